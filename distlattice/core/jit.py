@@ -1,0 +1,114 @@
+"""Kernels: loops over arrays that numba compiles once they have enough work.
+
+Importing numba takes longer than a small region's whole lattice, so a kernel runs as ordinary Python
+until the sizes of its first arguments add up to ``INTERPRETED``. A kernel's first argument must
+therefore measure its work. Compiled code ignores Ctrl-C: keep each call well under a second.
+"""
+
+import logging
+import threading
+from collections.abc import Callable
+from functools import cache, wraps
+from typing import Any, TypeVar, cast
+
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+F = TypeVar("F", bound=Callable[..., Any])
+
+INTERPRETED = 20_000
+CHUNK = 32  # bytes that `copy_chunk` moves: one vector register
+
+_lock = threading.Lock()
+_subroutines: list[Callable[..., Any]] = []
+
+
+def kernel(function: F) -> F:
+    """Run ``function`` interpreted at first, and compiled, without the GIL, from then on."""
+    compiled: Callable[..., Any] | None = None
+    work = 0
+
+    @wraps(function)
+    def call(*args: Any) -> Any:
+        nonlocal compiled, work
+        if compiled is None:
+            work += args[0].size
+            if work < INTERPRETED:
+                return function(*args)
+            with _lock:
+                compiled = compiled or _compile(function, args)
+        return compiled(*args)
+
+    return cast(F, call)
+
+
+def subroutine(function: F) -> F:
+    """Let kernels call ``function``. Keep both in one file: numba's cache watches only the kernel's."""
+    _subroutines.append(function)
+    return function
+
+
+def copy_chunk(target: Array, to: int, source: Array, start: int) -> None:
+    """Copy ``CHUNK`` bytes. Compiled, this is one load and one store."""
+    target[to : to + CHUNK] = source[start : start + CHUNK]
+
+
+def _compile(function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
+    import numba
+    from numba.core import event
+
+    _teach_copy_chunk()
+    while _subroutines:
+        numba.extending.register_jitable(forceinline=True)(_subroutines.pop())
+    try:
+        compiled, kept = numba.njit(function, nogil=True, cache=True), True
+    except RuntimeError:  # no cache folder is writable
+        compiled, kept = numba.njit(function, nogil=True), False
+    notice = threading.Timer(0.5, _announce, [kept])
+
+    class Watch(event.Listener):  # type: ignore[misc]
+        """Hears of a real compilation, and not of a load from the cache."""
+
+        def on_start(self, _: object) -> None:
+            if notice.ident is None:
+                notice.start()
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    try:
+        with event.install_listener("numba:compile", Watch()):
+            compiled.compile(tuple(map(numba.typeof, args)))
+    finally:
+        notice.cancel()
+    return compiled
+
+
+@cache
+def _announce(kept: bool) -> None:
+    later = "later runs reuse them" if kept else "set NUMBA_CACHE_DIR to a writable folder to keep them"
+    logging.getLogger("distlattice").warning("distlattice: compiling the loops for this job; %s", later)
+
+
+@cache
+def _teach_copy_chunk() -> None:
+    import numba
+    from numba.core import cgutils
+
+    def typed(_: Any, target: Any, to: Any, source: Any, start: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+            def address(at: int) -> Any:
+                array = context.make_array(signature.args[at])(context, builder, values[at])
+                if context.enable_boundscheck:
+                    last = builder.add(values[at + 1], cgutils.intp_t(CHUNK - 1))
+                    cgutils.do_boundscheck(context, builder, last, array.nitems)
+                return builder.gep(array.data, [values[at + 1]])
+
+            cgutils.raw_memcpy(builder, address(0), address(2), cgutils.intp_t(CHUNK), 1)
+
+        return numba.void(target, numba.intp, source, numba.intp), emit
+
+    move = numba.extending.intrinsic(typed)
+    numba.extending.overload(copy_chunk, strict=False, jit_options={"forceinline": True})(
+        lambda target, to, source, start: lambda target, to, source, start: move(target, to, source, start)
+    )

@@ -1,0 +1,9 @@
+"""The default of each limit. The keyword argument of the same name, in lower case, raises it."""
+
+MAX_CELLS = 16_000_000
+MAX_BYTES = 2**28  # of an input file
+MAX_MEMORY = 2**30  # bytes for a decision diagram, a determinant or an array of results
+MAX_NODES = 250_000  # of a networkx graph
+MAX_VERIFIED = 50_000  # elements that `verify` holds three times over
+MAX_LAID_OUT = 1_000  # nodes of a picture
+MAX_DRAWN = 250_000  # cells of a picture

@@ -1,0 +1,119 @@
+"""A distributive lattice as the integer words that satisfy difference constraints.
+
+Meet and join are the letterwise minimum and maximum. No cycle of constraints between letters that can
+change has weight 0, so a cover adds 1 to one letter.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from .arrays import Arcs, int32
+from .jit import Array, kernel
+from .thurston import generalized_thurston
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """The words ``low <= w <= high`` with ``w[v] - w[u] <= c`` for some ``(u, v, c)``, where c is 0 or 1.
+
+    ``low`` and ``high`` are themselves words of the system. Single words are int32 arrays.
+    """
+
+    low: Array
+    high: Array
+    caps: Arcs  # from u to v: a low letter at u keeps v down
+    lifts: Arcs  # from v to u: a high letter at v keeps u up
+    largest: int  # the largest letter of the whole lattice; its intervals keep it
+
+    @classmethod
+    def build(cls, low: Array, high: Array, u: Array, v: Array, c: Array) -> "System":
+        caps, lifts = Arcs.build(len(low), u, v, c), Arcs.build(len(low), v, u, c)
+        return cls(int32(low), int32(high), caps, lifts, int(high.max(initial=0)))
+
+    @property
+    def size(self) -> int:
+        return len(self.low)
+
+    @property
+    def height(self) -> int:
+        return int((self.high - self.low).sum())
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """The type of the letters in a batch of words."""
+        return np.min_scalar_type(self.largest)
+
+    @property
+    def free(self) -> Array:
+        """The positions of the letters that can change."""
+        return int32(np.flatnonzero(self.low < self.high))
+
+    def constraints(self) -> tuple[Array, Array, Array]:
+        return self.caps.sources(), self.caps.end, self.caps.weight
+
+    def between(self, low: Array, high: Array) -> "System":
+        return replace(self, low=low, high=high)
+
+    def select(self, positions: Array) -> "System":
+        """The system on these letters, in this order. The others must be frozen or unrelated to them."""
+        place = np.full(self.size, -1, np.int32)
+        place[positions] = np.arange(len(positions))
+        u, v, c = self.constraints()
+        kept = (place[u] >= 0) & (place[v] >= 0)
+        return self.build(self.low[positions], self.high[positions], place[u[kept]], place[v[kept]], c[kept])
+
+    def least(self, positions: Any, letters: Any) -> Array:
+        """The least word with at least these letters, which must not pass ``high``."""
+        word = self.low.copy()
+        word[positions] = np.maximum(word[positions], letters)
+        return generalized_thurston(word, np.flatnonzero(word > self.low), self.lifts)
+
+    def greatest(self, positions: Any, letters: Any) -> Array:
+        """The greatest word with at most these letters, which must not be under ``low``."""
+        word = self.high.copy()
+        word[positions] = np.minimum(word[positions], letters)
+        return -generalized_thurston(-word, np.flatnonzero(word < self.high), self.caps)
+
+    def flips(self, words: Array) -> tuple[Array, Array]:
+        """Where each word of a batch can flip up, and where down: booleans, a column per word."""
+        columns = int32(words.T)
+        up, down = columns < self.high[:, None], columns > self.low[:, None]
+        _forbid_flips(columns, up, down, *self.caps)
+        return up, down
+
+    def rising(self, word: Array) -> Array:
+        return np.flatnonzero(self.flips(word[None])[0])
+
+    def falling(self, word: Array) -> Array:
+        return np.flatnonzero(self.flips(word[None])[1])
+
+    def successor(self, word: Array) -> Array | None:
+        """The paper's successor algorithm: flip the last site that can rise, then lower all after it."""
+        rising = self.rising(word)
+        if not len(rising):
+            return None
+        prefix = word[: rising[-1] + 1].copy()
+        prefix[-1] += 1
+        return self.least(slice(len(prefix)), prefix)
+
+    def climb(self, word: Array, target: Array) -> list[int]:
+        """The positions to flip, in turn, to go from ``word`` up to ``target``."""
+        interval, word, path = self.between(word, target), word.copy(), []
+        while len(rising := interval.rising(word)):
+            word[rising] += 1
+            path += rising.tolist()
+        return path
+
+
+@kernel
+def _forbid_flips(columns: Array, up: Array, down: Array, start: Array, end: Array, weight: Array) -> None:
+    """A constraint that holds with equality stops v from rising and u from falling."""
+    for u in range(len(columns)):
+        for arc in range(start[u], start[u + 1]):
+            v, c = end[arc], weight[arc]
+            for i in range(columns.shape[1]):
+                loose = columns[v, i] - columns[u, i] < c
+                up[v, i] &= loose
+                down[u, i] &= loose

@@ -1,0 +1,60 @@
+"""The generalized Thurston algorithm (Desreux and Rémila, section 2), on any graph.
+
+The paper takes a highest vertex, settles its neighbours as low as they may lie, and repeats. Every arc
+here has weight 0 or 1, so only two heights are open at a time and the whole takes linear time.
+"""
+
+import numpy as np
+
+from .arrays import Arcs, counting_sort, int32
+from .jit import Array, kernel
+
+UNSET = -(2**30)
+
+
+def generalized_thurston(heights: Array, given: Array, arcs: Arcs) -> Array:
+    """The least array above ``heights`` with ``h[end] >= h[source] - weight`` along every arc.
+
+    Only arcs from the vertices in ``given`` may be violated at the start. ``heights`` is overwritten.
+    """
+    if len(given):
+        depth = heights[given].max() - heights[given]
+        highest_first = int32(given[counting_sort(depth, int(depth.max()) + 1)[1]])
+        _descend(heights, highest_first, heights[highest_first], *arcs)
+    return heights
+
+
+def from_boundary(size: int, vertices: Array, floors: Array, arcs: Arcs) -> Array:
+    """The least heights on ``size`` vertices, given floors for some of them (repeats are allowed)."""
+    heights = np.full(size, UNSET, np.int32)
+    np.maximum.at(heights, vertices, int32(floors))
+    return generalized_thurston(heights, np.flatnonzero(heights > UNSET), arcs)
+
+
+@kernel
+def _descend(heights: Array, given: Array, floors: Array, start: Array, end: Array, weight: Array) -> None:
+    now = np.empty(len(heights), np.int32)  # vertices at the height `top`
+    later = np.empty(len(heights), np.int32)  # and at the one below
+    taken = waiting = top = 0
+    while waiting or taken < len(given):
+        top = top - 1 if waiting else floors[taken]
+        now, later, open_, waiting = later, now, waiting, 0
+        while open_ or (taken < len(given) and floors[taken] == top):
+            if open_:
+                open_ -= 1
+                v = now[open_]
+            else:
+                v = given[taken]
+                taken += 1
+            if heights[v] != top:  # it was lifted since, and has had its turn
+                continue
+            for arc in range(start[v], start[v + 1]):
+                u = end[arc]
+                if heights[u] < top - weight[arc]:
+                    heights[u] = top - weight[arc]
+                    if weight[arc]:
+                        later[waiting] = u
+                        waiting += 1
+                    else:
+                        now[open_] = u
+                        open_ += 1
