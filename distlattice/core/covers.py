@@ -3,7 +3,7 @@
 import numpy as np
 
 from . import listing
-from .arrays import ranges
+from .arrays import Arcs, int32, ranges
 from .errors import check_memory
 from .jit import Array, kernel
 from .progress import track
@@ -62,43 +62,72 @@ def irreducible_covers(system: System) -> tuple[Array, Array]:
     too. Whether a longer chain implies such a step does not depend on k, so one search a site decides it.
     """
     system = system.select(system.free)
-    low, high, size = system.low, system.high, system.size
-    direct = np.ones(len(system.lifts.end) + size, np.bool_)
-    seen, stack = np.full((2, 2 * size), -1, np.int32)
-    sites, step = np.arange(size, dtype=np.int32), 2**26 // (len(direct) + 1) + 1
-    for at in range(0, size, step):
-        part = sites[at : at + step]
-        _drop_implied(np.broadcast_to(part, (32, len(part))), high - low, *system.lifts, direct, seen, stack)
-    v = np.concatenate([system.lifts.sources(), sites])[direct]
-    u = np.concatenate([system.lifts.end, sites])[direct]
-    c = np.concatenate([system.lifts.weight, np.ones_like(sites)])[direct]
+    low, high, sites = system.low, system.high, np.arange(system.size)
+    u, v, c = (np.concatenate(part) for part in zip(system.constraints(), (sites, sites, np.ones_like(sites))))
+    direct = _direct_steps(system.size, v, u, c)
+    u, v, c = u[direct], v[direct], c[direct]
     first, last = np.maximum(low[v], low[u] + c) + 1, np.minimum(high[v], high[u] + c)
-    arc, k = ranges(first, np.maximum(last - first + 1, 0))
+    step, k = ranges(first, np.maximum(last - first + 1, 0))
     number = np.cumsum(high - low) - high - 1  # of (v, k), less k
-    return number[u[arc]] + k - c[arc], number[v[arc]] + k
+    return number[u[step]] + k - c[step], number[v[step]] + k
+
+
+def _direct_steps(size: int, v: Array, u: Array, c: Array) -> Array:
+    """The indices of the steps from ``(v, k)`` down to ``(u, k - c)`` that no chain of steps implies.
+
+    The state ``u + size * c`` stands for ``(u, k - c)``. Its level falls with every step, which ends each
+    search near its start: in a region without holes the whole takes linear time.
+    """
+    flat = np.flatnonzero(c == 0)
+    source, end = np.concatenate([v, v[flat] + size]), np.concatenate([u + size * c, u[flat] + size])
+    steps = Arcs.build(2 * size, source, end, np.arange(len(source)))
+    level = np.zeros(size, np.int32)
+    _longest_paths(level, *Arcs.build(size, u[flat], v[flat], c[flat])[:2])
+    level = np.concatenate([level, level - int32(level[u] - level[v]).max(initial=0) - 1])
+    direct, (seen, stack), done = np.zeros(len(source), np.bool_), np.full((2, 2 * size), -1, np.int32), 0
+    while done < size:
+        done = _search(level, done, *steps, direct, seen, stack)
+    return np.flatnonzero(direct)
 
 
 @kernel
-def _drop_implied(
-    sites: Array, span: Array, start: Array, end: Array, weight: Array, direct: Array, seen: Array, stack: Array
-) -> None:
-    """The state ``2u + c`` is the irreducible ``(u, k - c)``. Mark all that lie two steps under (v, k)."""
-    for v in sites[0]:
-        if span[v] == 1 and start[v + 1] - start[v] <= 1:
-            continue
-        for first in range(start[v], start[v + 1]):
-            stack[0], depth = 2 * end[first] + weight[first], 1
-            if seen[stack[0]] == v:
-                continue
+def _longest_paths(level: Array, start: Array, end: Array) -> None:
+    waiting, ready, count = np.zeros(len(level), np.int32), np.empty(len(level), np.int32), 0
+    for v in end:
+        waiting[v] += 1
+    for v in range(len(level)):
+        ready[count] = v
+        count += int(waiting[v] == 0)
+    for i in range(len(level)):
+        for v in end[start[ready[i]] : start[ready[i] + 1]]:
+            level[v] = max(level[v], level[ready[i]] + 1)
+            waiting[v] -= 1
+            if waiting[v] == 0:
+                ready[count] = v
+                count += 1
+
+
+@kernel
+def _search(
+    level: Array, v: int, start: Array, end: Array, name: Array, direct: Array, seen: Array, stack: Array
+) -> int:
+    """For the sites from ``v`` on, see what lies two steps down or more. Say at which site it paused."""
+    work = 0
+    while v < len(level) // 2 and work < 2**24:
+        floor = level[v]
+        for step in range(start[v], start[v + 1]):
+            floor = min(floor, level[end[step]])
+        for step in range(start[v], start[v + 1]):
+            stack[0], depth = end[step], int(seen[end[step]] != v)
             while depth:
                 depth -= 1
-                u, spent = stack[depth] // 2, stack[depth] % 2
-                seen[2 * u + 1] = v if not spent and span[u] > 1 and seen[2 * u + 1] != v else seen[2 * u + 1]
-                for arc in range(start[u], start[u + 1]):
-                    state = 2 * end[arc] + spent + weight[arc]
-                    if spent + weight[arc] <= 1 and seen[state] != v:
+                for state in end[start[stack[depth]] : start[stack[depth] + 1]]:
+                    work += 1
+                    if seen[state] != v and level[state] >= floor:
                         seen[state], stack[depth] = v, state
                         depth += 1
-        for arc in range(start[v], start[v + 1]):
-            direct[arc] = seen[2 * end[arc] + weight[arc]] != v
-        direct[len(end) + v] = seen[2 * v + 1] != v
+        for step in range(start[v], start[v + 1]):
+            direct[name[step]] = seen[end[step]] != v
+            seen[end[step]] = v  # a repeated constraint counts once
+        v += 1
+    return v

@@ -7,3 +7,5 @@ MAX_NODES = 250_000  # of a networkx graph
 MAX_VERIFIED = 50_000  # elements that `verify` holds three times over
 MAX_LAID_OUT = 1_000  # nodes of a picture
 MAX_DRAWN = 250_000  # cells of a picture
+MAX_NESTING = 64  # of JSON; fixed
+QUICK_MEMORY = 2**25  # for a count that is only nice to have; fixed

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Arcs, int32
+from .arrays import Arcs, int32, matrix
 from .jit import Array, kernel
 from .thurston import generalized_thurston
 
@@ -63,6 +63,33 @@ class System:
         u, v, c = self.constraints()
         kept = (place[u] >= 0) & (place[v] >= 0)
         return self.build(self.low[positions], self.high[positions], place[u[kept]], place[v[kept]], c[kept])
+
+    def tied(self, u: Array, v: Array, d: Array) -> "System | None":
+        """For counting: the words with ``w[v] - w[u] == d``, less the least of them, or None if none.
+
+        The position ``size`` stands for a letter that is always 0. Every constraint's slack must be 0 or 1
+        in every word, as it is for tilings.
+        """
+        low, high = np.append(self.low, np.int32(0)), np.append(self.high, np.int32(0))
+        padded = self.build(low, high, *self.constraints())
+        u, v, c = np.concatenate([u, v]), np.concatenate([v, u]), np.concatenate([d, -d])
+        while (low[v] - low[u] > c).any() or (high[v] - high[u] > c).any():
+            floor, ceiling = low.copy(), high.copy()
+            np.maximum.at(floor, u, int32(low[v] - c))
+            np.minimum.at(ceiling, v, int32(high[u] + c))
+            if (floor > ceiling).any():
+                return None
+            low, high = padded.least(slice(None), floor), padded.greatest(slice(None), ceiling)
+        u, v, c = map(np.concatenate, zip(self.constraints(), (u, v, c)))
+        return self.build(low - low, high - low, u, v, c - low[v] + low[u])
+
+    def components(self) -> list["System"]:
+        """The factors: systems on the groups of free letters that no constraint joins."""
+        from scipy.sparse.csgraph import connected_components
+
+        system = self.select(self.free)
+        count, group = connected_components(matrix(system.size, *system.constraints()[:2]), directed=False)
+        return [system.select(np.flatnonzero(group == one)) for one in range(count)]
 
     def least(self, positions: Any, letters: Any) -> Array:
         """The least word with at least these letters, which must not pass ``high``."""

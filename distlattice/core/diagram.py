@@ -1,0 +1,147 @@
+"""The decision diagram: counts, ranks and places in the listing, with no listing.
+
+Fix the letters one at a time. The endings that can follow a prefix form an interval, and prefixes that
+leave the same interval are one node. The words are the paths from the first layer to the last.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import distinct_rows, matrix, ranges
+from .covers import INTERVAL_HINT
+from .errors import check_memory
+from .jit import Array
+from .progress import track
+from .system import System
+
+NARROW = 12  # letters on the frontier of a sweep whose diagram is sure to be small
+ORDER_HINT = "Its size depends on the order of the sites: order= can sweep along the long side."
+
+
+class Layer(NamedTuple):
+    """The edges that fix one letter, sorted by parent and then by letter."""
+
+    parent: Array
+    letter: Array
+    child: Array
+    width: int  # the number of children
+
+
+def layers(system: System, max_memory: int, passing: int = 0, kept: int = 0, hint: str = "") -> Iterator[Layer]:
+    """The layers in turn. The caller needs ``passing`` bytes an edge for a moment and ``kept`` for good."""
+    kind = np.min_scalar_type(-system.largest - 1)
+    nodes = np.stack([system.low, -system.high], 1).astype(kind)[None]  # so one maximum tightens both ends
+    frontier, held = np.zeros(system.size, np.bool_), 0
+    for k in track(range(system.size), "sweeping", system.size):
+        for arcs in system.caps, system.lifts:
+            frontier[arcs.end[arcs.start[k] : arcs.start[k + 1]]] = True
+        columns = np.flatnonzero(frontier[k + 1 :])  # they determine the rest of a node
+        least = nodes[:, 0, 0].astype(np.int64)
+        choices = 1 - least - nodes[:, 0, 1]
+        edges = int(choices.sum())
+        held += edges * kept
+        needed = held + nodes.nbytes + edges * (80 + passing + 4 * kind.itemsize * (system.size - k))
+        check_memory("the decision diagram", needed, max_memory, f"{hint} {INTERVAL_HINT}".lstrip())
+        parent, letter = ranges(least, choices)
+        letters = range(least.min(), letter.max() + 1)
+        ends = [np.stack([system.least(k, a), -system.greatest(k, a)], 1)[k + 1 :] for a in letters]
+        bounds, which, nodes = np.array(ends, kind), letter - letters[0], nodes[:, 1:]
+        keys = np.maximum(nodes[:, columns][parent], bounds[:, columns][which])
+        first, child = distinct_rows(keys.reshape(edges, -1))
+        nodes = np.maximum(nodes[parent[first]], bounds[which[first]])
+        yield Layer(parent, letter, child, len(first))
+
+
+def narrowest(system: System) -> tuple[Array, int]:
+    """An order of the free letters with a short frontier, and that frontier's greatest length."""
+    free = system.free
+    u, v, _ = system.select(free).constraints()
+    orders = [np.arange(len(free))]
+    if _frontier(orders[0], u, v) > NARROW // 2:
+        from scipy.sparse import csgraph
+
+        # Breadth first suits strips, with any hubs (holes) settled before the rest. Depth first suits trees.
+        hub = is_hub(system)[free]
+        plain = ~(hub[u] | hub[v])
+        bands = csgraph.reverse_cuthill_mckee(matrix(len(free), u[plain], v[plain]))
+        root = np.full_like(orders[0], len(free))
+        rooted = matrix(len(free) + 1, np.concatenate([u, v, root]), np.concatenate([v, u, orders[0]]))
+        deep = csgraph.depth_first_order(rooted, len(free), return_predecessors=False)
+        orders += [bands[np.argsort(~hub[bands], kind="stable")], deep[1:]]
+    widths = [_frontier(order, u, v) for order in orders]
+    return free[orders[int(np.argmin(widths))]], min(widths)
+
+
+def is_hub(system: System) -> Array:
+    """Which letters have more constraints than a vertex of either grid."""
+    return np.diff(system.caps.start) + np.diff(system.lifts.start) > 6
+
+
+def _frontier(order: Array, u: Array, v: Array) -> int:
+    """At the worst cut, the number of letters with a constraint across it, on the side that has fewer."""
+    size = len(order)
+    place = np.argsort(order)
+    early, late = np.minimum(place[u], place[v]), np.maximum(place[u], place[v])
+    last, first = np.arange(size), np.arange(size)
+    np.maximum.at(last, early, late)
+    np.minimum.at(first, late, early)
+    behind = np.cumsum(1 - np.bincount(last, minlength=size))
+    ahead = np.cumsum(np.bincount(first, minlength=size) - 1)
+    return int(np.minimum(behind, ahead).max(initial=0))
+
+
+def count(system: System, max_memory: int, shift: int = 0) -> int:
+    """The sum over the words of ``2 ** (shift * rank)``: by default, their number."""
+    system = system.select(narrowest(system)[0])
+    paths = np.ones(1, object)
+    value_bytes = 32 + (shift * system.height + system.size) // 4
+    for k, layer in enumerate(layers(system, max_memory, passing=value_bytes)):
+        terms, paths = paths[layer.parent], np.zeros(layer.width, object)
+        if shift:
+            terms <<= (shift * (layer.letter - system.low[k])).astype(object)
+        np.add.at(paths, layer.child, terms)
+    return int(paths[0])
+
+
+def rank_sizes(system: System, total: int, max_memory: int) -> list[int]:
+    """The coefficients of the rank polynomial, read off its value at a large power of two."""
+    size = total.bit_length() // 8 + 1
+    digits = count(system, max_memory, 8 * size).to_bytes(size * (system.height + 1), "little")
+    return [int.from_bytes(digits[at : at + size], "little") for at in range(0, len(digits), size)]
+
+
+class Diagram:
+    """Numbers the words in the lexicographic order of the free letters at ``positions``."""
+
+    def __init__(self, system: System, positions: Array, max_memory: int) -> None:
+        self.system, self.positions = system, positions
+        kept = 72 + len(positions) // 8
+        self.layers = list(layers(system.select(positions), max_memory, kept=kept, hint=ORDER_HINT))
+        self.first = [np.flatnonzero(np.diff(layer.parent, prepend=-1)) for layer in self.layers]
+        self.before: list[Array] = []  # for each edge, the endings through the earlier edges of its layer
+        endings = np.ones(1, object)
+        for layer, first in zip(reversed(self.layers), reversed(self.first)):
+            sums = np.concatenate([[0], np.cumsum(endings[layer.child])])
+            endings = np.diff(sums[np.append(first, -1)])
+            self.before.append(sums.astype(np.int64) if sums[-1] < 2**63 else sums)
+        self.before.reverse()
+        self.count = int(endings[0])
+
+    def index(self, word: Array) -> int:
+        index = node = 0
+        for position, layer, first, before in zip(self.positions, self.layers, self.first, self.before):
+            edge = first[node] + word[position] - layer.letter[first[node]]
+            index += int(before[edge] - before[first[node]])
+            node = layer.child[edge]
+        return index
+
+    def words(self, indices: list[int]) -> Array:
+        words = np.tile(self.system.low.astype(self.system.dtype), (len(indices), 1))
+        left, node = np.array(indices, object), np.zeros(len(indices), np.int64)
+        for position, layer, first, before in zip(self.positions, self.layers, self.first, self.before):
+            target = left.astype(before.dtype) + before[first[node]]
+            edge = np.searchsorted(before, target, "right") - 1
+            left, node, words[:, position] = target - before[edge], layer.child[edge], layer.letter[edge]
+        return words

@@ -1,0 +1,35 @@
+"""Words as text: digits, or numbers between commas in a lattice where some letter can pass 9."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from .errors import FormatError, brief
+from .jit import Array
+
+
+def spell(word: Iterable[int], largest: int) -> str:
+    return ("," if largest > 9 else "").join(map(str, word))
+
+
+def parse(text: str, size: int) -> list[int]:
+    text = text.strip()
+    if not re.fullmatch(r"([0-9]{1,9}(\s*,\s*[0-9]{1,9})*|[0-9]*)" if size > 1 else "[0-9, ]{0,99}", text):
+        raise FormatError(f"{brief(text)} is not a word: write digits, or numbers between commas")
+    return [int(letter) for letter in (re.findall("[0-9]+", text) if "," in text or size == 1 else text)]
+
+
+def lines(words: Array, largest: int) -> Array:
+    """The bytes of ``spell`` for a batch, a line a word."""
+    if largest <= 9:
+        text = np.empty((len(words), words.shape[1] + 1), np.uint8)
+        text[:, :-1] = words
+        text += ord("0")
+        text[:, -1] = ord("\n")
+        return text.ravel()
+    width = len(str(largest)) + 1
+    table = np.array([f"{letter},".rjust(width, "\0") for letter in range(largest + 1)], f"S{width}")
+    text = table[words].view(np.uint8)
+    text[:, -1] = ord("\n")
+    return text[text != 0]
