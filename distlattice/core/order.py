@@ -1,7 +1,7 @@
 """The queries about single elements: each turns elements into words, asks the system, and turns back."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, reduce
 from typing import Any, Generic, Self, TypeVar
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from . import spelling
 from .arrays import int32
-from .errors import DistLatticeError, InfeasibleError, big, brief, whole
+from .errors import DistLatticeError, InfeasibleError, big, brief, some, whole
 from .jit import Array
 from .system import System
 
@@ -207,3 +207,17 @@ class Irreducibles(Mapping[tuple[Any, int], E]):
 
     def __repr__(self) -> str:
         return f"<{len(self):,} {'join' if self._join else 'meet'}-irreducibles>"
+
+
+def numbering(sites: Sequence[Any], order: Sequence[Any]) -> Array:
+    """For each site of a user's ``order``, its place among ``sites``."""
+    unused = {site: v for v, site in enumerate(sites)}
+    places = []
+    for site in order:
+        if not isinstance(site, Hashable) or site not in unused:
+            problem = "twice" if site in sites else "but that is no site"
+            raise DistLatticeError(f"the order lists {brief(site)} {problem}")
+        places.append(unused.pop(site))
+    if unused:
+        raise DistLatticeError(f"the order must list every site, and lacks {some(unused)}")
+    return np.array(places, np.intp)

@@ -1,0 +1,74 @@
+"""The distributive lattice of domino and lozenge tilings, after Desreux and Rémila.
+
+>>> import distlattice as dl
+>>> dl.TilingLattice(dl.rectangle(8, 8)).count()
+12988816
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from .core.errors import (
+    DistLatticeError,
+    FormatError,
+    InfeasibleError,
+    LimitError,
+    NotDistributiveError,
+    NotTileableError,
+)
+
+if TYPE_CHECKING:
+    from . import birkhoff, export, tiling
+    from .birkhoff import IdealLattice
+    from .core.lattice import DistributiveLattice
+    from .tiling import (
+        Region,
+        Tiling,
+        TilingLattice,
+        aztec_diamond,
+        count_tilings,
+        hexagon,
+        parse_region,
+        read_region,
+        read_tiling,
+        rectangle,
+    )
+
+__version__ = "0.1.0"
+__all__ = [
+    "DistLatticeError",
+    "DistributiveLattice",
+    "FormatError",
+    "IdealLattice",
+    "InfeasibleError",
+    "LimitError",
+    "NotDistributiveError",
+    "NotTileableError",
+    "Region",
+    "Tiling",
+    "TilingLattice",
+    "aztec_diamond",
+    "birkhoff",
+    "count_tilings",
+    "export",
+    "hexagon",
+    "parse_region",
+    "read_region",
+    "read_tiling",
+    "rectangle",
+    "tiling",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Import a part on first use, so that ``--help`` does not wait for numpy."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if name in ("birkhoff", "export", "tiling"):
+            return import_module(f".{name}", __name__)
+        home = {"IdealLattice": ".birkhoff", "DistributiveLattice": ".core.lattice"}.get(name, ".tiling")
+        return getattr(import_module(home, __name__), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

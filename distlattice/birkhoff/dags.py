@@ -1,0 +1,36 @@
+"""Checking that a user's graph stands for an order."""
+
+from typing import Any
+
+import networkx as nx
+
+from ..core.errors import DistLatticeError, brief
+
+
+def topological_order(dag: Any) -> list[Any]:
+    """The nodes, lower ones first, or an error that says why ``dag`` is no DAG."""
+    if not isinstance(dag, nx.Graph):
+        raise DistLatticeError(f"expected a networkx DiGraph, not {brief(dag)}")
+    if not dag.is_directed():
+        raise DistLatticeError(
+            "the graph is undirected, so it has no order: make it a directed graph (nx.DiGraph(edges), or "
+            "`digraph` in DOT) whose edges point from lower to upper"
+        )
+    order: list[Any] = []
+    try:
+        for generation in nx.topological_generations(dag):
+            order += generation
+    except nx.NetworkXUnfeasible:
+        cycle = [brief(node) for node in _cycle(dag, set(order))]
+        shown = cycle if len(cycle) <= 20 else [*cycle[:19], f"{len(cycle) - 19:,} more"]
+        raise DistLatticeError(f"the graph has a cycle, so it is no order: {' -> '.join([*shown, cycle[0]])}") from None
+    return order
+
+
+def _cycle(dag: Any, done: set[Any]) -> list[Any]:
+    """Every node that a topological sort leaves has a predecessor that it leaves too."""
+    node, path = next(node for node in dag if node not in done), dict[Any, int]()
+    while node not in path:
+        path[node] = len(path)
+        node = next(lower for lower in dag.pred[node] if lower not in done)
+    return [node, *reversed(list(path)[path[node] + 1 :])]

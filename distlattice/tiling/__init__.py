@@ -1,0 +1,22 @@
+"""Regions, their files, and the lattice of their tilings."""
+
+from .direct import direct_tilings
+from .lattice import TilingLattice
+from .reading import parse_region, read_region, read_tiling
+from .region import Region, count_tilings
+from .shapes import aztec_diamond, hexagon, rectangle
+from .tiling import Tiling
+
+__all__ = [
+    "Region",
+    "Tiling",
+    "TilingLattice",
+    "aztec_diamond",
+    "count_tilings",
+    "direct_tilings",
+    "hexagon",
+    "parse_region",
+    "read_region",
+    "read_tiling",
+    "rectangle",
+]

@@ -1,0 +1,179 @@
+"""A region as arrays: its cells in reading order, and the graph of those that may form a tile.
+
+The triangular grid is the square grid less every other vertical adjacency, so every cell has four sides
+here. Side q runs clockwise from corner q to corner q + 1, and corner 0 is the top left one.
+"""
+
+import operator
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from ..core.arrays import int32
+from ..core.errors import DistLatticeError, big, brief, over_limit, whole
+from ..core.jit import Array
+
+Cell = tuple[int, int]
+Tile = tuple[Cell, Cell]
+
+GRIDS = ("square", "triangular")
+TOP, RIGHT, BOTTOM, LEFT = range(4)
+REACH = 10**15  # of a coordinate: floats hold it exactly, which lets complex numbers serve as sort keys
+
+# From a cell to its four corners: for squares, for triangles that point up, and for those that point down.
+_CORNERS = np.array(
+    [[(0, 0), (0, 1), (1, 1), (1, 0)], [(0, 1), (0, 1), (1, 2), (1, 0)], [(0, 0), (0, 2), (1, 1), (1, 1)]]
+)
+
+
+class Board:
+    """``cells`` has shape (N, 2) and ``walls`` shape (W, 2, 2); both end up sorted and without repeats."""
+
+    def __init__(self, cells: Array, grid: str, walls: Array | None = None) -> None:
+        check_grid(grid)
+        self.grid, self.period = grid, 4 if grid == "square" else 3  # a flip changes a height by the period
+        self.keys = keys(cells)
+        if not (self.keys[1:] > self.keys[:-1]).all():
+            self.keys, first = np.unique(self.keys, return_index=True)
+            cells = cells[first]
+        self.cells, self.size = cells, len(cells)
+        self.black = (cells[:, 0] + cells[:, 1]) & 1 == 1
+        self.walled = np.zeros((self.size, 2), np.bool_)  # on the right and at the bottom
+        if walls is not None and len(walls):
+            self.walled[self.sides(walls, "wall")] = True
+
+    @cached_property
+    def neighbours(self) -> Array:
+        """Across each side of each cell, the cell that it may pair with, or -1."""
+        table = np.full((self.size, 4), -1, np.int32)
+        left = np.flatnonzero((np.diff(self.keys) == 1j) & ~self.walled[:-1, 0])
+        table[left, RIGHT], table[left + 1, LEFT] = left + 1, left
+        below = locate(self.keys, self.keys + 1)
+        upper = np.flatnonzero((below >= 0) & ~self.walled[:, 1] & ~(self.black & (self.period == 3)))
+        table[upper, BOTTOM], table[below[upper], TOP] = below[upper], upper
+        return table
+
+    @cached_property
+    def pairs(self) -> tuple[Array, Array, Array]:
+        """Each place for a tile, in sorted order: its first cell, its second, and that side of the first."""
+        first, vertical = np.nonzero(self.neighbours[:, RIGHT:LEFT] >= 0)
+        return int32(first), self.neighbours[first, vertical + RIGHT], int32(vertical + RIGHT)
+
+    @property
+    def walls(self) -> Array:
+        cell, vertical = np.nonzero(self.walled)
+        return np.stack([self.cells[cell], self.cells[cell] + np.stack([vertical, 1 - vertical], 1)], 1)
+
+    def corners(self, cells: Array) -> Array:
+        """The four vertices of each of these cells. A triangle has its apex twice."""
+        kind = (1 + self.black[cells]) * (self.period == 3)
+        return np.asarray(self.cells[cells][..., None, :] + _CORNERS[kind])
+
+    def sides(self, couples: Array, what: str) -> tuple[Array, Array]:
+        """For pairs of adjacent cells, the earlier cell, and 1 where the other lies under it."""
+        places = locate(self.keys, keys(couples))
+        for i, j in np.argwhere(places < 0)[:1]:
+            cell = tuple(couples[i, j].tolist())
+            raise DistLatticeError(f"the {what} {as_tiles(couples[[i]])[0]} has {cell} outside the region")
+        first = places.min(1)
+        step = self.keys[places.max(1)] - self.keys[first]
+        vertical = (step == 1) & ~(self.black[first] & (self.period == 3))
+        for i in np.flatnonzero(~vertical & (step != 1j))[:1]:
+            cells = as_tiles(couples[[i]])[0]
+            raise DistLatticeError(f"the cells of the {what} {cells} are not adjacent on the {self.grid} grid")
+        return first, vertical.astype(np.intp)
+
+    def find_pairs(self, tiles: Any) -> Array:
+        """The distinct places of a user's tiles among ``pairs``."""
+        couples = integers(tiles, "tile")
+        first, vertical = self.sides(couples, "tile")
+        for i in np.flatnonzero(self.walled[first, vertical])[:1]:
+            raise DistLatticeError(f"the tile {as_tiles(couples[[i]])[0]} crosses a wall")
+        return np.unique(np.searchsorted(self.pairs[0], first) + vertical * (self.neighbours[first, RIGHT] >= 0))
+
+    def tiles(self, pairs: Any) -> Array:
+        """The cells of these pairs, in an array of shape (T, 2, 2)."""
+        return np.stack([self.cells[self.pairs[0][pairs]], self.cells[self.pairs[1][pairs]]], 1)
+
+    def without(self, cells: Array) -> "Board":
+        gone, walls = np.unique(keys(cells)), self.walls
+        kept_walls = (locate(gone, keys(walls)) < 0).all(1)
+        return Board(self.cells[locate(gone, self.keys) < 0], self.grid, walls[kept_walls])
+
+
+def keys(points: Array) -> Array:
+    """Numbers that sort in reading order."""
+    return np.ascontiguousarray(points, np.float64).view(np.complex128)[..., 0]
+
+
+def locate(among: Array, wanted: Array) -> Array:
+    """The index of each wanted key in a sorted array, or -1."""
+    if not len(among):
+        return np.full(wanted.shape, -1)
+    at = np.minimum(np.searchsorted(among, wanted), len(among) - 1)
+    return np.where(among[at] == wanted, at, -1)
+
+
+def as_cells(points: Array) -> list[Cell]:
+    return list(zip(*points.T.tolist()))
+
+
+def as_tiles(couples: Array) -> list[Tile]:
+    return list(zip(as_cells(couples[:, 0]), as_cells(couples[:, 1])))
+
+
+def check_grid(grid: object) -> None:
+    if not isinstance(grid, str) or grid not in GRIDS:
+        raise DistLatticeError(f"the grid {brief(grid)} is neither 'square' nor 'triangular'")
+
+
+def check_cells(count: int, max_cells: int, exact: bool = True) -> None:
+    if count > whole(max_cells, "max_cells", 0):
+        raise over_limit(f"the region has {big(count)}{'' if exact else ' or more'} cells", max_cells, "max_cells")
+
+
+def integers(items: Any, what: str, max_cells: int | None = None) -> Array:
+    """A user's cells or vertices, or pairs of cells, as an int64 array. An error names the first bad one."""
+    shape = (2,) if what in ("cell", "vertex") else (2, 2)
+    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
+        raise DistLatticeError(f"expected a collection with one item a {what}, not {brief(items)}")
+    if not isinstance(items, np.ndarray):
+        items = list(islice(items, None if max_cells is None else whole(max_cells, "max_cells", 0) + 1))
+    if max_cells is not None:
+        check_cells(len(items), max_cells, exact=False)
+    parts = [_convert(items[at : at + 2**17], what, shape) for at in range(0, len(items), 2**17)]
+    return np.concatenate([np.empty((0, *shape), np.int64), *parts])
+
+
+def _convert(items: Any, what: str, shape: tuple[int, ...]) -> Array:
+    with suppress(ValueError, OverflowError):
+        array = np.asarray(items)
+        regular = array.dtype.kind in "iu" and array.shape[1:] == shape
+        if regular and array.min() >= -REACH and array.max() <= REACH:
+            return array.astype(np.int64)
+    return np.array([_checked(item, what, len(shape) == 2) for item in items], np.int64)
+
+
+def _checked(item: Any, what: str, nested: bool) -> Any:
+    def two(value: Any, convert: Callable[[Any], Any]) -> Any:
+        one, other = value
+        return convert(one), convert(other)
+
+    def point(value: Any) -> Any:
+        if isinstance(value, set | frozenset | bytes):
+            raise TypeError
+        return two(value, operator.index)
+
+    try:
+        result = two(item, point) if nested else point(item)
+    except (TypeError, ValueError):
+        form = "a pair of cells, each two integers" if nested else "a pair of integers (row, col)"
+        shown = item.tolist() if isinstance(item, np.ndarray) else item
+        raise DistLatticeError(f"a {what} is {form}, not {brief(shown)}") from None
+    if (farthest := np.abs(np.array(result, object)).max()) > REACH:
+        raise DistLatticeError(f"a {what} has a coordinate of size {big(farthest)}; the limit is 10^15")
+    return result

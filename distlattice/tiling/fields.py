@@ -1,0 +1,120 @@
+"""From a drawing's lines to rows with one character a cell: separators, tabs and spaces."""
+
+import csv
+import os
+import re
+from functools import lru_cache
+
+from ..core.errors import FormatError, brief, over_limit, setting
+from .alphabet import CELLS, GAPS, NUMBER, Line
+
+SEPARATORS = {"none": "", "space": " ", "comma": ",", "semicolon": ";", "tab": "\t"}
+SEPARATOR = setting("separator")
+
+
+def rows(lines: list[Line], cells: str, separator: str | None, tab_width: int | None, max_bytes: int) -> list[str]:
+    """A row for each line. ``separator`` is a character, "" for none, or None to detect it."""
+    if tab_width:
+        if (size := sum(line.text.count("\t") for line in lines) * tab_width) > max_bytes:
+            raise over_limit(f"the tabs stand for {size:,} spaces", max_bytes, "max_bytes")
+        lines = [Line(number, text.expandtabs(tab_width)) for number, text in lines]
+    if separator is None:
+        separator = _delimiter(lines, cells) or (" " if _is_spaced(lines, cells) else "")
+        _check_single_spaced(lines)
+    if separator == " ":
+        return _spaced(lines, cells)
+    if separator:
+        return [_row(line, _split(line, separator)) for line in lines]
+    margin = _margin(lines)
+    for line in lines:
+        if (at := line.text.rstrip().find("\t", margin)) >= 0:
+            options = f"give its width with {setting('tab_width')}, or set {SEPARATOR} to 'tab'"
+            raise line.error(at, f"a tab stands for an unknown number of spaces; {options}")
+    return [line.text[margin:].rstrip() for line in lines]
+
+
+def _margin(lines: list[Line]) -> int:
+    indents = [text[: len(text) - len(text.lstrip())] for _, text in lines if text.strip()]
+    return len(os.path.commonprefix(indents))
+
+
+def _delimiter(lines: list[Line], cells: str) -> str | None:
+    found = [c for c in ";," if c not in cells and any(c in line.text for line in lines)]
+    tabbed = [[field.strip(' "') for field in line.text.split("\t")] for line in lines if "\t" in line.text]
+    table = any(sum(map(bool, fields)) > 1 for fields in tabbed)
+    table |= len(tabbed) == len(lines) and len(set(map(len, tabbed))) == 1
+    if ";" not in found and table:
+        fields = {field.strip(' "') for line in lines for field in line.text.split("\t")}
+        if all(map(_mark, fields)):
+            return "\t"
+    return found[0] if found else "," if any('"' in line.text for line in lines) else None
+
+
+def _is_spaced(lines: list[Line], cells: str) -> bool:
+    """Whether spaces separate the cells. If they may as well be gaps, this raises."""
+    inner = next(((line, m.end() - 1) for line in lines if (m := re.search(r"\S (?= *\S)", line.text))), None)
+    words = {word for line in lines for word in line.text.split()}
+    if all(map(NUMBER.fullmatch, words)) and any(len(word) > 2 for word in words):
+        return True
+    if inner is None or any("\t" in line.text.strip() for line in lines):
+        return False
+    gaps = "".join(c for c in GAPS + (CELLS if cells else "") if c not in cells)
+    if all(map(_mark, words)):
+        filled = [line.text for line in lines if line.text.strip()]
+        shapes = {re.sub(r"\S", "x", text.rstrip()) for text in filled}
+        aligned = all(map(max(shapes, key=len).startswith, shapes))
+        drawn = any(_mark(word) in gaps for word in words)
+        if drawn and (aligned or len({len(text.split()) for text in filled}) == 1):
+            return True
+        if aligned and all(map(NUMBER.fullmatch, words)):
+            return True
+    else:
+        beside = re.compile(rf"[{re.escape(gaps)}] +\S|\S +[{re.escape(gaps)}]" if gaps else "$.")
+        inner = next(((line, m.start() + 1) for line in lines if (m := beside.search(line.text))), None)
+        if inner is None:
+            return False
+    choice = f"set {SEPARATOR} to 'none' if they are gaps, or to 'space' if they separate cells"
+    raise inner[0].error(inner[1], f"the spaces here may be gaps or separators; {choice}")
+
+
+def _check_single_spaced(lines: list[Line]) -> None:
+    if len(lines) >= 5 and all(bool(line.text.strip()) != i % 2 for i, line in enumerate(lines)):
+        choice = f"delete them, or set {SEPARATOR} to keep them as empty rows"
+        raise lines[1].error(0, f"every other line is blank, which may be double spacing; {choice}")
+
+
+def _spaced(lines: list[Line], cells: str) -> list[str]:
+    """Where every mark stands in every other column and no gap is drawn, a blank there is a gap."""
+    margin = _margin(lines)
+    texts = [line.text[margin:] for line in lines]
+    drawn = any(c in text for c in GAPS if c not in cells for text in texts)
+    if not drawn and not any(text[1::2].strip() for text in texts):
+        return [text[::2] for text in texts]
+    return [_row(line, line.text.split()) for line in lines]
+
+
+def _split(line: Line, separator: str) -> list[str]:
+    if '"' not in line.text:
+        return line.text.split(separator)
+    try:
+        return next(csv.reader([line.text.strip(" ")], delimiter=separator, skipinitialspace=True))
+    except csv.Error as error:
+        raise FormatError(f"line {line.number}: {error}") from None
+
+
+def _row(line: Line, fields: list[str]) -> str:
+    marks = list(map(_mark, fields))
+    if "" in marks:
+        field = fields[marks.index("")].strip()
+        problem = f"field {marks.index('') + 1} is {brief(field)}, which is not one character, 0 or 1"
+        raise line.error(max(line.text.find(field), 0), f"{problem}; {SEPARATOR} says what separates the cells")
+    return "".join(marks)
+
+
+@lru_cache(1024)
+def _mark(field: str) -> str:
+    """The one character that a field stands for, or "" if there is none."""
+    field = field.strip()
+    if NUMBER.fullmatch(field):
+        return "1" if field[0] in "1T" else "0"
+    return (field or " ") if len(field) <= 1 else ""

@@ -1,0 +1,96 @@
+"""Height functions (Desreux and Rémila, section 2).
+
+An edge runs clockwise around its black cell. The height rises by 1 along it, unless it lies inside a tile:
+then it falls by 3 (dominoes) or 2 (lozenges). The first vertex of each connected part has height 0.
+"""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+
+from ..core.arrays import Arcs
+from ..core.errors import DistLatticeError, InfeasibleError, big, brief, whole
+from ..core.jit import Array, kernel
+from ..core.thurston import UNSET
+from .board import Cell, as_cells, integers, keys, locate
+from .encoding import Encoding
+
+USE_WORDS = "Use words instead: L.word(x), L.from_word(w) and L.join_irreducibles() work on any region."
+
+
+class Heights:
+    """The graph of a region's vertices, on which any of its tilings gives heights."""
+
+    def __init__(self, encoding: Encoding) -> None:
+        self.encoding, board = encoding, encoding.board
+        corners = board.corners(np.arange(board.size)).reshape(-1, 2)
+        self.keys, first, vertex = np.unique(keys(corners), return_index=True, return_inverse=True)
+        self.points, self.site = corners[first], encoding.site_of_corner.ravel()[first]
+        start, end = vertex, np.roll(vertex.reshape(-1, 4), -1, 1).ravel()
+        self.rise = np.repeat(np.where(board.black, 1, -1), 4) * (start != end)  # along each side, clockwise
+        self.arcs = Arcs.build(
+            len(first), np.concatenate([start, end]), np.concatenate([end, start]), np.arange(2 * len(start))
+        )
+
+    @cached_property
+    def vertices(self) -> list[Cell]:
+        return as_cells(self.points)
+
+    @cached_property
+    def ends(self) -> tuple[Array, Array]:
+        return self.of(self.encoding.system.low), self.of(self.encoding.system.high)
+
+    def of(self, word: Array) -> Array:
+        board, laid = self.encoding.board, self.encoding.masks(word[None])[0]
+        first, second, side = (part[laid] for part in board.pairs)
+        rise = self.rise.copy()
+        rise[np.concatenate([4 * first + side, 4 * second + (side + 2) % 4])] *= 1 - board.period
+        heights = np.full(len(self.keys), UNSET, np.int32)
+        steps = np.concatenate([rise, -rise])[self.arcs.weight]
+        if (clash := _integrate(heights, self.arcs.start, self.arcs.end, steps)) >= 0:
+            raise DistLatticeError(
+                "heights are many-valued in this region: a walk around an unbalanced hole gives the vertex "
+                f"{self.vertices[clash]} a second height. {USE_WORDS}"
+            )
+        return heights
+
+    def letters(self, heights: Mapping[Cell, int]) -> list[tuple[Cell, int, int, int]]:
+        """For each of a user's heights: the vertex, the height, its site's place, and the letter there."""
+        if not isinstance(heights, Mapping):
+            raise DistLatticeError(f"heights are a mapping from vertices to integers, not {brief(heights)}")
+        (bottom, top), period = self.ends, self.encoding.board.period
+        points, high = integers(heights, "vertex"), np.append(self.encoding.system.high, 0)
+        result = []
+        for vertex, v, value in zip(as_cells(points), locate(self.keys, keys(points)), heights.values()):
+            height = whole(value, f"the height at {vertex}")
+            if v < 0:
+                raise InfeasibleError(f"{vertex} is not a vertex of the region")
+            if top[v] - bottom[v] != period * high[self.site[v]]:
+                raise DistLatticeError(f"{vertex} is on a piece whose heights move with a hole. {USE_WORDS}")
+            if height not in range(bottom[v], top[v] + 1, period):
+                known = f"runs from {bottom[v]} to {top[v]} in steps of {period}"
+                known = known if top[v] > bottom[v] else f"is always {top[v]}"
+                raise InfeasibleError(f"no tiling has the height {big(height)} at {vertex}: there it {known}")
+            result.append((vertex, height, int(self.site[v]), (height - int(bottom[v])) // period))
+        return result
+
+
+@kernel
+def _integrate(heights: Array, start: Array, end: Array, rise: Array) -> int:
+    """Add up the rises. Give a vertex that gets two heights, or -1."""
+    stack = np.empty(len(heights), np.int32)
+    for first in range(len(heights)):
+        if heights[first] != UNSET:
+            continue
+        heights[first], stack[0], depth = 0, first, 1
+        while depth:
+            depth -= 1
+            v = stack[depth]
+            for arc in range(start[v], start[v + 1]):
+                if heights[end[arc]] == UNSET:
+                    heights[end[arc]], stack[depth] = heights[v] + rise[arc], end[arc]
+                    depth += 1
+                elif heights[end[arc]] != heights[v] + rise[arc]:
+                    return int(end[arc])
+    return -1

@@ -1,0 +1,66 @@
+"""The package's own JSON for a region or a tiling, and the triangle JSON of Leonid Petrov's lozenge app."""
+
+import json
+from itertools import chain
+from typing import Any
+
+from ..core.errors import FormatError, brief
+from ..core.jit import Array
+from .board import Board, check_cells, integers
+
+FORMAT, VERSION = "distlattice", 1
+
+
+def write(board: Board, turned: bool, laid: Array | None = None) -> str:
+    data = {"format": FORMAT, "version": VERSION, "grid": board.grid} | ({"turned": True} if turned else {})
+    data |= {"cells": board.cells.tolist(), "walls": board.walls.tolist()}
+    if laid is not None:
+        data["tiles"] = board.tiles(laid).tolist()
+    members = (f' "{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in data.items())
+    return "{\n" + ",\n".join(members) + "\n}\n"
+
+
+def read(data: dict[str, Any], max_cells: int) -> tuple[Board, bool]:
+    """The region, and whether pictures turn it."""
+    if data.get("format") != FORMAT:
+        raise FormatError(f'this JSON has neither "format": "{FORMAT}" nor "triangles", so it holds no region')
+    if type(data.get("version")) is not int or data["version"] != VERSION:
+        version = brief(data.get("version"))
+        raise FormatError(f"the file has the format version {version}, and this release reads version {VERSION}")
+    for key in data.keys() - {"format", "version", "grid", "turned", "cells", "walls", "tiles"}:
+        raise FormatError(f"version {VERSION} of the format has no key {brief(key)}")
+    cells, walls = numbers(data, "cells", "cell", max_cells), numbers({"walls": []} | data, "walls", "wall")
+    return Board(cells, data.get("grid", ""), walls), data.get("turned") is True
+
+
+def numbers(data: dict[str, Any], key: str, what: str, max_cells: int | None = None) -> Array:
+    items = data.get(key)
+    if not isinstance(items, list):
+        raise FormatError(f'"{key}" must be a list, not {brief(items)}')
+    array = integers(items, what, max_cells)
+    values = chain.from_iterable(items if what == "cell" else chain.from_iterable(items))
+    if bool in set(map(type, values)):
+        raise FormatError(f'"{key}" has true or false in place of an integer')
+    return array
+
+
+def read_triangles(data: dict[str, Any], max_cells: int) -> Board:
+    """Type 2 at (n, j) is our cell (n, n + 2j), and type 1 the cell to its left."""
+    triangles, cells = data.get("triangles"), []
+    if not isinstance(triangles, list):
+        raise FormatError(f'"triangles" must be a list, not {brief(triangles)}')
+    check_cells(len(triangles), max_cells)
+    for number, triangle in enumerate(triangles, 1):
+        fields = triangle if isinstance(triangle, dict) else {}
+        n, j, kind = (_integer(fields.get(key)) for key in ("n", "j", "type" if "type" in fields else "t"))
+        if n is None or j is None or kind not in (1, 2) or fields.get("t", kind) != kind:
+            need = 'integers "n" and "j", and a "type" of 1 or 2'
+            raise FormatError(f"triangle {number} needs {need}, but is {brief(triangle)}")
+        cells.append((n, n + 2 * j - (kind == 1)))
+    return Board(integers(cells, "cell"), "triangular")
+
+
+def _integer(value: object) -> int | None:
+    if type(value) is float and value.is_integer():
+        return int(value)
+    return value if type(value) is int else None

@@ -1,0 +1,159 @@
+"""``Region``: a finite set of cells on one of the two grids, with walls."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..core.errors import DistLatticeError, NotTileableError, brief, whole
+from ..core.jit import Array
+from ..core.limits import MAX_CELLS, MAX_MEMORY
+from . import json_format, kasteleyn, vax
+from .board import Board, Cell, Tile, as_cells, as_tiles, check_cells, integers
+from .encoding import Encoding
+from .heights import Heights
+
+
+class Region:
+    """The cells ``(row, col)`` to be tiled, by dominoes on the square grid or lozenges on the triangular.
+
+    A wall is a pair of adjacent cells that may not form a tile. Regions are immutable and hashable.
+
+    >>> ring = Region((r, c) for r in range(3) for c in range(3)) - [(1, 1)]
+    >>> ring, ring.is_tileable()
+    (<Region: 8 squares>, True)
+    """
+
+    _board: Board
+    _turned = False  # pictures show it on its side, as the app that saved it does; equality ignores this
+
+    def __init__(
+        self,
+        cells: Iterable[Cell] | Array,
+        grid: str = "square",
+        walls: Iterable[Tile] | Array = (),
+        *,
+        max_cells: int = MAX_CELLS,
+    ) -> None:
+        self._board = Board(integers(cells, "cell", max_cells), grid, integers(walls, "wall"))
+
+    @classmethod
+    def from_mask(cls, array: Any, grid: str = "square", *, max_cells: int = MAX_CELLS) -> "Region":
+        """The cells at which a 2-D array of booleans, or of zeros and ones, is true."""
+        try:
+            mask = np.asarray(array)
+        except ValueError:
+            raise DistLatticeError("the rows of a mask must have one length") from None
+        if mask.ndim != 2 or mask.dtype.kind not in "biuf":
+            raise DistLatticeError(f"a mask is a 2-D array of booleans, not {mask.ndim}-D of {mask.dtype}")
+        check_cells(int(np.count_nonzero(mask)), max_cells)
+        cells = np.argwhere(mask)
+        for cell in as_cells(cells[mask[mask != 0] != 1][:1]):
+            raise DistLatticeError(f"a mask holds zeros and ones, but has {mask[cell]} at {cell}")
+        return cls._of(Board(cells, grid))
+
+    @classmethod
+    def _of(cls, board: Board, turned: bool = False) -> "Region":
+        region = object.__new__(cls)
+        region._board, region._turned = board, turned
+        return region
+
+    @property
+    def grid(self) -> str:
+        return self._board.grid
+
+    @property
+    def cells(self) -> frozenset[Cell]:
+        return self._cells
+
+    @property
+    def walls(self) -> frozenset[Tile]:
+        return self._walls
+
+    @property
+    def pairs(self) -> tuple[Tile, ...]:
+        """Every place for a tile, sorted."""
+        return self._pairs
+
+    def is_tileable(self) -> bool:
+        try:
+            return 2 * np.count_nonzero(self._board.black) == self._board.size and bool(self._encoding)
+        except NotTileableError:
+            return False
+
+    def to_vax(self) -> str:
+        """The region as a vax drawing, which ``parse_region`` reads back."""
+        return vax.write(self._board)
+
+    def to_json(self) -> str:
+        """The region in the package's own JSON, which ``parse_region`` reads back."""
+        return json_format.write(self._board, self._turned)
+
+    def __sub__(self, cells: "Iterable[Cell] | Region") -> "Region":
+        gone = cells._board.cells if isinstance(cells, Region) else integers(cells, "cell")
+        return self._of(self._board.without(gone), self._turned)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Region):
+            return NotImplemented
+        return self is other or self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    def __repr__(self) -> str:
+        size, walls = self._board.size, np.count_nonzero(self._board.walled)
+        cells = f"{size:,} {'square' if self.grid == 'square' else 'triangle'}{'s' * (size != 1)}"
+        return f"<Region: {cells}" + (f", {walls:,} wall{'s' * int(walls != 1)}>" if walls else ">")
+
+    def _repr_svg_(self) -> str | None:
+        from ..export import notebook
+
+        return notebook.svg(self)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"cells": self._board.cells, "grid": self.grid, "walls": self._board.walls, "turned": self._turned}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._board, self._turned = Board(state["cells"], state["grid"], state["walls"]), state["turned"]
+
+    @cached_property
+    def _cells(self) -> frozenset[Cell]:
+        return frozenset(as_cells(self._board.cells))
+
+    @cached_property
+    def _walls(self) -> frozenset[Tile]:
+        return frozenset(as_tiles(self._board.walls))
+
+    @cached_property
+    def _pairs(self) -> tuple[Tile, ...]:
+        return tuple(as_tiles(self._board.tiles(slice(None))))
+
+    @cached_property
+    def _identity(self) -> tuple[str, bytes, bytes]:
+        return self.grid, self._board.cells.tobytes(), self._board.walled.tobytes()
+
+    @cached_property
+    def _encoding(self) -> Encoding:
+        return Encoding(self._board)
+
+    @cached_property
+    def _heights(self) -> Heights:
+        return Heights(self._encoding)
+
+
+def check_region(region: object) -> None:
+    if not isinstance(region, Region):
+        raise DistLatticeError(f"expected a Region, such as rectangle(4, 6), not {brief(region)}")
+
+
+def count_tilings(region: Region, *, max_memory: int = MAX_MEMORY) -> int:
+    """The number of tilings, by Kasteleyn's determinant. It is 0 when there is none.
+
+    >>> import distlattice as dl
+    >>> dl.count_tilings(dl.aztec_diamond(10)) == 2**55
+    True
+    """
+    check_region(region)
+    return kasteleyn.count(region._board, whole(max_memory, "max_memory", 0))

@@ -1,0 +1,42 @@
+"""The three named shapes."""
+
+import numpy as np
+
+from ..core.arrays import ranges
+from ..core.errors import whole
+from ..core.jit import Array
+from ..core.limits import MAX_CELLS
+from .board import Board, check_cells
+from .region import Region
+
+
+def rectangle(rows: int, cols: int, *, max_cells: int = MAX_CELLS) -> Region:
+    """``rows`` by ``cols`` squares, from the cell (0, 0)."""
+    rows, cols = whole(rows, "the number of rows", 0), whole(cols, "the number of columns", 0)
+    check_cells(rows * cols, max_cells)
+    rows = rows if cols else 0
+    return _from_rows(np.zeros(rows, np.int64), np.full(rows, cols if rows else 0), "square")
+
+
+def aztec_diamond(n: int, *, max_cells: int = MAX_CELLS) -> Region:
+    """The Aztec diamond of order ``n``: rows of 2, 4, ..., 2n, 2n, ..., 4, 2 squares."""
+    n = whole(n, "the order", 0)
+    check_cells(2 * n * (n + 1), max_cells)
+    half = np.concatenate([np.arange(1, n + 1), np.arange(n, 0, -1)])
+    return _from_rows(n - half, 2 * half, "square")
+
+
+def hexagon(a: int, b: int, c: int, *, max_cells: int = MAX_CELLS) -> Region:
+    """The hexagon of triangles with top side ``a``, upper left side ``b`` and upper right side ``c``."""
+    a, b, c = (whole(side, "a side of the hexagon", 0) for side in (a, b, c))
+    check_cells(cells := 2 * (a * b + b * c + c * a), max_cells)
+    a, b, c = (a, b, c) if cells else (0, 0, 0)
+    line = np.arange(b + c + 1)
+    left = abs(line - b) + 1 - b % 2  # where each horizontal line of the grid meets the sides
+    right = b + 1 - b % 2 + 2 * a + c - abs(line - c)
+    first = np.minimum(left[:-1], left[1:])
+    return _from_rows(first, np.maximum(right[:-1], right[1:]) - 1 - first, "triangular")
+
+
+def _from_rows(first: Array, lengths: Array, grid: str) -> Region:
+    return Region._of(Board(np.stack(ranges(first, lengths), 1), grid))

@@ -1,0 +1,122 @@
+"""``Tiling``: a region and a word, from which the tiles and the heights follow on demand."""
+
+from collections.abc import Iterable, Iterator
+from itertools import compress
+from typing import Any
+
+import numpy as np
+
+from ..core import spelling
+from ..core.errors import DistLatticeError
+from ..core.jit import Array
+from . import json_format, terminal
+from .board import Cell, Tile, as_tiles
+from .region import Region, check_region
+
+
+class Tiling:
+    """A tiling of a region. Tilings are immutable, and equal when their regions and tiles are.
+
+    ``x <= y`` says that flips up lead from x to y; ``x & y`` is the meet and ``x | y`` the join.
+    """
+
+    __slots__ = ("_bytes", "_region")
+    _bytes: bytes  # the word, with the sites in reading order
+    _region: Region
+
+    def __init__(self, region: Region, tiles: Iterable[Tile]) -> None:
+        check_region(region)
+        self.__setstate__({"region": region, "word": region._encoding.word(tiles)})
+
+    @property
+    def region(self) -> Region:
+        return self._region
+
+    @property
+    def tiles(self) -> frozenset[Tile]:
+        if self._region._board.size > 2**16:  # do not make a tuple of every pair
+            return frozenset(as_tiles(self._region._board.tiles(self._mask)))
+        return frozenset(compress(self._region.pairs, self._mask.tobytes()))
+
+    @property
+    def heights(self) -> dict[Cell, int]:
+        """The height of each vertex. Around an unbalanced hole there is none, and this raises."""
+        heights = self._region._heights
+        return dict(zip(heights.vertices, heights.of(self._word).tolist()))
+
+    def to_json(self) -> str:
+        """The region and its tiles in the package's own JSON, which ``read_tiling`` reads back."""
+        return json_format.write(self._region._board, self._region._turned, self._mask)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Tiling):
+            return NotImplemented
+        return self._bytes == other._bytes and self._region == other._region
+
+    def __hash__(self) -> int:
+        return hash(self._bytes)
+
+    def __le__(self, other: "Tiling") -> bool:
+        if not isinstance(other, Tiling):
+            return NotImplemented
+        return bool((self._word <= other._word_in(self._region)).all())
+
+    def __lt__(self, other: "Tiling") -> bool:
+        if not isinstance(other, Tiling):
+            return NotImplemented
+        return self <= other and self._bytes != other._bytes
+
+    def __and__(self, other: "Tiling") -> "Tiling":
+        return self._combine(other, np.minimum)
+
+    def __or__(self, other: "Tiling") -> "Tiling":
+        return self._combine(other, np.maximum)
+
+    def __str__(self) -> str:
+        return terminal.drawing(self._region._board, self._mask)
+
+    def __repr__(self) -> str:
+        word = spelling.spell(self._word[:41].tolist(), self._region._encoding.system.largest)
+        word = word if len(word) <= 40 else word[:37] + "..."
+        return f"<Tiling of {repr(self._region)[9:-1]}: {word or 'no sites'}>"
+
+    def _repr_svg_(self) -> str | None:
+        from ..export import notebook
+
+        return notebook.svg(self)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"region": self._region, "word": self._word}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._region = state["region"]
+        self._bytes = state["word"].astype(self._region._encoding.dtype).tobytes()
+
+    @property
+    def _word(self) -> Array:
+        return np.frombuffer(self._bytes, self._region._encoding.dtype)
+
+    @property
+    def _mask(self) -> Array:
+        return np.asarray(self._region._encoding.masks(self._word[None])[0])
+
+    def _word_in(self, region: Region) -> Array:
+        if self._region != region:
+            raise DistLatticeError(f"the tilings are of different regions: {self._region} and {region}")
+        return self._word
+
+    def _combine(self, other: "Tiling", letterwise: np.ufunc) -> "Tiling":
+        if not isinstance(other, Tiling):
+            return NotImplemented  # type: ignore[no-any-return]
+        return next(from_words(self._region, letterwise(self._word, other._word_in(self._region))[None]))
+
+
+def from_words(region: Region, words: Array) -> Iterator[Tiling]:
+    """The tilings of a batch of valid words, with the sites in reading order."""
+    words, new = np.ascontiguousarray(words, region._encoding.dtype), object.__new__
+    width = words.shape[1] * words.itemsize
+    for data in words.view(f"V{width}").ravel().tolist() if width else [b""] * len(words):
+        tiling = new(Tiling)
+        tiling._region = region
+        tiling._bytes = data
+        yield tiling
