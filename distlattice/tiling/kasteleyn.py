@@ -110,7 +110,8 @@ def _plan(neighbours: Array, black: Array, steps: Array) -> tuple[int, float]:
             ready[ready_end] = cell
             ready_end += 1
     while done < size // 2:
-        if solved := ready_at < ready_end:
+        solved = ready_at < ready_end
+        if solved:
             equation = ready[ready_at]
             ready_at, done = ready_at + 1, done + 1
         else:

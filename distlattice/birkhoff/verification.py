@@ -1,0 +1,167 @@
+"""Three constructions of one lattice, held against each other as elements and as Hasse diagrams."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice, takewhile
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from ..core.covers import INTERVAL_HINT
+from ..core.errors import DistLatticeError, LimitError, check_memory, over_limit, some
+from ..core.lattice import DistributiveLattice
+from ..core.limits import MAX_MEMORY, MAX_VERIFIED
+from ..core.progress import track
+from ..tiling import TilingLattice, direct_tilings
+from ..tiling.direct_flips import Geometry
+from .ideal_lattice import IdealLattice, ideals
+from .irreducibles import check_lattice, from_ideal, irreducible_order
+
+DIRECT, SUCCESSOR, IDEALS = "direct search", "successor", "ideals"
+Key = frozenset[Any]  # an element as the tiles, or nodes, in which it differs from the bottom
+
+
+@dataclass(frozen=True)
+class Report:
+    """How many elements and covers each construction gave, and the first difference between them."""
+
+    elements: dict[str, int]
+    covers: dict[str, int]
+    mismatch: str | None
+
+    @property
+    def ok(self) -> bool:
+        return self.mismatch is None
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __str__(self) -> str:
+        rows = [f"{name:<14}{count:>10,} elements{self.covers[name]:>10,} covers" for name, count in self.elements.items()]
+        return "\n".join([*rows, "verified: all three agree" if self.ok else f"FAILED: {self.mismatch}"])
+
+
+class Side(NamedTuple):
+    elements: list[Key]
+    covers: list[tuple[Key, Key]]
+
+
+def verify(L: DistributiveLattice[Any], *, max_nodes: int = MAX_VERIFIED, max_memory: int = MAX_MEMORY) -> Report:
+    """Compare a direct search and its flips, the successor listing, and the ideals of ``irreducible_order``.
+
+    It also checks the tuned listing, the count, and both families of irreducibles.
+
+    >>> import distlattice as dl
+    >>> print(verify(dl.TilingLattice(dl.rectangle(4, 4))))
+    direct search         36 elements        70 covers
+    successor             36 elements        70 covers
+    ideals                36 elements        70 covers
+    verified: all three agree
+    """
+    check_lattice(L)
+    count = L._count_within(max_nodes, "the lattice to verify", "max_nodes")
+    needed = 8 * count * (len(L.sites) + 12 * L.height)
+    check_memory(f"verifying {count:,} elements", needed, max_memory, INTERVAL_HINT)
+    members: Callable[[Any], Key] = (lambda x: x.tiles) if isinstance(L, TilingLattice) else frozenset
+    base, order, sides = members(L.bottom), irreducible_order(L), {}
+
+    def key(x: Any) -> Key:
+        return members(x) ^ base
+
+    try:
+        sides[DIRECT] = _direct_tilings(L, max_nodes) if isinstance(L, TilingLattice) else _direct_ideals(L)
+        listed = list(track(islice(_successors(L), count + 1), SUCCESSOR, count))
+        sides[SUCCESSOR] = _listed(L, listed, key, max_nodes)
+        sides[IDEALS] = _ideals(L, order, key, count)
+        mismatch = next(_mismatches(L, listed, order, key, sides), None)
+    except LimitError:
+        raise
+    except DistLatticeError as error:
+        mismatch = str(error)
+    elements = {name: len(side.elements) for name, side in sides.items()}
+    return Report(elements, {name: len(side.covers) for name, side in sides.items()}, mismatch)
+
+
+def _direct_tilings(L: TilingLattice, max_nodes: int) -> Side:
+    geometry, base, keys = Geometry(L.region), L.bottom.tiles, []
+    found = direct_tilings(L.region) if L._is_whole() else geometry.between(base, L.top.tiles)
+    for tried, tiles in enumerate(track(found, DIRECT)):
+        if tried > 20 * max_nodes:
+            size = f"the direct search around this interval meets over 20 times {max_nodes:,} tilings"
+            raise over_limit(size, max_nodes, "max_nodes")
+        keys += [] if tiles is None else [tiles ^ base]
+    known = {key: key for key in keys}
+    covers = []
+    for old, new in track(list(geometry.flips(set().union(*keys))), "flips"):
+        present, absent, ring = old - base, old & base, old | new
+        uppers = ((key, key ^ ring) for key in keys if present <= key and absent.isdisjoint(key))
+        covers += [(key, known[upper]) for key, upper in uppers if upper in known]
+    return Side(keys, covers)
+
+
+def _direct_ideals(L: Any) -> Side:
+    assert isinstance(L, IdealLattice)
+    dag = L._dag().subgraph(L.top - L.bottom).copy()
+    under = {node: nx.ancestors(dag, node) | {node} for node in track(dag, DIRECT)}
+    keys = [frozenset().union(*map(under.__getitem__, antichain)) for antichain in nx.antichains(dag)]
+    return Side(keys, list(_inclusions({key: key for key in keys}, dag)))
+
+
+def _successors(L: DistributiveLattice[Any]) -> Iterator[Any]:
+    x = L.bottom
+    while x is not None:
+        yield x
+        x = L.successor(x)
+
+
+def _listed(L: DistributiveLattice[Any], listed: list[Any], key: Callable[[Any], Key], max_nodes: int) -> Side:
+    keys = list(map(key, listed))
+    edges = L.hasse_diagram(max_nodes=max_nodes).edges
+    return Side(keys, [(keys[i], keys[j]) for i, j in edges if max(i, j) < len(keys)])
+
+
+def _ideals(L: DistributiveLattice[Any], order: "nx.DiGraph", key: Callable[[Any], Key], count: int) -> Side:
+    keys = {ideal: key(from_ideal(L, ideal)) for ideal in track(islice(ideals(order), count + 1), IDEALS, count)}
+    return Side(list(keys.values()), list(_inclusions(keys, order)))
+
+
+def _inclusions(keys: dict[Key, Key], order: "nx.DiGraph") -> Iterator[tuple[Key, Key]]:
+    """One ideal covers another when it has one member more."""
+    above = {node: set(upper) for node, upper in order.adjacency()}
+    for ideal, key in keys.items():
+        lowers = (ideal - {node} for node in ideal if above[node].isdisjoint(ideal))
+        yield from ((keys[lower], key) for lower in lowers if lower in keys)
+
+
+def _mismatches(
+    L: DistributiveLattice[Any], listed: list[Any], order: "nx.DiGraph", key: Callable[[Any], Key], sides: dict[str, Side]
+) -> Iterator[str]:
+    def name(item: Any) -> str:
+        if isinstance(item, tuple):
+            return f"the cover from {name(item[0])} to {name(item[1])}"
+        return f"the element that differs from the bottom in {some(sorted(item, key=repr))}" if item else "the bottom"
+
+    for other in SUCCESSOR, IDEALS:
+        for what, mine, theirs in zip(Side._fields, sides[DIRECT], sides[other]):
+            yield from (f"{name(item)} is in {DIRECT} but not in {other}" for item in _surplus(mine, theirs))
+            yield from (f"{name(item)} is in {other} but not in {DIRECT}" for item in _surplus(theirs, mine))
+            if len(mine) != len(theirs):
+                yield f"{DIRECT} gives {len(mine):,} {what}, but {other} gives {len(theirs):,}"
+    if L.count() != len(listed):
+        yield f"the count is {L.count():,}, but there are {len(listed):,} elements"
+    if (tuned := list(islice(L, len(listed) + 1))) != listed:
+        same = sum(takewhile(bool, (x == y for x, y in zip(tuned, listed))))
+        yield f"the tuned listing departs from the successor at place {same:,}"
+    for family, irreducibles, end in ("join", L.join_irreducibles(), 1), ("meet", L.meet_irreducibles(), 0):
+        degree = dict.fromkeys(sides[DIRECT].elements, 0)
+        for cover in sides[DIRECT].covers:
+            degree[cover[end]] += 1
+        for item in {x for x, covers in degree.items() if covers == 1} ^ set(map(key, irreducibles.values())):
+            yield f"the {family}-irreducibles are wrong about {name(item)}"
+    for lower, upper in order.edges - nx.transitive_reduction(order).edges:
+        yield f"the order's edge from {lower} to {upper} is no cover"
+
+
+def _surplus(items: Iterable[Any], others: Iterable[Any]) -> Iterator[Any]:
+    known = set(others)
+    return (item for item in items if item not in known)
