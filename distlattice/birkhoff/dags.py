@@ -23,7 +23,9 @@ def topological_order(dag: Any) -> list[Any]:
     except nx.NetworkXUnfeasible:
         cycle = [brief(node) for node in _cycle(dag, set(order))]
         shown = cycle if len(cycle) <= 20 else [*cycle[:19], f"{len(cycle) - 19:,} more"]
-        raise DistLatticeError(f"the graph has a cycle, so it is no order: {' -> '.join([*shown, cycle[0]])}") from None
+        raise DistLatticeError(
+            f"the graph has a cycle, so it is no order: {' -> '.join([*shown, cycle[0]])}"
+        ) from None
     return order
 
 

@@ -45,13 +45,17 @@ def from_ideal(L: DistributiveLattice[E], ideal: Iterable[tuple[Any, int]]) -> E
     known, keys = L.join_irreducibles(), list(ideal)
     for key in keys:
         if key not in known:
-            raise InfeasibleError(f"this is no ideal: {brief(key)} is not the key (site, k) of an irreducible")
+            raise InfeasibleError(
+                f"this is no ideal: {brief(key)} is not the key (site, k) of an irreducible"
+            )
     floors = L._system.low.copy()
     np.maximum.at(floors, np.array([L._position[site] for site, _ in keys], np.intp), [k for _, k in keys])
     x = L._element(L._system.least(slice(None), floors))
     if L.rank(x) != len(given := set(map(tuple, keys))):
         missing = next(key for key in known if key[1] <= L._word(x)[L._position[key[0]]] and key not in given)
-        raise InfeasibleError(f"this is no ideal: it lacks {brief(missing)}, which lies under one of its members")
+        raise InfeasibleError(
+            f"this is no ideal: it lacks {brief(missing)}, which lies under one of its members"
+        )
     return x
 
 

@@ -101,7 +101,9 @@ class _Ideals(Mapping[Any, frozenset[Any]]):
 
 def _missing(operation: str, x: Any, y: Any) -> NotDistributiveError:
     bound = "least upper" if operation == "join" else "greatest lower"
-    return NotDistributiveError(f"not a lattice: {brief(x)} and {brief(y)} have no {operation} ({bound} bound)", (x, y))
+    return NotDistributiveError(
+        f"not a lattice: {brief(x)} and {brief(y)} have no {operation} ({bound} bound)", (x, y)
+    )
 
 
 class _Doubt:
@@ -111,11 +113,18 @@ class _Doubt:
         self.dag, self.nodes = dag, nodes
 
     def at(
-        self, node: Any, mask: int, buried: int, known: dict[Any, tuple[int, int, int]], irreducibles: list[Any]
+        self,
+        node: Any,
+        mask: int,
+        buried: int,
+        known: dict[Any, tuple[int, int, int]],
+        irreducibles: list[Any],
     ) -> NotDistributiveError:
         node_of = {entry[0]: other for other, entry in known.items()}
         covers: list[int] = []
-        for part in sorted((known[below][0] for below in self.dag.pred[node]), key=int.bit_count, reverse=True):
+        for part in sorted(
+            (known[below][0] for below in self.dag.pred[node]), key=int.bit_count, reverse=True
+        ):
             if all(part & ~cover for cover in covers):
                 covers.append(part)
                 if len(covers) > mask.bit_count() + 1:  # more than any ideal has: enough to go on
@@ -141,7 +150,9 @@ class _Doubt:
         )
 
     def bound(self, operation: str, x: Any, y: Any) -> Any:
-        beyond, nodes = (nx.descendants, self.nodes) if operation == "join" else (nx.ancestors, self.nodes[::-1])
+        beyond, nodes = (
+            (nx.descendants, self.nodes) if operation == "join" else (nx.ancestors, self.nodes[::-1])
+        )
         common = (beyond(self.dag, x) | {x}) & (beyond(self.dag, y) | {y})
         nearest = next((node for node in nodes if node in common), None)
         if nearest is None or len(beyond(self.dag, nearest)) + 1 != len(common):

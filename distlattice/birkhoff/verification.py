@@ -37,7 +37,10 @@ class Report:
         return self.ok
 
     def __str__(self) -> str:
-        rows = [f"{name:<14}{count:>10,} elements{self.covers[name]:>10,} covers" for name, count in self.elements.items()]
+        rows = [
+            f"{name:<14}{count:>10,} elements{self.covers[name]:>10,} covers"
+            for name, count in self.elements.items()
+        ]
         return "\n".join([*rows, "verified: all three agree" if self.ok else f"FAILED: {self.mismatch}"])
 
 
@@ -46,7 +49,9 @@ class Side(NamedTuple):
     covers: list[tuple[Key, Key]]
 
 
-def verify(L: DistributiveLattice[Any], *, max_nodes: int = MAX_VERIFIED, max_memory: int = MAX_MEMORY) -> Report:
+def verify(
+    L: DistributiveLattice[Any], *, max_nodes: int = MAX_VERIFIED, max_memory: int = MAX_MEMORY
+) -> Report:
     """Compare a direct search and its flips, the successor listing, and the ideals of ``irreducible_order``.
 
     It also checks the tuned listing, the count, and both families of irreducibles.
@@ -114,14 +119,18 @@ def _successors(L: DistributiveLattice[Any]) -> Iterator[Any]:
         x = L.successor(x)
 
 
-def _listed(L: DistributiveLattice[Any], listed: list[Any], key: Callable[[Any], Key], max_nodes: int) -> Side:
+def _listed(
+    L: DistributiveLattice[Any], listed: list[Any], key: Callable[[Any], Key], max_nodes: int
+) -> Side:
     keys = list(map(key, listed))
     edges = L.hasse_diagram(max_nodes=max_nodes).edges
     return Side(keys, [(keys[i], keys[j]) for i, j in edges if max(i, j) < len(keys)])
 
 
 def _ideals(L: DistributiveLattice[Any], order: "nx.DiGraph", key: Callable[[Any], Key], count: int) -> Side:
-    keys = {ideal: key(from_ideal(L, ideal)) for ideal in track(islice(ideals(order), count + 1), IDEALS, count)}
+    keys = {
+        ideal: key(from_ideal(L, ideal)) for ideal in track(islice(ideals(order), count + 1), IDEALS, count)
+    }
     return Side(list(keys.values()), list(_inclusions(keys, order)))
 
 
@@ -134,12 +143,20 @@ def _inclusions(keys: dict[Key, Key], order: "nx.DiGraph") -> Iterator[tuple[Key
 
 
 def _mismatches(
-    L: DistributiveLattice[Any], listed: list[Any], order: "nx.DiGraph", key: Callable[[Any], Key], sides: dict[str, Side]
+    L: DistributiveLattice[Any],
+    listed: list[Any],
+    order: "nx.DiGraph",
+    key: Callable[[Any], Key],
+    sides: dict[str, Side],
 ) -> Iterator[str]:
     def name(item: Any) -> str:
         if isinstance(item, tuple):
             return f"the cover from {name(item[0])} to {name(item[1])}"
-        return f"the element that differs from the bottom in {some(sorted(item, key=repr))}" if item else "the bottom"
+        return (
+            f"the element that differs from the bottom in {some(sorted(item, key=repr))}"
+            if item
+            else "the bottom"
+        )
 
     for other in SUCCESSOR, IDEALS:
         for what, mine, theirs in zip(Side._fields, sides[DIRECT], sides[other]):

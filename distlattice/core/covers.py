@@ -63,7 +63,9 @@ def irreducible_covers(system: System) -> tuple[Array, Array]:
     """
     system = system.select(system.free)
     low, high, sites = system.low, system.high, np.arange(system.size)
-    u, v, c = (np.concatenate(part) for part in zip(system.constraints(), (sites, sites, np.ones_like(sites))))
+    u, v, c = (
+        np.concatenate(part) for part in zip(system.constraints(), (sites, sites, np.ones_like(sites)))
+    )
     direct = _direct_steps(system.size, v, u, c)
     u, v, c = u[direct], v[direct], c[direct]
     first, last = np.maximum(low[v], low[u] + c) + 1, np.minimum(high[v], high[u] + c)

@@ -29,7 +29,9 @@ class Layer(NamedTuple):
     width: int  # the number of children
 
 
-def layers(system: System, max_memory: int, passing: int = 0, kept: int = 0, hint: str = "") -> Iterator[Layer]:
+def layers(
+    system: System, max_memory: int, passing: int = 0, kept: int = 0, hint: str = ""
+) -> Iterator[Layer]:
     """The layers in turn. The caller needs ``passing`` bytes an edge for a moment and ``kept`` for good."""
     kind = np.min_scalar_type(-system.largest - 1)
     nodes = np.stack([system.low, -system.high], 1).astype(kind)[None]  # so one maximum tightens both ends

@@ -7,7 +7,7 @@ import re
 import shutil
 import stat
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -15,6 +15,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from .errors import FormatError, brief, over_limit, setting
+from .jit import Array
 from .limits import MAX_NESTING
 
 PathLike = str | os.PathLike[str]
@@ -117,3 +118,19 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
     finally:
         if os.path.lexists(draft):
             draft.unlink()
+
+
+def write_npy(file: BinaryIO, batches: Iterable[Array], width: int, dtype: np.dtype[Any]) -> None:
+    """Stream rows to an .npy file. numpy pads the header so that the number of rows can be put in last."""
+
+    def header(rows: int) -> None:
+        np.lib.format.write_array_header_1_0(
+            file, {"descr": dtype.str, "fortran_order": False, "shape": (rows, width)}
+        )
+
+    header(rows := 0)
+    for batch in batches:
+        file.write(np.ascontiguousarray(batch).ravel().data)
+        rows += len(batch)
+    file.seek(0)
+    header(rows)

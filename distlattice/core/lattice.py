@@ -143,11 +143,10 @@ class DistributiveLattice(WordOrder[E]):
 
     def cover_edges(self, *, max_memory: int = MAX_MEMORY) -> Array:
         """The edges of ``hasse_diagram``, sorted, as an array of shape (E, 2)."""
-        with suppress(LimitError):
-            count = self._count_within(max_memory // 8 + 1, "", "")
-            return covers.cover_edges(self._system, count, max_memory)
-        size = f"the array of covers of {self._size()} elements needs more than {big(max_memory)} bytes"
-        raise over_limit(size, max_memory, "max_memory", covers.INTERVAL_HINT)
+        if self._exceeds(whole(max_memory, "max_memory", 0) // 8 + 1):
+            size = f"the array of covers of {self._size()} elements needs more than {big(max_memory)} bytes"
+            raise over_limit(size, max_memory, "max_memory", covers.INTERVAL_HINT)
+        return covers.cover_edges(self._system, self.count(), max_memory)
 
     def hasse_diagram(self, *, max_nodes: int = MAX_NODES, max_memory: int = MAX_MEMORY) -> "nx.DiGraph":
         """The covers, from lower to upper, on the nodes 0 to N - 1 in listing order.
@@ -191,10 +190,12 @@ class DistributiveLattice(WordOrder[E]):
         count = self._quick_count()
         return f"{big(self._at_least())} or more" if count is None else big(count)
 
+    def _exceeds(self, limit: int) -> bool:
+        return (self._total or self._at_least()) > limit or self.count() > limit
+
     def _count_within(self, limit: int, what: str, option: str) -> int:
         """The count, or at once an error if it passes ``limit``."""
-        limit = whole(limit, option, 0)
-        if (self._total or self._at_least()) > limit or self.count() > limit:
+        if self._exceeds(whole(limit, option, 0)):
             raise over_limit(f"{what} has {self._size()} elements", limit, option, covers.INTERVAL_HINT)
         return self.count()
 

@@ -8,5 +8,6 @@ MAX_IRREDUCIBLES = 2_000_000  # nodes of an order of irreducibles; the keyword i
 MAX_VERIFIED = 50_000  # elements that `verify` holds three times over
 MAX_LAID_OUT = 1_000  # nodes of a picture
 MAX_DRAWN = 250_000  # cells of a picture
+MAX_EXPLORED = 30_000  # irreducibles, and cells, of the explorer page
 MAX_NESTING = 64  # of JSON; fixed
 QUICK_MEMORY = 2**25  # for a count that is only nice to have; fixed

@@ -86,7 +86,9 @@ class WordOrder(ABC, Generic[E]):
         word = self._bounded(np.array(letters, object), "no element has this word")
         u, v, c = self._system.constraints()
         for i in np.flatnonzero(word[v] - word[u] > c)[:1]:
-            here, there = (f"the letter {word[at]} at the site {brief(self.sites[at])}" for at in (v[i], u[i]))
+            here, there = (
+                f"the letter {word[at]} at the site {brief(self.sites[at])}" for at in (v[i], u[i])
+            )
             raise InfeasibleError(f"no element has this word: {here} is too high for {there}")
         return self._element(word)
 
@@ -196,7 +198,9 @@ class Irreducibles(Mapping[tuple[Any, int], E]):
         if key not in self:
             raise KeyError(key)
         v, k = self._lattice._position[key[0]], key[1]
-        return self._lattice._element(self._system.least(v, k) if self._join else self._system.greatest(v, k - 1))
+        return self._lattice._element(
+            self._system.least(v, k) if self._join else self._system.greatest(v, k - 1)
+        )
 
     def __iter__(self) -> Iterator[tuple[Any, int]]:
         bounds = zip(self._lattice.sites, self._system.low.tolist(), self._system.high.tolist())

@@ -24,7 +24,13 @@ TRIAL_MEMORY = 2**27  # for a diagram that coupling can stand in for
 
 
 def sample_words(
-    system: System, n: int, seed: int | None, method: str, threads: int, max_sweeps: int | None, max_memory: int
+    system: System,
+    n: int,
+    seed: int | None,
+    method: str,
+    threads: int,
+    max_sweeps: int | None,
+    max_memory: int,
 ) -> Array:
     """``n`` independent words. The i-th depends on the seed and the method, not on ``n`` or ``threads``."""
     if method not in METHODS:
@@ -35,7 +41,9 @@ def sample_words(
         draw = random.Random(seed).randrange
         words = np.empty((n, system.size), system.dtype)
         for at in track(range(0, n, 2**12), "sampling", n, lambda _: 2**12):
-            words[at : at + 2**12] = numbering.words([draw(numbering.count) for _ in range(min(2**12, n - at))])
+            words[at : at + 2**12] = numbering.words(
+                [draw(numbering.count) for _ in range(min(2**12, n - at))]
+            )
         return words
     free = system.free
     coupling = Coupling(system.select(free), seed, max_sweeps or max(2**16, 128 * len(free)))

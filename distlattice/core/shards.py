@@ -43,13 +43,16 @@ class Shard(Generic[E]):
     def words(self, batch_size: int | None = None) -> Iterator[Array]:
         """The words in fresh 2-D arrays, one word a row."""
         rows = None if batch_size is None else whole(batch_size, "batch_size", 1)
-        return listing.batches(self._lattice._system, rows, np.array(self._first), self.count())
+        return listing.batches(self._lattice._system, rows, self._start(), self.count())
 
     def __iter__(self) -> Iterator[E]:
         return chain.from_iterable(map(self._lattice._elements, self.words()))
 
     def __repr__(self) -> str:
         return f"<Shard from {big(self.start)} to {big(self.stop)}>"
+
+    def _start(self) -> Array:
+        return np.array(self._first, np.int32)
 
 
 def cores() -> int:
@@ -70,7 +73,7 @@ def map_reduce(
         futures = []
         try:
             for shard in shards:
-                job = shard._lattice._system, batch_size, np.array(shard._first), shard.count()
+                job = shard._lattice._system, batch_size, shard._start(), shard.count()
                 futures.append(pool.submit(_fold, job, function, combine, stop))
             done = track(_results(futures), "listing", len(futures))
             return reduce(combine, done)

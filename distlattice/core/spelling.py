@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 
 import numpy as np
 
@@ -11,6 +12,11 @@ from .jit import Array
 
 def spell(word: Iterable[int], largest: int) -> str:
     return ("," if largest > 9 else "").join(map(str, word))
+
+
+def digits(number: int) -> str:
+    """Any integer in full. ``str`` refuses more than 4,300 digits."""
+    return f"{Decimal(number):f}"
 
 
 def parse(text: str, size: int) -> list[int]:

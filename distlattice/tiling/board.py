@@ -84,7 +84,9 @@ class Board:
         vertical = (step == 1) & ~(self.black[first] & (self.period == 3))
         for i in np.flatnonzero(~vertical & (step != 1j))[:1]:
             cells = as_tiles(couples[[i]])[0]
-            raise DistLatticeError(f"the cells of the {what} {cells} are not adjacent on the {self.grid} grid")
+            raise DistLatticeError(
+                f"the cells of the {what} {cells} are not adjacent on the {self.grid} grid"
+            )
         return first, vertical.astype(np.intp)
 
     def find_pairs(self, tiles: Any) -> Array:
@@ -93,7 +95,9 @@ class Board:
         first, vertical = self.sides(couples, "tile")
         for i in np.flatnonzero(self.walled[first, vertical])[:1]:
             raise DistLatticeError(f"the tile {as_tiles(couples[[i]])[0]} crosses a wall")
-        return np.unique(np.searchsorted(self.pairs[0], first) + vertical * (self.neighbours[first, RIGHT] >= 0))
+        return np.unique(
+            np.searchsorted(self.pairs[0], first) + vertical * (self.neighbours[first, RIGHT] >= 0)
+        )
 
     def tiles(self, pairs: Any) -> Array:
         """The cells of these pairs, in an array of shape (T, 2, 2)."""
@@ -133,7 +137,9 @@ def check_grid(grid: object) -> None:
 
 def check_cells(count: int, max_cells: int, exact: bool = True) -> None:
     if count > whole(max_cells, "max_cells", 0):
-        raise over_limit(f"the region has {big(count)}{'' if exact else ' or more'} cells", max_cells, "max_cells")
+        raise over_limit(
+            f"the region has {big(count)}{'' if exact else ' or more'} cells", max_cells, "max_cells"
+        )
 
 
 def integers(items: Any, what: str, max_cells: int | None = None) -> Array:

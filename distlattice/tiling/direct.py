@@ -59,4 +59,6 @@ def exact_covers(cells: Iterable[Cell], tiles: Iterable[Tile]) -> Iterator[froze
             urgent.pop()
         while order[first] not in bare:
             first += 1
-        stack += [(len(laid), tile, first, urgent) for tile in choices(urgent[-1] if urgent else order[first])]
+        stack += [
+            (len(laid), tile, first, urgent) for tile in choices(urgent[-1] if urgent else order[first])
+        ]

@@ -20,7 +20,10 @@ class Geometry:
         graph = nx.Graph(self.places)
         graph.add_nodes_from((cell, {}) for cell in region.cells)
         self.edge: dict[Tile, tuple[Any, Any]] = {}  # from tail to head, clockwise around the black cell
-        self.closed, self.outside = nx.Graph(), []  # the edges that no tile can hold; a vertex outside each piece
+        self.closed, self.outside = (
+            nx.Graph(),
+            [],
+        )  # the edges that no tile can hold; a vertex outside each piece
         for number, piece in enumerate(nx.connected_components(graph)):
             self.outside.append((number, *min(piece)))
             for r, c in piece:
@@ -69,7 +72,9 @@ def _tree(ends: dict[Tile, tuple[int, int]], outer: set[int]) -> list[tuple[int,
     for tile, pair in ends.items():
         tail, head = (-1 if face in outer else face for face in pair)
         graph.add_edge(tail, head, tile=tile, tail=tail)
-    return [(a, b, graph[a][b]["tile"], 1 if graph[a][b]["tail"] == b else -1) for a, b in nx.bfs_edges(graph, -1)]
+    return [
+        (a, b, graph[a][b]["tile"], 1 if graph[a][b]["tail"] == b else -1) for a, b in nx.bfs_edges(graph, -1)
+    ]
 
 
 def _levels(tree: Iterable[tuple[int, int, Tile, int]], lower: Tiles, other: Tiles) -> dict[int, int]:

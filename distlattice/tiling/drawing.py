@@ -25,7 +25,9 @@ def read(
     max_bytes: int,
 ) -> Board:
     if cells is not None and not (isinstance(cells, str) and cells and not set(cells) & set(" \t\n")):
-        raise DistLatticeError(f"cells must be a string of visible characters, such as '#', not {brief(cells)}")
+        raise DistLatticeError(
+            f"cells must be a string of visible characters, such as '#', not {brief(cells)}"
+        )
     if separator not in (None, *fields.SEPARATORS, *fields.SEPARATORS.values()):
         raise DistLatticeError(f"the separator {brief(separator)} is none of {', '.join(fields.SEPARATORS)}")
     tab_width = None if tab_width is None else whole(tab_width, "tab_width", 1)

@@ -35,7 +35,12 @@ class Encoding:
         self.site_of_corner = faces.of_corner
         if not faces.plain:
             leaders, site = np.unique(_leaders(high, tail[~laid], head[~laid]), return_inverse=True)
-            tail, head, high, self.site_of_corner = site[tail], site[head], high[leaders], site[faces.of_corner]
+            tail, head, high, self.site_of_corner = (
+                site[tail],
+                site[head],
+                high[leaders],
+                site[faces.of_corner],
+            )
         self.size, self.first_cell = len(leaders) - 1, faces.first_cell[leaders[:-1]]
         self.minimal, self.tail, self.head = laid, tail, head
         binding = (high[tail] > 0) & (high[head] > 0) & (tail != head)  # the bounds say all the rest

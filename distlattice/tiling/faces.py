@@ -44,7 +44,14 @@ def find_faces(board: Board) -> Faces:
 
 @kernel
 def _trace(
-    across: Array, black: Array, face: Array, rim: Array, first: Array, triangular: bool, done: int, count: int
+    across: Array,
+    black: Array,
+    face: Array,
+    rim: Array,
+    first: Array,
+    triangular: bool,
+    done: int,
+    count: int,
 ) -> tuple[int, int]:
     """Label the faces of some more corners. Only an outer face begins at the top left corner of a cell."""
     stop = min(done + 2**24, len(face))

@@ -12,7 +12,9 @@ SEPARATORS = {"none": "", "space": " ", "comma": ",", "semicolon": ";", "tab": "
 SEPARATOR = setting("separator")
 
 
-def rows(lines: list[Line], cells: str, separator: str | None, tab_width: int | None, max_bytes: int) -> list[str]:
+def rows(
+    lines: list[Line], cells: str, separator: str | None, tab_width: int | None, max_bytes: int
+) -> list[str]:
     """A row for each line. ``separator`` is a character, "" for none, or None to detect it."""
     if tab_width:
         if (size := sum(line.text.count("\t") for line in lines) * tab_width) > max_bytes:
@@ -107,7 +109,9 @@ def _row(line: Line, fields: list[str]) -> str:
     if "" in marks:
         field = fields[marks.index("")].strip()
         problem = f"field {marks.index('') + 1} is {brief(field)}, which is not one character, 0 or 1"
-        raise line.error(max(line.text.find(field), 0), f"{problem}; {SEPARATOR} says what separates the cells")
+        raise line.error(
+            max(line.text.find(field), 0), f"{problem}; {SEPARATOR} says what separates the cells"
+        )
     return "".join(marks)
 
 

@@ -23,10 +23,14 @@ def write(board: Board, turned: bool, laid: Array | None = None) -> str:
 def read(data: dict[str, Any], max_cells: int) -> tuple[Board, bool]:
     """The region, and whether pictures turn it."""
     if data.get("format") != FORMAT:
-        raise FormatError(f'this JSON has neither "format": "{FORMAT}" nor "triangles", so it holds no region')
+        raise FormatError(
+            f'this JSON has neither "format": "{FORMAT}" nor "triangles", so it holds no region'
+        )
     if type(data.get("version")) is not int or data["version"] != VERSION:
         version = brief(data.get("version"))
-        raise FormatError(f"the file has the format version {version}, and this release reads version {VERSION}")
+        raise FormatError(
+            f"the file has the format version {version}, and this release reads version {VERSION}"
+        )
     for key in data.keys() - {"format", "version", "grid", "turned", "cells", "walls", "tiles"}:
         raise FormatError(f"version {VERSION} of the format has no key {brief(key)}")
     cells, walls = numbers(data, "cells", "cell", max_cells), numbers({"walls": []} | data, "walls", "wall")

@@ -47,7 +47,9 @@ def _blocks(board: Board, steps: Array) -> Iterator[tuple[list[Any], int]]:
     for at in track(range(0, len(steps), 2**10), "eliminating", len(steps), lambda _: 2**10):
         part = steps[at : at + 2**10]
         degrees = (board.neighbours[part[:, 1]] >= 0).sum(1).tolist()
-        for (equation, unknown), around, uses in zip(part.tolist(), board.neighbours[part[:, 0]].tolist(), degrees):
+        for (equation, unknown), around, uses in zip(
+            part.tolist(), board.neighbours[part[:, 0]].tolist(), degrees
+        ):
             if equation < 0:
                 values[unknown] = [fmpz_poly([0] * parameters + [1]), uses]
                 parameters += 1

@@ -113,7 +113,11 @@ class TilingLattice(DistributiveLattice[Tiling]):
         return self.height == self._encoding.system.height
 
     def _count(self, max_memory: int) -> int:
-        return kasteleyn.count(self._region._board, max_memory) if self._is_whole() else super()._count(max_memory)
+        return (
+            kasteleyn.count(self._region._board, max_memory)
+            if self._is_whole()
+            else super()._count(max_memory)
+        )
 
     def _is_quick(self) -> bool:
         return self._region._board.size <= 30_000 if self._is_whole() else super()._is_quick()

@@ -29,7 +29,9 @@ def _why_not(board: Board, mate: Array, work: Array) -> NotTileableError:
     lonely = np.flatnonzero(mate < 0)
     lonely = lonely[np.argsort((board.neighbours[lonely] >= 0).sum(1), kind="stable")]
     roots = [root for colour in (False, True) for root in lonely[board.black[lonely] == colour][:3]]
-    reached = (work[0, : _augment(board.neighbours, mate, int32(np.array([root])), *work)[1]] for root in roots)
+    reached = (
+        work[0, : _augment(board.neighbours, mate, int32(np.array([root])), *work)[1]] for root in roots
+    )
     cells = min(map(np.sort, reached), key=len)
     witness, count, blacks = as_cells(board.cells[cells]), len(cells), int(np.count_nonzero(board.black))
     colour = "black" if board.black[cells[0]] else "white"

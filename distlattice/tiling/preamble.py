@@ -18,7 +18,9 @@ def body(text: str, cells: str, skip_lines: int | None) -> list[Line]:
     lines = _trimmed(lines)
     for line in lines:
         if not line.text.strip() and (at := whole[line.number - whole[0].number].text.find("%")) >= 0:
-            raise line.error(at, "this comment may or may not stand for an empty row; move it above the drawing")
+            raise line.error(
+                at, "this comment may or may not stand for an empty row; move it above the drawing"
+            )
     return lines
 
 
@@ -41,7 +43,9 @@ def _without_titles(lines: list[Line], cells: str) -> list[Line]:
     if 0 < first < len(lines) and re.fullmatch(r"\s*=+\s*", lines[first].text):  # an underlined title
         first += 1
     if first == len(lines) > 0:
-        raise lines[-1].error(0, f"this reads as a title, and no drawing follows; {setting('cells')} names the cells")
+        raise lines[-1].error(
+            0, f"this reads as a title, and no drawing follows; {setting('cells')} names the cells"
+        )
     return _trimmed(lines[first:])
 
 
@@ -58,10 +62,14 @@ def _without_sizes(lines: list[Line]) -> list[Line]:
     if not lines or not (sizes := SIZES.fullmatch(lines[0].text)):
         return lines
     rest, (rows, cols) = _trimmed(lines[1:]), map(int, sizes.groups())
-    if set(sizes[1] + sizes[2]) <= set("01") and (not rest or any(set(line.text) & set("01") for line in rest)):
+    if set(sizes[1] + sizes[2]) <= set("01") and (
+        not rest or any(set(line.text) & set("01") for line in rest)
+    ):
         if rows == len(rest) > 1:
             raise lines[0].error(0, f"this may be a row of cells or the drawing's size; {SKIP}")
         return lines
     if len(rest) > rows:
-        raise lines[0].error(0, f"this gives {rows} rows and {cols} columns, but {len(rest)} rows follow; {SKIP}")
+        raise lines[0].error(
+            0, f"this gives {rows} rows and {cols} columns, but {len(rest)} rows follow; {SKIP}"
+        )
     return rest

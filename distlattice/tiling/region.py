@@ -113,7 +113,12 @@ class Region:
         return notebook.svg(self)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"cells": self._board.cells, "grid": self.grid, "walls": self._board.walls, "turned": self._turned}
+        return {
+            "cells": self._board.cells,
+            "grid": self.grid,
+            "walls": self._board.walls,
+            "turned": self._turned,
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._board, self._turned = Board(state["cells"], state["grid"], state["walls"]), state["turned"]

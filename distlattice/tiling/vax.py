@@ -29,7 +29,9 @@ def board(points: Array, letters: Array, grid: str | None) -> Board:
     if grid != "square" and len(points) and (down | (letters == ord("A"))).all() and not np.ptp(parity):
         return Board(points + np.array([0, parity[0]]), "triangular")
     if grid == "triangular" and (letters != ord("X")).any():
-        raise FormatError(f"A and V do not alternate throughout, so these are squares; leave out {setting('grid')}")
+        raise FormatError(
+            f"A and V do not alternate throughout, so these are squares; leave out {setting('grid')}"
+        )
     among, walls = keys(points), []
     for letter, step in CLOSED.items():
         here = points[letters == ord(letter)]

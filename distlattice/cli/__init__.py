@@ -1,0 +1,41 @@
+"""The ``distlattice`` command. Exit status: 0 done, 1 a negative answer, 2 bad input or a limit."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from ..core.errors import DistLatticeError, NotDistributiveError, NotTileableError
+from .arguments import parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    args = parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        from ..core import progress
+        from . import commands
+
+        with progress.shown():
+            status = commands.COMMANDS[args.command](args) or 0
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # as in `list | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return 130
+    except (NotTileableError, NotDistributiveError) as error:
+        return _fail(error, 1)
+    except DistLatticeError as error:
+        return _fail(error, 2)
+    except MemoryError:
+        return _fail("the machine has too little memory for this", 2)
+    except OSError as error:
+        return _fail(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error, 2)
+
+
+def _fail(message: object, status: int) -> int:
+    print(f"distlattice: {message}", file=sys.stderr)
+    return status

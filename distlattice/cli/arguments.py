@@ -1,0 +1,171 @@
+"""The commands' options and help. Nothing heavy is imported here."""
+
+import argparse
+import re
+from typing import Any
+
+from .. import __version__
+
+ABOUT = """The distributive lattice of domino and lozenge tilings.
+
+REGION is 4x6 (rows by columns), aztec:3, hexagon:2,3,4, a file, or - for standard input.
+A WORD is written as digits, or with commas where some letter can pass 9.
+Exit status: 0 done; 1 a negative answer; 2 bad input or a limit."""
+
+# Each command's summary, then its examples.
+HELP = {
+    "info": ("describe a region and its lattice", "info 4x6", "info hexagon:2,3,4 --json"),
+    "count": ("print the number of tilings", "count aztec:50", "count 3x4 --lower 010000 --upper 111100"),
+    "list": ("print every word, one a line", "list 3x4", "list 8x8 --shard 3/64 -o words.npy"),
+    "hasse": ("write the Hasse diagram of the lattice", "hasse 4x4 -o hasse.svg", "hasse 3x4 --color-edges"),
+    "poset": (
+        "write the order of irreducibles",
+        "poset 4x4 -o order.svg",
+        "poset 4x4 --family meet -o order.pdf",
+    ),
+    "verify": ("hold the lattice against a direct search", "verify 4x6", "verify hexagon:2,2,2"),
+    "sample": ("draw exactly uniform tilings", "sample 8x8 -n 3 --seed 1", "sample aztec:30 -o random.png"),
+    "draw": (
+        "draw a tiling or a region",
+        "draw 3x4 --word 110100",
+        "draw hexagon:3,3,3 --top --flips -o top.svg",
+    ),
+    "explore": ("write a page to explore the lattice, offline", "explore 4x4 -o page.html"),
+    "check": ("decide whether a graph file is a distributive lattice", "check lattice.dot"),
+}
+PICTURES = ".svg, .png, .pdf, .tex or .tikz"
+GRAPHS = f"{PICTURES}, .dot, .graphml, .json, .edges or .csv (default: DOT on standard output)"
+
+
+def parser() -> argparse.ArgumentParser:
+    style: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
+    first = [HELP[name][1] for name in ("info", "hasse", "verify", "explore")]
+    top = argparse.ArgumentParser("distlattice", description=ABOUT, epilog=_examples(first), **style)
+    top.add_argument("--version", action="version", version=f"distlattice {__version__}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, (summary, *examples) in HELP.items():
+        description, epilog = f"{summary[0].upper()}{summary[1:]}.", _examples(examples)
+        usage = f"distlattice {name} {'GRAPH' if name == 'check' else 'REGION'} [options]"
+        command = commands.add_parser(
+            name, help=summary, usage=usage, description=description, epilog=epilog, **style
+        )
+        _own_options(name, command.add_argument)
+        _input_options(name, command)
+    return top
+
+
+def _examples(lines: list[str]) -> str:
+    return "examples:\n" + "\n".join(f"  distlattice {line}" for line in lines)
+
+
+def _own_options(name: str, add: Any) -> None:
+    outputs = {
+        "list": "a text file, or .npy for numpy",
+        "hasse": GRAPHS,
+        "poset": GRAPHS,
+        "sample": f"{PICTURES} or .json for one tiling; .txt or .npy for words",
+        "draw": f"{PICTURES}, .json, .txt or .vax (default: text on standard output)",
+        "explore": "the page (default: standard output)",
+        "check": "also write the order of its irreducibles",
+    }
+    if name in outputs:
+        add("-o", "--output", metavar="FILE", help=outputs[name])
+    if name == "info":
+        add("--json", action="store_true", help="print JSON")
+    if name == "list":
+        add("--shard", type=_shard, metavar="I/N", help="only the I-th of N equal pieces, counting from 1")
+        add("--limit", type=_number, metavar="N", help="stop after N words")
+    if name == "sample":
+        add("-n", type=_number, default=1, help="how many (default: 1)")
+        add("--seed", type=_number, metavar="S", help="the same seed gives the same words")
+        add("--method", choices=("auto", "diagram", "coupling"))
+        add("--threads", type=_number, metavar="N", help="default: one a core")
+    if name in ("list", "sample"):
+        add("--elements", action="store_true", help="print the tiles, or the ideal's nodes, as JSON lines")
+    if name == "draw":
+        add("--word", help="the tiling with this word (default: a JSON file's tiling, or else the bottom)")
+        add("--top", action="store_true", help="the top tiling")
+        add("--region", action="store_true", dest="bare", help="the region alone")
+    if name in ("draw", "sample"):
+        add("--heights", action="store_true", help="show the height at each vertex")
+        add("--sites", action="store_true", help="show the sites, with their letters")
+        add("--flips", action="store_true", help="show the possible flips")
+    if name in ("hasse", "poset"):
+        add(
+            "--nodes",
+            choices=("auto", "tilings", "sets", "words", "dots"),
+            help="what a picture's nodes show",
+        )
+    if name == "poset":
+        add(
+            "--family",
+            choices=("join", "meet"),
+            default="join",
+            help="the irreducibles to show (default: join)",
+        )
+    if name == "hasse":
+        add("--irreducibles", choices=("join", "meet"), nargs="?", const="join", help="mark a family")
+        add("--interval", nargs=2, metavar="WORD", help="shade the interval between two words")
+        add("--path", nargs=2, metavar="WORD", help="mark a shortest flip path between two words")
+        add("--color-edges", action="store_true", help="colour the edges by site")
+    if name in ("hasse", "poset", "draw", "sample", "explore"):
+        add("--title", metavar="TEXT")
+
+
+def _input_options(name: str, command: argparse.ArgumentParser) -> None:
+    if name == "check":
+        command.add_argument(
+            "poset", metavar="GRAPH", help="a DOT, GraphML, node-link JSON or edge-list file, or -"
+        )
+    else:
+        command.add_argument(
+            "region", metavar="REGION", nargs="?", help="4x6, aztec:3, hexagon:2,3,4, a file, or -"
+        )
+        if name != "draw":
+            command.add_argument(
+                "--poset", metavar="FILE", help="in place of REGION: the ideals of this graph"
+            )
+        command.add_argument("--lower", metavar="WORD", help="keep to the interval from this word up")
+        command.add_argument("--upper", metavar="WORD", help="keep to the interval up to this word")
+    add = command.add_argument_group("reading a file").add_argument
+    graphs = "dot, graphml, json, edges or csv"
+    add(
+        "--format",
+        help=graphs if name == "check" else f"vax, drawing, json or triangle-json; for a graph, {graphs}",
+    )
+    add("--encoding", help="default: UTF-8, UTF-16 or a Western code page")
+    if name != "check":
+        add("--grid", choices=("square", "triangular"))
+        add("--cells", metavar="CHARS", help="the characters that stand for cells")
+        add("--separator", metavar="NAME", help="between cells: none, space, comma, semicolon or tab")
+        add("--tab-width", type=_number, metavar="N", help="the distance between tab stops")
+        add("--skip-lines", type=_number, metavar="N", help="the number of lines above the drawing")
+    limits = {
+        "bytes": (HELP, "of an input file"),
+        "cells": (HELP.keys() - {"check"}, "of a region or a picture"),
+        "nodes": (("hasse", "poset", "verify", "explore", "check"), "of a graph"),
+        "memory": (("info", "count", "list", "sample", "verify"), "in bytes, or as 4G"),
+        "sweeps": (("sample",), "of coupling from the past"),
+    }
+    add = command.add_argument_group("raising a limit").add_argument
+    for limit, (users, meaning) in limits.items():
+        if name in users:
+            add(f"--max-{limit}", type=_size, metavar="N", help=meaning)
+
+
+def _number(text: str) -> int:
+    if not re.fullmatch("[0-9]{1,1000}", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 up")
+    return int(text)
+
+
+def _size(text: str) -> int:
+    digits, unit = (text[:-1], text[-1].upper()) if text[-1:] in tuple("kKmMgG") else (text, "")
+    return _number(re.sub("[,_]", "", digits)) << 10 * ("", "K", "M", "G").index(unit)
+
+
+def _shard(text: str) -> tuple[int, int]:
+    found = re.fullmatch("([0-9]{1,99})/([0-9]{1,99})", text)
+    if not found or not 1 <= int(found[1]) <= int(found[2]):
+        raise argparse.ArgumentTypeError(f"{text!r} is not I/N with I from 1 to N, such as 3/64")
+    return int(found[1]), int(found[2])

@@ -1,0 +1,191 @@
+"""One function for each command. Each imports only what it needs."""
+
+import json
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from typing import Any
+
+from .. import tiling
+from ..core import listing, progress
+from ..core.errors import DistLatticeError, LimitError, NotDistributiveError, NotTileableError
+from ..core.limits import MAX_LAID_OUT, MAX_MEMORY, MAX_NODES, QUICK_MEMORY
+from ..core.spelling import digits, spell
+from . import inputs, outputs
+from .inputs import given
+
+MARKS = ("heights", "sites", "flips", "title")
+
+
+def info(args: Namespace) -> None:
+    facts: dict[str, Any] = {}
+    region = None if args.poset is not None else inputs.region(args)
+    if region:
+        board = region._board
+        facts |= {"grid": region.grid, "cells": board.size, "walls": int(board.walled.sum())}
+    try:
+        lattice = inputs.lattice(args, region)
+    except NotTileableError as error:
+        facts |= {"tilings": 0, "reason": str(error), "witness": sorted(error.witness)}
+    else:
+        system, noun = lattice._system, "tilings" if region else "ideals"
+        try:
+            facts[noun] = lattice.count(
+                max_memory=QUICK_MEMORY if args.max_memory is None else args.max_memory
+            )
+        except LimitError:
+            facts |= {
+                noun: None,
+                "reason": "the count is long work: run `distlattice count`, or set --max-memory",
+            }
+        facts |= {"sites": system.size, "height": lattice.height}
+        facts |= {
+            end: spell(word.tolist(), system.largest)
+            for end, word in (("bottom", system.low), ("top", system.high))
+        }
+        if not region:
+            facts["nodes"] = lattice.sites
+    if args.json:
+        values = (digits(value) if type(value) is int else json.dumps(value) for value in facts.values())
+        print("{" + ", ".join(f'"{key}": {value}' for key, value in zip(facts, values)) + "}")
+        return
+    for key, value in facts.items():
+        text = digits(value) if type(value) is int else "not counted" if value is None else str(value)
+        if key != "witness" and (key != "walls" or value):
+            cut = key in ("bottom", "top", "nodes") and len(text) > 100
+            print(f"{key + ':':<9}{text[:60] + '... (--json has it all)' if cut else text}")
+
+
+def count(args: Namespace) -> None:
+    if given(args, "poset", "lower", "upper"):
+        try:
+            total = inputs.lattice(args).count(**given(args, "max_memory"))
+        except NotTileableError:
+            total = 0
+    else:
+        total = tiling.count_tilings(inputs.region(args), **given(args, "max_memory"))
+    print(digits(total))
+
+
+def list_words(args: Namespace) -> None:
+    lattice, start, total = inputs.lattice(args), None, args.limit
+    if args.shard:
+        (i, n), max_memory = args.shard, MAX_MEMORY if args.max_memory is None else args.max_memory
+        [shard] = lattice._shards(range(i - 1, i), n, max_memory)
+        start, total = shard._start(), shard.count() if total is None else min(total, shard.count())
+    batches = listing.batches(lattice._system, None, start, total)
+    if args.output or not sys.stdout.isatty():  # a bar would tangle with words on the terminal
+        known = lattice._quick_count() if total is None and sys.stderr.isatty() else total
+        batches = progress.track(batches, "listing", known, len)
+    outputs.words(args, lattice, batches)
+
+
+def hasse(args: Namespace) -> None:
+    lattice = inputs.lattice(args)
+    options = given(args, "title", "nodes", "irreducibles", "color_edges", "max_nodes") | _drawn_cells(args)
+    if args.interval:
+        options["interval"] = [inputs.element(lattice, word, "--interval") for word in args.interval]
+    if args.path:
+        options["path"] = lattice.geodesic(*(inputs.element(lattice, word, "--path") for word in args.path))
+    outputs.export(args, lattice, ".dot", **options)
+
+
+def poset(args: Namespace) -> None:
+    from ..birkhoff import irreducible_order
+
+    lattice, options = inputs.lattice(args), given(args, "title", "nodes", "max_nodes") | _drawn_cells(args)
+    if _is_picture(args) and isinstance(lattice, tiling.TilingLattice):
+        options["tilings"] = (
+            lattice.join_irreducibles() if args.family == "join" else lattice.meet_irreducibles()
+        )
+    limit = options.get("max_nodes", MAX_LAID_OUT if _is_picture(args) else MAX_NODES)
+    outputs.export(args, irreducible_order(lattice, max_nodes=limit), ".dot", **options)
+
+
+def verify(args: Namespace) -> int:
+    from .. import birkhoff
+
+    print(report := birkhoff.verify(inputs.lattice(args), **given(args, "max_nodes", "max_memory")))
+    return 0 if report.ok else 1
+
+
+def sample(args: Namespace) -> None:
+    lattice = inputs.lattice(args)
+    options = given(args, "method", "threads", "max_sweeps", "max_memory")
+    if outputs.extension(args) in outputs.WORDS:
+        for option in given(args, *MARKS):
+            raise DistLatticeError(f"--{option} is for a picture: add -o FILE.svg")
+        return outputs.words(args, lattice, [lattice.sample_words(args.n, args.seed, **options)])
+    if args.n != 1 or args.poset is not None:
+        raise DistLatticeError(f"{args.output} can hold one tiling only: write words to .txt or .npy")
+    from ..export.writing import check_output
+
+    drawing = given(args, *MARKS) | _drawn_cells(args)
+    check_output(lattice.bottom, outputs.extension(args), **drawing)  # before the long work
+    return outputs.export(args, lattice.sample(args.seed, **options), ".txt", **drawing)
+
+
+def draw(args: Namespace) -> int:
+    if len(given(args, "word", "top", "bare")) > 1:
+        raise DistLatticeError("choose one of --word, --top and --region")
+    region, options = inputs.region(args), given(args, *MARKS) | _drawn_cells(args)
+    if args.bare or outputs.extension(args) == ".vax":
+        outputs.export(args, region, ".vax", **options)
+        return 0
+    try:
+        lattice = inputs.lattice(args, region)
+    except NotTileableError:
+        if _is_picture(args):  # it shows why
+            outputs.export(args, region, "", **given(args, "title") | _drawn_cells(args))
+        raise
+    shown = lattice.top if args.top else getattr(args, "tiling", lattice.bottom)
+    if args.word is not None:
+        shown = inputs.element(lattice, args.word, "--word")
+    if not _is_picture(args):
+        for option in options:
+            raise DistLatticeError(f"--{option} is for a picture: add -o FILE.svg")
+    outputs.export(args, shown, ".txt", **options)
+    return 0
+
+
+def explore(args: Namespace) -> None:
+    if args.output not in (None, "-") and outputs.extension(args) != ".html":
+        raise DistLatticeError(f"the explorer is a web page: give {args.output} the extension .html")
+    name = os.path.basename(args.region or args.poset or "-")
+    title = args.title or (None if name == "-" else f"The {'ideals' if args.poset else 'tilings'} of {name}")
+    outputs.export(args, inputs.lattice(args), ".html", title=title, **given(args, "max_nodes", "max_cells"))
+
+
+def check(args: Namespace) -> int:
+    from ..birkhoff import represent
+
+    try:
+        found = represent(inputs.graph(args))
+    except NotDistributiveError as error:
+        print(error)
+        return 1
+    if args.output:
+        outputs.export(args, found.order, ".dot", **given(args, "max_nodes"))
+    answer = f"distributive: {len(found.ideal_of):,} elements, {len(found.order):,} join-irreducibles"
+    print(answer, file=sys.stderr if args.output == "-" else sys.stdout)
+    return 0
+
+
+def _is_picture(args: Namespace) -> bool:
+    from ..export.writing import PICTURES
+
+    return outputs.extension(args) in PICTURES
+
+
+def _drawn_cells(args: Namespace) -> dict[str, Any]:
+    return given(args, "max_cells") if _is_picture(args) else {}
+
+
+COMMANDS: dict[str, Callable[[Namespace], int | None]] = {
+    "list": list_words,
+    **{
+        command.__name__: command
+        for command in (info, count, hasse, poset, verify, sample, draw, explore, check)
+    },
+}

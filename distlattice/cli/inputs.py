@@ -1,0 +1,92 @@
+"""From the arguments to a region, a graph or a lattice."""
+
+import os
+import re
+import sys
+from argparse import Namespace
+from io import BytesIO
+from typing import Any
+
+from .. import tiling
+from ..core import files
+from ..core.errors import DistLatticeError, FormatError, brief
+from ..core.lattice import DistributiveLattice
+from ..core.limits import MAX_BYTES, MAX_CELLS
+
+N = "([0-9]{1,99})"
+SHAPES: dict[str, Any] = {
+    f"{N}[x×]{N}": tiling.rectangle,
+    f"aztec:{N}": tiling.aztec_diamond,
+    f"hexagon:{N},{N},{N}": tiling.hexagon,
+}
+READING = ("format", "encoding", "grid", "cells", "separator", "tab_width", "skip_lines")
+
+
+def given(args: Namespace, *names: str) -> dict[str, Any]:
+    """Those of these options that the user set."""
+    values = {name: getattr(args, name, None) for name in names}
+    return {name: value for name, value in values.items() if value is not None and value is not False}
+
+
+def region(args: Namespace) -> tiling.Region:
+    """A JSON file's tiling, if it has one and the command is ``draw``, is left in ``args.tiling``."""
+    if args.region is None:
+        raise DistLatticeError("give a REGION: 4x6, aztec:3, hexagon:2,3,4, a file, or - for standard input")
+    max_cells = args.max_cells
+    if max_cells is None or args.command in ("draw", "sample", "hasse", "poset", "explore"):
+        max_cells = max(max_cells or 0, MAX_CELLS)  # a limit meant for the picture does not lower this one
+    for pattern, shape in SHAPES.items():
+        if found := re.fullmatch(pattern, args.region.replace(" ", ""), re.IGNORECASE):
+            for option in given(args, *READING):
+                raise DistLatticeError(
+                    f"--{option.replace('_', '-')} is for a file, and {args.region} is a shape"
+                )
+            return shape(*map(int, found.groups()), max_cells=max_cells)  # type: ignore[no-any-return]
+    if args.region != "-" and not os.path.lexists(args.region):
+        raise FormatError(
+            f"{brief(args.region)} is neither a file nor a shape such as 4x6, aztec:3 or hexagon:2,3,4"
+        )
+    limits = {"max_cells": max_cells, "max_bytes": MAX_BYTES} | given(args, "max_bytes")
+    source = _source(args.region)
+    if args.command == "draw":  # a pipe can be read only once
+        data = files.read_bytes(source, limits["max_bytes"])
+        source = source if os.path.isfile(args.region) else BytesIO(data)
+        if re.match(r'\s*\{.*"tiles"\s*:', files.decode(data, args.encoding), re.DOTALL):
+            args.tiling = tiling.read_tiling(source, **limits)
+            return args.tiling.region  # type: ignore[no-any-return]
+    return tiling.read_region(source, **given(args, *READING), **limits)
+
+
+def graph(args: Namespace) -> Any:
+    from ..export import read_graph
+
+    if getattr(args, "region", None) is not None:
+        raise DistLatticeError("give a REGION or --poset FILE, not both")
+    for option in given(args, *READING[2:]):
+        raise DistLatticeError(f"--{option.replace('_', '-')} is for a region, not for a graph")
+    return read_graph(_source(args.poset), **given(args, "format", "encoding", "max_bytes"))
+
+
+def lattice(args: Namespace, of: tiling.Region | None = None) -> DistributiveLattice[Any]:
+    whole: DistributiveLattice[Any]
+    if getattr(args, "poset", None) is not None:
+        from ..birkhoff import IdealLattice
+
+        whole = IdealLattice(graph(args))
+    else:
+        whole = tiling.TilingLattice(of or region(args))
+    if args.lower is None and args.upper is None:
+        return whole
+    lower = whole.bottom if args.lower is None else element(whole, args.lower, "--lower")
+    return whole.interval(lower, whole.top if args.upper is None else element(whole, args.upper, "--upper"))
+
+
+def element(of: DistributiveLattice[Any], word: str, option: str) -> Any:
+    try:
+        return of.from_word(word)
+    except DistLatticeError as error:
+        raise type(error)(f"{option}: {error}") from None
+
+
+def _source(name: str) -> Any:
+    return sys.stdin.buffer if name == "-" else name

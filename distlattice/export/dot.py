@@ -1,0 +1,67 @@
+"""DOT through pydot. Ids are synthetic and labels are quoted here, because pydot mangles names."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from ..core.limits import MAX_NODES
+from . import posets
+from .names import name, printable
+
+if TYPE_CHECKING:
+    import pydot
+
+
+def to_pydot(
+    obj: Any,
+    *,
+    title: str | None = None,
+    irreducibles: str | None = None,
+    interval: Any = None,
+    path: Iterable[Any] | None = None,
+    color_edges: bool = False,
+    max_nodes: int = MAX_NODES,
+) -> "pydot.Dot":
+    """The Hasse diagram of a lattice, or any DAG: the bottom at the bottom, and one rank a row.
+
+    The options are those of ``write``.
+
+    >>> import distlattice as dl
+    >>> dot = to_pydot(dl.TilingLattice(dl.rectangle(2, 3)))
+    >>> [(edge.get_source(), edge.get_destination()) for edge in dot.get_edges()]
+    [('n0', 'n1'), ('n1', 'n2')]
+    """
+    import pydot
+
+    poset = posets.build(obj, max_nodes, irreducibles, interval, path, color_edges)
+    dot = pydot.Dot("hasse", graph_type="digraph", rankdir="BT")
+    if title:
+        dot.set("label", quoted(printable(str(title))))
+        dot.set("labelloc", "t")
+    dot.set_node_defaults(shape="box", style="rounded", fontname="Helvetica")
+    dot.set_edge_defaults(arrowhead="none")
+    for i, label in enumerate(poset.labels):
+        style: dict[str, Any] = {}
+        for mark in (mark for mark in posets.MARKS if i in poset.marked.get(mark, ())):
+            colour = quoted(posets.MARKS[mark])
+            filled = {"style": quoted("rounded,filled"), "fillcolor": colour}
+            style |= filled if mark == "interval" else {"color": colour, "penwidth": 3}
+        dot.add_node(pydot.Node(f"n{i}", label=quoted(label), **style))
+    for row in poset.rows():
+        rank = pydot.Subgraph(rank="same")
+        for i in row:
+            rank.add_node(pydot.Node(f"n{i}"))
+        dot.add_subgraph(rank)
+    for (lower, upper), site in zip(poset.edges, poset.sites):
+        style = {} if site is None else {"tooltip": quoted(name(site))}
+        if poset.colours and site in poset.colours:
+            style["color"] = quoted(poset.colours[site])
+        if (lower, upper) in poset.steps:
+            style |= {"color": quoted(posets.MARKS["path"]), "penwidth": 3}
+        dot.add_edge(pydot.Edge(f"n{lower}", f"n{upper}", **style))
+    return dot
+
+
+def quoted(text: str) -> str:
+    """Graphviz reads both backslash escapes and HTML entities in a label."""
+    escaped = text.replace("\\", "\\\\").replace("&", "&amp;").replace('"', "&quot;").replace("\n", "\\n")
+    return f'"{escaped}"'

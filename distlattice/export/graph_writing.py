@@ -1,0 +1,64 @@
+"""A lattice's Hasse diagram, or any DAG, as GraphML, node-link JSON or a list of edges."""
+
+import csv
+import json
+import math
+import re
+from io import BytesIO, StringIO
+from typing import Any
+
+import networkx as nx
+
+from ..core.limits import MAX_NODES
+from . import posets
+from .names import name, printable
+
+
+def text(obj: Any, format: str, *, max_nodes: int = MAX_NODES) -> str:
+    graph = _plain(obj, max_nodes, keep_integers=format == "json")
+    if format == "json":
+        return json.dumps(nx.node_link_data(graph, edges="edges"), ensure_ascii=False) + "\n"
+    if format == "graphml":
+        nx.write_graphml_xml(graph, data := BytesIO())
+        return data.getvalue().decode()
+    rows = [(node,) for node in graph] + list(graph.edges)  # the nodes come first, to keep their order
+    if format == "csv":
+        csv.writer(table := StringIO(), lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(
+            [("lower", "upper"), *rows]
+        )
+        return table.getvalue()
+    return "".join(" ".join(map(_token, row)) + "\n" for row in rows) or "# no nodes\n"
+
+
+def _plain(obj: Any, max_nodes: int, keep_integers: bool) -> "nx.DiGraph":
+    """A copy whose nodes and attributes every format can hold."""
+    poset, graph = posets.build(obj, max_nodes), nx.DiGraph()
+    nodes: list[Any] = poset.labels
+    if isinstance(obj, nx.Graph):
+        if keep_integers and all(
+            type(node) is int or (type(node) is str and node == printable(node)) for node in obj
+        ):
+            nodes = poset.nodes
+        graph.add_nodes_from(zip(nodes, (_attributes(data) for _, data in obj.nodes(data=True))))
+        new = dict(zip(poset.nodes, nodes))
+        graph.add_edges_from(
+            (new[lower], new[upper], _attributes(data)) for lower, upper, data in obj.edges(data=True)
+        )
+    else:
+        graph.add_nodes_from((label, {"rank": rank}) for label, rank in zip(nodes, poset.ranks))
+        graph.add_edges_from(
+            (nodes[i], nodes[j], {"site": name(site)}) for (i, j), site in zip(poset.edges, poset.sites)
+        )
+    return graph
+
+
+def _attributes(data: dict[Any, Any]) -> dict[str, Any]:
+    def held(value: Any) -> Any:
+        exact = type(value) in (bool, int) or (type(value) is float and math.isfinite(value))
+        return value if exact else printable(str(value))
+
+    return {name(key) + "_" * (key in ("id", "source", "target")): held(value) for key, value in data.items()}
+
+
+def _token(node: str) -> str:
+    return node if re.fullmatch(r"\w[\w.]*", node) else json.dumps(node, ensure_ascii=False)

@@ -1,0 +1,84 @@
+"""Where Graphviz puts the nodes and edges of a ranked DAG."""
+
+import subprocess
+import sys
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.covers import INTERVAL_HINT
+from ..core.errors import over_limit
+from ..core.jit import Array
+from .posets import Poset
+
+IN_PROCESS = 400  # edges. Graphviz does not hear Ctrl-C, so a larger layout gets a process of its own.
+PROGRAM = "import sys, pygraphviz; sys.stdout.buffer.write(pygraphviz.AGraph(sys.stdin.read()).draw(None, 'plain', 'dot'))"
+
+
+class Layout(NamedTuple):
+    width: float
+    height: float
+    centres: Array
+    bends: dict[tuple[int, int], Array]  # the course of each edge that skips a rank
+
+
+def lay_out(poset: Poset, sizes: Array, gaps: tuple[float, float], max_nodes: int) -> Layout:
+    """``sizes`` are the nodes' widths and heights, and ``gaps`` the room between nodes and between rows."""
+    if not poset.nodes:
+        return Layout(0, 0, np.empty((0, 2)), {})
+    spans = [poset.ranks[upper] - poset.ranks[lower] for lower, upper in poset.edges]
+    if sum(spans) > 8 * max_nodes:  # Graphviz makes a node wherever an edge passes a rank
+        size = f"the edges span {sum(spans):,} ranks in all, which counts as {-(-sum(spans) // 8):,} nodes"
+        raise over_limit(size, max_nodes, "max_nodes", INTERVAL_HINT)
+    effort = "" if sum(spans) <= IN_PROCESS else "nslimit=1; mclimit=0.5;"
+    splines = "true" if max(spans, default=1) > 1 else "false"
+    lines = [
+        f"digraph {{ rankdir=BT; splines={splines}; nodesep={gaps[0] / 72:f}; ranksep={gaps[1] / 72:f}; {effort}",
+        'node [shape=box, fixedsize=true, label=""]; edge [dir=none];',
+        *(f"{i} [width={width:f}, height={height:f}];" for i, (width, height) in enumerate(sizes / 72)),
+        *(f"{{ rank=same; {'; '.join(map(str, row))} }}" for row in poset.rows()),
+        *(f"{lower} -> {upper};" for lower, upper in poset.edges),
+        "}",
+    ]
+    records = [line.split() for line in _graphviz("\n".join(lines), bool(effort)).splitlines()]
+    width, height = (72 * float(value) for value in records[0][2:4])
+    centres, bends = np.empty((len(sizes), 2)), {}
+    for kind, *fields in records:
+        if kind == "node":
+            centres[int(fields[0])] = 72 * float(fields[1]), height - 72 * float(fields[2])
+        elif kind == "edge" and poset.ranks[int(fields[1])] > poset.ranks[int(fields[0])] + 1:
+            controls = np.array(fields[3 : 3 + 2 * int(fields[2])], float).reshape(-1, 2)
+            bends[int(fields[0]), int(fields[1])] = _curve(controls * (72, -72) + (0, height))
+    return Layout(width, height, centres, bends)
+
+
+def _graphviz(source: str, apart: bool) -> str:
+    if apart:
+        return subprocess.run(
+            [sys.executable, "-P", "-c", PROGRAM], input=source, capture_output=True, text=True, check=True
+        ).stdout
+    import pygraphviz
+
+    return str(pygraphviz.AGraph(string=source).draw(format="plain", prog="dot").decode())
+
+
+def _curve(controls: Array) -> Array:
+    """Points along a chain of cubic Bézier curves."""
+    t = np.linspace(0, 1, 9)[:, None]
+    weights = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
+    return np.concatenate([weights @ controls[at : at + 4] for at in range(0, len(controls) - 3, 3)])
+
+
+def by_barycentres(poset: Poset) -> Layout:
+    """A quick layout for any size: each row in the order of its neighbours' mean places, in a 4 by 3 frame."""
+    rows, ranks = poset.rows(), np.array(poset.ranks)
+    lower, upper = np.array(poset.edges, np.intp).reshape(-1, 2).T
+    x, widths = np.arange(len(ranks), dtype=float), np.bincount(ranks)
+    ends, others = np.concatenate([lower, upper]), np.concatenate([upper, lower])
+    for _ in range(30):
+        order = np.lexsort((x, ranks))
+        x[order] = np.arange(len(x)) - (np.cumsum(widths) - (widths + 1) / 2)[ranks[order]]
+        placed = x.copy()
+        x = (x + np.bincount(ends, x[others], len(x))) / (1 + np.bincount(ends, minlength=len(x)))
+    centres = np.stack([400 + 800 * placed / widths.max(), 600 - 600 * (ranks + 0.5) / len(rows)], 1)
+    return Layout(800, 600, centres, {})

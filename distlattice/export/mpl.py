@@ -1,0 +1,53 @@
+"""A scene on a matplotlib axis, and through one as PNG or PDF."""
+
+from io import BytesIO
+from typing import Any
+
+import matplotlib
+from matplotlib.collections import LineCollection, PatchCollection, PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle
+
+from .scene import INK, PAPER, Discs, Labels, Scene
+
+MOST_PIXELS, LONGEST_SIDE = 24_000_000, 16_000
+
+
+def draw(scene: Scene, ax: Any) -> None:
+    """Lines and text are sized for the room that the axis has now."""
+    ax.set(xlim=(0, scene.width), ylim=(scene.height, 0), aspect="equal")
+    ax.set_axis_off()
+    room = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
+    scale = min(room.width / scene.width, room.height / scene.height) * 72 / ax.figure.dpi
+    for layer, item in enumerate(scene.items, 1):
+        if isinstance(item, Labels):
+            font = {"fontsize": item.size * scale, "color": INK, "parse_math": False, "usetex": False}
+            for x, y, line in item.lines():
+                ax.text(x, y, line, ha="center", va="baseline", zorder=layer, **font)
+            continue
+        style: dict[str, Any] = {"edgecolors": item.stroke or "none", "linewidths": item.width * scale}
+        style |= {
+            "facecolors": item.fill or "none",
+            "joinstyle": "round",
+            "capstyle": "round",
+            "zorder": layer,
+        }
+        if isinstance(item, Discs):
+            shapes: Any = PatchCollection([Circle(point, item.radius) for point in item.points], **style)
+        else:
+            shapes = (PolyCollection if item.fill else LineCollection)(list(item.points), **style)
+        shapes.set_snap(False)
+        ax.add_collection(shapes, autolim=False)
+
+
+def render(scene: Scene, format: str) -> bytes:
+    zoom = min(
+        2, (MOST_PIXELS / (scene.width * scene.height)) ** 0.5, LONGEST_SIDE / max(scene.width, scene.height)
+    )
+    settings: Any = {"pdf.fonttype": 42, "savefig.bbox": None, "figure.autolayout": False}
+    with matplotlib.rc_context(settings):
+        figure, data = Figure((scene.width / 72, scene.height / 72), facecolor=PAPER), BytesIO()
+        draw(scene, figure.add_axes((0, 0, 1, 1)))
+        undated = {"CreationDate": None} if format == "pdf" else {}
+        figure.savefig(data, format=format, dpi=72 * zoom, facecolor=PAPER, metadata=undated)
+    return data.getvalue()

@@ -1,0 +1,35 @@
+"""Text for users' nodes, which is distinct where the nodes are."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+_UNPRINTABLE = re.compile("[\0-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """The characters that XML or a picture cannot hold become escapes. Line breaks stay."""
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def name(node: Any) -> str:
+    if isinstance(node, frozenset):  # its own text depends on the hash seed
+        return "{" + ", ".join(sorted(names(node), key=lambda text: (len(text), text))) + "}"
+    return printable(str(node) if str(node).strip() else repr(node))
+
+
+def names(nodes: Iterable[Any]) -> list[str]:
+    """``str`` of each node. Where two agree, ``repr``, and then a number."""
+    nodes = list(nodes)
+    texts = list(map(name, nodes))
+    uses = Counter(texts)
+    taken, turn = {text for text in texts if uses[text] == 1}, Counter[str]()
+    for i, node in enumerate(nodes):
+        if uses[texts[i]] > 1:
+            texts[i] = base = printable(repr(node))
+            while texts[i] in taken:
+                turn[base] += 1
+                texts[i] = f"{base} #{turn[base] + 1}"
+            taken.add(texts[i])
+    return texts

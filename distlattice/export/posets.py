@@ -1,0 +1,129 @@
+"""A lattice or a DAG as numbered nodes in ranks: what DOT and the pictures both start from."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import networkx as nx
+
+from ..birkhoff.dags import topological_order
+from ..core.errors import DistLatticeError, InfeasibleError, brief, over_limit, whole
+from ..core.lattice import DistributiveLattice
+from ..core.spelling import spell
+from .names import name, names
+from .scene import BLUE, GREEN, INK, ORANGE, PURPLE, SKY, VERMILION
+
+EDGE_COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK, "#882255", "#999933", "#332288")
+MARKS = {"interval": "#c4e4f7", "irreducible": ORANGE, "path": VERMILION}
+
+
+@dataclass
+class Poset:
+    nodes: list[Any]  # a lattice's elements, or a DAG's nodes
+    labels: list[str]
+    ranks: list[int]
+    edges: list[tuple[int, int]]
+    sites: list[Any]  # of each edge, or None
+    marked: dict[str, set[int]] = field(default_factory=dict)
+    steps: set[tuple[int, int]] = field(default_factory=set)  # the edges of the marked path
+    colours: dict[Any, str] = field(default_factory=dict)  # of the sites, if edges take them
+
+    def rows(self) -> list[list[int]]:
+        rows: list[list[int]] = [[] for _ in range(max(self.ranks, default=-1) + 1)]
+        for i, rank in enumerate(self.ranks):
+            rows[rank].append(i)
+        return rows
+
+
+def build(
+    obj: Any,
+    max_nodes: int,
+    irreducibles: str | bool | None = None,
+    interval: tuple[Any, Any] | None = None,
+    path: Iterable[Any] | None = None,
+    color_edges: bool = False,
+) -> Poset:
+    lattice = isinstance(obj, DistributiveLattice)
+    poset = _of_lattice(obj, max_nodes) if lattice else _of_dag(obj, max_nodes)
+    number = {node: i for i, node in enumerate(poset.nodes)}
+
+    def find(x: Any) -> int:
+        x = obj.join(x) if lattice else x  # a lattice says best why something is no element
+        if not lattice and x not in obj:
+            raise InfeasibleError(f"{brief(x)} is not a node of the graph")
+        return number[x]
+
+    if irreducibles:
+        if irreducibles not in (True, "join", "meet"):
+            raise DistLatticeError(f"irreducibles is 'join' or 'meet', not {brief(irreducibles)}")
+        ends = nx.DiGraph(poset.edges)
+        degrees = ends.out_degree if irreducibles == "meet" else ends.in_degree
+        poset.marked["irreducible"] = {i for i, degree in degrees if degree == 1}
+    if interval is not None:
+        poset.marked["interval"] = _between(poset, *map(find, _two(interval)))
+    if path is not None:
+        stops = list(map(find, path))
+        poset.marked["path"] = set(stops)
+        poset.steps = {*zip(stops, stops[1:]), *zip(stops[1:], stops)} & set(poset.edges)
+    if color_edges:
+        used = dict.fromkeys(site for site in poset.sites if site is not None)
+        sites = [site for site in obj.sites if site in used] if lattice else used
+        poset.colours = {site: EDGE_COLOURS[i % len(EDGE_COLOURS)] for i, site in enumerate(sites)}
+    return poset
+
+
+def _of_lattice(lattice: DistributiveLattice[Any], max_nodes: int) -> Poset:
+    graph, largest = lattice.hasse_diagram(max_nodes=max_nodes), lattice._system.largest
+    labels = [name(spell(word, largest)) for _, word in graph.nodes(data="word")]
+    sites = [site for *_, site in graph.edges(data="site")]
+    return Poset(
+        list(lattice), labels, [rank for _, rank in graph.nodes(data="rank")], list(graph.edges), sites
+    )
+
+
+def _of_dag(dag: Any, max_nodes: int) -> Poset:
+    if not isinstance(dag, nx.Graph):
+        raise DistLatticeError(
+            f"expected a region, a tiling, a lattice or a networkx DiGraph, not {brief(dag)}"
+        )
+    if len(dag) > whole(max_nodes, "max_nodes", 0):
+        hint = "For a lattice, take an interval: L.interval(lower, upper) (--lower, --upper)."
+        raise over_limit(f"the graph has {len(dag):,} nodes", max_nodes, "max_nodes", hint)
+    rank: dict[Any, int] = {}
+    for node in topological_order(dag):
+        rank[node] = max((rank[lower] + 1 for lower in dag.pred[node]), default=0)
+    number = {node: i for i, node in enumerate(dag)}
+    edges = {(number[lower], number[upper]): site for lower, upper, site in dag.edges(data="site")}
+    return Poset(
+        list(dag), _words(dag) or names(dag), [rank[node] for node in dag], list(edges), list(edges.values())
+    )
+
+
+def _words(dag: Any) -> list[str] | None:
+    """A graph from ``hasse_diagram`` shows its words, and not its numbers."""
+    words = [word for _, word in dag.nodes(data="word")]
+    if not all(
+        type(word) is tuple and word and all(type(letter) is int for letter in word) for word in words
+    ):
+        return None
+    largest = max(map(max, words), default=0)
+    labels = [spell(word, largest) for word in words]
+    return labels if len(set(labels)) == len(labels) else None
+
+
+def _two(interval: Any) -> tuple[Any, Any]:
+    if isinstance(interval, DistributiveLattice):
+        return interval.bottom, interval.top
+    if not isinstance(interval, tuple | list) or len(interval) != 2:
+        raise DistLatticeError(f"interval is a lattice or a pair (lower, upper), not {brief(interval)}")
+    return interval[0], interval[1]
+
+
+def _between(poset: Poset, lower: int, upper: int) -> set[int]:
+    graph = nx.DiGraph(poset.edges)
+    graph.add_nodes_from([lower, upper])
+    if not (inside := (nx.descendants(graph, lower) | {lower}) & (nx.ancestors(graph, upper) | {upper})):
+        raise InfeasibleError(
+            f"there is no interval: {poset.labels[lower]} is not under {poset.labels[upper]}"
+        )
+    return set(inside)

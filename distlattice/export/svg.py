@@ -1,0 +1,43 @@
+"""A scene as a self-contained SVG. Each group's class says what its shapes stand for."""
+
+from collections.abc import Iterator
+from html import escape
+
+from .scene import INK, PAPER, Discs, Item, Labels, Scene, number
+
+
+def render(scene: Scene) -> str:
+    width, height = number(scene.width), number(scene.height)
+    lines = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}"'
+        ' stroke-linejoin="round" stroke-linecap="round" font-family="DejaVu Sans, Verdana, sans-serif">',
+        f'<rect width="{width}" height="{height}" fill="{PAPER}"/>',
+        *("".join(_group(item)) for item in scene.items),
+        "</svg>\n",
+    ]
+    return "\n".join(lines)
+
+
+def _group(item: Item) -> Iterator[str]:
+    if isinstance(item, Labels):
+        yield f'<g class="{item.role}" fill="{INK}" font-size="{number(item.size)}" text-anchor="middle">'
+        for x, y, line in item.lines():
+            yield f'<text x="{number(x)}" y="{number(y)}" xml:space="preserve">{escape(line)}</text>'
+    else:
+        stroke = f' stroke="{item.stroke}" stroke-width="{number(item.width)}"' if item.stroke else ""
+        yield f'<g class="{item.role}" fill="{item.fill or "none"}"{stroke}>'
+        if isinstance(item, Discs):
+            radius = number(item.radius)
+            yield from (
+                f'<circle cx="{number(x)}" cy="{number(y)}" r="{radius}"/>' for x, y in item.points.tolist()
+            )
+        else:
+            shapes = (
+                " ".join(f"{number(x)},{number(y)}" for x, y in shape) for shape in item.points.tolist()
+            )
+            yield from (
+                (f'<polygon points="{s}"/>' for s in shapes)
+                if item.fill
+                else [f'<path d="M{"M".join(shapes)}"/>']
+            )
+    yield "</g>"

@@ -1,0 +1,81 @@
+"""A scene as a TikZ picture, alone or in a LaTeX document of its own size."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from ..core.errors import LimitError
+from .scene import INK, Discs, Item, Labels, Scene, number
+
+LONGEST = 4000  # points: well inside what TeX can measure
+MOST_SHAPES = 25_000  # TeX holds a whole picture in its fixed memory
+
+
+def picture(scene: Scene) -> str:
+    if (shapes := sum(len(item.points) for item in scene.items)) > MOST_SHAPES:
+        problem = f"the picture has {shapes:,} shapes, and LaTeX has memory for about {MOST_SHAPES:,}"
+        raise LimitError(f"{problem}. Write a PDF, and include that.", MOST_SHAPES)
+    scene = _fitted(scene)
+    used = {
+        colour for item in scene.items if not isinstance(item, Labels) for colour in (item.fill, item.stroke)
+    }
+    lines = [
+        r"\begin{tikzpicture}[x=1pt, y=-1pt, line join=round, line cap=round]",
+        *(
+            rf"\definecolor{{dl{c[1:]}}}{{HTML}}{{{c[1:].upper()}}}"
+            for c in sorted(filter(None, used | {INK}))
+        ),
+        rf"\useasboundingbox (0,0) rectangle {_point(scene.width, scene.height)};",
+        *(line for item in scene.items for line in _commands(item)),
+        "\\end{tikzpicture}\n",
+    ]
+    return "\n".join(lines)
+
+
+def document(scene: Scene) -> str:
+    fitted = _fitted(scene)
+    paper = f"papersize={{{number(fitted.width + 1)}pt,{number(fitted.height + 1)}pt}}, margin=0pt"
+    head = f"\\documentclass{{article}}\n\\usepackage[{paper}]{{geometry}}\n\\usepackage{{tikz}}\n\\pagestyle{{empty}}\n"
+    return f"{head}\\begin{{document}}\n\\noindent\n{picture(scene)}\\end{{document}}\n"
+
+
+def _fitted(scene: Scene) -> Scene:
+    return scene.scaled(min(1, LONGEST / max(scene.width, scene.height)))
+
+
+def _point(x: float, y: float) -> str:
+    return f"({number(x)},{number(y)})"
+
+
+def _commands(item: Item) -> Iterator[str]:
+    if isinstance(item, Labels):
+        style = rf"anchor=base, inner sep=0, text=dl{INK[1:]}, font=\sffamily, scale={item.size / 10:.3f}"
+        yield from (rf"\node[{style}] at {_point(x, y)} {{{_text(line)}}};" for x, y, line in item.lines())
+        return
+    fill = [f"fill=dl{item.fill[1:]}"] if item.fill else []
+    style = ", ".join(
+        fill + ([f"draw=dl{item.stroke[1:]}, line width={number(item.width)}pt"] if item.stroke else [])
+    )
+    if isinstance(item, Discs):
+        shapes = [f"{_point(x, y)} circle[radius={number(item.radius)}pt]" for x, y in item.points.tolist()]
+    else:
+        shapes = [
+            "--".join([_point(x, y) for x, y in shape] + ["cycle"] * bool(item.fill))
+            for shape in item.points.tolist()
+        ]
+    for at in range(0, len(shapes), 20):  # TeX slows down on a long path
+        yield rf"\path[{style}] {' '.join(shapes[at : at + 20])};"
+
+
+def _text(line: str) -> str:
+    return re.sub(r"[^A-Za-z0-9.,:;()=+*/@\[\]]", lambda found: _character(found[0]), line)
+
+
+def _character(c: str) -> str:
+    if c in " -!?":  # these form ligatures, or are skipped
+        return r"\ " if c == " " else c + "{}"
+    if c.isascii():  # only the typewriter face has every ASCII character in its place
+        return rf"{{\ttfamily\symbol{{{ord(c)}}}}}"
+    if c < "\u0100" and unicodedata.normalize("NFD", c)[0].isascii():
+        return c
+    return rf"\ifdefined\Umathcode {c}\else[U+{ord(c):04X}]\fi{{}}"  # pdfLaTeX would stop at it

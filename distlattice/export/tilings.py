@@ -1,0 +1,105 @@
+"""The scene of a tiling or of a region."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..core.errors import DistLatticeError, NotTileableError
+from ..core.jit import Array
+from ..core.limits import MAX_DRAWN
+from ..tiling import Region, Tiling
+from ..tiling.board import integers, keys, locate
+from .outlines import Outlines
+from .scene import FAINT, GREY, INK, PAPER, SKY, VERMILION, Discs, Labels, Scene, Shapes
+
+MARGIN = 0.45  # in edges
+ARROW = np.array([(0, -0.27), (0.25, 0.17), (-0.25, 0.17)])
+
+
+def picture(
+    obj: Region | Tiling,
+    *,
+    heights: bool = False,
+    sites: bool = False,
+    flips: bool = False,
+    max_cells: int = MAX_DRAWN,
+) -> Scene:
+    outlines = Outlines(obj if isinstance(obj, Region) else obj.region, max_cells)
+    unit = float(np.clip(640 / max(*outlines.size, 1), 24 if heights or sites or flips else 2, 44))
+    if isinstance(obj, Tiling):
+        scene = tiled(outlines, obj, unit)
+        _mark(scene, outlines, obj, heights, sites, flips)
+        return _framed(scene, unit)
+    if heights or flips:
+        raise DistLatticeError("heights and flips belong to a tiling, such as TilingLattice(region).bottom")
+    scene, caption = _bare(outlines, sites)
+    return _framed(scene, unit).captioned(caption, 12, above=False) if caption else _framed(scene, unit)
+
+
+def tiled(outlines: Outlines, tiling: Tiling, unit: float) -> Scene:
+    """The tiles alone, in edges, with lines that suit an edge of ``unit`` points."""
+    scene, (corners, kind) = Scene(*outlines.size), outlines.tiles(tiling._mask)
+    line = min(0.07, 1.5 / unit) if unit >= 5 else 0.03
+    scene.add(
+        *(Shapes("tile", corners[kind == k], fill, INK, line) for k, fill in enumerate(outlines.colours))
+    )
+    _rim(scene, outlines, max(2 * line, 0.1))
+    return scene
+
+
+def _rim(scene: Scene, outlines: Outlines, line: float) -> None:
+    scene.add(Shapes("boundary", outlines.boundary(), None, INK, line))
+    scene.add(
+        Shapes("wall", outlines.walls(), None, INK, 0.24),
+        Shapes("wall-core", outlines.walls(), None, PAPER, 0.07),
+    )
+
+
+def _framed(scene: Scene, unit: float) -> Scene:
+    margin = max(2 * MARGIN * unit, 8)
+    frame = Scene(scene.width * unit + margin, scene.height * unit + margin)
+    frame.place(scene, frame.width / 2, frame.height / 2, unit)
+    return frame
+
+
+def _bare(outlines: Outlines, sites: bool) -> tuple[Scene, str]:
+    """The cells in their two colours, and a caption if they have no tiling."""
+    scene, board, caption = Scene(*outlines.size), outlines.board, ""
+
+    def cells(role: str, chosen: Array, fill: str) -> None:
+        scene.add(Shapes(role, outlines.corners[chosen], fill, GREY, 0.02))
+
+    cells("cell", ~board.black, FAINT)
+    cells("cell", board.black, "#b4bdca")
+    try:
+        places = outlines.sites()
+    except NotTileableError as error:
+        witness = locate(board.keys, keys(integers(error.witness, "cell")))
+        around, places = np.setdiff1d(board.neighbours[witness], [-1]), np.empty((0, 2))
+        cells("witness", np.sort(witness), VERMILION)
+        cells("neighbour", around, SKY)
+        caption = f"No tiling. Red cells: {len(witness):,}.\nTheir neighbours, in blue: only {len(around):,}."
+    _rim(scene, outlines, 0.08)
+    if sites:
+        scene.add(Discs("site", places, 0.12, PAPER, INK, 0.05))
+    return scene, caption
+
+
+def _mark(scene: Scene, outlines: Outlines, tiling: Tiling, heights: bool, sites: bool, flips: bool) -> None:
+    """A vertex shows its height, or else a site shows its letter. An arrow that would hide either moves aside."""
+    places, disc = outlines.sites(), Discs("vertex", np.empty(0), 0.24, PAPER, GREY, 0.03)
+    if heights:
+        values = tiling.heights
+        points = outlines.plane(integers(list(values), "vertex"))
+        scene.add(replace(disc, points=points))
+    if sites:
+        scene.add(replace(disc, role="site", points=places, stroke=INK, width=0.06))
+    if heights or sites:
+        texts = list(map(str, values.values() if heights else tiling._word.tolist()))
+        size = min(0.3, 0.62 / max(map(len, texts), default=1))
+        scene.add(Labels("height" if heights else "letter", points if heights else places, texts, size))
+    if flips:
+        up, down = tiling.region._encoding.system.flips(tiling._word[None])
+        scale, shift = (0.6, np.array([0.33, -0.3])) if heights or sites else (1, np.zeros(2))
+        scene.add(Shapes("flip-up", places[up[:, 0], None] + ARROW * scale + shift, PAPER, INK, 0.05))
+        scene.add(Shapes("flip-down", places[down[:, 0], None] - ARROW * scale + shift, INK, PAPER, 0.05))

@@ -1,0 +1,106 @@
+"""``write`` and ``plot``: from an object and a format to the code that makes it."""
+
+import inspect
+import os
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from ..core import files
+from ..core.errors import DistLatticeError, FormatError, brief
+from ..core.lattice import DistributiveLattice
+from ..tiling import Region, Tiling
+from . import diagrams, explorer, graph_reading, graph_writing, svg, tikz, tilings
+from .dot import to_pydot
+from .names import printable
+from .scene import Scene
+
+PICTURES = (".svg", ".png", ".pdf", ".tex", ".tikz")
+
+
+def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
+    """Write a region, a tiling, a lattice or a DAG, whole or not at all. The extension gives the format.
+
+    Anything can be a picture: .svg, .png, .pdf, .tikz, or .tex for TikZ in a document of its own. A region
+    can be .vax or .json, and a tiling .json or .txt. A lattice or a DAG can be .dot, .gv, .graphml, .json,
+    .edges, .edgelist or .csv, and a lattice .html, the explorer.
+
+    Pictures, DOT and the explorer take ``title``. The picture of a tiling takes ``heights``, ``sites`` and
+    ``flips`` (booleans) and ``max_cells``. A Hasse diagram takes:
+
+    - ``nodes``: "tilings", "sets", "words" or "dots"; by default as its size allows.
+    - ``tilings``: for a DAG, the tiling to show at each node, such as ``L.join_irreducibles()``.
+    - ``irreducibles``: "join" or "meet", to mark that family.
+    - ``interval``: a pair of elements, or an interval, to shade.
+    - ``path``: elements to mark with the edges between them, such as ``L.geodesic(x, y)``.
+    - ``color_edges``: whether each site has a colour. Ten colours repeat.
+    - ``max_nodes`` and ``max_cells``.
+    """
+    data = render(obj, os.path.splitext(path)[1], **options)
+    with files.replacing(path) as file:
+        file.write(data)
+
+
+def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
+    """Draw on a matplotlib axis, by default a new one, and return it. The options are those of ``write``."""
+    from . import mpl
+
+    drawn = scene(obj, **options)
+    if ax is None:
+        from matplotlib import pyplot
+
+        inch = max(72, drawn.width / 12, drawn.height / 12)
+        ax = pyplot.figure(figsize=(drawn.width / inch, drawn.height / inch)).add_axes((0, 0, 1, 1))
+    mpl.draw(drawn, ax)
+    return ax
+
+
+def scene(obj: Any, /, title: str | None = None, **options: Any) -> Scene:
+    picture: Any = tilings.picture if isinstance(obj, Region | Tiling) else diagrams.picture
+    drawn: Scene = _call(partial(picture, obj), options, "this picture")
+    size = max(15, min(drawn.width, drawn.height) / 40)
+    return drawn.captioned(printable(str(title)), size, above=True) if title else drawn
+
+
+def render(obj: Any, extension: str, /, **options: Any) -> bytes:
+    extension, texts = extension.lower(), _text_formats(obj)
+    if extension in texts:
+        return str(_call(texts[extension], options, f"a {extension} file")).encode()
+    if extension not in PICTURES:
+        known = ", ".join([*PICTURES, *texts])
+        raise FormatError(
+            f"the extension {brief(extension)} is unknown for a {type(obj).__name__}: use {known}"
+        )
+    drawn = scene(obj, **options)
+    if extension in (".png", ".pdf"):
+        from . import mpl
+
+        return mpl.render(drawn, extension[1:])
+    return {".svg": svg.render, ".tex": tikz.document, ".tikz": tikz.picture}[extension](drawn).encode()
+
+
+def check_output(obj: Any, extension: str, /, **options: Any) -> None:
+    """Raise what ``render`` would, without the work of drawing."""
+    if extension.lower() in PICTURES:
+        scene(obj, **options)
+    else:
+        render(obj, extension, **options)
+
+
+def _text_formats(obj: Any) -> dict[str, Callable[..., object]]:
+    if isinstance(obj, Region):
+        return {".vax": obj.to_vax, ".json": obj.to_json}
+    if isinstance(obj, Tiling):
+        return {".json": obj.to_json, ".txt": lambda: f"{obj}\n"}
+    formats: dict[str, Callable[..., object]] = {
+        extension: partial(to_pydot, obj) if format == "dot" else partial(graph_writing.text, obj, format)
+        for extension, format in graph_reading.EXTENSIONS.items()
+    }
+    return formats | ({".html": partial(explorer.page, obj)} if isinstance(obj, DistributiveLattice) else {})
+
+
+def _call(function: Callable[..., Any], options: dict[str, Any], what: str) -> Any:
+    known = inspect.signature(function).parameters
+    for option in options.keys() - known.keys():
+        raise DistLatticeError(f"{what} has no option {brief(option)}; it takes {', '.join(known) or 'none'}")
+    return function(**options)
