@@ -42,7 +42,7 @@ def picture(
     sizes = np.array([(face.width, face.height) for face in faces]).reshape(-1, 2)
     widest, tallest = sizes.max(0, initial=1)
     crowd = max(map(len, poset.rows()), default=0)
-    rise = np.clip(0.25 * crowd * widest / max(len(poset.rows()), 1), max(0.3 * tallest, 20), 90)
+    rise = np.clip(0.08 * crowd * widest, max(0.3 * tallest, 20), 70)
     layout = lay_out(poset, sizes, (10, float(rise)), max_nodes)
     body = Scene(layout.width, layout.height)
     _shade(body, poset, layout, sizes)
@@ -77,7 +77,7 @@ def _faces(
     elif style == "sets":
         raise DistLatticeError("only an IdealLattice has sets for its nodes")
     if style == "auto":
-        short = cells is None or max(map(len, labels)) <= 30
+        short = cells is None or max(sum(len(labels[i]) + 3 for i in row) for row in poset.rows()) <= 400
         pictured = cells is not None and count <= FEW and cells <= min(max_cells, 40_000)
         style = "tilings" if pictured else "words" if short and count <= 3 * FEW else "dots"
     if style == "dots":

@@ -49,7 +49,17 @@ def lay_out(poset: Poset, sizes: Array, gaps: tuple[float, float], max_nodes: in
         elif kind == "edge" and poset.ranks[int(fields[1])] > poset.ranks[int(fields[0])] + 1:
             controls = np.array(fields[3 : 3 + 2 * int(fields[2])], float).reshape(-1, 2)
             bends[int(fields[0]), int(fields[1])] = _curve(controls * (72, -72) + (0, height))
+    if effort and not bends:  # Graphviz ordered the rows, but had no time to balance them
+        width = _centre(poset, centres[:, 0], sizes[:, 0] + gaps[0])
     return Layout(width, height, centres, bends)
+
+
+def _centre(poset: Poset, x: Array, room: Array) -> float:
+    rows = [sorted(row, key=x.__getitem__) for row in poset.rows()]
+    width = max(room[row].sum() for row in rows)
+    for row in rows:
+        x[row] = np.cumsum(room[row]) - room[row] / 2 + (width - room[row].sum()) / 2
+    return float(width)
 
 
 def _graphviz(source: str, apart: bool) -> str:

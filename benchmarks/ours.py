@@ -1,0 +1,188 @@
+"""distlattice's side of each comparison, and the plain baselines."""
+
+import operator
+import os
+import random
+import subprocess
+import sys
+from contextlib import redirect_stdout
+from itertools import islice, product
+
+import networkx as nx
+import numpy as np
+from harness import peak_memory
+
+import distlattice as dl
+from distlattice import cli
+from distlattice.core import listing
+
+
+def region(name):
+    kind, _, sizes = name.partition(":")
+    if kind == "holed":  # a square with a missing domino in every 10 by 10 block
+        side = int(sizes)
+        corners = product(range(4, side - 4, 10), repeat=2)
+        return dl.rectangle(side, side) - [cell for r, c in corners for cell in ((r, c), (r + 1, c))]
+    if name == "9x9 less its centre":
+        return dl.rectangle(9, 9) - [(4, 4)]
+    if sizes:
+        return {"aztec": dl.aztec_diamond, "hexagon": dl.hexagon}[kind](*map(int, sizes.split(",")))
+    return dl.rectangle(*map(int, name.split("x")))
+
+
+def lattice(name):
+    shape, _, twist = name.partition(", ")
+    whole = dl.TilingLattice(region(shape))
+    if twist == "random numbering":
+        return dl.TilingLattice(whole.region, random.Random(1).sample(whole.sites, len(whole.sites)))
+    if twist == "narrow interval":  # 24 scattered flips, above a random tiling
+        lower = whole.sample(1)
+        covers = random.Random(1).sample(list(whole.upper_covers(lower).values()), 24)
+        return whole.interval(lower, whole.join(*covers))
+    return whole
+
+
+def box(*sides):
+    """The product of chains."""
+    return nx.DiGraph(edge for edge in map(sorted, nx.grid_graph(sides).edges))
+
+
+def words(name, total=None):
+    L = lattice(name)
+    return lambda: sum(map(len, listing.batches(L._system, total=total) if total else L.words()))
+
+
+def plain_successor(name, total):
+    """The same compiled loop, with its store of blocks turned off."""
+    listing.BLOCK = 0
+    return words(name, total)
+
+
+def copy(name):
+    L = lattice(name)
+    source, count = next(L.words()).copy(), L.count()
+    target = np.empty_like(source)
+
+    def work():
+        for _ in range(count // len(source)):
+            np.copyto(target, source)
+        np.copyto(target[: count % len(source)], source[: count % len(source)])
+        return count
+
+    return work
+
+
+def masks(name):
+    L = lattice(name)
+    return lambda: sum(len(L.tile_masks(batch)) for batch in L.words())
+
+
+def iterate(name):
+    L = lattice(name)
+    return lambda: sum(1 for _ in L)
+
+
+def first(name, count):
+    return lambda: len(list(islice(lattice(name), count)))
+
+
+def growth(name, total):
+    """The bytes by which the peak memory grows after the first tenth of a listing."""
+    L = lattice(name)
+    words("8x8")()  # the compiler's memory is not the listing's
+
+    def work():
+        before, listed = None, 0
+        for batch in listing.batches(L._system, total=total):
+            listed += len(batch)
+            before = before or (listed >= total // 10 and peak_memory())
+        growths.append(peak_memory() - before)
+        return max(growths)
+
+    growths = []
+    return work
+
+
+def list_command(name):
+    count = lattice(name).count()
+
+    def work():
+        with open(os.devnull, "w") as nowhere, redirect_stdout(nowhere):
+            assert cli.main(["list", name]) == 0
+        return count
+
+    return work
+
+
+def process(*arguments):
+    return lambda: (
+        subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL).returncode
+    )
+
+
+def minimal(name):
+    """From the shape's name to the tiles of the minimal tiling."""
+    return lambda: len(lattice(name).bottom.tiles)
+
+
+def set_up(name):
+    """From a region's cells to its lattice and its minimal tiling."""
+    shape = region(name)
+    cells = np.array(sorted(shape.cells))
+    return lambda: bool(dl.TilingLattice(dl.Region(cells, shape.grid)).bottom)
+
+
+def irreducible_order(name):
+    L = lattice(name)
+    return lambda: len(dl.birkhoff.irreducible_order(L))
+
+
+def copy_of_order(name):
+    order = dl.birkhoff.irreducible_order(lattice(name))
+    return lambda: len(order.copy())
+
+
+def cover_edges(name):
+    return lambda: len(lattice(name).cover_edges())
+
+
+def count(name):
+    return lambda: dl.count_tilings(region(name))
+
+
+def sample(name):
+    """Four samples, since the time of one depends on its luck."""
+    return lambda: sum(len(lattice(name).sample(seed).tiles) for seed in range(4)) // 4
+
+
+def _rank_sum(batch):
+    return int(batch.sum(dtype=np.uint32))
+
+
+def map_reduce(name):
+    return lambda: lattice(name).map_reduce(_rank_sum, operator.add)
+
+
+def ideal_words(*sides):
+    dag = box(*sides)
+    return lambda: sum(map(len, dl.IdealLattice(dag).words()))
+
+
+def ideal_sets(*sides):
+    dag = box(*sides)
+    return lambda: sum(1 for _ in dl.birkhoff.ideals(dag))
+
+
+def ideal_hasse(*sides):
+    dag = box(*sides)
+    return lambda: dl.IdealLattice(dag).hasse_diagram().number_of_edges()
+
+
+def represent(name):
+    graph = lattice(name).hasse_diagram()
+    return lambda: len(dl.birkhoff.represent(graph).ideal_of)
+
+
+def copy_of_hasse(name):
+    graph = lattice(name).hasse_diagram()
+    return lambda: len(graph.copy())

@@ -1,0 +1,86 @@
+"""The peers' side of each comparison. Their input is built, and their code is warm, before the clock starts."""
+
+from importlib import import_module
+
+import networkx as nx
+from ours import box, region
+
+
+def _sage(module):
+    for part in "combinat", "graphs", "modules":
+        import_module(f"sage.all__sagemath_{part}")
+    return import_module(f"sage.{module}")
+
+
+def _options(name):
+    """For each place for a tile, the numbers of its two cells."""
+    shape = region(name)
+    number = {cell: i for i, cell in enumerate(sorted(shape.cells))}
+    return [[number[one], number[other]] for one, other in shape.pairs]
+
+
+def xcover(name):
+    covers, options = import_module("xcover").covers, _options(name)
+    list(covers(_options("4x4")))
+    return lambda: sum(1 for _ in covers(options))
+
+
+def sage_dlx(name):
+    solver, options = _sage("combinat.matrices.dancing_links").dlx_solver, _options(name)
+    return lambda: int(solver(options).number_of_solutions(ncpus=1))
+
+
+def sage_plane_partitions(*sides):
+    partitions = _sage("combinat.plane_partition").PlanePartitions(list(sides))
+    return lambda: sum(1 for _ in partitions)
+
+
+def sage_sample(a, b, c):
+    """One sample, where our side draws four."""
+    partitions = _sage("combinat.plane_partition").PlanePartitions
+    partitions([2, 2, 2]).random_element()
+    _sage("misc.randstate").set_random_seed(0)
+    return lambda: partitions([a, b, c]).random_element() in partitions([a, b, c]) and a * b + b * c + c * a
+
+
+def sage_ideals(*sides):
+    dag = box(*sides)
+    poset = _sage("combinat.posets.posets").Poset((list(dag), list(dag.edges)), cover_relations=True)
+    return lambda: int(poset.order_ideals_lattice().hasse_diagram().size())
+
+
+def antichains(*sides):
+    dag = box(*sides)
+    return lambda: sum(1 for _ in nx.antichains(dag))
+
+
+def hopcroft_karp(name):
+    shape = region(name)
+    graph, black = nx.Graph(shape.pairs), {cell for cell in shape.cells if sum(cell) % 2}
+    import_module("sys").setrecursionlimit(10**6)
+    return lambda: len(nx.bipartite.hopcroft_karp_matching(graph, black)) // 2
+
+
+def flint_determinant(name):
+    """The whole Kasteleyn matrix of a rectangle, with vertical pairs signed by their column."""
+    shape = region(name)
+    number = {
+        cell: i
+        for colour in (0, 1)
+        for i, cell in enumerate(c for c in sorted(shape.cells) if sum(c) % 2 == colour)
+    }
+    matrix = import_module("flint").fmpz_mat(len(number) // 2, len(number) // 2)
+    for one, other in shape.pairs:
+        white, black = (other, one) if sum(one) % 2 else (one, other)
+        matrix[number[white], number[black]] = -1 if one[1] == other[1] and one[1] % 2 else 1
+    return lambda: abs(int(matrix.det()))
+
+
+def graphillion(name):
+    sets, edges = import_module("graphillion").GraphSet, list(region(name).pairs)
+
+    def work():
+        sets.set_universe(edges, traversal="as-is")
+        return sets.perfect_matchings().len()
+
+    return work

@@ -1,0 +1,210 @@
+"""Print the table of ratios: `python benchmarks/run.py [TEXT...]` runs the rows that contain any TEXT.
+
+It needs Linux and `pip install '.[peers]'`. The exit status is 1 if two sides disagree or one fails.
+"""
+
+import math
+import os
+import sys
+from typing import NamedTuple
+
+import ours
+import peers
+from harness import Job, measure
+
+
+class Ratio(NamedTuple):
+    """With ``faster``, ours must be ``target`` times as fast. Without, it may take ``target`` times as long."""
+
+    work: str
+    ours: Job
+    against: str
+    other: Job
+    target: float
+    faster: bool = True
+    runs: int = 1  # how many times over our side does the work
+
+    def cells(self):
+        mine, theirs = measure(self.ours), measure(self.other)
+        if mine.answer != theirs.answer:
+            raise ValueError(f"the answers differ: {mine.answer} and {theirs.answer}")
+        seconds = mine.seconds / self.runs
+        ratio = theirs.seconds / seconds if self.faster else seconds / theirs.seconds
+        met = ratio >= self.target if self.faster else ratio <= self.target
+        result = f"{_figure(ratio)}× as {'fast' if self.faster else 'long'}"
+        target = f"{'≥' if self.faster else '≤'} {self.target:,}"
+        return _time(seconds), f"{self.against}: {_time(theirs.seconds)}", result, target + _missed(met)
+
+
+class Memory(NamedTuple):
+    """A bound in MB on the process's peak or, without an expected answer, on the bytes that the job reports."""
+
+    work: str
+    ours: Job
+    target: int
+    answer: object = None
+
+    def cells(self):
+        result = measure(self.ours)
+        if self.answer is not None and not self.answer(result.answer):
+            raise ValueError("the answer is wrong")
+        megabytes, what = (
+            (result.answer / 1e6, "growth") if self.answer is None else (result.peak / 1e6, "peak")
+        )
+        return (
+            _time(result.seconds),
+            "",
+            f"{megabytes:,.0f} MB {what}",
+            f"≤ {self.target:,}" + _missed(megabytes <= self.target),
+        )
+
+
+def _figure(value):
+    return f"{float(f'{value:.3g}'):,g}"
+
+
+def _time(seconds):
+    return f"{_figure(seconds)} s" if seconds >= 1 else f"{_figure(1000 * seconds)} ms"
+
+
+def _missed(met):
+    return "" if met else " **missed**"
+
+
+def job(prepare, *args, cores=1):
+    return Job(prepare, args, cores)
+
+
+def rows():
+    for name in "8x8", "aztec:7", "hexagon:5,5,5", "9x9 less its centre":
+        yield Ratio(
+            f"words of {name}", job(ours.words, name), "copying the bytes", job(ours.copy, name), 4, False
+        )
+    words, xcover = (
+        job(ours.words, "8x8"),
+        ("xcover `covers` (lists of tile numbers)", job(peers.xcover, "8x8")),
+    )
+    yield Ratio("words of 8x8", words, *xcover, 400)
+    yield Ratio("words of 8x8", words, "Sage `dlx_solver` (the count alone)", job(peers.sage_dlx, "8x8"), 40)
+    yield Ratio("words and `tile_masks` of 8x8", job(ours.masks, "8x8"), *xcover, 30)
+    yield Ratio("`Tiling` objects of 8x8", job(ours.iterate, "8x8"), *xcover, 5)
+    partitions = "Sage `PlanePartitions` (objects)", job(peers.sage_plane_partitions, 4, 4, 4)
+    yield Ratio("`Tiling` objects of hexagon:4,4,4", job(ours.iterate, "hexagon:4,4,4"), *partitions, 100)
+    yield Ratio(
+        "`distlattice list 8x8`, start-up aside", job(ours.list_command, "8x8"), "its words", words, 10, False
+    )
+    awkward = {"2x3000": 10**5, "3000x2": 10**5, "4x40": 10**7, "40x4": 10**7, "100x100": 10**5}
+    awkward |= {
+        "8x8, random numbering": 10**7,
+        "20x20, random numbering": 10**6,
+        "40x40, narrow interval": 10**6,
+    }
+    for name, total in awkward.items():
+        plain = "the plain successor, compiled", job(ours.plain_successor, name, total)
+        yield Ratio(f"{total:,} words of {name}", job(ours.words, name, total), *plain, 1)
+    for name, total in ("10x10", 10**9), ("2x3000", 10**6), ("20x20, random numbering", 10**7):
+        yield Memory(f"{total:,} words of {name}", job(ours.growth, name, total), 20)
+    yield Memory(
+        "first 10,000 tilings of 100x100, set-up included",
+        job(ours.first, "100x100", 10**4),
+        1000,
+        (10**4).__eq__,
+    )
+    yield Memory("`cover_edges` of 8x8", job(ours.cover_edges, "8x8"), 4000, (103_035_128).__eq__)
+
+    yield Ratio(
+        "minimal tiling of 1000x1000",
+        job(ours.set_up, "1000x1000"),
+        "316x316",
+        job(ours.set_up, "316x316"),
+        15,
+        False,
+    )
+    smaller = "316x316 with 961 holes", job(ours.set_up, "holed:316")
+    yield Ratio("set-up of 1000x1000 with 10,000 holes", job(ours.set_up, "holed:1000"), *smaller, 30, False)
+    matching = "networkx `hopcroft_karp_matching` (any tiling)", job(peers.hopcroft_karp, "aztec:100")
+    yield Ratio("minimal tiles of aztec:100, set-up included", job(ours.minimal, "aztec:100"), *matching, 50)
+    importing = "`import networkx`", job(ours.process, "-c", "import networkx")
+    yield Ratio(
+        "`distlattice info 4x4`, whole process",
+        job(ours.process, "-m", "distlattice", "info", "4x4"),
+        *importing,
+        4,
+        False,
+    )
+
+    yield Ratio(
+        "count of 60x60",
+        job(ours.count, "60x60"),
+        "FLINT, the full matrix",
+        job(peers.flint_determinant, "60x60"),
+        200,
+    )
+    yield Ratio(
+        "count of 14x14",
+        job(ours.count, "14x14"),
+        "Graphillion, row order",
+        job(peers.graphillion, "14x14"),
+        15,
+    )
+    yield Memory("count of 200x200", job(ours.count, "200x200"), 1000, _is_square_count(200))
+    sage = "Sage `random_element`", job(peers.sage_sample, 14, 14, 14)
+    yield Ratio("a sample of hexagon:14,14,14", job(ours.sample, "hexagon:14,14,14"), *sage, 2000, runs=4)
+    yield Memory(
+        "four samples of hexagon:60,60,60", job(ours.sample, "hexagon:60,60,60"), 1000, (3 * 60**2).__eq__
+    )
+    one_core = "one core", job(ours.map_reduce, "8x10")
+    yield Ratio("`map_reduce` over 8x10 on two cores", job(ours.map_reduce, "8x10", cores=2), *one_core, 1.6)
+
+    name = "hexagon:40,40,40"
+    yield Ratio(
+        f"`irreducible_order` of {name}",
+        job(ours.irreducible_order, name),
+        "`.copy()` of it",
+        job(ours.copy_of_order, name),
+        3,
+        False,
+    )
+    antichains = "networkx `antichains` (lists)", job(peers.antichains, 4, 4, 4)
+    yield Ratio("ideals of the 4x4x4 box, as words", job(ours.ideal_words, 4, 4, 4), *antichains, 50)
+    yield Ratio("ideals of the 4x4x4 box, as frozensets", job(ours.ideal_sets, 4, 4, 4), *antichains, 1)
+    sage = "Sage `order_ideals_lattice` (a lattice)", job(peers.sage_ideals, 3, 3, 4)
+    yield Ratio("Hasse diagram of the ideals of the 3x3x4 box", job(ours.ideal_hasse, 3, 3, 4), *sage, 1000)
+    name = "hexagon:4,4,4"
+    yield Ratio(
+        f"`represent` of the Hasse diagram of {name}",
+        job(ours.represent, name),
+        "`.copy()` of it",
+        job(ours.copy_of_hasse, name),
+        5,
+        False,
+    )
+
+
+def _is_square_count(side):
+    """Compare logarithms with the product formula of Kasteleyn, and of Temperley and Fisher."""
+    terms = [4 * math.cos(math.pi * j / (side + 1)) ** 2 for j in range(1, side // 2 + 1)]
+    return lambda count: math.isclose(
+        math.log(count), math.fsum(math.log(a + b) for a in terms for b in terms), rel_tol=1e-12
+    )
+
+
+def main():
+    os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    print("| Work | distlattice | Against | Result | Target |\n|---|--:|---|--:|--:|")
+    status = 0
+    for row in rows():
+        if sys.argv[1:] and not any(
+            text in f"{row.work} {getattr(row, 'against', '')}" for text in sys.argv[1:]
+        ):
+            continue
+        try:
+            cells = row.cells()
+        except Exception as error:
+            cells, status = ("", "", f"failed: {error!r}", ""), 1
+        print(f"| {' | '.join([row.work, *cells])} |", flush=True)
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())
