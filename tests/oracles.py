@@ -1,0 +1,67 @@
+"""Expected values from definitions, formulas and networkx, and a few regions that many tests use."""
+
+from fractions import Fraction
+from itertools import product
+from math import prod
+
+import networkx as nx
+
+import distlattice as dl
+from distlattice.tiling import direct_tilings
+from distlattice.tiling.direct_flips import Geometry
+
+RING = dl.rectangle(3, 3) - [(1, 1)]
+HOLED = dl.rectangle(5, 5) - [(2, 2)]
+
+
+def drawn(*rows, grid="square"):
+    return dl.Region(
+        [(r, c) for r, row in enumerate(rows) for c, mark in enumerate(row) if mark == "#"], grid
+    )
+
+
+def macmahon(a, b, c):
+    return prod(Fraction(i + j + c - 1, i + j - 1) for i, j in product(range(1, a + 1), range(1, b + 1)))
+
+
+def box(*sides):
+    """The product of chains."""
+    return nx.DiGraph(map(sorted, nx.grid_graph(sides).edges))
+
+
+def ideals(dag):
+    return [frozenset(top).union(*(nx.ancestors(dag, node) for node in top)) for top in nx.antichains(dag)]
+
+
+def inclusion_covers(sets):
+    graph = nx.DiGraph()
+    graph.add_nodes_from(sets)
+    graph.add_edges_from((x, y) for x in sets for y in sets if x < y and len(y) == len(x) + 1)
+    return graph
+
+
+def flip_graph(L):
+    """The Hasse diagram on the elements of L, from direct search and geometry, or from sets."""
+    if isinstance(L, dl.IdealLattice):
+        graph = inclusion_covers(ideals(L._dag()))
+    else:
+        tilings, graph = list(direct_tilings(L.region)), nx.DiGraph()
+        graph.add_nodes_from(tilings)
+        for old, new in Geometry(L.region).flips(set().union(*(t ^ tilings[0] for t in tilings))):
+            graph.add_edges_from((t, t - old | new) for t in tilings if old <= t)
+        graph = nx.relabel_nodes(graph, {tiles: dl.Tiling(L.region, tiles) for tiles in tilings})
+    return graph.subgraph(up(graph, L.bottom) & down(graph, L.top)).copy()
+
+
+def up(graph, x):
+    return nx.descendants(graph, x) | {x}
+
+
+def down(graph, x):
+    return nx.ancestors(graph, x) | {x}
+
+
+def bound(graph, side, x, y):
+    """The join (side=up) or the meet (side=down) by its definition, or None."""
+    common = side(graph, x) & side(graph, y)
+    return next((z for z in common if side(graph, z) == common), None)

@@ -1,0 +1,145 @@
+import io
+import json
+import os
+import pty
+import shlex
+import signal
+import subprocess
+import sys
+import termios
+import time
+from decimal import Decimal
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import distlattice as dl
+from distlattice.cli.arguments import HELP
+
+COMMAND = [sys.executable, "-m", "distlattice"]
+WORDS = "000000 010000 011000 011001 110000 110100 111000 111001 111100 111101 111111".split()
+
+
+@pytest.mark.parametrize("command", HELP)
+def test_the_examples_in_the_help_run(command, run):
+    run("hasse", "3x4", "-o", "lattice.dot")
+    status, text, _ = run(command, "--help")
+    examples = text.partition("examples:\n")[2].splitlines()
+    assert status == 0 and examples
+    for example in examples:
+        assert run(*shlex.split(example)[1:])[::2] == (0, "")
+
+
+def test_help_imports_nothing_heavy():
+    imports = subprocess.run(
+        [sys.executable, "-X", "importtime", *COMMAND[1:], "--help"], capture_output=True, text=True
+    )
+    assert "distlattice.cli" in imports.stderr
+    assert not [name for name in ("numpy", "networkx", "numba") if name in imports.stderr]
+
+
+def test_list_and_its_pieces(run):
+    assert run("list", "3x4")[1].split() == WORDS
+    assert [word for i in (1, 2, 3) for word in run("list", "3x4", "--shard", f"{i}/3")[1].split()] == WORDS
+    assert run("list", "3x4", "--lower", "011000", "--upper", "111001")[1].split() == WORDS[2:4] + WORDS[6:8]
+    assert run("list", "3x4", "--limit", 0) == run("list", "2x2", "--shard", "9/9") == (0, "", "")
+    assert run("list", "1x2")[1] == "\n"
+    assert json.loads(run("list", "1x2", "--elements")[1]) == [[[0, 0], [0, 1]]]
+    run("list", "3x4", "-o", "words.npy")
+    assert np.load("words.npy", mmap_mode="r").tolist() == [list(map(int, word)) for word in WORDS]
+
+
+def test_words_with_commas(run):
+    top = json.loads(run("info", "hexagon:11,11,11", "--json")[1])["top"]
+    assert max(map(int, top.split(","))) == 11
+    assert run("list", "hexagon:11,11,11", "--lower", top)[1] == top + "\n"
+
+
+def test_counts_of_any_length(run):
+    assert Decimal(run("count", "aztec:170")[1]) == 2 ** (170 * 171 // 2)
+    assert json.loads(run("info", "aztec:170", "--json")[1], parse_int=Decimal)["tilings"] == 2 ** (
+        170 * 171 // 2
+    )
+
+
+def test_an_untileable_region(run, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"XXX\n X\n")))
+    status, text, _ = run("info", "-")
+    assert (status, "tilings: 0" in text, "only 1 neighbour" in text) == (0, True, True)
+    assert run("count", "3x3") == (0, "0\n", "")
+    assert [run(command, "3x3")[:2] for command in ("list", "hasse", "sample", "verify")] == [(1, "")] * 4
+    assert run("draw", "3x3", "-o", "why.svg")[0] == 1
+    assert 'class="witness"' in Path("why.svg").read_text()
+
+
+def test_a_sample_is_stored_and_drawn_again(run):
+    run("sample", "4x6", "--seed", 3, "-o", "t.json")
+    L = dl.TilingLattice(dl.rectangle(4, 6))
+    assert dl.read_tiling("t.json") == L.sample(3) == L.from_word(run("sample", "4x6", "--seed", 3)[1])
+    assert run("draw", "t.json")[1] == f"{L.sample(3)}\n"
+
+
+@pytest.mark.parametrize("extension", ["dot", "graphml", "json", "edges", "csv"])
+def test_round_the_theorem_through_files(extension, run):
+    run("poset", "4x4", "-o", f"order.{extension}")
+    assert run("count", "--poset", f"order.{extension}")[1] == "36\n"
+    assert len(run("list", "--poset", f"order.{extension}")[1].split()) == 36
+    run("hasse", "--poset", f"order.{extension}", "-o", f"lattice.{extension}")
+    assert run("check", f"lattice.{extension}") == (
+        0,
+        "distributive: 36 elements, 10 join-irreducibles\n",
+        "",
+    )
+    assert run("check", f"order.{extension}")[0] == 1
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("info 4by4", "neither a file nor a shape"),
+        ("info hexagon:1,2", "hexagon:2,3,4"),
+        ("info", "give a REGION"),
+        ("info .", "directory"),
+        ("count 99999x99999", "--max-cells"),
+        ("count aztec:1000000", "--max-cells"),
+        ("count 40x40 --max-memory 1K", "--max-memory"),
+        ("hasse 8x8", "12,988,816"),
+        ("hasse 3x4 -o x.gif", ".svg"),
+        ("hasse 3x4 -o nowhere/x.dot", "nowhere/x.dot"),
+        ("list 3x4 --lower 12", "--lower"),
+        ("list 3x4 --lower 110000 --upper 011000", "incomparable"),
+        ("list 3x4 --shard 0/3", "I from 1 to N"),
+        ("sample 3x4 -n 2 -o x.svg", "one tiling"),
+        ("draw 3x4 --flips", "for a picture"),
+        ("check missing.dot", "missing.dot"),
+    ],
+)
+def test_bad_input(line, cause, run):
+    status, text, message = run(*line.split())
+    assert (status, text, os.listdir()) == (2, "", [])
+    assert cause in message
+
+
+def test_a_closed_pipe_is_quiet():
+    process = subprocess.Popen([*COMMAND, "list", "10x10"], stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    assert process.stdout.readline() == b"0" * 81 + b"\n"
+    process.stdout.close()
+    assert process.wait(120) == 0
+    assert [line for line in process.stderr if b"compiling" not in line] == []
+
+
+def test_a_terminal_sees_a_bar_and_ctrl_c_leaves_the_old_file(tmp_path):
+    (tmp_path / "t.svg").write_text("old")
+    screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 80))
+    process = subprocess.Popen(
+        [*COMMAND, "sample", "hexagon:130,130,130", "-o", "t.svg"], stderr=terminal, cwd=tmp_path
+    )
+    os.close(terminal)
+    seen, deadline = b"", time.monotonic() + 120
+    while b"coupling" not in seen and time.monotonic() < deadline:
+        seen += os.read(screen, 1000)
+    process.send_signal(signal.SIGINT)
+    assert (process.wait(60), b"coupling" in seen) == (130, True)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

@@ -1,0 +1,136 @@
+import shutil
+from xml.etree import ElementTree
+
+import networkx as nx
+import pytest
+from oracles import HOLED
+
+import distlattice as dl
+from distlattice import birkhoff, export
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
+L = dl.TilingLattice(dl.rectangle(4, 4))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM)
+
+
+@pytest.fixture
+def explore(browser, tmp_path):
+    """Opens a lattice's page offline, and at the end demands that nothing went wrong or was fetched."""
+    context, problems = browser.new_context(offline=True), []
+    page = context.new_page()
+    page.on("console", lambda message: problems.append(message.text))
+    page.on("pageerror", problems.append)
+    page.on(
+        "request", lambda request: request.url.startswith(("file:", "blob:")) or problems.append(request.url)
+    )
+
+    def open_page(lattice, address="", **options):
+        export.write(lattice, tmp_path / "page.html", **options)
+        page.goto((tmp_path / "page.html").as_uri() + address)
+        return page
+
+    yield open_page
+    context.close()
+    assert problems == []
+
+
+def element(page, lattice=L):
+    word = page.input_value("#word")
+    assert page.evaluate("location.hash.slice(1)") in (word, "")
+    return lattice.from_word(word)
+
+
+def having(page, view, name):
+    return page.eval_on_selector_all(
+        f"#{view} circle", f"all => all.flatMap((c, i) => c.matches('.{name}') ? [i] : [])"
+    )
+
+
+def test_successor_steps_through_all_36_and_every_view_follows(explore):
+    page, keys = explore(L), list(L.join_irreducibles())
+    for i, t in enumerate(L):
+        assert element(page) == t
+        assert having(page, "hasse", "current") == [i]
+        assert {keys[k] for k in having(page, "order", "filled")} == birkhoff.to_ideal(L, t)
+        assert (page.locator(".flip.up").count(), page.locator(".flip.down").count()) == (
+            len(L.upper_covers(t)),
+            len(L.lower_covers(t)),
+        )
+        if t != L.top:
+            page.click("#successor")
+    assert page.is_disabled("#successor")
+
+
+@pytest.mark.parametrize("lattice", [L, dl.TilingLattice(HOLED, dl.TilingLattice(HOLED).sites[::-1])])
+def test_clicking_flips_to_the_top_and_undoing_them(explore, lattice):
+    page, path = explore(lattice), [lattice.bottom]
+    while covers := lattice.upper_covers(path[-1]):
+        site = max(covers)
+        page.click(f".flip.up[data-site='{lattice.sites.index(site)}']")
+        path.append(covers[site])
+        assert element(page, lattice) == path[-1]
+    for t in path[-2::-1]:
+        page.click("#undo")
+        assert element(page, lattice) == t
+
+
+def test_clicks_in_the_diagrams_keys_and_links(explore):
+    page, key = explore(L, "#000010000"), list(L.join_irreducibles())[0]
+    assert element(page) == L.from_word("000010000")
+    page.locator("#order circle").nth(0).click()
+    assert element(page) == L.join_irreducibles()[key]
+    page.click("#top")
+    page.locator("#order circle").nth(0).click()
+    assert element(page) == L.meet_irreducibles()[key]
+    page.locator("#hasse circle").nth(17).click()
+    page.reload()
+    assert element(page) == L.at(17)
+    for press, expected in (
+        ("n", L.at(18)),
+        ("u", L.at(17)),
+        ("t", L.top),
+        ("ArrowDown", L.at(-2)),
+        ("b", L.bottom),
+    ):
+        page.keyboard.press(press)
+        assert element(page) == expected
+    page.fill("#word", "999")
+    page.keyboard.press("Enter")
+    assert ("not a word" in page.inner_text("#status"), element(page)) == (True, L.bottom)
+
+
+def test_saving(explore):
+    page = explore(L, "#000010000")
+    with page.expect_download() as download:
+        page.click("#save")
+    layers = ElementTree.parse(download.value.path()).findall(".//{*}path[@class='tiles']")
+    centres = set()
+    for shape in (shape for layer in layers for shape in layer.get("d").split("M")[1:]):
+        xs, ys = zip(*(map(float, point.split(",")) for point in shape.rstrip("Z").split()))
+        centres.add((sum(ys) / 2 - 1, sum(xs) / 2 - 1))
+    assert centres == {(a[0] + b[0], a[1] + b[1]) for a, b in L.from_word("000010000").tiles}
+
+
+def test_a_large_region_on_a_phone(explore):
+    large = dl.TilingLattice(dl.aztec_diamond(20))
+    page = explore(large)
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert not page.is_visible("#hasse")
+    page.locator(".flip.up").nth(3).click()
+    page.click("#successor")
+    assert element(page, large) == large.successor(list(large.upper_covers(large.bottom).values())[3])
+
+
+def test_ideals_with_names_that_look_like_code(explore):
+    name = "</script><script>console.log('$title')</script><!--"
+    page = explore(dl.IdealLattice(nx.DiGraph([(name, "b")])), title=name)
+    assert page.title() == page.inner_text("h1") == page.text_content("#order circle title") == name
+    page.locator("#order circle").nth(1).click()
+    assert page.input_value("#word") == "11"

@@ -1,0 +1,81 @@
+import math
+from collections import Counter
+
+import numpy as np
+import pytest
+from hypothesis import given
+from oracles import HOLED, RING, box, flip_graph
+from scipy.stats import chisquare
+from strategies import lattices
+
+import distlattice as dl
+from distlattice.core import diagram, sampling
+
+SQUARE = dl.TilingLattice(dl.rectangle(4, 4))
+CASES = {
+    "dominoes": SQUARE,
+    "lozenges": dl.TilingLattice(dl.hexagon(2, 2, 2)),
+    "hole": dl.TilingLattice(HOLED),
+    "interval": SQUARE.interval(SQUARE.at(2), SQUARE.at(-3)),
+    "ideals": dl.IdealLattice(box(2, 3)),
+}
+
+
+def p_value(L, method, each=60):
+    elements = list(map(L.word, flip_graph(L)))
+    seen = Counter(map(tuple, L.sample_words(each * len(elements), 2024, method=method, threads=1).tolist()))
+    assert set(seen) <= set(elements)
+    return chisquare([seen[word] for word in elements]).pvalue
+
+
+@pytest.mark.parametrize("method", ["diagram", "coupling"])
+@pytest.mark.parametrize("case", CASES)
+def test_samples_are_uniform(case, method):
+    assert p_value(CASES[case], method, 25 if case == "hole" else 150) > 0.001
+
+
+def test_the_test_sees_a_coupling_that_draws_fresh_coins(monkeypatch):
+    run, fresh = sampling.Coupling.run, np.random.SeedSequence(1)
+    monkeypatch.setattr(
+        sampling.Coupling, "run", lambda self, pair, _, sweeps: run(self, pair, fresh.spawn(1)[0], sweeps)
+    )
+    assert p_value(dl.TilingLattice(dl.rectangle(2, 4)), "coupling", 3000) < 1e-6
+
+
+def test_the_test_sees_a_diagram_that_favours_early_places(monkeypatch):
+    words = diagram.Diagram.words
+    monkeypatch.setattr(diagram.Diagram, "words", lambda self, places: words(self, [i % 33 for i in places]))
+    assert p_value(SQUARE, "diagram") < 1e-6
+
+
+@given(lattices)
+def test_samples_are_elements(L):
+    words = set(map(L.word, flip_graph(L)))
+    for method in "auto", "diagram", "coupling":
+        assert set(map(tuple, L.sample_words(5, 1, method=method).tolist())) <= words
+
+
+def test_a_seed_fixes_the_words_for_any_number_of_threads():
+    L = dl.TilingLattice(dl.hexagon(15, 15, 15))
+    words = L.sample_words(6, 5, threads=1)
+    assert np.array_equal(words, L.sample_words(6, 5, threads=3))
+    assert L.word(L.sample(5)) == tuple(words[0])
+    assert len(np.unique(np.concatenate([words, L.sample_words(2, 6), L.sample_words(2)]), axis=0)) == 10
+
+
+def test_large_samples_have_the_right_mean_volume():
+    """MacMahon's q-formula gives a box of side n the volume n^3 / 2, with variance n^4 / 4."""
+    volumes = dl.TilingLattice(dl.hexagon(10, 10, 10)).sample_words(400, 1, method="coupling").sum(1)
+    assert abs(volumes.mean() - 500) < 4 * 50 / math.sqrt(400)
+    assert 43 < volumes.std() < 57
+
+
+def test_a_coupling_that_cannot_end_says_so():
+    L = dl.TilingLattice(dl.rectangle(50, 50) - [(r, c) for r in range(3, 47) for c in range(3, 47)])
+    with pytest.raises(dl.LimitError, match="max_sweeps"):
+        L.sample(1, method="coupling", max_sweeps=2000)
+    assert L.sample(1) in L
+
+
+def test_no_samples():
+    assert dl.TilingLattice(RING).sample_words(0).shape == (0, 1)

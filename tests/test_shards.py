@@ -1,0 +1,79 @@
+import multiprocessing
+import operator
+import pickle
+import threading
+import time
+from concurrent.futures import ProcessPoolExecutor
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from strategies import lattices
+
+import distlattice as dl
+
+SQUARE = dl.TilingLattice(dl.rectangle(6, 6))
+RANK_SUM = 6728 * 35 // 2  # the ranks of a square are symmetric
+
+
+@given(lattices, st.integers(1, 12))
+def test_shards_are_balanced_and_join_up(L, n):
+    shards = pickle.loads(pickle.dumps(L.shards(n)))
+    pieces = list(map(list, shards))
+    assert [x for piece in pieces for x in piece] == list(L)
+    assert len(pieces) == n
+    assert max(map(len, pieces)) - min(map(len, pieces)) <= 1
+    assert [sum(map(len, shard.words(3))) for shard in shards] == list(map(len, pieces))
+
+
+@given(lattices)
+def test_map_reduce_keeps_the_order(L):
+    assert L.map_reduce(lambda words: words.tolist(), operator.add, batch_size=7) == [
+        list(L.word(x)) for x in L
+    ]
+
+
+def rank_sum(words):
+    return int(words.sum())
+
+
+def test_processes():
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        assert SQUARE.map_reduce(rank_sum, operator.add, pool) == RANK_SUM
+
+
+def test_an_error_in_the_function_comes_out_and_stops_the_work():
+    with pytest.raises(ZeroDivisionError):
+        dl.TilingLattice(dl.rectangle(12, 12)).map_reduce(
+            lambda words: 1 // int(words[0].any()), operator.add
+        )
+
+
+def test_dask_matches_even_when_a_worker_is_closed():
+    distributed = pytest.importorskip("distributed")
+    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    options |= {
+        "worker_dashboard_address": None,
+        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0", "dashboard": False},
+    }
+    with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
+        local = SQUARE.map_reduce(lambda words: words.tolist(), operator.add)
+        assert SQUARE.map_reduce(lambda words: words.tolist(), operator.add, client.get_executor()) == local
+        victim = min(client.nthreads())
+
+        def slow(words):
+            if distributed.get_worker().address == victim:  # it holds its task until it is closed
+                distributed.Event("busy").set()
+                time.sleep(600)
+            return words.tolist()
+
+        def close():
+            distributed.Event("busy", client).wait(60)
+            client.sync(client.scheduler.remove_worker, address=victim, stimulus_id="closed")
+
+        closer = threading.Thread(target=close)
+        closer.start()
+        assert SQUARE.map_reduce(slow, operator.add, client.get_executor()) == local
+        closer.join()
+        assert distributed.Event("busy").is_set()
+        assert victim not in client.nthreads()
