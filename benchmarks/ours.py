@@ -54,7 +54,7 @@ def words(name, total=None):
 
 def plain_successor(name, total):
     """The same compiled loop, with its store of blocks turned off."""
-    listing.BLOCK = 0
+    listing.BLOCKS = ()
     return words(name, total)
 
 

@@ -106,6 +106,11 @@ def test_words_and_pickles_lead_back(L, rng):
             L.from_word(word)
 
 
+def test_tile_masks_of_a_long_batch():
+    L = dl.TilingLattice(dl.rectangle(4, 7), dl.TilingLattice(dl.rectangle(4, 7)).sites[::-1])
+    assert L.tile_masks(next(L.words())).tolist() == [[pair in t.tiles for pair in L.region.pairs] for t in L]
+
+
 def test_places_beyond_64_bits():
     L = dl.TilingLattice(dl.rectangle(2, 200))
     assert L.index(L.top) == L.count() - 1 > 2**64

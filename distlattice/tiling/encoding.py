@@ -8,9 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..core.arrays import Arcs, matrix
+from ..core.arrays import Arcs, int32, matrix
 from ..core.errors import DistLatticeError, InfeasibleError
-from ..core.jit import Array
+from ..core.jit import Array, kernel
 from ..core.system import System
 from ..core.thurston import from_boundary
 from .board import BOTTOM, Board, Cell, as_cells
@@ -42,7 +42,7 @@ class Encoding:
                 site[faces.of_corner],
             )
         self.size, self.first_cell = len(leaders) - 1, faces.first_cell[leaders[:-1]]
-        self.minimal, self.tail, self.head = laid, tail, head
+        self.minimal, self.tail, self.head = laid, int32(tail), int32(head)
         binding = (high[tail] > 0) & (high[head] > 0) & (tail != head)  # the bounds say all the rest
         low = np.zeros(self.size, np.int32)
         self.system = System.build(low, high[:-1], tail[binding], head[binding], laid[binding])
@@ -55,12 +55,13 @@ class Encoding:
     def masks(self, words: Array) -> Array:
         """For a batch of words, which pairs are tiles. Only the parity of a letter matters."""
         columns = np.zeros((self.size + 1, len(words)), np.uint8)
-        columns[:-1] = words.T
-        masks = columns[self.tail]
-        masks ^= columns[self.head]
-        masks ^= self.minimal[:, None]
-        masks &= 1
-        return masks.view(np.bool_).T
+        if len(words) < 256:
+            columns[:-1] = words.T
+            masks = (columns[self.tail] ^ columns[self.head] ^ self.minimal[:, None]) & 1
+        else:
+            masks = np.empty((len(self.tail), len(words)), np.uint8)
+            _masks(np.ascontiguousarray(words, np.uint8), self.tail, self.head, self.minimal, columns, masks)
+        return np.asarray(masks.view(np.bool_).T)
 
     def word(self, tiles: object) -> Array:
         """The word of a user's tiles, or an error that names a cell where they are no tiling."""
@@ -76,6 +77,21 @@ class Encoding:
         laid = np.zeros(len(self.minimal), np.bool_)
         laid[pairs] = True
         return _distances(self.size, self.head, self.tail, laid)[:-1]
+
+
+@kernel
+def _masks(words: Array, tail: Array, head: Array, minimal: Array, columns: Array, masks: Array) -> None:
+    """The same as the two lines of numpy in ``masks``, in passes that suit the cache."""
+    for first in range(0, len(words), 256):
+        part = words[first : first + 256]
+        for v in range(words.shape[1]):
+            column = columns[v, first:]
+            for i in range(len(part)):
+                column[i] = part[i, v]
+    for pair in range(len(masks)):
+        mask, one, other, base = masks[pair], columns[tail[pair]], columns[head[pair]], minimal[pair]
+        for i in range(len(mask)):
+            mask[i] = (one[i] ^ other[i] ^ base) & 1
 
 
 def _distances(outer: int, source: Array, end: Array, laid: Array) -> Array:
