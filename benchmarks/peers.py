@@ -1,4 +1,4 @@
-"""The peers' side of each comparison. Their input is built, and their code is warm, before the clock starts."""
+"""The peers' side of each comparison. Their input is built before the clock starts."""
 
 from importlib import import_module
 

@@ -14,7 +14,7 @@ from harness import Job, measure
 
 
 class Ratio(NamedTuple):
-    """With ``faster``, ours must be ``target`` times as fast. Without, it may take ``target`` times as long."""
+    """Ours must be ``target`` times as fast or, without ``faster``, may take that many times as long."""
 
     work: str
     ours: Job
@@ -37,7 +37,7 @@ class Ratio(NamedTuple):
 
 
 class Memory(NamedTuple):
-    """A bound in MB on the process's peak or, without an expected answer, on the bytes that the job reports."""
+    """A bound in MB on the process's peak or, with no check of the answer, on the job's own figure."""
 
     work: str
     ours: Job

@@ -18,7 +18,7 @@ import distlattice as dl
 from distlattice.cli.arguments import HELP
 
 COMMAND = [sys.executable, "-m", "distlattice"]
-WORDS = "000000 010000 011000 011001 110000 110100 111000 111001 111100 111101 111111".split()
+WORDS = [f"{word:06b}" for word in (0, 16, 24, 25, 48, 52, 56, 57, 60, 61, 63)]  # of 3x4
 
 
 @pytest.mark.parametrize("command", HELP)

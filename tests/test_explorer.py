@@ -81,7 +81,7 @@ def test_clicking_flips_to_the_top_and_undoing_them(explore, lattice):
 
 
 def test_clicks_in_the_diagrams_keys_and_links(explore):
-    page, key = explore(L, "#000010000"), list(L.join_irreducibles())[0]
+    page, key = explore(L, "#000010000"), next(iter(L.join_irreducibles()))
     assert element(page) == L.from_word("000010000")
     page.locator("#order circle").nth(0).click()
     assert element(page) == L.join_irreducibles()[key]

@@ -47,9 +47,9 @@ def partitions(items):
 @pytest.mark.parametrize(
     ("edges", "size"),
     [
-        pytest.param("0a ab b1 0c c1".split(), 3, id="pentagon"),
-        pytest.param("0a 0b 0c a1 b1 c1".split(), 3, id="diamond"),
-        pytest.param("0a 0b ac ad bc bd c1 d1".split(), 2, id="bowtie"),
+        pytest.param(["0a", "ab", "b1", "0c", "c1"], 3, id="pentagon"),
+        pytest.param(["0a", "0b", "0c", "a1", "b1", "c1"], 3, id="diamond"),
+        pytest.param(["0a", "0b", "ac", "ad", "bc", "bd", "c1", "d1"], 2, id="bowtie"),
         pytest.param(["0a", "0b"], 2, id="no top"),
         pytest.param(["a1", "b1"], 2, id="no bottom"),
         pytest.param(

@@ -1,9 +1,8 @@
 import multiprocessing
 import operator
 import pickle
-import threading
 import time
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
 from hypothesis import given
@@ -49,31 +48,27 @@ def test_an_error_in_the_function_comes_out_and_stops_the_work():
         )
 
 
-def test_dask_matches_even_when_a_worker_is_closed():
+def test_dask_matches_even_when_a_worker_is_closed(tmp_path):
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-    options |= {
-        "worker_dashboard_address": None,
-        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0", "dashboard": False},
-    }
+    options["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0", "dashboard": False}
+    local, busy = SQUARE.map_reduce(lambda words: words.tolist(), operator.add), tmp_path / "busy"
     with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
-        local = SQUARE.map_reduce(lambda words: words.tolist(), operator.add)
         assert SQUARE.map_reduce(lambda words: words.tolist(), operator.add, client.get_executor()) == local
-        victim = min(client.nthreads())
+        nanny = cluster.workers[0]
+        victim = nanny.worker_address
 
-        def slow(words):
+        def stalling(words):
             if distributed.get_worker().address == victim:  # it holds its task until it is closed
-                distributed.Event("busy").set()
-                time.sleep(600)
+                busy.touch()
+                time.sleep(60)
             return words.tolist()
 
-        def close():
-            distributed.Event("busy", client).wait(60)
-            client.sync(client.scheduler.remove_worker, address=victim, stimulus_id="closed")
-
-        closer = threading.Thread(target=close)
-        closer.start()
-        assert SQUARE.map_reduce(slow, operator.add, client.get_executor()) == local
-        closer.join()
-        assert distributed.Event("busy").is_set()
+        with ThreadPoolExecutor(1) as pool:
+            run = pool.submit(SQUARE.map_reduce, stalling, operator.add, client.get_executor())
+            while not busy.exists() and not run.done():
+                time.sleep(0.05)
+            assert not run.done()
+            cluster.sync(nanny.close, timeout=1)
+            assert run.result(50) == local
         assert victim not in client.nthreads()

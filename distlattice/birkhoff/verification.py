@@ -159,7 +159,8 @@ def _mismatches(
         )
 
     for other in SUCCESSOR, IDEALS:
-        for what, mine, theirs in zip(Side._fields, sides[DIRECT], sides[other]):
+        for what in Side._fields:
+            mine, theirs = getattr(sides[DIRECT], what), getattr(sides[other], what)
             yield from (f"{name(item)} is in {DIRECT} but not in {other}" for item in _surplus(mine, theirs))
             yield from (f"{name(item)} is in {other} but not in {DIRECT}" for item in _surplus(theirs, mine))
             if len(mine) != len(theirs):

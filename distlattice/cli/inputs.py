@@ -68,13 +68,14 @@ def graph(args: Namespace) -> Any:
 
 
 def lattice(args: Namespace, of: tiling.Region | None = None) -> DistributiveLattice[Any]:
-    whole: DistributiveLattice[Any]
-    if getattr(args, "poset", None) is not None:
-        from ..birkhoff import IdealLattice
+    if getattr(args, "poset", None) is None:
+        return _interval(tiling.TilingLattice(of or region(args)), args)
+    from ..birkhoff import IdealLattice
 
-        whole = IdealLattice(graph(args))
-    else:
-        whole = tiling.TilingLattice(of or region(args))
+    return _interval(IdealLattice(graph(args)), args)
+
+
+def _interval(whole: DistributiveLattice[Any], args: Namespace) -> DistributiveLattice[Any]:
     if args.lower is None and args.upper is None:
         return whole
     lower = whole.bottom if args.lower is None else element(whole, args.lower, "--lower")

@@ -60,7 +60,7 @@ def narrowest(system: System) -> tuple[Array, int]:
     """An order of the free letters with a short frontier, and that frontier's greatest length."""
     free = system.free
     u, v, _ = system.select(free).constraints()
-    orders = [np.arange(len(free))]
+    orders: list[Array] = [np.arange(len(free))]
     if _frontier(orders[0], u, v) > NARROW // 2:
         from scipy.sparse import csgraph
 

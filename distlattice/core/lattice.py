@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 import numpy as np
 
-from . import chains, covers, diagram, graphs, listing, progress as bars, sampling
+from . import chains, covers, diagram, graphs, listing, sampling
+from . import progress as bars
 from .errors import LimitError, big, check_memory, over_limit, whole
 from .jit import Array
 from .limits import MAX_MEMORY, MAX_NODES, QUICK_MEMORY

@@ -75,7 +75,7 @@ def map_reduce(
             for shard in shards:
                 job = shard._lattice._system, batch_size, shard._start(), shard.count()
                 futures.append(pool.submit(_fold, job, function, combine, stop))
-            done = track(_results(futures), "listing", len(futures))
+            done: Iterator[R] = track(_results(futures), "listing", len(futures))
             return reduce(combine, done)
         finally:
             if stop:

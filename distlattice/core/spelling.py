@@ -38,4 +38,4 @@ def lines(words: Array, largest: int) -> Array:
     table = np.array([f"{letter},".rjust(width, "\0") for letter in range(largest + 1)], f"S{width}")
     text = table[words].view(np.uint8)
     text[:, -1] = ord("\n")
-    return text[text != 0]
+    return np.asarray(text[text != 0])

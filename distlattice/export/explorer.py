@@ -86,6 +86,6 @@ def _diagram(poset: posets.Poset) -> dict[str, Any]:
     except LimitError:
         layout = None
     width, height, points, bends = layout or by_barycentres(poset)
-    courses = [(lower, upper, bends.get((lower, upper), [])) for lower, upper in poset.edges]
+    courses = [(lower, upper, bends.get((lower, upper), ())) for lower, upper in poset.edges]
     radius = 8 if layout else min(8, max(1.6, 360 / max(map(len, poset.rows()))))
     return {"size": (width, height), "points": points, "edges": courses, "radius": radius}

@@ -12,7 +12,10 @@ from ..core.jit import Array
 from .posets import Poset
 
 IN_PROCESS = 400  # edges. Graphviz does not hear Ctrl-C, so a larger layout gets a process of its own.
-PROGRAM = "import sys, pygraphviz; sys.stdout.buffer.write(pygraphviz.AGraph(sys.stdin.read()).draw(None, 'plain', 'dot'))"
+PROGRAM = """
+import sys, pygraphviz
+print(pygraphviz.AGraph(string=sys.stdin.read()).draw(format="plain", prog="dot").decode(), end="")
+"""
 
 
 class Layout(NamedTuple):
@@ -33,7 +36,8 @@ def lay_out(poset: Poset, sizes: Array, gaps: tuple[float, float], max_nodes: in
     effort = "" if sum(spans) <= IN_PROCESS else "nslimit=1; mclimit=0.5;"
     splines = "true" if max(spans, default=1) > 1 else "false"
     lines = [
-        f"digraph {{ rankdir=BT; splines={splines}; nodesep={gaps[0] / 72:f}; ranksep={gaps[1] / 72:f}; {effort}",
+        f"digraph {{ rankdir=BT; splines={splines}; {effort}",
+        f"nodesep={gaps[0] / 72:f}; ranksep={gaps[1] / 72:f};",
         'node [shape=box, fixedsize=true, label=""]; edge [dir=none];',
         *(f"{i} [width={width:f}, height={height:f}];" for i, (width, height) in enumerate(sizes / 72)),
         *(f"{{ rank=same; {'; '.join(map(str, row))} }}" for row in poset.rows()),
@@ -80,7 +84,7 @@ def _curve(controls: Array) -> Array:
 
 
 def by_barycentres(poset: Poset) -> Layout:
-    """A quick layout for any size: each row in the order of its neighbours' mean places, in a 4 by 3 frame."""
+    """A quick layout for any size: each row in the order of its neighbours' mean places."""
     rows, ranks = poset.rows(), np.array(poset.ranks)
     lower, upper = np.array(poset.edges, np.intp).reshape(-1, 2).T
     x, widths = np.arange(len(ranks), dtype=float), np.bincount(ranks)

@@ -54,7 +54,7 @@ class Outlines:
         """The two ends of each side that is true in an array of shape (cells, 4)."""
         cell, side = np.nonzero(chosen)
         ends = np.stack([self.corners[cell, side], self.corners[cell, (side + 1) % 4]], 1)
-        return ends[(ends[:, 0] != ends[:, 1]).any(1)]
+        return np.asarray(ends[(ends[:, 0] != ends[:, 1]).any(1)])
 
     def boundary(self) -> Array:
         return self.sides(self.board.neighbours < 0)

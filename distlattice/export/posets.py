@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 import networkx as nx
@@ -64,7 +65,7 @@ def build(
     if path is not None:
         stops = list(map(find, path))
         poset.marked["path"] = set(stops)
-        poset.steps = {*zip(stops, stops[1:]), *zip(stops[1:], stops)} & set(poset.edges)
+        poset.steps = {*pairwise(stops), *pairwise(stops[::-1])} & set(poset.edges)
     if color_edges:
         used = dict.fromkeys(site for site in poset.sites if site is not None)
         sites = [site for site in obj.sites if site in used] if lattice else used

@@ -9,8 +9,9 @@ from .scene import INK, PAPER, Discs, Item, Labels, Scene, number
 def render(scene: Scene) -> str:
     width, height = number(scene.width), number(scene.height)
     lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}"'
-        ' stroke-linejoin="round" stroke-linecap="round" font-family="DejaVu Sans, Verdana, sans-serif">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}"'
+        f' viewBox="0 0 {width} {height}" stroke-linejoin="round" stroke-linecap="round"'
+        ' font-family="DejaVu Sans, Verdana, sans-serif">',
         f'<rect width="{width}" height="{height}" fill="{PAPER}"/>',
         *("".join(_group(item)) for item in scene.items),
         "</svg>\n",

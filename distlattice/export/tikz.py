@@ -35,8 +35,9 @@ def picture(scene: Scene) -> str:
 def document(scene: Scene) -> str:
     fitted = _fitted(scene)
     paper = f"papersize={{{number(fitted.width + 1)}pt,{number(fitted.height + 1)}pt}}, margin=0pt"
-    head = f"\\documentclass{{article}}\n\\usepackage[{paper}]{{geometry}}\n\\usepackage{{tikz}}\n\\pagestyle{{empty}}\n"
-    return f"{head}\\begin{{document}}\n\\noindent\n{picture(scene)}\\end{{document}}\n"
+    head = [r"\documentclass{article}", rf"\usepackage[{paper}]{{geometry}}", r"\usepackage{tikz}"]
+    head += [r"\pagestyle{empty}", r"\begin{document}", r"\noindent"]
+    return "\n".join([*head, picture(scene) + "\\end{document}\n"])
 
 
 def _fitted(scene: Scene) -> Scene:

@@ -86,7 +86,7 @@ def _bare(outlines: Outlines, sites: bool) -> tuple[Scene, str]:
 
 
 def _mark(scene: Scene, outlines: Outlines, tiling: Tiling, heights: bool, sites: bool, flips: bool) -> None:
-    """A vertex shows its height, or else a site shows its letter. An arrow that would hide either moves aside."""
+    """A vertex shows its height, or else a site its letter. An arrow that would hide one moves aside."""
     places, disc = outlines.sites(), Discs("vertex", np.empty(0), 0.24, PAPER, GREY, 0.03)
     if heights:
         values = tiling.heights

@@ -36,7 +36,7 @@ class Geometry:
                         self.edge[min((r, c), other), max((r, c), other)] = ring[side], ring[(side + 1) % 4]
 
     def faces(self, movable: set[Tile]) -> tuple[dict[Tile, tuple[int, int]], set[int]]:
-        """The faces at the ends of the edges of the movable tiles, with all other edges shut; the outer faces."""
+        """With other edges shut, the faces at the ends of each movable tile's edge; and the outer ones."""
         shut = self.closed.copy()
         shut.add_edges_from(edge for tile, edge in self.edge.items() if tile not in movable)
         face = {vertex: i for i, part in enumerate(nx.connected_components(shut)) for vertex in part}
@@ -53,12 +53,12 @@ class Geometry:
         return ((frozenset(old), frozenset(new)) for face, (old, new) in rings.items() if face not in outer)
 
     def between(self, lower: Tiles, upper: Tiles) -> Iterator[Tiles | None]:
-        """Each tiling that differs from ``lower`` only where ``upper`` lies over it, or None if it is not between."""
+        """Each tiling that leaves ``lower`` only where ``upper`` is higher, or None if it is not between."""
         ends, outer = self.faces(set(self.places))
         ceiling = _levels(_tree(ends, outer), lower, upper)
         ends, outer = self.faces({tile for tile, pair in ends.items() if any(map(ceiling.get, pair))})
         tree = _tree(ends, outer)
-        ceiling, fixed = _levels(tree, lower, upper), lower - ends.keys()
+        ceiling, fixed = _levels(tree, lower, upper), lower.difference(ends)
         cells = {cell for tile in lower - fixed for cell in tile}
         for part in exact_covers(cells, [tile for tile in ends if cells.issuperset(tile)]):
             inside = all(0 <= level <= ceiling[face] for face, level in _levels(tree, lower, part).items())

@@ -1,9 +1,9 @@
 """From a drawing's lines to rows with one character a cell: separators, tabs and spaces."""
 
 import csv
-import os
 import re
 from functools import lru_cache
+from itertools import takewhile
 
 from ..core.errors import FormatError, brief, over_limit, setting
 from .alphabet import CELLS, GAPS, NUMBER, Line
@@ -37,7 +37,7 @@ def rows(
 
 def _margin(lines: list[Line]) -> int:
     indents = [text[: len(text) - len(text.lstrip())] for _, text in lines if text.strip()]
-    return len(os.path.commonprefix(indents))
+    return sum(1 for _ in takewhile(lambda column: len(set(column)) == 1, zip(*indents)))
 
 
 def _delimiter(lines: list[Line], cells: str) -> str | None:
@@ -58,7 +58,11 @@ def _is_spaced(lines: list[Line], cells: str) -> bool:
     words = {word for line in lines for word in line.text.split()}
     if all(map(NUMBER.fullmatch, words)) and any(len(word) > 2 for word in words):
         return True
-    if inner is None or any("\t" in line.text.strip() for line in lines):
+    if (
+        inner is None
+        or not set("".join(words)) & set(cells or CELLS)
+        or any("\t" in line.text.strip() for line in lines)
+    ):
         return False
     gaps = "".join(c for c in GAPS + (CELLS if cells else "") if c not in cells)
     if all(map(_mark, words)):

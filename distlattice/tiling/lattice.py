@@ -83,7 +83,7 @@ class TilingLattice(DistributiveLattice[Tiling]):
         return Fraction(hits, self.count(max_memory=max_memory))
 
     def tile_masks(self, words: Any) -> Array:
-        """Which places hold a tile: booleans, with a row for each word and a column for each of ``region.pairs``.
+        """Which places hold a tile: booleans, a row a word, and a column for each of ``region.pairs``.
 
         For speed only the shape of ``words`` is checked. ``from_word`` checks a word in full.
         """

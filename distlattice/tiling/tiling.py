@@ -107,7 +107,7 @@ class Tiling:
 
     def _combine(self, other: "Tiling", letterwise: np.ufunc) -> "Tiling":
         if not isinstance(other, Tiling):
-            return NotImplemented  # type: ignore[no-any-return]
+            return NotImplemented
         return next(from_words(self._region, letterwise(self._word, other._word_in(self._region))[None]))
 
 
