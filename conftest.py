@@ -22,9 +22,8 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    """The command line, in an empty folder: its status, its output and its messages."""
-    monkeypatch.chdir(tmp_path)
+def run(capsys):
+    """The command line: its status, its output and its messages."""
 
     def call(*argv):
         try:
@@ -34,3 +33,9 @@ def run(capsys, tmp_path, monkeypatch):
         return status, *capsys.readouterr()
 
     return call
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    """Commands, and the manual's examples, write files."""
+    monkeypatch.chdir(tmp_path)

@@ -1,0 +1,49 @@
+"""The scripts in examples/, and the commands that the manual shows. Its Python runs as doctests."""
+
+import re
+import shlex
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+import distlattice as dl
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def script(name, *arguments):
+    command = [sys.executable, ROOT / "examples" / name, *arguments]
+    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+
+def test_the_statistic():
+    tilings = dl.tiling.direct_tilings(dl.rectangle(4, 5))
+    counts = Counter(sum(one[1] == other[1] for one, other in tiles) for tiles in tilings)
+    assert script("vertical_dominoes.py", "4", "5") == "".join(f"{k} {counts[k]}\n" for k in sorted(counts))
+
+
+def test_the_gallery_script_makes_every_picture(tmp_path):
+    script("gallery.py", tmp_path)
+    assert {path.name for path in tmp_path.iterdir()} == {path.name for path in ROOT.glob("docs/pictures/*")}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_pages_commands_and_links(page, run):
+    text = page.read_text("utf-8")
+    for command, shown in re.findall(r"^\$ distlattice (.*)\n((?:[^$`].*\n)*)", text, re.MULTILINE):
+        assert run(*shlex.split(command, comments=True)) == (0, shown, "")
+    for link in re.findall(r'(?:\]\(|src=")(?!http)([^)"#]+)', text):
+        assert (page.parent / link).exists()
+
+
+def test_the_api_page_names_everything_public():
+    text = (ROOT / "docs" / "api.md").read_text("utf-8")
+    names = [name for module in (dl, dl.tiling, dl.birkhoff, dl.export) for name in module.__all__]
+    names += [
+        name for kind in (dl.Region, dl.Tiling, dl.TilingLattice) for name in dir(kind) if name[0] != "_"
+    ]
+    assert [name for name in names if not re.search(rf"\b{name}\b", text)] == []
