@@ -28,7 +28,10 @@ write(square, folder / "interval.svg", interval=part, path=square.geodesic(part.
 
 holed = dl.TilingLattice(dl.rectangle(7, 7) - [(3, 3)])
 write(holed.sample(seed=4), folder / "hole.svg", flips=True)
-write(dl.rectangle(4, 6) - [(0, 2), (1, 1), (2, 3), (3, 4)], folder / "witness.svg")
+write(
+    dl.rectangle(5, 8) - [(0, 3), (1, 2), (3, 2), (4, 3), (1, 5), (3, 5), (0, 4), (4, 4)],
+    folder / "witness.svg",
+)
 
 figure, axes = plt.subplots(
     1, 2, figsize=(12, 5.8), gridspec_kw={"left": 0, "right": 1, "bottom": 0, "top": 1, "wspace": 0.02}

@@ -166,14 +166,14 @@ def test_names_stay_text_and_distinct():
     not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="needs LaTeX and poppler"
 )
 def test_latex_compiles_the_tikz(tmp_path):
-    export.write(AWKWARD, tmp_path / "names.tex", title=r"\input{x} --α")
+    export.write(AWKWARD, tmp_path / "names.tex", title=r"\input{x} --α×ж")
     subprocess.run(["pdflatex", "-halt-on-error", "names.tex"], cwd=tmp_path, check=True, capture_output=True)
     page = subprocess.run(
         ["pdftotext", "names.pdf", "-"], cwd=tmp_path, capture_output=True, text=True
     ).stdout
     assert page.count("\f") == 1
     assert all(
-        name in page.replace(" ", "") for name in (r"\input{x}--[U+03B1]", 'a"b', "<0,1>", "$x_1$5%{#~^")
+        name in page.replace(" ", "") for name in (r"\input{x}--α×[U+0436]", 'a"b', "<0,1>", "$x_1$5%{#~^")
     )
 
 

@@ -15,7 +15,7 @@ from .names import name, names
 from .scene import BLUE, GREEN, INK, ORANGE, PURPLE, SKY, VERMILION
 
 EDGE_COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK, "#882255", "#999933", "#332288")
-MARKS = {"interval": "#c4e4f7", "irreducible": ORANGE, "path": VERMILION}
+MARKS = {"interval": "#b0daf3", "irreducible": ORANGE, "path": VERMILION}
 
 
 @dataclass

@@ -9,6 +9,12 @@ from .scene import INK, Discs, Item, Labels, Scene, number
 
 LONGEST = 4000  # points: well inside what TeX can measure
 MOST_SHAPES = 25_000  # TeX holds a whole picture in its fixed memory
+_NAMES = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
+    "varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega "
+    "times cdot emptyset leq geq wedge vee cap cup top bot to infty"
+)
+SYMBOLS = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ×·∅≤≥∧∨∩∪⊤⊥→∞", _NAMES.split(), strict=True))
 
 
 def picture(scene: Scene) -> str:
@@ -79,4 +85,6 @@ def _character(c: str) -> str:
         return rf"{{\ttfamily\symbol{{{ord(c)}}}}}"
     if c < "\u0100" and unicodedata.normalize("NFD", c)[0].isascii():
         return c
+    if c in SYMBOLS:
+        return rf"$\{SYMBOLS[c]}$"
     return rf"\ifdefined\Umathcode {c}\else[U+{ord(c):04X}]\fi{{}}"  # pdfLaTeX would stop at it
