@@ -49,6 +49,8 @@ def test_files_from_networkx(tmp_path):
         ("# covers\r\na -> b\r\n\r\nb < c # top\r\n", None),
         ("\ufeffa,b\nb\tc", None),
         ('Source;Target\n"a";b\nb;c\n;\n', "csv"),
+        ("My order\n\nweight,to,from\n5,b ,a\n7,c,b", "csv"),
+        ("a,b\nb,c", "csv"),
     ],
 )
 def test_dialects(text, format):
@@ -72,3 +74,8 @@ def test_dialects(text, format):
 def test_bad_files(text, cause):
     with pytest.raises(dl.FormatError, match=cause):
         read(text)
+
+
+def test_a_first_row_that_may_be_a_header():
+    with pytest.raises(dl.FormatError, match="header or an edge"):
+        read("child,parent\na,b", format="csv")

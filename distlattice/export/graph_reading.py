@@ -1,13 +1,9 @@
 """Graph files: DOT, GraphML, node-link JSON and lists of edges."""
 
-import csv
 import html
-import json
 import os
 import re
 import warnings
-from collections.abc import Iterable, Iterator
-from io import StringIO
 from typing import Any, BinaryIO
 
 import networkx as nx
@@ -15,6 +11,7 @@ import networkx as nx
 from ..core import files
 from ..core.errors import DistLatticeError, FormatError, brief
 from ..core.limits import MAX_BYTES
+from . import edge_lists
 
 EXTENSIONS = {
     ".dot": "dot",
@@ -23,9 +20,8 @@ EXTENSIONS = {
     ".json": "json",
     ".csv": "csv",
     ".edges": "edges",
+    ".edgelist": "edges",
 }
-EXTENSIONS[".edgelist"] = "edges"
-HEADERS = (["lower", "upper"], ["source", "target"], ["from", "to"])
 _DOT_COMMENTS = r"(?:\s++|/\*.*?\*/|(?://|#)[^\n]*+)*+"
 
 
@@ -41,7 +37,13 @@ def read_graph(
     ``format`` is "dot", "graphml", "json", "edges" or "csv". By default the extension says, or else the
     content. An undirected file gives an ``nx.Graph``.
     """
-    readers = {"dot": _dot, "graphml": _graphml, "json": _node_link, "edges": _edges, "csv": _table}
+    readers = {
+        "dot": _dot,
+        "graphml": _graphml,
+        "json": _node_link,
+        "edges": edge_lists.read,
+        "csv": edge_lists.read_csv,
+    }
     if format is not None and format not in readers:
         raise DistLatticeError(f"the format {brief(format)} is none of {', '.join(readers)}")
     name = os.fspath(path) if isinstance(path, str | os.PathLike) else ""
@@ -154,48 +156,3 @@ def _member(item: Any, key: str) -> Any:
         return tuple(map(frozen, value)) if isinstance(value, list) else value
 
     return frozen(item.get(key) if isinstance(item, dict) else None)
-
-
-def _edges(text: str) -> "nx.DiGraph":
-    return _from_rows(_tokens(text))
-
-
-def _tokens(text: str) -> Iterator[tuple[int, list[str]]]:
-    for number, line in enumerate(text.split("\n"), 1):
-        row: list[str] = []
-        for token in re.findall(r'"(?:[^"\\]|\\.)*"|#.*|->|(?:(?!->)[^\s,;])+', line):
-            if token[0] == "#" or (token[0] == "{" and len(row) == 2):  # a comment, or networkx's edge data
-                break
-            if not (token in ("->", "<") and len(row) == 1):
-                try:
-                    row.append(json.loads(token) if token[0] == '"' else token)
-                except ValueError:
-                    raise FormatError(f"line {number}: {brief(token)} is not quoted as in JSON") from None
-        yield number, row
-
-
-def _table(text: str) -> "nx.DiGraph":
-    first = text.lstrip().partition("\n")[0]
-    delimiter = "," if "," in first else ";" if ";" in text else "\t" if "\t" in text else ","
-    reader = csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    try:
-        return _from_rows(
-            (reader.line_num, row[:1] + list(filter(str.strip, row[1:])))
-            for row in reader
-            if "".join(row).strip()
-        )
-    except csv.Error as error:
-        raise FormatError(f"line {reader.line_num}: bad CSV: {error}") from None
-
-
-def _from_rows(rows: Iterable[tuple[int, list[str]]]) -> "nx.DiGraph":
-    graph, first = nx.DiGraph(), True
-    for number, row in rows:
-        if len(row) > 2 or "" in row:
-            raise FormatError(
-                f"line {number}: expected a node, or a lower and an upper node, but found {brief(row)}"
-            )
-        if not (first and [name.lower().strip() for name in row] in HEADERS):
-            nx.add_path(graph, row)
-        first &= not row
-    return graph

@@ -22,7 +22,7 @@ def rows(
         lines = [Line(number, text.expandtabs(tab_width)) for number, text in lines]
     if separator is None:
         separator = _delimiter(lines, cells) or (" " if _is_spaced(lines, cells) else "")
-        _check_single_spaced(lines)
+        _check_blank_lines(lines, separator)
     if separator == " ":
         return _spaced(lines, cells)
     if separator:
@@ -83,10 +83,15 @@ def _is_spaced(lines: list[Line], cells: str) -> bool:
     raise inner[0].error(inner[1], f"the spaces here may be gaps or separators; {choice}")
 
 
-def _check_single_spaced(lines: list[Line]) -> None:
-    if len(lines) >= 5 and all(bool(line.text.strip()) != i % 2 for i, line in enumerate(lines)):
-        choice = f"delete them, or set {SEPARATOR} to keep them as empty rows"
-        raise lines[1].error(0, f"every other line is blank, which may be double spacing; {choice}")
+def _check_blank_lines(lines: list[Line], separator: str) -> None:
+    """A blank line is an empty row only in a drawing whose gaps are blanks, and that is not double spaced."""
+    blank = [line for line in lines if not line.text.strip(' ,;"\t')]
+    doubled = len(lines) >= 5 and blank == lines[1::2]
+    drawn = blank and any(c in line.text for line in lines for c in GAPS)
+    for line in blank:
+        if doubled or drawn or (separator and separator not in line.text):
+            choice = f"delete it, or set {SEPARATOR} to keep it as an empty row"
+            raise line.error(0, f"this blank line may be a row of gaps or only spacing; {choice}")
 
 
 def _spaced(lines: list[Line], cells: str) -> list[str]:

@@ -51,11 +51,19 @@ def _without_titles(lines: list[Line], cells: str) -> list[Line]:
 
 def _is_title(text: str, cells: str) -> bool:
     """Words, and not a row with a slip in it."""
-    marks = [c for word in re.split(r"[\s,;\"]+", text) if not NUMBER.fullmatch(word) for c in word]
-    foreign = [c for c in marks if c.isalnum() and c not in CELLS + GAPS + cells]
-    if not any(c.isalpha() for c in marks) or re.fullmatch(r"[0-9.,;E+\-\s\"]*|.*\bNAN\b.*[01].*", text):
+    if re.fullmatch(r"[0-9.,;E+\-\s\"]*", text):
         return False
-    return len(set(foreign)) > 1 or (not cells and len(set(marks)) > 1 and 2 * len(foreign) >= len(marks))
+    known, delimited = CELLS + GAPS + cells, re.search(r"\S *[,;\t]", text)
+    fields = [field.strip(' "') for field in re.split(r"[,;\t]" if delimited else r"\s", text)]
+    numbers = sum(bool(NUMBER.fullmatch(field)) for field in fields)
+    drawn = numbers + sum(len(field) == 1 and field in known and field not in "01" for field in fields)
+    filled = sum(map(bool, fields))
+    if (drawn and 2 * drawn >= filled) if delimited else (numbers > filled / 2 or drawn >= 0.75 * filled):
+        return False
+    marks = [c for field in fields if not NUMBER.fullmatch(field) for c in field if c != " "]
+    foreign = [c for c in marks if c.isalnum() and c not in known]
+    wordy = len(set(foreign)) > 1 or (not cells and len(set(marks)) > 1 and 2 * len(foreign) >= len(marks))
+    return wordy and any(c.isalpha() for c in marks)
 
 
 def _without_sizes(lines: list[Line]) -> list[Line]:

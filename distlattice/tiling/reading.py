@@ -15,6 +15,7 @@ from .region import Region
 from .tiling import Tiling
 
 FORMATS = ("vax", "drawing", "json", "triangle-json")
+JSON = re.compile(r'^[ \t]*(\{\s*["}]|\[\s*[][{])', re.MULTILINE)
 
 
 def parse_region(
@@ -54,9 +55,7 @@ def parse_region(
         raise over_limit(f"the text has {len(text):,} characters", max_bytes, "max_bytes")
     with _reading(None):
         text = files.decode(text, encoding)
-        if format in ("json", "triangle-json") or (
-            not format and re.match(r'\s*(\{\s*["}]|\[\s*[][{])', text)
-        ):
+        if format in ("json", "triangle-json") or (not format and JSON.search(text, 0, 4096)):
             region = _from_json(_object(text), format, max_cells)
             if grid not in (None, region.grid):
                 raise FormatError(f"the JSON is on the {region.grid} grid, not the {grid} one")

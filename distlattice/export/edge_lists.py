@@ -1,0 +1,76 @@
+"""Reading a graph from a list of edges, as plain text or as CSV."""
+
+import csv
+import json
+import re
+from io import StringIO
+
+import networkx as nx
+
+from ..core.errors import FormatError, brief, setting
+
+HEADERS = (("lower", "upper"), ("source", "target"), ("from", "to"))
+_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|#.*|->|(?:(?!->)[^\s,;])+')
+
+
+def read(text: str) -> "nx.DiGraph":
+    graph, first = nx.DiGraph(), True
+    for number, line in enumerate(text.split("\n"), 1):
+        row = _names(number, line)
+        if len(row) > 2:
+            raise FormatError(
+                f"line {number}: expected a node, or a lower and an upper one, not {brief(row)}"
+            )
+        if not (first and tuple(name.lower() for name in row) in HEADERS):
+            nx.add_path(graph, row)
+        first &= not row
+    return graph
+
+
+def _names(number: int, line: str) -> list[str]:
+    row: list[str] = []
+    for token in _TOKEN.findall(line):
+        if token[0] == "#" or (token[0] == "{" and len(row) == 2):  # a comment, or networkx's edge data
+            break
+        if not (token in ("->", "<") and len(row) == 1):
+            try:
+                row.append(json.loads(token) if token[0] == '"' else token)
+            except ValueError:
+                raise FormatError(f"line {number}: {brief(token)} is not quoted as in JSON") from None
+    return row
+
+
+def read_csv(text: str) -> "nx.DiGraph":
+    """A header names the two columns, and ends any titles above it."""
+    tables = [_rows(text, delimiter) for delimiter in ",;\t" if delimiter in text] or [_rows(text, ",")]
+    rows = max(tables, key=lambda table: sum(len(row) > 1 for row in table))
+    for at, row in enumerate(rows[:20]):
+        names = [name.strip().lower() for name in row]
+        for header in filter(set(names).issuperset, HEADERS):
+            columns = list(map(names.index, header))
+            return _graph(
+                [[row[column] for column in columns if column < len(row)] for row in rows[at + 1 :]]
+            )
+    fix = f"put the header lower,upper above the edges, or set {setting('format')} to 'edges'"
+    if any(any(row[2:]) for row in rows):
+        raise FormatError(f"the table has more than two columns; {fix}")
+    later = {name for row in rows[1:] for name in row}
+    if later and not all(map(str.isdigit, rows[0])) and later.isdisjoint(filter(None, rows[0])):
+        raise FormatError(f"the first row, {brief(rows[0])}, may be a header or an edge; {fix}")
+    return _graph(rows)
+
+
+def _rows(text: str, delimiter: str) -> list[list[str]]:
+    reader = csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    tidy = str if '"' in text else str.strip  # only quotes can make blanks part of a name
+    try:
+        return [list(map(tidy, row)) for row in reader if "".join(row).strip()]
+    except csv.Error as error:
+        raise FormatError(f"line {reader.line_num}: bad CSV: {error}") from None
+
+
+def _graph(rows: list[list[str]]) -> "nx.DiGraph":
+    graph = nx.DiGraph()
+    for row in rows:
+        nx.add_path(graph, filter(str.strip, row))
+    return graph
