@@ -129,7 +129,7 @@ def test_dedekind_numbers(n, count):  # OEIS A000372
 
 
 def test_large_counts():
-    assert dl.count_tilings(dl.aztec_diamond(90)) == 2 ** (90 * 91 // 2)
+    assert dl.count_tilings(dl.aztec_diamond(100)) == 2 ** (100 * 101 // 2)
     assert dl.count_tilings(dl.hexagon(45, 50, 55)) == macmahon(45, 50, 55)
 
 

@@ -18,9 +18,7 @@ def read(text: str) -> "nx.DiGraph":
     for number, line in enumerate(text.split("\n"), 1):
         row = _names(number, line)
         if len(row) > 2:
-            raise FormatError(
-                f"line {number}: expected a node, or a lower and an upper one, not {brief(row)}"
-            )
+            raise FormatError(f"line {number}: expected one node or two, not {brief(row)}")
         if not (first and tuple(name.lower() for name in row) in HEADERS):
             nx.add_path(graph, row)
         first &= not row
@@ -48,9 +46,7 @@ def read_csv(text: str) -> "nx.DiGraph":
         names = [name.strip().lower() for name in row]
         for header in filter(set(names).issuperset, HEADERS):
             columns = list(map(names.index, header))
-            return _graph(
-                [[row[column] for column in columns if column < len(row)] for row in rows[at + 1 :]]
-            )
+            return _graph([[row[i] for i in columns if i < len(row)] for row in rows[at + 1 :]])
     fix = f"put the header lower,upper above the edges, or set {setting('format')} to 'edges'"
     if any(any(row[2:]) for row in rows):
         raise FormatError(f"the table has more than two columns; {fix}")

@@ -18,7 +18,7 @@ from ..core.jit import Array, kernel
 from ..core.progress import track
 from .board import BOTTOM, TOP, Board
 
-DIRECT = 40  # the largest matrix that FLINT takes in one call, which Ctrl-C cannot stop
+ONE_CALL = 2**31  # the most work, as size ** 3 * bits, for one call of FLINT, which Ctrl-C cannot stop
 
 
 def count(board: Board, max_memory: int) -> int:
@@ -83,7 +83,7 @@ def _determinant(rows: list[Any], bits: int) -> int:
     for i in range(size):
         for j, value in enumerate(rows.pop().coeffs()):
             matrix[i, j] = value
-    if size <= DIRECT:
+    if size**3 * bits <= ONE_CALL:
         return abs(int(matrix.det()))
     value, modulus = 0, 1
     primes = (p for p in upwards(2**59 + 1, 2) if fmpz(p).is_prime())
