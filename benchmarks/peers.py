@@ -1,5 +1,6 @@
 """The peers' side of each comparison. Their input is built before the clock starts."""
 
+import sys
 from importlib import import_module
 
 import networkx as nx
@@ -57,7 +58,7 @@ def antichains(*sides):
 def hopcroft_karp(name):
     shape = region(name)
     graph, black = nx.Graph(shape.pairs), {cell for cell in shape.cells if sum(cell) % 2}
-    import_module("sys").setrecursionlimit(10**6)
+    sys.setrecursionlimit(10**6)
     return lambda: len(nx.bipartite.hopcroft_karp_matching(graph, black)) // 2
 
 

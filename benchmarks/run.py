@@ -191,6 +191,7 @@ def _is_square_count(side):
 
 def main():
     os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    os.environ["PYTHONWARNINGS"] = "ignore"  # the peers' own
     print("| Work | distlattice | Against | Result | Target |\n|---|--:|---|--:|--:|")
     status = 0
     for row in rows():

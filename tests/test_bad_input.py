@@ -88,6 +88,7 @@ def test_things_that_are_not_there(call, cause):
             "12,988,816.*250,000.*max_nodes.*interval",
         ),
         (lambda: L.hasse_diagram(max_nodes=0), "11 elements"),
+        (lambda: LARGE.words(10**10), "a batch.*max_memory"),
         (lambda: LARGE.cover_edges(), "max_memory"),
         (lambda: LARGE.index(LARGE.top, max_memory=2**22), "decision diagram.*max_memory"),
         (lambda: LARGE.count_maximal_chains(max_memory=2**22), "max_memory"),

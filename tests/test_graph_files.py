@@ -50,7 +50,8 @@ def test_files_from_networkx(tmp_path):
         ("\ufeffa,b\nb\tc", None),
         ('Source;Target\n"a";b\nb;c\n;\n', "csv"),
         ("My order\n\nweight,to,from\n5,b ,a\n7,c,b", "csv"),
-        ("a,b\nb,c", "csv"),
+        ("# covers\na,b\nb,c", "csv"),
+        ("a<b\nb<c", None),
     ],
 )
 def test_dialects(text, format):
@@ -62,6 +63,11 @@ def test_dialects(text, format):
     [
         (" \n", "empty"),
         ("a b c", "line 1"),
+        ("graph [\n directed 1\n]", "line 1.*no plain name"),
+        ("(0, 1)\n(1, 2)", "no plain name"),
+        ("a--b", "no plain name"),
+        ("XX\nXX", "no edge"),
+        ("digraph { a -> b } b -> c }", "closing brace"),
         ("digraph { a -> }", "DOT"),
         ("digraph { a } digraph { b }", "more than one"),
         ('<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a "b">]><graphml/>', "entities"),

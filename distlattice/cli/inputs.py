@@ -19,6 +19,7 @@ SHAPES: dict[str, Any] = {
     f"aztec:{N}": tiling.aztec_diamond,
     f"hexagon:{N},{N},{N}": tiling.hexagon,
 }
+GRAPHS = (".dot", ".gv", ".graphml", ".edges", ".edgelist")
 READING = ("format", "encoding", "grid", "cells", "separator", "tab_width", "skip_lines")
 
 
@@ -46,6 +47,8 @@ def region(args: Namespace) -> tiling.Region:
         raise FormatError(
             f"{brief(args.region)} is neither a file nor a shape such as 4x6, aztec:3 or hexagon:2,3,4"
         )
+    if args.region.lower().endswith(GRAPHS) and not args.format:
+        raise FormatError(f"{args.region} is a graph file: give it to --poset, or to `distlattice check`")
     limits = {"max_cells": max_cells, "max_bytes": MAX_BYTES} | given(args, "max_bytes")
     source = _source(args.region)
     if args.command == "draw":  # a pipe can be read only once

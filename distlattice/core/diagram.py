@@ -117,10 +117,10 @@ def rank_sizes(system: System, total: int, max_memory: int) -> list[int]:
 class Diagram:
     """Numbers the words in the lexicographic order of the free letters at ``positions``."""
 
-    def __init__(self, system: System, positions: Array, max_memory: int) -> None:
+    def __init__(self, system: System, positions: Array, max_memory: int, hint: str = "") -> None:
         self.system, self.positions = system, positions
         kept = 72 + len(positions) // 8
-        self.layers = list(layers(system.select(positions), max_memory, kept=kept, hint=ORDER_HINT))
+        self.layers = list(layers(system.select(positions), max_memory, kept=kept, hint=hint))
         self.first = [np.flatnonzero(np.diff(layer.parent, prepend=-1)) for layer in self.layers]
         self.before: list[Array] = []  # for each edge, the endings through the earlier edges of its layer
         endings = np.ones(1, object)

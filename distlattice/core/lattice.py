@@ -39,7 +39,9 @@ class DistributiveLattice(WordOrder[E]):
         interval._total = interval._diagram = None
         return interval
 
-    def words(self, batch_size: int | None = None, start: E | None = None) -> Iterator[Array]:
+    def words(
+        self, batch_size: int | None = None, start: E | None = None, *, max_memory: int = MAX_MEMORY
+    ) -> Iterator[Array]:
         """All words in lexicographic order, from the element ``start`` on, in fresh 2-D arrays.
 
         A row is a word. The letters have the smallest unsigned type that holds them: widen it before
@@ -49,7 +51,7 @@ class DistributiveLattice(WordOrder[E]):
         >>> [batch.tolist() for batch in dl.TilingLattice(dl.rectangle(2, 3)).words(2)]
         [[[0, 0], [0, 1]], [[1, 1]]]
         """
-        rows = None if batch_size is None else whole(batch_size, "batch_size", 1)
+        rows = self._rows(batch_size, max_memory)
         return listing.batches(self._system, rows, None if start is None else self._word(start))
 
     def __iter__(self) -> Iterator[E]:
@@ -135,7 +137,7 @@ class DistributiveLattice(WordOrder[E]):
         >>> dl.TilingLattice(dl.rectangle(4, 4)).map_reduce(lambda words: int(words.sum()), operator.add)
         180
         """
-        rows = None if batch_size is None else whole(batch_size, "batch_size", 1)
+        rows = self._rows(batch_size, max_memory)
         with bars.shown(progress):
             if shards is None:  # enough to share the work out, and few beside the cost of starting each
                 count = self._numbering(max_memory).count
@@ -191,6 +193,14 @@ class DistributiveLattice(WordOrder[E]):
         count = self._quick_count()
         return f"{big(self._at_least())} or more" if count is None else big(count)
 
+    def _rows(self, batch_size: int | None, max_memory: int) -> int | None:
+        if batch_size is None:
+            return None
+        rows, width = whole(batch_size, "batch_size", 1), self._system.size * self._system.dtype.itemsize
+        if rows * width > max_memory and self._exceeds(max_memory // width):
+            check_memory(f"a batch of {big(rows)} words", rows * width, max_memory)
+        return rows
+
     def _exceeds(self, limit: int) -> bool:
         return (self._total or self._at_least()) > limit or self.count() > limit
 
@@ -202,7 +212,7 @@ class DistributiveLattice(WordOrder[E]):
 
     def _numbering(self, max_memory: int) -> diagram.Diagram:
         if self._diagram is None:
-            self._diagram = diagram.Diagram(self._system, self._system.free, max_memory)
+            self._diagram = diagram.Diagram(self._system, self._system.free, max_memory, diagram.ORDER_HINT)
         return self._diagram
 
     def _shards(self, chosen: range, n: int, max_memory: int) -> list[Shard[E]]:

@@ -21,6 +21,10 @@ from .system import System
 
 METHODS = ("auto", "diagram", "coupling")
 TRIAL_MEMORY = 2**27  # for a diagram that coupling can stand in for
+HUB_HINT = (
+    "A large hole, or a node with many edges, may flip too rarely for it ever to end: "
+    "try method='diagram' (--method), with more max_memory if it asks."
+)
 
 
 def sample_words(
@@ -78,7 +82,7 @@ class Coupling:
 
     def __init__(self, system: System, seed: int, max_sweeps: int) -> None:
         self.size, self.seed, self.max_sweeps = system.size, seed, max_sweeps
-        self.stop = threading.Event()
+        self.stop, self.hint = threading.Event(), HUB_HINT if diagram.is_hub(system).any() else ""
         u, v, c = system.constraints()
         source, end = np.concatenate([v, u + self.size]), np.concatenate([u, v + self.size])
         arcs = Arcs.build(2 * self.size, source, end, np.concatenate([c, c]))
@@ -97,9 +101,8 @@ class Coupling:
             if self.stop.is_set() or (pair[:, 0] == pair[:, 1]).all():
                 return pair[: self.size, 0]
             if 2 * sum(lengths) > self.max_sweeps:
-                hint = "A large hole flips so rarely that it may never end: try method='diagram' (--method)."
-                size = f"coupling from the past needs {2 * sum(lengths):,} sweeps or more"
-                raise over_limit(size, self.max_sweeps, "max_sweeps", hint)
+                size = f"coupling from the past did not end in {sum(lengths):,} sweeps, and each try doubles"
+                raise over_limit(size, self.max_sweeps, "max_sweeps", self.hint)
             lengths.append(sum(lengths))
 
     def run(self, pair: Array, seed: np.random.SeedSequence, sweeps: int) -> None:

@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+from contextlib import suppress
 from io import StringIO
 
 import networkx as nx
@@ -10,7 +11,9 @@ import networkx as nx
 from ..core.errors import FormatError, brief, setting
 
 HEADERS = (("lower", "upper"), ("source", "target"), ("from", "to"))
-_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|#.*|->|(?:(?!->)[^\s,;])+')
+_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|#.*|->|<|(?:(?!->)[^\s,;<])+')
+_PLAIN = re.compile(r'(?!.*--)[^][(){}<>="]*\w[^][(){}<>="]*')  # anything else may be another format's syntax
+HEADING = "# lower upper"
 
 
 def read(text: str) -> "nx.DiGraph":
@@ -22,6 +25,8 @@ def read(text: str) -> "nx.DiGraph":
         if not (first and tuple(name.lower() for name in row) in HEADERS):
             nx.add_path(graph, row)
         first &= not row
+    if not graph.edges and HEADING not in text:
+        raise FormatError(f"there is no edge; if the lines are lone nodes, begin with the line {HEADING!r}")
     return graph
 
 
@@ -31,11 +36,17 @@ def _names(number: int, line: str) -> list[str]:
         if token[0] == "#" or (token[0] == "{" and len(row) == 2):  # a comment, or networkx's edge data
             break
         if not (token in ("->", "<") and len(row) == 1):
-            try:
-                row.append(json.loads(token) if token[0] == '"' else token)
-            except ValueError:
-                raise FormatError(f"line {number}: {brief(token)} is not quoted as in JSON") from None
+            row.append(_name(number, token))
     return row
+
+
+def _name(number: int, token: str) -> str:
+    if _PLAIN.fullmatch(token):
+        return token
+    if token[0] == '"':
+        with suppress(ValueError):
+            return str(json.loads(token))
+    raise FormatError(f"line {number}: {brief(token)} is no plain name; quote such names as JSON does")
 
 
 def read_csv(text: str) -> "nx.DiGraph":
@@ -48,8 +59,9 @@ def read_csv(text: str) -> "nx.DiGraph":
             columns = list(map(names.index, header))
             return _graph([[row[i] for i in columns if i < len(row)] for row in rows[at + 1 :]])
     fix = f"put the header lower,upper above the edges, or set {setting('format')} to 'edges'"
-    if any(any(row[2:]) for row in rows):
-        raise FormatError(f"the table has more than two columns; {fix}")
+    rows = [row for row in rows if not row[0].startswith("#")]
+    if any(any(row[2:]) for row in rows) or not any(row[1:] for row in rows):
+        raise FormatError(f"the table does not have two columns; {fix}")
     later = {name for row in rows[1:] for name in row}
     if later and not all(map(str.isdigit, rows[0])) and later.isdisjoint(filter(None, rows[0])):
         raise FormatError(f"the first row, {brief(rows[0])}, may be a header or an edge; {fix}")

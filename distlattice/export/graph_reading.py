@@ -4,6 +4,7 @@ import html
 import os
 import re
 import warnings
+from itertools import accumulate
 from typing import Any, BinaryIO
 
 import networkx as nx
@@ -83,6 +84,9 @@ def _dot(text: str) -> "nx.DiGraph":
     )
     if len(re.findall(r"(?i)\b(?:di)?graph\s*[\w.]*\s*\{", bare)) > 1:
         raise FormatError("the file has more than one graph")
+    depths = list(accumulate(1 if brace == "{" else -1 for brace in re.findall("[{}]", bare)))
+    if 0 in depths[:-1] or (depths[-1:] == [0] and bare.rpartition("}")[2].strip("; \t\n")):
+        raise FormatError("there is more after the graph's closing brace")
     source = pygraphviz.AGraph()
     try:
         source.from_string(text)

@@ -11,6 +11,7 @@ import networkx as nx
 
 from ..core.limits import MAX_NODES
 from . import posets
+from .edge_lists import HEADING
 from .names import name, printable
 
 
@@ -27,7 +28,7 @@ def text(obj: Any, format: str, *, max_nodes: int = MAX_NODES) -> str:
             [("lower", "upper"), *rows]
         )
         return table.getvalue()
-    return "".join(" ".join(map(_token, row)) + "\n" for row in rows) or "# no nodes\n"
+    return "\n".join([HEADING, *(" ".join(map(_token, row)) for row in rows), ""])
 
 
 def _plain(obj: Any, max_nodes: int, keep_integers: bool) -> "nx.DiGraph":

@@ -75,7 +75,7 @@ def _is_spaced(lines: list[Line], cells: str) -> bool:
         if aligned and all(map(NUMBER.fullmatch, words)):
             return True
     else:
-        beside = re.compile(rf"[{re.escape(gaps)}] +\S|\S +[{re.escape(gaps)}]" if gaps else "$.")
+        beside = re.compile(rf"[{re.escape(gaps)}]1? +\S|\S +[{re.escape(gaps)}]" if gaps else "$.")
         inner = next(((line, m.start() + 1) for line in lines if (m := beside.search(line.text))), None)
         if inner is None:
             return False

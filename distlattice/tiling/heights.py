@@ -16,7 +16,7 @@ from ..core.thurston import UNSET
 from .board import Cell, as_cells, integers, keys, locate
 from .encoding import Encoding
 
-USE_WORDS = "Use words instead: L.word(x), L.from_word(w) and L.join_irreducibles() work on any region."
+USE_WORDS = "Use words instead: L.word(x), L.from_word(w) and a picture's sites (--sites) work on any region."
 
 
 class Heights:

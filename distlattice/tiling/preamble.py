@@ -6,6 +6,7 @@ from ..core.errors import setting
 from .alphabet import CELLS, GAPS, NUMBER, Line
 
 SKIP = f"{setting('skip_lines')} says how many lines stand above the drawing"
+MISSING = ("NA", "N/A", "NAN", "NULL")  # as R, numpy and spreadsheets write a missing value
 SIZES = re.compile(r"\s*([0-9]{1,9})\s+([0-9]{1,9})\s*")
 
 
@@ -14,7 +15,10 @@ def body(text: str, cells: str, skip_lines: int | None) -> list[Line]:
     whole = [Line(number, line) for number, line in enumerate(text.split("\n"), 1)][skip_lines or 0 :]
     lines = whole if "%" in cells else [Line(number, line.partition("%")[0]) for number, line in whole]
     if skip_lines is None:
-        lines = _without_sizes(_without_titles(_trimmed(lines), cells))
+        lines = _trimmed(lines)
+        drawing = _without_titles(lines, cells)
+        _check_titles([line for line in lines if drawing and line < drawing[0]], drawing, cells)
+        lines = _without_sizes(drawing)
     lines = _trimmed(lines)
     for line in lines:
         if not line.text.strip() and (at := whole[line.number - whole[0].number].text.find("%")) >= 0:
@@ -49,13 +53,27 @@ def _without_titles(lines: list[Line], cells: str) -> list[Line]:
     return _trimmed(lines[first:])
 
 
+def _check_titles(titles: list[Line], drawing: list[Line], cells: str) -> None:
+    """A title that begins as the drawing's rows do may be a row with a note on it."""
+    if not titles:
+        return
+    used = set().union(*(line.text for line in drawing[len(drawing) > 1 :]))  # the first may be the sizes
+    mark = f"[{re.escape(''.join(used & set(CELLS + GAPS + cells)) or 'X')}]"
+    rowlike = re.compile(rf'\s*(?![0-9]+ ?X ?[0-9])({mark}{{2}}|({mark}[\s,;"]+){{3}})')
+    for line in titles:
+        if rowlike.match(line.text):
+            raise line.error(0, f"this may be a title, or a row with text on it; {SKIP}")
+    if drawing[0] == (titles[-1].number + 1, "#") and titles[-1].text.startswith("#"):
+        raise drawing[0].error(0, f"this may be a cell or an empty comment; {SKIP}")
+
+
 def _is_title(text: str, cells: str) -> bool:
     """Words, and not a row with a slip in it."""
     if re.fullmatch(r"[0-9.,;E+\-\s\"]*", text):
         return False
     known, delimited = CELLS + GAPS + cells, re.search(r"\S *[,;\t]", text)
     fields = [field.strip(' "') for field in re.split(r"[,;\t]" if delimited else r"\s", text)]
-    numbers = sum(bool(NUMBER.fullmatch(field)) for field in fields)
+    numbers = sum(bool(NUMBER.fullmatch(field)) or field in MISSING for field in fields)
     drawn = numbers + sum(len(field) == 1 and field in known and field not in "01" for field in fields)
     filled = sum(map(bool, fields))
     if (drawn and 2 * drawn >= filled) if delimited else (numbers > filled / 2 or drawn >= 0.75 * filled):
