@@ -1,6 +1,5 @@
 """One function for each command. Each imports only what it needs."""
 
-import json
 import os
 import sys
 from argparse import Namespace
@@ -9,52 +8,14 @@ from typing import Any
 
 from .. import tiling
 from ..core import listing, progress
-from ..core.errors import DistLatticeError, LimitError, NotDistributiveError, NotTileableError
-from ..core.limits import MAX_LAID_OUT, MAX_MEMORY, MAX_NODES, QUICK_MEMORY
-from ..core.spelling import digits, spell
+from ..core.errors import DistLatticeError, NotDistributiveError, NotTileableError
+from ..core.limits import MAX_LAID_OUT, MAX_MEMORY, MAX_NODES
+from ..core.spelling import digits
 from . import inputs, outputs
+from .info import info
 from .inputs import given
 
 MARKS = ("heights", "sites", "flips", "title")
-
-
-def info(args: Namespace) -> None:
-    facts: dict[str, Any] = {}
-    region = None if args.poset is not None else inputs.region(args)
-    if region:
-        board = region._board
-        facts |= {"grid": region.grid, "cells": board.size, "walls": int(board.walled.sum())}
-    try:
-        lattice = inputs.lattice(args, region)
-    except NotTileableError as error:
-        facts |= {"tilings": 0, "reason": str(error), "witness": sorted(error.witness)}
-    else:
-        system, noun = lattice._system, "tilings" if region else "ideals"
-        try:
-            facts[noun] = lattice.count(
-                max_memory=QUICK_MEMORY if args.max_memory is None else args.max_memory
-            )
-        except LimitError:
-            facts |= {
-                noun: None,
-                "reason": "the count is long work: run `distlattice count`, or set --max-memory",
-            }
-        facts |= {"sites": system.size, "height": lattice.height}
-        facts |= {
-            end: spell(word.tolist(), system.largest)
-            for end, word in (("bottom", system.low), ("top", system.high))
-        }
-        if not region:
-            facts["nodes"] = lattice.sites
-    if args.json:
-        values = (digits(value) if type(value) is int else json.dumps(value) for value in facts.values())
-        print("{" + ", ".join(f'"{key}": {value}' for key, value in zip(facts, values)) + "}")
-        return
-    for key, value in facts.items():
-        text = digits(value) if type(value) is int else "not counted" if value is None else str(value)
-        if key != "witness" and (key != "walls" or value):
-            cut = key in ("bottom", "top", "nodes") and len(text) > 100
-            print(f"{key + ':':<9}{text[:60] + '... (--json has it all)' if cut else text}")
 
 
 def count(args: Namespace) -> None:
@@ -182,10 +143,5 @@ def _drawn_cells(args: Namespace) -> dict[str, Any]:
     return given(args, "max_cells") if _is_picture(args) else {}
 
 
-COMMANDS: dict[str, Callable[[Namespace], int | None]] = {
-    "list": list_words,
-    **{
-        command.__name__: command
-        for command in (info, count, hasse, poset, verify, sample, draw, explore, check)
-    },
-}
+COMMANDS: dict[str, Callable[[Namespace], int | None]] = {"list": list_words}
+COMMANDS |= {f.__name__: f for f in (info, count, hasse, poset, verify, sample, draw, explore, check)}

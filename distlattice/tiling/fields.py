@@ -54,33 +54,32 @@ def _delimiter(lines: list[Line], cells: str) -> str | None:
 
 def _is_spaced(lines: list[Line], cells: str) -> bool:
     """Whether spaces separate the cells. If they may as well be gaps, this raises."""
-    inner = next(((line, m.end() - 1) for line in lines if (m := re.search(r"\S (?= *\S)", line.text))), None)
     words = {word for line in lines for word in line.text.split()}
     if all(map(NUMBER.fullmatch, words)) and any(len(word) > 2 for word in words):
         return True
-    if (
-        inner is None
-        or not set("".join(words)) & set(cells or CELLS)
-        or any("\t" in line.text.strip() for line in lines)
-    ):
+    if set("".join(words)).isdisjoint(cells or CELLS) or any("\t" in line.text.strip() for line in lines):
         return False
     gaps = "".join(c for c in GAPS + (CELLS if cells else "") if c not in cells)
-    if all(map(_mark, words)):
-        filled = [line.text for line in lines if line.text.strip()]
-        shapes = {re.sub(r"\S", "x", text.rstrip()) for text in filled}
-        aligned = all(map(max(shapes, key=len).startswith, shapes))
-        drawn = any(_mark(word) in gaps for word in words)
-        if drawn and (aligned or len({len(text.split()) for text in filled}) == 1):
-            return True
-        if aligned and all(map(NUMBER.fullmatch, words)):
-            return True
-    else:
-        beside = re.compile(rf"[{re.escape(gaps)}]1? +\S|\S +[{re.escape(gaps)}]" if gaps else "$.")
-        inner = next(((line, m.start() + 1) for line in lines if (m := beside.search(line.text))), None)
-        if inner is None:
-            return False
-    choice = f"set {SEPARATOR} to 'none' if they are gaps, or to 'space' if they separate cells"
-    raise inner[0].error(inner[1], f"the spaces here may be gaps or separators; {choice}")
+    single, gap = all(map(_mark, words)), f"[\\0{re.escape(gaps)}]"
+    # Any space between single marks raises the doubt. Among longer words, only one beside a drawn gap does.
+    doubtful = re.compile(r"\S +\S" if single else rf"{gap}1? +\S|\S +{gap}")
+    for line in lines:
+        if found := doubtful.search(line.text):
+            if single and _is_table(lines, words, gaps):
+                return True
+            choice = f"set {SEPARATOR} to 'none' if they are gaps, or to 'space' if they separate cells"
+            raise line.error(found.start() + 1, f"the spaces here may be gaps or separators; {choice}")
+    return False
+
+
+def _is_table(lines: list[Line], words: set[str], gaps: str) -> bool:
+    """Drawn gaps or digits show that no space is a gap, provided that the marks stand in columns."""
+    filled = [line.text for line in lines if line.text.strip()]
+    shapes = {re.sub(r"\S", "x", text.rstrip()) for text in filled}
+    aligned = all(map(max(shapes, key=len).startswith, shapes))
+    if any(_mark(word) in gaps for word in words):
+        return aligned or len({len(text.split()) for text in filled}) == 1
+    return aligned and all(map(NUMBER.fullmatch, words))
 
 
 def _check_blank_lines(lines: list[Line], separator: str) -> None:
