@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 MAX_SECONDS, MAX_BYTES = 600, 12 * 2**30
-REPEAT_FOR, MOST_REPEATS = 3.0, 15
+REPEAT_FOR, MOST_REPEATS = 15, 20
 
 
 class Job(NamedTuple):
@@ -35,7 +35,7 @@ def _best(job: Job) -> Result:
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: job.cores])
     resource.setrlimit(resource.RLIMIT_AS, (MAX_BYTES, MAX_BYTES))
     work, times = job.prepare(*job.args), []
-    while not times or (sum(times) < (REPEAT_FOR if len(times) > 2 else 15) and len(times) < MOST_REPEATS):
+    while sum(times) < REPEAT_FOR and len(times) < MOST_REPEATS:
         start = time.perf_counter()
         answer = work()
         times.append(time.perf_counter() - start)
@@ -44,6 +44,6 @@ def _best(job: Job) -> Result:
 
 @cache
 def measure(job: Job) -> Result:
-    """The best of up to 15 runs. Work that takes over 15 seconds runs once."""
+    """The best of 20 runs, or of as many as start within 15 seconds."""
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         return pool.apply_async(_best, [job]).get(MAX_SECONDS)

@@ -153,8 +153,8 @@ def rows():
     yield Memory(
         "four samples of hexagon:60,60,60", job(ours.sample, "hexagon:60,60,60"), 1000, (3 * 60**2).__eq__
     )
-    one_core = "one core", job(ours.map_reduce, "8x10")
-    yield Ratio("`map_reduce` over 8x10 on two cores", job(ours.map_reduce, "8x10", cores=2), *one_core, 1.6)
+    one_core = "one core", job(ours.map_reduce, "8x9")
+    yield Ratio("`map_reduce` over 8x9 on two cores", job(ours.map_reduce, "8x9", cores=2), *one_core, 1.6)
 
     name = "hexagon:40,40,40"
     yield Ratio(
