@@ -19,7 +19,7 @@ SYMBOLS = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣ
 
 def picture(scene: Scene) -> str:
     if (shapes := sum(len(item.points) for item in scene.items)) > MOST_SHAPES:
-        problem = f"the picture has {shapes:,} shapes, and LaTeX has memory for about {MOST_SHAPES:,}"
+        problem = f"the picture has {shapes:,} shapes; the limit for TikZ is {MOST_SHAPES:,}"
         raise LimitError(f"{problem}. Write a PDF, and include that.", MOST_SHAPES)
     scene = _fitted(scene)
     used = {
