@@ -103,7 +103,7 @@ def rows():
         plain = "the plain successor, compiled", job(ours.plain_successor, name, total)
         yield Ratio(f"{total:,} words of {name}", job(ours.words, name, total), *plain, 1)
     for name, total in ("10x10", 10**9), ("2x3000", 10**6), ("20x20, random numbering", 10**7):
-        yield Memory(f"{total:,} words of {name}", job(ours.growth, name, total), 20)
+        yield Memory(f"{total:,} words of {name}", job(ours.growth, name, total), 25)
     yield Memory(
         "first 10,000 tilings of 100x100, set-up included",
         job(ours.first, "100x100", 10**4),

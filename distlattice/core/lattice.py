@@ -141,7 +141,7 @@ class DistributiveLattice(WordOrder[E]):
         with bars.shown(progress):
             if shards is None:  # enough to share the work out, and few beside the cost of starting each
                 count = self._numbering(max_memory).count
-                shards = min(max(count >> 26, 64 if executor else 2 * cores()), 4096, count)
+                shards = min(max(count >> 26, 64 if executor else 4 * cores()), 4096, count)
             return map_reduce(self.shards(shards, max_memory=max_memory), function, combine, executor, rows)
 
     def cover_edges(self, *, max_memory: int = MAX_MEMORY) -> Array:

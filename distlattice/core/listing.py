@@ -15,7 +15,7 @@ from .jit import CHUNK, Array
 from .system import System
 
 BATCH_BYTES = 2**20  # stays in the processor's cache
-STORE_BYTES = 2**22  # for each level
+STORE_BYTES = 2**23  # for each level
 BLOCKS = (1000, 100, 10)  # each level's mean number of words in a block
 PILOT = 512  # words listed before the first cuts are chosen
 
