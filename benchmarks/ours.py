@@ -3,8 +3,10 @@
 import operator
 import os
 import random
+import statistics
 import subprocess
 import sys
+import time
 from contextlib import redirect_stdout
 from itertools import islice, product
 
@@ -159,8 +161,23 @@ def _rank_sum(batch):
     return int(batch.sum(dtype=np.uint32))
 
 
-def map_reduce(name):
-    return lambda: lattice(name).map_reduce(_rank_sum, operator.add)
+def map_reduce(name, pairs):
+    """The median seconds on one core and on two, from runs that take turns.
+
+    A shared host slows each core at its own moments, so best times would flatter the side that needs one.
+    """
+    cores, times, answers = sorted(os.sched_getaffinity(0)), {1: [], 2: []}, set()
+
+    def work():
+        for count in [1, 2] * pairs:
+            os.sched_setaffinity(0, cores[:count])
+            start = time.perf_counter()
+            answers.add(lattice(name).map_reduce(_rank_sum, operator.add))
+            times[count].append(time.perf_counter() - start)
+        assert len(answers) == 1
+        return statistics.median(times[1]), statistics.median(times[2])
+
+    return work
 
 
 def ideal_words(*sides):

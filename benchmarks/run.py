@@ -36,6 +36,19 @@ class Ratio(NamedTuple):
         return _time(seconds), f"{self.against}: {_time(theirs.seconds)}", result, target + _missed(met)
 
 
+class Speedup(NamedTuple):
+    """The job reports its own times, on one core and on two."""
+
+    work: str
+    ours: Job
+    target: float
+
+    def cells(self):
+        one, two = measure(self.ours).answer
+        target = f"≥ {self.target}" + _missed(one / two >= self.target)
+        return _time(two), f"one core: {_time(one)}", f"{_figure(one / two)}× as fast", target
+
+
 class Memory(NamedTuple):
     """A bound in MB on the process's peak or, with no check of the answer, on the job's own figure."""
 
@@ -153,8 +166,7 @@ def rows():
     yield Memory(
         "four samples of hexagon:60,60,60", job(ours.sample, "hexagon:60,60,60"), 1000, (3 * 60**2).__eq__
     )
-    one_core = "one core", job(ours.map_reduce, "8x9")
-    yield Ratio("`map_reduce` over 8x9 on two cores", job(ours.map_reduce, "8x9", cores=2), *one_core, 1.6)
+    yield Speedup("`map_reduce` over 8x9 on two cores", job(ours.map_reduce, "8x9", 15, cores=2), 1.6)
 
     name = "hexagon:40,40,40"
     yield Ratio(
