@@ -66,13 +66,9 @@ def _detect(text: str) -> str:
         return "dot"
     if re.match(r'\s*"?lower"?,"?upper"?\n', text):
         return "csv"
-    return (
-        "graphml"
-        if re.match(r"\s*<(\?xml|!|graphml)", text)
-        else "json"
-        if re.match(r"\s*[{[]", text)
-        else "edges"
-    )
+    if re.match(r"\s*<(\?xml|!|graphml)", text):
+        return "graphml"
+    return "json" if re.match(r"\s*[{[]", text) else "edges"
 
 
 def _dot(text: str) -> "nx.DiGraph":

@@ -49,10 +49,8 @@ def tiled(outlines: Outlines, tiling: Tiling, unit: float) -> Scene:
 
 def _rim(scene: Scene, outlines: Outlines, line: float) -> None:
     scene.add(Shapes("boundary", outlines.boundary(), None, INK, line))
-    scene.add(
-        Shapes("wall", outlines.walls(), None, INK, 0.24),
-        Shapes("wall-core", outlines.walls(), None, PAPER, 0.07),
-    )
+    walls = outlines.walls()
+    scene.add(Shapes("wall", walls, None, INK, 0.24), Shapes("wall-core", walls, None, PAPER, 0.07))
 
 
 def _framed(scene: Scene, unit: float) -> Scene:

@@ -103,6 +103,10 @@ class Board:
         """The cells of these pairs, in an array of shape (T, 2, 2)."""
         return np.stack([self.cells[self.pairs[0][pairs]], self.cells[self.pairs[1][pairs]]], 1)
 
+    def coverage(self, pairs: Array) -> Array:
+        """For each cell, how many of these pairs have it."""
+        return np.bincount(np.concatenate([side[pairs] for side in self.pairs[:2]]), minlength=self.size)
+
     def without(self, cells: Array) -> "Board":
         gone, walls = np.unique(keys(cells)), self.walls
         kept_walls = (locate(gone, keys(walls)) < 0).all(1)

@@ -70,7 +70,7 @@ class Encoding:
             pairs = board.find_pairs(tiles)
         except DistLatticeError as error:
             raise InfeasibleError(f"this is no tiling: {error}") from None
-        covered = np.bincount(np.concatenate([side[pairs] for side in board.pairs[:2]]), minlength=board.size)
+        covered = board.coverage(pairs)
         for cell in np.concatenate([np.flatnonzero(covered > 1), np.flatnonzero(covered == 0)])[:1]:
             how = f"{covered[cell]} tiles cover" if covered[cell] else "no tile covers"
             raise InfeasibleError(f"this is no tiling: {how} the cell {tuple(board.cells[cell].tolist())}")

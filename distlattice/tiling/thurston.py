@@ -28,5 +28,4 @@ def thurston(board: Board, faces: Faces) -> Array | None:
     start = np.where(tail < faces.count, heights[tail], faces.rim[faces.tail])
     end = np.where(head < faces.count, heights[head], faces.rim[faces.head])
     laid = np.asarray(end - start == 1 - board.period)
-    covered = np.bincount(np.concatenate([side[laid] for side in board.pairs[:2]]), minlength=board.size)
-    return laid if (covered == 1).all() else None
+    return laid if (board.coverage(laid) == 1).all() else None
