@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
 from itertools import chain
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Self, TypeVar
 
 import numpy as np
 
@@ -84,9 +84,20 @@ class DistributiveLattice(WordOrder[E]):
             raise IndexError(f"the index {big(i)} is out of range for {big(numbering.count)} elements")
         return self._element(numbering.words([i % numbering.count])[0])
 
-    def sample(self, seed: int | None = None, **options: Any) -> E:
+    def sample(
+        self,
+        seed: int | None = None,
+        *,
+        method: str = "auto",
+        threads: int | None = None,
+        max_sweeps: int | None = None,
+        max_memory: int = MAX_MEMORY,
+    ) -> E:
         """An exactly uniform element: the first of ``sample_words``, whose options it takes."""
-        return self._element(self.sample_words(1, seed, **options)[0])
+        words = self.sample_words(
+            1, seed, method=method, threads=threads, max_sweeps=max_sweeps, max_memory=max_memory
+        )
+        return self._element(words[0])
 
     def sample_words(
         self,

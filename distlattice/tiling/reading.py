@@ -74,10 +74,33 @@ def parse_region(
         return Region._of(board)
 
 
-def read_region(path: files.PathLike | BinaryIO, *, max_bytes: int = MAX_BYTES, **options: Any) -> Region:
+def read_region(
+    path: files.PathLike | BinaryIO,
+    *,
+    format: str | None = None,
+    grid: str | None = None,
+    cells: str | None = None,
+    separator: str | None = None,
+    tab_width: int | None = None,
+    skip_lines: int | None = None,
+    encoding: str | None = None,
+    max_cells: int = MAX_CELLS,
+    max_bytes: int = MAX_BYTES,
+) -> Region:
     """The region in a file, or in an open binary stream. It takes the options of ``parse_region``."""
     with _reading(path):
-        return parse_region(files.read_bytes(path, max_bytes), max_bytes=max_bytes, **options)
+        return parse_region(
+            files.read_bytes(path, max_bytes),
+            format=format,
+            grid=grid,
+            cells=cells,
+            separator=separator,
+            tab_width=tab_width,
+            skip_lines=skip_lines,
+            encoding=encoding,
+            max_cells=max_cells,
+            max_bytes=max_bytes,
+        )
 
 
 def read_tiling(
