@@ -1,0 +1,140 @@
+"""What a release promised: its names, arguments, flags and import paths, its files and its samples."""
+
+import hashlib
+import json
+import pickle
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+import surface
+from oracles import HOLED, box
+
+import distlattice as dl
+
+STORED = Path(__file__).parent / "stored"
+SURFACES = [json.loads(path.read_text()) for path in sorted(STORED.glob("surface-*.json"))]
+SAMPLES = json.loads((STORED / "samples-1.json").read_text())
+FORWARDED = {"sample": "sample_words", "read_region": "parse_region"}  # where `**options` went
+
+
+def losses(old, new):
+    """The ways in which a call that fits the old parameters may fail with the new, or mean something else."""
+    by_place = [p for p in old if "POSITIONAL" in p[1]]
+    yield from (f"{p[0]} moved or changed" for p, q in zip(by_place, [*new, *[None] * len(old)]) if p != q)
+    yield from (f"{p[0]} is lost or changed" for p in old if p[1] == "KEYWORD_ONLY" and p not in new)
+    known = {p[0] for p in old}
+    yield from (f"{p[0]} is new and required" for p in new if p[0] not in known and len(p) == 2)
+
+
+def spelled_out(name, parameters, siblings):
+    if name not in FORWARDED:
+        return parameters
+    return parameters + [p for p in siblings[FORWARDED[name]] if p[1] == "KEYWORD_ONLY"]
+
+
+@pytest.mark.parametrize("released", SURFACES)
+def test_every_import_path_leads_to_the_same_object(released):
+    for path, home in released["paths"].items():
+        assert surface.find(path) is surface.find(home)
+
+
+@pytest.mark.parametrize("released", SURFACES)
+def test_every_call_still_fits(released):
+    functions = {home.partition(":")[2]: old["parameters"] for home, old in released["objects"].items()}
+    for home, old in released["objects"].items():
+        new, name = surface.describe(surface.find(home)), home.partition(":")[2]
+        assert list(losses(spelled_out(name, old["parameters"], functions), new["parameters"])) == [], home
+        assert set(old.get("bases", ())) <= set(new.get("bases", ()))
+        for member, parameters in old.get("members", {}).items():
+            now = new["members"][member]
+            assert (now is None) == (parameters is None), (home, member)
+            if parameters:
+                assert list(losses(spelled_out(member, parameters, old["members"]), now)) == [], member
+
+
+def test_the_comparison_sees_each_kind_of_loss():
+    old = surface.parameters(lambda a, b=1, *, c=2: None)
+    assert not list(losses(old, surface.parameters(lambda a, b=1, d=0, *, c=2, e=0: None)))
+    for changed in (
+        lambda b, a=1, *, c=2: None,
+        lambda a, *, b=1, c=2: None,
+        lambda a, b=1: None,
+        lambda a, b=1, *, c=3: None,
+        lambda a, b=1, *, c=2, d: None,
+    ):
+        assert list(losses(old, surface.parameters(changed)))
+
+
+@pytest.mark.parametrize("released", SURFACES)
+def test_every_flag_remains(released):
+    now = surface.flags()
+    for command, flags in released["flags"].items():
+        for flag, (count, choices, default) in flags.items():
+            assert now[command][flag][::2] == [count, default], (command, flag)
+            assert not now[command][flag][1] or set(choices) <= set(now[command][flag][1]), (command, flag)
+
+
+def test_every_option_of_a_picture_remains():
+    L = dl.TilingLattice(dl.rectangle(2, 3))
+    diagram = {"title": "t", "irreducibles": "meet", "interval": L, "path": [L.top], "color_edges": True}
+    order = dl.birkhoff.irreducible_order(L)
+    calls = [
+        (L.top, "a.svg", {"title": "t", "heights": True, "sites": True, "flips": True, "max_cells": 9}),
+        (L, "b.svg", diagram | {"nodes": "words", "max_nodes": 9, "max_cells": 99}),
+        (order, "c.svg", {"tilings": L.join_irreducibles()}),
+        (L, "d.dot", diagram | {"max_nodes": 9}),
+        (L, "e.html", {"title": "t", "max_nodes": 9, "max_cells": 9}),
+        (L, "f.csv", {"max_nodes": 9}),
+    ]
+    for obj, name, options in calls:
+        dl.export.write(obj, name, **options)
+        assert Path(name).stat().st_size
+
+
+def test_pickled_results_open():
+    L, family, report, found, error, *functions = pickle.loads((STORED / "results-1.pickle").read_bytes())
+    assert L.sites == ((1, 2), (1, 1))
+    assert {key: L.word(x) for key, x in family.items()} == {((1, 2), 1): (1, 0), ((1, 1), 1): (1, 1)}
+    assert (report.ok, set(report.elements.values())) == (True, {3})
+    assert dict(found.ideal_of) == {"a": set(), "b": {"b"}, "c": {"b", "c"}}
+    assert (type(error), error.witness) == (dl.NotTileableError, {(0, 0)})
+    assert functions == [dl.read_region, dl.export.read_graph]
+
+
+@pytest.mark.parametrize("extension", ["dot", "graphml", "json", "edges", "csv"])
+def test_graph_files_open(extension):
+    graph = dl.export.read_graph(STORED / f"order-1.{extension}")
+    assert (list(graph), set(graph.edges)) == (["a b", "c", "é"], {("a b", "c"), ("é", "c")})
+
+
+def test_word_files_open():
+    L = dl.TilingLattice(dl.rectangle(2, 3))
+    assert list(map(L.from_word, (STORED / "words-1.txt").read_text().split())) == list(L)
+    assert list(map(L.from_word, np.load(STORED / "words-1.npy"))) == list(L)
+
+
+def lattice(name):
+    square = dl.TilingLattice(dl.rectangle(6, 6))
+    kind, _, sides = name.partition(":")
+    if sides:
+        return dl.TilingLattice(getattr(dl, kind)(*map(int, sides.split(","))))
+    return {
+        "holed": lambda: dl.TilingLattice(HOLED),
+        "reordered": lambda: dl.TilingLattice(square.region, square.sites[::-1]),
+        "interval": lambda: square.interval(square.at(40), square.join(square.at(40), square.at(6000))),
+        "box": lambda: dl.IdealLattice(box(3, 4, 4)),
+        "tree": lambda: dl.IdealLattice(nx.bfs_tree(nx.balanced_tree(3, 3), 0)),
+    }[name]()
+
+
+def fingerprint(case):
+    name, method = case.split()
+    words = lattice(name).sample_words(2, 2026, method=method)
+    return hashlib.sha256(json.dumps(words.tolist()).encode()).hexdigest()[:16]
+
+
+@pytest.mark.parametrize("case", SAMPLES)
+def test_a_seed_gives_the_released_words(case):
+    assert fingerprint(case) == SAMPLES[case]
