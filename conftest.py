@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from distlattice.cli import main
-from distlattice.core import jit
+from distlattice.support import jit
 
 os.environ["MPLBACKEND"] = "Agg"
 jit.INTERPRETED = 0  # the tests' regions are small, and would otherwise never reach the compiled kernels

@@ -95,7 +95,7 @@ def test_the_empty_region_has_one_tiling():
 def test_interpreted_kernels_agree_and_import_no_compiler():
     program = """if True:
         import sys, distlattice as dl
-        from distlattice.core import jit
+        from distlattice.support import jit
         jit.INTERPRETED = 10**18
         L = dl.TilingLattice(dl.rectangle(5, 5) - [(2, 2)])
         assert dl.birkhoff.verify(L).ok and sum(L.rank_sizes()) == 196

@@ -4,7 +4,7 @@ from typing import Any
 
 import networkx as nx
 
-from ..core.errors import DistLatticeError, brief
+from ..support.errors import DistLatticeError, brief
 
 
 def topological_order(dag: Any) -> list[Any]:

@@ -7,11 +7,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..core.errors import InfeasibleError, brief
-from ..core.jit import Array
+from ..core.elements import numbering
 from ..core.lattice import DistributiveLattice
-from ..core.order import numbering
 from ..core.system import System
+from ..support.errors import InfeasibleError, brief
+from ..support.jit import Array
 from .dags import topological_order
 
 

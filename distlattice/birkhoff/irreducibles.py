@@ -7,9 +7,9 @@ import networkx as nx
 import numpy as np
 
 from ..core import covers
-from ..core.errors import DistLatticeError, InfeasibleError, brief, over_limit, whole
 from ..core.lattice import DistributiveLattice
-from ..core.limits import MAX_IRREDUCIBLES
+from ..support.errors import DistLatticeError, InfeasibleError, brief, over_limit, whole
+from ..support.limits import MAX_IRREDUCIBLES
 
 E = TypeVar("E")
 

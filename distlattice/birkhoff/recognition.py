@@ -11,7 +11,7 @@ from typing import Any
 
 import networkx as nx
 
-from ..core.errors import NotDistributiveError, brief
+from ..support.errors import NotDistributiveError, brief
 from .dags import topological_order
 
 

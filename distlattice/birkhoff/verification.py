@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from ..core.covers import INTERVAL_HINT
-from ..core.errors import DistLatticeError, LimitError, check_memory, over_limit, some
 from ..core.lattice import DistributiveLattice
-from ..core.limits import MAX_MEMORY, MAX_VERIFIED
-from ..core.progress import track
+from ..support.errors import DistLatticeError, LimitError, check_memory, over_limit, some
+from ..support.limits import MAX_MEMORY, MAX_VERIFIED
+from ..support.progress import track
 from ..tiling import TilingLattice, direct_tilings
 from ..tiling.direct_flips import Geometry
 from .ideal_lattice import IdealLattice, ideals

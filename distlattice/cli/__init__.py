@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ..core.errors import DistLatticeError, NotDistributiveError, NotTileableError
+from ..support.errors import DistLatticeError, NotDistributiveError, NotTileableError
 from .arguments import parser
 
 
@@ -14,7 +14,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        from ..core import progress
+        from ..support import progress
         from . import commands
 
         with progress.shown():

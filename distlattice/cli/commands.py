@@ -7,10 +7,11 @@ from collections.abc import Callable
 from typing import Any
 
 from .. import tiling
-from ..core import listing, progress
-from ..core.errors import DistLatticeError, NotDistributiveError, NotTileableError
-from ..core.limits import MAX_LAID_OUT, MAX_MEMORY, MAX_NODES
-from ..core.spelling import digits
+from ..core import listing
+from ..support import progress
+from ..support.errors import DistLatticeError, NotDistributiveError, NotTileableError
+from ..support.limits import MAX_LAID_OUT, MAX_MEMORY, MAX_NODES
+from ..support.spelling import digits
 from . import inputs, outputs
 from .info import info
 from .inputs import given

@@ -4,9 +4,9 @@ import json
 from argparse import Namespace
 from typing import Any
 
-from ..core.errors import LimitError, NotTileableError
-from ..core.limits import QUICK_MEMORY
-from ..core.spelling import digits, spell
+from ..support.errors import LimitError, NotTileableError
+from ..support.limits import QUICK_MEMORY
+from ..support.spelling import digits, spell
 from . import inputs
 
 UNCOUNTED = "the count is long work: run `distlattice count`, or set --max-memory"

@@ -8,10 +8,10 @@ from io import BytesIO
 from typing import Any
 
 from .. import tiling
-from ..core import files
-from ..core.errors import DistLatticeError, FormatError, brief
 from ..core.lattice import DistributiveLattice
-from ..core.limits import MAX_BYTES, MAX_CELLS
+from ..support import files
+from ..support.errors import DistLatticeError, FormatError, brief
+from ..support.limits import MAX_BYTES, MAX_CELLS
 
 N = "([0-9]{1,99})"
 SHAPES: dict[str, Any] = {

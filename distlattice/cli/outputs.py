@@ -8,10 +8,10 @@ from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, BinaryIO
 
-from ..core import files, spelling
-from ..core.errors import DistLatticeError, FormatError
-from ..core.jit import Array
 from ..core.lattice import DistributiveLattice
+from ..support import files, spelling
+from ..support.errors import DistLatticeError, FormatError
+from ..support.jit import Array
 from ..tiling import TilingLattice
 
 WORDS = ("", ".txt", ".npy", ".jsonl")

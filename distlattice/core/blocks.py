@@ -6,7 +6,7 @@ block, and serve as its key. Indices are unsigned, which spares the check for ne
 
 import numpy as np
 
-from .jit import CHUNK, Array, copy_chunk, kernel, subroutine
+from ..support.jit import CHUNK, Array, copy_chunk, kernel, subroutine
 
 SLOTS = 2**13  # of each level's hash table
 

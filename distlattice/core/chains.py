@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from .arrays import distinct_rows
+from ..support.arrays import distinct_rows
+from ..support.errors import check_memory
+from ..support.progress import track
 from .covers import INTERVAL_HINT
-from .errors import check_memory
-from .progress import track
 from .system import System
 
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from ..support.arrays import Arcs, int32, ranges
+from ..support.errors import check_memory
+from ..support.jit import Array, kernel
+from ..support.progress import track
 from . import listing
-from .arrays import Arcs, int32, ranges
-from .errors import check_memory
-from .jit import Array, kernel
-from .progress import track
 from .system import System
 
 INTERVAL_HINT = "Or take an interval: L.interval(lower, upper) (--lower, --upper)."

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import distinct_rows, matrix, ranges
+from ..support.arrays import distinct_rows, matrix, ranges
+from ..support.errors import check_memory
+from ..support.jit import Array
+from ..support.progress import track
 from .covers import INTERVAL_HINT
-from .errors import check_memory
-from .jit import Array
-from .progress import track
 from .system import System
 
 NARROW = 12  # letters on the frontier of a sweep whose diagram is sure to be small

@@ -1,97 +1,19 @@
-"""The package's errors, and the few helpers that word them."""
+"""A released path: tracebacks and pickles name the errors here. They are defined in ``support.errors``."""
 
-import math
-import operator
-from collections.abc import Collection
-from itertools import islice
-from typing import Any
+from ..support.errors import (
+    DistLatticeError,
+    FormatError,
+    InfeasibleError,
+    LimitError,
+    NotDistributiveError,
+    NotTileableError,
+)
 
-
-class DistLatticeError(ValueError):
-    """The base of every error that bad input causes."""
-
-
-class InfeasibleError(DistLatticeError):
-    """The lattice has no such element or interval."""
-
-
-class FormatError(DistLatticeError):
-    """A file, a text or a shape's name cannot be read, or can be read in two ways."""
-
-
-class NotTileableError(DistLatticeError):
-    """The region has no tiling.
-
-    ``witness`` is a set of cells of one colour that have fewer neighbours than their number.
-    """
-
-    def __init__(self, message: str, witness: frozenset[tuple[int, int]] = frozenset()) -> None:
-        super().__init__(message)
-        self.witness = witness
-
-
-class NotDistributiveError(DistLatticeError):
-    """The order is not a distributive lattice.
-
-    ``witness`` is a pair of nodes with no meet or no join, or a triple ``(x, y, z)`` for which
-    ``x & (y | z)`` differs from ``(x & y) | (x & z)``. It is empty for the empty graph.
-    """
-
-    def __init__(self, message: str, witness: tuple[Any, ...] = ()) -> None:
-        super().__init__(message)
-        self.witness = witness
-
-
-class LimitError(DistLatticeError):
-    """The work would pass a limit. ``option`` names the keyword argument that raises ``limit``."""
-
-    def __init__(self, message: str, limit: int = 0, option: str = "") -> None:
-        super().__init__(message)
-        self.limit = limit
-        self.option = option
-
-
-def over_limit(size: str, limit: int, option: str, hint: str = "") -> LimitError:
-    """The error for work of the given ``size``, which is a clause such as "the file has 9 bytes"."""
-    message = f"{size}; the limit is {big(limit)}. Raise it with {setting(option)}."
-    return LimitError(f"{message} {hint}".rstrip(), limit, option)
-
-
-def check_memory(what: str, needed: float, max_memory: int, hint: str = "") -> None:
-    if needed > max_memory:
-        raise over_limit(f"{what} needs {big(int(needed))} bytes or more", max_memory, "max_memory", hint)
-
-
-def setting(option: str) -> str:
-    """An option as Python and the command line spell it."""
-    return f"{option}= (--{option.replace('_', '-')})"
-
-
-def big(number: int) -> str:
-    """A number for a message. It may be too long for ``str`` and too large for a float."""
-    if abs(number) < 10**24:
-        return f"{number:,}"
-    return f"about {'-' * (number < 0)}10^{math.log10(abs(number)):.0f}"
-
-
-def brief(value: object) -> str:
-    """A user's value for a message, cut short."""
-    text = big(value) if type(value) is int and abs(value) >= 10**24 else repr(value)
-    return text if len(text) <= 80 else text[:77] + "..."
-
-
-def some(values: Collection[Any], most: int = 6) -> str:
-    """The first few of a user's values."""
-    shown = ", ".join(map(brief, islice(values, most)))
-    return shown if len(values) <= most else f"{shown} and {len(values) - most:,} more"
-
-
-def whole(value: Any, name: str, least: int | None = None) -> int:
-    """``value`` as an int, or an error that calls it ``name``."""
-    try:
-        number = operator.index(value)
-    except TypeError:
-        raise DistLatticeError(f"{name} must be an integer, not {brief(value)}") from None
-    if least is not None and number < least:
-        raise DistLatticeError(f"{name} must be at least {least}, not {big(number)}")
-    return number
+__all__ = [
+    "DistLatticeError",
+    "FormatError",
+    "InfeasibleError",
+    "LimitError",
+    "NotDistributiveError",
+    "NotTileableError",
+]

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Self, TypeVar
 
 import numpy as np
 
-from . import chains, covers, diagram, graphs, listing, sampling
-from . import progress as bars
-from .errors import LimitError, big, check_memory, over_limit, whole
-from .jit import Array
-from .limits import MAX_MEMORY, MAX_NODES, QUICK_MEMORY
-from .order import WordOrder
+from ..support import progress as bars
+from ..support.errors import LimitError, big, check_memory, over_limit, whole
+from ..support.jit import Array
+from ..support.limits import MAX_MEMORY, MAX_NODES, QUICK_MEMORY
+from . import chains, covers, diagram, hasse, listing, sampling
+from .elements import WordOrder
 from .shards import Shard, cores, map_reduce
 
 if TYPE_CHECKING:
@@ -170,7 +170,7 @@ class DistributiveLattice(WordOrder[E]):
         count = self._count_within(max_nodes, "the Hasse diagram", "max_nodes")
         needed = 8 * count * self._system.size
         check_memory(f"a graph of {count:,} words", needed, max_memory, covers.INTERVAL_HINT)
-        return graphs.hasse_diagram(self._system, self.sites, count, max_memory)
+        return hasse.hasse_diagram(self._system, self.sites, count, max_memory)
 
     def __repr__(self) -> str:
         count = "" if self._total is None else f", {big(self._total)} elements"

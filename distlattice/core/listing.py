@@ -10,8 +10,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..support.jit import CHUNK, Array
 from .blocks import CUT, DONE, LOOKED, REPLAYED, SLOT, SLOTS, USED, fill
-from .jit import CHUNK, Array
 from .system import System
 
 BATCH_BYTES = 2**20  # stays in the processor's cache

@@ -12,11 +12,11 @@ from contextlib import suppress
 
 import numpy as np
 
+from ..support.arrays import Arcs
+from ..support.errors import DistLatticeError, LimitError, brief, over_limit
+from ..support.jit import Array, kernel
+from ..support.progress import track
 from . import diagram
-from .arrays import Arcs
-from .errors import DistLatticeError, LimitError, brief, over_limit
-from .jit import Array, kernel
-from .progress import track
 from .system import System
 
 METHODS = ("auto", "diagram", "coupling")

@@ -12,10 +12,10 @@ from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
 
+from ..support.errors import big, whole
+from ..support.jit import Array
+from ..support.progress import track
 from . import listing
-from .errors import big, whole
-from .jit import Array
-from .progress import track
 from .system import System
 
 E = TypeVar("E")

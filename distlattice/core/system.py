@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Arcs, int32, matrix
-from .jit import Array, kernel
+from ..support.arrays import Arcs, int32, matrix
+from ..support.jit import Array, kernel
 from .thurston import generalized_thurston
 
 

@@ -6,8 +6,8 @@ here has weight 0 or 1, so only two heights are open at a time and the whole tak
 
 import numpy as np
 
-from .arrays import Arcs, counting_sort, int32
-from .jit import Array, kernel
+from ..support.arrays import Arcs, counting_sort, int32
+from ..support.jit import Array, kernel
 
 UNSET = -(2**30)
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ..birkhoff import IdealLattice
-from ..core.errors import DistLatticeError, brief, over_limit
-from ..core.jit import Array
-from ..core.limits import MAX_DRAWN, MAX_LAID_OUT
+from ..support.errors import DistLatticeError, brief, over_limit
+from ..support.jit import Array
+from ..support.limits import MAX_DRAWN, MAX_LAID_OUT
 from ..tiling import Tiling
 from . import posets
 from .layout import Layout, lay_out

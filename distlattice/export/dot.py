@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from ..core.limits import MAX_NODES
+from ..support.limits import MAX_NODES
 from . import posets
 from .names import name, printable
 

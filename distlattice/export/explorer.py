@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from ..birkhoff import irreducible_order
-from ..core.errors import LimitError, big
-from ..core.jit import Array
 from ..core.lattice import DistributiveLattice
-from ..core.limits import MAX_EXPLORED
+from ..support.errors import LimitError, big
+from ..support.jit import Array
+from ..support.limits import MAX_EXPLORED
 from ..tiling import TilingLattice
 from . import posets
 from .layout import by_barycentres, lay_out

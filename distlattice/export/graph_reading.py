@@ -9,9 +9,9 @@ from typing import Any, BinaryIO
 
 import networkx as nx
 
-from ..core import files
-from ..core.errors import DistLatticeError, FormatError, brief
-from ..core.limits import MAX_BYTES
+from ..support import files
+from ..support.errors import DistLatticeError, FormatError, brief
+from ..support.limits import MAX_BYTES
 from . import edge_lists
 
 EXTENSIONS = {

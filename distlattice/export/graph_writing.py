@@ -9,7 +9,7 @@ from typing import Any
 
 import networkx as nx
 
-from ..core.limits import MAX_NODES
+from ..support.limits import MAX_NODES
 from . import posets
 from .edge_lists import HEADING
 from .names import name, printable

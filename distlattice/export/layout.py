@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.covers import INTERVAL_HINT
-from ..core.errors import over_limit
-from ..core.jit import Array
+from ..support.errors import over_limit
+from ..support.jit import Array
 from .posets import Poset
 
 IN_PROCESS = 400  # edges. Graphviz does not hear Ctrl-C, so a larger layout gets a process of its own.

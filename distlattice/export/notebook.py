@@ -1,6 +1,6 @@
 """What a notebook shows: a picture where that is quick, and else nothing, so that it shows the ``repr``."""
 
-from ..core.errors import LimitError
+from ..support.errors import LimitError
 from ..tiling import Region, Tiling
 from .diagrams import FEW
 from .writing import render

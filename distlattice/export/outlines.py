@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..core.errors import big, over_limit, whole
-from ..core.jit import Array
+from ..support.errors import big, over_limit, whole
+from ..support.jit import Array
 from ..tiling import Region
 from ..tiling.board import BOTTOM, LEFT, RIGHT
 from .scene import BLUE, GREEN, VERMILION, YELLOW

@@ -8,9 +8,9 @@ from typing import Any
 import networkx as nx
 
 from ..birkhoff.dags import topological_order
-from ..core.errors import DistLatticeError, InfeasibleError, brief, over_limit, whole
 from ..core.lattice import DistributiveLattice
-from ..core.spelling import spell
+from ..support.errors import DistLatticeError, InfeasibleError, brief, over_limit, whole
+from ..support.spelling import spell
 from .names import name, names
 from .scene import BLUE, GREEN, INK, ORANGE, PURPLE, SKY, VERMILION
 

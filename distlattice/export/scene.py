@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..core.jit import Array
+from ..support.jit import Array
 
 # Okabe and Ito's palette for colour-blind readers (Color Universal Design, 2008).
 VERMILION, GREEN, BLUE, YELLOW = "#d55e00", "#009e73", "#0072b2", "#f0e442"

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from ..core.errors import LimitError
+from ..support.errors import LimitError
 from .scene import INK, Discs, Item, Labels, Scene, number
 
 LONGEST = 4000  # points: well inside what TeX can measure

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..core.errors import DistLatticeError, NotTileableError
-from ..core.jit import Array
-from ..core.limits import MAX_DRAWN
+from ..support.errors import DistLatticeError, NotTileableError
+from ..support.jit import Array
+from ..support.limits import MAX_DRAWN
 from ..tiling import Region, Tiling
 from ..tiling.board import integers, keys, locate
 from .outlines import Outlines

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ..core import files
-from ..core.errors import DistLatticeError, FormatError, brief
 from ..core.lattice import DistributiveLattice
+from ..support import files
+from ..support.errors import DistLatticeError, FormatError, brief
 from ..tiling import Region, Tiling
 from . import diagrams, explorer, graph_reading, graph_writing, svg, tikz, tilings
 from .dot import to_pydot

@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import int32
-from ..core.errors import DistLatticeError, big, brief, over_limit, whole
-from ..core.jit import Array
+from ..support.arrays import int32
+from ..support.errors import DistLatticeError, big, brief, over_limit, whole
+from ..support.jit import Array
 
 Cell = tuple[int, int]
 Tile = tuple[Cell, Cell]

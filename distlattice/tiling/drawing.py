@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from ..core.errors import DistLatticeError, FormatError, brief, setting, whole
+from ..support.errors import DistLatticeError, FormatError, brief, setting, whole
 from . import fields, preamble, vax
 from .alphabet import CELLS, FOLD, GAPS, VAX, Line
 from .board import Board, check_cells, integers

@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..core.arrays import Arcs, int32, matrix
-from ..core.errors import DistLatticeError, InfeasibleError
-from ..core.jit import Array, kernel
 from ..core.system import System
 from ..core.thurston import from_boundary
+from ..support.arrays import Arcs, int32, matrix
+from ..support.errors import DistLatticeError, InfeasibleError
+from ..support.jit import Array, kernel
 from .board import BOTTOM, Board, Cell, as_cells
 from .faces import find_faces
 from .matching import any_tiling

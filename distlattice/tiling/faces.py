@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.jit import Array, kernel
+from ..support.jit import Array, kernel
 from .board import Board
 
 

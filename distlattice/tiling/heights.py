@@ -9,10 +9,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..core.arrays import Arcs
-from ..core.errors import DistLatticeError, InfeasibleError, big, brief, whole
-from ..core.jit import Array, kernel
 from ..core.thurston import UNSET
+from ..support.arrays import Arcs
+from ..support.errors import DistLatticeError, InfeasibleError, big, brief, whole
+from ..support.jit import Array, kernel
 from .board import Cell, as_cells, integers, keys, locate
 from .encoding import Encoding
 

@@ -4,8 +4,8 @@ import json
 from itertools import chain
 from typing import Any
 
-from ..core.errors import FormatError, brief
-from ..core.jit import Array
+from ..support.errors import FormatError, brief
+from ..support.jit import Array
 from .board import Board, check_cells, integers
 
 FORMAT, VERSION = "distlattice", 1

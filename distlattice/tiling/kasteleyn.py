@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import check_memory
-from ..core.jit import Array, kernel
-from ..core.progress import track
+from ..support.errors import check_memory
+from ..support.jit import Array, kernel
+from ..support.progress import track
 from .board import BOTTOM, TOP, Board
 
 ONE_CALL = 2**31  # the most work, as size ** 3 * bits, for one call of FLINT, which Ctrl-C cannot stop

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from ..core import diagram
-from ..core.errors import DistLatticeError, InfeasibleError, brief
-from ..core.jit import Array
+from ..core.elements import numbering
 from ..core.lattice import DistributiveLattice
-from ..core.limits import MAX_MEMORY
-from ..core.order import numbering
+from ..support.errors import DistLatticeError, InfeasibleError, brief
+from ..support.jit import Array
+from ..support.limits import MAX_MEMORY
 from . import kasteleyn
 from .board import Cell, Tile, as_cells, integers
 from .region import Region, check_region

@@ -5,9 +5,9 @@ Each phase is one compiled call, so Ctrl-C is heard between two of them.
 
 import numpy as np
 
-from ..core.arrays import int32
-from ..core.errors import NotTileableError, some
-from ..core.jit import Array, kernel
+from ..support.arrays import int32
+from ..support.errors import NotTileableError, some
+from ..support.jit import Array, kernel
 from .board import Board, as_cells
 
 

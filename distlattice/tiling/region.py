@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import DistLatticeError, NotTileableError, brief, whole
-from ..core.jit import Array
-from ..core.limits import MAX_CELLS, MAX_MEMORY
+from ..support.errors import DistLatticeError, NotTileableError, brief, whole
+from ..support.jit import Array
+from ..support.limits import MAX_CELLS, MAX_MEMORY
 from . import json_format, kasteleyn, vax
 from .board import Board, Cell, Tile, as_cells, as_tiles, check_cells, integers
 from .encoding import Encoding

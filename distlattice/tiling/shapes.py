@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..core.arrays import ranges
-from ..core.errors import whole
-from ..core.jit import Array
-from ..core.limits import MAX_CELLS
+from ..support.arrays import ranges
+from ..support.errors import whole
+from ..support.jit import Array
+from ..support.limits import MAX_CELLS
 from .board import Board, check_cells
 from .region import Region
 

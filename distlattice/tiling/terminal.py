@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..core.jit import Array
+from ..support.jit import Array
 from .board import BOTTOM, LEFT, RIGHT, TOP, Board, as_tiles
 
 JOINTS = " ╵╶└╷│┌├╴┘─┴┐┤┬┼"  # by the lines that leave a vertex: up 1, right 2, down 4, left 8

@@ -6,9 +6,9 @@ It needs a region without holes. The maximal tiling comes from the same descent,
 
 import numpy as np
 
-from ..core.arrays import Arcs
-from ..core.jit import Array
 from ..core.thurston import from_boundary
+from ..support.arrays import Arcs
+from ..support.jit import Array
 from .board import Board
 from .faces import Faces
 

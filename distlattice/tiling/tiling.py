@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..core import spelling
-from ..core.errors import DistLatticeError
-from ..core.jit import Array
+from ..support import spelling
+from ..support.errors import DistLatticeError
+from ..support.jit import Array
 from . import json_format, terminal
 from .board import Cell, Tile, as_tiles
 from .region import Region, check_region

@@ -7,10 +7,10 @@ import re
 
 import numpy as np
 
-from ..core.arrays import int32
-from ..core.errors import FormatError, setting
-from ..core.jit import Array
-from ..core.limits import MAX_BYTES
+from ..support.arrays import int32
+from ..support.errors import FormatError, setting
+from ..support.jit import Array
+from ..support.limits import MAX_BYTES
 from .board import Board, keys, locate
 
 # A comment that says what a drawing cannot: the grid, and the place of its top row and leftmost column.

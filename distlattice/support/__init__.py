@@ -1,0 +1,1 @@
+"""Tools with no mathematics in them: errors, limits, progress bars, kernels, arrays and safe writing."""

@@ -1,0 +1,89 @@
+"""Linear-time tools for the arrays that stand for graphs and for sets of words."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .jit import Array, kernel
+
+
+class Arcs(NamedTuple):
+    """A weighted digraph. The arcs from ``v`` have the indices ``start[v]`` up to ``start[v + 1]``."""
+
+    start: Array
+    end: Array
+    weight: Array
+
+    @classmethod
+    def build(cls, size: int, source: Array, end: Array, weight: Array) -> "Arcs":
+        start, order = counting_sort(int32(source), size)
+        return cls(start, int32(end[order]), int32(weight[order]))
+
+    def sources(self) -> Array:
+        return np.repeat(np.arange(len(self.start) - 1, dtype=np.int32), np.diff(self.start))
+
+
+def int32(values: Array) -> Array:
+    """The one array type that kernels take, so that each compiles once."""
+    return np.ascontiguousarray(values, np.int32)
+
+
+def matrix(size: int, source: Array, end: Array) -> Any:
+    """A digraph as scipy's ``csgraph`` takes it."""
+    from scipy.sparse import csr_array
+
+    return csr_array((np.ones(len(source), np.bool_), (int32(source), int32(end))), shape=(size, size))
+
+
+def ranges(first: Array, lengths: Array) -> tuple[Array, Array]:
+    """Every ``(i, first[i] + j)`` with ``0 <= j < lengths[i]``, as two arrays."""
+    owner = np.repeat(np.arange(len(lengths)), lengths)
+    return owner, np.arange(len(owner)) + (first - np.cumsum(lengths) + lengths)[owner]
+
+
+@kernel
+def counting_sort(keys: Array, size: int) -> tuple[Array, Array]:
+    """Where each key below ``size`` starts in the stable sorted order, and that order."""
+    start = np.zeros(size + 2, np.int32)
+    for key in keys:
+        start[key + 2] += 1
+    for key in range(size):
+        start[key + 2] += start[key + 1]
+    order = np.empty(len(keys), np.int32)
+    for i in range(len(keys)):
+        order[start[keys[i] + 1]] = i
+        start[keys[i] + 1] += 1
+    return start[:-1], order
+
+
+def distinct_rows(rows: Array) -> tuple[Array, Array]:
+    """The first index of each distinct row, and for every row the number of its kind."""
+    data = np.ascontiguousarray(rows).view(np.uint8)
+    table = np.full(2 << len(rows).bit_length(), -1, np.int32)
+    first, kind = np.empty((2, len(rows)), np.int32)
+    kinds, step = 0, 2**24 // (data.shape[1] + 32) + 1
+    for at in range(0, len(rows), step):
+        kinds = _classify(data[at : at + step], at, data, table, first, kind, kinds)
+    return first[:kinds], kind
+
+
+@kernel
+def _classify(part: Array, at: int, rows: Array, table: Array, first: Array, kind: Array, kinds: int) -> int:
+    mask, width = len(table) - 1, rows.shape[1]
+    for i in range(len(part)):
+        code = 0
+        for j in range(width):
+            code = ((code + int(part[i, j])) * 1_000_000_007) & 0xFFFFFFFF
+        slot = (code ^ code >> 15) & mask
+        while table[slot] >= 0:
+            other, j = first[table[slot]], 0
+            while j < width and rows[other, j] == part[i, j]:
+                j += 1
+            if j == width:
+                break
+            slot = (slot + 1) & mask
+        if table[slot] < 0:
+            table[slot], first[kinds] = kinds, at + i
+            kinds += 1
+        kind[at + i] = table[slot]
+    return kinds
