@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ..grid.board import BOTTOM, LEFT, RIGHT
 from ..support.errors import big, over_limit, whole
 from ..support.jit import Array
 from ..tiling import Region
-from ..tiling.board import BOTTOM, LEFT, RIGHT
 from .scene import BLUE, GREEN, VERMILION, YELLOW
 
 # By the kind of tile: beside or under its first cell, which is white or black.

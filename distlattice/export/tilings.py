@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..grid.cells import integers, keys, locate
 from ..support.errors import DistLatticeError, NotTileableError
 from ..support.jit import Array
 from ..support.limits import MAX_DRAWN
 from ..tiling import Region, Tiling
-from ..tiling.board import integers, keys, locate
 from .outlines import Outlines
 from .scene import FAINT, GREY, INK, PAPER, SKY, VERMILION, Discs, Labels, Scene, Shapes
 

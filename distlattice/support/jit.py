@@ -1,8 +1,9 @@
 """Kernels: loops over arrays that numba compiles once they have enough work.
 
 Importing numba takes longer than a small region's whole lattice, so a kernel runs as ordinary Python
-until the sizes of its first arguments add up to ``INTERPRETED``. A kernel's first argument must
-therefore measure its work. Compiled code ignores Ctrl-C: keep each call well under a second.
+until the sizes of its first arrays add up to ``INTERPRETED``. A kernel's first array, alone or in a
+tuple, must therefore measure its work.
+Compiled code ignores Ctrl-C: keep each call well under a second.
 """
 
 import logging
@@ -32,7 +33,7 @@ def kernel(function: F) -> F:
     def call(*args: Any) -> Any:
         nonlocal compiled, work
         if compiled is None:
-            work += args[0].size
+            work += (args[0][0] if isinstance(args[0], tuple) else args[0]).size
             if work < INTERPRETED:
                 return function(*args)
             with _lock:

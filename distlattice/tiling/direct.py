@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from .board import Cell, Tile
+from ..grid.cells import Cell, Tile
 from .region import Region, check_region
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from .board import Tile
+from ..grid.cells import Tile
 from .direct import exact_covers, places
 from .region import Region
 

@@ -4,10 +4,11 @@ import re
 
 import numpy as np
 
+from ..grid.board import Board
+from ..grid.cells import check_cells, integers
 from ..support.errors import DistLatticeError, FormatError, brief, setting, whole
 from . import fields, preamble, vax
 from .alphabet import CELLS, FOLD, GAPS, VAX, Line
-from .board import Board, check_cells, integers
 
 NAME_THEM = f"{setting('cells')} names the cell characters"
 

@@ -4,9 +4,10 @@ import json
 from itertools import chain
 from typing import Any
 
+from ..grid.board import Board
+from ..grid.cells import check_cells, integers
 from ..support.errors import FormatError, brief
 from ..support.jit import Array
-from .board import Board, check_cells, integers
 
 FORMAT, VERSION = "distlattice", 1
 

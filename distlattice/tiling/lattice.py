@@ -9,11 +9,11 @@ import numpy as np
 from ..core import diagram
 from ..core.elements import numbering
 from ..core.lattice import DistributiveLattice
+from ..grid.cells import Cell, Tile, as_cells, integers
+from ..planar import kasteleyn
 from ..support.errors import DistLatticeError, InfeasibleError, brief
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY
-from . import kasteleyn
-from .board import Cell, Tile, as_cells, integers
 from .region import Region, check_region
 from .tiling import Tiling, from_words
 
@@ -74,7 +74,8 @@ class TilingLattice(DistributiveLattice[Tiling]):
         if len(np.unique(cells, axis=0)) < len(cells):
             return Fraction(0)
         if self._is_whole():
-            hits = kasteleyn.count(board.without(cells), max_memory)
+            rest = board.without(cells)
+            hits = kasteleyn.count(rest.graph, rest.signs(), max_memory)
         else:
             place = np.append(np.arange(encoding.size)[self._places], encoding.size)
             tail, head = place[encoding.tail[pairs]], place[encoding.head[pairs]]
@@ -114,7 +115,7 @@ class TilingLattice(DistributiveLattice[Tiling]):
 
     def _count(self, max_memory: int) -> int:
         return (
-            kasteleyn.count(self._region._board, max_memory)
+            kasteleyn.count(self._region._board.graph, self._region._board.signs(), max_memory)
             if self._is_whole()
             else super()._count(max_memory)
         )

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
+from ..grid.board import check_grid
 from ..support import files
 from ..support.errors import DistLatticeError, FormatError, LimitError, brief, over_limit, whole
 from ..support.limits import MAX_BYTES, MAX_CELLS
 from . import drawing, json_format
-from .board import check_grid
 from .region import Region
 from .tiling import Tiling
 

@@ -6,13 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from ..grid.board import Board
+from ..grid.cells import Cell, Tile, as_cells, as_tiles, check_cells, integers
+from ..grid.encoding import TileEncoding
+from ..grid.heights import Heights
+from ..planar import kasteleyn
 from ..support.errors import DistLatticeError, NotTileableError, brief, whole
 from ..support.jit import Array
 from ..support.limits import MAX_CELLS, MAX_MEMORY
-from . import json_format, kasteleyn, vax
-from .board import Board, Cell, Tile, as_cells, as_tiles, check_cells, integers
-from .encoding import Encoding
-from .heights import Heights
+from . import json_format, vax
 
 
 class Region:
@@ -140,8 +142,8 @@ class Region:
         return self.grid, self._board.cells.tobytes(), self._board.walled.tobytes()
 
     @cached_property
-    def _encoding(self) -> Encoding:
-        return Encoding(self._board)
+    def _encoding(self) -> TileEncoding:
+        return TileEncoding(self._board)
 
     @cached_property
     def _heights(self) -> Heights:
@@ -161,4 +163,4 @@ def count_tilings(region: Region, *, max_memory: int = MAX_MEMORY) -> int:
     True
     """
     check_region(region)
-    return kasteleyn.count(region._board, whole(max_memory, "max_memory", 0))
+    return kasteleyn.count(region._board.graph, region._board.signs(), whole(max_memory, "max_memory", 0))

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from ..grid.board import Board
+from ..grid.cells import check_cells
 from ..support.arrays import ranges
 from ..support.errors import whole
 from ..support.jit import Array
 from ..support.limits import MAX_CELLS
-from .board import Board, check_cells
 from .region import Region
 
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from ..grid.board import BOTTOM, LEFT, RIGHT, TOP, Board
+from ..grid.cells import as_tiles
 from ..support.jit import Array
-from .board import BOTTOM, LEFT, RIGHT, TOP, Board, as_tiles
 
 JOINTS = " ╵╶└╷│┌├╴┘─┴┐┤┬┼"  # by the lines that leave a vertex: up 1, right 2, down 4, left 8
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from ..grid.cells import Cell, Tile, as_tiles
 from ..support import spelling
 from ..support.errors import DistLatticeError
 from ..support.jit import Array
 from . import json_format, terminal
-from .board import Cell, Tile, as_tiles
 from .region import Region, check_region
 
 
@@ -26,7 +26,7 @@ class Tiling:
 
     def __init__(self, region: Region, tiles: Iterable[Tile]) -> None:
         check_region(region)
-        self.__setstate__({"region": region, "word": region._encoding.word(tiles)})
+        self.__setstate__({"region": region, "word": region._encoding.word_of_tiles(tiles)})
 
     @property
     def region(self) -> Region:

@@ -13,8 +13,8 @@ from ..core.thurston import UNSET
 from ..support.arrays import Arcs
 from ..support.errors import DistLatticeError, InfeasibleError, big, brief, whole
 from ..support.jit import Array, kernel
-from .board import Cell, as_cells, integers, keys, locate
-from .encoding import Encoding
+from .cells import Cell, as_cells, integers, keys, locate
+from .encoding import TileEncoding
 
 USE_WORDS = "Use words instead: L.word(x), L.from_word(w) and a picture's sites (--sites) work on any region."
 
@@ -22,11 +22,11 @@ USE_WORDS = "Use words instead: L.word(x), L.from_word(w) and a picture's sites 
 class Heights:
     """The graph of a region's vertices, on which any of its tilings gives heights."""
 
-    def __init__(self, encoding: Encoding) -> None:
+    def __init__(self, encoding: TileEncoding) -> None:
         self.encoding, board = encoding, encoding.board
         corners = board.corners(np.arange(board.size)).reshape(-1, 2)
         self.keys, first, vertex = np.unique(keys(corners), return_index=True, return_inverse=True)
-        self.points, self.site = corners[first], encoding.site_of_corner.ravel()[first]
+        self.points, self.site = corners[first], encoding.site_of_face[encoding.face_of_corner.ravel()[first]]
         start, end = vertex, np.roll(vertex.reshape(-1, 4), -1, 1).ravel()
         self.rise = np.repeat(np.where(board.black, 1, -1), 4) * (start != end)  # along each side, clockwise
         self.arcs = Arcs.build(

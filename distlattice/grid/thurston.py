@@ -1,7 +1,7 @@
 """Thurston's algorithm (*Conway's tiling groups*, 1990): the minimal tiling, in linear time.
 
 It needs a region without holes. The maximal tiling comes from the same descent, upside down, in
-``encoding``.
+``planar.encoding``.
 """
 
 import numpy as np

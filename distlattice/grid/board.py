@@ -4,25 +4,19 @@ The triangular grid is the square grid less every other vertical adjacency, so e
 here. Side q runs clockwise from corner q to corner q + 1, and corner 0 is the top left one.
 """
 
-import operator
-from collections.abc import Callable, Iterable
-from contextlib import suppress
 from functools import cached_property
-from itertools import islice
 from typing import Any
 
 import numpy as np
 
+from ..planar.graph import Bipartite
 from ..support.arrays import int32
-from ..support.errors import DistLatticeError, big, brief, over_limit, whole
+from ..support.errors import DistLatticeError, brief
 from ..support.jit import Array
-
-Cell = tuple[int, int]
-Tile = tuple[Cell, Cell]
+from .cells import as_tiles, integers, keys, locate
 
 GRIDS = ("square", "triangular")
 TOP, RIGHT, BOTTOM, LEFT = range(4)
-REACH = 10**15  # of a coordinate: floats hold it exactly, which lets complex numbers serve as sort keys
 
 # From a cell to its four corners: for squares, for triangles that point up, and for those that point down.
 _CORNERS = np.array(
@@ -62,6 +56,22 @@ class Board:
         """Each place for a tile, in sorted order: its first cell, its second, and that side of the first."""
         first, vertical = np.nonzero(self.neighbours[:, RIGHT:LEFT] >= 0)
         return int32(first), self.neighbours[first, vertical + RIGHT], int32(vertical + RIGHT)
+
+    @property
+    def graph(self) -> Bipartite:
+        """The graph of cells, with a slot for each side."""
+        return Bipartite(
+            self.neighbours.ravel(), np.arange(0, 4 * self.size + 1, 4, dtype=np.int32), self.black
+        )
+
+    def signs(self) -> Array:
+        """Kasteleyn's signs: which slots of ``graph`` are negative.
+
+        A vertical pair takes the parity of the cells before it, which is right with holes and walls too.
+        """
+        negative = np.zeros((self.size, 4), np.bool_)
+        negative[:, TOP], negative[1::2, BOTTOM] = self.neighbours[:, TOP] & 1, True
+        return negative.ravel()
 
     @property
     def walls(self) -> Array:
@@ -113,77 +123,6 @@ class Board:
         return Board(self.cells[locate(gone, self.keys) < 0], self.grid, walls[kept_walls])
 
 
-def keys(points: Array) -> Array:
-    """Numbers that sort in reading order."""
-    return np.ascontiguousarray(points, np.float64).view(np.complex128)[..., 0]
-
-
-def locate(among: Array, wanted: Array) -> Array:
-    """The index of each wanted key in a sorted array, or -1."""
-    if not len(among):
-        return np.full(wanted.shape, -1)
-    at = np.minimum(np.searchsorted(among, wanted), len(among) - 1)
-    return np.where(among[at] == wanted, at, -1)
-
-
-def as_cells(points: Array) -> list[Cell]:
-    return list(zip(*points.T.tolist()))
-
-
-def as_tiles(couples: Array) -> list[Tile]:
-    return list(zip(as_cells(couples[:, 0]), as_cells(couples[:, 1])))
-
-
 def check_grid(grid: object) -> None:
     if not isinstance(grid, str) or grid not in GRIDS:
         raise DistLatticeError(f"the grid {brief(grid)} is neither 'square' nor 'triangular'")
-
-
-def check_cells(count: int, max_cells: int, exact: bool = True) -> None:
-    if count > whole(max_cells, "max_cells", 0):
-        raise over_limit(
-            f"the region has {big(count)}{'' if exact else ' or more'} cells", max_cells, "max_cells"
-        )
-
-
-def integers(items: Any, what: str, max_cells: int | None = None) -> Array:
-    """A user's cells or vertices, or pairs of cells, as an int64 array. An error names the first bad one."""
-    shape = (2,) if what in ("cell", "vertex") else (2, 2)
-    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
-        raise DistLatticeError(f"expected a collection with one item a {what}, not {brief(items)}")
-    if not isinstance(items, np.ndarray):
-        items = list(islice(items, None if max_cells is None else whole(max_cells, "max_cells", 0) + 1))
-    if max_cells is not None:
-        check_cells(len(items), max_cells, exact=False)
-    parts = [_convert(items[at : at + 2**17], what, shape) for at in range(0, len(items), 2**17)]
-    return np.concatenate([np.empty((0, *shape), np.int64), *parts])
-
-
-def _convert(items: Any, what: str, shape: tuple[int, ...]) -> Array:
-    with suppress(ValueError, OverflowError):
-        array = np.asarray(items)
-        regular = array.dtype.kind in "iu" and array.shape[1:] == shape
-        if regular and array.min() >= -REACH and array.max() <= REACH:
-            return array.astype(np.int64)
-    return np.array([_checked(item, what, len(shape) == 2) for item in items], np.int64)
-
-
-def _checked(item: Any, what: str, nested: bool) -> Any:
-    def two(value: Any, convert: Callable[[Any], Any]) -> Any:
-        one, other = value
-        return convert(one), convert(other)
-
-    def point(value: Any) -> Any:
-        if isinstance(value, set | frozenset | bytes):
-            raise TypeError
-        return two(value, operator.index)
-
-    try:
-        result = two(item, point) if nested else point(item)
-    except (TypeError, ValueError):
-        form = "a pair of cells, each two integers" if nested else "a pair of integers (row, col)"
-        shown = item.tolist() if isinstance(item, np.ndarray) else item
-        raise DistLatticeError(f"a {what} is {form}, not {brief(shown)}") from None
-    if (farthest := np.abs(np.array(result, object)).max()) > REACH:
-        raise DistLatticeError(f"a {what} has a coordinate of size {big(farthest)}; the limit is 10^15")
-    return result

@@ -1,0 +1,112 @@
+"""The order in which to eliminate the unknowns of a Kasteleyn matrix. It depends on the graph alone.
+
+The matrix has an equation for each white node, in the unknowns at its black neighbours. An equation with
+one unknown left fixes it. Where there is no such equation, an unknown becomes a parameter. The equations
+that are left over form a matrix the size of the boundary.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..support.jit import Array, kernel, subroutine
+from .graph import Bipartite
+
+
+class Plan(NamedTuple):
+    steps: Array  # rows (equation, unknown), where -1 marks a parameter or a left-over equation
+    memory: float  # about how many bytes the steps need on integers, where every entry is 1 or -1
+
+
+class Agenda(NamedTuple):
+    """How many unknowns each equation has left, and the equations in the order in which they got few."""
+
+    left: Array
+    ready: Array  # one unknown or none
+    near: Array  # two
+
+
+def plan(graph: Bipartite) -> Plan | None:
+    """None if the determinant is 0, whatever the entries."""
+    if not graph.balanced:
+        return None
+    steps, agenda = np.empty((graph.size, 2), np.int32), Agenda(*np.zeros((3, graph.size), np.int32))
+    length, memory = _plan(graph, agenda, steps)
+    return None if length < 0 else Plan(steps[:length], memory)
+
+
+@subroutine
+def _begin(graph: Bipartite, agenda: Agenda) -> int:
+    """Count the unknowns of each equation, and say how many equations are ready."""
+    ready = 0
+    for node in range(len(graph.black)):
+        for slot in range(graph.start[node], graph.start[node + 1]):
+            agenda.left[node] += graph.neighbour[slot] >= 0
+        if not graph.black[node] and agenda.left[node] <= 1:
+            agenda.ready[ready] = node
+            ready += 1
+    return ready
+
+
+@subroutine
+def _look_at(equation: int, graph: Bipartite, bits: Array, add: bool) -> tuple[int, float]:
+    """An unknown of the equation, or -1; and with ``add``, the size in bits of the sum of its known terms."""
+    unknown, known = -1, 0.0
+    for slot in range(graph.start[equation], graph.start[equation + 1]):
+        node = graph.neighbour[slot]
+        if node >= 0 and bits[node] < 0:
+            unknown = node
+        elif node >= 0 and add:
+            known = np.logaddexp2(known, bits[node])
+    return unknown, known
+
+
+@subroutine
+def _strike(unknown: int, graph: Bipartite, agenda: Agenda, ready: int, near: int) -> tuple[int, int]:
+    """Take an unknown out of its equations, and give the new lengths of the two queues."""
+    for slot in range(graph.start[unknown], graph.start[unknown + 1]):
+        equation = graph.neighbour[slot]
+        if equation >= 0:
+            agenda.left[equation] -= 1
+            if agenda.left[equation] == 1:
+                agenda.ready[ready] = equation
+                ready += 1
+            elif agenda.left[equation] == 2:
+                agenda.near[near] = equation
+                near += 1
+    return ready, near
+
+
+@kernel
+def _plan(graph: Bipartite, agenda: Agenda, steps: Array) -> tuple[int, float]:
+    """Write the steps. Say how many there are, or -1 if the determinant is 0, and the memory they need."""
+    left, ready, near = agenda
+    bits = np.full(len(left), -1.0)  # the size of each value that is known
+    ready_end = _begin(graph, agenda)
+    ready_at = near_at = near_end = scan = length = parameters = spare = 0
+    widest = needed = 0.0
+    while ready_at < len(left) // 2:
+        solved = ready_at < ready_end
+        if solved:
+            equation = ready[ready_at]
+            ready_at += 1
+        else:  # make a parameter where that soonest gives an equation with one unknown
+            while near_at < near_end and left[near[near_at]] != 2:
+                near_at += 1
+            while graph.black[scan] or left[scan] < 2:
+                scan += 1
+            equation = near[near_at] if near_at < near_end else scan
+        unknown, known = _look_at(equation, graph, bits, solved and parameters > 0)
+        steps[length, 0], steps[length, 1] = equation if solved else -1, unknown
+        length += 1
+        parameters, spare = parameters + (not solved), spare + (not solved) - (unknown < 0)
+        widest = max(widest, known)
+        needed = max(needed, 2.0 * parameters * parameters * (48 + widest / 8))
+        if spare < 0:
+            return -1, 0.0
+        if spare == 0:  # a diagonal block is complete
+            parameters, widest = 0, 0.0
+        if unknown >= 0:
+            bits[unknown] = known
+            ready_end, near_end = _strike(unknown, graph, agenda, ready_end, near_end)
+    return length, needed

@@ -1,0 +1,91 @@
+"""Matchings as words (Desreux and Rémila, section 3; on faces, as in Propp's *Lattice structure*).
+
+Every edge has a face at its tail and a face at its head. Let x be 1 on the edges of a matching and 0 on the
+others. With w flips at each face, an edge has ``x = x_minimal + w[tail] - w[head]``, and w is a matching's
+word exactly when no x is negative.
+"""
+
+import numpy as np
+
+from ..core.system import System
+from ..core.thurston import from_boundary
+from ..support.arrays import Arcs, int32, matrix
+from ..support.jit import Array, kernel
+
+
+class Encoding:
+    """The sites of a plane graph, in the order of its faces, and their constraints.
+
+    The bounded faces are numbered from 0, and the number ``faces`` stands for the outer ones. Likewise
+    the site ``size`` stands for them in the attributes ``tail`` and ``head``. With ``single``, the caller
+    knows that no two faces can only flip together.
+    """
+
+    def __init__(self, faces: int, tail: Array, head: Array, minimal: Array, single: bool = False) -> None:
+        high = _distances(faces, tail, head, minimal)
+        self.leaders: Array = np.arange(faces + 1, dtype=np.int32)  # the first face of each site
+        self.site_of_face = self.leaders
+        if not single:
+            self.leaders, site = np.unique(
+                _leaders(high, tail[~minimal], head[~minimal]), return_inverse=True
+            )
+            self.site_of_face, tail, head, high = site, site[tail], site[head], high[self.leaders]
+        self.size, self.minimal, self.tail, self.head = len(high) - 1, minimal, int32(tail), int32(head)
+        binding = (high[tail] > 0) & (high[head] > 0) & (tail != head)  # the bounds say all the rest
+        low = np.zeros(self.size, np.int32)
+        self.system = System.build(low, high[:-1], tail[binding], head[binding], minimal[binding])
+        self.dtype = self.system.dtype
+
+    def masks(self, words: Array) -> Array:
+        """For a batch of words, which edges are matched. Only the parity of a letter matters."""
+        columns = np.zeros((self.size + 1, len(words)), np.uint8)
+        if len(words) < 256:
+            columns[:-1] = words.T
+            masks = (columns[self.tail] ^ columns[self.head] ^ self.minimal[:, None]) & 1
+        else:
+            masks = np.empty((len(self.tail), len(words)), np.uint8)
+            _masks(np.ascontiguousarray(words, np.uint8), self.tail, self.head, self.minimal, columns, masks)
+        return np.asarray(masks.view(np.bool_).T)
+
+    def word(self, matched: Array) -> Array:
+        """The word of the perfect matching with these edges."""
+        return _distances(self.size, self.head, self.tail, matched)[:-1]
+
+
+def minimal_matching(faces: int, tail: Array, head: Array, matched: Array) -> Array:
+    """Flip any perfect matching down as far as it goes."""
+    low = -_distances(faces, head, tail, matched)
+    return np.asarray(matched + low[tail] - low[head] == 1)
+
+
+@kernel
+def _masks(words: Array, tail: Array, head: Array, minimal: Array, columns: Array, masks: Array) -> None:
+    """The same as the two lines of numpy in ``masks``, in passes that suit the cache."""
+    for first in range(0, len(words), 256):
+        part = words[first : first + 256]
+        for v in range(words.shape[1]):
+            column = columns[v, first:]
+            for i in range(len(part)):
+                column[i] = part[i, v]
+    for pair in range(len(masks)):
+        mask, one, other, base = masks[pair], columns[tail[pair]], columns[head[pair]], minimal[pair]
+        for i in range(len(mask)):
+            mask[i] = (one[i] ^ other[i] ^ base) & 1
+
+
+def _distances(outer: int, source: Array, end: Array, matched: Array) -> Array:
+    """The fewest matched edges that a path from the outer face to each face must cut.
+
+    Along the edges, that is how often the face can flip up. Against them, how often down.
+    """
+    arcs = Arcs.build(outer + 1, source, end, matched)
+    return -from_boundary(outer + 1, np.array([outer]), np.array([0]), arcs)
+
+
+def _leaders(high: Array, tail: Array, head: Array) -> Array:
+    """For each face, the first of those that can only flip together with it."""
+    from scipy.sparse.csgraph import connected_components
+
+    free = (high[tail] > 0) & (high[head] > 0)
+    _, group = connected_components(matrix(len(high), tail[free], head[free]), connection="strong")
+    return np.asarray(np.unique(group, return_index=True)[1][group])

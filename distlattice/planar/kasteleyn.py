@@ -1,0 +1,96 @@
+"""Counting perfect matchings by Kasteleyn's determinant (*The statistics of dimers on a lattice*, 1961).
+
+Give the edges signs so that a face of 2k sides has k + 1 negative ones, up to parity. Then all matchings
+have one sign in the determinant of the matrix between white and black nodes. Its pivots are 1 and -1, so
+``elimination`` can reduce it to the size of the boundary without leaving the integers.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import count as upwards
+from typing import Any
+
+import numpy as np
+
+from ..support.arrays import ranges
+from ..support.errors import check_memory
+from ..support.jit import Array
+from ..support.progress import track
+from . import elimination
+from .graph import Bipartite
+
+ONE_CALL = 2**31  # the most work, as size ** 3 * bits, for one call of FLINT, which Ctrl-C cannot stop
+
+
+def count(graph: Bipartite, negative: Array, max_memory: int) -> int:
+    """``negative`` has Kasteleyn's sign for each slot of the graph."""
+    if (plan := elimination.plan(graph)) is None:
+        return 0
+    check_memory("Kasteleyn's determinant", plan.memory, max_memory)
+    bits = math.log2(np.diff(graph.start).max(initial=1)) / 2  # an equation's share of Hadamard's bound
+    blocks = _blocks(graph, negative, plan.steps)
+    return math.prod(_determinant(rows, math.ceil(equations * bits)) for rows, equations in blocks)
+
+
+def _blocks(graph: Bipartite, negative: Array, steps: Array) -> Iterator[tuple[list[Any], int]]:
+    """The diagonal blocks: each one's left-over equations, and how many equations it stands for.
+
+    A combination of the parameters is held as a polynomial, whose arithmetic FLINT does in one call.
+    """
+    from flint import fmpz_poly
+
+    values: dict[int, list[Any]] = {}  # for an unknown, its value and how many equations still need it
+    rows, parameters, equations, zero = [], 0, 0, fmpz_poly()
+    for equation, unknown, uses, terms in _equations(graph, negative, steps):
+        if equation < 0:
+            values[unknown] = [fmpz_poly([0] * parameters + [1]), uses]
+            parameters += 1
+            continue
+        total, pivot_negative = zero, False
+        for node, minus in terms:
+            if node == unknown:
+                pivot_negative = minus
+            elif entry := values.get(node):
+                total = total - entry[0] if minus else total + entry[0]
+                entry[1] -= 1
+                if not entry[1]:
+                    del values[node]
+        equations += 1
+        if unknown >= 0:
+            values[unknown] = [total if pivot_negative else -total, uses - 1]
+            continue
+        rows.append(total)
+        if len(rows) == parameters:
+            yield rows, equations
+            values, rows, parameters, equations = {}, [], 0, 0
+
+
+def _equations(graph: Bipartite, negative: Array, steps: Array) -> Iterator[tuple[int, int, int, list[Any]]]:
+    """For each step: its equation, its unknown, that unknown's degree, and the terms (node, negative)."""
+    degree, width = graph.degrees(), np.diff(graph.start)
+    for at in track(range(0, len(steps), 2**10), "eliminating", len(steps), lambda _: 2**10):
+        equation, unknown = steps[at : at + 2**10].T
+        lengths = width[equation] * (equation >= 0)
+        slots, ends = ranges(graph.start[equation], lengths)[1], np.cumsum(lengths).tolist()
+        terms = list(zip(graph.neighbour[slots].tolist(), negative[slots].tolist()))
+        parts = map(terms.__getitem__, map(slice, [0, *ends], ends))
+        yield from zip(equation.tolist(), unknown.tolist(), degree[unknown].tolist(), parts)
+
+
+def _determinant(rows: list[Any], bits: int) -> int:
+    """Its absolute value. By Hadamard's bound on the original equations, that is at most ``2 ** bits``."""
+    from flint import fmpz, fmpz_mat, nmod_mat
+
+    size = len(rows)
+    matrix = fmpz_mat(size, size)
+    for i in range(size):
+        for j, value in enumerate(rows.pop().coeffs()):
+            matrix[i, j] = value
+    if size**3 * bits <= ONE_CALL:
+        return abs(int(matrix.det()))
+    value, modulus = 0, 1
+    primes = (p for p in upwards(2**59 + 1, 2) if fmpz(p).is_prime())
+    for _, p in zip(track(range(bits // 59 + 2), "determinant", bits // 59 + 2), primes):
+        value += modulus * ((int(nmod_mat(matrix, p).det()) - value) * pow(modulus, -1, p) % p)
+        modulus *= p
+    return min(value, modulus - value)
