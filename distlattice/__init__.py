@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from . import birkhoff, export, tiling
     from .birkhoff import IdealLattice
     from .core.lattice import DistributiveLattice
+    from .formats.graphs.reading import read_graph
     from .tiling import (
         Region,
         Tiling,
@@ -53,11 +54,17 @@ __all__ = [
     "export",
     "hexagon",
     "parse_region",
+    "read_graph",
     "read_region",
     "read_tiling",
     "rectangle",
     "tiling",
 ]
+_HOMES = {
+    "DistributiveLattice": ".core.lattice",
+    "IdealLattice": ".birkhoff",
+    "read_graph": ".formats.graphs.reading",
+}
 
 if not TYPE_CHECKING:
 
@@ -67,8 +74,7 @@ if not TYPE_CHECKING:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         if name in ("birkhoff", "export", "tiling"):
             return import_module(f".{name}", __name__)
-        home = {"IdealLattice": ".birkhoff", "DistributiveLattice": ".core.lattice"}.get(name, ".tiling")
-        return getattr(import_module(home, __name__), name)
+        return getattr(import_module(_HOMES.get(name, ".tiling"), __name__), name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

@@ -91,7 +91,8 @@ def sample(args: Namespace) -> None:
 def draw(args: Namespace) -> int:
     if len(given(args, "word", "top", "bare")) > 1:
         raise DistLatticeError("choose one of --word, --top and --region")
-    region, options = inputs.region(args), given(args, *MARKS) | _drawn_cells(args)
+    stored, options = inputs.region_or_tiling(args), given(args, *MARKS) | _drawn_cells(args)
+    region = stored.region if isinstance(stored, tiling.Tiling) else stored
     if args.bare or outputs.extension(args) == ".vax":
         outputs.export(args, region, ".vax", **options)
         return 0
@@ -101,7 +102,7 @@ def draw(args: Namespace) -> int:
         if _is_picture(args):  # it shows why
             outputs.export(args, region, "", **given(args, "title") | _drawn_cells(args))
         raise
-    shown = lattice.top if args.top else getattr(args, "tiling", lattice.bottom)
+    shown = lattice.top if args.top else lattice.bottom if stored is region else stored
     if args.word is not None:
         shown = inputs.element(lattice, args.word, "--word")
     if not _is_picture(args):

@@ -7,6 +7,7 @@ from typing import Any
 from ..support.errors import LimitError, NotTileableError
 from ..support.limits import QUICK_MEMORY
 from ..support.spelling import digits, spell
+from ..tiling.region import domain_of
 from . import inputs
 
 UNCOUNTED = "the count is long work: run `distlattice count`, or set --max-memory"
@@ -30,7 +31,8 @@ def _facts(args: Namespace) -> dict[str, Any]:
     facts: dict[str, Any] = {}
     region = None if args.poset is not None else inputs.region(args)
     if region:
-        facts = {"grid": region.grid, "cells": region._board.size, "walls": int(region._board.walled.sum())}
+        board = domain_of(region).board
+        facts = {"grid": region.grid, "cells": board.size, "walls": int(board.walled.sum())}
     try:
         lattice = inputs.lattice(args, region)
     except NotTileableError as error:

@@ -4,15 +4,18 @@ import os
 import re
 import sys
 from argparse import Namespace
-from io import BytesIO
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from .. import tiling
 from ..core.lattice import DistributiveLattice
-from ..support import files
+from ..formats.regions.options import Options
+from ..formats.source import Source
 from ..support.errors import DistLatticeError, FormatError, brief
-from ..support.limits import MAX_BYTES, MAX_CELLS
+from ..support.limits import MAX_CELLS
+from ..tiling.reading import read_either
 
+T = TypeVar("T")
 N = "([0-9]{1,99})"
 SHAPES: dict[str, Any] = {
     f"{N}[x×]{N}": tiling.rectangle,
@@ -30,7 +33,14 @@ def given(args: Namespace, *names: str) -> dict[str, Any]:
 
 
 def region(args: Namespace) -> tiling.Region:
-    """A JSON file's tiling, if it has one and the command is ``draw``, is left in ``args.tiling``."""
+    return _shape_or_file(args, lambda source, options: tiling.read_region(source, **options._asdict()))
+
+
+def region_or_tiling(args: Namespace) -> tiling.Region | tiling.Tiling:
+    return _shape_or_file(args, read_either)
+
+
+def _shape_or_file(args: Namespace, read: Callable[[Source, Options], T]) -> tiling.Region | T:
     if args.region is None:
         raise DistLatticeError("give a REGION: 4x6, aztec:3, hexagon:2,3,4, a file, or - for standard input")
     max_cells = args.max_cells
@@ -49,19 +59,12 @@ def region(args: Namespace) -> tiling.Region:
         )
     if args.region.lower().endswith(GRAPHS) and not args.format:
         raise FormatError(f"{args.region} is a graph file: give it to --poset, or to `distlattice check`")
-    limits = {"max_cells": max_cells, "max_bytes": MAX_BYTES} | given(args, "max_bytes")
-    source = _source(args.region)
-    if args.command == "draw":  # a pipe can be read only once
-        data = files.read_bytes(source, limits["max_bytes"])
-        source = source if os.path.isfile(args.region) else BytesIO(data)
-        if re.match(r'\s*\{.*"tiles"\s*:', files.decode(data, args.encoding), re.DOTALL):
-            args.tiling = tiling.read_tiling(source, **limits)
-            return args.tiling.region  # type: ignore[no-any-return]
-    return tiling.read_region(source, **given(args, *READING), **limits)
+    options = Options(max_cells=max_cells, **given(args, "max_bytes", *READING))
+    return read(_source(args.region), options)
 
 
 def graph(args: Namespace) -> Any:
-    from ..export import read_graph
+    from ..formats.graphs.reading import read_graph
 
     if getattr(args, "region", None) is not None:
         raise DistLatticeError("give a REGION or --poset FILE, not both")

@@ -1,7 +1,7 @@
 """Pictures, graph files and the explorer page."""
 
+from ..formats.graphs.reading import read_graph
 from .dot import to_pydot
-from .graph_reading import read_graph
 from .writing import plot, write
 
 __all__ = ["plot", "read_graph", "to_pydot", "write"]

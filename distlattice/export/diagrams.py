@@ -10,6 +10,7 @@ from ..support.errors import DistLatticeError, brief, over_limit
 from ..support.jit import Array
 from ..support.limits import MAX_DRAWN, MAX_LAID_OUT
 from ..tiling import Tiling
+from ..tiling.region import domain_of
 from . import posets
 from .layout import Layout, lay_out
 from .names import names
@@ -68,7 +69,7 @@ def _faces(
         raise DistLatticeError("tilings must map every node to a tiling, as L.join_irreducibles() does")
     count, labels = len(poset.nodes), poset.labels
     first = (poset.nodes[0] if tilings is None else tilings[poset.nodes[0]]) if count else None
-    cells = count * first.region._board.size if isinstance(first, Tiling) else None
+    cells = count * domain_of(first.region).board.size if isinstance(first, Tiling) else None
     if isinstance(obj, IdealLattice) and style in ("auto", "sets"):
         name_of = dict(zip(obj.sites, names(obj.sites)))
         sets = ["{" + ", ".join(name_of[site] for site in obj.sites if site in x) + "}" for x in poset.nodes]

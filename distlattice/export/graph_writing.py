@@ -9,9 +9,9 @@ from typing import Any
 
 import networkx as nx
 
+from ..formats.graphs.edge_lists import HEADING
 from ..support.limits import MAX_NODES
 from . import posets
-from .edge_lists import HEADING
 from .names import name, printable
 
 

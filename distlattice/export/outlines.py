@@ -6,6 +6,7 @@ from ..grid.board import BOTTOM, LEFT, RIGHT
 from ..support.errors import big, over_limit, whole
 from ..support.jit import Array
 from ..tiling import Region
+from ..tiling.region import domain_of
 from .scene import BLUE, GREEN, VERMILION, YELLOW
 
 # By the kind of tile: beside or under its first cell, which is white or black.
@@ -17,7 +18,8 @@ LOZENGES, TURNED_LOZENGES = (LIGHT, DARK, MIDDLE), (DARK, MIDDLE, LIGHT)
 
 class Outlines:
     def __init__(self, region: Region, max_cells: int) -> None:
-        self.region, self.board = region, region._board
+        self.domain = domain_of(region)
+        self.board = self.domain.board
         board, limit = self.board, whole(max_cells, "max_cells", 0)
         hint = "Its tiles would be too small to see: draw a part of it, or write JSON."
         if board.size > limit:
@@ -32,11 +34,11 @@ class Outlines:
             self.corner = self.corners.min((0, 1))
         self.corners -= self.corner
         self.size = self.corners.max((0, 1), initial=0)
-        self.colours = DOMINOES if board.period == 4 else TURNED_LOZENGES if region._turned else LOZENGES
+        self.colours = DOMINOES if board.period == 4 else TURNED_LOZENGES if self.domain.turned else LOZENGES
 
     def plane(self, vertices: Array) -> Array:
         points = (vertices - self.first)[..., ::-1] * ((1, 1) if self.board.period == 4 else (0.5, 0.75**0.5))
-        return np.asarray((points[..., ::-1] * (1, -1) if self.region._turned else points) - self.corner)
+        return np.asarray((points[..., ::-1] * (1, -1) if self.domain.turned else points) - self.corner)
 
     def tiles(self, pairs: Array | slice) -> tuple[Array, Array]:
         """The four corners of each of these places for a tile, and its number in ``colours``."""
@@ -66,4 +68,4 @@ class Outlines:
 
     def sites(self) -> Array:
         """In reading order."""
-        return np.asarray(self.corners[self.region._encoding.first_cell, BOTTOM])
+        return np.asarray(self.corners[self.domain.encoding.first_cell, BOTTOM])

@@ -9,6 +9,7 @@ from ..support.errors import DistLatticeError, NotTileableError
 from ..support.jit import Array
 from ..support.limits import MAX_DRAWN
 from ..tiling import Region, Tiling
+from ..tiling.tiling import mask_of, word_of
 from .outlines import Outlines
 from .scene import FAINT, GREY, INK, PAPER, SKY, VERMILION, Discs, Labels, Scene, Shapes
 
@@ -38,7 +39,7 @@ def picture(
 
 def tiled(outlines: Outlines, tiling: Tiling, unit: float) -> Scene:
     """The tiles alone, in edges, with lines that suit an edge of ``unit`` points."""
-    scene, (corners, kind) = Scene(*outlines.size), outlines.tiles(tiling._mask)
+    scene, (corners, kind) = Scene(*outlines.size), outlines.tiles(mask_of(tiling))
     line = min(0.07, 1.5 / unit) if unit >= 5 else 0.03
     scene.add(
         *(Shapes("tile", corners[kind == k], fill, INK, line) for k, fill in enumerate(outlines.colours))
@@ -93,11 +94,11 @@ def _mark(scene: Scene, outlines: Outlines, tiling: Tiling, heights: bool, sites
     if sites:
         scene.add(replace(disc, role="site", points=places, stroke=INK, width=0.06))
     if heights or sites:
-        texts = list(map(str, values.values() if heights else tiling._word.tolist()))
+        texts = list(map(str, values.values() if heights else word_of(tiling).tolist()))
         size = min(0.3, 0.62 / max(map(len, texts), default=1))
         scene.add(Labels("height" if heights else "letter", points if heights else places, texts, size))
     if flips:
-        up, down = tiling.region._encoding.system.flips(tiling._word[None])
+        up, down = outlines.domain.encoding.system.flips(word_of(tiling)[None])
         scale, shift = (0.6, np.array([0.33, -0.3])) if heights or sites else (1, np.zeros(2))
         scene.add(Shapes("flip-up", places[up[:, 0], None] + ARROW * scale + shift, PAPER, INK, 0.05))
         scene.add(Shapes("flip-down", places[down[:, 0], None] - ARROW * scale + shift, INK, PAPER, 0.05))

@@ -7,10 +7,11 @@ from functools import partial
 from typing import Any
 
 from ..core.lattice import DistributiveLattice
+from ..formats.graphs.reading import EXTENSIONS
 from ..support import files
 from ..support.errors import DistLatticeError, FormatError, brief
 from ..tiling import Region, Tiling
-from . import diagrams, explorer, graph_reading, graph_writing, svg, tikz, tilings
+from . import diagrams, explorer, graph_writing, svg, tikz, tilings
 from .dot import to_pydot
 from .names import printable
 from .scene import Scene
@@ -94,7 +95,7 @@ def _text_formats(obj: Any) -> dict[str, Callable[..., object]]:
         return {".json": obj.to_json, ".txt": lambda: f"{obj}\n"}
     formats: dict[str, Callable[..., object]] = {
         extension: partial(to_pydot, obj) if format == "dot" else partial(graph_writing.text, obj, format)
-        for extension, format in graph_reading.EXTENSIONS.items()
+        for extension, format in EXTENSIONS.items()
     }
     return formats | ({".html": partial(explorer.page, obj)} if isinstance(obj, DistributiveLattice) else {})
 

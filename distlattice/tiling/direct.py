@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from ..grid.cells import Cell, Tile
-from .region import Region, check_region
+from .region import Region, domain_of
 
 
 def direct_tilings(region: Region) -> Iterator[frozenset[Tile]]:
@@ -13,7 +13,7 @@ def direct_tilings(region: Region) -> Iterator[frozenset[Tile]]:
     >>> sorted(sorted(tiles) for tiles in dl.tiling.direct_tilings(dl.rectangle(2, 2)))
     [[((0, 0), (0, 1)), ((1, 0), (1, 1))], [((0, 0), (1, 0)), ((0, 1), (1, 1))]]
     """
-    check_region(region)
+    domain_of(region)  # refuses what is no region
     return exact_covers(region.cells, places(region))
 
 

@@ -14,8 +14,8 @@ from ..planar import kasteleyn
 from ..support.errors import DistLatticeError, InfeasibleError, brief
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY
-from .region import Region, check_region
-from .tiling import Tiling, from_words
+from .region import Region, domain_of
+from .tiling import Tiling, from_words, word_of
 
 
 class TilingLattice(DistributiveLattice[Tiling]):
@@ -28,8 +28,7 @@ class TilingLattice(DistributiveLattice[Tiling]):
     """
 
     def __init__(self, region: Region, order: Iterable[Cell] | None = None) -> None:
-        check_region(region)
-        self._region, self._encoding = region, region._encoding
+        self._region, self._encoding = region, domain_of(region).encoding
         self._system = self._encoding.system
         self._order: Array | None = None  # for each letter, its place in reading order
         self._places: Array | slice = slice(None)  # and the reverse
@@ -68,7 +67,7 @@ class TilingLattice(DistributiveLattice[Tiling]):
 
     def probability(self, tiles: Iterable[Tile], *, max_memory: int = MAX_MEMORY) -> Fraction:
         """The share of the elements that have all of these tiles."""
-        board, encoding = self._region._board, self._encoding
+        board, encoding = domain_of(self._region).board, self._encoding
         pairs = board.find_pairs(tiles)
         cells = board.tiles(pairs).reshape(-1, 2)
         if len(np.unique(cells, axis=0)) < len(cells):
@@ -107,7 +106,7 @@ class TilingLattice(DistributiveLattice[Tiling]):
     def _encode(self, x: Any) -> Array:
         if not isinstance(x, Tiling):
             raise InfeasibleError(f"expected a Tiling, as from_word and from_tiles give, not {brief(x)}")
-        word = x._word_in(self._region)
+        word = word_of(x, self._region)
         return word if self._order is None else word[self._order]
 
     def _is_whole(self) -> bool:
@@ -115,19 +114,21 @@ class TilingLattice(DistributiveLattice[Tiling]):
 
     def _count(self, max_memory: int) -> int:
         return (
-            kasteleyn.count(self._region._board.graph, self._region._board.signs(), max_memory)
+            kasteleyn.count(
+                domain_of(self._region).board.graph, domain_of(self._region).board.signs(), max_memory
+            )
             if self._is_whole()
             else super()._count(max_memory)
         )
 
     def _is_quick(self) -> bool:
-        return self._region._board.size <= 30_000 if self._is_whole() else super()._is_quick()
+        return domain_of(self._region).board.size <= 30_000 if self._is_whole() else super()._is_quick()
 
     def _extreme(self, heights: Mapping[Cell, int], extend: Callable[[Any, Any], Array]) -> Tiling:
         place = np.arange(self._system.size)[self._places]
         given = [
             (f"the height {height} at {vertex}", place[site], letter)
-            for vertex, height, site, letter in self._region._heights.letters(heights)
+            for vertex, height, site, letter in domain_of(self._region).heights.letters(heights)
             if site < len(place)
         ]
         for what, v, letter in given:

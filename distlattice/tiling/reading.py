@@ -1,21 +1,12 @@
-"""Regions and tilings from files and texts: the format is detected, and nothing is guessed."""
+"""The last step of reading: from what ``formats`` gives to a ``Region`` or a ``Tiling``."""
 
-import os
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any, BinaryIO
-
-from ..grid.board import check_grid
-from ..support import files
-from ..support.errors import DistLatticeError, FormatError, LimitError, brief, over_limit, whole
+from ..formats.regions import reading
+from ..formats.regions.options import Options
+from ..formats.source import Source, blaming, read_bytes
+from ..support.errors import DistLatticeError, brief
 from ..support.limits import MAX_BYTES, MAX_CELLS
-from . import drawing, json_format
-from .region import Region
+from .region import Region, region_of
 from .tiling import Tiling
-
-FORMATS = ("vax", "drawing", "json", "triangle-json")
-JSON = re.compile(r'^[ \t]*(\{\s*["}]|\[\s*[][{])', re.MULTILINE)
 
 
 def parse_region(
@@ -48,34 +39,12 @@ def parse_region(
     """
     if not isinstance(text, str | bytes):
         raise DistLatticeError(f"expected text or bytes, not {brief(text)}; read_region takes a path")
-    if format not in (None, *FORMATS):
-        raise DistLatticeError(f"the format {brief(format)} is none of {', '.join(FORMATS)}")
-    check_grid(grid or "square")
-    if len(text) > whole(max_bytes, "max_bytes", 0):
-        raise over_limit(f"the text has {len(text):,} characters", max_bytes, "max_bytes")
-    with _reading(None):
-        text = files.decode(text, encoding)
-        if format in ("json", "triangle-json") or (not format and JSON.search(text, 0, 4096)):
-            region = _from_json(_object(text), format, max_cells)
-            if grid not in (None, region.grid):
-                raise FormatError(f"the JSON is on the {region.grid} grid, not the {grid} one")
-            return region
-        board = drawing.read(
-            text,
-            only_vax=format == "vax",
-            grid=grid,
-            cells=cells,
-            separator=separator,
-            tab_width=tab_width,
-            skip_lines=skip_lines,
-            max_cells=max_cells,
-            max_bytes=max_bytes,
-        )
-        return Region._of(board)
+    options = Options(format, grid, cells, separator, tab_width, skip_lines, encoding, max_cells, max_bytes)
+    return region_of(reading.read(text, options))
 
 
 def read_region(
-    path: files.PathLike | BinaryIO,
+    path: Source,
     *,
     format: str | None = None,
     grid: str | None = None,
@@ -88,52 +57,26 @@ def read_region(
     max_bytes: int = MAX_BYTES,
 ) -> Region:
     """The region in a file, or in an open binary stream. It takes the options of ``parse_region``."""
-    with _reading(path):
-        return parse_region(
-            files.read_bytes(path, max_bytes),
-            format=format,
-            grid=grid,
-            cells=cells,
-            separator=separator,
-            tab_width=tab_width,
-            skip_lines=skip_lines,
-            encoding=encoding,
-            max_cells=max_cells,
-            max_bytes=max_bytes,
-        )
+    options = Options(format, grid, cells, separator, tab_width, skip_lines, encoding, max_cells, max_bytes)
+    with blaming(path):
+        return region_of(reading.read(read_bytes(path, max_bytes), options))
 
 
-def read_tiling(
-    path: files.PathLike | BinaryIO, *, max_cells: int = MAX_CELLS, max_bytes: int = MAX_BYTES
-) -> Tiling:
+def read_tiling(path: Source, *, max_cells: int = MAX_CELLS, max_bytes: int = MAX_BYTES) -> Tiling:
     """The tiling in a JSON file, as ``export.write`` and ``Tiling.to_json`` write it."""
-    with _reading(path):
-        data = _object(files.decode(files.read_bytes(path, max_bytes)))
-        region = _from_json(data, None, max_cells)
-        if "tiles" not in data:
-            raise FormatError('the file has a region but no "tiles"; read_region reads it')
-        return Tiling(region, json_format.numbers(data, "tiles", "tile"))
+    with blaming(path):
+        return _tiling(read_bytes(path, max_bytes), max_cells)
 
 
-def _object(text: str) -> dict[str, Any]:
-    if not isinstance(data := files.parse_json(text), dict):
-        raise FormatError('a JSON region is an object with "format" or "triangles", not a list or a value')
-    return data
+def read_either(path: Source, options: Options) -> Region | Tiling:
+    """The file's tiling if it has one, and else its region."""
+    with blaming(path):
+        data = read_bytes(path, options.max_bytes)
+        if reading.has_tiling(data, options):
+            return _tiling(data, options.max_cells)
+        return region_of(reading.read(data, options))
 
 
-def _from_json(data: dict[str, Any], format: str | None, max_cells: int) -> Region:
-    if format == "triangle-json" or (not format and "triangles" in data):
-        return Region._of(json_format.read_triangles(data, max_cells), turned=True)
-    return Region._of(*json_format.read(data, max_cells))
-
-
-@contextmanager
-def _reading(path: object) -> Iterator[None]:
-    """Whatever is wrong inside a file, short of its size, is a ``FormatError`` that names the file."""
-    try:
-        yield
-    except LimitError:
-        raise
-    except DistLatticeError as error:
-        name = f"{os.fspath(path)}: " if isinstance(path, str | os.PathLike) else ""
-        raise FormatError(f"{name}{error}") from None
+def _tiling(data: bytes, max_cells: int) -> Tiling:
+    domain, tiles = reading.read_tiling(data, max_cells)
+    return Tiling(region_of(domain), tiles)

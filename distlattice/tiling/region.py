@@ -6,15 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from ..formats.regions import json_format, vax
 from ..grid.board import Board
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, check_cells, integers
-from ..grid.encoding import TileEncoding
-from ..grid.heights import Heights
-from ..planar import kasteleyn
+from ..grid.domain import Domain
 from ..support.errors import DistLatticeError, NotTileableError, brief, whole
 from ..support.jit import Array
 from ..support.limits import MAX_CELLS, MAX_MEMORY
-from . import json_format, vax
 
 
 class Region:
@@ -27,8 +25,7 @@ class Region:
     (<Region: 8 squares>, True)
     """
 
-    _board: Board
-    _turned = False  # pictures show it on its side, as the app that saved it does; equality ignores this
+    _domain: Domain
 
     def __init__(
         self,
@@ -38,7 +35,7 @@ class Region:
         *,
         max_cells: int = MAX_CELLS,
     ) -> None:
-        self._board = Board(integers(cells, "cell", max_cells), grid, integers(walls, "wall"))
+        self._domain = Domain(Board(integers(cells, "cell", max_cells), grid, integers(walls, "wall")))
 
     @classmethod
     def from_mask(cls, array: Any, grid: str = "square", *, max_cells: int = MAX_CELLS) -> "Region":
@@ -53,13 +50,7 @@ class Region:
         cells = np.argwhere(mask)
         for cell in as_cells(cells[mask[mask != 0] != 1][:1]):
             raise DistLatticeError(f"a mask holds zeros and ones, but has {mask[cell]} at {cell}")
-        return cls._of(Board(cells, grid))
-
-    @classmethod
-    def _of(cls, board: Board, turned: bool = False) -> "Region":
-        region = object.__new__(cls)
-        region._board, region._turned = board, turned
-        return region
+        return region_of(Domain(Board(cells, grid)), cls)
 
     @property
     def grid(self) -> str:
@@ -80,7 +71,7 @@ class Region:
 
     def is_tileable(self) -> bool:
         try:
-            return 2 * np.count_nonzero(self._board.black) == self._board.size and bool(self._encoding)
+            return self._board.graph.balanced and bool(self._domain.encoding)
         except NotTileableError:
             return False
 
@@ -90,11 +81,11 @@ class Region:
 
     def to_json(self) -> str:
         """The region in the package's own JSON, which ``parse_region`` reads back."""
-        return json_format.write(self._board, self._turned)
+        return json_format.write(self._domain)
 
     def __sub__(self, cells: "Iterable[Cell] | Region") -> "Region":
         gone = cells._board.cells if isinstance(cells, Region) else integers(cells, "cell")
-        return self._of(self._board.without(gone), self._turned)
+        return region_of(Domain(self._board.without(gone), self._domain.turned), type(self))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Region):
@@ -119,11 +110,15 @@ class Region:
             "cells": self._board.cells,
             "grid": self.grid,
             "walls": self._board.walls,
-            "turned": self._turned,
+            "turned": self._domain.turned,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._board, self._turned = Board(state["cells"], state["grid"], state["walls"]), state["turned"]
+        self._domain = Domain(Board(state["cells"], state["grid"], state["walls"]), state["turned"])
+
+    @property
+    def _board(self) -> Board:
+        return self._domain.board
 
     @cached_property
     def _cells(self) -> frozenset[Cell]:
@@ -141,18 +136,18 @@ class Region:
     def _identity(self) -> tuple[str, bytes, bytes]:
         return self.grid, self._board.cells.tobytes(), self._board.walled.tobytes()
 
-    @cached_property
-    def _encoding(self) -> TileEncoding:
-        return TileEncoding(self._board)
 
-    @cached_property
-    def _heights(self) -> Heights:
-        return Heights(self._encoding)
+def region_of(domain: Domain, kind: type[Region] = Region) -> Region:
+    region = object.__new__(kind)
+    region._domain = domain
+    return region
 
 
-def check_region(region: object) -> None:
+def domain_of(region: object) -> Domain:
+    """The arrays behind a user's region, or an error if it is none."""
     if not isinstance(region, Region):
         raise DistLatticeError(f"expected a Region, such as rectangle(4, 6), not {brief(region)}")
+    return region._domain
 
 
 def count_tilings(region: Region, *, max_memory: int = MAX_MEMORY) -> int:
@@ -162,5 +157,4 @@ def count_tilings(region: Region, *, max_memory: int = MAX_MEMORY) -> int:
     >>> dl.count_tilings(dl.aztec_diamond(10)) == 2**55
     True
     """
-    check_region(region)
-    return kasteleyn.count(region._board.graph, region._board.signs(), whole(max_memory, "max_memory", 0))
+    return domain_of(region).count(whole(max_memory, "max_memory", 0))

@@ -4,11 +4,12 @@ import numpy as np
 
 from ..grid.board import Board
 from ..grid.cells import check_cells
+from ..grid.domain import Domain
 from ..support.arrays import ranges
 from ..support.errors import whole
 from ..support.jit import Array
 from ..support.limits import MAX_CELLS
-from .region import Region
+from .region import Region, region_of
 
 
 def rectangle(rows: int, cols: int, *, max_cells: int = MAX_CELLS) -> Region:
@@ -40,4 +41,4 @@ def hexagon(a: int, b: int, c: int, *, max_cells: int = MAX_CELLS) -> Region:
 
 
 def _from_rows(first: Array, lengths: Array, grid: str) -> Region:
-    return Region._of(Board(np.stack(ranges(first, lengths), 1), grid))
+    return region_of(Domain(Board(np.stack(ranges(first, lengths), 1), grid)))

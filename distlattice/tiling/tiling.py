@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from ..formats.regions import json_format
 from ..grid.cells import Cell, Tile, as_tiles
+from ..grid.domain import Domain
 from ..support import spelling
 from ..support.errors import DistLatticeError
 from ..support.jit import Array
-from . import json_format, terminal
-from .region import Region, check_region
+from . import terminal
+from .region import Region, domain_of
 
 
 class Tiling:
@@ -24,9 +26,8 @@ class Tiling:
     _bytes: bytes  # the word, with the sites in reading order
     _region: Region
 
-    def __init__(self, region: Region, tiles: Iterable[Tile]) -> None:
-        check_region(region)
-        self.__setstate__({"region": region, "word": region._encoding.word_of_tiles(tiles)})
+    def __init__(self, region: Region, tiles: Iterable[Tile] | Array) -> None:
+        self.__setstate__({"region": region, "word": domain_of(region).encoding.word_of_tiles(tiles)})
 
     @property
     def region(self) -> Region:
@@ -34,19 +35,19 @@ class Tiling:
 
     @property
     def tiles(self) -> frozenset[Tile]:
-        if self._region._board.size > 2**16:  # do not make a tuple of every pair
-            return frozenset(as_tiles(self._region._board.tiles(self._mask)))
+        if self._domain.board.size > 2**16:  # do not make a tuple of every pair
+            return frozenset(as_tiles(self._domain.board.tiles(self._mask)))
         return frozenset(compress(self._region.pairs, self._mask.tobytes()))
 
     @property
     def heights(self) -> dict[Cell, int]:
         """The height of each vertex. Around an unbalanced hole there is none, and this raises."""
-        heights = self._region._heights
+        heights = self._domain.heights
         return dict(zip(heights.vertices, heights.of(self._word).tolist()))
 
     def to_json(self) -> str:
         """The region and its tiles in the package's own JSON, which ``read_tiling`` reads back."""
-        return json_format.write(self._region._board, self._region._turned, self._mask)
+        return json_format.write(self._domain, self._mask)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Tiling):
@@ -73,10 +74,10 @@ class Tiling:
         return self._combine(other, np.maximum)
 
     def __str__(self) -> str:
-        return terminal.drawing(self._region._board, self._mask)
+        return terminal.drawing(self._domain.board, self._mask)
 
     def __repr__(self) -> str:
-        word = spelling.spell(self._word[:41].tolist(), self._region._encoding.system.largest)
+        word = spelling.spell(self._word[:41].tolist(), self._domain.encoding.system.largest)
         word = word if len(word) <= 40 else word[:37] + "..."
         return f"<Tiling of {repr(self._region)[9:-1]}: {word or 'no sites'}>"
 
@@ -90,15 +91,19 @@ class Tiling:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._region = state["region"]
-        self._bytes = state["word"].astype(self._region._encoding.dtype).tobytes()
+        self._bytes = state["word"].astype(self._domain.encoding.dtype).tobytes()
+
+    @property
+    def _domain(self) -> Domain:
+        return domain_of(self._region)
 
     @property
     def _word(self) -> Array:
-        return np.frombuffer(self._bytes, self._region._encoding.dtype)
+        return np.frombuffer(self._bytes, self._domain.encoding.dtype)
 
     @property
     def _mask(self) -> Array:
-        return np.asarray(self._region._encoding.masks(self._word[None])[0])
+        return np.asarray(self._domain.encoding.masks(self._word[None])[0])
 
     def _word_in(self, region: Region) -> Array:
         if self._region != region:
@@ -111,9 +116,19 @@ class Tiling:
         return next(from_words(self._region, letterwise(self._word, other._word_in(self._region))[None]))
 
 
+def word_of(tiling: Tiling, region: Region | None = None) -> Array:
+    """The word with the sites in reading order, or an error if the tiling is not of this ``region``."""
+    return tiling._word if region is None else tiling._word_in(region)
+
+
+def mask_of(tiling: Tiling) -> Array:
+    """Which of the region's pairs are tiles."""
+    return tiling._mask
+
+
 def from_words(region: Region, words: Array) -> Iterator[Tiling]:
     """The tilings of a batch of valid words, with the sites in reading order."""
-    words, new = np.ascontiguousarray(words, region._encoding.dtype), object.__new__
+    words, new = np.ascontiguousarray(words, domain_of(region).encoding.dtype), object.__new__
     width = words.shape[1] * words.itemsize
     for data in words.view(f"V{width}").ravel().tolist() if width else [b""] * len(words):
         tiling = new(Tiling)

@@ -4,15 +4,17 @@ import json
 from itertools import chain
 from typing import Any
 
-from ..grid.board import Board
-from ..grid.cells import check_cells, integers
-from ..support.errors import FormatError, brief
-from ..support.jit import Array
+from ...grid.board import Board
+from ...grid.cells import check_cells, integers
+from ...grid.domain import Domain
+from ...support.errors import FormatError, brief
+from ...support.jit import Array
 
 FORMAT, VERSION = "distlattice", 1
 
 
-def write(board: Board, turned: bool, laid: Array | None = None) -> str:
+def write(domain: Domain, laid: Array | None = None) -> str:
+    board, turned = domain.board, domain.turned
     data = {"format": FORMAT, "version": VERSION, "grid": board.grid} | ({"turned": True} if turned else {})
     data |= {"cells": board.cells.tolist(), "walls": board.walls.tolist()}
     if laid is not None:
@@ -21,8 +23,7 @@ def write(board: Board, turned: bool, laid: Array | None = None) -> str:
     return "{\n" + ",\n".join(members) + "\n}\n"
 
 
-def read(data: dict[str, Any], max_cells: int) -> tuple[Board, bool]:
-    """The region, and whether pictures turn it."""
+def read(data: dict[str, Any], max_cells: int) -> Domain:
     if data.get("format") != FORMAT:
         raise FormatError(
             f'this JSON has neither "format": "{FORMAT}" nor "triangles", so it holds no region'
@@ -35,7 +36,7 @@ def read(data: dict[str, Any], max_cells: int) -> tuple[Board, bool]:
     for key in data.keys() - {"format", "version", "grid", "turned", "cells", "walls", "tiles"}:
         raise FormatError(f"version {VERSION} of the format has no key {brief(key)}")
     cells, walls = numbers(data, "cells", "cell", max_cells), numbers({"walls": []} | data, "walls", "wall")
-    return Board(cells, data.get("grid", ""), walls), data.get("turned") is True
+    return Domain(Board(cells, data.get("grid", ""), walls), data.get("turned") is True)
 
 
 def numbers(data: dict[str, Any], key: str, what: str, max_cells: int | None = None) -> Array:
@@ -49,7 +50,7 @@ def numbers(data: dict[str, Any], key: str, what: str, max_cells: int | None = N
     return array
 
 
-def read_triangles(data: dict[str, Any], max_cells: int) -> Board:
+def read_triangles(data: dict[str, Any], max_cells: int) -> Domain:
     """Type 2 at (n, j) is our cell (n, n + 2j), and type 1 the cell to its left."""
     triangles, cells = data.get("triangles"), []
     if not isinstance(triangles, list):
@@ -62,7 +63,7 @@ def read_triangles(data: dict[str, Any], max_cells: int) -> Board:
             need = 'integers "n" and "j", and a "type" of 1 or 2'
             raise FormatError(f"triangle {number} needs {need}, but is {brief(triangle)}")
         cells.append((n, n + 2 * j - (kind == 1)))
-    return Board(integers(cells, "cell"), "triangular")
+    return Domain(Board(integers(cells, "cell"), "triangular"), turned=True)
 
 
 def _integer(value: object) -> int | None:

@@ -8,7 +8,7 @@ from io import StringIO
 
 import networkx as nx
 
-from ..support.errors import FormatError, brief, setting
+from ...support.errors import FormatError, brief, setting
 
 HEADERS = (("lower", "upper"), ("source", "target"), ("from", "to"))
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|#.*|->|<|(?:(?!->)[^\s,;<])+')

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ..support.errors import FormatError
+from ...support.errors import FormatError
 
 VAX = "XAV<>"
 BLOCKS = "".join(map(chr, range(0x2580, 0x25A2))) + "▪◼◾⬛⬜"

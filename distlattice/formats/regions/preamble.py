@@ -2,7 +2,7 @@
 
 import re
 
-from ..support.errors import setting
+from ...support.errors import setting
 from .alphabet import CELLS, GAPS, NUMBER, Line
 
 SKIP = f"{setting('skip_lines')} says how many lines stand above the drawing"

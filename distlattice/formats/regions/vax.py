@@ -7,12 +7,12 @@ import re
 
 import numpy as np
 
-from ..grid.board import Board
-from ..grid.cells import keys, locate
-from ..support.arrays import int32
-from ..support.errors import FormatError, setting
-from ..support.jit import Array
-from ..support.limits import MAX_BYTES
+from ...grid.board import Board
+from ...grid.cells import keys, locate
+from ...support.arrays import int32
+from ...support.errors import FormatError, setting
+from ...support.jit import Array
+from ...support.limits import MAX_BYTES
 
 # A comment that says what a drawing cannot: the grid, and the place of its top row and leftmost column.
 STATEMENT = re.compile(

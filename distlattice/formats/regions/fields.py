@@ -5,7 +5,7 @@ import re
 from functools import lru_cache
 from itertools import takewhile
 
-from ..support.errors import FormatError, brief, over_limit, setting
+from ...support.errors import FormatError, brief, over_limit, setting
 from .alphabet import CELLS, GAPS, NUMBER, Line
 
 SEPARATORS = {"none": "", "space": " ", "comma": ",", "semicolon": ";", "tab": "\t"}

@@ -1,0 +1,1 @@
+"""The formats of graphs. They are read into networkx graphs."""

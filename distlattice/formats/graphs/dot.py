@@ -1,0 +1,48 @@
+"""Reading DOT, through Graphviz's own parser."""
+
+import html
+import re
+from itertools import accumulate
+
+import networkx as nx
+
+from ...support.errors import FormatError
+
+
+def read(text: str) -> "nx.DiGraph":
+    """Nodes go by their labels where these are distinct, as in a picture of the file."""
+    import pygraphviz
+
+    bare = re.sub(
+        r'"(?:[^"\\]++|\\.)*+"|/\*.*?\*/|(?://|^#)[^\n]*+', " ", text, flags=re.DOTALL | re.MULTILINE
+    )
+    if len(re.findall(r"(?i)\b(?:di)?graph\s*[\w.]*\s*\{", bare)) > 1:
+        raise FormatError("the file has more than one graph")
+    depths = list(accumulate(1 if brace == "{" else -1 for brace in re.findall("[{}]", bare)))
+    if 0 in depths[:-1] or (depths[-1:] == [0] and bare.rpartition("}")[2].strip("; \t\n")):
+        raise FormatError("there is more after the graph's closing brace")
+    source = pygraphviz.AGraph()
+    try:
+        source.from_string(text)
+    except ValueError:
+        raise FormatError("this is not valid DOT; Graphviz has printed where it fails") from None
+    attributes = {
+        str(node): {k: v for k, v in node.attr.items() if v and v != r"\N"} for node in source.nodes()
+    }
+    shown = {
+        node: _unescaped(data["label"], node) if "label" in data else node
+        for node, data in attributes.items()
+    }
+    if len(set(shown.values())) < len(shown):
+        shown = {node: node for node in shown}
+    graph = nx.DiGraph() if source.is_directed() else nx.Graph()
+    graph.add_nodes_from((shown[node], data) for node, data in attributes.items())
+    graph.add_edges_from((shown[lower], shown[upper]) for lower, upper in source.edges())
+    return graph
+
+
+def _unescaped(label: str, node: str) -> str:
+    escapes = {"n": "\n", "l": "\n", "r": "\n", "N": node}
+    return re.sub(
+        r"\\(.)|&#?\w{1,9};", lambda m: escapes.get(m[1], m[1]) if m[1] else html.unescape(m[0]), label
+    )

@@ -1,0 +1,81 @@
+"""Reading a drawing, a 0/1 matrix or a vax file: which characters are cells, and where they stand."""
+
+import re
+
+import numpy as np
+
+from ...grid.cells import check_cells, integers
+from ...grid.domain import Domain
+from ...support.errors import DistLatticeError, FormatError, brief, setting, whole
+from ...support.jit import Array
+from . import fields, preamble, vax
+from .alphabet import CELLS, FOLD, GAPS, VAX, Line
+from .options import Options
+
+NAME_THEM = f"{setting('cells')} names the cell characters"
+
+
+def read(text: str, options: Options) -> Domain:
+    named, separator, tab_width, skip_lines = _checked(options)
+    stated, only_vax = vax.STATEMENT.search(text), options.format == "vax"
+    if separator is None and (stated or only_vax):
+        separator = ""
+    lines = preamble.body(text.translate(FOLD), named, skip_lines)
+    if not separator and not named:
+        most = max(sum(line.text.count(c) for line in lines) for c in "X#*")
+        check_cells(most, options.max_cells, exact=False)
+    marks = "\n".join(fields.rows(lines, named, separator, tab_width, options.max_bytes))
+    used = _cell_characters(set(marks) - set("\n "), named, VAX if only_vax else CELLS, lines)
+    if not used and not stated:
+        raise FormatError(f"the text has no cells; {NAME_THEM}")
+    check_cells(sum(map(marks.count, used)), options.max_cells)
+    points, letters = _points(marks, used, walled=used <= set(VAX) and (not named or len(used) > 1))
+    if stated:
+        points = integers(points + np.array([int(stated["row"]), int(stated["col"])]), "cell")
+    return Domain(vax.board(points, letters, options.grid or (stated["grid"].lower() if stated else None)))
+
+
+def _checked(options: Options) -> tuple[str, str | None, int | None, int | None]:
+    """The cell characters in upper case, the separating character, the tab width and the lines to skip."""
+    cells, separator = options.cells, options.separator
+    if cells is not None and not (isinstance(cells, str) and cells and not set(cells) & set(" \t\n")):
+        raise DistLatticeError(
+            f"cells must be a string of visible characters, such as '#', not {brief(cells)}"
+        )
+    if separator not in (None, *fields.SEPARATORS, *fields.SEPARATORS.values()):
+        raise DistLatticeError(f"the separator {brief(separator)} is none of {', '.join(fields.SEPARATORS)}")
+    return (
+        (cells or "").translate(FOLD),
+        None if separator is None else fields.SEPARATORS.get(separator, separator),
+        None if options.tab_width is None else whole(options.tab_width, "tab_width", 1),
+        None if options.skip_lines is None else whole(options.skip_lines, "skip_lines", 0),
+    )
+
+
+def _points(marks: str, used: set[str], walled: bool) -> tuple[Array, Array]:
+    """Where the cells stand, and their vax letters. Nothing the size of the bounding box is made."""
+    letters = {ord(c): (c if walled else "X") if c in used else " " for c in set(marks) - {"\n"}}
+    data = np.frombuffer(marks.translate(letters).encode("ascii"), np.uint8)
+    at, starts = np.flatnonzero(data > ord(" ")), np.append(0, np.flatnonzero(data == ord("\n")) + 1)
+    row = np.searchsorted(starts, at, "right") - 1
+    points = np.stack([row, at - starts[row]], 1)
+    return points - points.min(0) if len(points) else points, data[at]
+
+
+def _cell_characters(present: set[str], named: str, known: str, lines: list[Line]) -> set[str]:
+    def error(characters: set[str], problem: str) -> FormatError:
+        pattern = re.compile("|".join(map(re.escape, characters)))
+        for line in lines:
+            if found := pattern.search(line.text):
+                return line.error(found.start(), problem.replace("{}", repr(found[0]), 1))
+        return lines[0].error(0, problem.replace("{}", repr(min(characters)), 1))
+
+    unknown = present - set(known + GAPS + named)
+    if len(unknown) > bool(named):  # beside named cells, one other character can only be the gap
+        raise error(unknown, f"{{}} is neither a cell nor a gap; {NAME_THEM}, and {preamble.SKIP}")
+    used = present & set(named or known)
+    if not named and len(used) > 1 and not used <= set(VAX):
+        first = next((c for line in lines for c in line.text if c in used), min(used))
+        others = used - set(VAX if first in VAX else first)
+        raise error(others, f"both {{}} and {first!r} may stand for cells; {NAME_THEM}")
+    return used

@@ -1,0 +1,19 @@
+"""What a user can say about how to read a region."""
+
+from typing import NamedTuple
+
+from ...support.limits import MAX_BYTES, MAX_CELLS
+
+
+class Options(NamedTuple):
+    """The keywords of ``parse_region``."""
+
+    format: str | None = None
+    grid: str | None = None
+    cells: str | None = None
+    separator: str | None = None
+    tab_width: int | None = None
+    skip_lines: int | None = None
+    encoding: str | None = None
+    max_cells: int = MAX_CELLS
+    max_bytes: int = MAX_BYTES

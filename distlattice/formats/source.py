@@ -1,0 +1,41 @@
+"""The bytes of a file or a stream, within a limit, and errors that name the file."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import BinaryIO
+
+from ..support.errors import DistLatticeError, FormatError, LimitError, over_limit
+from ..support.files import PathLike
+
+Source = PathLike | BinaryIO
+
+
+def read_bytes(source: Source, max_bytes: int) -> bytes:
+    if isinstance(source, str | os.PathLike):
+        if (size := os.stat(source).st_size) > max_bytes:
+            raise over_limit(f"{os.fspath(source)} has {size:,} bytes", max_bytes, "max_bytes")
+        with open(source, "rb") as file:
+            return read_bytes(file, max_bytes)
+    data = bytearray()
+    while chunk := source.read(2**20):
+        data += chunk
+        if len(data) > max_bytes:
+            raise over_limit(f"the input has {len(data):,} bytes or more", max_bytes, "max_bytes")
+    return bytes(data)
+
+
+def name_of(source: object) -> str:
+    """The path, or nothing for a stream."""
+    return os.fspath(source) if isinstance(source, str | os.PathLike) else ""
+
+
+@contextmanager
+def blaming(source: object) -> Iterator[None]:
+    """Whatever is wrong inside a file, short of its size, is a ``FormatError`` that names the file."""
+    try:
+        yield
+    except LimitError:
+        raise
+    except DistLatticeError as error:
+        raise FormatError(f"{name}: {error}" if (name := name_of(source)) else str(error)) from None

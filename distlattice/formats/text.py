@@ -1,0 +1,72 @@
+"""From bytes to text, as people really save it, and from text to JSON."""
+
+import codecs
+import json
+import re
+from typing import Any
+
+import numpy as np
+
+from ..support.errors import FormatError, brief, setting
+from ..support.limits import MAX_NESTING
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def decode(data: str | bytes, encoding: str | None = None) -> str:
+    """Text with no byte-order mark and with plain line ends."""
+    if not isinstance(data, str):
+        try:
+            data = data.decode(encoding) if encoding else _decode_unknown(data)
+        except LookupError:
+            raise FormatError(f"there is no text encoding called {brief(encoding)}") from None
+        except UnicodeError as error:
+            raise FormatError(f"this is binary data, or {setting('encoding')} is needed: {error}") from None
+    text = re.sub("\r\r\n|\r\n?|[\x85\u2028\u2029]", "\n", data.lstrip("\ufeff").removesuffix("\x1a"))
+    if control := re.search("[\0-\x08\x0e-\x1f\x7f]", text):
+        place = position(text, control.start())
+        raise FormatError(f"{place}: {control[0]!r} is a control character, so this is binary data, not text")
+    return text
+
+
+def _decode_unknown(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    if len(data) % 2 == 0 and max(even, odd) > 8 * min(even, odd) and b"\n" in data[:-1] + b"\n":
+        text = data.decode("utf-16-le" if odd > even else "utf-16-be", "replace")
+        if sum(c < "\u0100" or "\u2500" <= c < "\u2c00" for c in text[:2048]) > 0.7 * len(text[:2048]):
+            return text
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:  # a legacy code page: the Western one gives each byte its own character
+        return data.decode("latin-1").translate(_WESTERN)
+
+
+_WESTERN = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 160)}
+
+
+def position(text: str, at: int) -> str:
+    line, column = text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at)
+    return f"line {line}, column {column}"
+
+
+def parse_json(text: str) -> Any:
+    bare = re.sub(r'"(?:[^"\\]++|\\.)*+"?', "", text, flags=re.DOTALL).encode("ascii", "ignore")
+    brackets = np.frombuffer(bare.translate(None, bytes(set(range(256)) - set(b"[]{}"))), np.uint8)
+    depth = int(np.cumsum((brackets & 2).astype(np.int8) - 1, dtype=np.int32).max(initial=0))
+    if depth > MAX_NESTING:
+        raise FormatError(f"the JSON is nested {depth:,} deep; the limit is {MAX_NESTING}")
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise FormatError(f"line {error.lineno}, column {error.colno}: bad JSON: {error.msg}") from None
+    except ValueError:
+        raise FormatError("bad JSON: a number has thousands of digits") from None
