@@ -17,6 +17,7 @@ from harness import peak_memory
 import distlattice as dl
 from distlattice import cli
 from distlattice.core import listing
+from distlattice.core.elements import engine_of
 
 
 def region(name):
@@ -51,7 +52,7 @@ def box(*sides):
 
 def words(name, total=None):
     L = lattice(name)
-    return lambda: sum(map(len, listing.batches(L._system, total=total) if total else L.words()))
+    return lambda: sum(map(len, listing.batches(engine_of(L).system, total=total) if total else L.words()))
 
 
 def plain_successor(name, total):
@@ -95,7 +96,7 @@ def growth(name, total):
 
     def work():
         before, listed = None, 0
-        for batch in listing.batches(L._system, total=total):
+        for batch in listing.batches(engine_of(L).system, total=total):
             listed += len(batch)
             before = before or (listed >= total // 10 and peak_memory())
         growths.append(peak_memory() - before)

@@ -7,12 +7,60 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..core.elements import numbering
+from ..core.elements import site_order
+from ..core.engine import Engine
 from ..core.lattice import DistributiveLattice
 from ..core.system import System
 from ..support.errors import InfeasibleError, brief
 from ..support.jit import Array
 from .dags import topological_order
+
+
+class IdealEngine(Engine[frozenset[Any]]):
+    """A letter is 1 if its node is in the ideal."""
+
+    def __init__(self, dag: "nx.DiGraph", order: Iterable[Any] | None) -> None:
+        topological_order(dag)
+        nodes = tuple(dag)
+        self._sites = nodes if order is None else tuple(nodes[v] for v in site_order(nodes, list(order)))
+        edges = [(self.position[lower], self.position[upper]) for lower, upper in dag.edges()]
+        u, v = np.array(edges, np.int32).reshape(-1, 2).T
+        low = np.zeros(len(nodes), np.int32)
+        super().__init__(System.build(low, low + 1, u, v, np.zeros_like(u)))
+
+    @property
+    def sites(self) -> tuple[Any, ...]:
+        return self._sites
+
+    def members(self, x: frozenset[Any]) -> list[Any]:
+        return [site for site in self._sites if site in x]
+
+    def elements(self, words: Array) -> Iterator[frozenset[Any]]:
+        sites = self._sites
+        if not sites:
+            return iter([frozenset()] * len(words))
+        rows = np.ascontiguousarray(words, np.uint8).view(f"V{len(sites)}").ravel().tolist()
+        return (frozenset(compress(sites, row)) for row in rows)
+
+    def encode(self, x: Any) -> Array:
+        if isinstance(x, str | bytes) or not isinstance(x, Collection):
+            raise InfeasibleError(f"an ideal is a set of nodes, not {brief(x)}")
+        word = np.zeros(len(self._sites), np.int32)
+        for node in x:
+            if not isinstance(node, Hashable) or node not in self.position:
+                raise InfeasibleError(f"this is no ideal: {brief(node)} is not a node of the order")
+            word[self.position[node]] = 1
+        u, v, _ = self.system.constraints()
+        for i in np.flatnonzero(word[v] > word[u])[:1]:
+            upper, lower = brief(self._sites[v[i]]), brief(self._sites[u[i]])
+            raise InfeasibleError(f"this is no ideal: it has {upper} but lacks {lower}, which lies under it")
+        return word
+
+    def dag(self) -> "nx.DiGraph":
+        dag, (u, v, _) = nx.DiGraph(), self.system.constraints()
+        dag.add_nodes_from((site, {}) for site in self._sites)
+        dag.add_edges_from((self._sites[a], self._sites[b]) for a, b in zip(u.tolist(), v.tolist()))
+        return dag
 
 
 class IdealLattice(DistributiveLattice[frozenset[Any]]):
@@ -25,49 +73,16 @@ class IdealLattice(DistributiveLattice[frozenset[Any]]):
     [[], ['b'], ['a'], ['a', 'b'], ['a', 'b', 'c']]
     """
 
+    _engine: IdealEngine
+
     def __init__(self, dag: "nx.DiGraph", order: Iterable[Any] | None = None) -> None:
-        topological_order(dag)
-        nodes = tuple(dag)
-        self._sites = nodes if order is None else tuple(nodes[v] for v in numbering(nodes, list(order)))
-        edges = [(self._position[lower], self._position[upper]) for lower, upper in dag.edges()]
-        u, v = np.array(edges, np.int32).reshape(-1, 2).T
-        low = np.zeros(len(nodes), np.int32)
-        self._system = System.build(low, low + 1, u, v, np.zeros_like(u))
-
-    @property
-    def sites(self) -> tuple[Any, ...]:
-        """The nodes, one for each letter of a word."""
-        return self._sites
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self._dag(),), self._ends()
+        self._engine = IdealEngine(dag, order)
 
     def _dag(self) -> "nx.DiGraph":
-        dag, (u, v, _) = nx.DiGraph(), self._system.constraints()
-        dag.add_nodes_from((site, {}) for site in self._sites)
-        dag.add_edges_from((self._sites[a], self._sites[b]) for a, b in zip(u.tolist(), v.tolist()))
-        return dag
+        return self._engine.dag()
 
-    def _elements(self, words: Array) -> Iterator[frozenset[Any]]:
-        sites = self._sites
-        if not sites:
-            return iter([frozenset()] * len(words))
-        rows = np.ascontiguousarray(words, np.uint8).view(f"V{len(sites)}").ravel().tolist()
-        return (frozenset(compress(sites, row)) for row in rows)
-
-    def _encode(self, x: Any) -> Array:
-        if isinstance(x, str | bytes) or not isinstance(x, Collection):
-            raise InfeasibleError(f"an ideal is a set of nodes, not {brief(x)}")
-        word = np.zeros(len(self._sites), np.int32)
-        for node in x:
-            if not isinstance(node, Hashable) or node not in self._position:
-                raise InfeasibleError(f"this is no ideal: {brief(node)} is not a node of the order")
-            word[self._position[node]] = 1
-        u, v, _ = self._system.constraints()
-        for i in np.flatnonzero(word[v] > word[u])[:1]:
-            upper, lower = brief(self._sites[v[i]]), brief(self._sites[u[i]])
-            raise InfeasibleError(f"this is no ideal: it has {upper} but lacks {lower}, which lies under it")
-        return word
+    def _arguments(self) -> tuple[Any, ...]:
+        return (self._dag(),)
 
 
 def ideals(dag: "nx.DiGraph") -> Iterator[frozenset[Any]]:

@@ -7,8 +7,9 @@ import networkx as nx
 import numpy as np
 
 from ..core import covers
+from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
-from ..support.errors import DistLatticeError, InfeasibleError, brief, over_limit, whole
+from ..support.errors import InfeasibleError, brief, over_limit, whole
 from ..support.limits import MAX_IRREDUCIBLES
 
 E = TypeVar("E")
@@ -21,44 +22,43 @@ def irreducible_order(L: DistributiveLattice[Any], *, max_nodes: int = MAX_IRRED
     >>> list(irreducible_order(dl.TilingLattice(dl.rectangle(2, 3))).edges)
     [(((1, 2), 1), ((1, 1), 1))]
     """
-    check_lattice(L)
+    engine = engine_of(L)
     if L.height > whole(max_nodes, "max_nodes", 0):
         size = f"the order of irreducibles has {L.height:,} elements"
         raise over_limit(size, max_nodes, "max_nodes", covers.INTERVAL_HINT)
     keys, order = list(L.join_irreducibles()), nx.DiGraph()
     order.add_nodes_from(keys)
-    lower, upper = covers.irreducible_covers(L._system)
+    lower, upper = covers.irreducible_covers(engine.system)
     order.add_edges_from(zip(map(keys.__getitem__, lower.tolist()), map(keys.__getitem__, upper.tolist())))
     return order
 
 
 def to_ideal(L: DistributiveLattice[E], x: E) -> frozenset[tuple[Any, int]]:
     """The keys of the join-irreducibles under ``x``: those of the meet-irreducibles that are not over it."""
-    check_lattice(L)
-    bounds = zip(L.sites, L._system.low.tolist(), L.word(x))
+    engine = engine_of(L)
+    bounds = zip(L.sites, engine.system.low.tolist(), L.word(x))
     return frozenset((site, k) for site, low, letter in bounds for k in range(low + 1, letter + 1))
 
 
 def from_ideal(L: DistributiveLattice[E], ideal: Iterable[tuple[Any, int]]) -> E:
     """The join of the join-irreducibles with these keys, which must form an ideal."""
-    check_lattice(L)
+    engine = engine_of(L)
     known, keys = L.join_irreducibles(), list(ideal)
     for key in keys:
         if key not in known:
             raise InfeasibleError(
                 f"this is no ideal: {brief(key)} is not the key (site, k) of an irreducible"
             )
-    floors = L._system.low.copy()
-    np.maximum.at(floors, np.array([L._position[site] for site, _ in keys], np.intp), [k for _, k in keys])
-    x = L._element(L._system.least(slice(None), floors))
+    floors = engine.system.low.copy()
+    np.maximum.at(
+        floors, np.array([engine.position[site] for site, _ in keys], np.intp), [k for _, k in keys]
+    )
+    x = engine.element(engine.system.least(slice(None), floors))
     if L.rank(x) != len(given := set(map(tuple, keys))):
-        missing = next(key for key in known if key[1] <= L._word(x)[L._position[key[0]]] and key not in given)
+        missing = next(
+            key for key in known if key[1] <= engine.word(x)[engine.position[key[0]]] and key not in given
+        )
         raise InfeasibleError(
             f"this is no ideal: it lacks {brief(missing)}, which lies under one of its members"
         )
     return x
-
-
-def check_lattice(L: object) -> None:
-    if not isinstance(L, DistributiveLattice):
-        raise DistLatticeError(f"expected a TilingLattice or an IdealLattice, not {brief(L)}")

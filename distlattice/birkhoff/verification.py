@@ -2,20 +2,23 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import singledispatch
 from itertools import islice, takewhile
 from typing import Any, NamedTuple
 
 import networkx as nx
 
 from ..core.covers import INTERVAL_HINT
+from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
 from ..support.errors import DistLatticeError, LimitError, check_memory, over_limit, some
 from ..support.limits import MAX_MEMORY, MAX_VERIFIED
 from ..support.progress import track
-from ..tiling import TilingLattice, direct_tilings
+from ..tiling import Tiling, direct_tilings
 from ..tiling.direct_flips import Geometry
-from .ideal_lattice import IdealLattice, ideals
-from .irreducibles import check_lattice, from_ideal, irreducible_order
+from ..tiling.engine import TilingEngine
+from .ideal_lattice import IdealEngine, ideals
+from .irreducibles import from_ideal, irreducible_order
 
 DIRECT, SUCCESSOR, IDEALS = "direct search", "successor", "ideals"
 Key = frozenset[Any]  # an element as the tiles, or nodes, in which it differs from the bottom
@@ -63,18 +66,17 @@ def verify(
     ideals                36 elements        70 covers
     verified: all three agree
     """
-    check_lattice(L)
-    count = L._count_within(max_nodes, "the lattice to verify", "max_nodes")
+    engine = engine_of(L)
+    count = engine.count_within(max_nodes, "the lattice to verify", "max_nodes")
     needed = 8 * count * (len(L.sites) + 12 * L.height)
     check_memory(f"verifying {count:,} elements", needed, max_memory, INTERVAL_HINT)
-    members: Callable[[Any], Key] = (lambda x: x.tiles) if isinstance(L, TilingLattice) else frozenset
-    base, order, sides = members(L.bottom), irreducible_order(L), {}
+    base, order, sides = frozenset(engine.members(L.bottom)), irreducible_order(L), {}
 
     def key(x: Any) -> Key:
-        return members(x) ^ base
+        return base.symmetric_difference(engine.members(x))
 
     try:
-        sides[DIRECT] = _direct_tilings(L, max_nodes) if isinstance(L, TilingLattice) else _direct_ideals(L)
+        sides[DIRECT] = _direct(engine, L.bottom, L.top, max_nodes)
         listed = list(track(islice(_successors(L), count + 1), SUCCESSOR, count))
         sides[SUCCESSOR] = _listed(L, listed, key, max_nodes)
         sides[IDEALS] = _ideals(L, order, key, count)
@@ -87,9 +89,16 @@ def verify(
     return Report(elements, {name: len(side.covers) for name, side in sides.items()}, mismatch)
 
 
-def _direct_tilings(L: TilingLattice, max_nodes: int) -> Side:
-    geometry, base, keys = Geometry(L.region), L.bottom.tiles, []
-    found = direct_tilings(L.region) if L._is_whole() else geometry.between(base, L.top.tiles)
+@singledispatch
+def _direct(engine: object, bottom: Any, top: Any, max_nodes: int) -> Side:
+    """The elements and covers by a search that shares nothing with the engine. Each kind registers one."""
+    raise DistLatticeError(f"there is no direct search for {type(engine).__name__}")
+
+
+@_direct.register
+def _direct_tilings(engine: TilingEngine, bottom: Tiling, top: Tiling, max_nodes: int) -> Side:
+    geometry, base, keys = Geometry(engine.region), bottom.tiles, []
+    found = direct_tilings(engine.region) if engine.is_whole else geometry.between(base, top.tiles)
     for tried, tiles in enumerate(track(found, DIRECT)):
         if tried > 20 * max_nodes:
             size = f"the direct search around this interval meets over 20 times {max_nodes:,} tilings"
@@ -104,9 +113,9 @@ def _direct_tilings(L: TilingLattice, max_nodes: int) -> Side:
     return Side(keys, covers)
 
 
-def _direct_ideals(L: Any) -> Side:
-    assert isinstance(L, IdealLattice)
-    dag = L._dag().subgraph(L.top - L.bottom).copy()
+@_direct.register
+def _direct_ideals(engine: IdealEngine, bottom: Key, top: Key, max_nodes: int) -> Side:
+    dag = engine.dag().subgraph(top - bottom).copy()
     under = {node: nx.ancestors(dag, node) | {node} for node in track(dag, DIRECT)}
     keys = [frozenset().union(*map(under.__getitem__, antichain)) for antichain in nx.antichains(dag)]
     return Side(keys, list(_inclusions({key: key for key in keys}, dag)))

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from typing import Any
 
 from .. import tiling
-from ..core import listing
+from ..core import listing, shards
+from ..core.elements import engine_of
 from ..support import progress
 from ..support.errors import DistLatticeError, NotDistributiveError, NotTileableError
 from ..support.limits import MAX_LAID_OUT, MAX_MEMORY, MAX_NODES
@@ -34,11 +35,11 @@ def list_words(args: Namespace) -> None:
     lattice, start, total = inputs.lattice(args), None, args.limit
     if args.shard:
         (i, n), max_memory = args.shard, MAX_MEMORY if args.max_memory is None else args.max_memory
-        [shard] = lattice._shards(range(i - 1, i), n, max_memory)
-        start, total = shard._start(), shard.count() if total is None else min(total, shard.count())
-    batches = listing.batches(lattice._system, None, start, total)
+        [shard] = shards.cut(lattice, range(i - 1, i), n, max_memory)
+        start, total = shards.first_word(shard), shard.count() if total is None else min(total, shard.count())
+    batches = listing.batches(engine_of(lattice).system, None, start, total)
     if args.output or not sys.stdout.isatty():  # a bar would tangle with words on the terminal
-        known = lattice._quick_count() if total is None and sys.stderr.isatty() else total
+        known = engine_of(lattice).quick_count() if total is None and sys.stderr.isatty() else total
         batches = progress.track(batches, "listing", known, len)
     outputs.words(args, lattice, batches)
 

@@ -4,6 +4,7 @@ import json
 from argparse import Namespace
 from typing import Any
 
+from ..core.elements import engine_of
 from ..support.errors import LimitError, NotTileableError
 from ..support.limits import QUICK_MEMORY
 from ..support.spelling import digits, spell
@@ -37,7 +38,7 @@ def _facts(args: Namespace) -> dict[str, Any]:
         lattice = inputs.lattice(args, region)
     except NotTileableError as error:
         return facts | {"tilings": 0, "reason": str(error), "witness": sorted(error.witness)}
-    system, noun = lattice._system, "tilings" if region else "ideals"
+    system, noun = engine_of(lattice).system, "tilings" if region else "ideals"
     try:
         facts[noun] = lattice.count(max_memory=QUICK_MEMORY if args.max_memory is None else args.max_memory)
     except LimitError:

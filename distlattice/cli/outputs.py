@@ -8,11 +8,11 @@ from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, BinaryIO
 
+from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
 from ..support import files, spelling
 from ..support.errors import DistLatticeError, FormatError
 from ..support.jit import Array
-from ..tiling import TilingLattice
 
 WORDS = ("", ".txt", ".npy", ".jsonl")
 
@@ -35,6 +35,7 @@ def export(args: Namespace, obj: Any, default: str, **options: Any) -> None:
 
 
 def words(args: Namespace, lattice: DistributiveLattice[Any], batches: Iterable[Array]) -> None:
+    engine = engine_of(lattice)
     if extension(args) not in WORDS:
         raise FormatError(
             f"the extension {extension(args)!r} is unknown for words: use {', '.join(WORDS[1:])}"
@@ -43,19 +44,11 @@ def words(args: Namespace, lattice: DistributiveLattice[Any], batches: Iterable[
         raise DistLatticeError("an .npy file holds words, so it does not go with --elements")
     with opened(args) as file:
         if extension(args) == ".npy":
-            files.write_npy(file, batches, lattice._system.size, lattice._system.dtype)
+            files.write_npy(file, batches, engine.system.size, engine.system.dtype)
         elif args.elements or extension(args) == ".jsonl":
             for batch in batches:
-                file.write("".join(f"{_members(lattice, x)}\n" for x in lattice._elements(batch)).encode())
+                lines = (json.dumps(engine.members(x), separators=(",", ":")) for x in engine.elements(batch))
+                file.write("".join(f"{line}\n" for line in lines).encode())
         else:
             for batch in batches:
-                file.write(spelling.lines(batch, lattice._system.largest).data)
-
-
-def _members(lattice: DistributiveLattice[Any], x: Any) -> str:
-    members = (
-        sorted(x.tiles)
-        if isinstance(lattice, TilingLattice)
-        else [site for site in lattice.sites if site in x]
-    )
-    return json.dumps(members, separators=(",", ":"))
+                file.write(spelling.lines(batch, engine.system.largest).data)

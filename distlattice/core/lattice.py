@@ -1,20 +1,20 @@
 """``DistributiveLattice``: the queries about a lattice as a whole, which count, sample or list it."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
-from contextlib import suppress
 from itertools import chain
-from typing import TYPE_CHECKING, Self, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
 from ..support import progress as bars
-from ..support.errors import LimitError, big, check_memory, over_limit, whole
+from ..support.errors import big, check_memory, over_limit, whole
 from ..support.jit import Array
-from ..support.limits import MAX_MEMORY, MAX_NODES, QUICK_MEMORY
+from ..support.limits import MAX_MEMORY, MAX_NODES
 from . import chains, covers, diagram, hasse, listing, sampling
-from .elements import WordOrder
-from .shards import Shard, cores, map_reduce
+from .elements import ElementQueries
+from .shards import Shard, cores, cut, map_reduce
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -23,21 +23,12 @@ E = TypeVar("E")
 R = TypeVar("R")
 
 
-class DistributiveLattice(WordOrder[E]):
+class DistributiveLattice(ElementQueries[E]):
     """A finite distributive lattice, which is never stored as a list.
 
     The two kinds are ``TilingLattice`` and ``IdealLattice``. There is no ``len``, since counts outgrow
     it: use ``count()``. ``max_memory`` is always in bytes; work that needs more raises ``LimitError``.
     """
-
-    _total: int | None = None
-    _diagram: diagram.Diagram | None = None
-
-    def interval(self, lower: E, upper: E) -> Self:
-        """The elements from ``lower`` to ``upper``, as a lattice of the same kind with the same words."""
-        interval = super().interval(lower, upper)
-        interval._total = interval._diagram = None
-        return interval
 
     def words(
         self, batch_size: int | None = None, start: E | None = None, *, max_memory: int = MAX_MEMORY
@@ -52,17 +43,14 @@ class DistributiveLattice(WordOrder[E]):
         [[[0, 0], [0, 1]], [[1, 1]]]
         """
         rows = self._rows(batch_size, max_memory)
-        return listing.batches(self._system, rows, None if start is None else self._word(start))
+        return listing.batches(self._system, rows, None if start is None else self._engine.word(start))
 
     def __iter__(self) -> Iterator[E]:
-        return chain.from_iterable(map(self._elements, self.words()))
+        return chain.from_iterable(map(self._engine.elements, self.words()))
 
     def count(self, *, max_memory: int = MAX_MEMORY) -> int:
         """The number of elements."""
-        max_memory = whole(max_memory, "max_memory", 0)
-        if self._total is None:
-            self._total = self._count(max_memory)
-        return self._total
+        return self._engine.count(whole(max_memory, "max_memory", 0))
 
     def rank_sizes(self, *, max_memory: int = MAX_MEMORY) -> list[int]:
         """The number of elements of each rank."""
@@ -74,7 +62,7 @@ class DistributiveLattice(WordOrder[E]):
 
     def index(self, x: E, *, max_memory: int = MAX_MEMORY) -> int:
         """The place of ``x`` in the listing, from 0."""
-        word = self._word(x)
+        word = self._engine.word(x)
         return self._numbering(max_memory).index(word)
 
     def at(self, i: int, *, max_memory: int = MAX_MEMORY) -> E:
@@ -82,7 +70,7 @@ class DistributiveLattice(WordOrder[E]):
         i, numbering = whole(i, "the index"), self._numbering(max_memory)
         if not -numbering.count <= i < numbering.count:
             raise IndexError(f"the index {big(i)} is out of range for {big(numbering.count)} elements")
-        return self._element(numbering.words([i % numbering.count])[0])
+        return self._engine.element(numbering.words([i % numbering.count])[0])
 
     def sample(
         self,
@@ -97,7 +85,7 @@ class DistributiveLattice(WordOrder[E]):
         words = self.sample_words(
             1, seed, method=method, threads=threads, max_sweeps=max_sweeps, max_memory=max_memory
         )
-        return self._element(words[0])
+        return self._engine.element(words[0])
 
     def sample_words(
         self,
@@ -126,7 +114,7 @@ class DistributiveLattice(WordOrder[E]):
         """The listing cut into ``n`` picklable pieces, in order, whose sizes differ by at most one."""
         n = whole(n, "the number of shards", 1)
         check_memory(f"a list of {big(n)} shards", n * (300 + 8 * self._system.size), max_memory)
-        return self._shards(range(n), n, max_memory)
+        return cut(self, range(n), n, max_memory)
 
     def map_reduce(
         self,
@@ -157,9 +145,14 @@ class DistributiveLattice(WordOrder[E]):
 
     def cover_edges(self, *, max_memory: int = MAX_MEMORY) -> Array:
         """The edges of ``hasse_diagram``, sorted, as an array of shape (E, 2)."""
-        if self._exceeds(whole(max_memory, "max_memory", 0) // 8 + 1):
-            size = f"the array of covers of {self._size()} elements needs more than {big(max_memory)} bytes"
-            raise over_limit(size, max_memory, "max_memory", covers.INTERVAL_HINT)
+        if self._engine.exceeds(whole(max_memory, "max_memory", 0) // 8 + 1):
+            what = f"the array of covers of {self._engine.count_text()} elements"
+            raise over_limit(
+                f"{what} needs more than {big(max_memory)} bytes",
+                max_memory,
+                "max_memory",
+                covers.INTERVAL_HINT,
+            )
         return covers.cover_edges(self._system, self.count(), max_memory)
 
     def hasse_diagram(self, *, max_nodes: int = MAX_NODES, max_memory: int = MAX_MEMORY) -> "nx.DiGraph":
@@ -167,13 +160,13 @@ class DistributiveLattice(WordOrder[E]):
 
         Nodes have the attributes ``word`` and ``rank``, and edges have ``site``.
         """
-        count = self._count_within(max_nodes, "the Hasse diagram", "max_nodes")
+        count = self._engine.count_within(max_nodes, "the Hasse diagram", "max_nodes")
         needed = 8 * count * self._system.size
         check_memory(f"a graph of {count:,} words", needed, max_memory, covers.INTERVAL_HINT)
         return hasse.hasse_diagram(self._system, self.sites, count, max_memory)
 
     def __repr__(self) -> str:
-        count = "" if self._total is None else f", {big(self._total)} elements"
+        count = "" if self._engine.total is None else f", {big(self._engine.total)} elements"
         return f"<{type(self).__name__}: {self._system.size:,} sites, height {self.height:,}{count}>"
 
     def _repr_svg_(self) -> str | None:
@@ -181,60 +174,24 @@ class DistributiveLattice(WordOrder[E]):
 
         return notebook.svg(self)
 
-    def _count(self, max_memory: int) -> int:
-        return diagram.count(self._system, max_memory)
-
-    def _quick_count(self) -> int | None:
-        """The count, if it takes about a second at most."""
-        if self._total is None and self._is_quick():
-            with suppress(LimitError):
-                self.count(max_memory=QUICK_MEMORY)
-        return self._total
-
-    def _is_quick(self) -> bool:
-        return len(self._system.free) <= 6000
-
-    def _at_least(self) -> int:
-        """The flips that one element allows are independent, and the middle element allows many."""
-        middle = (self._system.low + self._system.high) // 2
-        flips = max(int(side.sum()) for side in self._system.flips(middle[None]))
-        return max(1 << flips, self.height + 1)
-
-    def _size(self) -> str:
-        count = self._quick_count()
-        return f"{big(self._at_least())} or more" if count is None else big(count)
-
     def _rows(self, batch_size: int | None, max_memory: int) -> int | None:
         if batch_size is None:
             return None
         rows, width = whole(batch_size, "batch_size", 1), self._system.size * self._system.dtype.itemsize
-        if rows * width > max_memory and self._exceeds(max_memory // width):
+        if rows * width > max_memory and self._engine.exceeds(max_memory // width):
             check_memory(f"a batch of {big(rows)} words", rows * width, max_memory)
         return rows
 
-    def _exceeds(self, limit: int) -> bool:
-        return (self._total or self._at_least()) > limit or self.count() > limit
-
-    def _count_within(self, limit: int, what: str, option: str) -> int:
-        """The count, or at once an error if it passes ``limit``."""
-        if self._exceeds(whole(limit, option, 0)):
-            raise over_limit(f"{what} has {self._size()} elements", limit, option, covers.INTERVAL_HINT)
-        return self.count()
-
     def _numbering(self, max_memory: int) -> diagram.Diagram:
-        if self._diagram is None:
-            self._diagram = diagram.Diagram(self._system, self._system.free, max_memory, diagram.ORDER_HINT)
-        return self._diagram
+        return self._engine.numbering(max_memory)
 
-    def _shards(self, chosen: range, n: int, max_memory: int) -> list[Shard[E]]:
-        numbering = self._numbering(max_memory)
-        cuts = [-(-numbering.count * i // n) for i in range(chosen.start, chosen.stop + 1)]
-        firsts = numbering.words([cut % numbering.count for cut in cuts[:-1]]).tolist()
-        return [Shard(start, stop, self, tuple(first)) for start, stop, first in zip(cuts, cuts[1:], firsts)]
+    @abstractmethod
+    def _arguments(self) -> tuple[Any, ...]:
+        """What the constructor needs to make the whole lattice again."""
 
-    def _ends(self) -> dict[str, Array]:
-        return {"low": self._system.low, "high": self._system.high}
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle holds the constructor's arguments and the two ends, and nothing of the engine."""
+        return type(self), self._arguments(), {"low": self._system.low, "high": self._system.high}
 
     def __setstate__(self, ends: dict[str, Array]) -> None:
-        """A pickle holds the constructor's arguments and the two ends, and nothing of the engine."""
-        self._system = self._system.between(np.array(ends["low"]), np.array(ends["high"]))
+        self._engine = self._engine.between(np.array(ends["low"]), np.array(ends["high"]))

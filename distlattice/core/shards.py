@@ -2,13 +2,13 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import reduce
 from itertools import chain, takewhile
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -16,16 +16,11 @@ from ..support.errors import big, whole
 from ..support.jit import Array
 from ..support.progress import track
 from . import listing
+from .elements import ElementQueries, engine_of
 from .system import System
 
 E = TypeVar("E")
 R = TypeVar("R")
-
-
-class Listable(Protocol):
-    _system: System
-
-    def _elements(self, words: Array) -> Iterable[Any]: ...
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,7 +29,7 @@ class Shard(Generic[E]):
 
     start: int
     stop: int
-    _lattice: Listable = field(compare=False)
+    _lattice: ElementQueries[E] = field(compare=False)
     _first: tuple[int, ...]
 
     def count(self) -> int:
@@ -43,16 +38,30 @@ class Shard(Generic[E]):
     def words(self, batch_size: int | None = None) -> Iterator[Array]:
         """The words in fresh 2-D arrays, one word a row."""
         rows = None if batch_size is None else whole(batch_size, "batch_size", 1)
-        return listing.batches(self._lattice._system, rows, self._start(), self.count())
+        return listing.batches(*_job(self, rows))
 
     def __iter__(self) -> Iterator[E]:
-        return chain.from_iterable(map(self._lattice._elements, self.words()))
+        return chain.from_iterable(map(engine_of(self._lattice).elements, self.words()))
 
     def __repr__(self) -> str:
         return f"<Shard from {big(self.start)} to {big(self.stop)}>"
 
-    def _start(self) -> Array:
-        return np.array(self._first, np.int32)
+
+def cut(lattice: ElementQueries[E], chosen: range, n: int, max_memory: int) -> list[Shard[E]]:
+    """Some of the ``n`` equal pieces of a listing."""
+    numbering = engine_of(lattice).numbering(max_memory)
+    cuts = [-(-numbering.count * i // n) for i in range(chosen.start, chosen.stop + 1)]
+    firsts = numbering.words([place % numbering.count for place in cuts[:-1]]).tolist()
+    return [Shard(start, stop, lattice, tuple(first)) for start, stop, first in zip(cuts, cuts[1:], firsts)]
+
+
+def first_word(shard: Shard[Any]) -> Array:
+    return np.array(shard._first, np.int32)
+
+
+def _job(shard: Shard[Any], rows: int | None) -> tuple[System, int | None, Array, int]:
+    """The arguments of ``listing.batches``."""
+    return engine_of(shard._lattice).system, rows, first_word(shard), shard.count()
 
 
 def cores() -> int:
@@ -73,8 +82,7 @@ def map_reduce(
         futures = []
         try:
             for shard in shards:
-                job = shard._lattice._system, batch_size, shard._start(), shard.count()
-                futures.append(pool.submit(_fold, job, function, combine, stop))
+                futures.append(pool.submit(_fold, _job(shard, batch_size), function, combine, stop))
             done: Iterator[R] = track(_results(futures), "listing", len(futures))
             return reduce(combine, done)
         finally:

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from ..birkhoff import irreducible_order
+from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
 from ..support.errors import LimitError, big
 from ..support.jit import Array
 from ..support.limits import MAX_EXPLORED
-from ..tiling import TilingLattice
+from ..tiling.engine import TilingEngine
 from . import posets
 from .layout import by_barycentres, lay_out
 from .names import names, printable
@@ -29,23 +30,24 @@ def page(
     max_nodes: int = MAX_EXPLORED,
     max_cells: int = MAX_EXPLORED,
 ) -> str:
-    system, order = lattice._system, irreducible_order(lattice, max_nodes=max_nodes)
+    engine = engine_of(lattice)
+    system, order = engine.system, irreducible_order(lattice, max_nodes=max_nodes)
     data = {
         "low": system.low,
         "high": system.high,
         "constraints": np.stack(system.constraints(), 1),
         "commas": system.largest > 9,
         "sites": names(lattice.sites),
-        "tiling": _tiling(lattice, max_cells) if isinstance(lattice, TilingLattice) else None,
+        "tiling": _tiling(engine, max_cells) if isinstance(engine, TilingEngine) else None,
         "order": _diagram(posets.build(order, max_nodes)),
-        "irreducibles": [(lattice._position[site], k) for site, k in order],
+        "irreducibles": [(engine.position[site], k) for site, k in order],
         "hasse": None,
     }
-    if not lattice._exceeds(SMALL):
+    if not engine.exceeds(SMALL):
         data["hasse"] = _diagram(posets.build(lattice, SMALL)) | {
             "words": np.concatenate(list(lattice.words()))
         }
-    count, noun = lattice._quick_count(), "tilings" if data["tiling"] else "ideals"
+    count, noun = engine.quick_count(), "tilings" if data["tiling"] else "ideals"
     facts = [] if count is None else [f"{big(count)} {noun}"]
     folder = resources.files(__package__) / "page"
     return Template((folder / "page.html").read_text("utf-8")).substitute(
@@ -63,19 +65,19 @@ def _listed(array: Array) -> Any:
     return (array.round(3) if array.dtype.kind == "f" else array.astype(int)).tolist()
 
 
-def _tiling(lattice: TilingLattice, max_cells: int) -> dict[str, Any]:
-    outlines, encoding = Outlines(lattice.region, max_cells), lattice._encoding
+def _tiling(engine: TilingEngine, max_cells: int) -> dict[str, Any]:
+    outlines, (u, v, c) = Outlines(engine.region, max_cells), engine.ends()
     corners, kind = outlines.tiles(slice(None))
-    place = np.append(np.arange(encoding.size)[lattice._places], -1)
+    u[u == engine.system.size] = v[v == engine.system.size] = -1  # the page's number for the outside
     return {
         "size": outlines.size,
         "corners": corners,
         "kind": kind,
         "colours": outlines.colours,
-        "pairs": np.stack([place[encoding.tail], place[encoding.head], encoding.minimal], 1),
+        "pairs": np.stack([u, v, c], 1),
         "boundary": outlines.boundary(),
         "walls": outlines.walls(),
-        "points": outlines.sites()[np.argsort(place[:-1])],
+        "points": engine.from_encoding(outlines.sites().T).T,
     }
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import networkx as nx
 
 from ..birkhoff.dags import topological_order
+from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
 from ..support.errors import DistLatticeError, InfeasibleError, brief, over_limit, whole
 from ..support.spelling import spell
@@ -74,7 +75,7 @@ def build(
 
 
 def _of_lattice(lattice: DistributiveLattice[Any], max_nodes: int) -> Poset:
-    graph, largest = lattice.hasse_diagram(max_nodes=max_nodes), lattice._system.largest
+    graph, largest = lattice.hasse_diagram(max_nodes=max_nodes), engine_of(lattice).system.largest
     labels = [name(spell(word, largest)) for _, word in graph.nodes(data="word")]
     sites = [site for *_, site in graph.edges(data="site")]
     return Poset(

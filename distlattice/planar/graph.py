@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..support.arrays import int32
 from ..support.jit import Array
 
 
@@ -21,6 +22,14 @@ class Bipartite(NamedTuple):
     @property
     def balanced(self) -> bool:
         return 2 * int(self.black.sum()) == self.size
+
+    def without(self, nodes: Array) -> tuple["Bipartite", Array]:
+        """The graph on the other nodes, and which slots it keeps."""
+        kept, widths = np.ones(self.size, np.bool_), np.diff(self.start)
+        kept[nodes] = False
+        number, slots = np.append(np.where(kept, np.cumsum(kept) - 1, -1), -1), np.repeat(kept, widths)
+        start = np.append(0, np.cumsum(widths[kept]))
+        return Bipartite(int32(number[self.neighbour[slots]]), int32(start), self.black[kept]), slots
 
     def degrees(self) -> Array:
         return np.diff(np.append(0, np.cumsum(self.neighbour >= 0, dtype=np.int32))[self.start])

@@ -1,0 +1,128 @@
+"""``Engine``: the interface between a kind of lattice and the queries.
+
+A kind gives a ``System``, names its sites, and turns words into elements and back. It may also override a
+method here with a faster one for its own case. The queries, and the layers above, use nothing else of it:
+``elements.engine_of`` gives the engine of a user's lattice.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from contextlib import suppress
+from copy import copy
+from functools import cached_property
+from typing import Any, Generic, Self, TypeVar
+
+import numpy as np
+
+from ..support.arrays import int32
+from ..support.errors import InfeasibleError, LimitError, big, brief, over_limit, whole
+from ..support.jit import Array
+from ..support.limits import MAX_MEMORY, QUICK_MEMORY
+from . import diagram
+from .covers import INTERVAL_HINT
+from .system import System
+
+E = TypeVar("E")
+
+
+class Engine(ABC, Generic[E]):
+    """One lattice or interval as integers, with what has been computed of it so far."""
+
+    total: int | None = None  # the count, once it is known
+    _diagram: diagram.Diagram | None = None
+
+    def __init__(self, system: System) -> None:
+        self.system = system
+
+    # What a kind must give.
+
+    @property
+    @abstractmethod
+    def sites(self) -> tuple[Any, ...]:
+        """The places that flip, one for each letter of a word."""
+
+    @abstractmethod
+    def elements(self, words: Array) -> Iterable[E]:
+        """The elements of a batch of words."""
+
+    @abstractmethod
+    def encode(self, x: Any) -> Array:
+        """The word of an element of the whole lattice, or an error that says why it is none."""
+
+    @abstractmethod
+    def members(self, x: E) -> list[Any]:
+        """What an element is made of, such as its tiles, in a fixed order."""
+
+    # What a kind may do faster.
+
+    def count_afresh(self, max_memory: int) -> int:
+        return diagram.count(self.system, max_memory)
+
+    def counts_quickly(self) -> bool:
+        """Whether counting, or failing to within ``QUICK_MEMORY``, takes about a second at most."""
+        return len(self.system.free) <= 6000
+
+    # What every kind gets.
+
+    @cached_property
+    def position(self) -> dict[Any, int]:
+        """The place of each site in a word."""
+        return {site: v for v, site in enumerate(self.sites)}
+
+    def element(self, word: Array) -> E:
+        return next(iter(self.elements(word[None])))
+
+    def word(self, x: Any) -> Array:
+        return self.bounded(self.encode(x), "the element lies outside this interval")
+
+    def bounded(self, word: Array, problem: str) -> Array:
+        low, high = self.system.low, self.system.high
+        for v in np.flatnonzero((word < low) | (word > high))[:1]:
+            letter = f"its letter at the site {brief(self.sites[v])} is {big(int(word[v]))}"
+            raise InfeasibleError(f"{problem}: {letter}, and must be from {low[v]} to {high[v]}")
+        return int32(word)
+
+    def between(self, low: Array, high: Array) -> Self:
+        """The engine of an interval."""
+        interval = copy(self)
+        vars(interval).update(system=self.system.between(low, high), total=None, _diagram=None)
+        return interval
+
+    def numbering(self, max_memory: int) -> diagram.Diagram:
+        """The decision diagram in the order of the listing."""
+        if self._diagram is None:
+            self._diagram = diagram.Diagram(self.system, self.system.free, max_memory, diagram.ORDER_HINT)
+        return self._diagram
+
+    def count(self, max_memory: int = MAX_MEMORY) -> int:
+        if self.total is None:
+            self.total = self.count_afresh(max_memory)
+        return self.total
+
+    def quick_count(self) -> int | None:
+        """The count, if it takes about a second at most."""
+        if self.total is None and self.counts_quickly():
+            with suppress(LimitError):
+                self.count(QUICK_MEMORY)
+        return self.total
+
+    def exceeds(self, limit: int) -> bool:
+        """Whether there are more elements than ``limit``. It counts only if it must."""
+        return (self.total or self._at_least()) > limit or self.count() > limit
+
+    def count_within(self, limit: int, what: str, option: str) -> int:
+        """The count, or at once an error if it passes ``limit``."""
+        if self.exceeds(whole(limit, option, 0)):
+            raise over_limit(f"{what} has {self.count_text()} elements", limit, option, INTERVAL_HINT)
+        return self.count()
+
+    def count_text(self) -> str:
+        """The count or a lower bound, for a message."""
+        count = self.quick_count()
+        return f"{big(self._at_least())} or more" if count is None else big(count)
+
+    def _at_least(self) -> int:
+        """The flips that one element allows are independent, and the middle element allows many."""
+        middle = (self.system.low + self.system.high) // 2
+        flips = max(int(side.sum()) for side in self.system.flips(middle[None]))
+        return max(1 << flips, self.system.height + 1)

@@ -1,0 +1,71 @@
+"""``DimerEngine``: the engine of any lattice whose elements are the perfect matchings of a plane graph."""
+
+from abc import abstractmethod
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+
+from ..core import diagram
+from ..core.engine import Engine
+from ..support.jit import Array
+from . import kasteleyn
+from .encoding import Encoding
+from .graph import Bipartite
+
+E = TypeVar("E")
+
+
+class DimerEngine(Engine[E]):
+    """``order`` gives, for each letter of a word, its site in the encoding. By default they are the same."""
+
+    def __init__(self, encoding: Encoding, order: Array | None) -> None:
+        super().__init__(encoding.system if order is None else encoding.system.select(order))
+        self.encoding, self.order = encoding, order
+
+    @abstractmethod
+    def signed_graph(self) -> tuple[Bipartite, Array]:
+        """The graph, and which of its slots are negative in Kasteleyn's matrix."""
+
+    @cached_property
+    def place(self) -> Array:
+        """The place in a word of each site of the encoding. The outer faces come after the last letter."""
+        size = self.encoding.size
+        return np.arange(size + 1) if self.order is None else np.append(np.argsort(self.order), size)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether this is the lattice of all matchings, and no smaller interval."""
+        return self.system.height == self.encoding.system.height
+
+    def from_encoding(self, words: Array) -> Array:
+        """A word or a batch of the encoding, with its letters in this lattice's order."""
+        return words if self.order is None else words[..., self.order]
+
+    def to_encoding(self, words: Array) -> Array:
+        return words if self.order is None else words[..., self.place[:-1]]
+
+    def ends(self, edges: Array | slice = slice(None)) -> tuple[Array, Array, Array]:
+        """For these edges u, v and c, where an edge is matched ``c + w[u] - w[v]`` times."""
+        encoding = self.encoding
+        return self.place[encoding.tail[edges]], self.place[encoding.head[edges]], encoding.minimal[edges]
+
+    def count_afresh(self, max_memory: int) -> int:
+        if self.is_whole:
+            return kasteleyn.count(*self.signed_graph(), max_memory)
+        return super().count_afresh(max_memory)
+
+    def counts_quickly(self) -> bool:
+        return self.signed_graph()[0].size <= 30_000 if self.is_whole else super().counts_quickly()
+
+    def count_having(self, edges: Array, nodes: Array, max_memory: int) -> int:
+        """The number of elements with all of these edges, whose ends are ``nodes``."""
+        if len(np.unique(nodes)) < nodes.size:
+            return 0
+        if self.is_whole:  # a minor of Kasteleyn's matrix
+            graph, negative = self.signed_graph()
+            rest, slots = graph.without(nodes)
+            return kasteleyn.count(rest, negative[slots], max_memory)
+        u, v, c = self.ends(edges)
+        system = self.system.tied(u, v, c.astype(np.int32) - 1)
+        return 0 if system is None else diagram.count(system, max_memory)
