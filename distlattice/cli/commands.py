@@ -82,10 +82,10 @@ def sample(args: Namespace) -> None:
         return outputs.words(args, lattice, [lattice.sample_words(args.n, args.seed, **options)])
     if args.n != 1 or args.poset is not None:
         raise DistLatticeError(f"{args.output} can hold one tiling only: write words to .txt or .npy")
-    from ..export.writing import check_output
+    from ..export.writing import check_tiling_output
 
     drawing = given(args, *MARKS) | _drawn_cells(args)
-    check_output(lattice.bottom, outputs.extension(args), **drawing)  # before the long work
+    check_tiling_output(lattice.bottom, outputs.extension(args), **drawing)  # before the long work
     return outputs.export(args, lattice.sample(args.seed, **options), ".txt", **drawing)
 
 

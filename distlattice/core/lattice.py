@@ -10,6 +10,7 @@ import numpy as np
 
 from ..support import progress as bars
 from ..support.errors import big, check_memory, over_limit, whole
+from ..support.hook import notebook_svg
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_NODES
 from . import chains, covers, diagram, hasse, listing, sampling
@@ -170,9 +171,7 @@ class DistributiveLattice(ElementQueries[E]):
         return f"<{type(self).__name__}: {self._system.size:,} sites, height {self.height:,}{count}>"
 
     def _repr_svg_(self) -> str | None:
-        from ..export import notebook
-
-        return notebook.svg(self)
+        return notebook_svg(self)
 
     def _rows(self, batch_size: int | None, max_memory: int) -> int | None:
         if batch_size is None:

@@ -16,9 +16,9 @@ from ..support.jit import Array
 from ..support.limits import MAX_EXPLORED
 from ..tiling.engine import TilingEngine
 from . import posets
-from .layout import by_barycentres, lay_out
 from .names import names, printable
-from .outlines import Outlines
+from .pictures.layout import by_barycentres, lay_out
+from .pictures.outlines import Outlines
 
 SMALL = 300  # nodes that Graphviz lays out in a moment
 

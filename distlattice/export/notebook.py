@@ -2,7 +2,7 @@
 
 from ..support.errors import LimitError
 from ..tiling import Region, Tiling
-from .diagrams import FEW
+from .pictures.hasse import FEW
 from .writing import render
 
 

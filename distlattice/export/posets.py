@@ -12,8 +12,8 @@ from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
 from ..support.errors import DistLatticeError, InfeasibleError, brief, over_limit, whole
 from ..support.spelling import spell
+from .colours import BLUE, GREEN, INK, ORANGE, PURPLE, SKY, VERMILION
 from .names import name, names
-from .scene import BLUE, GREEN, INK, ORANGE, PURPLE, SKY, VERMILION
 
 EDGE_COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK, "#882255", "#999933", "#332288")
 MARKS = {"interval": "#b0daf3", "irreducible": ORANGE, "path": VERMILION}

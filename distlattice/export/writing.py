@@ -10,11 +10,13 @@ from ..core.lattice import DistributiveLattice
 from ..formats.graphs.reading import EXTENSIONS
 from ..support import files
 from ..support.errors import DistLatticeError, FormatError, brief
+from ..support.limits import MAX_DRAWN
 from ..tiling import Region, Tiling
-from . import diagrams, explorer, graph_writing, svg, tikz, tilings
+from . import explorer, graph_files
 from .dot import to_pydot
 from .names import printable
-from .scene import Scene
+from .pictures import hasse, svg, tikz, tilings
+from .pictures.scene import Scene
 
 PICTURES = (".svg", ".png", ".pdf", ".tex", ".tikz")
 
@@ -44,7 +46,7 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
 
 def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
     """Draw on a matplotlib axis, by default a new one, and return it. The options are those of ``write``."""
-    from . import mpl
+    from .pictures import mpl
 
     drawn = scene(obj, **options)
     if ax is None:
@@ -57,35 +59,45 @@ def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
 
 
 def scene(obj: Any, /, title: str | None = None, **options: Any) -> Scene:
-    picture: Any = tilings.picture if isinstance(obj, Region | Tiling) else diagrams.picture
-    drawn: Scene = _call(partial(picture, obj), options, "this picture")
+    picture: Any = tilings.picture if isinstance(obj, Region | Tiling) else hasse.picture
+    drawn: Scene = _checked(partial(picture, obj), options, "this picture")()
     size = max(15, min(drawn.width, drawn.height) / 40)
     return drawn.captioned(printable(str(title)), size, above=True) if title else drawn
 
 
 def render(obj: Any, extension: str, /, **options: Any) -> bytes:
-    extension, texts = extension.lower(), _text_formats(obj)
-    if extension in texts:
-        return str(_call(texts[extension], options, f"a {extension} file")).encode()
-    if extension not in PICTURES:
-        known = ", ".join([*PICTURES, *texts])
-        raise FormatError(
-            f"the extension {brief(extension)} is unknown for a {type(obj).__name__}: use {known}"
-        )
+    if (extension := extension.lower()) not in PICTURES:
+        return str(_text_writer(obj, extension, options)()).encode()
     drawn = scene(obj, **options)
     if extension in (".png", ".pdf"):
-        from . import mpl
+        from .pictures import mpl
 
         return mpl.render(drawn, extension[1:])
     return {".svg": svg.render, ".tex": tikz.document, ".tikz": tikz.picture}[extension](drawn).encode()
 
 
-def check_output(obj: Any, extension: str, /, **options: Any) -> None:
-    """Raise what ``render`` would, without the work of drawing."""
+def check_tiling_output(tiling: Tiling, extension: str, /, **options: Any) -> None:
+    """Raise what ``render`` would for any tiling of this one's region, without drawing."""
     if extension.lower() in PICTURES:
-        scene(obj, **options)
+        tilings.check(tiling, options.get("heights", False), options.get("max_cells", MAX_DRAWN))
     else:
-        render(obj, extension, **options)
+        _text_writer(tiling, extension.lower(), options)
+
+
+def _text_writer(obj: Any, extension: str, options: dict[str, Any]) -> Callable[[], object]:
+    if extension not in (texts := _text_formats(obj)):
+        known = ", ".join([*PICTURES, *texts])
+        raise FormatError(
+            f"the extension {brief(extension)} is unknown for a {type(obj).__name__}: use {known}"
+        )
+    return _checked(texts[extension], options, f"a {extension} file")
+
+
+def _checked(function: Callable[..., Any], options: dict[str, Any], what: str) -> Callable[[], Any]:
+    known = inspect.signature(function).parameters
+    for option in options.keys() - known.keys():
+        raise DistLatticeError(f"{what} has no option {brief(option)}; it takes {', '.join(known) or 'none'}")
+    return partial(function, **options)
 
 
 def _text_formats(obj: Any) -> dict[str, Callable[..., object]]:
@@ -94,14 +106,7 @@ def _text_formats(obj: Any) -> dict[str, Callable[..., object]]:
     if isinstance(obj, Tiling):
         return {".json": obj.to_json, ".txt": lambda: f"{obj}\n"}
     formats: dict[str, Callable[..., object]] = {
-        extension: partial(to_pydot, obj) if format == "dot" else partial(graph_writing.text, obj, format)
+        extension: partial(to_pydot, obj) if format == "dot" else partial(graph_files.text, obj, format)
         for extension, format in EXTENSIONS.items()
     }
     return formats | ({".html": partial(explorer.page, obj)} if isinstance(obj, DistributiveLattice) else {})
-
-
-def _call(function: Callable[..., Any], options: dict[str, Any], what: str) -> Any:
-    known = inspect.signature(function).parameters
-    for option in options.keys() - known.keys():
-        raise DistLatticeError(f"{what} has no option {brief(option)}; it takes {', '.join(known) or 'none'}")
-    return function(**options)

@@ -11,6 +11,7 @@ from ..grid.board import Board
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, check_cells, integers
 from ..grid.domain import Domain
 from ..support.errors import DistLatticeError, NotTileableError, brief, whole
+from ..support.hook import notebook_svg
 from ..support.jit import Array
 from ..support.limits import MAX_CELLS, MAX_MEMORY
 
@@ -101,9 +102,7 @@ class Region:
         return f"<Region: {cells}" + (f", {walls:,} wall{'s' * int(walls != 1)}>" if walls else ">")
 
     def _repr_svg_(self) -> str | None:
-        from ..export import notebook
-
-        return notebook.svg(self)
+        return notebook_svg(self)
 
     def __getstate__(self) -> dict[str, Any]:
         return {

@@ -11,6 +11,7 @@ from ..grid.cells import Cell, Tile, as_tiles
 from ..grid.domain import Domain
 from ..support import spelling
 from ..support.errors import DistLatticeError
+from ..support.hook import notebook_svg
 from ..support.jit import Array
 from . import terminal
 from .region import Region, domain_of
@@ -82,9 +83,7 @@ class Tiling:
         return f"<Tiling of {repr(self._region)[9:-1]}: {word or 'no sites'}>"
 
     def _repr_svg_(self) -> str | None:
-        from ..export import notebook
-
-        return notebook.svg(self)
+        return notebook_svg(self)
 
     def __getstate__(self) -> dict[str, Any]:
         return {"region": self._region, "word": self._word}

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..grid.board import BOTTOM, LEFT, RIGHT
-from ..support.errors import big, over_limit, whole
-from ..support.jit import Array
-from ..tiling import Region
-from ..tiling.region import domain_of
-from .scene import BLUE, GREEN, VERMILION, YELLOW
+from ...grid.board import BOTTOM, LEFT, RIGHT, Board
+from ...support.errors import big, over_limit, whole
+from ...support.jit import Array
+from ...tiling import Region
+from ...tiling.region import domain_of
+from ..colours import BLUE, GREEN, VERMILION, YELLOW
 
 # By the kind of tile: beside or under its first cell, which is white or black.
 DOMINOES = (YELLOW, VERMILION, BLUE, GREEN)
@@ -20,14 +20,7 @@ class Outlines:
     def __init__(self, region: Region, max_cells: int) -> None:
         self.domain = domain_of(region)
         self.board = self.domain.board
-        board, limit = self.board, whole(max_cells, "max_cells", 0)
-        hint = "Its tiles would be too small to see: draw a part of it, or write JSON."
-        if board.size > limit:
-            raise over_limit(f"the picture has {board.size:,} cells", limit, "max_cells", hint)
-        span = int(np.ptp(board.cells, axis=0).max()) + 1 if board.size else 0
-        if span > max(limit // 25, 1000):
-            size = f"the picture is {big(span)} cells across, which counts as {big(25 * span)} cells"
-            raise over_limit(size, limit, "max_cells", hint)
+        check_size(board := self.board, max_cells)
         self.first, self.corner = board.cells[:1].sum(0), np.zeros(2)
         self.corners = self.plane(board.corners(np.arange(board.size)))
         if board.size:
@@ -69,3 +62,14 @@ class Outlines:
     def sites(self) -> Array:
         """In reading order."""
         return np.asarray(self.corners[self.domain.encoding.first_cell, BOTTOM])
+
+
+def check_size(board: Board, max_cells: int) -> None:
+    limit = whole(max_cells, "max_cells", 0)
+    hint = "Its tiles would be too small to see: draw a part of it, or write JSON."
+    if board.size > limit:
+        raise over_limit(f"the picture has {board.size:,} cells", limit, "max_cells", hint)
+    span = int(np.ptp(board.cells, axis=0).max()) + 1 if board.size else 0
+    if span > max(limit // 25, 1000):
+        size = f"the picture is {big(span)} cells across, which counts as {big(25 * span)} cells"
+        raise over_limit(size, limit, "max_cells", hint)

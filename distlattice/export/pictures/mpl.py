@@ -8,7 +8,8 @@ from matplotlib.collections import LineCollection, PatchCollection, PolyCollecti
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from .scene import INK, PAPER, Discs, Labels, Scene
+from ..colours import INK, PAPER
+from .scene import Discs, Labels, Scene
 
 MOST_PIXELS, LONGEST_SIDE = 24_000_000, 16_000
 

@@ -4,14 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..grid.cells import integers, keys, locate
-from ..support.errors import DistLatticeError, NotTileableError
-from ..support.jit import Array
-from ..support.limits import MAX_DRAWN
-from ..tiling import Region, Tiling
-from ..tiling.tiling import mask_of, word_of
-from .outlines import Outlines
-from .scene import FAINT, GREY, INK, PAPER, SKY, VERMILION, Discs, Labels, Scene, Shapes
+from ...grid.cells import integers, keys, locate
+from ...support.errors import DistLatticeError, NotTileableError
+from ...support.jit import Array
+from ...support.limits import MAX_DRAWN
+from ...tiling import Region, Tiling
+from ...tiling.region import domain_of
+from ...tiling.tiling import mask_of, word_of
+from ..colours import FAINT, GREY, INK, PAPER, SKY, VERMILION
+from .outlines import Outlines, check_size
+from .scene import Discs, Labels, Scene, Shapes
 
 MARGIN = 0.45  # in edges
 ARROW = np.array([(0, -0.27), (0.25, 0.17), (-0.25, 0.17)])
@@ -35,6 +37,14 @@ def picture(
         raise DistLatticeError("heights and flips belong to a tiling, such as TilingLattice(region).bottom")
     scene, caption = _bare(outlines, sites)
     return _framed(scene, unit).captioned(caption, 12, above=False) if caption else _framed(scene, unit)
+
+
+def check(tiling: Tiling, heights: bool, max_cells: int) -> None:
+    """Raise what ``picture`` would."""
+    domain = domain_of(tiling.region)
+    check_size(domain.board, max_cells)
+    if heights:  # around an unbalanced hole there are none
+        domain.heights.of(word_of(tiling))
 
 
 def tiled(outlines: Outlines, tiling: Tiling, unit: float) -> Scene:

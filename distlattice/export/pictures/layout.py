@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.covers import INTERVAL_HINT
-from ..support.errors import over_limit
-from ..support.jit import Array
-from .posets import Poset
+from ...core.covers import INTERVAL_HINT
+from ...support.errors import over_limit
+from ...support.jit import Array
+from ..posets import Poset
 
 IN_PROCESS = 400  # edges. Graphviz does not hear Ctrl-C, so a larger layout gets a process of its own.
 PROGRAM = """

@@ -4,8 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from ..support.errors import LimitError
-from .scene import INK, Discs, Item, Labels, Scene, number
+from ...support.errors import LimitError
+from ..colours import INK
+from .scene import Discs, Item, Labels, Scene, number
 
 LONGEST = 4000  # points: well inside what TeX can measure
 MOST_SHAPES = 25_000  # TeX holds a whole picture in its fixed memory

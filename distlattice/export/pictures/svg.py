@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from html import escape
 
-from .scene import INK, PAPER, Discs, Item, Labels, Scene, number
+from ..colours import INK, PAPER
+from .scene import Discs, Item, Labels, Scene, number
 
 
 def render(scene: Scene) -> str:

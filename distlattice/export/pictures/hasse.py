@@ -5,18 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from ..birkhoff import IdealLattice
-from ..support.errors import DistLatticeError, brief, over_limit
-from ..support.jit import Array
-from ..support.limits import MAX_DRAWN, MAX_LAID_OUT
-from ..tiling import Tiling
-from ..tiling.region import domain_of
-from . import posets
+from ...birkhoff import IdealLattice
+from ...support.errors import DistLatticeError, brief, over_limit
+from ...support.jit import Array
+from ...support.limits import MAX_DRAWN, MAX_LAID_OUT
+from ...tiling import Tiling
+from ...tiling.region import domain_of
+from .. import posets
+from ..colours import GREY, INK, PAPER
+from ..names import names
+from ..posets import MARKS, Poset
 from .layout import Layout, lay_out
-from .names import names
 from .outlines import Outlines
-from .posets import MARKS, Poset
-from .scene import GREY, INK, PAPER, Discs, Labels, Scene, Shapes, boxes, text_size
+from .scene import Discs, Labels, Scene, Shapes, boxes, text_size
 from .tilings import tiled
 
 STYLES = ("auto", "tilings", "sets", "words", "dots")

@@ -1,0 +1,1 @@
+"""``tilings`` and ``hasse`` make a ``Scene``, which ``svg``, ``tikz`` and ``mpl`` draw."""
