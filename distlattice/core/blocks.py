@@ -1,37 +1,117 @@
 """The listing's kernel: the paper's successor, with a store of the blocks of endings that it has made.
 
 The endings that follow a prefix form an interval, so the least and the greatest of them determine the whole
-block, and serve as its key. Indices are unsigned, which spares the check for negative ones.
+block, and serve as its key. Indices are unsigned, which spares the check for negative ones. Places in the
+store, in a word's image and in the output are in bytes.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from ..support.jit import CHUNK, Array, copy_chunk, kernel, subroutine
+from ..support.arrays import Arcs
+from ..support.jit import CHUNK, Array, copy_chunk, lean_kernel, subroutine
 
 SLOTS = 2**13  # of each level's hash table
 
-# What the kernel keeps between calls, on the block being replayed and on each level. Places are in bytes.
-AT, END, PLAYING, PLAYING_CUT, DONE = range(5)
-CUT, SLOT, OPENED, USED, REPLAYED, LOOKED = range(6)
 
-Triple = tuple[Array, Array, Array]
+class Rules(NamedTuple):
+    """A ``System``, with the positions of its free letters."""
+
+    free: Array
+    low: Array
+    high: Array
+    caps: Arcs
+    lifts: Arcs
+
+
+class Cursor(NamedTuple):
+    """``word`` is the next word to write or, while a block is replayed, that block's last word."""
+
+    word: Array
+    image: Array  # the same memory as bytes, with a chunk to spare
+    least: Array  # the bytes of a block's first word, while ``word`` is its last
+    stacks: Array  # two rows of positions, for ``_settle``
+    stacked: Array
+    steps: Array  # for each free letter, how many successors flipped it
+
+
+class Levels(NamedTuple):
+    """Each level cuts the words at one place, and keeps blocks of endings in its own part of the store."""
+
+    cut: Array  # the number of free letters in a prefix, or 0 if the level is off
+    slot: Array  # of the block being recorded, or -1
+    opened: Array  # where that block starts
+    used: Array  # of the level's part
+    replayed: Array  # words, for the choice of cuts
+    looked: Array  # searches, likewise
+    table: Array  # for each level and slot, the start and the end of a block
+    store: Array
+
+
+class Replay(NamedTuple):
+    """What is left of the block being replayed. Nothing is, once ``at`` reaches ``end``."""
+
+    at: int
+    end: int
+    level: int
+    cut: int  # its own, since the level's may move meanwhile
+
+
+@lean_kernel
+def fill(
+    out: Array, rows: int, replay: Replay, rules: Rules, cursor: Cursor, levels: Levels
+) -> tuple[int, Replay, bool]:
+    """Write up to ``rows`` words as bytes. Say how many, what is left to replay, and whether all is done."""
+    width, row = len(cursor.word) * cursor.word.itemsize, 0
+    while row < rows:
+        if replay.at < replay.end:
+            last, head = replay.cut - 1, _head(replay.cut, rules, cursor)
+            count = min(rows - row, (replay.end - replay.at) // (width - head))
+            at = _play(out, row, count, head, replay.at, cursor, levels.store)
+            replay = Replay(at, replay.end, replay.level, replay.cut)
+            levels.replayed[replay.level] += count
+        else:
+            last, count = len(rules.free) - 1, 1
+            _copy(out, row * width, cursor.image, 0, width)
+        _record(out, row, count, rules, cursor, levels)
+        row += count
+        if replay.at < replay.end:
+            break
+        flipped = _successor(last, rules, cursor)
+        if flipped < 0:
+            return row, replay, True
+        replay = _next_blocks(flipped, rules, cursor, levels)
+    return row, replay, False
 
 
 @subroutine
-def _can_rise(word: Array, v: int, high: Array, lifts: Triple) -> bool:
+def _successor(last: int, rules: Rules, cursor: Cursor) -> int:
+    """Flip the last free letter up to ``last`` that can rise, and lower all after it. Say which, or -1."""
+    k = last
+    while k >= 0 and not _can_rise(cursor.word, rules.free[k], rules.high, rules.lifts):
+        k -= 1
+    if k >= 0:
+        cursor.steps[k] += 1
+        cursor.word[rules.free[k]] += 1
+        _settle(cursor, rules.free, k + 1, 1, rules.low, rules.caps, rules.lifts)
+    return k
+
+
+@subroutine
+def _can_rise(word: Array, v: int, high: Array, lifts: Arcs) -> bool:
     can = word[v] < high[v]
-    for arc in range(lifts[0][v], lifts[0][v + np.uint32(1)]):
-        can &= word[v] < word[lifts[1][arc]] + lifts[2][arc]
+    for arc in range(lifts.start[v], lifts.start[v + np.uint32(1)]):
+        can &= word[v] < word[lifts.end[arc]] + lifts.weight[arc]
     return bool(can)
 
 
 @subroutine
 def _settle(
-    word: Array, free: Array, first: int, sign: int, bound: Array, pulls: Triple, pushes: Triple,
-    stacks: Array, stacked: Array,
-) -> None:  # fmt: skip
+    cursor: Cursor, free: Array, first: int, sign: int, bound: Array, pulls: Arcs, pushes: Arcs
+) -> None:
     """Make the free letters from ``first`` on as low (sign 1) or as high (sign -1) as the rest allows."""
-    moved = 0
+    word, stacks, stacked, moved = cursor.word, cursor.stacks, cursor.stacked, 0
     for k in range(np.uint32(first), np.uint32(len(free))):
         stacks[1, moved] = v = free[k]
         moved += int(word[v] != bound[v])  # a letter at its bound stays there
@@ -39,21 +119,108 @@ def _settle(
     for k in range(moved):
         v = stacks[1, k]
         letter = sign * bound[v]
-        for arc in range(pulls[0][v], pulls[0][v + np.uint32(1)]):
-            letter = max(letter, sign * np.int64(word[pulls[1][arc]]) - pulls[2][arc])
+        for arc in range(pulls.start[v], pulls.start[v + np.uint32(1)]):
+            letter = max(letter, sign * np.int64(word[pulls.end[arc]]) - pulls.weight[arc])
         word[v] = sign * letter
         stacks[0, 0], depth = v, int(letter != sign * bound[v])
         while depth:  # pass the change back to the letters that have had their turn
             depth -= 1
             x = stacks[0, depth]
             stacked[x] = False
-            for arc in range(pushes[0][x], pushes[0][x + np.uint32(1)]):
-                u, letter = pushes[1][arc], sign * np.int64(word[x]) - pushes[2][arc]
+            for arc in range(pushes.start[x], pushes.start[x + np.uint32(1)]):
+                u, letter = pushes.end[arc], sign * np.int64(word[x]) - pushes.weight[arc]
                 if (u < v) & (sign * np.int64(word[u]) < letter):
                     word[u] = sign * letter
                     if not stacked[u]:
                         stacked[u], stacks[0, depth] = True, u
                         depth += 1
+
+
+@subroutine
+def _play(out: Array, row: int, count: int, head: int, at: int, cursor: Cursor, store: Array) -> int:
+    """Write ``count`` words: the cursor's prefix, and the endings from ``at`` on. Say where these end."""
+    width = len(cursor.word) * cursor.word.itemsize
+    for to in range(row * width, (row + count) * width, width):
+        _copy(out, to, cursor.image, 0, head)
+        _copy(out, to + head, store, at, width - head)
+        at += width - head
+    return at
+
+
+@subroutine
+def _record(out: Array, row: int, count: int, rules: Rules, cursor: Cursor, levels: Levels) -> None:
+    """Add the endings of the words just written to each block that is being recorded."""
+    width, room = len(cursor.word) * cursor.word.itemsize, _room(levels)
+    for level in range(len(levels.cut)):
+        if levels.slot[level] >= 0:
+            head, used = _head(levels.cut[level], rules, cursor), levels.used[level]
+            if used + count * (width - head) + CHUNK > room:  # the level is full: begin afresh
+                levels.table[level], levels.slot[level], levels.used[level] = 0, -1, 0
+                continue
+            for start in range(row * width, (row + count) * width, width):
+                _copy(levels.store, level * room + used, out, start + head, width - head)
+                used += width - head
+            levels.used[level] = used
+
+
+@subroutine
+def _next_blocks(flipped: int, rules: Rules, cursor: Cursor, levels: Levels) -> Replay:
+    """At each level whose prefix changed, close the block being recorded, and look for the new one."""
+    at = end = found = found_cut = 0
+    width = len(cursor.word) * cursor.word.itemsize
+    for level in range(len(levels.cut)):
+        cut, slot, used = levels.cut[level], levels.slot[level], level * _room(levels) + levels.used[level]
+        if flipped >= cut:
+            continue
+        if slot >= 0:
+            levels.table[level, slot, 0], levels.table[level, slot, 1] = levels.opened[level], used
+            levels.slot[level] = -1
+        if at < end:  # a longer block was found
+            continue
+        head = _head(cut, rules, cursor)
+        _copy(cursor.least, head, cursor.image, head, width - head)
+        _settle(cursor, rules.free, cut, -1, rules.high, rules.lifts, rules.caps)
+        slot, known = _find(levels, level, cursor.least, cursor.image, head, width - head)
+        levels.looked[level] += 1
+        if known:
+            at, end = int(levels.table[level, slot, 0]), int(levels.table[level, slot, 1])
+            found, found_cut = level, cut
+        else:
+            levels.slot[level], levels.opened[level] = slot, used
+            _copy(cursor.image, head, cursor.least, head, width - head)
+    return Replay(at, end, found, found_cut)
+
+
+@subroutine
+def _find(
+    levels: Levels, level: int, least: Array, greatest: Array, head: int, tail: int
+) -> tuple[int, bool]:
+    """The slot of the block with these two ends, and whether it is there."""
+    code = 0
+    for i in range(np.uint32(head), np.uint32(head + tail)):
+        code = (
+            code + (int(least[i]) + 257 * int(greatest[i])) * (int(i) * int(i) * 40503 ^ int(i) * 9_176_189)
+        ) & 0xFFFFFFFF
+    slot = (code * 1_000_000_007 >> 24) & (SLOTS - 1)
+    at, end = levels.table[level, slot, 0], levels.table[level, slot, 1]
+    known = at < end
+    if known:
+        for i in range(np.uint32(tail)):
+            known &= levels.store[np.uint32(at + i)] == least[np.uint32(head + i)]
+            known &= levels.store[np.uint32(end - tail + i)] == greatest[np.uint32(head + i)]
+    return slot, known
+
+
+@subroutine
+def _head(cut: int, rules: Rules, cursor: Cursor) -> int:
+    """The length of a prefix."""
+    return int(rules.free[cut]) * cursor.word.itemsize
+
+
+@subroutine
+def _room(levels: Levels) -> int:
+    """The size of each level's part of the store."""
+    return len(levels.store) // max(len(levels.cut), 1)
 
 
 @subroutine
@@ -64,100 +231,3 @@ def _copy(target: Array, to: int, source: Array, start: int, size: int) -> None:
     while done < size:
         copy_chunk(target, to + done, source, start + done)
         done += CHUNK
-
-
-@subroutine
-def _find(
-    table: Array, level: int, store: Array, least: Array, greatest: Array, head: int, tail: int
-) -> tuple[int, bool]:
-    """The slot of the block with these two ends, and whether it is there."""
-    code = 0
-    for i in range(np.uint32(head), np.uint32(head + tail)):
-        code = (
-            code + (int(least[i]) + 257 * int(greatest[i])) * (int(i) * int(i) * 40503 ^ int(i) * 9_176_189)
-        ) & 0xFFFFFFFF
-    slot = (code * 1_000_000_007 >> 24) & (SLOTS - 1)
-    at, end = table[level, slot, 0], table[level, slot, 1]
-    known = at < end
-    if known:
-        for i in range(np.uint32(tail)):
-            known &= store[np.uint32(at + i)] == least[np.uint32(head + i)]
-            known &= store[np.uint32(end - tail + i)] == greatest[np.uint32(head + i)]
-    return slot, known
-
-
-@kernel
-def fill(
-    out: Array, rows: int, state: Array, levels: Array, table: Array, store: Array, steps: Array,
-    word: Array, image: Array, least: Array, free: Array, low: Array, high: Array,
-    cap_start: Array, cap_end: Array, cap_weight: Array,
-    lift_start: Array, lift_end: Array, lift_weight: Array,
-    stacks: Array, stacked: Array,
-) -> int:  # fmt: skip
-    """Write up to ``rows`` words as bytes, and say how many. ``image`` is ``word`` seen as bytes.
-
-    Between turns ``word`` is the next word to write or, while a block is replayed, the block's last word.
-    A level whose cut is 0 is off, and one whose slot is -1 is not recording.
-    """
-    caps, lifts = (cap_start, cap_end, cap_weight), (lift_start, lift_end, lift_weight)
-    width, room = len(word) * word.itemsize, len(store) // max(len(levels), 1)
-    at, end, row = state[AT], state[END], 0
-    while row < rows:
-        count, k = 1, len(free) - 1
-        if at < end:
-            k = state[PLAYING_CUT] - 1
-            head = int(free[k + 1]) * word.itemsize
-            count = min(rows - row, (end - at) // (width - head))
-            for to in range(row * width, (row + count) * width, width):
-                _copy(out, to, image, 0, head)
-                _copy(out, to + head, store, at, width - head)
-                at += width - head
-            levels[state[PLAYING], REPLAYED] += count
-        else:
-            _copy(out, row * width, image, 0, width)
-        for level in range(len(levels)):
-            if levels[level, SLOT] >= 0:
-                head, used = int(free[levels[level, CUT]]) * word.itemsize, levels[level, USED]
-                if used + count * (width - head) + CHUNK > room:  # the level is full: begin afresh
-                    table[level], levels[level, SLOT], levels[level, USED] = 0, -1, 0
-                    continue
-                for start in range(row * width, (row + count) * width, width):
-                    _copy(store, level * room + used, out, start + head, width - head)
-                    used += width - head
-                levels[level, USED] = used
-        row += count
-        if at < end:
-            break
-
-        while k >= 0 and not _can_rise(word, free[k], high, lifts):
-            k -= 1
-        if k < 0:
-            state[DONE] = 1
-            break
-        steps[k] += 1
-        word[free[k]] += 1
-        _settle(word, free, k + 1, 1, low, caps, lifts, stacks, stacked)
-
-        # At each level whose prefix changed, close the block being recorded, and look for the new one.
-        for level in range(len(levels)):
-            cut, slot, used = levels[level, CUT], levels[level, SLOT], level * room + levels[level, USED]
-            if k >= cut:
-                continue
-            if slot >= 0:
-                table[level, slot, 0], table[level, slot, 1] = levels[level, OPENED], used
-                levels[level, SLOT] = -1
-            if at < end:  # a longer block was found
-                continue
-            head = int(free[cut]) * word.itemsize
-            _copy(least, head, image, head, width - head)
-            _settle(word, free, cut, -1, high, lifts, caps, stacks, stacked)
-            slot, known = _find(table, level, store, least, image, head, width - head)
-            levels[level, LOOKED] += 1
-            if known:
-                at, end = table[level, slot, 0], table[level, slot, 1]
-                state[PLAYING], state[PLAYING_CUT] = level, cut
-            else:
-                levels[level, SLOT], levels[level, OPENED] = slot, used
-                _copy(image, head, least, head, width - head)
-    state[AT], state[END] = at, end
-    return row

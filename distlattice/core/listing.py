@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..support.jit import CHUNK, Array
-from .blocks import CUT, DONE, LOOKED, REPLAYED, SLOT, SLOTS, USED, fill
+from .blocks import SLOTS, Cursor, Levels, Replay, Rules, fill
 from .system import System
 
 BATCH_BYTES = 2**20  # stays in the processor's cache
@@ -26,7 +26,7 @@ def batches(
     """The ``total`` words from ``start`` on (by default all), in fresh arrays of ``rows`` words."""
     lister = Lister(system, system.low if start is None else start)
     rows = rows or max(1, BATCH_BYTES // max(lister.width, 8))
-    while total != 0 and not lister.state[DONE]:
+    while total != 0 and not lister.done:
         batch = lister.take(rows if total is None else min(rows, total))
         total = None if total is None else total - len(batch)
         yield batch
@@ -38,23 +38,24 @@ class Lister:
     def __init__(self, system: System, start: Array) -> None:
         self.system, self.dtype, free = system, system.dtype, system.free
         self.width = system.size * self.dtype.itemsize
-        self.state, self.levels = np.zeros(DONE + 1, np.int64), np.zeros((len(BLOCKS), LOOKED + 1), np.int64)
-        self.levels[:, SLOT] = -1
-        self.table = np.zeros((len(BLOCKS), SLOTS, 2), np.int32)
-        self.steps = np.zeros(len(free))  # the successors that flipped each free letter
-        self.exposed = np.zeros(len(free))  # out of so many words, in which that letter was not replayed
-        self.resting = np.zeros(len(BLOCKS), np.int64)  # windows for which each level stays off
+        self.rules = Rules(
+            free.view(np.uint32), system.low, system.high, system.caps.unsigned(), system.lifts.unsigned()
+        )
         image = np.zeros(self.width + CHUNK, np.uint8)
-        word = image[: self.width].view(self.dtype)
+        word, stacks = image[: self.width].view(self.dtype), np.empty((2, system.size), np.uint32)
         word[:] = start
-        arcs = (
-            part.view(np.uint32) if i % 3 < 2 else part for i, part in enumerate(system.caps + system.lifts)
+        self.cursor = Cursor(
+            word, image, image.copy(), stacks, np.zeros(system.size, np.bool_), np.zeros(len(free))
         )
-        self.arguments = (
-            *(self.state, self.levels, self.table, np.empty(len(BLOCKS) * STORE_BYTES, np.uint8), self.steps),
-            *(word, image, image.copy(), free.view(np.uint32), system.low, system.high, *arcs),
-            *(np.empty((2, system.size), np.uint32), np.zeros(system.size, np.bool_)),
+        cut, slot, opened, used, replayed, looked = np.zeros((6, len(BLOCKS)), np.int64)
+        table, store = (
+            np.zeros((len(BLOCKS), SLOTS, 2), np.int32),
+            np.empty(len(BLOCKS) * STORE_BYTES, np.uint8),
         )
+        self.levels = Levels(cut, slot - 1, opened, used, replayed, looked, table, store)
+        self.replay, self.done = Replay(0, 0, 0, 0), False
+        self.exposed = np.zeros(len(free))  # for each free letter, the words in which it was not replayed
+        self.resting = np.zeros(len(BLOCKS), np.int64)  # windows for which each level stays off
         self.window, self.listed = PILOT, 0
         self.stride = 16  # words a call: few at first, so that a small lattice compiles nothing
         self.longest = max(1, 2**25 // (system.size + len(system.caps.end) + 1))
@@ -63,13 +64,14 @@ class Lister:
         """The next ``rows`` words, or as many as are left."""
         out = np.empty(min(rows * self.width, 8 * BATCH_BYTES) + CHUNK, np.uint8)
         filled = 0
-        while filled < rows and not self.state[DONE]:
+        while filled < rows and not self.done:
             asked = min(rows - filled, self.stride)
             self.stride = min(2 * self.stride, self.longest)
             stop = (filled + asked) * self.width + CHUNK
             if stop > len(out):  # a huge batch grows only as far as there are words
                 out.resize(min(2 * stop, rows * self.width + CHUNK), refcheck=False)
-            got = fill(out[filled * self.width : stop], asked, *self.arguments)
+            room = out[filled * self.width : stop]
+            got, self.replay, self.done = fill(room, asked, self.replay, self.rules, self.cursor, self.levels)
             filled += got
             self.listed += got
             if self.listed >= self.window:
@@ -77,28 +79,27 @@ class Lister:
         return np.ndarray((filled, self.system.size), self.dtype, out)
 
     def tune(self) -> None:
-        reached = self.listed - np.cumsum(self.levels[:, REPLAYED]) + self.levels[:, REPLAYED]
+        levels, steps = self.levels, self.cursor.steps
+        reached = self.listed - np.cumsum(levels.replayed) + levels.replayed
         self.exposed += self.listed
-        for level, (cut, replayed, looked) in enumerate(self.levels[:, [CUT, REPLAYED, LOOKED]].tolist()):
+        for level, (cut, replayed, looked) in enumerate(zip(levels.cut, levels.replayed, levels.looked)):
             self.exposed[cut:] -= replayed
             if looked > 256 and 8 * replayed < reached[level]:  # its blocks do not recur
                 self.resting[level] = 8
-        rates = np.append(
-            0, np.cumsum(self.steps / np.maximum(self.exposed, 1))
-        )  # blocks a word, at each cut
+        rates = np.append(0, np.cumsum(steps / np.maximum(self.exposed, 1)))  # blocks a word, at each cut
         earlier = 0
         for level, length in enumerate(BLOCKS):
-            cut, best = self.levels[level, CUT], np.searchsorted(rates[:-1], 1 / length, "right") - 1
+            cut, best = levels.cut[level], np.searchsorted(rates[:-1], 1 / length, "right") - 1
             if cut <= earlier or not rates[best] / 3 <= rates[cut] <= 3 / length:
                 cut = best
             cut = cut if cut > earlier and self.resting[level] <= 0 else 0
-            if cut != self.levels[level, CUT]:
-                self.table[level] = 0
-                self.levels[level, [CUT, SLOT, USED]] = cut, -1, 0
+            if cut != levels.cut[level]:
+                levels.table[level] = 0
+                levels.cut[level], levels.slot[level], levels.used[level] = cut, -1, 0
             earlier = max(earlier, cut)
         fading = np.where(self.exposed > 2**12, 0.5, 1)  # old figures count less, where there are enough
-        self.steps *= fading
+        steps *= fading
         self.exposed *= fading
         self.resting -= 1
-        self.levels[:, [REPLAYED, LOOKED]] = self.listed = 0
+        levels.replayed[:] = levels.looked[:] = self.listed = 0
         self.window = min(2 * self.window, 2**21)

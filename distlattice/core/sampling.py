@@ -85,8 +85,7 @@ class Coupling:
         self.stop, self.hint = threading.Event(), HUB_HINT if diagram.is_hub(system).any() else ""
         u, v, c = system.constraints()
         source, end = np.concatenate([v, u + self.size]), np.concatenate([u, v + self.size])
-        arcs = Arcs.build(2 * self.size, source, end, np.concatenate([c, c]))
-        self.arcs = arcs.start.astype(np.uint32), arcs.end.astype(np.uint32), arcs.weight
+        self.arcs = Arcs.build(2 * self.size, source, end, np.concatenate([c, c])).unsigned()
         self.ceiling = np.concatenate([system.high, -system.low])
         ends = np.stack([system.low, system.high], 1)
         self.ends = np.concatenate([ends, -ends])

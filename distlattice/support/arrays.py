@@ -19,6 +19,10 @@ class Arcs(NamedTuple):
         start, order = counting_sort(int32(source), size)
         return cls(start, int32(end[order]), int32(weight[order]))
 
+    def unsigned(self) -> "Arcs":
+        """The same with unsigned indices, which spare a kernel the check for negative ones."""
+        return Arcs(self.start.view(np.uint32), self.end.view(np.uint32), self.weight)
+
     def sources(self) -> Array:
         return np.repeat(np.arange(len(self.start) - 1, dtype=np.int32), np.diff(self.start))
 

@@ -24,7 +24,7 @@ _lock = threading.Lock()
 _subroutines: list[Callable[..., Any]] = []
 
 
-def kernel(function: F) -> F:
+def kernel(function: F, allocates: bool = True) -> F:
     """Run ``function`` interpreted at first, and compiled, without the GIL, from then on."""
     compiled: Callable[..., Any] | None = None
     work = 0
@@ -37,10 +37,15 @@ def kernel(function: F) -> F:
             if work < INTERPRETED:
                 return function(*args)
             with _lock:
-                compiled = compiled or _compile(function, args)
+                compiled = compiled or _compile(function, args, allocates)
         return compiled(*args)
 
     return cast(F, call)
+
+
+def lean_kernel(function: F) -> F:
+    """A kernel that makes no array. It counts no references, which would cost at each use of a tuple."""
+    return kernel(function, allocates=False)
 
 
 def subroutine(function: F) -> F:
@@ -54,17 +59,18 @@ def copy_chunk(target: Array, to: int, source: Array, start: int) -> None:
     target[to : to + CHUNK] = source[start : start + CHUNK]
 
 
-def _compile(function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
+def _compile(function: Callable[..., Any], args: tuple[Any, ...], allocates: bool) -> Any:
     import numba
     from numba.core import event
 
     _teach_copy_chunk()
     while _subroutines:
         numba.extending.register_jitable(forceinline=True)(_subroutines.pop())
+    options = {"nogil": True, "_nrt": allocates}
     try:
-        compiled, kept = numba.njit(function, nogil=True, cache=True), True
+        compiled, kept = numba.njit(function, cache=True, **options), True
     except RuntimeError:  # no cache folder is writable
-        compiled, kept = numba.njit(function, nogil=True), False
+        compiled, kept = numba.njit(function, **options), False
     notice = threading.Timer(0.5, _announce, [kept])
 
     class Watch(event.Listener):  # type: ignore[misc]
