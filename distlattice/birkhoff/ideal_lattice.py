@@ -7,8 +7,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..core.elements import site_order
-from ..core.engine import Engine
+from ..core.engine import Engine, site_order
 from ..core.lattice import DistributiveLattice
 from ..core.system import System
 from ..support.errors import InfeasibleError, brief
@@ -64,10 +63,22 @@ class IdealEngine(Engine[frozenset[Any]]):
 
 
 class IdealLattice(DistributiveLattice[frozenset[Any]]):
-    """The down-closed sets of nodes of ``dag``, whose edges point from lower to upper.
+    """The order ideals (downsets) of a finite order, ordered by inclusion. Each is a frozenset of nodes.
 
-    The sites are the nodes, in the graph's own order unless ``order`` lists them otherwise.
+    Parameters
+    ----------
+    dag : networkx.DiGraph
+        A directed acyclic graph whose edges point from lower to upper. Transitive edges do no harm.
+    order : iterable of nodes, optional
+        All nodes, in the order wanted for the letters of a word. By default it is the graph's own.
 
+    Raises
+    ------
+    DistLatticeError
+        If the graph is undirected or has a cycle.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> [sorted(ideal) for ideal in IdealLattice(nx.DiGraph([("a", "c"), ("b", "c")]))]
     [[], ['b'], ['a'], ['a', 'b'], ['a', 'b', 'c']]
@@ -86,5 +97,21 @@ class IdealLattice(DistributiveLattice[frozenset[Any]]):
 
 
 def ideals(dag: "nx.DiGraph") -> Iterator[frozenset[Any]]:
-    """The ideals of any DAG, in the listing order of ``IdealLattice``."""
+    """List the order ideals (downsets) of a finite order.
+
+    Parameters
+    ----------
+    dag : networkx.DiGraph
+        A directed acyclic graph whose edges point from lower to upper. Transitive edges do no harm.
+
+    Returns
+    -------
+    iterator of frozenset
+        The ideals, in the listing order of ``IdealLattice``.
+
+    Raises
+    ------
+    DistLatticeError
+        If the graph is undirected or has a cycle.
+    """
     return iter(IdealLattice(dag))

@@ -16,8 +16,27 @@ E = TypeVar("E")
 
 
 def irreducible_order(L: DistributiveLattice[Any], *, max_nodes: int = MAX_IRREDUCIBLES) -> "nx.DiGraph":
-    """The covers among the irreducibles ``(site, k)``, from lower to upper. It serves both families.
+    """Build the order of the irreducibles, whose ideals are the lattice by Birkhoff's theorem.
 
+    Parameters
+    ----------
+    L : DistributiveLattice
+        A lattice of any kind, or an interval.
+    max_nodes : int
+        The most irreducibles that there may be.
+
+    Returns
+    -------
+    networkx.DiGraph
+        The covers among the keys ``(site, k)``, from lower to upper. It serves both families of irreducibles.
+
+    Raises
+    ------
+    LimitError
+        If ``L.height`` passes ``max_nodes``.
+
+    Examples
+    --------
     >>> import distlattice as dl
     >>> list(irreducible_order(dl.TilingLattice(dl.rectangle(2, 3))).edges)
     [(((1, 2), 1), ((1, 1), 1))]
@@ -34,14 +53,51 @@ def irreducible_order(L: DistributiveLattice[Any], *, max_nodes: int = MAX_IRRED
 
 
 def to_ideal(L: DistributiveLattice[E], x: E) -> frozenset[tuple[Any, int]]:
-    """The keys of the join-irreducibles under ``x``: those of the meet-irreducibles that are not over it."""
+    """Turn an element into its ideal of ``irreducible_order``.
+
+    Parameters
+    ----------
+    L : DistributiveLattice
+        A lattice of any kind, or an interval.
+    x : element
+        An element of this lattice.
+
+    Returns
+    -------
+    frozenset
+        The keys of the join-irreducibles under ``x``, which are those of the meet-irreducibles that are not
+        over it.
+
+    Raises
+    ------
+    InfeasibleError
+        If an argument is not an element of this lattice.
+    """
     engine = engine_of(L)
     bounds = zip(L.sites, engine.system.low.tolist(), L.word(x))
     return frozenset((site, k) for site, low, letter in bounds for k in range(low + 1, letter + 1))
 
 
 def from_ideal(L: DistributiveLattice[E], ideal: Iterable[tuple[Any, int]]) -> E:
-    """The join of the join-irreducibles with these keys, which must form an ideal."""
+    """Turn an ideal of ``irreducible_order`` into its element.
+
+    Parameters
+    ----------
+    L : DistributiveLattice
+        A lattice of any kind, or an interval.
+    ideal : iterable of (site, int)
+        The keys of some join-irreducibles.
+
+    Returns
+    -------
+    element
+        Their join.
+
+    Raises
+    ------
+    InfeasibleError
+        If the keys form no ideal.
+    """
     engine = engine_of(L)
     known, keys = L.join_irreducibles(), list(ideal)
     for key in keys:

@@ -17,7 +17,15 @@ from .dags import topological_order
 
 @dataclass(frozen=True, repr=False)
 class Representation:
-    """``order`` has the join-irreducible nodes and their covers; ``ideal_of`` gives those under each node."""
+    """A distributive lattice as the ideals of an order, as ``represent`` gives it.
+
+    Attributes
+    ----------
+    order : networkx.DiGraph
+        The join-irreducible nodes, with their attributes, and the covers among them.
+    ideal_of : Mapping
+        For each node of the lattice, the frozenset of the irreducibles under it.
+    """
 
     order: "nx.DiGraph"
     ideal_of: Mapping[Any, frozenset[Any]]
@@ -27,7 +35,23 @@ class Representation:
 
 
 def is_distributive(dag: "nx.DiGraph") -> bool:
-    """Whether the order that ``dag`` generates is a distributive lattice."""
+    """Decide whether a finite order is a distributive lattice.
+
+    Parameters
+    ----------
+    dag : networkx.DiGraph
+        A directed acyclic graph whose edges point from lower to upper. Transitive edges do no harm.
+
+    Returns
+    -------
+    bool
+        If it is False, ``represent`` raises an error with a witness.
+
+    Raises
+    ------
+    DistLatticeError
+        If the graph is undirected or has a cycle.
+    """
     try:
         represent(dag)
     except NotDistributiveError:
@@ -36,8 +60,25 @@ def is_distributive(dag: "nx.DiGraph") -> bool:
 
 
 def represent(dag: "nx.DiGraph") -> Representation:
-    """A distributive lattice as the ideals of its irreducibles, or ``NotDistributiveError`` with a witness.
+    """Represent a distributive lattice as the ideals of its join-irreducibles.
 
+    Parameters
+    ----------
+    dag : networkx.DiGraph
+        A directed acyclic graph whose edges point from lower to upper. Transitive edges do no harm.
+
+    Returns
+    -------
+    Representation
+        The order of the irreducibles, and the ideal of each node.
+
+    Raises
+    ------
+    NotDistributiveError
+        If the order is no distributive lattice. The error has a witness.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> divisors = nx.DiGraph([(1, 2), (1, 3), (2, 4), (2, 6), (3, 6), (4, 12), (6, 12)])
     >>> found = represent(divisors)

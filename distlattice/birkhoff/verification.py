@@ -26,7 +26,15 @@ Key = frozenset[Any]  # an element as the tiles, or nodes, in which it differs f
 
 @dataclass(frozen=True)
 class Report:
-    """How many elements and covers each construction gave, and the first difference between them."""
+    """The result of ``verify``. It is true if the constructions agree.
+
+    Attributes
+    ----------
+    elements, covers : dict
+        How many of them each construction gave.
+    mismatch : str or None
+        The first difference between the constructions.
+    """
 
     elements: dict[str, int]
     covers: dict[str, int]
@@ -34,6 +42,7 @@ class Report:
 
     @property
     def ok(self) -> bool:
+        """Whether all constructions agree."""
         return self.mismatch is None
 
     def __bool__(self) -> bool:
@@ -55,10 +64,32 @@ class Side(NamedTuple):
 def verify(
     L: DistributiveLattice[Any], *, max_nodes: int = MAX_VERIFIED, max_memory: int = MAX_MEMORY
 ) -> Report:
-    """Compare a direct search and its flips, the successor listing, and the ideals of ``irreducible_order``.
+    """Build a lattice in three independent ways, and compare the elements and the covers.
 
-    It also checks the tuned listing, the count, and both families of irreducibles.
+    The ways are a direct search with its flips, the successor listing, and the ideals of
+    ``irreducible_order``. It also checks the tuned listing, the count, and both families of irreducibles.
 
+    Parameters
+    ----------
+    L : DistributiveLattice
+        A lattice of any kind, or an interval.
+    max_nodes : int
+        The most elements that the lattice may have.
+    max_memory : int
+        The most bytes that the work may take.
+
+    Returns
+    -------
+    Report
+        The counts, and the first difference if there is one.
+
+    Raises
+    ------
+    LimitError
+        If the work needs more than ``max_nodes`` or ``max_memory``.
+
+    Examples
+    --------
     >>> import distlattice as dl
     >>> print(verify(dl.TilingLattice(dl.rectangle(4, 4))))
     direct search         36 elements        70 covers

@@ -1,14 +1,14 @@
 """The queries about single elements: each turns elements into words, asks the system, and turns back."""
 
 from abc import ABC
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from functools import reduce
 from typing import Any, Generic, Self, TypeVar
 
 import numpy as np
 
 from ..support import spelling
-from ..support.errors import DistLatticeError, InfeasibleError, brief, some, whole
+from ..support.errors import DistLatticeError, InfeasibleError, brief, whole
 from ..support.jit import Array
 from .engine import Engine
 from .system import System
@@ -32,10 +32,12 @@ class ElementQueries(ABC, Generic[E]):
 
     @property
     def bottom(self) -> E:
+        """The least element. For a whole region it is the minimal tiling."""
         return self._engine.element(self._system.low)
 
     @property
     def top(self) -> E:
+        """The greatest element. For a whole region it is the maximal tiling."""
         return self._engine.element(self._system.high)
 
     @property
@@ -51,11 +53,43 @@ class ElementQueries(ABC, Generic[E]):
         return True
 
     def word(self, x: E) -> tuple[int, ...]:
-        """For each site, the number of flips there since the least element of the whole lattice."""
+        """Encode an element as a word, which has one letter for each of ``sites``.
+
+        Parameters
+        ----------
+        x : element
+            An element of this lattice.
+
+        Returns
+        -------
+        tuple of int
+            For each site, the number of flips there since the least element of the whole lattice.
+
+        Raises
+        ------
+        InfeasibleError
+            If an argument is not an element of this lattice.
+        """
         return tuple(self._engine.word(x).tolist())
 
     def from_word(self, w: Iterable[int] | str) -> E:
-        """The element with this word, given as integers or as text such as "0110" or "0,12,1"."""
+        """Decode a word.
+
+        Parameters
+        ----------
+        w : iterable of int, or str
+            The letters, as integers or as text such as "0110" or "0,12,1".
+
+        Returns
+        -------
+        element
+            The element that has this word.
+
+        Raises
+        ------
+        InfeasibleError
+            If there is none. The message names a site that is at fault.
+        """
         size = self._system.size
         if not isinstance(w, Iterable):
             raise InfeasibleError(f"a word is a sequence of integers or a string, not {brief(w)}")
@@ -72,40 +106,128 @@ class ElementQueries(ABC, Generic[E]):
         return self._engine.element(word)
 
     def successor(self, x: E) -> E | None:
-        """The next element in the lexicographic order of words, or None after the top."""
+        """Step to the next element in the lexicographic order of words.
+
+        Parameters
+        ----------
+        x : element
+            An element of this lattice.
+
+        Returns
+        -------
+        element or None
+            The next element, or None after the top.
+        """
         word = self._system.successor(self._engine.word(x))
         return None if word is None else self._engine.element(word)
 
     def meet(self, *xs: E) -> E:
-        """The greatest element under all of ``xs``."""
+        """Find the greatest lower bound.
+
+        Parameters
+        ----------
+        *xs : element
+            Any number of elements.
+
+        Returns
+        -------
+        element
+            The greatest element under all of them. The meet of none is the top.
+        """
         return self._engine.element(reduce(np.minimum, map(self._engine.word, xs), self._system.high))
 
     def join(self, *xs: E) -> E:
-        """The least element over all of ``xs``."""
+        """Find the least upper bound.
+
+        Parameters
+        ----------
+        *xs : element
+            Any number of elements.
+
+        Returns
+        -------
+        element
+            The least element over all of them. The join of none is the bottom.
+        """
         return self._engine.element(reduce(np.maximum, map(self._engine.word, xs), self._system.low))
 
     def rank(self, x: E) -> int:
-        """The number of flips from ``bottom`` to ``x``."""
+        """Count the flips from the bottom to an element.
+
+        Parameters
+        ----------
+        x : element
+            An element of this lattice.
+
+        Returns
+        -------
+        int
+            From 0 for ``bottom`` to ``height`` for ``top``.
+        """
         return int((self._engine.word(x) - self._system.low).sum())
 
     def upper_covers(self, x: E) -> dict[Any, E]:
-        """For each site that can flip up in ``x``, the result."""
+        """Find the elements that lie one flip above an element.
+
+        Parameters
+        ----------
+        x : element
+            An element of this lattice.
+
+        Returns
+        -------
+        dict
+            For each site that can flip up, the result of that flip.
+        """
         word = self._engine.word(x)
         return {self.sites[v]: self._engine.element(_flipped(word, v, 1)) for v in self._system.rising(word)}
 
     def lower_covers(self, x: E) -> dict[Any, E]:
-        """For each site that can flip down in ``x``, the result."""
+        """Find the elements that lie one flip below an element.
+
+        Parameters
+        ----------
+        x : element
+            An element of this lattice.
+
+        Returns
+        -------
+        dict
+            For each site that can flip down, the result of that flip.
+        """
         word = self._engine.word(x)
         return {
             self.sites[v]: self._engine.element(_flipped(word, v, -1)) for v in self._system.falling(word)
         }
 
     def distance(self, x: E, y: E) -> int:
-        """The least number of flips from ``x`` to ``y``."""
+        """Find the flip distance.
+
+        Parameters
+        ----------
+        x, y : element
+            Two elements of this lattice.
+
+        Returns
+        -------
+        int
+            The least number of flips, up or down, that lead from ``x`` to ``y``.
+        """
         return int(np.abs(self._engine.word(x) - self._engine.word(y)).sum())
 
     def geodesic(self, x: E, y: E) -> list[E]:
-        """A shortest flip path with both its ends: down from ``x`` to the meet, then up to ``y``."""
+        """Find a shortest flip path.
+
+        Parameters
+        ----------
+        x, y : element
+            Two elements of this lattice.
+
+        Returns
+        -------
+        list
+            The path with both its ends. It goes down from ``x`` to the meet, and then up to ``y``.
+        """
         ends = self._engine.word(x), self._engine.word(y)
         meet, sides = np.minimum(*ends), []
         for end in ends:
@@ -117,7 +239,23 @@ class ElementQueries(ABC, Generic[E]):
         return sides[0][::-1] + sides[1][1:]
 
     def interval(self, lower: E, upper: E) -> Self:
-        """The elements from ``lower`` to ``upper``, as a lattice of the same kind with the same words."""
+        """Restrict the lattice to the elements between two of them.
+
+        Parameters
+        ----------
+        lower, upper : element
+            The two ends, which belong to the interval.
+
+        Returns
+        -------
+        DistributiveLattice
+            A lattice of the same kind, with the same sites and words.
+
+        Raises
+        ------
+        InfeasibleError
+            If ``lower <= upper`` does not hold.
+        """
         low, high = self._engine.word(lower), self._engine.word(upper)
         for v in np.flatnonzero(low > high)[:1]:
             how = "lies above" if (low >= high).all() else "is incomparable with"
@@ -128,7 +266,18 @@ class ElementQueries(ABC, Generic[E]):
         return interval
 
     def mobius(self, x: E, y: E) -> int:
-        """The Möbius function: +1 or -1 if ``y`` is a join of upper covers of ``x``, else 0."""
+        """Evaluate the Möbius function.
+
+        Parameters
+        ----------
+        x, y : element
+            Two elements of this lattice.
+
+        Returns
+        -------
+        int
+            ``(-1) ** k`` if ``y`` is the join of ``x`` and k of its upper covers, and else 0.
+        """
         word = self._engine.word(x)
         step = self._engine.word(y) - word
         sign = -1 if step.sum() % 2 else 1
@@ -137,22 +286,41 @@ class ElementQueries(ABC, Generic[E]):
         return 0 if step.any() else sign
 
     def rowmotion(self, x: E) -> E:
-        """The element whose ideal is generated by the minimal irreducibles that are not under ``x``."""
+        """Apply rowmotion, a bijection of the lattice.
+
+        Parameters
+        ----------
+        x : element
+            An element of this lattice.
+
+        Returns
+        -------
+        element
+            The join of the minimal irreducibles that are not under ``x``.
+        """
         word = self._engine.word(x)
         rising = self._system.rising(word)
         return self._engine.element(self._system.least(rising, word[rising] + 1))
 
     def join_irreducibles(self) -> Mapping[tuple[Any, int], E]:
-        """Lazily, ``(site, k)`` to the least element whose letter at ``site`` is at least k.
+        """Give the elements that have one lower cover, which Desreux and Rémila call meet-irreducible.
 
-        These are the elements with one lower cover. Desreux and Rémila call them meet-irreducible.
+        Returns
+        -------
+        Mapping
+            The key ``(site, k)`` has the least element whose letter at ``site`` is at least k. Each value is
+            built when it is asked for.
         """
         return Irreducibles(self, join=True)
 
     def meet_irreducibles(self) -> Mapping[tuple[Any, int], E]:
-        """Lazily, ``(site, k)`` to the greatest element whose letter at ``site`` is below k.
+        """Give the elements that have one upper cover.
 
-        These are the elements with one upper cover.
+        Returns
+        -------
+        Mapping
+            The key ``(site, k)`` has the greatest element whose letter at ``site`` is below k. Each value is
+            built when it is asked for.
         """
         return Irreducibles(self, join=False)
 
@@ -204,17 +372,3 @@ class Irreducibles(Mapping[tuple[Any, int], E]):
 
     def __repr__(self) -> str:
         return f"<{len(self):,} {'join' if self._join else 'meet'}-irreducibles>"
-
-
-def site_order(sites: Sequence[Any], order: Sequence[Any]) -> Array:
-    """For each site of a user's ``order``, its place among ``sites``."""
-    unused = {site: v for v, site in enumerate(sites)}
-    places = []
-    for site in order:
-        if not isinstance(site, Hashable) or site not in unused:
-            problem = "twice" if site in sites else "but that is no site"
-            raise DistLatticeError(f"the order lists {brief(site)} {problem}")
-        places.append(unused.pop(site))
-    if unused:
-        raise DistLatticeError(f"the order must list every site, and lacks {some(unused)}")
-    return np.array(places, np.intp)

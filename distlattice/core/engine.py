@@ -6,7 +6,7 @@ method here with a faster one for its own case. The queries, and the layers abov
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from copy import copy
 from functools import cached_property
@@ -15,7 +15,16 @@ from typing import Any, Generic, Self, TypeVar
 import numpy as np
 
 from ..support.arrays import int32
-from ..support.errors import InfeasibleError, LimitError, big, brief, over_limit, whole
+from ..support.errors import (
+    DistLatticeError,
+    InfeasibleError,
+    LimitError,
+    big,
+    brief,
+    over_limit,
+    some,
+    whole,
+)
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, QUICK_MEMORY
 from . import diagram
@@ -126,3 +135,17 @@ class Engine(ABC, Generic[E]):
         middle = (self.system.low + self.system.high) // 2
         flips = max(int(side.sum()) for side in self.system.flips(middle[None]))
         return max(1 << flips, self.system.height + 1)
+
+
+def site_order(sites: Sequence[Any], order: Sequence[Any]) -> Array:
+    """For each site of a user's ``order``, its place among ``sites``."""
+    unused = {site: v for v, site in enumerate(sites)}
+    places = []
+    for site in order:
+        if not isinstance(site, Hashable) or site not in unused:
+            problem = "twice" if site in sites else "but that is no site"
+            raise DistLatticeError(f"the order lists {brief(site)} {problem}")
+        places.append(unused.pop(site))
+    if unused:
+        raise DistLatticeError(f"the order must list every site, and lacks {some(unused)}")
+    return np.array(places, np.intp)

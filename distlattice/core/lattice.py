@@ -34,11 +34,25 @@ class DistributiveLattice(ElementQueries[E]):
     def words(
         self, batch_size: int | None = None, start: E | None = None, *, max_memory: int = MAX_MEMORY
     ) -> Iterator[Array]:
-        """All words in lexicographic order, from the element ``start`` on, in fresh 2-D arrays.
+        """List all words in lexicographic order, in batches.
 
-        A row is a word. The letters have the smallest unsigned type that holds them: widen it before
-        you subtract.
+        Parameters
+        ----------
+        batch_size : int, optional
+            The most words in one array. By default it suits the processor's cache.
+        start : element, optional
+            The first element to list. By default it is the bottom.
+        max_memory : int
+            The most bytes that the work may take.
 
+        Returns
+        -------
+        iterator of ndarray
+            Fresh 2-D arrays with a word in each row. The letters have the smallest unsigned type that holds
+            them: widen it before you subtract.
+
+        Examples
+        --------
         >>> import distlattice as dl
         >>> [batch.tolist() for batch in dl.TilingLattice(dl.rectangle(2, 3)).words(2)]
         [[[0, 0], [0, 1]], [[1, 1]]]
@@ -50,24 +64,116 @@ class DistributiveLattice(ElementQueries[E]):
         return chain.from_iterable(map(self._engine.elements, self.words()))
 
     def count(self, *, max_memory: int = MAX_MEMORY) -> int:
-        """The number of elements."""
+        """Count the elements exactly, without listing them.
+
+        Parameters
+        ----------
+        max_memory : int
+            The most bytes that the work may take.
+
+        Returns
+        -------
+        int
+            The number of elements.
+
+        Raises
+        ------
+        LimitError
+            If the work needs more than ``max_memory``.
+        """
         return self._engine.count(whole(max_memory, "max_memory", 0))
 
     def rank_sizes(self, *, max_memory: int = MAX_MEMORY) -> list[int]:
-        """The number of elements of each rank."""
+        """Count the elements of each rank. These are the coefficients of the rank generating function.
+
+        Parameters
+        ----------
+        max_memory : int
+            The most bytes that the work may take.
+
+        Returns
+        -------
+        list of int
+            The entry k is the number of elements that lie k flips above the bottom.
+
+        Raises
+        ------
+        LimitError
+            If the work needs more than ``max_memory``.
+
+        Examples
+        --------
+        >>> import distlattice as dl
+        >>> dl.TilingLattice(dl.hexagon(2, 2, 2)).rank_sizes()
+        [1, 1, 3, 3, 4, 3, 3, 1, 1]
+        """
         return diagram.rank_sizes(self._system, self.count(max_memory=max_memory), max_memory)
 
     def count_maximal_chains(self, *, max_memory: int = MAX_MEMORY) -> int:
-        """The number of shortest flip paths from the bottom to the top."""
+        """Count the maximal chains, which are the linear extensions of the order of irreducibles.
+
+        Parameters
+        ----------
+        max_memory : int
+            The most bytes that the work may take.
+
+        Returns
+        -------
+        int
+            The number of shortest flip paths from the bottom to the top.
+
+        Raises
+        ------
+        LimitError
+            If the work needs more than ``max_memory``.
+        """
         return chains.count_maximal_chains(self._system, max_memory)
 
     def index(self, x: E, *, max_memory: int = MAX_MEMORY) -> int:
-        """The place of ``x`` in the listing, from 0."""
+        """Find an element's place in the listing, without listing.
+
+        Parameters
+        ----------
+        x : element
+            An element of this lattice.
+        max_memory : int
+            The most bytes that the work may take.
+
+        Returns
+        -------
+        int
+            The place, from 0.
+
+        Raises
+        ------
+        LimitError
+            If the work needs more than ``max_memory``.
+        """
         word = self._engine.word(x)
         return self._numbering(max_memory).index(word)
 
     def at(self, i: int, *, max_memory: int = MAX_MEMORY) -> E:
-        """The element at place ``i`` of the listing. A negative place counts from the end."""
+        """Find the element at a place of the listing, without listing.
+
+        Parameters
+        ----------
+        i : int
+            The place, from 0. A negative place counts from the end.
+        max_memory : int
+            The most bytes that the work may take.
+
+        Returns
+        -------
+        element
+            The element whose ``index`` is ``i``.
+
+        Raises
+        ------
+        IndexError
+            If there is no such place.
+        LimitError
+            If the work needs more than ``max_memory``.
+        """
         i, numbering = whole(i, "the index"), self._numbering(max_memory)
         if not -numbering.count <= i < numbering.count:
             raise IndexError(f"the index {big(i)} is out of range for {big(numbering.count)} elements")
@@ -82,7 +188,20 @@ class DistributiveLattice(ElementQueries[E]):
         max_sweeps: int | None = None,
         max_memory: int = MAX_MEMORY,
     ) -> E:
-        """An exactly uniform element: the first of ``sample_words``, whose options it takes."""
+        """Draw an exactly uniform random element.
+
+        Parameters
+        ----------
+        seed : int, optional
+            Makes the result repeatable. By default it comes from the operating system.
+        method, threads, max_sweeps, max_memory : optional
+            As for ``sample_words``.
+
+        Returns
+        -------
+        element
+            The element of the first word that ``sample_words`` gives.
+        """
         words = self.sample_words(
             1, seed, method=method, threads=threads, max_sweeps=max_sweeps, max_memory=max_memory
         )
@@ -98,11 +217,33 @@ class DistributiveLattice(ElementQueries[E]):
         max_sweeps: int | None = None,
         max_memory: int = MAX_MEMORY,
     ) -> Array:
-        """The words of ``n`` independent, exactly uniform elements, one a row.
+        """Draw the words of independent, exactly uniform random elements.
 
-        ``method`` is "diagram", "coupling" (from the past) or "auto". A seed gives the same words with any
-        number of ``threads``. A coupling that needs more than ``max_sweeps`` raises ``LimitError``: raise
-        the limit and keep the seed, because trying other seeds until one ends is biased.
+        Parameters
+        ----------
+        n : int
+            The number of samples.
+        seed : int, optional
+            Makes the result repeatable. By default it comes from the operating system.
+        method : {"auto", "diagram", "coupling"}
+            A random place in the decision diagram, or coupling from the past.
+        threads : int, optional
+            By default one for each core. The words do not depend on it.
+        max_sweeps : int, optional
+            The limit of a coupling. If it is reached, raise it and keep the seed, because trying other seeds
+            until one ends is biased.
+        max_memory : int
+            The most bytes that the work may take.
+
+        Returns
+        -------
+        ndarray
+            A word in each of ``n`` rows.
+
+        Raises
+        ------
+        LimitError
+            If the work needs more than ``max_sweeps`` or ``max_memory``.
         """
         n, seed = whole(n, "the number of samples", 0), None if seed is None else whole(seed, "the seed", 0)
         threads = cores() if threads is None else whole(threads, "threads", 1)
@@ -112,7 +253,25 @@ class DistributiveLattice(ElementQueries[E]):
         return sampling.sample_words(self._system, n, seed, method, threads, max_sweeps, max_memory)
 
     def shards(self, n: int, *, max_memory: int = MAX_MEMORY) -> list[Shard[E]]:
-        """The listing cut into ``n`` picklable pieces, in order, whose sizes differ by at most one."""
+        """Cut the listing into pieces that other processes or machines can list.
+
+        Parameters
+        ----------
+        n : int
+            The number of pieces.
+        max_memory : int
+            The most bytes that the work may take.
+
+        Returns
+        -------
+        list of Shard
+            Picklable pieces, in order, whose sizes differ by at most one.
+
+        Raises
+        ------
+        LimitError
+            If the work needs more than ``max_memory``.
+        """
         n = whole(n, "the number of shards", 1)
         check_memory(f"a list of {big(n)} shards", n * (300 + 8 * self._system.size), max_memory)
         return cut(self, range(n), n, max_memory)
@@ -128,11 +287,34 @@ class DistributiveLattice(ElementQueries[E]):
         batch_size: int | None = None,
         max_memory: int = MAX_MEMORY,
     ) -> R:
-        """Apply ``function`` to every batch of words, and fold the results in order with ``combine``.
+        """Apply a function to every batch of words, in parallel, and fold the results.
 
-        The work runs in ``shards`` tasks on ``executor``, by default a thread for each core. Threads suit a
-        function that spends its time in numpy; for plain Python pass a ``ProcessPoolExecutor``.
+        Parameters
+        ----------
+        function : callable
+            Takes a 2-D array with a word in each row.
+        combine : callable
+            Takes two results, in the order of the listing, and gives one. It must be associative.
+        executor : concurrent.futures.Executor, optional
+            By default a thread for each core. Threads suit a function that spends its time in numpy; for
+            plain Python pass a ``ProcessPoolExecutor``.
+        progress : bool
+            Whether to show a bar on a terminal.
+        shards : int, optional
+            The number of tasks.
+        batch_size : int, optional
+            The most words in one array. By default it suits the processor's cache.
+        max_memory : int
+            The most bytes that the work may take.
 
+        Returns
+        -------
+        object
+            The fold of all the results.
+
+        Examples
+        --------
+        >>> import distlattice as dl
         >>> import operator, distlattice as dl
         >>> dl.TilingLattice(dl.rectangle(4, 4)).map_reduce(lambda words: int(words.sum()), operator.add)
         180
@@ -145,7 +327,23 @@ class DistributiveLattice(ElementQueries[E]):
             return map_reduce(self.shards(shards, max_memory=max_memory), function, combine, executor, rows)
 
     def cover_edges(self, *, max_memory: int = MAX_MEMORY) -> Array:
-        """The edges of ``hasse_diagram``, sorted, as an array of shape (E, 2)."""
+        """Give the edges of the Hasse diagram as an array.
+
+        Parameters
+        ----------
+        max_memory : int
+            The most bytes that the work may take.
+
+        Returns
+        -------
+        ndarray
+            Sorted rows ``(lower, upper)`` of places in the listing.
+
+        Raises
+        ------
+        LimitError
+            If the work needs more than ``max_memory``.
+        """
         if self._engine.exceeds(whole(max_memory, "max_memory", 0) // 8 + 1):
             what = f"the array of covers of {self._engine.count_text()} elements"
             raise over_limit(
@@ -157,9 +355,25 @@ class DistributiveLattice(ElementQueries[E]):
         return covers.cover_edges(self._system, self.count(), max_memory)
 
     def hasse_diagram(self, *, max_nodes: int = MAX_NODES, max_memory: int = MAX_MEMORY) -> "nx.DiGraph":
-        """The covers, from lower to upper, on the nodes 0 to N - 1 in listing order.
+        """Build the Hasse diagram, which is the flip graph with its edges directed upwards.
 
-        Nodes have the attributes ``word`` and ``rank``, and edges have ``site``.
+        Parameters
+        ----------
+        max_nodes : int
+            The most elements that the lattice may have.
+        max_memory : int
+            The most bytes that the work may take.
+
+        Returns
+        -------
+        networkx.DiGraph
+            The nodes are the places in the listing, with the attributes ``word`` and ``rank``. Each edge has
+            the attribute ``site``.
+
+        Raises
+        ------
+        LimitError
+            If the work needs more than ``max_nodes`` or ``max_memory``.
         """
         count = self._engine.count_within(max_nodes, "the Hasse diagram", "max_nodes")
         needed = 8 * count * self._system.size

@@ -25,7 +25,13 @@ R = TypeVar("R")
 
 @dataclass(frozen=True, repr=False)
 class Shard(Generic[E]):
-    """The elements of a lattice's listing from place ``start`` up to, and without, place ``stop``."""
+    """A piece of a lattice's listing, as ``shards`` gives it. Iterate over it to get its elements.
+
+    Attributes
+    ----------
+    start, stop : int
+        The place of its first element, and the place after its last.
+    """
 
     start: int
     stop: int
@@ -33,10 +39,28 @@ class Shard(Generic[E]):
     _first: tuple[int, ...]
 
     def count(self) -> int:
+        """Count the elements of this piece.
+
+        Returns
+        -------
+        int
+            The difference of ``stop`` and ``start``.
+        """
         return self.stop - self.start
 
     def words(self, batch_size: int | None = None) -> Iterator[Array]:
-        """The words in fresh 2-D arrays, one word a row."""
+        """List the words of this piece, in batches.
+
+        Parameters
+        ----------
+        batch_size : int, optional
+            The most words in one array. By default it suits the processor's cache.
+
+        Returns
+        -------
+        iterator of ndarray
+            Fresh 2-D arrays with a word in each row.
+        """
         rows = None if batch_size is None else whole(batch_size, "batch_size", 1)
         return listing.batches(*_job(self, rows))
 

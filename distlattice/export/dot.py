@@ -21,10 +21,27 @@ def to_pydot(
     color_edges: bool = False,
     max_nodes: int = MAX_NODES,
 ) -> "pydot.Dot":
-    """The Hasse diagram of a lattice, or any DAG: the bottom at the bottom, and one rank a row.
+    """Build a Hasse diagram for Graphviz, with the bottom at the bottom and one rank a row.
 
-    The options are those of ``write``.
+    Parameters
+    ----------
+    obj : DistributiveLattice or networkx.DiGraph
+        A lattice, or any DAG.
+    title, irreducibles, interval, path, color_edges, max_nodes : optional
+        As for ``write``.
 
+    Returns
+    -------
+    pydot.Dot
+        The nodes have the ids n0, n1 and so on, and their names as labels.
+
+    Raises
+    ------
+    LimitError
+        If there are more than ``max_nodes`` nodes.
+
+    Examples
+    --------
     >>> import distlattice as dl
     >>> dot = to_pydot(dl.TilingLattice(dl.rectangle(2, 3)))
     >>> [(edge.get_source(), edge.get_destination()) for edge in dot.get_edges()]

@@ -22,22 +22,46 @@ PICTURES = (".svg", ".png", ".pdf", ".tex", ".tikz")
 
 
 def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
-    """Write a region, a tiling, a lattice or a DAG, whole or not at all. The extension gives the format.
+    """Write a picture or a file, whole or not at all.
 
-    Anything can be a picture: .svg, .png, .pdf, .tikz, or .tex for TikZ in a document of its own. A region
-    can be .vax or .json, and a tiling .json or .txt. A lattice or a DAG can be .dot, .gv, .graphml, .json,
-    .edges, .edgelist or .csv, and a lattice .html, the explorer.
+    Parameters
+    ----------
+    obj : Region, Tiling, DistributiveLattice or networkx.DiGraph
+        What to write. A lattice or a DAG is drawn as its Hasse diagram.
+    path : path
+        Its extension gives the format. Anything can be a picture: .svg, .png, .pdf, .tikz, or .tex for TikZ
+        in a document of its own. A region can be .vax or .json, and a tiling .json or .txt. A lattice or a
+        DAG can be .dot, .gv, .graphml, .json, .edges, .edgelist or .csv, and a lattice .html, the explorer.
+    **options : optional
+        Those of the following that the object and the format take.
 
-    Pictures, DOT and the explorer take ``title``. The picture of a tiling takes ``heights``, ``sites`` and
-    ``flips`` (booleans) and ``max_cells``. A Hasse diagram takes:
+    Other Parameters
+    ----------------
+    title : str
+        Plain text above a picture, a DOT graph or the explorer.
+    heights, sites, flips : bool
+        What to show on the picture of a tiling.
+    nodes : {"tilings", "sets", "words", "dots"}
+        How a Hasse diagram shows an element. By default it depends on the size.
+    tilings : Mapping
+        For a DAG, the tiling to show at each node, such as ``L.join_irreducibles()``.
+    irreducibles : {"join", "meet"}
+        The family to mark in a Hasse diagram.
+    interval : DistributiveLattice, or a pair of elements
+        The interval to shade.
+    path : iterable of elements
+        The elements to mark with the edges between them, such as ``L.geodesic(x, y)``.
+    color_edges : bool
+        Whether each site has a colour. Ten colours repeat.
+    max_nodes, max_cells : int
+        The limits of a picture or a graph file.
 
-    - ``nodes``: "tilings", "sets", "words" or "dots"; by default as its size allows.
-    - ``tilings``: for a DAG, the tiling to show at each node, such as ``L.join_irreducibles()``.
-    - ``irreducibles``: "join" or "meet", to mark that family.
-    - ``interval``: a pair of elements, or an interval, to shade.
-    - ``path``: elements to mark with the edges between them, such as ``L.geodesic(x, y)``.
-    - ``color_edges``: whether each site has a colour. Ten colours repeat.
-    - ``max_nodes`` and ``max_cells``.
+    Raises
+    ------
+    FormatError
+        If the extension is unknown for this object.
+    DistLatticeError
+        If the format has no such option.
     """
     data = render(obj, os.path.splitext(path)[1], **options)
     with files.replacing(path) as file:
@@ -45,7 +69,22 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
 
 
 def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
-    """Draw on a matplotlib axis, by default a new one, and return it. The options are those of ``write``."""
+    """Draw the picture of ``write`` with matplotlib.
+
+    Parameters
+    ----------
+    obj : Region, Tiling, DistributiveLattice or networkx.DiGraph
+        What to draw.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default in a new figure.
+    **options : optional
+        As for ``write``.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes with the picture.
+    """
     from .pictures import mpl
 
     drawn = scene(obj, **options)

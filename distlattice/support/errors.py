@@ -22,7 +22,12 @@ class FormatError(DistLatticeError):
 class NotTileableError(DistLatticeError):
     """The region has no tiling.
 
-    ``witness`` is a set of cells of one colour that have fewer neighbours than their number.
+    Parameters
+    ----------
+    message : str
+        The reason, in words.
+    witness : frozenset
+        Cells of one colour that have fewer neighbours than their number. It is kept as an attribute.
     """
 
     def __init__(self, message: str, witness: frozenset[tuple[int, int]] = frozenset()) -> None:
@@ -33,8 +38,13 @@ class NotTileableError(DistLatticeError):
 class NotDistributiveError(DistLatticeError):
     """The order is not a distributive lattice.
 
-    ``witness`` is a pair of nodes with no meet or no join, or a triple ``(x, y, z)`` for which
-    ``x & (y | z)`` differs from ``(x & y) | (x & z)``. It is empty for the empty graph.
+    Parameters
+    ----------
+    message : str
+        The reason, in words.
+    witness : tuple
+        A pair of nodes with no meet or no join, or a triple ``(x, y, z)`` for which ``x & (y | z)`` differs
+        from ``(x & y) | (x & z)``. It is empty for the empty graph, and is kept as an attribute.
     """
 
     def __init__(self, message: str, witness: tuple[Any, ...] = ()) -> None:
@@ -43,7 +53,17 @@ class NotDistributiveError(DistLatticeError):
 
 
 class LimitError(DistLatticeError):
-    """The work would pass a limit. ``option`` names the keyword argument that raises ``limit``."""
+    """The work would pass a limit.
+
+    Parameters
+    ----------
+    message : str
+        The size of the work, in words.
+    limit : int
+        The limit. It is kept as an attribute.
+    option : str
+        The keyword argument that raises the limit. It is kept as an attribute.
+    """
 
     def __init__(self, message: str, limit: int = 0, option: str = "") -> None:
         super().__init__(message)

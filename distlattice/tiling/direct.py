@@ -7,8 +7,20 @@ from .region import Region, domain_of
 
 
 def direct_tilings(region: Region) -> Iterator[frozenset[Tile]]:
-    """Every tiling, as a frozenset of tiles.
+    """List the tilings of a region by a plain exact-cover search, which shares no code with the lattice.
 
+    Parameters
+    ----------
+    region : Region
+        The cells to be tiled.
+
+    Returns
+    -------
+    iterator of frozenset
+        The tiles of each tiling.
+
+    Examples
+    --------
     >>> import distlattice as dl
     >>> sorted(sorted(tiles) for tiles in dl.tiling.direct_tilings(dl.rectangle(2, 2)))
     [[((0, 0), (0, 1)), ((1, 0), (1, 1))], [((0, 0), (1, 0)), ((0, 1), (1, 1))]]

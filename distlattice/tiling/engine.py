@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from ..core.elements import site_order
+from ..core.engine import site_order
 from ..grid.cells import Cell, as_cells, integers
 from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite

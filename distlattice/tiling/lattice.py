@@ -17,8 +17,22 @@ from .tiling import Tiling
 
 
 class TilingLattice(DistributiveLattice[Tiling]):
-    """The lattice of the tilings of ``region``. ``order`` lists the sites in the order wanted for words.
+    """The tilings of a region, ordered by flips.
 
+    Parameters
+    ----------
+    region : Region
+        The cells to be tiled.
+    order : iterable of vertices, optional
+        All sites, in the order wanted for the letters of a word. By default it is reading order.
+
+    Raises
+    ------
+    NotTileableError
+        If the region has no tiling.
+
+    Examples
+    --------
     >>> import distlattice as dl
     >>> L = dl.TilingLattice(dl.rectangle(4, 6))
     >>> L.count(), L.height
@@ -32,17 +46,53 @@ class TilingLattice(DistributiveLattice[Tiling]):
 
     @property
     def region(self) -> Region:
+        """The region that is tiled."""
         return self._engine.region
 
     def from_tiles(self, tiles: Iterable[Tile]) -> Tiling:
-        """The element with these tiles, each a pair of cells."""
+        """Find the element that has these tiles.
+
+        Parameters
+        ----------
+        tiles : iterable of tiles
+            Each tile is a pair of adjacent cells, in either order.
+
+        Returns
+        -------
+        Tiling
+            The tiling made of them.
+
+        Raises
+        ------
+        InfeasibleError
+            If they are no tiling, or one outside this interval.
+        """
         tiling = Tiling(self.region, tiles)
         self._engine.word(tiling)
         return tiling
 
     def lowest(self, heights: Mapping[Cell, int]) -> Tiling:
-        """The generalized Thurston algorithm: the least tiling with these heights at these vertices.
+        """Find the least tiling with given heights, by the generalized Thurston algorithm.
 
+        Parameters
+        ----------
+        heights : mapping
+            The height that is wanted at each of some vertices ``(row, col)``.
+
+        Returns
+        -------
+        Tiling
+            The least element that has them all.
+
+        Raises
+        ------
+        InfeasibleError
+            If no element has them all.
+        DistLatticeError
+            If an unbalanced hole makes the heights many-valued.
+
+        Examples
+        --------
         >>> import distlattice as dl
         >>> dl.TilingLattice(dl.rectangle(4, 6)).lowest({(2, 3): 3})
         <Tiling of 24 squares: 011100121001110>
@@ -50,11 +100,48 @@ class TilingLattice(DistributiveLattice[Tiling]):
         return self._extreme(heights, self._system.least)
 
     def highest(self, heights: Mapping[Cell, int]) -> Tiling:
-        """The greatest tiling with these heights at these vertices."""
+        """Find the greatest tiling with given heights. The errors are those of ``lowest``.
+
+        Parameters
+        ----------
+        heights : mapping
+            The height that is wanted at each of some vertices ``(row, col)``.
+
+        Returns
+        -------
+        Tiling
+            The greatest element that has them all.
+        """
         return self._extreme(heights, self._system.greatest)
 
     def probability(self, tiles: Iterable[Tile], *, max_memory: int = MAX_MEMORY) -> Fraction:
-        """The share of the elements that have all of these tiles."""
+        """Find the exact probability that a uniform random element has some tiles.
+
+        Parameters
+        ----------
+        tiles : iterable of tiles
+            Each tile is a pair of adjacent cells, in either order.
+        max_memory : int
+            The most bytes that the work may take.
+
+        Returns
+        -------
+        Fraction
+            The share of the elements that have all of them.
+
+        Raises
+        ------
+        DistLatticeError
+            If a tile is none of ``region.pairs``.
+        LimitError
+            If the work needs more than ``max_memory``.
+
+        Examples
+        --------
+        >>> import distlattice as dl
+        >>> dl.TilingLattice(dl.rectangle(2, 3)).probability([((0, 0), (1, 0))])
+        Fraction(2, 3)
+        """
         board = self._engine.domain.board
         pairs = board.find_pairs(tiles)
         hits = self._engine.count_having(pairs, np.stack(board.pairs[:2])[:, pairs], max_memory)
@@ -63,9 +150,17 @@ class TilingLattice(DistributiveLattice[Tiling]):
         return Fraction(hits, self.count(max_memory=max_memory))
 
     def tile_masks(self, words: Any) -> Array:
-        """Which places hold a tile: booleans, a row a word, and a column for each of ``region.pairs``.
+        """Turn a batch of words into their tiles.
 
-        For speed only the shape of ``words`` is checked. ``from_word`` checks a word in full.
+        Parameters
+        ----------
+        words : array_like
+            A word in each row. For speed only the shape is checked; ``from_word`` checks a word in full.
+
+        Returns
+        -------
+        ndarray of bool
+            A row for each word and a column for each of ``region.pairs``, true where a tile lies.
         """
         try:
             batch = np.asarray(words)

@@ -22,18 +22,45 @@ def parse_region(
     max_cells: int = MAX_CELLS,
     max_bytes: int = MAX_BYTES,
 ) -> Region:
-    """The region in a vax text, a drawing, a 0/1 matrix, triangle JSON or the package's own JSON.
+    """Read a region from a vax text, a drawing, a 0/1 matrix, triangle JSON or the package's own JSON.
 
-    A text that can be read two ways raises ``FormatError``, which names the option that settles it:
+    Parameters
+    ----------
+    text : str or bytes
+        The content of a file.
+    format : {"vax", "drawing", "json", "triangle-json"}, optional
+        By default the content says. A matrix is a drawing.
+    grid : {"square", "triangular"}, optional
+        By default triangular where A and V alternate throughout.
+    cells : str, optional
+        The characters that stand for cells, such as ".". The others are gaps.
+    separator : {"none", "space", "comma", "semicolon", "tab"}, optional
+        What stands between two cells of a row.
+    tab_width : int, optional
+        The distance between tab stops in a drawing.
+    skip_lines : int, optional
+        How many lines stand above the drawing.
+    encoding : str, optional
+        Of bytes. By default UTF-8, UTF-16 or a Western code page.
+    max_cells : int
+        The most cells that the region may have.
+    max_bytes : int
+        The most bytes that the input may have.
 
-    - ``format``: "vax", "drawing" (matrices too), "json" or "triangle-json".
-    - ``grid``: "square" or "triangular". By default, triangles where A and V alternate throughout.
-    - ``cells``: the characters that stand for cells, such as ".". The others are gaps.
-    - ``separator``: "none", "space", "comma", "semicolon" or "tab".
-    - ``tab_width``: the distance between tab stops in a drawing.
-    - ``skip_lines``: how many lines stand above the drawing.
-    - ``encoding``: of bytes. By default UTF-8, UTF-16 or a Western code page.
+    Returns
+    -------
+    Region
+        The region that the text describes.
 
+    Raises
+    ------
+    FormatError
+        If the text cannot be read, or can be read in two ways. It names the option that settles it.
+    LimitError
+        If the input passes ``max_cells`` or ``max_bytes``.
+
+    Examples
+    --------
     >>> parse_region("a ring\\n###\\n#.#\\n###")
     <Region: 8 squares>
     """
@@ -56,14 +83,52 @@ def read_region(
     max_cells: int = MAX_CELLS,
     max_bytes: int = MAX_BYTES,
 ) -> Region:
-    """The region in a file, or in an open binary stream. It takes the options of ``parse_region``."""
+    """Read a region from a file.
+
+    Parameters
+    ----------
+    path : path or binary stream
+        The file to read.
+    format, grid, cells, separator, tab_width, skip_lines, encoding, max_cells, max_bytes : optional
+        As for ``parse_region``.
+
+    Returns
+    -------
+    Region
+        The region that the file describes.
+
+    Raises
+    ------
+    FormatError
+        If the file cannot be read, or can be read in two ways. It names the option that settles it.
+    """
     options = Options(format, grid, cells, separator, tab_width, skip_lines, encoding, max_cells, max_bytes)
     with blaming(path):
         return region_of(reading.read(read_bytes(path, max_bytes), options))
 
 
 def read_tiling(path: Source, *, max_cells: int = MAX_CELLS, max_bytes: int = MAX_BYTES) -> Tiling:
-    """The tiling in a JSON file, as ``export.write`` and ``Tiling.to_json`` write it."""
+    """Read a tiling from a JSON file, as ``export.write`` and ``Tiling.to_json`` write it.
+
+    Parameters
+    ----------
+    path : path or binary stream
+        The file to read.
+    max_cells : int
+        The most cells that the region may have.
+    max_bytes : int
+        The most bytes that the input may have.
+
+    Returns
+    -------
+    Tiling
+        The tiling, with its region.
+
+    Raises
+    ------
+    FormatError
+        If the file holds no tiling.
+    """
     with blaming(path):
         return _tiling(read_bytes(path, max_bytes), max_cells)
 

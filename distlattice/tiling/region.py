@@ -17,10 +17,30 @@ from ..support.limits import MAX_CELLS, MAX_MEMORY
 
 
 class Region:
-    """The cells ``(row, col)`` to be tiled, by dominoes on the square grid or lozenges on the triangular.
+    """The cells to be tiled, by dominoes on the square grid or by lozenges on the triangular grid.
 
-    A wall is a pair of adjacent cells that may not form a tile. Regions are immutable and hashable.
+    Regions are immutable and hashable. ``region - cells`` is the region without those cells.
 
+    Parameters
+    ----------
+    cells : iterable of (int, int), or ndarray
+        Each cell as ``(row, col)``. Repeats do no harm.
+    grid : {"square", "triangular"}
+        The grid on which the cells lie.
+    walls : iterable of pairs of cells, or ndarray
+        Adjacent cells that may not form a tile.
+    max_cells : int
+        The most cells that the region may have.
+
+    Raises
+    ------
+    DistLatticeError
+        If a cell is no pair of integers, or a wall does not lie between two cells of the region.
+    LimitError
+        If there are more than ``max_cells`` cells.
+
+    Examples
+    --------
     >>> ring = Region((r, c) for r in range(3) for c in range(3)) - [(1, 1)]
     >>> ring, ring.is_tileable()
     (<Region: 8 squares>, True)
@@ -40,7 +60,27 @@ class Region:
 
     @classmethod
     def from_mask(cls, array: Any, grid: str = "square", *, max_cells: int = MAX_CELLS) -> "Region":
-        """The cells at which a 2-D array of booleans, or of zeros and ones, is true."""
+        """Make a region from a 2-D array.
+
+        Parameters
+        ----------
+        array : array_like
+            Booleans, or zeros and ones.
+        grid : {"square", "triangular"}
+            The grid on which the cells lie.
+        max_cells : int
+            The most cells that the region may have.
+
+        Returns
+        -------
+        Region
+            The cells ``(row, col)`` at which the array is true.
+
+        Raises
+        ------
+        DistLatticeError
+            If the array is not 2-D, or holds other values.
+        """
         try:
             mask = np.asarray(array)
         except ValueError:
@@ -55,14 +95,17 @@ class Region:
 
     @property
     def grid(self) -> str:
+        """The name of the grid, "square" or "triangular"."""
         return self._board.grid
 
     @property
     def cells(self) -> frozenset[Cell]:
+        """The cells, each as ``(row, col)``."""
         return self._cells
 
     @property
     def walls(self) -> frozenset[Tile]:
+        """The sorted pairs of adjacent cells that may not form a tile."""
         return self._walls
 
     @property
@@ -71,17 +114,36 @@ class Region:
         return self._pairs
 
     def is_tileable(self) -> bool:
+        """Decide whether the region has a tiling.
+
+        Returns
+        -------
+        bool
+            If it is False, ``TilingLattice(region)`` raises an error that gives the reason.
+        """
         try:
             return self._board.graph.balanced and bool(self._domain.encoding)
         except NotTileableError:
             return False
 
     def to_vax(self) -> str:
-        """The region as a vax drawing, which ``parse_region`` reads back."""
+        """Write the region as a vax drawing.
+
+        Returns
+        -------
+        str
+            Text that ``parse_region`` reads back.
+        """
         return vax.write(self._board)
 
     def to_json(self) -> str:
-        """The region in the package's own JSON, which ``parse_region`` reads back."""
+        """Write the region in the package's own JSON.
+
+        Returns
+        -------
+        str
+            Text that ``parse_region`` reads back.
+        """
         return json_format.write(self._domain)
 
     def __sub__(self, cells: "Iterable[Cell] | Region") -> "Region":
@@ -150,8 +212,27 @@ def domain_of(region: object) -> Domain:
 
 
 def count_tilings(region: Region, *, max_memory: int = MAX_MEMORY) -> int:
-    """The number of tilings, by Kasteleyn's determinant. It is 0 when there is none.
+    """Count the tilings of a region exactly, by Kasteleyn's determinant.
 
+    Parameters
+    ----------
+    region : Region
+        The cells to be tiled.
+    max_memory : int
+        The most bytes that the work may take.
+
+    Returns
+    -------
+    int
+        The number of tilings, which is 0 when there is none.
+
+    Raises
+    ------
+    LimitError
+        If the work needs more than ``max_memory``.
+
+    Examples
+    --------
     >>> import distlattice as dl
     >>> dl.count_tilings(dl.aztec_diamond(10)) == 2**55
     True

@@ -13,7 +13,25 @@ from .region import Region, region_of
 
 
 def rectangle(rows: int, cols: int, *, max_cells: int = MAX_CELLS) -> Region:
-    """``rows`` by ``cols`` squares, from the cell (0, 0)."""
+    """Make a rectangle of squares, whose top left cell is (0, 0).
+
+    Parameters
+    ----------
+    rows, cols : int
+        Its height and its width.
+    max_cells : int
+        The most cells that the region may have.
+
+    Returns
+    -------
+    Region
+        A region on the square grid.
+
+    Raises
+    ------
+    LimitError
+        If there are more than ``max_cells`` cells.
+    """
     rows, cols = whole(rows, "the number of rows", 0), whole(cols, "the number of columns", 0)
     check_cells(rows * cols, max_cells)
     rows = rows if cols else 0
@@ -21,7 +39,25 @@ def rectangle(rows: int, cols: int, *, max_cells: int = MAX_CELLS) -> Region:
 
 
 def aztec_diamond(n: int, *, max_cells: int = MAX_CELLS) -> Region:
-    """The Aztec diamond of order ``n``: rows of 2, 4, ..., 2n, 2n, ..., 4, 2 squares."""
+    """Make an Aztec diamond, whose rows have 2, 4, ..., 2n, 2n, ..., 4, 2 squares.
+
+    Parameters
+    ----------
+    n : int
+        Its order.
+    max_cells : int
+        The most cells that the region may have.
+
+    Returns
+    -------
+    Region
+        A region on the square grid.
+
+    Raises
+    ------
+    LimitError
+        If there are more than ``max_cells`` cells.
+    """
     n = whole(n, "the order", 0)
     check_cells(2 * n * (n + 1), max_cells)
     half = np.concatenate([np.arange(1, n + 1), np.arange(n, 0, -1)])
@@ -29,7 +65,25 @@ def aztec_diamond(n: int, *, max_cells: int = MAX_CELLS) -> Region:
 
 
 def hexagon(a: int, b: int, c: int, *, max_cells: int = MAX_CELLS) -> Region:
-    """The hexagon of triangles with top side ``a``, upper left side ``b`` and upper right side ``c``."""
+    """Make a hexagon of triangles, whose tilings are the plane partitions in an a by b by c box.
+
+    Parameters
+    ----------
+    a, b, c : int
+        The lengths of its top side, its upper left side and its upper right side.
+    max_cells : int
+        The most cells that the region may have.
+
+    Returns
+    -------
+    Region
+        A region on the triangular grid.
+
+    Raises
+    ------
+    LimitError
+        If there are more than ``max_cells`` cells.
+    """
     a, b, c = (whole(side, "a side of the hexagon", 0) for side in (a, b, c))
     check_cells(cells := 2 * (a * b + b * c + c * a), max_cells)
     a, b, c = (a, b, c) if cells else (0, 0, 0)

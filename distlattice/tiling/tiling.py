@@ -21,6 +21,18 @@ class Tiling:
     """A tiling of a region. Tilings are immutable, and equal when their regions and tiles are.
 
     ``x <= y`` says that flips up lead from x to y; ``x & y`` is the meet and ``x | y`` the join.
+
+    Parameters
+    ----------
+    region : Region
+        The cells to be tiled.
+    tiles : iterable of tiles
+        Each tile is a pair of adjacent cells, in either order.
+
+    Raises
+    ------
+    InfeasibleError
+        If the tiles do not cover each cell exactly once.
     """
 
     __slots__ = ("_bytes", "_region")
@@ -32,10 +44,12 @@ class Tiling:
 
     @property
     def region(self) -> Region:
+        """The region that is tiled."""
         return self._region
 
     @property
     def tiles(self) -> frozenset[Tile]:
+        """The tiles, each a sorted pair of cells."""
         if self._domain.board.size > 2**16:  # do not make a tuple of every pair
             return frozenset(as_tiles(self._domain.board.tiles(self._mask)))
         return frozenset(compress(self._region.pairs, self._mask.tobytes()))
@@ -47,7 +61,13 @@ class Tiling:
         return dict(zip(heights.vertices, heights.of(self._word).tolist()))
 
     def to_json(self) -> str:
-        """The region and its tiles in the package's own JSON, which ``read_tiling`` reads back."""
+        """Write the region and its tiles in the package's own JSON.
+
+        Returns
+        -------
+        str
+            Text that ``read_tiling`` reads back from a file.
+        """
         return json_format.write(self._domain, self._mask)
 
     def __eq__(self, other: object) -> bool:

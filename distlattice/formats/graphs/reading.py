@@ -37,10 +37,28 @@ def read_graph(
     encoding: str | None = None,
     max_bytes: int = MAX_BYTES,
 ) -> "nx.DiGraph":
-    """The graph in a file or an open binary stream, with its nodes in the file's order.
+    """Read a graph from a DOT, GraphML, node-link JSON, edge list or CSV file.
 
-    ``format`` is "dot", "graphml", "json", "edges" or "csv". By default the extension says, or else the
-    content. An undirected file gives an ``nx.Graph``.
+    Parameters
+    ----------
+    path : path or binary stream
+        The file to read.
+    format : {"dot", "graphml", "json", "edges", "csv"}, optional
+        By default the extension says, or else the content.
+    encoding : str, optional
+        By default UTF-8, UTF-16 or a Western code page.
+    max_bytes : int
+        The most bytes that the input may have.
+
+    Returns
+    -------
+    networkx.DiGraph
+        The graph, with its nodes in the file's order. An undirected file gives a ``networkx.Graph``.
+
+    Raises
+    ------
+    FormatError
+        If the file cannot be read.
     """
     if format is not None and format not in READERS:
         raise DistLatticeError(f"the format {brief(format)} is none of {', '.join(READERS)}")
