@@ -5,12 +5,14 @@ block, and serve as its key. Indices are unsigned, which spares the check for ne
 store, in a word's image and in the output are in bytes.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..support.arrays import Arcs
-from ..support.jit import CHUNK, Array, copy_chunk, lean_kernel, subroutine
+from ..support.jit import CHUNK, Array, copy_chunk, kernel, subroutine
 
 SLOTS = 2**13  # of each level's hash table
 
@@ -58,7 +60,12 @@ class Replay(NamedTuple):
     cut: int  # its own, since the level's may move meanwhile
 
 
-@lean_kernel
+@cache
+def filler(letters: np.dtype[Any]) -> Callable[..., tuple[int, Replay, bool]]:
+    """``fill`` as a kernel for words of one type."""
+    return kernel(fill, allocates=False, fixed=True)
+
+
 def fill(
     out: Array, rows: int, replay: Replay, rules: Rules, cursor: Cursor, levels: Levels
 ) -> tuple[int, Replay, bool]:

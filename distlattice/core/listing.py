@@ -10,8 +10,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..support.arrays import int32
 from ..support.jit import CHUNK, Array
-from .blocks import SLOTS, Cursor, Levels, Replay, Rules, fill
+from .blocks import SLOTS, Cursor, Levels, Replay, Rules, filler
 from .system import System
 
 BATCH_BYTES = 2**20  # stays in the processor's cache
@@ -38,8 +39,13 @@ class Lister:
     def __init__(self, system: System, start: Array) -> None:
         self.system, self.dtype, free = system, system.dtype, system.free
         self.width = system.size * self.dtype.itemsize
+        self.fill = filler(self.dtype)
         self.rules = Rules(
-            free.view(np.uint32), system.low, system.high, system.caps.unsigned(), system.lifts.unsigned()
+            free.view(np.uint32),
+            int32(system.low),
+            int32(system.high),
+            system.caps.unsigned(),
+            system.lifts.unsigned(),
         )
         image = np.zeros(self.width + CHUNK, np.uint8)
         word, stacks = image[: self.width].view(self.dtype), np.empty((2, system.size), np.uint32)
@@ -71,7 +77,9 @@ class Lister:
             if stop > len(out):  # a huge batch grows only as far as there are words
                 out.resize(min(2 * stop, rows * self.width + CHUNK), refcheck=False)
             room = out[filled * self.width : stop]
-            got, self.replay, self.done = fill(room, asked, self.replay, self.rules, self.cursor, self.levels)
+            got, self.replay, self.done = self.fill(
+                room, asked, self.replay, self.rules, self.cursor, self.levels
+            )
             filled += got
             self.listed += got
             if self.listed >= self.window:

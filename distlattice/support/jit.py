@@ -24,8 +24,11 @@ _lock = threading.Lock()
 _subroutines: list[Callable[..., Any]] = []
 
 
-def kernel(function: F, allocates: bool = True) -> F:
-    """Run ``function`` interpreted at first, and compiled, without the GIL, from then on."""
+def kernel(function: F, allocates: bool = True, fixed: bool = False) -> F:
+    """Run ``function`` interpreted at first, and compiled, without the GIL, from then on.
+
+    With ``fixed`` the caller promises the same types in every call, which spares numba's look at them.
+    """
     compiled: Callable[..., Any] | None = None
     work = 0
 
@@ -37,7 +40,7 @@ def kernel(function: F, allocates: bool = True) -> F:
             if work < INTERPRETED:
                 return function(*args)
             with _lock:
-                compiled = compiled or _compile(function, args, allocates)
+                compiled = compiled or _compile(function, args, allocates, fixed)
         return compiled(*args)
 
     return cast(F, call)
@@ -59,7 +62,7 @@ def copy_chunk(target: Array, to: int, source: Array, start: int) -> None:
     target[to : to + CHUNK] = source[start : start + CHUNK]
 
 
-def _compile(function: Callable[..., Any], args: tuple[Any, ...], allocates: bool) -> Any:
+def _compile(function: Callable[..., Any], args: tuple[Any, ...], allocates: bool, fixed: bool) -> Any:
     import numba
     from numba.core import event
 
@@ -85,10 +88,10 @@ def _compile(function: Callable[..., Any], args: tuple[Any, ...], allocates: boo
 
     try:
         with event.install_listener("numba:compile", Watch()):
-            compiled.compile(tuple(map(numba.typeof, args)))
+            entry = compiled.compile(tuple(map(numba.typeof, args)))
     finally:
         notice.cancel()
-    return compiled
+    return entry if fixed else compiled
 
 
 @cache
