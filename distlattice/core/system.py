@@ -5,6 +5,7 @@ change has weight 0, so a cover adds 1 to one letter.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,25 @@ import numpy as np
 from ..support.arrays import Arcs, int32, matrix
 from ..support.jit import Array, kernel
 from .thurston import generalized_thurston
+
+
+@dataclass(eq=False)
+class Constraints:
+    """They are sorted when a query first needs them: shuffling a huge region never does."""
+
+    size: int
+    u: Array
+    v: Array
+    c: Array
+    among: Array | None = None  # if given, only those count that join two different letters marked here
+
+    @cached_property
+    def arcs(self) -> tuple[Arcs, Arcs]:
+        u, v, c = self.u, self.v, self.c
+        if self.among is not None:
+            kept = self.among[u] & self.among[v] & (u != v)
+            u, v, c = u[kept], v[kept], c[kept]
+        return Arcs.build(self.size, u, v, c), Arcs.build(self.size, v, u, c)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,14 +43,22 @@ class System:
 
     low: Array
     high: Array
-    caps: Arcs  # from u to v: a low letter at u keeps v down
-    lifts: Arcs  # from v to u: a high letter at v keeps u up
+    rules: Constraints
     largest: int  # the largest letter of the whole lattice; its intervals keep it
 
     @classmethod
     def build(cls, low: Array, high: Array, u: Array, v: Array, c: Array) -> "System":
-        caps, lifts = Arcs.build(len(low), u, v, c), Arcs.build(len(low), v, u, c)
-        return cls(int32(low), int32(high), caps, lifts, int(high.max(initial=0)))
+        return cls(int32(low), int32(high), Constraints(len(low), u, v, c), int(high.max(initial=0)))
+
+    @property
+    def caps(self) -> Arcs:
+        """From u to v: a low letter at u keeps v down."""
+        return self.rules.arcs[0]
+
+    @property
+    def lifts(self) -> Arcs:
+        """From v to u: a high letter at v keeps u up."""
+        return self.rules.arcs[1]
 
     @property
     def size(self) -> int:

@@ -30,10 +30,9 @@ class Board:
     def __init__(self, cells: Array, grid: str, walls: Array | None = None) -> None:
         check_grid(grid)
         self.grid, self.period = grid, 4 if grid == "square" else 3  # a flip changes a height by the period
-        self.keys = keys(cells)
-        if not (self.keys[1:] > self.keys[:-1]).all():
-            self.keys, first = np.unique(self.keys, return_index=True)
-            cells = cells[first]
+        order = keys(cells)
+        if not (order[1:] > order[:-1]).all():
+            cells = cells[np.unique(order, return_index=True)[1]]
         self.cells, self.size = cells, len(cells)
         self.black = (cells[:, 0] + cells[:, 1]) & 1 == 1
         self.walled = np.zeros((self.size, 2), np.bool_)  # on the right and at the bottom
@@ -41,21 +40,28 @@ class Board:
             self.walled[self.sides(walls, "wall")] = True
 
     @cached_property
+    def keys(self) -> Array:
+        """For finding a user's cells."""
+        return keys(self.cells)
+
+    @cached_property
     def neighbours(self) -> Array:
         """Across each side of each cell, the cell that it may pair with, or -1."""
+        order = keys(self.cells)
+        left = int32(np.flatnonzero((np.diff(order) == 1j) & ~self.walled[:-1, 0]))
+        below = int32(locate(order, order + 1))
         table = np.full((self.size, 4), -1, np.int32)
-        left = np.flatnonzero((np.diff(self.keys) == 1j) & ~self.walled[:-1, 0])
         table[left, RIGHT], table[left + 1, LEFT] = left + 1, left
-        below = locate(self.keys, self.keys + 1)
-        upper = np.flatnonzero((below >= 0) & ~self.walled[:, 1] & ~(self.black & (self.period == 3)))
+        upper = int32(np.flatnonzero((below >= 0) & ~self.walled[:, 1] & ~(self.black & (self.period == 3))))
         table[upper, BOTTOM], table[below[upper], TOP] = below[upper], upper
         return table
 
     @cached_property
     def pairs(self) -> tuple[Array, Array, Array]:
         """Each place for a tile, in sorted order: its first cell, its second, and that side of the first."""
-        first, vertical = np.nonzero(self.neighbours[:, RIGHT:LEFT] >= 0)
-        return int32(first), self.neighbours[first, vertical + RIGHT], int32(vertical + RIGHT)
+        places = int32(np.flatnonzero(self.neighbours[:, RIGHT:LEFT] >= 0))
+        first, side = places >> 1, (places & 1).astype(np.int8) + RIGHT
+        return first, self.neighbours[first, side], side
 
     @property
     def graph(self) -> Bipartite:

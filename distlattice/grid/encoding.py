@@ -19,12 +19,12 @@ class TileEncoding(Encoding):
 
     def __init__(self, board: Board) -> None:
         self.board, faces = board, find_faces(board)
-        tail, head = faces.ends()
+        tail, head = faces.tail, faces.head
         minimal = thurston(board, faces) if faces.plain else None
         if minimal is None:
             minimal = minimal_matching(faces.count, tail, head, any_tiling(board))
         super().__init__(faces.count, tail, head, minimal, single=faces.plain)
-        self.face_of_corner, self.first_cell = faces.of_corner, faces.first_cell[self.leaders[:-1]]
+        self.first_cell = faces.first_cell[self.leaders[:-1]]
 
     @cached_property
     def sites(self) -> tuple[Cell, ...]:

@@ -10,61 +10,59 @@ import numpy as np
 from ..support.jit import Array, kernel
 from .board import Board
 
+OUTSIDE = -(2**30)  # a corner of an outer face has this label, plus its height along the boundary
+
 
 class Faces(NamedTuple):
     """The bounded faces are numbered in reading order. ``count`` stands for every piece's outer face."""
 
     count: int  # type: ignore[assignment]
-    of_corner: Array  # shape (cells, 4)
-    rim: Array  # for each corner of an outer face, its height along the boundary
     first_cell: Array  # of each bounded face, which lies at that cell's bottom right corner
-    tail: Array  # for each pair, the corners of its first cell at the two ends of the edge inside the pair,
-    head: Array  # as flat indices. The edge runs clockwise around the black cell.
+    tail: Array  # for each pair, the faces at the two ends of the edge inside the pair.
+    head: Array  # The edge runs clockwise around the black cell.
+    tail_rim: Array  # for those tails and heads that are outer, the heights along the boundary
+    head_rim: Array
     plain: bool  # no hole and no wall inside: each bounded face is a vertex
-
-    def ends(self) -> tuple[Array, Array]:
-        """The faces at the tail and at the head of each pair's edge."""
-        return self.of_corner.ravel()[self.tail], self.of_corner.ravel()[self.head]
 
 
 def find_faces(board: Board) -> Faces:
-    of_corner, rim = np.full(4 * board.size, -1, np.int32), np.zeros(4 * board.size, np.int32)
-    first_cell, count, done = np.empty(board.size, np.int32), 0, 0
-    while done < len(rim):
-        arrays = board.neighbours.ravel(), board.black, of_corner, rim, first_cell
-        done, count = _trace(*arrays, board.period == 3, done, count)
-    outer = of_corner == -2
-    of_corner[outer] = count
-    plain = len(outer) - np.count_nonzero(outer) == count * (4 if board.period == 4 else 8)
     first, _, side = board.pairs
-    black = board.black[first]
-    tail, head = 4 * first + side + ~black, 4 * first + side + black
-    return Faces(count, of_corner.reshape(-1, 4), rim, first_cell[:count], tail, head, bool(plain))
+    labels, first_cell = label_corners(board)
+    count, black, ends, rims = len(first_cell), board.black[first], [], []
+    plain = np.count_nonzero(labels >= 0) == count * (4 if board.period == 4 else 8)
+    for turn in ~black, black:
+        ends.append(end := labels[first, side + turn])
+        rims.append(end[end < 0] - OUTSIDE)
+        end[end < 0] = count
+    return Faces(count, first_cell, ends[0], ends[1], rims[0], rims[1], bool(plain))
+
+
+def label_corners(board: Board) -> tuple[Array, Array]:
+    """The face at each corner of each cell, which is negative if it is outer, and each face's first cell."""
+    labels, first_cell = np.full(4 * board.size, -1, np.int32), np.empty(board.size, np.int32)
+    count = done = 0
+    while done < len(labels):
+        arrays = board.neighbours.ravel(), board.black, labels, first_cell
+        done, count = _trace(*arrays, board.period == 3, done, count)
+    return labels.reshape(-1, 4), first_cell[:count]
 
 
 @kernel
 def _trace(
-    across: Array,
-    black: Array,
-    face: Array,
-    rim: Array,
-    first: Array,
-    triangular: bool,
-    done: int,
-    count: int,
+    across: Array, black: Array, face: Array, first: Array, triangular: bool, done: int, count: int
 ) -> tuple[int, int]:
     """Label the faces of some more corners. Only an outer face begins at the top left corner of a cell."""
     stop = min(done + 2**24, len(face))
     for start in range(done, stop):
         if face[start] != -1:
             continue
-        label = -2
+        label = OUTSIDE
         if start & 3:
             label, first[count] = count, start >> 2
             count += 1
         corner, height = start, 0
         while face[corner] == -1:
-            face[corner], rim[corner] = label, height
+            face[corner] = label if label >= 0 else label + height
             cell, side = corner >> 2, corner & 3
             if across[corner] >= 0:
                 corner = 4 * int(across[corner]) + (side + 3) % 4

@@ -15,6 +15,7 @@ from ..support.errors import DistLatticeError, InfeasibleError, big, brief, whol
 from ..support.jit import Array, kernel
 from .cells import Cell, as_cells, integers, keys, locate
 from .encoding import TileEncoding
+from .faces import label_corners
 
 USE_WORDS = "Use words instead: L.word(x), L.from_word(w) and a picture's sites (--sites) work on any region."
 
@@ -26,7 +27,8 @@ class Heights:
         self.encoding, board = encoding, encoding.board
         corners = board.corners(np.arange(board.size)).reshape(-1, 2)
         self.keys, first, vertex = np.unique(keys(corners), return_index=True, return_inverse=True)
-        self.points, self.site = corners[first], encoding.site_of_face[encoding.face_of_corner.ravel()[first]]
+        faces = np.maximum(label_corners(board)[0].ravel()[first], -1)  # the outer face is the last
+        self.points, self.site = corners[first], encoding.site_of_face[faces]
         start, end = vertex, np.roll(vertex.reshape(-1, 4), -1, 1).ravel()
         self.rise = np.repeat(np.where(board.black, 1, -1), 4) * (start != end)  # along each side, clockwise
         self.arcs = Arcs.build(

@@ -6,7 +6,7 @@ It needs a region without holes. The maximal tiling comes from the same descent,
 
 import numpy as np
 
-from ..core.thurston import from_boundary
+from ..core.thurston import UNSET, generalized_thurston
 from ..support.arrays import Arcs
 from ..support.jit import Array
 from .board import Board
@@ -19,13 +19,20 @@ def thurston(board: Board, faces: Faces) -> Array | None:
     The boundary has known heights, and no edge rises by more than 1. Take the least heights that obey
     this. The edges that then fall, instead of rising, are those inside tiles.
     """
-    tail, head = faces.ends()
-    inner = (tail < faces.count) & (head < faces.count)
-    outward = (tail < faces.count) & ~inner
-    arcs = Arcs.build(faces.count, head[inner], tail[inner], np.ones(np.count_nonzero(inner), np.int32))
-    heights = from_boundary(faces.count, tail[outward], faces.rim[faces.head[outward]] - 1, arcs)
-    heights = np.append(heights, np.int32(0))
-    start = np.where(tail < faces.count, heights[tail], faces.rim[faces.tail])
-    end = np.where(head < faces.count, heights[head], faces.rim[faces.head])
-    laid = np.asarray(end - start == 1 - board.period)
+    laid = np.asarray(_rises(faces, _least_heights(faces)) == 1 - board.period)
     return laid if (board.coverage(laid) == 1).all() else None
+
+
+def _rises(faces: Faces, heights: Array) -> Array:
+    start, end = heights[faces.tail], heights[faces.head]
+    start[faces.tail == faces.count], end[faces.head == faces.count] = faces.tail_rim, faces.head_rim
+    end -= start
+    return np.asarray(end)
+
+
+def _least_heights(faces: Faces) -> Array:
+    heights = np.full(faces.count + 1, UNSET, np.int32)
+    np.maximum.at(heights, faces.tail[faces.head == faces.count], faces.head_rim - 1)
+    heights[-1] = -UNSET  # nothing lifts the outer face, so it passes nothing on
+    arcs = Arcs.build(faces.count + 1, faces.head, faces.tail, np.ones(len(faces.tail), np.bool_))
+    return generalized_thurston(heights, np.flatnonzero(heights[:-1] > UNSET), arcs)

@@ -5,9 +5,11 @@ others. With w flips at each face, an edge has ``x = x_minimal + w[tail] - w[hea
 word exactly when no x is negative.
 """
 
+from functools import cached_property
+
 import numpy as np
 
-from ..core.system import System
+from ..core.system import Constraints, System
 from ..core.thurston import from_boundary
 from ..support.arrays import Arcs, int32, matrix
 from ..support.jit import Array, kernel
@@ -31,9 +33,10 @@ class Encoding:
             )
             self.site_of_face, tail, head, high = site, site[tail], site[head], high[self.leaders]
         self.size, self.minimal, self.tail, self.head = len(high) - 1, minimal, int32(tail), int32(head)
-        binding = (high[tail] > 0) & (high[head] > 0) & (tail != head)  # the bounds say all the rest
-        low = np.zeros(self.size, np.int32)
-        self.system = System.build(low, high[:-1], tail[binding], head[binding], minimal[binding])
+        rules = Constraints(
+            self.size, self.tail, self.head, minimal, among=high > 0
+        )  # the bounds say the rest
+        self.system = System(np.zeros(self.size, np.int32), int32(high[:-1]), rules, int(high.max()))
         self.dtype = self.system.dtype
 
     def masks(self, words: Array) -> Array:
@@ -49,7 +52,26 @@ class Encoding:
 
     def word(self, matched: Array) -> Array:
         """The word of the perfect matching with these edges."""
-        return _distances(self.size, self.head, self.tail, matched)[:-1]
+        return np.asarray(self.words(matched[None])[0])
+
+    def words(self, matched: Array) -> Array:
+        """The words of a batch of matchings. From the edges' probabilities, it gives the mean word."""
+        words = np.zeros((len(matched), self.size + 1), np.result_type(matched, np.int32))
+        _climb(words, np.ascontiguousarray(matched), self.minimal, self.tree, self.tail, self.head)
+        return words[:, :-1]
+
+    @cached_property
+    def tree(self) -> Array:
+        """A spanning tree of the sites, from the outer face: rows (site, the edge to an earlier one)."""
+        tree = np.empty((self.size, 2), np.int32)
+        _span(self.tail, self.head, np.arange(self.size + 1) == self.size, tree)
+        return tree
+
+    def rank_powers(self) -> Array:
+        """Integers on the edges, whose sum over a matching is its rank plus a constant."""
+        powers = np.zeros(len(self.tail), np.int32)
+        _weigh_branches(powers, np.ones(self.size + 1, np.int32), self.tree, self.tail, self.head)
+        return powers
 
 
 def minimal_matching(faces: int, tail: Array, head: Array, matched: Array) -> Array:
@@ -71,6 +93,39 @@ def _masks(words: Array, tail: Array, head: Array, minimal: Array, columns: Arra
         mask, one, other, base = masks[pair], columns[tail[pair]], columns[head[pair]], minimal[pair]
         for i in range(len(mask)):
             mask[i] = (one[i] ^ other[i] ^ base) & 1
+
+
+@kernel
+def _span(tail: Array, head: Array, reached: Array, tree: Array) -> None:
+    """Where faces and edges are in reading order, one pass is enough."""
+    length = 0
+    while length < len(tree):
+        for edge in range(len(tail)):
+            if reached[tail[edge]] != reached[head[edge]]:
+                site = head[edge] if reached[tail[edge]] else tail[edge]
+                reached[site], tree[length, 0], tree[length, 1] = True, site, edge
+                length += 1
+
+
+@kernel
+def _climb(words: Array, matched: Array, minimal: Array, tree: Array, tail: Array, head: Array) -> None:
+    for i in range(len(words)):
+        for k in range(len(tree)):
+            site, edge = tree[k, 0], tree[k, 1]
+            change = matched[i, edge] - np.int32(minimal[edge])
+            if site == tail[edge]:
+                words[i, site] = words[i, head[edge]] + change
+            else:
+                words[i, site] = words[i, tail[edge]] - change
+
+
+@kernel
+def _weigh_branches(powers: Array, branch: Array, tree: Array, tail: Array, head: Array) -> None:
+    """Matching an edge of the tree moves every letter of the branch behind it by 1."""
+    for k in range(len(tree) - 1, -1, -1):
+        site, edge = tree[k, 0], tree[k, 1]
+        powers[edge] = branch[site] if site == tail[edge] else -branch[site]
+        branch[tail[edge] + head[edge] - site] += branch[site]
 
 
 def _distances(outer: int, source: Array, end: Array, matched: Array) -> Array:

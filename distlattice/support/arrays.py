@@ -17,7 +17,9 @@ class Arcs(NamedTuple):
     @classmethod
     def build(cls, size: int, source: Array, end: Array, weight: Array) -> "Arcs":
         start, order = counting_sort(int32(source), size)
-        return cls(start, int32(end[order]), int32(weight[order]))
+        end, weight = end[order], weight[order]
+        del order  # this is the peak of a large region's memory
+        return cls(start, int32(end), int32(weight))
 
     def unsigned(self) -> "Arcs":
         """The same with unsigned indices, which spare a kernel the check for negative ones."""
