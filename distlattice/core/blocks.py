@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..support.arrays import Arcs
-from ..support.jit import CHUNK, Array, copy_chunk, kernel, subroutine
+from ..support.jit import CHUNK, Array, copy_chunk, fixed_kernel, subroutine
 
 SLOTS = 2**13  # of each level's hash table
 
@@ -63,7 +63,7 @@ class Replay(NamedTuple):
 @cache
 def filler(letters: np.dtype[Any]) -> Callable[..., tuple[int, Replay, bool]]:
     """``fill`` as a kernel for words of one type."""
-    return kernel(fill, allocates=False, fixed=True)
+    return fixed_kernel(fill)
 
 
 def fill(

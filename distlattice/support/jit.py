@@ -25,10 +25,7 @@ _subroutines: list[Callable[..., Any]] = []
 
 
 def kernel(function: F, allocates: bool = True, fixed: bool = False) -> F:
-    """Run ``function`` interpreted at first, and compiled, without the GIL, from then on.
-
-    With ``fixed`` the caller promises the same types in every call, which spares numba's look at them.
-    """
+    """Run ``function`` interpreted at first, and compiled, without the GIL, from then on."""
     compiled: Callable[..., Any] | None = None
     work = 0
 
@@ -51,6 +48,11 @@ def lean_kernel(function: F) -> F:
     return kernel(function, allocates=False)
 
 
+def fixed_kernel(function: F) -> F:
+    """A lean kernel for many short calls, whose arguments have the same types and layouts in all of them."""
+    return kernel(function, allocates=False, fixed=True)
+
+
 def subroutine(function: F) -> F:
     """Let kernels call ``function``. Keep both in one file: numba's cache watches only the kernel's."""
     _subroutines.append(function)
@@ -62,14 +64,19 @@ def copy_chunk(target: Array, to: int, source: Array, start: int) -> None:
     target[to : to + CHUNK] = source[start : start + CHUNK]
 
 
+def lowest_bit(word: Any) -> int:
+    """The place of the lowest 1 in an unsigned word. Compiled, this is one instruction."""
+    return (int(word) & -int(word)).bit_length() - 1
+
+
 def _compile(function: Callable[..., Any], args: tuple[Any, ...], allocates: bool, fixed: bool) -> Any:
     import numba
     from numba.core import event
 
-    _teach_copy_chunk()
+    _teach_instructions()
     while _subroutines:
-        numba.extending.register_jitable(forceinline=True)(_subroutines.pop())
-    options = {"nogil": True, "_nrt": allocates}
+        numba.extending.register_jitable(forceinline=True, error_model="numpy")(_subroutines.pop())
+    options = {"nogil": True, "_nrt": allocates, "error_model": "numpy"}  # a check for 0 stops vectors
     try:
         compiled, kept = numba.njit(function, cache=True, **options), True
     except RuntimeError:  # no cache folder is writable
@@ -101,9 +108,10 @@ def _announce(kept: bool) -> None:
 
 
 @cache
-def _teach_copy_chunk() -> None:
+def _teach_instructions() -> None:
     import numba
     from numba.core import cgutils
+    from numba.cpython.unsafe.numbers import trailing_zeros
 
     def typed(_: Any, target: Any, to: Any, source: Any, start: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
@@ -118,6 +126,9 @@ def _teach_copy_chunk() -> None:
 
         return numba.void(target, numba.intp, source, numba.intp), emit
 
+    numba.extending.overload(lowest_bit, strict=False, jit_options={"forceinline": True})(
+        lambda word: lambda word: trailing_zeros(word)
+    )
     move = numba.extending.intrinsic(typed)
     numba.extending.overload(copy_chunk, strict=False, jit_options={"forceinline": True})(
         lambda target, to, source, start: lambda target, to, source, start: move(target, to, source, start)

@@ -1,0 +1,218 @@
+"""Each piece of a region as a part of the smallest Aztec diamond whose rest can be tiled by itself.
+
+Triangles count as squares here. The rest has a tiling when the piece's heights extend to the whole plane,
+and lie between those of the diamond's two extreme tilings. Around an unbalanced hole, or in a bay that no
+dominoes fill, they do not extend. Then each cell becomes a 2 by 2 block of squares, so that the rest is made
+of blocks too.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...support.arrays import counting_sort, int32
+from ...support.jit import Array, kernel, subroutine
+from ..board import BOTTOM, LEFT, RIGHT, TOP
+from ..encoding import TileEncoding
+
+CORNERS = np.array([(0, 0), (0, 1), (1, 1), (1, 0)])  # of a square, and likewise the squares of a block
+FAR = 2**30
+
+
+class Diamond(NamedTuple):
+    order: int
+    row: int  # of the vertex at its centre
+    col: int
+
+    def slots(self, squares: Array) -> Array:
+        """For each square, the flat place in the matrix of its pair with the square under it.
+
+        Its pair with the square on its right lies just before that.
+        """
+        width, (rows, cols) = 2 * self.order, squares.T
+        slots = int32(rows - self.row) * np.int32(width + 1)
+        slots += int32(cols - self.col) * np.int32(width - 1)
+        return np.asarray(slots + np.int32((self.order + 1) * width + self.order))
+
+
+class Fit(NamedTuple):
+    """A piece in the diamond of this order."""
+
+    order: int
+    pairs: Array | slice  # the piece's, among the board's
+    slots: Array  # the flat place of each in the matrix
+    forbidden: Array | None  # a matrix of booleans
+
+
+class Piece(NamedTuple):
+    cells: Array | slice
+    pairs: Array | slice
+
+
+def fits(encoding: TileEncoding, check: Callable[[int], None]) -> Iterator[Fit]:
+    """A fit for each piece that has two tilings or more. ``check`` may refuse an order."""
+    board, (first, second, side) = encoding.board, encoding.board.pairs
+    mates = np.empty(board.size, np.int8)  # the side on which each cell's tile goes on
+    laid = side[encoding.minimal]
+    mates[first[encoding.minimal]], mates[second[encoding.minimal]] = laid, (laid + 2) % 4
+    heights, label = np.empty(board.size, np.int32), np.full(board.size, -1, np.int32)
+    count = _survey(board.neighbours, board.black, mates, heights, label)
+    pieces = list(_pieces(encoding, label, count))
+    rim = np.flatnonzero((board.neighbours < 0).view(np.uint32))
+    start, order = counting_sort(label[rim], count)
+    rims = [rim[order[start[k] : start[k + 1]]] for k, _ in pieces]
+    rim_heights = [_corner_heights(heights[cells], board.black[cells], mates[cells]) for cells in rims]
+    del heights, label
+    for (_, piece), cells, known in zip(pieces, rims, rim_heights):
+        points = (board.cells[cells].T.copy()[:, :, None] + CORNERS.T[:, None]).reshape(2, -1)
+        check((diamond := _smallest(points, known)).order)
+        fills = len(board.black[piece.cells]) == 2 * diamond.order * (diamond.order + 1)
+        if fills or _extends(points, known):
+            yield _plain(encoding, piece, diamond)
+        else:
+            check((diamond := _smallest(2 * points, 0 * known)).order)
+            yield _doubled(encoding, piece, diamond, mates[piece.cells])
+
+
+def _pieces(encoding: TileEncoding, label: Array, count: int) -> Iterator[tuple[int, Piece]]:
+    if count == 1:
+        yield from [(0, Piece(slice(None), slice(None)))] * (encoding.system.largest > 0)
+        return
+    cell_start, cells = counting_sort(label, count)
+    pair_start, pairs = counting_sort(label[encoding.board.pairs[0]], count)
+    for k in np.unique(label[encoding.first_cell[encoding.system.free]]).tolist():
+        yield k, Piece(cells[cell_start[k] : cell_start[k + 1]], pairs[pair_start[k] : pair_start[k + 1]])
+
+
+def _corner_heights(heights: Array, black: Array, mates: Array) -> Array:
+    """Clockwise from the top left, the height rises by 1 round a black cell, and falls by 3 at its mate."""
+    turns = int32(np.arange(4) - 4 * np.triu(np.ones((4, 4)), 1))  # by the mate's side and the corner
+    return np.asarray(heights[:, None] + turns[mates] * int32(2 * black - 1)[:, None]).ravel()
+
+
+def _smallest(points: Array, heights: Array) -> Diamond:
+    """The diamond whose extreme tilings just enclose these heights.
+
+    Rounded up, half a height is constant along a row of the tiling by horizontal dominoes, and changes by 1
+    from the middle row outwards. Rounded down, the same holds for columns and vertical dominoes. Either of
+    the two can be the higher tiling.
+    """
+
+    def peak(halves: Array, places: Array) -> tuple[int, int]:
+        """The height and the place of the lowest roof of slope 1 over these points."""
+        right, left = int((halves + places).max()), int((halves - places).max())
+        return (right + left) // 2, (right - left) // 2
+
+    def diamond(sign: int) -> Diamond:
+        above, row = peak(sign * ((heights + 1) // 2), points[0])
+        below, col = peak(-sign * (heights // 2), points[1])
+        return Diamond(above + below - (sign > 0), row, col)
+
+    return min(diamond(1), diamond(-1))
+
+
+def _extends(points: Array, heights: Array) -> bool:
+    """Whether some tiling of the plane has these heights."""
+    top, left = points.min(1) - 1
+    rows, cols = points[0] - (top - (top + left) % 2), points[1] - left  # a margin, which keeps the colours
+    ceiling = np.full((rows.max() + 2, cols.max() + 2), FAR, np.int32)
+    np.minimum.at(ceiling.ravel(), places := rows * ceiling.shape[1] + cols, heights)
+    _lower(ceiling)
+    return bool((ceiling.ravel()[places] == heights).all())
+
+
+def _plain(encoding: TileEncoding, piece: Piece, diamond: Diamond) -> Fit:
+    board, (first, _, side) = encoding.board, encoding.board.pairs
+    squares = board.cells[piece.cells]
+    slots = diamond.slots(squares)[_local(piece, first)]
+    slots -= side[piece.pairs] == RIGHT
+    whole = len(slots) == 4 * diamond.order**2
+    return Fit(diamond.order, piece.pairs, slots, None if whole else _forbidden(diamond, squares, slots))
+
+
+def _doubled(encoding: TileEncoding, piece: Piece, diamond: Diamond, mates: Array) -> Fit:
+    """A black cell is the squares 0 and 2 of its block, and a white cell the squares 1 and 3.
+
+    A third square joins the two. The fourth is spare: it lies towards the cell's mate in the minimal tiling,
+    and forms a domino with the mate's spare.
+    """
+    board, (first, _, side) = encoding.board, encoding.board.pairs
+    black, squares = board.black[piece.cells], (2 * board.cells[piece.cells, None] + CORNERS).reshape(-1, 2)
+    under = diamond.slots(squares).reshape(-1, 4)
+
+    def across(cells: Array, sides: Array, spare: bool) -> Array:
+        """The pair that leaves a block on its right or its bottom side, from a spare square or the other."""
+        return np.asarray(under[cells, np.where(black[cells] != spare, 2, 2 * sides - 1)] - (sides == RIGHT))
+
+    owners = _local(piece, first)
+    slots, leading = (
+        across(owners, side[piece.pairs], False),
+        np.flatnonzero((mates == RIGHT) | (mates == BOTTOM)),
+    )
+    joint = (mates + 2 + (mates % 2 != black)) % 4  # the square opposite the spare
+    inner = np.stack(
+        [under[:, 0] - 1, under[:, 1], under[:, 3] - 1, under[:, 0]], 1
+    )  # from square k to k + 1
+    joins = np.take_along_axis(inner, np.stack([joint, (joint + 3) % 4], 1), 1).ravel()
+    allowed = np.concatenate([slots, joins, across(leading, mates[leading], True)])
+    return Fit(diamond.order, piece.pairs, slots, _forbidden(diamond, squares, allowed))
+
+
+def _local(piece: Piece, first: Array) -> Array:
+    """The first cell of each of the piece's pairs, as a place among the piece's cells."""
+    return first if isinstance(piece.cells, slice) else np.searchsorted(piece.cells, first[piece.pairs])
+
+
+def _forbidden(diamond: Diamond, squares: Array, allowed: Array) -> Array:
+    """Every pair that has one of these squares, unless it is allowed."""
+    n, (rows, cols) = diamond.order, (squares - (diamond.row, diamond.col)).T
+    taken = np.zeros((2 * n + 1, 2 * n + 1), np.bool_)  # the squares lie at the corners of the entries
+    taken[rows + cols + n + 1, rows - cols + n] = True
+    forbidden = taken[:-1, :-1] | taken[:-1, 1:] | taken[1:, :-1] | taken[1:, 1:]
+    forbidden.ravel()[allowed] = False
+    return np.asarray(forbidden)
+
+
+@subroutine
+def _rise(cell: int, side: int, black: Array, mates: Array) -> int:
+    return (1 if black[cell] else -1) * (-3 if mates[cell] == side else 1)
+
+
+@kernel
+def _survey(neighbours: Array, black: Array, mates: Array, heights: Array, label: Array) -> int:
+    """Number the pieces, and give each cell the height of its top left corner. Say how many there are."""
+    stack, count = np.empty(len(label), np.int32), 0
+    for root in range(len(label)):
+        if label[root] >= 0:
+            continue
+        label[root], heights[root], stack[0], depth = count, black[root], root, 1
+        while depth:
+            depth -= 1
+            cell = stack[depth]
+            for side in (TOP, BOTTOM, LEFT, RIGHT):  # so the walk runs along rows
+                other = neighbours[cell, side]
+                if other >= 0 and label[other] < 0:
+                    earlier = other if side in (TOP, LEFT) else cell
+                    if side % 2:
+                        step = _rise(earlier, TOP, black, mates)
+                    else:
+                        step = -_rise(earlier, LEFT, black, mates)
+                    heights[other] = heights[cell] + (step if earlier == cell else -step)
+                    label[other], stack[depth] = count, other
+                    depth += 1
+        count += 1
+    return count
+
+
+@kernel
+def _lower(ceiling: Array) -> None:
+    """Lower each height to what the others allow: a step costs 2 on a diagonal, and else 1 or 3."""
+    rows, cols = ceiling.shape
+    for way in (1, -1):
+        for r in range(1, rows) if way > 0 else range(rows - 2, -1, -1):
+            here, before = ceiling[r], ceiling[r - way]
+            for c in range(1, cols - 1) if way > 0 else range(cols - 2, 0, -1):
+                odd = (r + c) & 1
+                straight = min(here[c - way] + 1 + 2 * odd, before[c] + 3 - 2 * odd)
+                here[c] = min(here[c], straight, before[c - 1] + 2, before[c + 1] + 2)
