@@ -70,6 +70,12 @@ class Board:
             self.neighbours.ravel(), np.arange(0, 4 * self.size + 1, 4, dtype=np.int32), self.black
         )
 
+    def slot_pairs(self) -> Array:
+        """The pair in each slot of ``graph`` that has a neighbour."""
+        table, (first, second, side) = np.zeros((self.size, 4), np.int32), self.pairs
+        table[first, side] = table[second, (side + 2) % 4] = np.arange(len(first))
+        return table.ravel()
+
     def signs(self) -> Array:
         """Kasteleyn's signs: which slots of ``graph`` are negative.
 
@@ -107,11 +113,15 @@ class Board:
 
     def find_pairs(self, tiles: Any) -> Array:
         """The distinct places of a user's tiles among ``pairs``."""
+        return np.unique(self.places(tiles))
+
+    def places(self, tiles: Any) -> Array:
+        """The place of each of a user's tiles among ``pairs``."""
         couples = integers(tiles, "tile")
         first, vertical = self.sides(couples, "tile")
         for i in np.flatnonzero(self.walled[first, vertical])[:1]:
             raise DistLatticeError(f"the tile {as_tiles(couples[[i]])[0]} crosses a wall")
-        return np.unique(
+        return np.asarray(
             np.searchsorted(self.pairs[0], first) + vertical * (self.neighbours[first, RIGHT] >= 0)
         )
 

@@ -41,7 +41,7 @@ def _blocks(graph: Bipartite, negative: Array, steps: Array) -> Iterator[tuple[l
 
     values: dict[int, list[Any]] = {}  # for an unknown, its value and how many equations still need it
     rows, parameters, equations, zero = [], 0, 0, fmpz_poly()
-    for equation, unknown, uses, terms in _equations(graph, negative, steps):
+    for equation, unknown, uses, terms in equations_of(graph, negative, steps):
         if equation < 0:
             values[unknown] = [fmpz_poly([0] * parameters + [1]), uses]
             parameters += 1
@@ -65,14 +65,14 @@ def _blocks(graph: Bipartite, negative: Array, steps: Array) -> Iterator[tuple[l
             values, rows, parameters, equations = {}, [], 0, 0
 
 
-def _equations(graph: Bipartite, negative: Array, steps: Array) -> Iterator[tuple[int, int, int, list[Any]]]:
-    """For each step: its equation, its unknown, that unknown's degree, and the terms (node, negative)."""
+def equations_of(graph: Bipartite, entries: Array, steps: Array) -> Iterator[tuple[int, int, int, list[Any]]]:
+    """For each step: its equation, its unknown, that unknown's degree, and the terms (node, entry)."""
     degree, width = graph.degrees(), np.diff(graph.start)
     for at in track(range(0, len(steps), 2**10), "eliminating", len(steps), lambda _: 2**10):
         equation, unknown = steps[at : at + 2**10].T
         lengths = width[equation] * (equation >= 0)
         slots, ends = ranges(graph.start[equation], lengths)[1], np.cumsum(lengths).tolist()
-        terms = list(zip(graph.neighbour[slots].tolist(), negative[slots].tolist()))
+        terms = list(zip(graph.neighbour[slots].tolist(), entries[slots].tolist()))
         parts = map(terms.__getitem__, map(slice, [0, *ends], ends))
         yield from zip(equation.tolist(), unknown.tolist(), degree[unknown].tolist(), parts)
 
