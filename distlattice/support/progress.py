@@ -12,7 +12,8 @@ _wanted = ContextVar("progress", default=False)
 
 @contextmanager
 def shown(wanted: bool = True) -> Iterator[None]:
-    token = _wanted.set(wanted)
+    """Within an outer ``shown()``, bars stay on."""
+    token = _wanted.set(wanted or _wanted.get())
     try:
         yield
     finally:

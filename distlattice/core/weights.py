@@ -1,0 +1,167 @@
+"""``Weights``: a user's weights, checked, and in the forms that the methods take.
+
+An element weighs ``q ** rank`` times the weights of its parts, which are its tiles or its nodes. A flip at
+one site always swaps the same parts, so it always multiplies the weight by the same factor.
+"""
+
+import math
+import numbers
+from collections.abc import Iterable, Set
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..support.errors import DistLatticeError, brief
+from ..support.jit import Array
+from .parts import Parts
+
+Number = int | Fraction | float
+
+
+class Weights:
+    """``values`` has a number for each part, or is None if all are the integer 1."""
+
+    def __init__(self, parts: Parts, weights: Any = None, q: Any = 1) -> None:
+        self.parts, self.q = parts, number(q, "q")
+        self.values = None if weights is None else _checked(parts, _along(parts, weights))
+
+    @cached_property
+    def uniform(self) -> bool:
+        return self.q == 1 and (self.values is None or bool((self.values == 1).all()))
+
+    @cached_property
+    def exact(self) -> bool:
+        """Whether no float was given."""
+        if self.values is not None and self.values.dtype == object:
+            return not any(isinstance(value, float) for value in [self.q, *self.values])
+        return not isinstance(self.q, float) and (self.values is None or self.values.dtype.kind != "f")
+
+    def wide(self) -> tuple[Array, Array]:
+        """The values as mantissas and exponents, which no size overflows."""
+        values = np.ones(self.parts.count) if self.values is None else self.values
+        if values.dtype != object:
+            return np.frexp(values.astype(np.float64, copy=False))
+        distinct, kind = _distinct(values)
+        table = np.array([wide(value) for value in distinct]).reshape(-1, 2)
+        return table[kind, 0], table[:, 1].astype(np.int64)[kind]
+
+    def logs(self) -> Array:
+        mantissa, exponent = self.wide()
+        return np.asarray(np.log(2 * mantissa) + (exponent - 1) * math.log(2))
+
+    def log_of(self, word: Array) -> float:
+        """The logarithm of the weights of one element's parts."""
+        return math.fsum(self.logs()[self.parts.present(word) == 1].tolist())
+
+    def log_factors(self, size: int) -> Array:
+        """For each of the sites, the logarithm of the factor of a flip up."""
+        (u, v, _), logs = self.parts.ends(), self.logs()
+        return (np.bincount(u, logs, size + 1) - np.bincount(v, logs, size + 1))[:-1] + log(self.q)
+
+    def fractions(self) -> Array:
+        """The values as Python's exact numbers."""
+        return np.ones(self.parts.count, object) if self.values is None else self.values.astype(object)
+
+    def factors(self, size: int) -> Array:
+        """For each of the sites, the exact factor of a flip up."""
+        (u, v, _), factors = self.parts.ends(), np.full(size + 1, Fraction(self.q), object)
+        inside = u < size, v < size
+        np.multiply.at(factors, u[inside[0]], self.fractions()[inside[0]])
+        np.divide.at(factors, v[inside[1]], self.fractions()[inside[1]])
+        return factors[:-1]
+
+
+def number(value: Any, name: str, if_zero: str = "") -> Number:
+    """A user's weight as one of Python's numbers, or an error that calls it ``name``."""
+    result: Number
+    if isinstance(value, numbers.Integral | np.bool_):
+        result = int(value)
+    elif isinstance(value, numbers.Rational):
+        result = Fraction(int(value.numerator), int(value.denominator))
+    elif isinstance(value, Decimal):
+        result = Fraction(value) if value.is_finite() else math.nan if value.is_nan() else float(value)
+    elif isinstance(value, numbers.Real):
+        result = float(value)
+    else:
+        raise DistLatticeError(f"{name} must be a real number, not {brief(value)}")
+    if not 0 < result < math.inf:
+        problem = f"{name} must be positive and finite, not {brief(result)}"
+        raise DistLatticeError(f"{problem}. {if_zero}" if result == 0 and if_zero else problem)
+    return result
+
+
+def wide(value: Number) -> tuple[float, int]:
+    """As ``math.frexp``, for a number of any size."""
+    above, below = value.as_integer_ratio()
+    shift = above.bit_length() - below.bit_length()
+    mantissa, exponent = math.frexp((above << max(-shift, 0)) / (below << max(shift, 0)))
+    return mantissa, exponent + shift
+
+
+def log(value: Number) -> float:
+    mantissa, exponent = wide(value)
+    return math.log(value) if abs(exponent) < 1000 else math.log(mantissa) + exponent * math.log(2)
+
+
+def _along(parts: Parts, weights: Any) -> Array:
+    """A mapping, a function or a sequence as an array with an item for each part."""
+    if hasattr(weights, "items"):  # a pandas Series too: its labels count, and not its order
+        return _from_items(parts, list(weights.items()))
+    if callable(weights):
+        weights = map(weights, parts.names())
+    if isinstance(weights, str | bytes | Set) or not isinstance(weights, Iterable):
+        raise DistLatticeError(f"the weights are a mapping, a function or an array, not {brief(weights)}")
+    if np.ma.is_masked(weights):
+        raise DistLatticeError("the array of weights has masked entries")
+    values = np.array(weights) if isinstance(weights, np.ndarray) else np.fromiter(weights, object)
+    if values.shape != (parts.count,):
+        given = f"{len(values):,} entries" if values.ndim == 1 else f"the shape {values.shape}"
+        wanted = f"one for each of the {parts.count:,} in {parts.listed_in}"
+        raise DistLatticeError(f"the array of weights has {given}, and needs {wanted}")
+    return values
+
+
+def _from_items(parts: Parts, items: list[tuple[Any, Any]]) -> Array:
+    values, given = np.ones(parts.count, object), set()
+    for place, (key, value) in zip(parts.find([key for key, _ in items]).tolist(), items):
+        if place in given and value != values[place]:
+            both = f"{brief(values[place])} and {brief(value)}"
+            raise DistLatticeError(f"the {parts.kind} {brief(key)} has two weights, {both}")
+        values[place] = value
+        given.add(place)
+    return values
+
+
+def _checked(parts: Parts, values: Array) -> Array:
+    """An array of integers, of floats or of Python's numbers, all positive and finite."""
+    if values.dtype.kind in "biuf":
+        values = values.astype(np.float64, copy=False) if values.dtype.kind == "f" else values + 0
+        for place in np.flatnonzero(~((values > 0) & (values < np.inf)))[:1]:
+            _weight(parts, place, values[place])
+        return values
+    values = values.astype(object, copy=False)
+    if set(map(type, values)) <= {float}:
+        return _checked(parts, values.astype(np.float64))
+    distinct, kind = _distinct(values)
+    try:
+        return np.fromiter((number(value, "a weight") for value in distinct), object)[kind]
+    except DistLatticeError:
+        pass  # go again, to name the first
+    return np.fromiter((_weight(parts, place, value) for place, value in enumerate(values)), object)
+
+
+def _weight(parts: Parts, place: int, value: Any) -> Number:
+    try:
+        return number(value, "a weight")
+    except DistLatticeError:
+        name = f"the weight of the {parts.kind} {brief(parts.name(place))}"
+    return number(value, name, parts.how_to_forbid)
+
+
+def _distinct(values: Array) -> tuple[Array, Array]:
+    """The distinct objects, of which a periodic weighting has few, and which of them each value is."""
+    _, first, kind = np.unique(np.fromiter(map(id, values), np.int64), return_index=True, return_inverse=True)
+    return values[first], kind
