@@ -5,6 +5,7 @@ from itertools import product
 from math import prod
 
 import networkx as nx
+from flint import fmpz_poly
 
 import distlattice as dl
 from distlattice.tiling import direct_tilings
@@ -65,3 +66,23 @@ def bound(graph, side, x, y):
     """The join (side=up) or the meet (side=down) by its definition, or None."""
     common = side(graph, x) & side(graph, y)
     return next((z for z in common if side(graph, z) == common), None)
+
+
+def parts_of(L):
+    """What can have a weight: the places for a tile, or the nodes."""
+    return L.region.pairs if isinstance(L, dl.TilingLattice) else L.sites
+
+
+def weighed(L, weights, q):
+    """The exact weight of each element, from the flip graph. ``weights`` is a dict."""
+    ranks = nx.single_source_shortest_path_length(flip_graph(L), L.bottom)
+    return {
+        x: Fraction(q) ** rank * prod(Fraction(weights.get(part, 1)) for part in getattr(x, "tiles", x))
+        for x, rank in ranks.items()
+    }
+
+
+def plane_partition_polynomial(a, b, c):
+    """MacMahon's product, as a polynomial of FLINT's."""
+    q, box = fmpz_poly([0, 1]), list(product(range(1, a + 1), range(1, b + 1)))
+    return prod(1 - q ** (i + j + c - 1) for i, j in box) // prod(1 - q ** (i + j - 1) for i, j in box)

@@ -6,7 +6,8 @@ import json
 from importlib import import_module
 
 PACKAGES = ["distlattice", "distlattice.tiling", "distlattice.birkhoff", "distlattice.export"]
-RETURNED = ["distlattice.core.shards:Shard"]  # public classes that no package exports
+# Public classes that no package exports.
+RETURNED = ["distlattice.core.shards:Shard", "distlattice.core.distribution:Distribution"]
 OPERATORS = ["__iter__", "__contains__", "__eq__", "__hash__", "__le__", "__lt__", "__and__", "__or__"]
 OPERATORS += ["__sub__", "__str__", "__bool__", "_repr_svg_"]
 

@@ -134,7 +134,9 @@ def test_a_terminal_sees_a_bar_and_ctrl_c_leaves_the_old_file(tmp_path):
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 80))
     process = subprocess.Popen(
-        [*COMMAND, "sample", "hexagon:130,130,130", "-o", "t.svg"], stderr=terminal, cwd=tmp_path
+        [*COMMAND, "sample", "hexagon:130,130,130", "--method", "coupling", "-o", "t.svg"],
+        stderr=terminal,
+        cwd=tmp_path,
     )
     os.close(terminal)
     seen, deadline = b"", time.monotonic() + 120

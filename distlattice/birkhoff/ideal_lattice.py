@@ -9,10 +9,34 @@ import numpy as np
 
 from ..core.engine import Engine, site_order
 from ..core.lattice import DistributiveLattice
+from ..core.parts import Parts
 from ..core.system import System
-from ..support.errors import InfeasibleError, brief
+from ..support.errors import DistLatticeError, InfeasibleError, brief
 from ..support.jit import Array
 from .dags import topological_order
+
+
+class Nodes(Parts):
+    kind, listed_in = "node", "L.sites"
+    how_to_forbid = "To forbid a node, take an interval whose top lacks it."
+
+    def __init__(self, position: dict[Any, int]) -> None:
+        self.position, self.count = position, len(position)
+
+    def ends(self) -> tuple[Array, Array, Array]:
+        return np.arange(self.count), np.full(self.count, self.count), np.zeros(self.count, np.bool_)
+
+    def names(self) -> list[Any]:
+        return list(self.position)
+
+    def find(self, names: Any) -> Array:
+        if isinstance(names, str | bytes) or not isinstance(names, Iterable):
+            raise DistLatticeError(f"expected a collection of nodes, not {brief(names)}")
+        nodes = list(names)
+        for node in nodes:
+            if not isinstance(node, Hashable) or node not in self.position:
+                raise DistLatticeError(f"{brief(node)} is not a node of the order")
+        return np.array([self.position[node] for node in nodes], np.intp)
 
 
 class IdealEngine(Engine[frozenset[Any]]):
@@ -30,6 +54,10 @@ class IdealEngine(Engine[frozenset[Any]]):
     @property
     def sites(self) -> tuple[Any, ...]:
         return self._sites
+
+    @property
+    def parts(self) -> Nodes:
+        return Nodes(self.position)
 
     def members(self, x: frozenset[Any]) -> list[Any]:
         return [site for site in self._sites if site in x]

@@ -4,13 +4,14 @@ Fix the letters one at a time. The endings that can follow a prefix form an inte
 leave the same interval are one node. The words are the paths from the first layer to the last.
 """
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ..support.arrays import distinct_rows, matrix, ranges
-from ..support.errors import check_memory
+from ..support.errors import LimitError, check_memory
 from ..support.jit import Array
 from ..support.progress import track
 from .covers import INTERVAL_HINT
@@ -30,9 +31,17 @@ class Layer(NamedTuple):
 
 
 def layers(
-    system: System, max_memory: int, passing: int = 0, kept: int = 0, hint: str = ""
+    system: System,
+    max_memory: int,
+    passing: int = 0,
+    kept: int = 0,
+    hint: str = "",
+    patience: float = math.inf,
 ) -> Iterator[Layer]:
-    """The layers in turn. The caller needs ``passing`` bytes an edge for a moment and ``kept`` for good."""
+    """The layers in turn. The caller needs ``passing`` bytes an edge for a moment and ``kept`` for good.
+
+    It gives up once the work so far is predicted to have taken ``patience`` seconds.
+    """
     kind = np.min_scalar_type(-system.largest - 1)
     nodes = np.stack([system.low, -system.high], 1).astype(kind)[None]  # so one maximum tightens both ends
     frontier, held = np.zeros(system.size, np.bool_), 0
@@ -48,12 +57,22 @@ def layers(
         check_memory("the decision diagram", needed, max_memory, f"{hint} {INTERVAL_HINT}".lstrip())
         parent, letter = ranges(least, choices)
         letters = range(least.min(), letter.max() + 1)
+        patience -= (
+            1.5e-4 + 1e-8 * len(letters) * system.size + edges * (4e-7 + 1.5e-9 * nodes[0, :, 0].nbytes)
+        )
+        if patience < 0:
+            raise LimitError("the decision diagram is slower than another method")
         ends = [np.stack([system.least(k, a), -system.greatest(k, a)], 1)[k + 1 :] for a in letters]
         bounds, which, nodes = np.array(ends, kind), letter - letters[0], nodes[:, 1:]
         keys = np.maximum(nodes[:, columns][parent], bounds[:, columns][which])
         first, child = distinct_rows(keys.reshape(edges, -1))
         nodes = np.maximum(nodes[parent[first]], bounds[which[first]])
         yield Layer(parent, letter, child, len(first))
+
+
+def least_seconds(letters: int) -> float:
+    """What ``layers`` predicts for the narrowest diagram on so many letters."""
+    return letters * (1.5e-4 + 2e-8 * letters)
 
 
 def narrowest(system: System) -> tuple[Array, int]:
@@ -117,10 +136,14 @@ def rank_sizes(system: System, total: int, max_memory: int) -> list[int]:
 class Diagram:
     """Numbers the words in the lexicographic order of the free letters at ``positions``."""
 
-    def __init__(self, system: System, positions: Array, max_memory: int, hint: str = "") -> None:
+    def __init__(
+        self, system: System, positions: Array, max_memory: int, hint: str = "", patience: float = math.inf
+    ) -> None:
         self.system, self.positions = system, positions
         kept = 72 + len(positions) // 8
-        self.layers = list(layers(system.select(positions), max_memory, kept=kept, hint=hint))
+        self.layers = list(
+            layers(system.select(positions), max_memory, kept=kept, hint=hint, patience=patience)
+        )
         self.first = [np.flatnonzero(np.diff(layer.parent, prepend=-1)) for layer in self.layers]
         self.before: list[Array] = []  # for each edge, the endings through the earlier edges of its layer
         endings = np.ones(1, object)

@@ -6,9 +6,10 @@ method here with a faster one for its own case. The queries, and the layers abov
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
 from copy import copy
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, Generic, Self, TypeVar
 
@@ -27,9 +28,12 @@ from ..support.errors import (
 )
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, QUICK_MEMORY
-from . import diagram
+from . import diagram, weighted
 from .covers import INTERVAL_HINT
+from .parts import Parts
+from .solver import Shuffler
 from .system import System
+from .weights import Weights
 
 E = TypeVar("E")
 
@@ -42,6 +46,7 @@ class Engine(ABC, Generic[E]):
 
     def __init__(self, system: System) -> None:
         self.system = system
+        self.chosen: dict[int, str] = {}  # the method for uniform samples, by max_memory, once it is known
 
     # What a kind must give.
 
@@ -62,10 +67,35 @@ class Engine(ABC, Generic[E]):
     def members(self, x: E) -> list[Any]:
         """What an element is made of, such as its tiles, in a fixed order."""
 
-    # What a kind may do faster.
+    @property
+    @abstractmethod
+    def parts(self) -> Parts:
+        """All that an element can be made of."""
+
+    # What a kind may do faster, or may add.
 
     def count_afresh(self, max_memory: int) -> int:
         return diagram.count(self.system, max_memory)
+
+    def rank_sizes(self, max_memory: int) -> list[int]:
+        return diagram.rank_sizes(self.system, self.count(max_memory), max_memory)
+
+    def total_weight(self, weights: Weights, max_memory: int) -> Fraction:
+        """The exact partition function."""
+        return weighted.total(self.system, weights, max_memory)
+
+    @property
+    def shuffles(self) -> bool:
+        return False
+
+    def shuffler(self, weights: Weights, max_memory: int) -> Shuffler:
+        raise DistLatticeError(
+            "shuffling serves the tilings of a whole region, and not an interval or the ideals of an order: "
+            "use the method 'diagram' or 'coupling'"
+        )
+
+    def mean_heights(self, mean_word: Callable[[], Array]) -> dict[Any, float]:
+        raise DistLatticeError("only tilings have heights: mean_word() gives the mean of each letter")
 
     def counts_quickly(self) -> bool:
         """Whether counting, or failing to within ``QUICK_MEMORY``, takes about a second at most."""
@@ -94,7 +124,7 @@ class Engine(ABC, Generic[E]):
     def between(self, low: Array, high: Array) -> Self:
         """The engine of an interval."""
         interval = copy(self)
-        vars(interval).update(system=self.system.between(low, high), total=None, _diagram=None)
+        vars(interval).update(system=self.system.between(low, high), total=None, _diagram=None, chosen={})
         return interval
 
     def numbering(self, max_memory: int) -> diagram.Diagram:

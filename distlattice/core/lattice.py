@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
+from fractions import Fraction
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -13,7 +14,8 @@ from ..support.errors import big, check_memory, over_limit, whole
 from ..support.hook import notebook_svg
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_NODES
-from . import chains, covers, diagram, hasse, listing, sampling
+from . import chains, covers, diagram, hasse, listing
+from .distribution import Distribution
 from .elements import ElementQueries
 from .shards import Shard, cores, cut, map_reduce
 
@@ -107,7 +109,7 @@ class DistributiveLattice(ElementQueries[E]):
         >>> dl.TilingLattice(dl.hexagon(2, 2, 2)).rank_sizes()
         [1, 1, 3, 3, 4, 3, 3, 1, 1]
         """
-        return diagram.rank_sizes(self._system, self.count(max_memory=max_memory), max_memory)
+        return self._engine.rank_sizes(whole(max_memory, "max_memory", 0))
 
     def count_maximal_chains(self, *, max_memory: int = MAX_MEMORY) -> int:
         """Count the maximal chains, which are the linear extensions of the order of irreducibles.
@@ -187,14 +189,15 @@ class DistributiveLattice(ElementQueries[E]):
         threads: int | None = None,
         max_sweeps: int | None = None,
         max_memory: int = MAX_MEMORY,
+        progress: bool = False,
     ) -> E:
-        """Draw an exactly uniform random element.
+        """Draw a uniform random element.
 
         Parameters
         ----------
         seed : int, optional
             Makes the result repeatable. By default it comes from the operating system.
-        method, threads, max_sweeps, max_memory : optional
+        method, threads, max_sweeps, max_memory, progress : optional
             As for ``sample_words``.
 
         Returns
@@ -203,7 +206,13 @@ class DistributiveLattice(ElementQueries[E]):
             The element of the first word that ``sample_words`` gives.
         """
         words = self.sample_words(
-            1, seed, method=method, threads=threads, max_sweeps=max_sweeps, max_memory=max_memory
+            1,
+            seed,
+            method=method,
+            threads=threads,
+            max_sweeps=max_sweeps,
+            max_memory=max_memory,
+            progress=progress,
         )
         return self._engine.element(words[0])
 
@@ -216,8 +225,9 @@ class DistributiveLattice(ElementQueries[E]):
         threads: int | None = None,
         max_sweeps: int | None = None,
         max_memory: int = MAX_MEMORY,
+        progress: bool = False,
     ) -> Array:
-        """Draw the words of independent, exactly uniform random elements.
+        """Draw the words of independent, uniform random elements.
 
         Parameters
         ----------
@@ -225,8 +235,9 @@ class DistributiveLattice(ElementQueries[E]):
             The number of samples.
         seed : int, optional
             Makes the result repeatable. By default it comes from the operating system.
-        method : {"auto", "diagram", "coupling"}
-            A random place in the decision diagram, or coupling from the past.
+        method : {"auto", "diagram", "coupling", "shuffling"}
+            A walk in the decision diagram, coupling from the past, or domino shuffling, which serves whole
+            regions. By default the choice goes by predicted time. A seed is stable for a named method.
         threads : int, optional
             By default one for each core. The words do not depend on it.
         max_sweeps : int, optional
@@ -234,23 +245,61 @@ class DistributiveLattice(ElementQueries[E]):
             until one ends is biased.
         max_memory : int
             The most bytes that the work may take.
+        progress : bool
+            Whether long work shows a bar on a terminal.
 
         Returns
         -------
         ndarray
-            A word in each of ``n`` rows.
+            A word in each of ``n`` rows. The first rows do not depend on ``n``.
 
         Raises
         ------
+        DistLatticeError
+            If the method cannot serve this lattice.
         LimitError
             If the work needs more than ``max_sweeps`` or ``max_memory``.
         """
-        n, seed = whole(n, "the number of samples", 0), None if seed is None else whole(seed, "the seed", 0)
-        threads = cores() if threads is None else whole(threads, "threads", 1)
-        max_sweeps = None if max_sweeps is None else whole(max_sweeps, "max_sweeps", 1)
-        needed = n * self._system.size * self._system.dtype.itemsize
-        check_memory(f"an array of {big(n)} words", needed, max_memory)
-        return sampling.sample_words(self._system, n, seed, method, threads, max_sweeps, max_memory)
+        return self.distribution().sample_words(
+            n,
+            seed,
+            method=method,
+            threads=threads,
+            max_sweeps=max_sweeps,
+            max_memory=max_memory,
+            progress=progress,
+        )
+
+    def distribution(self, weights: Any = None, q: float | Fraction = 1) -> Distribution[E]:
+        """Give each element a chance in proportion to ``q ** rank`` times its tiles' or nodes' weights.
+
+        Parameters
+        ----------
+        weights : mapping, callable or array_like, optional
+            A positive number for each of ``region.pairs``, or for each node of an order. A mapping gives 1
+            where it is silent. A function takes one tile or node. An array runs along ``region.pairs`` or
+            ``sites``.
+        q : int, Fraction or float
+            The factor for each flip up.
+
+        Returns
+        -------
+        Distribution
+            It gives samples, probabilities, means, the partition function and the mode.
+
+        Raises
+        ------
+        DistLatticeError
+            If a weight is not positive and finite, or belongs to no tile or node.
+
+        Examples
+        --------
+        >>> import distlattice as dl
+        >>> D = dl.TilingLattice(dl.rectangle(2, 2)).distribution({((0, 0), (0, 1)): 3})
+        >>> D.partition_function(), D.probabilities().round(2).tolist()
+        (4, [0.75, 0.25, 0.25, 0.75])
+        """
+        return Distribution(self, weights, q)
 
     def shards(self, n: int, *, max_memory: int = MAX_MEMORY) -> list[Shard[E]]:
         """Cut the listing into pieces that other processes or machines can list.

@@ -1,132 +1,123 @@
-"""Exact uniform sampling: a random place in the decision diagram, or coupling from the past.
+"""The choice between the decision diagram, coupling from the past and shuffling.
 
-Coupling from the past is Propp and Wilson's (*Exact sampling with coupled Markov chains*, 1996). Run the
-chain of random flips from the bottom and from the top with the same coins, from ever further back in time.
-Once the two agree at time 0, so does every start, and the common word is exactly uniform.
+It rests on predicted times alone, and never on the clock, the seed or the number of samples. To switch after
+a sample's own coupling had proved slow would bias the result.
 """
 
+import math
 import random
-import threading
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import cached_property
+from typing import Any
 
-import numpy as np
-
-from ..support.arrays import Arcs
-from ..support.errors import DistLatticeError, LimitError, brief, over_limit
-from ..support.jit import Array, kernel
+from ..support.errors import DistLatticeError, LimitError, brief
+from ..support.jit import Array
 from ..support.progress import track
 from . import diagram
-from .system import System
+from .coupling import UPDATE, Coupling, likely_sweeps
+from .engine import Engine
+from .solver import Sampler, Shuffler, Solver
+from .weighted import WeightedDiagram
+from .weights import Weights
 
-METHODS = ("auto", "diagram", "coupling")
-TRIAL_MEMORY = 2**27  # for a diagram that coupling can stand in for
-HUB_HINT = (
-    "A large hole, or a node with many edges, may flip too rarely for it ever to end: "
-    "try method='diagram' (--method), with more max_memory if it asks."
-)
-
-
-def sample_words(
-    system: System,
-    n: int,
-    seed: int | None,
-    method: str,
-    threads: int,
-    max_sweeps: int | None,
-    max_memory: int,
-) -> Array:
-    """``n`` independent words. The i-th depends on the seed and the method, not on ``n`` or ``threads``."""
-    if method not in METHODS:
-        raise DistLatticeError(f"the method {brief(method)} is none of {', '.join(METHODS)}")
-    seed = random.SystemRandom().getrandbits(128) if seed is None else seed
-    # The method is fixed before any coin is drawn. To switch after a slow coupling would bias the result.
-    if (numbering := _numbering(system, method, max_memory)) is not None:
-        draw = random.Random(seed).randrange
-        words = np.empty((n, system.size), system.dtype)
-        for at in track(range(0, n, 2**12), "sampling", n, lambda _: 2**12):
-            words[at : at + 2**12] = numbering.words(
-                [draw(numbering.count) for _ in range(min(2**12, n - at))]
-            )
-        return words
-    free = system.free
-    coupling = Coupling(system.select(free), seed, max_sweeps or max(2**16, 128 * len(free)))
-    words = np.tile(system.low.astype(system.dtype), (n, 1))
-    with ThreadPoolExecutor(threads) as pool:
-        try:
-            for at in range(0, n, 2**12):
-                numbers = range(at, min(n, at + 2**12))
-                samples = (pool.map if n > 1 else map)(coupling.sample, numbers)
-                for i, word in zip(numbers, track(samples, "sampling", len(numbers))):
-                    words[i, free] = word
-        finally:
-            coupling.stop.set()
-            pool.shutdown(cancel_futures=True)
-    return words
+METHODS = ("auto", "diagram", "coupling", "shuffling")
+TRIAL_MEMORY = 2**27  # for a diagram that another method can stand in for
+# Uniform samples keep to the diagram or to coupling where that takes no longer than this, in predicted
+# seconds, even if shuffling is faster. So the seeds of version 0.1.0 give the same words there.
+SETTLED = 2.25
+BRIEF = 0.05  # seconds that are not worth saving
 
 
-def _numbering(system: System, method: str, max_memory: int) -> diagram.Diagram | None:
-    if method == "coupling":
-        return None
-    order, frontier = diagram.narrowest(system)
-    if method == "diagram":
-        return diagram.Diagram(system, order, max_memory)
-    if frontier <= diagram.NARROW or diagram.is_hub(system).any():  # a hub may flip too rarely for coupling
+class Methods:
+    """The methods for one lattice under one weighting."""
+
+    def __init__(self, engine: Engine[Any], weights: Weights, max_memory: int) -> None:
+        self.engine, self.system, self.weights, self.max_memory = engine, engine.system, weights, max_memory
+        self.free = len(self.system.free)
+
+    def sampler(self, method: str, max_sweeps: int | None, chosen: dict[int, str]) -> Sampler:
+        """``chosen`` keeps the automatic choice for each ``max_memory``, since that may take a second."""
+        if not isinstance(method, str) or method not in METHODS:
+            raise DistLatticeError(f"the method {brief(method)} is none of {', '.join(METHODS)}")
+        build = self.numbered if self.weights.uniform else self.weighted
+        if method == "auto" and self.max_memory not in chosen:
+            grace = SETTLED if self.weights.uniform else BRIEF
+            if self.diagram_may_serve(grace):
+                with suppress(LimitError):
+                    sampler = build(min(self.max_memory, TRIAL_MEMORY), self.patience(grace))
+                    chosen[self.max_memory] = "diagram"
+                    return sampler
+            chosen[self.max_memory] = self.coupling_or_shuffling()
+        if method == "auto":
+            method = chosen[self.max_memory]
+            if method == "tried coupling":  # it is known to end soon, so bad luck is no reason to give up
+                method, max_sweeps = "coupling", max_sweeps or 2**62
+        if method == "diagram":
+            return build(self.max_memory)
+        if method == "coupling":
+            return Coupling(self.system, self.weights, max_sweeps)
+        return vars(self).get("shuffler") or self.engine.shuffler(self.weights, self.max_memory)
+
+    def solver(self) -> Solver:
+        """For probabilities and sums, which coupling cannot give."""
+        if self.diagram_may_serve(BRIEF) and self.shuffler:
+            with suppress(LimitError):
+                return self.weighted(min(self.max_memory, TRIAL_MEMORY), self.patience(BRIEF))
+        if self.shuffler:
+            return self.shuffler
+        if self.engine.shuffles and self.sweep[1] > 2 * diagram.NARROW:  # say what shuffling would need
+            return self.engine.shuffler(self.weights, self.max_memory)
+        return self.weighted(self.max_memory)
+
+    @cached_property
+    def shuffler(self) -> Shuffler | None:
         with suppress(LimitError):
-            return diagram.Diagram(system, order, min(max_memory, TRIAL_MEMORY))
-    return None
+            return self.engine.shuffler(self.weights, self.max_memory) if self.engine.shuffles else None
+        return None
+
+    @cached_property
+    def sweep(self) -> tuple[Array, int]:
+        return diagram.narrowest(self.system)
+
+    def numbered(self, max_memory: int, patience: float = math.inf) -> Sampler:
+        return Lottery(diagram.Diagram(self.system, self.sweep[0], max_memory, patience=patience))
+
+    def weighted(self, max_memory: int, patience: float = math.inf) -> Solver:
+        return WeightedDiagram(self.system, self.weights, self.sweep[0], max_memory, patience)
+
+    def patience(self, grace: float) -> float:
+        """The seconds that another method may take before shuffling is preferred."""
+        return max(grace, self.shuffler.seconds) if self.shuffler else math.inf
+
+    def diagram_may_serve(self, grace: float) -> bool:
+        if diagram.least_seconds(self.free) > self.patience(grace):
+            return False
+        return self.sweep[1] <= diagram.NARROW or bool(diagram.is_hub(self.system).any())
+
+    def coupling_or_shuffling(self) -> str:
+        """The formula is too hopeful beside holes, in flat hexagons and under weights, so a trial follows."""
+        if not self.shuffler:
+            return "coupling"
+        sweep, sweeps = UPDATE * max(self.free, 1), likely_sweeps(self.system)
+        settled = self.weights.uniform and sweep * max(sweeps, self.free // 2) <= SETTLED
+        if settled and self.free <= 2000 and not diagram.is_hub(self.system).any():
+            return "coupling"
+        patience = self.patience(SETTLED if settled else 0)
+        if sweep * sweeps > patience:
+            return "shuffling"
+        # All the tries of a sample take about three times as long as the ends take to meet.
+        ends = Coupling(self.system, self.weights).ends_within(int(patience / sweep / 3))
+        return "tried coupling" if ends else "shuffling"
 
 
-class Coupling:
-    """A word is kept beside its negative, so that a flip down is a flip up in the second half."""
+class Lottery:
+    """Uniform words, as random places in a diagram. It computes in integers alone."""
 
-    def __init__(self, system: System, seed: int, max_sweeps: int) -> None:
-        self.size, self.seed, self.max_sweeps = system.size, seed, max_sweeps
-        self.stop, self.hint = threading.Event(), HUB_HINT if diagram.is_hub(system).any() else ""
-        u, v, c = system.constraints()
-        source, end = np.concatenate([v, u + self.size]), np.concatenate([u, v + self.size])
-        self.arcs = Arcs.build(2 * self.size, source, end, np.concatenate([c, c])).unsigned()
-        self.ceiling = np.concatenate([system.high, -system.low])
-        ends = np.stack([system.low, system.high], 1)
-        self.ends = np.concatenate([ends, -ends])
-        self.stride = max(1, 2**21 // (self.size + len(c) + 1))  # sweeps between two looks at `stop`
+    def __init__(self, numbering: diagram.Diagram) -> None:
+        self.numbering = numbering
 
-    def sample(self, number: int) -> Array:
-        lengths = [min(self.size // 2 + 1, self.max_sweeps)]  # of the epochs, going back from time 0
-        while True:
-            pair = self.ends.copy()
-            for epoch in reversed(range(len(lengths))):
-                self.run(pair, np.random.SeedSequence(self.seed, spawn_key=(number, epoch)), lengths[epoch])
-            if self.stop.is_set() or (pair[:, 0] == pair[:, 1]).all():
-                return pair[: self.size, 0]
-            if 2 * sum(lengths) > self.max_sweeps:
-                size = f"coupling from the past did not end in {sum(lengths):,} sweeps, and each try doubles"
-                raise over_limit(size, self.max_sweeps, "max_sweeps", self.hint)
-            lengths.append(sum(lengths))
-
-    def run(self, pair: Array, seed: np.random.SeedSequence, sweeps: int) -> None:
-        """One epoch. Its seed gives it the same coins in every try."""
-        bits = np.random.PCG64(seed)
-        for done in track(range(0, sweeps, self.stride), "coupling", sweeps, lambda _: self.stride):
-            if self.stop.is_set():
-                return
-            count = min(self.stride, sweeps - done)
-            raw = bits.random_raw(count * self.size // 64 + 1).astype("<u8", copy=False).view(np.uint8)
-            coins = np.unpackbits(raw, count=count * self.size).reshape(count, self.size)
-            _sweep(coins, pair, self.ceiling, *self.arcs)
-
-
-@kernel
-def _sweep(coins: Array, pair: Array, ceiling: Array, start: Array, end: Array, weight: Array) -> None:
-    """For each row of coins, try each site in turn in both words: up on 0, down on 1."""
-    size = coins.shape[1]
-    for row in range(len(coins)):
-        for v in range(size):
-            shift = np.int64(coins[row, v]) * size
-            at, mirror = np.uint32(v + shift), np.uint32(v + size - shift)
-            first = second = ceiling[at]
-            for arc in range(start[at], start[at + np.uint32(1)]):
-                first = min(first, pair[end[arc], 0] + weight[arc])
-                second = min(second, pair[end[arc], 1] + weight[arc])
-            first, second = min(first, pair[at, 0] + 1), min(second, pair[at, 1] + 1)
-            pair[at, 0], pair[at, 1], pair[mirror, 0], pair[mirror, 1] = first, second, -first, -second
+    def sample(self, words: Array, seed: int, threads: int) -> None:
+        draw = random.Random(seed).randrange
+        for at in track(range(0, len(words), 2**12), "sampling", len(words), lambda _: 2**12):
+            batch = words[at : at + 2**12]
+            batch[:] = self.numbering.words([draw(self.numbering.count) for _ in batch])

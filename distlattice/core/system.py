@@ -92,8 +92,8 @@ class System:
         kept = (place[u] >= 0) & (place[v] >= 0)
         return self.build(self.low[positions], self.high[positions], place[u[kept]], place[v[kept]], c[kept])
 
-    def tied(self, u: Array, v: Array, d: Array) -> "System | None":
-        """For counting: the words with ``w[v] - w[u] == d``, less the least of them, or None if none.
+    def tied(self, u: Array, v: Array, d: Array) -> "tuple[System, Array] | None":
+        """For counting: the words with ``w[v] - w[u] == d`` less the least of them, and that least. Or None.
 
         The position ``size`` stands for a letter that is always 0. Every constraint's slack must be 0 or 1
         in every word, as it is for tilings.
@@ -109,7 +109,7 @@ class System:
                 return None
             low, high = padded.least(slice(None), floor), padded.greatest(slice(None), ceiling)
         u, v, c = map(np.concatenate, zip(self.constraints(), (u, v, c)))
-        return self.build(low - low, high - low, u, v, c - low[v] + low[u])
+        return self.build(low - low, high - low, u, v, c - low[v] + low[u]), low[:-1]
 
     def components(self) -> list["System"]:
         """The factors: systems on the groups of free letters that no constraint joins."""

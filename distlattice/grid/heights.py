@@ -44,11 +44,15 @@ class Heights:
         return self.of(self.encoding.system.low), self.of(self.encoding.system.high)
 
     def of(self, word: Array) -> Array:
-        board, laid = self.encoding.board, self.encoding.masks(word[None])[0]
-        first, second, side = (part[laid] for part in board.pairs)
-        rise = self.rise.copy()
-        rise[np.concatenate([4 * first + side, 4 * second + (side + 2) % 4])] *= 1 - board.period
-        heights = np.full(len(self.keys), UNSET, np.int32)
+        return self.under(self.encoding.masks(word[None])[0])
+
+    def under(self, laid: Array) -> Array:
+        """The heights where these pairs are tiles. From the tiles' probabilities, the mean heights."""
+        board, kind = self.encoding.board, np.result_type(laid, np.int32)
+        (first, second, side), rise = board.pairs, self.rise.astype(kind)
+        for places in 4 * first + side, 4 * second + (side + 2) % 4:
+            rise[places] *= 1 - board.period * laid
+        heights = np.full(len(self.keys), UNSET, kind)
         steps = np.concatenate([rise, -rise])[self.arcs.weight]
         if (clash := _integrate(heights, self.arcs.start, self.arcs.end, steps)) >= 0:
             raise DistLatticeError(
@@ -93,6 +97,6 @@ def _integrate(heights: Array, start: Array, end: Array, rise: Array) -> int:
                 if heights[end[arc]] == UNSET:
                     heights[end[arc]], stack[depth] = heights[v] + rise[arc], end[arc]
                     depth += 1
-                elif heights[end[arc]] != heights[v] + rise[arc]:
+                elif abs(heights[v] + rise[arc] - heights[end[arc]]) > 0.5:
                     return int(end[arc])
     return -1

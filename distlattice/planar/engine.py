@@ -1,6 +1,7 @@
 """``DimerEngine``: the engine of any lattice whose elements are the perfect matchings of a plane graph."""
 
 from abc import abstractmethod
+from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
 
@@ -8,8 +9,9 @@ import numpy as np
 
 from ..core import diagram
 from ..core.engine import Engine
+from ..core.weights import Weights
 from ..support.jit import Array
-from . import kasteleyn
+from . import kasteleyn, modular
 from .encoding import Encoding
 from .graph import Bipartite
 
@@ -26,6 +28,10 @@ class DimerEngine(Engine[E]):
     @abstractmethod
     def signed_graph(self) -> tuple[Bipartite, Array]:
         """The graph, and which of its slots are negative in Kasteleyn's matrix."""
+
+    @abstractmethod
+    def slot_edges(self) -> Array:
+        """The edge in each slot of the graph that has a neighbour."""
 
     @cached_property
     def place(self) -> Array:
@@ -48,12 +54,37 @@ class DimerEngine(Engine[E]):
     def ends(self, edges: Array | slice = slice(None)) -> tuple[Array, Array, Array]:
         """For these edges u, v and c, where an edge is matched ``c + w[u] - w[v]`` times."""
         encoding = self.encoding
-        return self.place[encoding.tail[edges]], self.place[encoding.head[edges]], encoding.minimal[edges]
+        u, v, c = encoding.tail[edges], encoding.head[edges], encoding.minimal[edges]
+        return (u, v, c) if self.order is None else (self.place[u], self.place[v], c)
 
     def count_afresh(self, max_memory: int) -> int:
         if self.is_whole:
             return kasteleyn.count(*self.signed_graph(), max_memory)
         return super().count_afresh(max_memory)
+
+    def rank_sizes(self, max_memory: int) -> list[int]:
+        if not self._suits_determinant():
+            return super().rank_sizes(max_memory)
+        matrix = self._matrix(np.ones(len(self.encoding.minimal), object))
+        return modular.rank_sizes(matrix, self.system.height, self.count(max_memory), max_memory)
+
+    def total_weight(self, weights: Weights, max_memory: int) -> Fraction:
+        if not self._suits_determinant():
+            return super().total_weight(weights, max_memory)
+        integers, scale, bits = modular.cleared(
+            self.signed_graph()[0], self.slot_edges(), weights.fractions()
+        )
+        return (
+            modular.total(self._matrix(integers), Fraction(weights.q), self.system.height, bits, max_memory)
+            / scale
+        )
+
+    def _suits_determinant(self) -> bool:
+        """In a narrow strip the diagram is faster."""
+        return self.is_whole and diagram.narrowest(self.system)[1] > 4
+
+    def _matrix(self, weights: Array) -> modular.Matrix:
+        return modular.Matrix(*self.signed_graph(), self.slot_edges(), self.encoding, weights)
 
     def counts_quickly(self) -> bool:
         return self.signed_graph()[0].size <= 30_000 if self.is_whole else super().counts_quickly()
@@ -67,5 +98,5 @@ class DimerEngine(Engine[E]):
             rest, slots = graph.without(nodes)
             return kasteleyn.count(rest, negative[slots], max_memory)
         u, v, c = self.ends(edges)
-        system = self.system.tied(u, v, c.astype(np.int32) - 1)
-        return 0 if system is None else diagram.count(system, max_memory)
+        tied = self.system.tied(u, v, c.astype(np.int32) - 1)
+        return 0 if tied is None else diagram.count(tied[0], max_memory)

@@ -1,17 +1,40 @@
 """``TilingEngine``: between the words of a region and its ``Tiling`` objects."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
 from ..core.engine import site_order
-from ..grid.cells import Cell, as_cells, integers
+from ..core.parts import Parts
+from ..core.solver import Shuffler
+from ..core.weights import Weights
+from ..grid.cells import Cell, Tile, as_cells, as_tiles, integers
 from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite
 from ..support.errors import InfeasibleError, brief
 from ..support.jit import Array
 from .region import Region, domain_of
 from .tiling import Tiling, from_words, word_of
+
+
+class Pairs(Parts):
+    kind, listed_in = "tile", "region.pairs"
+    how_to_forbid = "To forbid a tile, put a wall between its cells: Region(cells, grid, walls)."
+
+    def __init__(self, engine: "TilingEngine") -> None:
+        self.engine, self.board, self.count = engine, engine.domain.board, len(engine.encoding.minimal)
+
+    def ends(self) -> tuple[Array, Array, Array]:
+        return self.engine.ends()
+
+    def names(self) -> tuple[Tile, ...]:
+        return self.engine.region.pairs
+
+    def name(self, place: int) -> Tile:
+        return as_tiles(self.board.tiles([place]))[0]
+
+    def find(self, names: Any) -> Array:
+        return self.board.places(names)
 
 
 class TilingEngine(DimerEngine[Tiling]):
@@ -39,5 +62,31 @@ class TilingEngine(DimerEngine[Tiling]):
     def members(self, x: Tiling) -> list[Any]:
         return sorted(x.tiles)
 
+    @property
+    def parts(self) -> Pairs:
+        return Pairs(self)
+
+    @property
+    def shuffles(self) -> bool:
+        return self.is_whole
+
+    def shuffler(self, weights: Weights, max_memory: int) -> Shuffler:
+        from ..grid.shuffling.solver import RegionShuffler
+
+        if not self.is_whole:
+            return super().shuffler(weights, max_memory)
+        return RegionShuffler(self.domain.encoding, self.from_encoding, weights, max_memory)
+
+    def mean_heights(self, mean_word: Callable[[], Array]) -> dict[Cell, float]:
+        return dict(zip(self.domain.heights.vertices, self.height_means(mean_word).tolist()))
+
+    def height_means(self, mean_word: Callable[[], Array]) -> Array:
+        """Along the vertices of ``domain.heights``."""
+        self.domain.heights.of(self.encoding.system.low)  # if there are none, say so before the long work
+        return self.domain.heights.under(self.parts.present(mean_word()))
+
     def signed_graph(self) -> tuple[Bipartite, Array]:
         return self.domain.board.graph, self.domain.board.signs()
+
+    def slot_edges(self) -> Array:
+        return self.domain.board.slot_pairs()

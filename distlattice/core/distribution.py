@@ -1,0 +1,311 @@
+"""``Distribution``: a lattice's elements under weights."""
+
+import math
+import random
+import sys
+from fractions import Fraction
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from ..support import progress as bars
+from ..support.errors import DistLatticeError, big, brief, check_memory, whole
+from ..support.jit import Array
+from ..support.limits import MAX_MEMORY
+from . import mode
+from .elements import ElementQueries, engine_of
+from .engine import Engine
+from .sampling import Methods
+from .shards import cores
+from .solver import Solver
+from .weights import Weights
+
+E = TypeVar("E")
+
+
+class Distribution(Generic[E]):
+    """A random element of a lattice, as the lattice's ``distribution`` gives it. It can be pickled."""
+
+    def __init__(self, _lattice: ElementQueries[E], _weights: Any, _q: Any) -> None:
+        self._lattice, self._engine = _lattice, engine_of(_lattice)
+        self._weights = Weights(self._engine.parts, _weights, _q)
+        self._chosen = self._engine.chosen if self._weights.uniform else {}
+        self._solver: tuple[int, Solver] | None = None  # with its max_memory
+
+    def sample(
+        self,
+        seed: int | None = None,
+        *,
+        method: str = "auto",
+        threads: int | None = None,
+        max_sweeps: int | None = None,
+        max_memory: int = MAX_MEMORY,
+        progress: bool = False,
+    ) -> E:
+        """Draw a random element.
+
+        Parameters
+        ----------
+        seed : int, optional
+            Makes the result repeatable. By default it comes from the operating system.
+        method, threads, max_sweeps, max_memory, progress : optional
+            As for ``sample_words``.
+
+        Returns
+        -------
+        element
+            The element of the first word that ``sample_words`` gives.
+        """
+        limits: dict[str, Any] = {"max_sweeps": max_sweeps, "max_memory": max_memory}
+        words = self.sample_words(1, seed, method=method, threads=threads, progress=progress, **limits)
+        return self._engine.element(words[0])
+
+    def sample_words(
+        self,
+        n: int,
+        seed: int | None = None,
+        *,
+        method: str = "auto",
+        threads: int | None = None,
+        max_sweeps: int | None = None,
+        max_memory: int = MAX_MEMORY,
+        progress: bool = False,
+    ) -> Array:
+        """Draw the words of independent random elements.
+
+        Parameters
+        ----------
+        n : int
+            The number of samples.
+        seed : int, optional
+            Makes the result repeatable. By default it comes from the operating system.
+        method : {"auto", "diagram", "coupling", "shuffling"}
+            A walk in the decision diagram, coupling from the past, or domino shuffling, which serves whole
+            regions. By default the choice goes by predicted time. A seed is stable for a named method.
+        threads : int, optional
+            By default one for each core. The words do not depend on it.
+        max_sweeps : int, optional
+            The limit of a coupling. If it is reached, raise it and keep the seed, because trying other seeds
+            until one ends is biased.
+        max_memory : int
+            The most bytes that the work may take.
+        progress : bool
+            Whether long work shows a bar on a terminal.
+
+        Returns
+        -------
+        ndarray
+            A word in each of ``n`` rows. The first rows do not depend on ``n``.
+
+        Raises
+        ------
+        DistLatticeError
+            If the method cannot serve this lattice.
+        LimitError
+            If the work needs more than ``max_sweeps`` or ``max_memory``.
+        """
+        n, system = whole(n, "the number of samples", 0), self._engine.system
+        seed = random.SystemRandom().getrandbits(128) if seed is None else whole(seed, "the seed", 0)
+        threads = cores() if threads is None else whole(threads, "threads", 1)
+        max_sweeps = None if max_sweeps is None else whole(max_sweeps, "max_sweeps", 1)
+        check_memory(f"an array of {big(n)} words", n * system.size * system.dtype.itemsize, max_memory)
+        with bars.shown(progress):
+            sampler = Methods(self._engine, self._weights, max_memory).sampler(
+                method, max_sweeps, self._chosen
+            )
+            sampler.sample(words := np.empty((n, system.size), system.dtype), seed, threads)
+        return words
+
+    def probabilities(self, *, max_memory: int = MAX_MEMORY, progress: bool = False) -> Array:
+        """Find the probability of each tile, or of each node of an order.
+
+        Parameters
+        ----------
+        max_memory : int
+            The most bytes that the work may take.
+        progress : bool
+            Whether long work shows a bar on a terminal.
+
+        Returns
+        -------
+        ndarray of float
+            Along ``region.pairs`` for tilings, and along ``L.sites`` for ideals. The rounding error is
+            absolute, so use ``probability`` for a very rare tile.
+
+        Raises
+        ------
+        LimitError
+            If the work needs more than ``max_memory``.
+        """
+        mean = self.mean_word(max_memory=max_memory, progress=progress)
+        return np.asarray(np.clip(self._weights.parts.present(mean), 0, 1))
+
+    def probability(self, tiles: Any, *, max_memory: int = MAX_MEMORY, progress: bool = False) -> float:
+        """Find the probability of having some tiles, or some nodes of an order, all at once.
+
+        Parameters
+        ----------
+        tiles : iterable
+            Tiles, each a pair of cells in either order, or nodes.
+        max_memory : int
+            The most bytes that the work may take.
+        progress : bool
+            Whether long work shows a bar on a terminal.
+
+        Returns
+        -------
+        float
+            The probability of having them all.
+
+        Raises
+        ------
+        LimitError
+            If the work needs more than ``max_memory``.
+        """
+        places = np.unique(self._weights.parts.find(tiles))
+        with bars.shown(progress):
+            return min(self._solved(max_memory).chance(places), 1.0) if len(places) else 1.0
+
+    def mean_word(self, *, max_memory: int = MAX_MEMORY, progress: bool = False) -> Array:
+        """Find the expected letter at each site.
+
+        Parameters
+        ----------
+        max_memory : int
+            The most bytes that the work may take.
+        progress : bool
+            Whether long work shows a bar on a terminal.
+
+        Returns
+        -------
+        ndarray of float
+            Along ``L.sites``.
+
+        Raises
+        ------
+        LimitError
+            If the work needs more than ``max_memory``.
+        """
+        system = self._engine.system
+        with bars.shown(progress):
+            return np.asarray(np.clip(self._solved(max_memory).mean_word(), system.low, system.high))
+
+    def mean_heights(self, *, max_memory: int = MAX_MEMORY, progress: bool = False) -> dict[Any, float]:
+        """Find the expected height of a tiling at each vertex.
+
+        Parameters
+        ----------
+        max_memory : int
+            The most bytes that the work may take.
+        progress : bool
+            Whether long work shows a bar on a terminal.
+
+        Returns
+        -------
+        dict
+            A float for each vertex that ``Tiling.heights`` has.
+
+        Raises
+        ------
+        DistLatticeError
+            If the elements are no tilings, or an unbalanced hole makes their heights many-valued.
+        LimitError
+            If the work needs more than ``max_memory``.
+        """
+        return self._engine.mean_heights(lambda: self.mean_word(max_memory=max_memory, progress=progress))
+
+    def partition_function(
+        self, *, max_memory: int = MAX_MEMORY, progress: bool = False
+    ) -> int | Fraction | float:
+        """Add up the weights of all elements.
+
+        Parameters
+        ----------
+        max_memory : int
+            The most bytes that the work may take.
+        progress : bool
+            Whether long work shows a bar on a terminal.
+
+        Returns
+        -------
+        int, Fraction or float
+            It is exact if q and the weights are ints or Fractions, and else a float.
+
+        Raises
+        ------
+        DistLatticeError
+            If it is too large or too small for a float.
+        LimitError
+            If the work needs more than ``max_memory``.
+        """
+        if self._weights.exact:
+            with bars.shown(progress):
+                if self._weights.uniform:
+                    return self._engine.count(whole(max_memory, "max_memory", 0))
+                total = self._engine.total_weight(self._weights, whole(max_memory, "max_memory", 0))
+            return total.numerator if total.denominator == 1 else total
+        log = self.log_partition_function(max_memory=max_memory, progress=progress)
+        if not math.log(sys.float_info.min) < log < math.log(sys.float_info.max):
+            raise DistLatticeError(
+                f"the partition function is about 10^{log / math.log(10):.0f}, which no float holds: "
+                "use log_partition_function(), or give q and the weights as ints or Fractions"
+            )
+        return math.exp(log)
+
+    def log_partition_function(self, *, max_memory: int = MAX_MEMORY, progress: bool = False) -> float:
+        """Find the natural logarithm of the sum of the weights of all elements, however large that is.
+
+        Parameters
+        ----------
+        max_memory : int
+            The most bytes that the work may take.
+        progress : bool
+            Whether long work shows a bar on a terminal.
+
+        Returns
+        -------
+        float
+            The logarithm.
+
+        Raises
+        ------
+        LimitError
+            If the work needs more than ``max_memory``.
+        """
+        with bars.shown(progress):
+            return self._solved(max_memory).log_total()
+
+    def mode(self, *, progress: bool = False) -> E:
+        """Find an element of the greatest weight, by a minimum cut.
+
+        Parameters
+        ----------
+        progress : bool
+            Whether long work shows a bar on a terminal.
+
+        Returns
+        -------
+        element
+            One such element. Weights that differ only by rounding count as equal.
+        """
+        system = self._engine.system
+        with bars.shown(progress):
+            return self._engine.element(mode.heaviest(system, self._weights.log_factors(system.size)))
+
+    def __repr__(self) -> str:
+        weights = "" if self._weights.values is None else f", a weight for each {self._weights.parts.kind}"
+        return f"<Distribution on {repr(self._lattice)[1:-1]}; q = {brief(self._weights.q)}{weights}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Distribution, (self._lattice, self._weights.values, self._weights.q)
+
+    def _solved(self, max_memory: int) -> Solver:
+        limit = whole(max_memory, "max_memory", 0)
+        if self._solver is None or self._solver[0] != limit:
+            self._solver = limit, Methods(self._engine, self._weights, limit).solver()
+        return self._solver[1]
+
+
+def engine_under(distribution: Distribution[E]) -> Engine[E]:
+    """The integers behind a user's distribution."""
+    return distribution._engine

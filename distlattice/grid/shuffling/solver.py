@@ -1,0 +1,185 @@
+"""``RegionShuffler``: samples, probabilities and sums for a whole region, piece by piece."""
+
+import math
+import threading
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+import numpy as np
+
+from ...core.weights import Weights, wide
+from ...support.errors import LimitError, check_memory
+from ...support.jit import Array
+from ...support.progress import track
+from ...support.threads import in_order
+from ..encoding import TileEncoding
+from . import moves
+from .fitting import Fit, fits
+from .ratios import Ratios, Strip, corners, normal
+
+BYTES, FAIR_BYTES = 144, 32  # for each block: with ratios, and for a uniform diamond, which needs none
+BLOCK, FAIR_BLOCK, ORDER = 6e-9, 1e-10, 5e-5  # seconds, by which methods are compared
+BATCH = 2**23  # pairs in all the samples that share one pass over the ratios
+
+
+class RegionShuffler:
+    """A ``Shuffler``. ``reorder`` puts the letters of the encoding in the lattice's order."""
+
+    def __init__(
+        self, encoding: TileEncoding, reorder: Callable[[Array], Array], weights: Weights, max_memory: int
+    ) -> None:
+        self.encoding, self.reorder, self.weights, self.max_memory = encoding, reorder, weights, max_memory
+        self.fits, self.memory = [], 0
+        for fit in fits(encoding, lambda order: self.check(order, FAIR_BYTES)):
+            self.check(fit.order, FAIR_BYTES if self.is_fair(fit) else BYTES)
+            self.fits.append(fit)
+        self.seconds = sum(
+            fit.order * ORDER + fit.order**3 / 3 * (FAIR_BLOCK if self.is_fair(fit) else BLOCK)
+            for fit in self.fits
+        )
+
+    def check(self, order: int, size: int) -> None:
+        self.memory = max(self.memory, size * order**2)
+        check_memory(f"shuffling in a diamond of order {order:,}", self.memory, self.max_memory)
+        if 2 * order > 46_000:  # a flat place in the matrix has 32 bits
+            raise LimitError(f"shuffling needs a diamond of order {order:,}; the limit is 23,000.", 23_000)
+
+    def is_fair(self, fit: Fit) -> bool:
+        return fit.forbidden is None and self.weights.uniform
+
+    def sample(self, words: Array, seed: int, threads: int) -> None:
+        threads = max(1, min(threads, self.max_memory // (self.memory + 1)))
+        size = min(-(-len(words) // threads), BATCH // (sum(4 * fit.order**2 for fit in self.fits) + 2**9))
+        batches = [range(len(words))[at : at + max(size, 1)] for at in range(0, len(words), max(size, 1))]
+        stop = threading.Event()
+        for numbers, batch in zip(
+            batches, in_order(lambda n: self.words(seed, n, stop), batches, threads, stop)
+        ):
+            words[numbers.start : numbers.stop] = batch
+
+    def words(self, seed: int, numbers: range, stop: threading.Event) -> Array:
+        laid, states = np.tile(self.encoding.minimal, (len(numbers), 1)), moves.generators(seed, numbers)
+        for fit in self.fits:
+            tilings = np.zeros((len(numbers), 4, fit.order, (fit.order + 63) // 64), np.uint64)
+            with np.errstate(over="ignore"):  # the generator wraps round, of which interpreted code warns
+                for strip in self.strips(fit, stop):
+                    moves.shuffle(tilings, states, *strip)
+            if stop.is_set():
+                return laid
+            moves.read(fit.slots, tilings, found := np.empty((len(numbers), len(fit.slots)), np.bool_))
+            laid[:, fit.pairs] = found
+            del found
+        if (np.count_nonzero(laid, 1) != self.encoding.board.size // 2).any():
+            raise RuntimeError("shuffling laid a tile across the region's border: please report this region")
+        return self.reorder(self.encoding.words(laid))
+
+    def strips(self, fit: Fit, stop: threading.Event | None = None) -> Iterator[Strip]:
+        """From order 1 up. Their chances have no columns if all are a half."""
+        strips: Iterator[Strip] = (Strip(k, 0, k, np.empty((1, 0))) for k in range(1, fit.order + 1))
+        if not self.is_fair(fit):
+            strips = self.ratios(fit).up(stop)
+        for strip in track(strips, "shuffling", fit.order**3 // 3, lambda s: s.order * (s.stop - s.first)):
+            if stop and stop.is_set():
+                return
+            yield strip
+
+    def mean_word(self) -> Array:
+        chances = self.encoding.minimal.astype(np.float64)
+        for fit in self.fits:
+            self.check(n := fit.order, BYTES)
+            planes = np.zeros((4, n, n))
+            for k, first, stop, table in self.strips(fit):
+                moves.spread(planes, k, first, stop, table if table.size else np.full((1, k), 0.5))
+            matrix = planes.reshape(2, 2, n, n).transpose(2, 0, 3, 1)
+            chances[fit.pairs] = matrix.ravel()[fit.slots]
+        return self.reorder(self.encoding.words(chances[None])[0])
+
+    def log_total(self) -> float:
+        """The weight of the minimal tiling, over its chance."""
+        minimal = self.encoding.minimal
+        return math.fsum(self.weights.logs()[minimal].tolist()) - self.log_chance(~minimal)
+
+    def chance(self, parts: Array) -> float:
+        board, (first, second, _) = self.encoding.board, self.encoding.board.pairs
+        covered, fixed = board.coverage(parts), np.ones(len(first), np.bool_)
+        rivals = covered[first] + covered[second] > 0
+        rivals[parts] = False
+        for fit in self.fits:
+            fixed[fit.pairs] = False
+        if covered.max() > 1 or (rivals & fixed & self.encoding.minimal).any():
+            return 0.0
+        return math.exp(self.log_chance(rivals))
+
+    def log_chance(self, absent: Array) -> float:
+        """The logarithm of the chance to have none of these pairs, but in pieces with one tiling.
+
+        The diamond's sum of weights is the weight of its extreme tiling over that tiling's chance. Compare
+        the sums with these pairs and without.
+        """
+        total = 0.0
+        for fit in self.fits:
+            self.check(n := fit.order, BYTES)
+            banned = np.zeros((2 * n, 2 * n), np.bool_)
+            banned.ravel()[fit.slots] = absent[fit.pairs]
+            if banned.any():
+                extreme = np.add.outer(np.arange(n), np.arange(n))
+                north_west, south_east, _, _ = corners(banned, 0)
+                lost = int(north_west[extreme < n].sum() + south_east[extreme >= n - 1].sum())
+                fewer = fit._replace(forbidden=banned if fit.forbidden is None else banned | fit.forbidden)
+                (a, b), (c, d) = (self.ratios(one).log_chance_of_extreme() for one in (fit, fewer))
+                total += a - c + (b - d - lost * self.penalty)
+        return total * math.log(2)
+
+    @cached_property
+    def values(self) -> tuple[Array, Array] | None:
+        return None if self.weights.values is None else self.weights.wide()
+
+    @cached_property
+    def powers(self) -> Array | None:
+        return None if self.weights.q == 1 else self.encoding.rank_powers()
+
+    @cached_property
+    def penalty(self) -> int:
+        """A forbidden pair weighs ``2 ** -penalty``, for which all other weights cannot make up."""
+        bits = 2048 + sum(4 * fit.order**2 for fit in self.fits)
+        if self.values:
+            bits += int(np.abs(self.values[1]).sum(dtype=np.int64))
+        if self.powers is not None:
+            bits += int(np.abs(self.powers).sum(dtype=np.int64)) * (abs(wide(self.weights.q)[1]) + 1)
+        return bits
+
+    def ratios(self, fit: Fit) -> Ratios:
+        """The product of the ratios of the weights, of the powers of q, and of the forbidden pairs."""
+        n = fit.order
+        if self.penalty * (1 if fit.forbidden is None else 2 * n * n) >= 2**62:
+            raise LimitError(f"the weights span too many powers of ten for shuffling at order {n:,}", 2**62)
+        mantissas = [np.ones((size, size)) for size in (n, n - 1)]
+        exponents = [np.zeros((size, size), np.int64) for size in (n, n - 1)]
+
+        def matrix(values: Array, filling: int) -> Array:
+            entries = np.full(4 * n * n, filling, values.dtype)
+            entries[fit.slots] = values[fit.pairs]
+            return entries.reshape(2 * n, 2 * n)
+
+        def sums(entries: Array) -> Iterator[tuple[int, Array]]:
+            for between in 0, 1:
+                nw, se, ne, sw = corners(entries, between)
+                yield between, nw.astype(np.int64) + se - ne - sw
+
+        if self.values:
+            entries = matrix(self.values[0], 1)
+            for between in 0, 1:
+                nw, se, ne, sw = corners(entries, between)
+                mantissas[between] *= nw * se / (ne * sw)
+            for between, total in sums(matrix(self.values[1], 0)):
+                exponents[between] += total
+        if self.powers is not None:
+            half, exponent = wide(self.weights.q)
+            for between, total in sums(matrix(self.powers, 0)):
+                fraction, whole = np.modf(total * math.log2(half))
+                mantissas[between] *= np.exp2(fraction)
+                exponents[between] += whole.astype(np.int64) + total * exponent
+        if fit.forbidden is not None:
+            for between, total in sums(fit.forbidden):
+                exponents[between] -= total * self.penalty
+        return Ratios(*map(normal, mantissas, exponents))
