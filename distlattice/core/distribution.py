@@ -212,7 +212,8 @@ class Distribution(Generic[E]):
         LimitError
             If the work needs more than ``max_memory``.
         """
-        return self._engine.mean_heights(lambda: self.mean_word(max_memory=max_memory, progress=progress))
+        means = self._engine.height_means(lambda: self.mean_word(max_memory=max_memory, progress=progress))
+        return dict(zip(self._engine.vertices(), means.tolist()))
 
     def partition_function(
         self, *, max_memory: int = MAX_MEMORY, progress: bool = False
@@ -309,3 +310,8 @@ class Distribution(Generic[E]):
 def engine_under(distribution: Distribution[E]) -> Engine[E]:
     """The integers behind a user's distribution."""
     return distribution._engine
+
+
+def is_exact(distribution: Distribution[Any]) -> bool:
+    """Whether its partition function is."""
+    return distribution._weights.exact

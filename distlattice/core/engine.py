@@ -94,8 +94,12 @@ class Engine(ABC, Generic[E]):
             "use the method 'diagram' or 'coupling'"
         )
 
-    def mean_heights(self, mean_word: Callable[[], Array]) -> dict[Any, float]:
-        raise DistLatticeError("only tilings have heights: mean_word() gives the mean of each letter")
+    def vertices(self) -> Sequence[Any]:
+        return ()
+
+    def height_means(self, mean_word: Callable[[], Array]) -> Array:
+        """Along ``vertices``."""
+        raise DistLatticeError("only tilings have heights, and the ideals of an order have none")
 
     def counts_quickly(self) -> bool:
         """Whether counting, or failing to within ``QUICK_MEMORY``, takes about a second at most."""

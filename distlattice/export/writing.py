@@ -6,16 +6,17 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from ..core.distribution import Distribution
 from ..core.lattice import DistributiveLattice
 from ..formats.graphs.reading import EXTENSIONS
 from ..support import files
 from ..support.errors import DistLatticeError, FormatError, brief
-from ..support.limits import MAX_DRAWN
+from ..support.limits import MAX_CELLS, MAX_DRAWN
 from ..tiling import Region, Tiling
-from . import explorer, graph_files
+from . import averages, explorer, graph_files
 from .dot import to_pydot
 from .names import printable
-from .pictures import hasse, svg, tikz, tilings
+from .pictures import hasse, maps, svg, tikz, tilings
 from .pictures.scene import Scene
 
 PICTURES = (".svg", ".png", ".pdf", ".tex", ".tikz")
@@ -26,12 +27,14 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
 
     Parameters
     ----------
-    obj : Region, Tiling, DistributiveLattice or networkx.DiGraph
-        What to write. A lattice or a DAG is drawn as its Hasse diagram.
+    obj : Region, Tiling, DistributiveLattice, Distribution or networkx.DiGraph
+        What to write. A lattice or a DAG is drawn as its Hasse diagram, and a distribution as a
+        map of its tile probabilities.
     path : path
         Its extension gives the format. Anything can be a picture: .svg, .png, .pdf, .tikz, or .tex for TikZ
         in a document of its own. A region can be .vax or .json, and a tiling .json or .txt. A lattice or a
         DAG can be .dot, .gv, .graphml, .json, .edges, .edgelist or .csv, and a lattice .html, the explorer.
+        A distribution can be .csv or .npy.
     **options : optional
         Those of the following that the object and the format take.
 
@@ -40,7 +43,7 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
     title : str
         Plain text above a picture, a DOT graph or the explorer.
     heights, sites, flips : bool
-        What to show on the picture of a tiling.
+        What to show on the picture of a tiling. For a distribution, ``heights`` gives the mean heights.
     nodes : {"tilings", "sets", "words", "dots"}
         How a Hasse diagram shows an element. By default it depends on the size.
     tilings : Mapping
@@ -53,8 +56,8 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
         The elements to mark with the edges between them, such as ``L.geodesic(x, y)``.
     color_edges : bool
         Whether each site has a colour. Ten colours repeat.
-    max_nodes, max_cells : int
-        The limits of a picture or a graph file.
+    max_nodes, max_cells, max_memory : int
+        The limits of a picture, of a graph file, and of a distribution's work.
 
     Raises
     ------
@@ -73,7 +76,7 @@ def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
 
     Parameters
     ----------
-    obj : Region, Tiling, DistributiveLattice or networkx.DiGraph
+    obj : Region, Tiling, DistributiveLattice, Distribution or networkx.DiGraph
         What to draw.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default in a new figure.
@@ -87,7 +90,7 @@ def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
     """
     from .pictures import mpl
 
-    drawn = scene(obj, **options)
+    drawn = scene(obj, True, **options)
     if ax is None:
         from matplotlib import pyplot
 
@@ -97,8 +100,11 @@ def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
     return ax
 
 
-def scene(obj: Any, /, title: str | None = None, **options: Any) -> Scene:
-    picture: Any = tilings.picture if isinstance(obj, Region | Tiling) else hasse.picture
+def scene(obj: Any, pixels: bool = False, /, title: str | None = None, **options: Any) -> Scene:
+    """With ``pixels``, the scene is for a screen or a PNG."""
+    picture: Any = maps.picture if isinstance(obj, Distribution) else hasse.picture
+    if isinstance(obj, Region | Tiling):
+        picture = tilings.in_pixels if pixels and tilings.suits_pixels(obj, options) else tilings.picture
     drawn: Scene = _checked(partial(picture, obj), options, "this picture")()
     size = max(15, min(drawn.width, drawn.height) / 40)
     return drawn.captioned(printable(str(title)), size, above=True) if title else drawn
@@ -106,8 +112,9 @@ def scene(obj: Any, /, title: str | None = None, **options: Any) -> Scene:
 
 def render(obj: Any, extension: str, /, **options: Any) -> bytes:
     if (extension := extension.lower()) not in PICTURES:
-        return str(_text_writer(obj, extension, options)()).encode()
-    drawn = scene(obj, **options)
+        data = _writer(obj, extension, options)()
+        return data if isinstance(data, bytes) else str(data).encode()
+    drawn = scene(obj, extension == ".png", **options)
     if extension in (".png", ".pdf"):
         from .pictures import mpl
 
@@ -118,18 +125,21 @@ def render(obj: Any, extension: str, /, **options: Any) -> bytes:
 def check_tiling_output(tiling: Tiling, extension: str, /, **options: Any) -> None:
     """Raise what ``render`` would for any tiling of this one's region, without drawing."""
     if extension.lower() in PICTURES:
-        tilings.check(tiling, options.get("heights", False), options.get("max_cells", MAX_DRAWN))
+        limit = (
+            MAX_CELLS if extension.lower() == ".png" and tilings.suits_pixels(tiling, options) else MAX_DRAWN
+        )
+        tilings.check(tiling, options.get("heights", False), options.get("max_cells", limit))
     else:
-        _text_writer(tiling, extension.lower(), options)
+        _writer(tiling, extension.lower(), options)
 
 
-def _text_writer(obj: Any, extension: str, options: dict[str, Any]) -> Callable[[], object]:
-    if extension not in (texts := _text_formats(obj)):
-        known = ", ".join([*PICTURES, *texts])
+def _writer(obj: Any, extension: str, options: dict[str, Any]) -> Callable[[], object]:
+    if extension not in (formats := _formats(obj)):
+        known = ", ".join([*PICTURES, *formats])
         raise FormatError(
             f"the extension {brief(extension)} is unknown for a {type(obj).__name__}: use {known}"
         )
-    return _checked(texts[extension], options, f"a {extension} file")
+    return _checked(formats[extension], options, f"a {extension} file")
 
 
 def _checked(function: Callable[..., Any], options: dict[str, Any], what: str) -> Callable[[], Any]:
@@ -139,7 +149,10 @@ def _checked(function: Callable[..., Any], options: dict[str, Any], what: str) -
     return partial(function, **options)
 
 
-def _text_formats(obj: Any) -> dict[str, Callable[..., object]]:
+def _formats(obj: Any) -> dict[str, Callable[..., object]]:
+    """All but pictures."""
+    if isinstance(obj, Distribution):
+        return {".csv": partial(averages.table, obj), ".npy": partial(averages.array, obj)}
     if isinstance(obj, Region):
         return {".vax": obj.to_vax, ".json": obj.to_json}
     if isinstance(obj, Tiling):

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ..core.thurston import UNSET
-from ..support.arrays import Arcs
+from ..support.arrays import Arcs, int32
 from ..support.errors import DistLatticeError, InfeasibleError, big, brief, whole
 from ..support.jit import Array, kernel
 from .cells import Cell, as_cells, integers, keys, locate
@@ -29,6 +29,7 @@ class Heights:
         self.keys, first, vertex = np.unique(keys(corners), return_index=True, return_inverse=True)
         faces = np.maximum(label_corners(board)[0].ravel()[first], -1)  # the outer face is the last
         self.points, self.site = corners[first], encoding.site_of_face[faces]
+        self.vertex = int32(vertex)  # at each corner of each cell
         start, end = vertex, np.roll(vertex.reshape(-1, 4), -1, 1).ravel()
         self.rise = np.repeat(np.where(board.black, 1, -1), 4) * (start != end)  # along each side, clockwise
         self.arcs = Arcs.build(
@@ -60,6 +61,12 @@ class Heights:
                 f"{self.vertices[clash]} a second height. {USE_WORDS}"
             )
         return heights
+
+    def of_cells(self, heights: Array) -> Array:
+        """For each cell, the mean of these heights over its vertices."""
+        return np.asarray(
+            (heights[self.vertex] * abs(self.rise)).reshape(-1, 4).sum(1) / self.encoding.board.period
+        )
 
     def letters(self, heights: Mapping[Cell, int]) -> list[tuple[Cell, int, int, int]]:
         """For each of a user's heights: the vertex, the height, its site's place, and the letter there."""

@@ -77,11 +77,10 @@ class TilingEngine(DimerEngine[Tiling]):
             return super().shuffler(weights, max_memory)
         return RegionShuffler(self.domain.encoding, self.from_encoding, weights, max_memory)
 
-    def mean_heights(self, mean_word: Callable[[], Array]) -> dict[Cell, float]:
-        return dict(zip(self.domain.heights.vertices, self.height_means(mean_word).tolist()))
+    def vertices(self) -> list[Cell]:
+        return self.domain.heights.vertices
 
     def height_means(self, mean_word: Callable[[], Array]) -> Array:
-        """Along the vertices of ``domain.heights``."""
         self.domain.heights.of(self.encoding.system.low)  # if there are none, say so before the long work
         return self.domain.heights.under(self.parts.present(mean_word()))
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
 from ..colours import INK, PAPER
-from .scene import Discs, Labels, Scene
+from .scene import Discs, Labels, Raster, Scene
 
 MOST_PIXELS, LONGEST_SIDE = 24_000_000, 16_000
 
@@ -25,6 +25,10 @@ def draw(scene: Scene, ax: Any) -> None:
             font = {"fontsize": item.size * scale, "color": INK, "parse_math": False, "usetex": False}
             for x, y, line in item.lines():
                 ax.text(x, y, line, ha="center", va="baseline", zorder=layer, **font)
+            continue
+        if isinstance(item, Raster):
+            (left, top), (right, bottom) = item.points
+            ax.imshow(item.pixels, extent=(left, right, bottom, top), zorder=layer, origin="upper")
             continue
         style: dict[str, Any] = {"edgecolors": item.stroke or "none", "linewidths": item.width * scale}
         style |= {
@@ -46,6 +50,7 @@ def render(scene: Scene, format: str) -> bytes:
         2, (MOST_PIXELS / (scene.width * scene.height)) ** 0.5, LONGEST_SIDE / max(scene.width, scene.height)
     )
     settings: Any = {"pdf.fonttype": 42, "savefig.bbox": None, "figure.autolayout": False}
+    settings["image.interpolation"] = "none"  # a raster is made for this zoom
     with matplotlib.rc_context(settings):
         figure, data = Figure((scene.width / 72, scene.height / 72), facecolor=PAPER), BytesIO()
         draw(scene, figure.add_axes((0, 0, 1, 1)))

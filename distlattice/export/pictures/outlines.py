@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ...grid.board import BOTTOM, LEFT, RIGHT, Board
+from ...grid.board import BOTTOM, LEFT, RIGHT, TOP, Board
+from ...grid.cells import locate
 from ...support.errors import big, over_limit, whole
 from ...support.jit import Array
 from ...tiling import Region
@@ -22,34 +23,51 @@ class Outlines:
         self.board = self.domain.board
         check_size(board := self.board, max_cells)
         self.first, self.corner = board.cells[:1].sum(0), np.zeros(2)
-        self.corners = self.plane(board.corners(np.arange(board.size)))
+        ends = np.flatnonzero((board.neighbours[:, [LEFT, RIGHT]] < 0).any(1))  # of the rows
         if board.size:
-            self.corner = self.corners.min((0, 1))
-        self.corners -= self.corner
-        self.size = self.corners.max((0, 1), initial=0)
+            self.corner = self.corners(ends).min((0, 1))
+        self.size = self.corners(ends).max((0, 1), initial=0)
         self.colours = DOMINOES if board.period == 4 else TURNED_LOZENGES if self.domain.turned else LOZENGES
 
     def plane(self, vertices: Array) -> Array:
         points = (vertices - self.first)[..., ::-1] * ((1, 1) if self.board.period == 4 else (0.5, 0.75**0.5))
         return np.asarray((points[..., ::-1] * (1, -1) if self.domain.turned else points) - self.corner)
 
+    def corners(self, cells: Array) -> Array:
+        return self.plane(self.board.corners(cells))
+
+    def cells_at(self, x: Array, y: Array) -> Array:
+        """The cell under each point of the plane, or -1."""
+        x, y = x + self.corner[0], y + self.corner[1]
+        x, y = np.broadcast_arrays(*((-y, x) if self.domain.turned else (x, y)))
+        if self.board.period == 3:
+            (col, across), (row, down) = np.divmod(2 * x, 1), np.divmod(y / 0.75**0.5, 1)
+            col -= across < np.where((row + col + self.first.sum()) % 2, down, 1 - down)
+        else:
+            row, col = np.floor(y), np.floor(x)
+        return locate(self.board.keys, row + self.first[0] + 1j * (col + self.first[1]))
+
+    def kinds(self, pairs: Array | slice) -> Array:
+        """For each of these places for a tile, its number in ``colours``."""
+        first, _, side = (part[pairs] for part in self.board.pairs)
+        return np.asarray(2 * (side == BOTTOM) + self.board.black[first])
+
     def tiles(self, pairs: Array | slice) -> tuple[Array, Array]:
         """The four corners of each of these places for a tile, and its number in ``colours``."""
-        first, second, side = (part[pairs] for part in self.board.pairs)
-        black, vertical = self.board.black[first], side == BOTTOM
+        first, second, kind = self.board.pairs[0][pairs], self.board.pairs[1][pairs], self.kinds(pairs)
         # Of the first cell's four corners and then the second's, those that go round the tile.
         picks = np.array([[0, 5, 6, 3], [0, 5, 6, 3], [0, 1, 6, 7], [0, 1, 6, 7]])
         if self.board.period == 3:
             picks[2] = 0, 2, 6, 3
-        kind = 2 * vertical + black
-        both = np.concatenate([self.corners[first], self.corners[second]], 1)
+        both = np.concatenate([self.corners(first), self.corners(second)], 1)
         return both[np.arange(len(first))[:, None], picks[kind]], kind
 
     def sides(self, chosen: Array) -> Array:
         """The two ends of each side that is true in an array of shape (cells, 4)."""
+        if self.board.period == 3:  # an apex is no side
+            chosen = chosen & (np.arange(4) != np.where(self.board.black, BOTTOM, TOP)[:, None])
         cell, side = np.nonzero(chosen)
-        ends = np.stack([self.corners[cell, side], self.corners[cell, (side + 1) % 4]], 1)
-        return np.asarray(ends[(ends[:, 0] != ends[:, 1]).any(1)])
+        return np.take_along_axis(self.corners(cell), np.stack([side, (side + 1) % 4], 1)[:, :, None], 1)
 
     def boundary(self) -> Array:
         return self.sides(self.board.neighbours < 0)
@@ -61,12 +79,12 @@ class Outlines:
 
     def sites(self) -> Array:
         """In reading order."""
-        return np.asarray(self.corners[self.domain.encoding.first_cell, BOTTOM])
+        return np.asarray(self.corners(self.domain.encoding.first_cell)[:, BOTTOM])
 
 
 def check_size(board: Board, max_cells: int) -> None:
     limit = whole(max_cells, "max_cells", 0)
-    hint = "Its tiles would be too small to see: draw a part of it, or write JSON."
+    hint = "Its tiles would be too small to see: draw a part of it, or write a tiling as PNG or JSON."
     if board.size > limit:
         raise over_limit(f"the picture has {board.size:,} cells", limit, "max_cells", hint)
     span = int(np.ptp(board.cells, axis=0).max()) + 1 if board.size else 0

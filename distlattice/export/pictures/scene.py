@@ -59,7 +59,19 @@ class Labels:
         ]
 
 
-Item = Shapes | Discs | Labels
+@dataclass(frozen=True)
+class Raster:
+    """Pixels, as bytes of red, green and blue, from the top left of two ``points`` to the bottom right."""
+
+    role: str
+    points: Array
+    pixels: Array
+
+    def moved(self, x: float, y: float, scale: float) -> "Raster":
+        return replace(self, points=self.points * scale + (x, y))
+
+
+Item = Shapes | Discs | Labels | Raster
 
 
 @dataclass

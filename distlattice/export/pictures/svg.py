@@ -1,10 +1,13 @@
 """A scene as a self-contained SVG. Each group's class says what its shapes stand for."""
 
+from base64 import b64encode
 from collections.abc import Iterator
 from html import escape
+from io import BytesIO
+from typing import Any
 
 from ..colours import INK, PAPER
-from .scene import Discs, Item, Labels, Scene, number
+from .scene import Discs, Item, Labels, Raster, Scene, number
 
 
 def render(scene: Scene) -> str:
@@ -20,11 +23,23 @@ def render(scene: Scene) -> str:
     return "\n".join(lines)
 
 
+def _image(item: Raster) -> str:
+    from matplotlib.image import imsave
+
+    unsigned: Any = {"Software": None}
+    imsave(data := BytesIO(), item.pixels, format="png", origin="upper", metadata=unsigned)
+    x, y, width, height = map(number, [*item.points[0], *item.points[1] - item.points[0]])
+    place = f'x="{x}" y="{y}" width="{width}" height="{height}" preserveAspectRatio="none"'
+    return f'<image {place} href="data:image/png;base64,{b64encode(data.getvalue()).decode()}"/>'
+
+
 def _group(item: Item) -> Iterator[str]:
     if isinstance(item, Labels):
         yield f'<g class="{item.role}" fill="{INK}" font-size="{number(item.size)}" text-anchor="middle">'
         for x, y, line in item.lines():
             yield f'<text x="{number(x)}" y="{number(y)}" xml:space="preserve">{escape(line)}</text>'
+    elif isinstance(item, Raster):
+        yield f'<g class="{item.role}">{_image(item)}'
     else:
         stroke = f' stroke="{item.stroke}" stroke-width="{number(item.width)}"' if item.stroke else ""
         yield f'<g class="{item.role}" fill="{item.fill or "none"}"{stroke}>'

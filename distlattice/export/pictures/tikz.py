@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ...support.errors import LimitError
 from ..colours import INK
-from .scene import Discs, Item, Labels, Scene, number
+from .scene import Discs, Item, Labels, Raster, Scene, Shapes, number
 
 LONGEST = 4000  # points: well inside what TeX can measure
 MOST_SHAPES = 25_000  # TeX holds a whole picture in its fixed memory
@@ -19,12 +19,19 @@ SYMBOLS = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣ
 
 
 def picture(scene: Scene) -> str:
+    if any(isinstance(item, Raster) for item in scene.items):
+        raise LimitError(
+            "the picture is made of pixels, which TikZ cannot hold. Write a PDF, and include that."
+        )
     if (shapes := sum(len(item.points) for item in scene.items)) > MOST_SHAPES:
         problem = f"the picture has {shapes:,} shapes; the limit for TikZ is {MOST_SHAPES:,}"
         raise LimitError(f"{problem}. Write a PDF, and include that.", MOST_SHAPES)
     scene = _fitted(scene)
     used = {
-        colour for item in scene.items if not isinstance(item, Labels) for colour in (item.fill, item.stroke)
+        colour
+        for item in scene.items
+        if isinstance(item, Shapes | Discs)
+        for colour in (item.fill, item.stroke)
     }
     lines = [
         r"\begin{tikzpicture}[x=1pt, y=-1pt, line join=round, line cap=round]",
@@ -56,6 +63,7 @@ def _point(x: float, y: float) -> str:
 
 
 def _commands(item: Item) -> Iterator[str]:
+    assert not isinstance(item, Raster)
     if isinstance(item, Labels):
         style = rf"anchor=base, inner sep=0, text=dl{INK[1:]}, font=\sffamily, scale={item.size / 10:.3f}"
         yield from (rf"\node[{style}] at {_point(x, y)} {{{_text(line)}}};" for x, y, line in item.lines())

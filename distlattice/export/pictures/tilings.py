@@ -1,21 +1,24 @@
 """The scene of a tiling or of a region."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from ...grid.cells import integers, keys, locate
 from ...support.errors import DistLatticeError, NotTileableError
 from ...support.jit import Array
-from ...support.limits import MAX_DRAWN
+from ...support.limits import MAX_CELLS, MAX_DRAWN
 from ...tiling import Region, Tiling
 from ...tiling.region import domain_of
 from ...tiling.tiling import mask_of, word_of
 from ..colours import FAINT, GREY, INK, PAPER, SKY, VERMILION
+from . import rasters
 from .outlines import Outlines, check_size
 from .scene import Discs, Labels, Scene, Shapes
 
 MARGIN = 0.45  # in edges
+FEW_CELLS = 40_000  # a PNG of more is drawn in pixels, since shapes would be slow
 ARROW = np.array([(0, -0.27), (0.25, 0.17), (-0.25, 0.17)])
 
 
@@ -32,11 +35,38 @@ def picture(
     if isinstance(obj, Tiling):
         scene = tiled(outlines, obj, unit)
         _mark(scene, outlines, obj, heights, sites, flips)
-        return _framed(scene, unit)
+        return framed(scene, unit)
     if heights or flips:
         raise DistLatticeError("heights and flips belong to a tiling, such as TilingLattice(region).bottom")
     scene, caption = _bare(outlines, sites)
-    return _framed(scene, unit).captioned(caption, 12, above=False) if caption else _framed(scene, unit)
+    return framed(scene, unit).captioned(caption, 12, above=False) if caption else framed(scene, unit)
+
+
+def suits_pixels(obj: object, options: dict[str, Any]) -> bool:
+    """Whether this is a large tiling without marks, for ``in_pixels``."""
+    marked = any(options.get(mark) for mark in ("heights", "sites", "flips"))
+    return isinstance(obj, Tiling) and domain_of(obj.region).board.size > FEW_CELLS and not marked
+
+
+def in_pixels(
+    obj: Tiling,
+    *,
+    heights: bool = False,
+    sites: bool = False,
+    flips: bool = False,
+    max_cells: int = MAX_CELLS,
+) -> Scene:
+    """A large tiling, straight from its arrays. It has the options of ``picture``, but shows no marks."""
+    outlines, laid = Outlines(obj.region, max_cells), mask_of(obj)
+    (first, second, _), span = outlines.board.pairs, max(outlines.size)
+    zoom = max(2400 // span, min(1, 4000 / span))  # pixels an edge
+    kinds, tiles = np.empty(outlines.board.size, np.uint8), np.empty(outlines.board.size, np.int32)
+    for cells in first[laid], second[laid]:
+        kinds[cells], tiles[cells] = outlines.kinds(laid), first[laid]
+    scene = Scene(*outlines.size)
+    scene.add(rasters.painted(outlines, zoom, outlines.colours, kinds, tiles if zoom >= 6 else None))
+    rim(scene, outlines, max(1.5 / zoom, 0.1))
+    return framed(scene, zoom / 2)  # a PNG has two pixels a point
 
 
 def check(tiling: Tiling, heights: bool, max_cells: int) -> None:
@@ -54,17 +84,17 @@ def tiled(outlines: Outlines, tiling: Tiling, unit: float) -> Scene:
     scene.add(
         *(Shapes("tile", corners[kind == k], fill, INK, line) for k, fill in enumerate(outlines.colours))
     )
-    _rim(scene, outlines, max(2 * line, 0.1))
+    rim(scene, outlines, max(2 * line, 0.1))
     return scene
 
 
-def _rim(scene: Scene, outlines: Outlines, line: float) -> None:
+def rim(scene: Scene, outlines: Outlines, line: float) -> None:
     scene.add(Shapes("boundary", outlines.boundary(), None, INK, line))
     walls = outlines.walls()
     scene.add(Shapes("wall", walls, None, INK, 0.24), Shapes("wall-core", walls, None, PAPER, 0.07))
 
 
-def _framed(scene: Scene, unit: float) -> Scene:
+def framed(scene: Scene, unit: float) -> Scene:
     margin = max(2 * MARGIN * unit, 8)
     frame = Scene(scene.width * unit + margin, scene.height * unit + margin)
     frame.place(scene, frame.width / 2, frame.height / 2, unit)
@@ -76,10 +106,10 @@ def _bare(outlines: Outlines, sites: bool) -> tuple[Scene, str]:
     scene, board, caption = Scene(*outlines.size), outlines.board, ""
 
     def cells(role: str, chosen: Array, fill: str) -> None:
-        scene.add(Shapes(role, outlines.corners[chosen], fill, GREY, 0.02))
+        scene.add(Shapes(role, outlines.corners(chosen), fill, GREY, 0.02))
 
-    cells("cell", ~board.black, FAINT)
-    cells("cell", board.black, "#b4bdca")
+    cells("cell", np.flatnonzero(~board.black), FAINT)
+    cells("cell", np.flatnonzero(board.black), "#b4bdca")
     try:
         places = outlines.sites()
     except NotTileableError as error:
@@ -88,7 +118,7 @@ def _bare(outlines: Outlines, sites: bool) -> tuple[Scene, str]:
         cells("witness", np.sort(witness), VERMILION)
         cells("neighbour", around, SKY)
         caption = f"No tiling. Red cells: {len(witness):,}.\nTheir neighbours, in blue: only {len(around):,}."
-    _rim(scene, outlines, 0.08)
+    rim(scene, outlines, 0.08)
     if sites:
         scene.add(Discs("site", places, 0.12, PAPER, INK, 0.05))
     return scene, caption

@@ -1,0 +1,119 @@
+"""The scene of a distribution: a map of its tile probabilities or of its mean heights, with a colour bar."""
+
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+
+from ...core.distribution import Distribution, engine_under
+from ...support.errors import DistLatticeError
+from ...support.jit import Array
+from ...support.limits import MAX_CELLS, MAX_MEMORY
+from ...tiling.engine import TilingEngine
+from ..colours import FAINT, GREY, INK, PAPER
+from . import rasters
+from .outlines import Outlines
+from .scene import Labels, Scene, Shapes, boxes, text_size
+from .tilings import framed, rim
+
+FEW_CELLS = 5000  # a map of more is drawn in pixels
+SHADES = 128
+KEY = "Each map is for one kind of tile. The key shades its black cell."
+
+
+def picture(
+    obj: Distribution[Any], *, heights: bool = False, max_cells: int = MAX_CELLS, max_memory: int = MAX_MEMORY
+) -> Scene:
+    engine = engine_under(obj)
+    if not isinstance(engine, TilingEngine):
+        raise DistLatticeError("only tilings have a map: write the probabilities of an order to .csv or .npy")
+    outlines = Outlines(engine.region, max_cells)
+    if heights:
+        means = engine.domain.heights.of_cells(
+            engine.height_means(partial(obj.mean_word, max_memory=max_memory))
+        )
+        low, high = np.floor(means.min(initial=0)), np.ceil(means.max(initial=1))
+        return _beside_bar(_map(outlines, (means - low) / (high - low), 640), low, high, "mean height")
+    chances, kinds = obj.probabilities(max_memory=max_memory), outlines.kinds(slice(None))
+    panels = []
+    for kind in np.unique(kinds):  # tiles of one kind do not overlap
+        pairs, values = np.flatnonzero(kinds == kind), np.full(outlines.board.size, np.nan)
+        values[outlines.board.pairs[0][pairs]] = values[outlines.board.pairs[1][pairs]] = chances[pairs]
+        panels.append(_keyed(_map(outlines, values, 380, pairs), outlines, pairs[0]))
+    return _beside_bar(_grid(panels), 0, 1, "probability").captioned(KEY, 12, above=False)
+
+
+@cache
+def _palette() -> list[str]:
+    """Viridis, which keeps its order in grey and for colour-blind readers. The last is for no value."""
+    from matplotlib import colormaps, colors
+
+    return [*map(colors.to_hex, colormaps["viridis"](np.linspace(0, 1, SHADES))), FAINT]
+
+
+def _map(outlines: Outlines, values: Array, room: float, pairs: Array | None = None) -> Scene:
+    """Each cell in the colour of its value from 0 to 1. With ``pairs``, those tiles are outlined."""
+    scene, span = Scene(*outlines.size), max(*outlines.size, 1)
+    unit = min(room / span, 44)
+    shades = np.where(np.isnan(values), SHADES, np.rint(values * (SHADES - 1))).astype(np.uint8)
+    if outlines.board.size > FEW_CELLS:
+        scene.add(rasters.painted(outlines, 2 * unit, _palette(), shades))
+    else:
+        for shade in np.unique(shades)[::-1]:
+            colour, corners = _palette()[shade], outlines.corners(np.flatnonzero(shades == shade))
+            scene.add(Shapes("cell", corners, colour, colour, 0.5 / unit))  # the stroke closes the seams
+        if pairs is not None and unit >= 12:
+            corners = outlines.tiles(pairs)[0]
+            scene.add(Shapes("tile", corners[:, [0, 1, 2, 3, 0]], None, PAPER, 0.7 / unit))
+    rim(scene, outlines, max(0.06, 0.8 / unit))
+    return framed(scene, unit)
+
+
+def _keyed(panel: Scene, outlines: Outlines, pair: int) -> Scene:
+    """The panel, under a small drawing of its kind of tile."""
+    scene = Scene(max(panel.width, 40), panel.height + 40)
+    scene.place(panel, scene.width / 2, panel.height / 2 + 40)
+    cells = np.array([ends[pair] for ends in outlines.board.pairs[:2]])
+    corners = outlines.corners(cells)
+    corners = 14 * (corners - (corners.min((0, 1)) + corners.max((0, 1))) / 2) + (scene.width / 2, 24)
+    for shape, black in zip(corners, outlines.board.black[cells]):
+        scene.add(Shapes("key", shape[None], GREY if black else PAPER, INK, 1))
+    return scene
+
+
+def _grid(panels: list[Scene]) -> Scene:
+    width, height = (panels[0].width, panels[0].height) if panels else (1, 1)
+    columns = (
+        1 if width > 1.8 * height else 2 if len(panels) == 4 and 2 * width > height else max(len(panels), 1)
+    )
+    scene = Scene(columns * width, -(-len(panels) // columns) * height)
+    for i, panel in enumerate(panels):
+        scene.place(panel, (i % columns + 0.5) * width, (i // columns + 0.5) * height)
+    return scene
+
+
+def _beside_bar(maps: Scene, low: float, high: float, label: str) -> Scene:
+    from matplotlib.ticker import MaxNLocator
+
+    length, room = float(np.clip(0.6 * maps.height, 120, 320)), text_size(label, 12)[0] + 24
+    scene = Scene(maps.width + room, max(maps.height, length + 70))
+    scene.place(maps, maps.width / 2, scene.height / 2)
+    x, bottom = maps.width + room / 2 - 16, (scene.height + length) / 2 + 10
+    for shade, colour in enumerate(_palette()[:SHADES]):  # each reaches the top, so that no seam shows
+        rest = length * (1 - shade / SHADES)
+        scene.add(
+            Shapes("bar", boxes(np.array([(x, bottom - length + rest / 2)]), np.array([(16, rest)])), colour)
+        )
+    ticks = np.array([t for t in MaxNLocator(5, steps=[1, 2, 5]).tick_values(low, high) if low <= t <= high])
+    y, texts = (
+        bottom - length * (ticks - low) / (high - low),
+        [f"{tick:g}".replace("-", "−") for tick in ticks],
+    )
+    scene.add(
+        Shapes("tick", np.array([[(x + 8, at), (x + 12, at)] for at in y]), None, INK, 0.8),
+        Labels(
+            "tick", np.array([(x + 15 + text_size(t, 11)[0] / 2, at) for t, at in zip(texts, y)]), texts, 11
+        ),
+        Labels("caption", np.array([(maps.width + room / 2, bottom - length - 20)]), [label], 12),
+    )
+    return scene
