@@ -15,7 +15,13 @@ Exit status: 0 done; 1 a negative answer; 2 bad input or a limit."""
 # Each command's summary, then its examples.
 HELP = {
     "info": ("describe a region and its lattice", "info 4x6", "info hexagon:2,3,4 --json"),
-    "count": ("print the number of tilings", "count aztec:50", "count 3x4 --lower 010000 --upper 111100"),
+    "count": (
+        "print the number of tilings, or the sum of their weights",
+        "count aztec:50",
+        "count 3x4 --lower 010000 --upper 111100",
+        "count hexagon:3,3,3 --q 1/2",
+        "count 4x4 --by-rank",
+    ),
     "list": ("print every word, one a line", "list 3x4", "list 8x8 --shard 3/64 -o words.npy"),
     "hasse": ("write the Hasse diagram of the lattice", "hasse 4x4 -o hasse.svg", "hasse 3x4 --color-edges"),
     "poset": (
@@ -24,7 +30,18 @@ HELP = {
         "poset 4x4 --family meet -o order.pdf",
     ),
     "verify": ("hold the lattice against a direct search", "verify 4x6", "verify hexagon:2,2,2"),
-    "sample": ("draw exactly uniform tilings", "sample 8x8 -n 3 --seed 1", "sample aztec:30 -o random.png"),
+    "sample": (
+        "draw random tilings, uniform or weighted",
+        "sample 8x8 -n 3 --seed 1",
+        "sample aztec:200 -o random.png",
+        "sample aztec:100 --weights two-periodic:0.5 -o gas.png",
+    ),
+    "average": (
+        "write the probability of each tile, or the mean heights",
+        "average 4x4",
+        "average hexagon:20,20,20 --q 0.9 -o map.png",
+        "average aztec:20 --heights -o heights.csv",
+    ),
     "draw": (
         "draw a tiling or a region",
         "draw 3x4 --word 110100",
@@ -64,6 +81,7 @@ def _own_options(name: str, add: Any) -> None:
         "hasse": GRAPHS,
         "poset": GRAPHS,
         "sample": f"{PICTURES} or .json for one tiling; .txt or .npy for words",
+        "average": f"{PICTURES} for a map; .csv or .npy (default: CSV on standard output)",
         "draw": f"{PICTURES}, .json, .txt or .vax (default: text on standard output)",
         "explore": "the page (default: standard output)",
         "check": "also write the order of its irreducibles",
@@ -72,13 +90,24 @@ def _own_options(name: str, add: Any) -> None:
         add("-o", "--output", metavar="FILE", help=outputs[name])
     if name == "info":
         add("--json", action="store_true", help="print JSON")
+    if name in ("count", "sample", "average"):
+        add("--q", metavar="Q", help="weigh each tiling by Q to the power of its rank; 2 and 1/2 are exact")
+        add(
+            "--weights",
+            metavar="FILE",
+            help="a table of row,col,row,col,weight or of node,weight; an .npy array; or two-periodic:A",
+        )
+    if name == "count":
+        add("--by-rank", action="store_true", help="print the number of each rank, one a line, from rank 0")
+    if name == "average":
+        add("--heights", action="store_true", help="the mean height at each vertex")
     if name == "list":
         add("--shard", type=_shard, metavar="I/N", help="only the I-th of N equal pieces, counting from 1")
         add("--limit", type=_number, metavar="N", help="stop after N words")
     if name == "sample":
         add("-n", type=_number, default=1, help="how many (default: 1)")
-        add("--seed", type=_number, metavar="S", help="the same seed gives the same words")
-        add("--method", choices=("auto", "diagram", "coupling"))
+        add("--seed", type=_number, metavar="S", help="the same seed and method give the same words")
+        add("--method", choices=("auto", "diagram", "coupling", "shuffling"), help="default: auto")
         add("--threads", type=_number, metavar="N", help="default: one a core")
     if name in ("list", "sample"):
         add("--elements", action="store_true", help="print the tiles, or the ideal's nodes, as JSON lines")
@@ -108,7 +137,7 @@ def _own_options(name: str, add: Any) -> None:
         add("--interval", nargs=2, metavar="WORD", help="shade the interval between two words")
         add("--path", nargs=2, metavar="WORD", help="mark a shortest flip path between two words")
         add("--color-edges", action="store_true", help="colour the edges by site")
-    if name in ("hasse", "poset", "draw", "sample", "explore"):
+    if name in ("hasse", "poset", "draw", "sample", "average", "explore"):
         add("--title", metavar="TEXT")
 
 
@@ -144,7 +173,7 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
         "bytes": (HELP, "of an input file"),
         "cells": (HELP.keys() - {"check"}, "of a region or a picture"),
         "nodes": (("hasse", "poset", "verify", "explore", "check"), "of a graph"),
-        "memory": (("info", "count", "list", "sample", "verify"), "in bytes, or as 4G"),
+        "memory": (("info", "count", "list", "sample", "average", "verify"), "in bytes, or as 4G"),
         "sweeps": (("sample",), "of coupling from the past"),
     }
     add = command.add_argument_group("raising a limit").add_argument

@@ -8,12 +8,13 @@ from typing import Any
 
 from .. import tiling
 from ..core import listing, shards
+from ..core.distribution import is_exact
 from ..core.elements import engine_of
-from ..support import progress
+from ..support import progress, spelling
 from ..support.errors import DistLatticeError, NotDistributiveError, NotTileableError
 from ..support.limits import MAX_LAID_OUT, MAX_MEMORY, MAX_NODES
 from ..support.spelling import digits
-from . import inputs, outputs
+from . import inputs, outputs, weights
 from .info import info
 from .inputs import given
 
@@ -21,14 +22,29 @@ MARKS = ("heights", "sites", "flips", "title")
 
 
 def count(args: Namespace) -> None:
-    if given(args, "poset", "lower", "upper"):
-        try:
-            total = inputs.lattice(args).count(**given(args, "max_memory"))
-        except NotTileableError:
-            total = 0
-    else:
-        total = tiling.count_tilings(inputs.region(args), **given(args, "max_memory"))
-    print(digits(total))
+    limit, weighted = given(args, "max_memory"), given(args, "q", "weights")
+    if args.by_rank and weighted:
+        raise DistLatticeError("--by-rank counts without weights, so it does not go with --q or --weights")
+    if not given(args, "poset", "lower", "upper", "by_rank") and not weighted:
+        return print(digits(tiling.count_tilings(inputs.region(args), **limit)))
+    try:
+        lattice = inputs.lattice(args)
+    except NotTileableError:
+        return print(0)
+    if args.by_rank:
+        return print(*map(digits, lattice.rank_sizes(**limit)), sep="\n")
+    distribution = weights.distribution(args, lattice)
+    if not is_exact(distribution):
+        return print(spelling.exponential(distribution.log_partition_function(**limit)))
+    above, below = distribution.partition_function(**limit).as_integer_ratio()
+    return print(digits(above) + (f"/{digits(below)}" if below > 1 else ""))
+
+
+def average(args: Namespace) -> None:
+    options = given(args, "heights", "title", "max_memory") | _drawn_cells(args)
+    if args.title is not None and not _is_picture(args):
+        raise DistLatticeError("--title is for a picture: add -o FILE.png")
+    outputs.export(args, weights.distribution(args, inputs.lattice(args)), ".csv", **options)
 
 
 def list_words(args: Namespace) -> None:
@@ -75,18 +91,19 @@ def verify(args: Namespace) -> int:
 
 def sample(args: Namespace) -> None:
     lattice = inputs.lattice(args)
+    distribution = weights.distribution(args, lattice)
     options = given(args, "method", "threads", "max_sweeps", "max_memory")
     if outputs.extension(args) in outputs.WORDS:
         for option in given(args, *MARKS):
             raise DistLatticeError(f"--{option} is for a picture: add -o FILE.svg")
-        return outputs.words(args, lattice, [lattice.sample_words(args.n, args.seed, **options)])
+        return outputs.words(args, lattice, [distribution.sample_words(args.n, args.seed, **options)])
     if args.n != 1 or args.poset is not None:
         raise DistLatticeError(f"{args.output} can hold one tiling only: write words to .txt or .npy")
     from ..export.writing import check_tiling_output
 
     drawing = given(args, *MARKS) | _drawn_cells(args)
     check_tiling_output(lattice.bottom, outputs.extension(args), **drawing)  # before the long work
-    return outputs.export(args, lattice.sample(args.seed, **options), ".txt", **drawing)
+    return outputs.export(args, distribution.sample(args.seed, **options), ".txt", **drawing)
 
 
 def draw(args: Namespace) -> int:
@@ -147,4 +164,6 @@ def _drawn_cells(args: Namespace) -> dict[str, Any]:
 
 
 COMMANDS: dict[str, Callable[[Namespace], int | None]] = {"list": list_words}
-COMMANDS |= {f.__name__: f for f in (info, count, hasse, poset, verify, sample, draw, explore, check)}
+COMMANDS |= {
+    f.__name__: f for f in (info, count, hasse, poset, verify, sample, average, draw, explore, check)
+}

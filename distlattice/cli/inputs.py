@@ -33,7 +33,7 @@ def given(args: Namespace, *names: str) -> dict[str, Any]:
 
 
 def region(args: Namespace) -> tiling.Region:
-    return _shape_or_file(args, lambda source, options: tiling.read_region(source, **options._asdict()))
+    return _shape_or_file(args, lambda path, options: tiling.read_region(path, **options._asdict()))
 
 
 def region_or_tiling(args: Namespace) -> tiling.Region | tiling.Tiling:
@@ -44,7 +44,7 @@ def _shape_or_file(args: Namespace, read: Callable[[Source, Options], T]) -> til
     if args.region is None:
         raise DistLatticeError("give a REGION: 4x6, aztec:3, hexagon:2,3,4, a file, or - for standard input")
     max_cells = args.max_cells
-    if max_cells is None or args.command in ("draw", "sample", "hasse", "poset", "explore"):
+    if max_cells is None or args.command in ("draw", "sample", "average", "hasse", "poset", "explore"):
         max_cells = max(max_cells or 0, MAX_CELLS)  # a limit meant for the picture does not lower this one
     for pattern, shape in SHAPES.items():
         if found := re.fullmatch(pattern, args.region.replace(" ", ""), re.IGNORECASE):
@@ -60,7 +60,7 @@ def _shape_or_file(args: Namespace, read: Callable[[Source, Options], T]) -> til
     if args.region.lower().endswith(GRAPHS) and not args.format:
         raise FormatError(f"{args.region} is a graph file: give it to --poset, or to `distlattice check`")
     options = Options(max_cells=max_cells, **given(args, "max_bytes", *READING))
-    return read(_source(args.region), options)
+    return read(source(args.region), options)
 
 
 def graph(args: Namespace) -> Any:
@@ -70,7 +70,7 @@ def graph(args: Namespace) -> Any:
         raise DistLatticeError("give a REGION or --poset FILE, not both")
     for option in given(args, *READING[2:]):
         raise DistLatticeError(f"--{option.replace('_', '-')} is for a region, not for a graph")
-    return read_graph(_source(args.poset), **given(args, "format", "encoding", "max_bytes"))
+    return read_graph(source(args.poset), **given(args, "format", "encoding", "max_bytes"))
 
 
 def lattice(args: Namespace, of: tiling.Region | None = None) -> DistributiveLattice[Any]:
@@ -95,5 +95,5 @@ def element(of: DistributiveLattice[Any], word: str, option: str) -> Any:
         raise type(error)(f"{option}: {error}") from None
 
 
-def _source(name: str) -> Any:
+def source(name: str) -> Any:
     return sys.stdin.buffer if name == "-" else name

@@ -1,8 +1,9 @@
 """Words as text: digits, or numbers between commas in a lattice where some letter can pass 9."""
 
+import math
 import re
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
 import numpy as np
 
@@ -17,6 +18,14 @@ def spell(word: Iterable[int], largest: int) -> str:
 def digits(number: int) -> str:
     """Any integer in full. ``str`` refuses more than 4,300 digits."""
     return f"{Decimal(number):f}"
+
+
+def exponential(log: float) -> str:
+    """The number with this logarithm, at any size, to the digits that the logarithm's rounding leaves."""
+    shown = max(3, min(11, 12 - math.ceil(math.log10(1 + abs(log)))))
+    context = Context(shown, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    value = Decimal(log).exp(context).normalize(context)
+    return f"{value:f}" if -5 < value.adjusted() < shown else f"{value:e}"
 
 
 def parse(text: str, size: int) -> list[int]:

@@ -1,0 +1,63 @@
+"""From ``--q`` and ``--weights`` to a distribution."""
+
+import os
+from argparse import Namespace
+from typing import Any
+
+import numpy as np
+
+from ..core.distribution import Distribution
+from ..core.elements import engine_of
+from ..core.lattice import DistributiveLattice
+from ..core.weights import Number, number
+from ..formats import weights
+from ..formats.source import blaming, read_bytes
+from ..grid.board import RIGHT
+from ..support.errors import DistLatticeError, FormatError, brief
+from ..support.jit import Array
+from ..support.limits import MAX_BYTES
+from ..tiling.engine import TilingEngine
+from . import inputs
+
+PERIODIC = "two-periodic:"
+
+
+def distribution(args: Namespace, lattice: DistributiveLattice[Any]) -> Distribution[Any]:
+    q = 1 if args.q is None else _number(args.q, "--q")
+    if args.weights is None:
+        return lattice.distribution(q=q)
+    if args.weights.startswith(PERIODIC):
+        a = _number(args.weights.removeprefix(PERIODIC), f"the A of {PERIODIC}A")
+        return lattice.distribution(two_periodic(lattice, a), q)
+    if args.weights == "-" and "-" in (args.region, args.poset):
+        raise DistLatticeError("standard input can give the lattice or its weights, not both")
+    if args.weights != "-" and not os.path.lexists(args.weights):
+        raise FormatError(f"--weights: {brief(args.weights)} is neither a file nor {PERIODIC}A")
+    nodes = None
+    if args.poset is not None:
+        from ..export.names import names
+
+        nodes = {name.strip(): node for name, node in zip(names(lattice.sites), lattice.sites)}
+        if len(nodes) < len(lattice.sites):
+            nodes = dict(zip(names(lattice.sites), lattice.sites))
+    with blaming(source := inputs.source(args.weights)):
+        data = read_bytes(source, MAX_BYTES if args.max_bytes is None else args.max_bytes)
+        return lattice.distribution(weights.read(data, nodes), q)
+
+
+def two_periodic(lattice: DistributiveLattice[Any], a: Number) -> Array:
+    """A domino lies in one 2 by 2 block whose top left cell is white. It weighs a if that row is even."""
+    engine = engine_of(lattice)
+    if not isinstance(engine, TilingEngine) or engine.region.grid != "square":
+        raise DistLatticeError("two-periodic weights are for dominoes, on the square grid")
+    board, (first, _, side) = engine.domain.board, engine.domain.board.pairs
+    rows = board.cells[first, 0] - (board.black[first] & (side == RIGHT))
+    return np.asarray(np.array([a, 1], np.float64 if isinstance(a, float) else object)[rows % 2])
+
+
+def _number(text: str, name: str) -> Number:
+    try:
+        value = weights.parse_number(text)
+    except FormatError as error:
+        raise FormatError(f"{name}: {error}") from None
+    return number(value, name)

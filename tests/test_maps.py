@@ -1,0 +1,91 @@
+"""Pictures made of pixels, and the maps of a distribution."""
+
+import base64
+import re
+from io import BytesIO
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from matplotlib import colormaps, colors, image
+from matplotlib.path import Path as Polygon
+
+import distlattice as dl
+from distlattice.export.pictures import tilings
+from distlattice.export.pictures.outlines import Outlines
+from distlattice.export.writing import render, scene
+from distlattice.grid.domain import Domain
+from distlattice.tiling.region import domain_of, region_of
+
+HEXAGON = dl.Region(((r - 7, c + 3) for r, c in (dl.hexagon(3, 4, 5) - [(3, 6), (3, 7)]).cells), "triangular")
+REGIONS = [dl.aztec_diamond(4) - [(3, 3), (3, 4)], HEXAGON, region_of(Domain(domain_of(HEXAGON).board, True))]
+
+
+@pytest.mark.parametrize("region", REGIONS)
+def test_a_point_finds_the_cell_whose_polygon_holds_it(region):
+    outlines = Outlines(region, 1000)
+    points = np.random.default_rng(1).uniform(-1, outlines.size + 1, (3000, 2))
+    expected = np.full(len(points), -1)
+    for cell, corners in enumerate(outlines.corners(np.arange(len(region.cells)))):
+        expected[Polygon(corners).contains_points(points)] = cell
+    assert np.array_equal(outlines.cells_at(*points.T), expected)
+
+
+@pytest.mark.parametrize("region", REGIONS)
+def test_pixels_have_the_colours_of_the_shapes(region):
+    tiling = dl.TilingLattice(region).sample(1)
+    outlines, raster = Outlines(region, 1000), tilings.in_pixels(tiling).items[0]
+    zoom = raster.pixels.shape[1] / outlines.size[0]
+    for shapes in tilings.tiled(outlines, tiling, 10).items:
+        for x, y in (zoom * shapes.points.mean(1)).astype(int) if shapes.role == "tile" else ():
+            assert colors.to_hex(raster.pixels[y, x] / 255) == shapes.fill
+
+
+def test_a_large_sample_is_a_png_without_further_options(run):
+    assert run("sample", "aztec:400", "--seed", 1, "-o", "a.png")[0] == 0
+    pixels = image.imread("a.png")[..., :3]
+    size, mid = len(pixels), len(pixels) // 2
+    frozen = [
+        pixels[place]
+        for place in [(size // 20, mid), (-size // 20, mid), (mid, size // 20), (mid, -size // 20)]
+    ]
+    assert len(set(map(colors.to_hex, frozen))) == 4
+    assert set(map(colors.to_hex, pixels[mid, mid - 200 : mid + 200])) == set(map(colors.to_hex, frozen))
+    assert "PNG" in run("sample", "aztec:400", "-o", "a.svg")[2]
+    assert "--max-cells" in run("sample", "aztec:400", "-o", "b.png", "--max-cells", 1000)[2]
+
+
+def test_a_map_shows_each_probability_on_the_scale_of_its_bar():
+    """The 2 by 2 square has horizontal tiles with the chance 3/4."""
+    drawn = scene(dl.TilingLattice(dl.rectangle(2, 2)).distribution({((0, 0), (0, 1)): 3}))
+    bar = [item.fill for item in drawn.items if item.role == "bar"]
+    shown = [
+        bar.index(item.fill) / (len(bar) - 1)
+        for item in drawn.items
+        if item.role == "cell" and item.fill in bar
+    ]
+    assert shown == pytest.approx([0.75, 0.75, 0.25, 0.25], abs=0.005)
+    assert [bar[0], bar[-1]] == [colors.to_hex(colormaps["viridis"](end)) for end in (0.0, 1.0)]
+
+
+@pytest.mark.parametrize("region", [dl.rectangle(3, 4), HEXAGON, dl.rectangle(1, 2), dl.Region([])])
+@pytest.mark.parametrize("heights", [False, True])
+def test_a_map_in_every_format(region, heights):
+    for name in "a.svg", "a.png", "a.pdf", "a.tex":
+        dl.export.write(dl.TilingLattice(region).distribution(q=0.8), name, heights=heights, title="a < b")
+    texts = [node.text for node in ElementTree.fromstring(Path("a.svg").read_text()).findall(".//{*}text")]
+    assert {"a < b", "mean height" if heights else "probability"} <= set(texts)
+
+
+def test_a_large_map_embeds_its_pixels():
+    D = dl.TilingLattice(dl.aztec_diamond(60)).distribution()
+    images = re.findall(rb'base64,([^"]*)', render(D, ".svg"))
+    south = image.imread(BytesIO(base64.b64decode(images[0])))
+    column = south[:, south.shape[1] // 2 + 10, :3]
+    assert len(images) == 4
+    assert [column[50], column[-50]] == [
+        pytest.approx(colormaps["viridis"](end)[:3], abs=0.01) for end in (0.0, 1.0)
+    ]
+    with pytest.raises(dl.LimitError, match="PDF"):
+        render(D, ".tikz")
