@@ -33,10 +33,42 @@ write(
     folder / "witness.svg",
 )
 
-figure, axes = plt.subplots(
-    1, 2, figsize=(12, 5.8), gridspec_kw={"left": 0, "right": 1, "bottom": 0, "top": 1, "wspace": 0.02}
+
+def save(name, *panels):
+    """Objects and their options side by side, in few colours, so that the file is small."""
+    margins = {"left": 0, "right": 1, "bottom": 0, "top": 1, "wspace": 0.02}
+    figure, axes = plt.subplots(
+        1, len(panels), figsize=(6 * len(panels), 5.8), gridspec_kw=margins, squeeze=False
+    )
+    for ax, (obj, options) in zip(axes[0], panels):
+        plot(obj, ax, **options)
+    figure.savefig(folder / name, dpi=120)
+    Image.open(folder / name).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(
+        folder / name, optimize=True
+    )
+
+
+def two_periodic(tile):
+    (r, c), (s, _) = tile
+    return 0.5 if (r - (r == s and (r + c) % 2)) % 2 == 0 else 1
+
+
+def sample(distribution):
+    return distribution.sample(seed=1, method="shuffling"), {}
+
+
+uniform = dl.TilingLattice(dl.aztec_diamond(150)).distribution()
+piles = dl.TilingLattice(dl.hexagon(45, 45, 45)).distribution(q=0.95)
+save("arctic.png", sample(uniform), sample(piles))
+
+gas = dl.TilingLattice(dl.aztec_diamond(150)).distribution(two_periodic)
+save("two-periodic.png", sample(gas), (gas, {"heights": True}))
+
+up = [(24 + r, c) for r in range(8) for c in range(44 - r, 45 + r)]
+down = [(47 - r, c) for r in range(8) for c in range(100 - r, 101 + r)]
+holes = dl.TilingLattice(dl.hexagon(36, 36, 36) - up - down).distribution()
+save("holes.png", sample(holes))
+write(holes, folder / "probabilities.png")
+Image.open(folder / "probabilities.png").convert("RGB").reduce(2).quantize(256).save(
+    folder / "probabilities.png"
 )
-for ax, region in zip(axes, [dl.aztec_diamond(60), dl.hexagon(30, 30, 30)]):
-    plot(dl.TilingLattice(region).sample(seed=1), ax)
-figure.savefig(folder / "arctic.png", dpi=100)
-Image.open(folder / "arctic.png").convert("RGB").quantize(32).save(folder / "arctic.png", optimize=True)

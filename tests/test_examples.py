@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import distlattice as dl
+from distlattice.core.distribution import Distribution
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -24,6 +25,13 @@ def test_the_statistic():
     tilings = dl.tiling.direct_tilings(dl.rectangle(4, 5))
     counts = Counter(sum(one[1] == other[1] for one, other in tiles) for tiles in tilings)
     assert script("vertical_dominoes.py", "4", "5") == "".join(f"{k} {counts[k]}\n" for k in sorted(counts))
+
+
+def test_many_samples_are_the_same_on_processes_and_on_dask():
+    text = script("many_samples.py", "4", "0.8", "450")
+    assert text == script("many_samples.py", "4", "0.8", "450", "--dask")
+    mean, error, expected = map(float, re.findall(r"[0-9.]+", text))
+    assert abs(mean - expected) < 4 * error
 
 
 def test_the_gallery_script_makes_every_picture(tmp_path):
@@ -44,6 +52,9 @@ def test_the_api_page_names_everything_public():
     text = (ROOT / "docs" / "api.md").read_text("utf-8")
     names = [name for module in (dl, dl.tiling, dl.birkhoff, dl.export) for name in module.__all__]
     names += [
-        name for kind in (dl.Region, dl.Tiling, dl.TilingLattice) for name in dir(kind) if name[0] != "_"
+        name
+        for kind in (dl.Region, dl.Tiling, dl.TilingLattice, Distribution)
+        for name in dir(kind)
+        if name[0] != "_"
     ]
     assert [name for name in names if not re.search(rf"\b{name}\b", text)] == []
