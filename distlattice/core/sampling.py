@@ -33,7 +33,7 @@ class Methods:
 
     def __init__(self, engine: Engine[Any], weights: Weights, max_memory: int) -> None:
         self.engine, self.system, self.weights, self.max_memory = engine, engine.system, weights, max_memory
-        self.free = len(self.system.free)
+        self.free = int((self.system.low < self.system.high).sum())
 
     def sampler(self, method: str, max_sweeps: int | None, chosen: dict[int, str]) -> Sampler:
         """``chosen`` keeps the automatic choice for each ``max_memory``, since that may take a second."""

@@ -33,7 +33,9 @@ class Board:
         order = keys(cells)
         if not (order[1:] > order[:-1]).all():
             cells = cells[np.unique(order, return_index=True)[1]]
-        self.cells, self.size = cells, len(cells)
+        small = cells.min(initial=0) > -(2**15) and cells.max(initial=0) < 2**15  # even their products fit
+        self.cells: Array = cells.astype(np.int32 if small else np.int64, copy=False)
+        self.size = len(cells)
         self.black = (cells[:, 0] + cells[:, 1]) & 1 == 1
         self.walled = np.zeros((self.size, 2), np.bool_)  # on the right and at the bottom
         if walls is not None and len(walls):

@@ -31,9 +31,7 @@ class Diamond(NamedTuple):
         Its pair with the square on its right lies just before that.
         """
         width, (rows, cols) = 2 * self.order, squares.T
-        slots = int32(rows - self.row) * np.int32(width + 1)
-        slots += int32(cols - self.col) * np.int32(width - 1)
-        return np.asarray(slots + np.int32((self.order + 1) * width + self.order))
+        return int32((rows - self.row + self.order) * (width + 1) + (cols - self.col) * (width - 1) + width)
 
 
 class Fit(NamedTuple):
@@ -124,11 +122,17 @@ def _extends(points: Array, heights: Array) -> bool:
 
 def _plain(encoding: TileEncoding, piece: Piece, diamond: Diamond) -> Fit:
     board, (first, _, side) = encoding.board, encoding.board.pairs
-    squares = board.cells[piece.cells]
-    slots = diamond.slots(squares)[_local(piece, first)]
-    slots -= side[piece.pairs] == RIGHT
+    first, side = first[piece.pairs], side[piece.pairs]
+    slots = np.empty(len(first), np.int32)
+    for part in (slice(at, at + 2**16) for at in range(0, len(first), 2**16)):  # to save memory
+        slots[part] = diamond.slots(board.cells.take(first[part], 0)) - (side[part] == RIGHT)
     whole = len(slots) == 4 * diamond.order**2
-    return Fit(diamond.order, piece.pairs, slots, None if whole else _forbidden(diamond, squares, slots))
+    return Fit(
+        diamond.order,
+        piece.pairs,
+        slots,
+        None if whole else _forbidden(diamond, board.cells[piece.cells], slots),
+    )
 
 
 def _doubled(encoding: TileEncoding, piece: Piece, diamond: Diamond, mates: Array) -> Fit:
@@ -145,7 +149,7 @@ def _doubled(encoding: TileEncoding, piece: Piece, diamond: Diamond, mates: Arra
         """The pair that leaves a block on its right or its bottom side, from a spare square or the other."""
         return np.asarray(under[cells, np.where(black[cells] != spare, 2, 2 * sides - 1)] - (sides == RIGHT))
 
-    owners = _local(piece, first)
+    owners = first if isinstance(piece.cells, slice) else np.searchsorted(piece.cells, first[piece.pairs])
     slots, leading = (
         across(owners, side[piece.pairs], False),
         np.flatnonzero((mates == RIGHT) | (mates == BOTTOM)),
@@ -157,11 +161,6 @@ def _doubled(encoding: TileEncoding, piece: Piece, diamond: Diamond, mates: Arra
     joins = np.take_along_axis(inner, np.stack([joint, (joint + 3) % 4], 1), 1).ravel()
     allowed = np.concatenate([slots, joins, across(leading, mates[leading], True)])
     return Fit(diamond.order, piece.pairs, slots, _forbidden(diamond, squares, allowed))
-
-
-def _local(piece: Piece, first: Array) -> Array:
-    """The first cell of each of the piece's pairs, as a place among the piece's cells."""
-    return first if isinstance(piece.cells, slice) else np.searchsorted(piece.cells, first[piece.pairs])
 
 
 def _forbidden(diamond: Diamond, squares: Array, allowed: Array) -> Array:
