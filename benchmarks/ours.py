@@ -1,5 +1,6 @@
 """distlattice's side of each comparison, and the plain baselines."""
 
+import math
 import operator
 import os
 import random
@@ -16,8 +17,10 @@ from harness import peak_memory
 
 import distlattice as dl
 from distlattice import cli
+from distlattice.cli.weights import two_periodic
 from distlattice.core import listing
 from distlattice.core.elements import engine_of
+from distlattice.core.engine import Engine
 
 
 def region(name):
@@ -156,6 +159,54 @@ def count(name):
 def sample(name):
     """Four samples, since the time of one depends on its luck."""
     return lambda: sum(len(lattice(name).sample(seed).tiles) for seed in range(4)) // 4
+
+
+def by_coupling(name):
+    return lambda: sum(len(lattice(name).sample(seed, method="coupling").tiles) for seed in range(4)) // 4
+
+
+def _weights(L, kind):
+    if kind == "random":
+        return np.random.default_rng(1).uniform(0.5, 2, engine_of(L).parts.count)
+    return two_periodic(L, 0.5) if kind == "two-periodic" else None
+
+
+def word(name, kind="uniform"):
+    """From a lattice and an array of weights to a word. The method is chosen afresh each time."""
+    L = lattice(name)
+    weights = _weights(L, kind)
+
+    def work():
+        engine_of(L).chosen.clear()
+        return 0 < L.distribution(weights).sample_words(1, 1).sum() < L.height
+
+    return work
+
+
+def probabilities(name, kind):
+    L = lattice(name)
+    weights, tiles = _weights(L, kind), engine_of(L).domain.board.size // 2
+    return lambda: math.isclose(L.distribution(weights).probabilities().sum(), tiles)
+
+
+def doubles(n):
+    """B(n): numpy's default generator draws n^3 / 3 doubles, as many as shuffling has blocks."""
+    random, buffer = np.random.default_rng(1).random, np.empty(2**12)
+
+    def work():
+        for _ in range(n**3 // 3 // len(buffer)):
+            random(out=buffer)
+        return True
+
+    return work
+
+
+def rank_sizes(name):
+    return lambda: lattice(name).rank_sizes()
+
+
+def rank_sizes_by_diagram(name):
+    return lambda: Engine.rank_sizes(engine_of(lattice(name)), 2**30)
 
 
 def _rank_sum(batch):

@@ -6,11 +6,14 @@ It needs Linux and `pip install '.[peers]'`. The exit status is 1 if two sides d
 import math
 import os
 import sys
+from fractions import Fraction
 from typing import NamedTuple
 
 import ours
 import peers
 from harness import Job, measure
+
+GIB = 2**30 // 10**6  # in MB
 
 
 class Ratio(NamedTuple):
@@ -163,9 +166,7 @@ def rows():
     yield Memory("count of 200x200", job(ours.count, "200x200"), 1000, _is_square_count(200))
     sage = "Sage `random_element`", job(peers.sage_sample, 14, 14, 14)
     yield Ratio("a sample of hexagon:14,14,14", job(ours.sample, "hexagon:14,14,14"), *sage, 2000, runs=4)
-    yield Memory(
-        "four samples of hexagon:60,60,60", job(ours.sample, "hexagon:60,60,60"), 1000, (3 * 60**2).__eq__
-    )
+    yield from weighted_rows()
     yield Speedup("`map_reduce` over 8x9 on two cores", job(ours.map_reduce, "8x9", 15, cores=2), 1.6)
 
     name = "hexagon:40,40,40"
@@ -191,6 +192,34 @@ def rows():
         5,
         False,
     )
+
+
+def weighted_rows():
+    small, large = ((f"B({n})", job(ours.doubles, n)) for n in (1000, 2000))
+    work = "a uniform word of aztec:2000", job(ours.word, "aztec:2000")
+    yield Ratio(*work, *large, 10)
+    yield Memory(*work, GIB, bool)
+    yield Ratio("a two-periodic word of aztec:1000", job(ours.word, "aztec:1000", "two-periodic"), *small, 2)
+    work = "a word of aztec:1000 under random weights", job(ours.word, "aztec:1000", "random")
+    yield Ratio(*work, *small, 2, False)
+    yield Memory(*work, GIB, bool)
+    work = "all tile probabilities of aztec:1000 under random weights"
+    yield Ratio(work, job(ours.probabilities, "aztec:1000", "random"), *small, 3, False)
+    name = "hexagon:60,60,60"
+    coupling = '`method="coupling"`', job(ours.by_coupling, name)
+    yield Ratio(f"four samples of {name}, set-up included", job(ours.sample, name), *coupling, 30)
+    yield Ratio("a word of hexagon:200,200,200", job(ours.word, "hexagon:200,200,200"), *small, 1, False)
+    name = "hexagon:8,8,8"
+    diagram = "the decision diagram", job(ours.rank_sizes_by_diagram, name)
+    yield Ratio(f"`rank_sizes` of {name}", job(ours.rank_sizes, name), *diagram, 50)
+    boxes = math.prod(Fraction(i + j + 16, i + j + 1) for i in range(15) for j in range(15))  # MacMahon
+    for name, is_count in ("hexagon:15,15,15", boxes.__eq__), ("30x30", _is_square_count(30)):
+        yield Memory(
+            f"`rank_sizes` of {name}",
+            job(ours.rank_sizes, name),
+            GIB,
+            lambda sizes, fits=is_count: fits(sum(sizes)),
+        )
 
 
 def _is_square_count(side):
