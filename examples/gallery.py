@@ -35,17 +35,14 @@ write(
 
 
 def save(name, *panels):
-    """Objects and their options side by side, in few colours, so that the file is small."""
+    """Objects, each with its options, side by side."""
     margins = {"left": 0, "right": 1, "bottom": 0, "top": 1, "wspace": 0.02}
     figure, axes = plt.subplots(
         1, len(panels), figsize=(6 * len(panels), 5.8), gridspec_kw=margins, squeeze=False
     )
     for ax, (obj, options) in zip(axes[0], panels):
         plot(obj, ax, **options)
-    figure.savefig(folder / name, dpi=120)
-    Image.open(folder / name).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(
-        folder / name, optimize=True
-    )
+    figure.savefig(folder / name, dpi=100)
 
 
 def two_periodic(tile):
@@ -69,6 +66,6 @@ down = [(47 - r, c) for r in range(8) for c in range(100 - r, 101 + r)]
 holes = dl.TilingLattice(dl.hexagon(36, 36, 36) - up - down).distribution()
 save("holes.png", sample(holes))
 write(holes, folder / "probabilities.png")
-Image.open(folder / "probabilities.png").convert("RGB").reduce(2).quantize(256).save(
-    folder / "probabilities.png"
-)
+
+for name in "arctic.png", "holes.png":  # they have few colours, and this makes the files small
+    Image.open(folder / name).convert("RGB").quantize(64).save(folder / name, optimize=True)
