@@ -68,7 +68,7 @@ def test_shuffling_follows_periodic_weights():
 
 def test_the_test_sees_coins_that_are_a_little_off(monkeypatch):
     shuffle = moves.shuffle
-    monkeypatch.setattr(moves, "shuffle", lambda *given: shuffle(*given[:-1], given[-1] * 0.9))
+    monkeypatch.setattr(moves, "shuffle", lambda *given: shuffle(*given[:-1], given[-1].clip(0, 1) ** 1.2))
     assert p_value(SQUARE, "shuffling", uneven(SQUARE), 1) < 1e-6
 
 

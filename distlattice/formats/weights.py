@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from io import BytesIO, StringIO
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 
@@ -14,7 +15,12 @@ from ..support.jit import Array
 from .text import decode
 
 Row = tuple[int, list[str]]  # with the number of its line
-_TILE_HEADER = re.compile(r"(([^,]*row|[riy])[^,]*,([^,]*col|[cjx])[^,]*,){2}[^,]+")
+_HEADINGS = {
+    "row": {"row", "r", "i", "y"},
+    "col": {"col", "column", "c", "j", "x"},
+    "node": {"node", "name"},
+    "weight": {"weight", "weights", "w", "value"},
+}
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e([+-]?[0-9]{1,4}))?", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 
@@ -33,13 +39,9 @@ def read(data: bytes, nodes: Mapping[str, Any] | None, encoding: str | None = No
     """An array, or a mapping from tiles or else from ``nodes``, which has each node under its name."""
     if data.startswith(b"\x93NUMPY"):
         return _array(data)
-    width, form = (5, "row,col,row,col,weight") if nodes is None else (2, "node,weight")
-    rows = _body(_rows(decode(data, encoding), width), width, nodes)
-    if not rows:
+    form = "row,col,row,col,weight" if nodes is None else "node,weight"
+    if not (rows := _table(decode(data, encoding), form.split(","), nodes or {})):
         raise FormatError(f"there are no weights: a line is {form}")
-    for line, row in rows:
-        if len(row) != width:
-            raise FormatError(f"line {line}: expected {form}, not {brief(row)}")
     weights: dict[Any, Any] = {}
     for (line, row), text in zip(rows, _with_points(rows)):
         try:
@@ -58,42 +60,59 @@ def _array(data: bytes) -> Array:
         raise FormatError(f"this is no .npy array of numbers: {error}") from None
 
 
-def _rows(text: str, width: int) -> list[Row]:
-    """By the delimiter that gives the most rows of this width. Empty rows and outer columns are left out."""
-
-    def split(delimiter: str, text: str) -> list[Row]:
-        reader = csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        try:
-            rows = [(reader.line_num, [field.strip() for field in row]) for row in reader]
-        except csv.Error as error:
-            raise FormatError(f"line {reader.line_num}: bad CSV: {error}") from None
-        rows = [(line, row) for line, row in rows if any(row)]
-        start = min((next(i for i, field in enumerate(row) if field) for _, row in rows), default=0)
-        for _, row in rows:
-            while not row[-1]:
-                row.pop()
-        return [(line, row[start:]) for line, row in rows]
-
+def _table(text: str, form: list[str], nodes: Mapping[str, Any]) -> list[Row]:
+    """The columns of ``form``: by their headings, or with no header as they stand."""
     text = re.sub(r"\Asep=.(?=\n)", "", text)
     sample = text[: text.find("\n", 2**14) + 1 or None]
-    widths = {one: [len(row) for _, row in split(one, sample)] for one in ";\t, "}
-    return split(max(widths, key=lambda one: (widths[one].count(width), sum(widths[one]))), text)
+    starts = {delimiter: _rows(sample, delimiter, nodes) for delimiter in ";\t, "}
+    for delimiter, rows in starts.items():
+        for at, (_, header) in enumerate(rows[:20]):
+            if columns := _columns(header, form):
+                body = _rows(text, delimiter, nodes)[at + 1 :]
+                return [_picked(row, columns, len(header), ",".join(header)) for row in body]
+            if len(header) > 1 and _DECIMAL.match(header[-1]):  # no title may look like a weight
+                break
+    widths = {delimiter: [len(row) for _, row in rows] for delimiter, rows in starts.items()}
+    rows = _rows(text, max(widths, key=lambda one: (widths[one].count(len(form)), sum(widths[one]))), nodes)
+    margin = min((next(i for i, field in enumerate(row) if field) for _, row in rows), default=0)
+    for line, row in rows[:1]:
+        if not any(field in nodes or _DECIMAL.match(field) for field in row):
+            raise FormatError(f"line {line}: a header names the columns {','.join(form)}, not {brief(row)}")
+    columns = list(range(len(form)))
+    return [_picked((line, row[margin:]), columns, len(form), ",".join(form)) for line, row in rows]
 
 
-def _body(rows: list[Row], width: int, nodes: Mapping[str, Any] | None) -> list[Row]:
-    """Without comments, and without the header and any titles above it. No title may look like a weight."""
-    known = nodes or {}
-    rows = [(line, row) for line, row in rows if not row[0].startswith("#") or row[0] in known]
-    for at, (line, row) in enumerate(rows[:20]):
-        if len(row) != width:
-            continue
-        names = ",".join(row).lower()
-        if names != "node,weight" and (row[0] in known or any(map(_DECIMAL.match, row))):
-            break
-        if nodes is None and not _TILE_HEADER.fullmatch(names):
-            raise FormatError(f"line {line}: the columns must be row,col,row,col,weight, not {brief(row)}")
-        return rows[at + 1 :]
+def _rows(text: str, delimiter: str, nodes: Mapping[str, Any]) -> list[Row]:
+    """Without empty rows, comments, and empty fields at the end."""
+    reader, rows = csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=True), []
+    try:
+        for fields in reader:
+            row = [field.strip() for field in fields]
+            while row and not row[-1]:
+                row.pop()
+            if row and (not row[0].startswith("#") or row[0] in nodes):
+                rows.append((reader.line_num, row))
+    except csv.Error as error:
+        raise FormatError(f"line {reader.line_num}: bad CSV: {error}") from None
     return rows
+
+
+def _columns(header: list[str], form: list[str]) -> list[int] | None:
+    """Where the header has each column of ``form``. Of two rows or columns, the names say which is first."""
+    words = [re.findall(r"[a-z]+", heading.lower()) for heading in header]
+    by_name = sorted(range(len(header)), key=lambda i: header[i].lower())
+    found = {name: [i for i in by_name if _HEADINGS[name].intersection(words[i])] for name in form}
+    if any(len(places) != form.count(name) for name, places in found.items()):
+        return None
+    columns = [found[name].pop(0) for name in form]
+    return columns if len(set(columns)) == len(form) else None
+
+
+def _picked(numbered: Row, columns: list[int], width: int, form: str) -> Row:
+    line, row = numbered
+    if not max(columns) < len(row) <= width:
+        raise FormatError(f"line {line}: expected {form}, not {brief(row)}")
+    return line, [row[column] for column in columns]
 
 
 def _with_points(rows: list[Row]) -> list[str]:
@@ -116,6 +135,7 @@ def _tile(row: list[str]) -> tuple[tuple[int, int], tuple[int, int]]:
 
 
 def _node(name: str, nodes: Mapping[str, Any]) -> Any:
-    if name not in nodes:
-        raise FormatError(f"{brief(name)} is not a node of the order")
-    return nodes[name]
+    for spelled in name, normalize("NFC", name), normalize("NFD", name):
+        if spelled in nodes:
+            return nodes[spelled]
+    raise FormatError(f"{brief(name)} is not a node of the order")
