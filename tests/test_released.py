@@ -3,6 +3,7 @@
 import hashlib
 import json
 import pickle
+from fractions import Fraction
 from pathlib import Path
 
 import networkx as nx
@@ -15,7 +16,11 @@ import distlattice as dl
 
 STORED = Path(__file__).parent / "stored"
 SURFACES = [json.loads(path.read_text()) for path in sorted(STORED.glob("surface-*.json"))]
-SAMPLES = json.loads((STORED / "samples-1.json").read_text())
+SAMPLES = {
+    case: mark
+    for path in sorted(STORED.glob("samples-*.json"))
+    for case, mark in json.loads(path.read_text()).items()
+}
 FORWARDED = {"sample": "sample_words", "read_region": "parse_region"}  # where `**options` went
 
 
@@ -130,8 +135,9 @@ def lattice(name):
 
 
 def fingerprint(case):
-    name, method = case.split()
-    words = lattice(name).sample_words(2, 2026, method=method)
+    name, method, *q = case.split()
+    source = lattice(name).distribution(q=Fraction(*q)) if q else lattice(name)
+    words = source.sample_words(2, 2026, method=method)
     return hashlib.sha256(json.dumps(words.tolist()).encode()).hexdigest()[:16]
 
 
