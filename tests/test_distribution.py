@@ -2,6 +2,7 @@
 
 import math
 import pickle
+from collections import defaultdict
 from fractions import Fraction
 
 import networkx as nx
@@ -119,6 +120,15 @@ def test_a_mapping_a_function_and_an_array_agree():
         np.array(array, np.uint8),
     ]
     assert [L.distribution(form).partition_function() for form in forms] == [5] * 5
+
+
+def test_a_defaultdict_gives_its_default_and_stays_as_it_is():
+    weights = defaultdict(lambda: np.array(2), {TOP: 4})
+    assert (L.distribution(weights).partition_function(), len(weights)) == (32, 1)
+
+
+def test_the_mode_sees_a_q_that_no_float_tells_from_1():
+    assert L.distribution(q=1 - Fraction(1, 10**20)).mode() == L.bottom
 
 
 def test_the_partition_function_is_exact_unless_a_float_is_given():

@@ -13,7 +13,7 @@ from distlattice.tiling.region import domain_of
 
 
 def fits(region):
-    return list(fitting.fits(domain_of(region).encoding, lambda order: None))
+    return list(fitting.fits(domain_of(region).encoding, lambda order, fills: None))
 
 
 def ends(slot, order):

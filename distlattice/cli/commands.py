@@ -27,6 +27,7 @@ def count(args: Namespace) -> None:
         raise DistLatticeError("--by-rank counts without weights, so it does not go with --q or --weights")
     if not given(args, "poset", "lower", "upper", "by_rank") and not weighted:
         return print(digits(tiling.count_tilings(inputs.region(args), **limit)))
+    weights.checked(args)
     try:
         lattice = inputs.lattice(args)
     except NotTileableError:

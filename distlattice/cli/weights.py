@@ -22,17 +22,24 @@ from . import inputs
 PERIODIC = "two-periodic:"
 
 
-def distribution(args: Namespace, lattice: DistributiveLattice[Any]) -> Distribution[Any]:
+def checked(args: Namespace) -> tuple[Number, Number | None]:
+    """The numbers q and, for two-periodic weights, A. It checks all that needs no lattice."""
     q = 1 if args.q is None else _number(args.q, "--q")
     if args.weights is None:
-        return lattice.distribution(q=q)
+        return q, None
     if args.weights.startswith(PERIODIC):
-        a = _number(args.weights.removeprefix(PERIODIC), f"the A of {PERIODIC}A")
-        return lattice.distribution(two_periodic(lattice, a), q)
+        return q, _number(args.weights.removeprefix(PERIODIC), f"the A of {PERIODIC}A")
     if args.weights == "-" and "-" in (args.region, args.poset):
         raise DistLatticeError("standard input can give the lattice or its weights, not both")
     if args.weights != "-" and not os.path.lexists(args.weights):
         raise FormatError(f"--weights: {brief(args.weights)} is neither a file nor {PERIODIC}A")
+    return q, None
+
+
+def distribution(args: Namespace, lattice: DistributiveLattice[Any]) -> Distribution[Any]:
+    q, a = checked(args)
+    if args.weights is None or a is not None:
+        return lattice.distribution(None if a is None else two_periodic(lattice, a), q)
     nodes = None
     if args.poset is not None:
         from ..export.names import names

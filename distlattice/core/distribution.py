@@ -287,7 +287,7 @@ class Distribution(Generic[E]):
         Returns
         -------
         element
-            One such element. Weights that differ only by rounding count as equal.
+            One such element. Weights are compared as floating-point logarithms.
         """
         system = self._engine.system
         with bars.shown(progress):

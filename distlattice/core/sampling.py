@@ -25,6 +25,9 @@ TRIAL_MEMORY = 2**27  # for a diagram that another method can stand in for
 # Uniform samples keep to the diagram or to coupling where that takes no longer than this, in predicted
 # seconds, even if shuffling is faster. So the seeds of version 0.1.0 give the same words there.
 SETTLED = 2.25
+# Seconds of coupling that do not stand in for a shuffle past the memory limit. Version 0.1.0 had no other way
+# to a uniform sample, so there it takes more.
+HOPELESS, HOPELESS_UNIFORM = 60, 3600
 BRIEF = 0.05  # seconds that are not worth saving
 
 
@@ -96,9 +99,15 @@ class Methods:
 
     def coupling_or_shuffling(self) -> str:
         """The formula is too hopeful beside holes, in flat hexagons and under weights, so a trial follows."""
-        if not self.shuffler:
-            return "coupling"
         sweep, sweeps = UPDATE * max(self.free, 1), likely_sweeps(self.system)
+        if not self.shuffler:
+            if self.engine.shuffles and sweep * sweeps > (
+                HOPELESS_UNIFORM if self.weights.uniform else HOPELESS
+            ):
+                self.engine.shuffler(
+                    self.weights, self.max_memory
+                )  # its error names the memory that it needs
+            return "coupling"
         settled = self.weights.uniform and sweep * max(sweeps, self.free // 2) <= SETTLED
         if settled and self.free <= 2000 and not diagram.is_hub(self.system).any():
             return "coupling"

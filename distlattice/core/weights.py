@@ -6,7 +6,7 @@ one site always swaps the same parts, so it always multiplies the weight by the 
 
 import math
 import numbers
-from collections.abc import Iterable, Set
+from collections.abc import Callable, Iterable, Set
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -77,6 +77,7 @@ class Weights:
 def number(value: Any, name: str, if_zero: str = "") -> Number:
     """A user's weight as one of Python's numbers, or an error that calls it ``name``."""
     result: Number
+    value = value[()] if isinstance(value, np.ndarray) and not value.ndim else value
     if isinstance(value, numbers.Integral | np.bool_):
         result = int(value)
     elif isinstance(value, numbers.Rational):
@@ -103,13 +104,15 @@ def wide(value: Number) -> tuple[float, int]:
 
 def log(value: Number) -> float:
     mantissa, exponent = wide(value)
+    if exponent in (0, 1):
+        return math.log1p(value - 1)
     return math.log(value) if abs(exponent) < 1000 else math.log(mantissa) + exponent * math.log(2)
 
 
 def _along(parts: Parts, weights: Any) -> Array:
     """A mapping, a function or a sequence as an array with an item for each part."""
     if hasattr(weights, "items"):  # a pandas Series too: its labels count, and not its order
-        return _from_items(parts, list(weights.items()))
+        return _from_items(parts, list(weights.items()), getattr(weights, "default_factory", None))
     if callable(weights):
         weights = map(weights, parts.names())
     if isinstance(weights, str | bytes | Set) or not isinstance(weights, Iterable):
@@ -124,8 +127,11 @@ def _along(parts: Parts, weights: Any) -> Array:
     return values
 
 
-def _from_items(parts: Parts, items: list[tuple[Any, Any]]) -> Array:
+def _from_items(parts: Parts, items: list[tuple[Any, Any]], default: Callable[[], Any] | None) -> Array:
+    """``default`` is that of a ``defaultdict``."""
     values, given = np.ones(parts.count, object), set()
+    if default:
+        values = np.fromiter((default() for _ in values), object)
     for place, (key, value) in zip(parts.find([key for key, _ in items]).tolist(), items):
         if place in given and value != values[place]:
             both = f"{brief(values[place])} and {brief(value)}"

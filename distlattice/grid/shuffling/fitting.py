@@ -48,8 +48,11 @@ class Piece(NamedTuple):
     pairs: Array | slice
 
 
-def fits(encoding: TileEncoding, check: Callable[[int], None]) -> Iterator[Fit]:
-    """A fit for each piece that has two tilings or more. ``check`` may refuse an order."""
+def fits(encoding: TileEncoding, check: Callable[[int, bool], None]) -> Iterator[Fit]:
+    """A fit for each piece that has two tilings or more.
+
+    ``check`` may refuse a diamond, given its order and whether the piece fills it.
+    """
     board, (first, second, side) = encoding.board, encoding.board.pairs
     mates = np.empty(board.size, np.int8)  # the side on which each cell's tile goes on
     laid = side[encoding.minimal]
@@ -64,12 +67,13 @@ def fits(encoding: TileEncoding, check: Callable[[int], None]) -> Iterator[Fit]:
     del heights, label
     for (_, piece), cells, known in zip(pieces, rims, rim_heights):
         points = (board.cells[cells].T.copy()[:, :, None] + CORNERS.T[:, None]).reshape(2, -1)
-        check((diamond := _smallest(points, known)).order)
+        diamond = _smallest(points, known)
         fills = len(board.black[piece.cells]) == 2 * diamond.order * (diamond.order + 1)
+        check(diamond.order, fills)
         if fills or _extends(points, known):
             yield _plain(encoding, piece, diamond)
         else:
-            check((diamond := _smallest(2 * points, 0 * known)).order)
+            check((diamond := _smallest(2 * points, 0 * known)).order, False)
             yield _doubled(encoding, piece, diamond, mates[piece.cells])
 
 

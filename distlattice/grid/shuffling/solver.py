@@ -30,15 +30,16 @@ class RegionShuffler:
     ) -> None:
         self.encoding, self.reorder, self.weights, self.max_memory = encoding, reorder, weights, max_memory
         self.fits, self.memory = [], 0
-        for fit in fits(encoding, lambda order: self.check(order, FAIR_BYTES)):
-            self.check(fit.order, FAIR_BYTES if self.is_fair(fit) else BYTES)
+        for fit in fits(encoding, self.check):
+            self.check(fit.order, fit.forbidden is None)
             self.fits.append(fit)
         self.seconds = sum(
             fit.order * ORDER + fit.order**3 / 3 * (FAIR_BLOCK if self.is_fair(fit) else BLOCK)
             for fit in self.fits
         )
 
-    def check(self, order: int, size: int) -> None:
+    def check(self, order: int, only_bits: bool = False) -> None:
+        size = FAIR_BYTES if only_bits and self.weights.uniform else BYTES
         self.memory = max(self.memory, size * order**2)
         check_memory(f"shuffling in a diamond of order {order:,}", self.memory, self.max_memory)
         if 2 * order > 46_000:  # a flat place in the matrix has 32 bits
@@ -86,7 +87,7 @@ class RegionShuffler:
     def mean_word(self) -> Array:
         chances = self.encoding.minimal.astype(np.float64)
         for fit in self.fits:
-            self.check(n := fit.order, BYTES)
+            self.check(n := fit.order)
             planes = np.zeros((4, n, n))
             for k, first, stop, table in self.strips(fit):
                 moves.spread(planes, k, first, stop, table if table.size else np.full((1, k), 0.5))
@@ -118,7 +119,7 @@ class RegionShuffler:
         """
         total = 0.0
         for fit in self.fits:
-            self.check(n := fit.order, BYTES)
+            self.check(n := fit.order)
             banned = np.zeros((2 * n, 2 * n), np.bool_)
             banned.ravel()[fit.slots] = absent[fit.pairs]
             if banned.any():
