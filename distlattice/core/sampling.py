@@ -6,6 +6,7 @@ a sample's own coupling had proved slow would bias the result.
 
 import math
 import random
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -44,11 +45,9 @@ class Methods:
             raise DistLatticeError(f"the method {brief(method)} is none of {', '.join(METHODS)}")
         build = self.numbered if self.weights.uniform else self.weighted
         if method == "auto" and self.max_memory not in chosen:
-            grace = SETTLED if self.weights.uniform else BRIEF
-            if self.diagram_may_serve(grace):
+            for limits in self.diagram_trials(SETTLED if self.weights.uniform else BRIEF):
                 with suppress(LimitError):
-                    sampler = build(min(self.max_memory, TRIAL_MEMORY), self.patience(grace))
-                    chosen[self.max_memory] = "diagram"
+                    sampler, chosen[self.max_memory] = build(*limits), "diagram"
                     return sampler
             chosen[self.max_memory] = self.coupling_or_shuffling()
         if method == "auto":
@@ -97,6 +96,21 @@ class Methods:
             return False
         return self.sweep[1] <= diagram.NARROW or bool(diagram.is_hub(self.system).any())
 
+    def diagram_trials(self, grace: float) -> Iterator[tuple[int, float]]:
+        """The memory and the patience for each attempt at the diagram."""
+        if not self.diagram_may_serve(grace):
+            return
+        yield min(self.max_memory, TRIAL_MEMORY), self.patience(grace)
+        # A long thin hexagon is too long for a diamond, and its heights spread along all its length.
+        narrow = self.sweep[1] <= diagram.NARROW and self.max_memory > TRIAL_MEMORY
+        if narrow and not self.shuffler and not self.couples_within(SETTLED, least=1000):
+            yield self.max_memory, math.inf
+
+    def couples_within(self, seconds: float, least: int = 0) -> bool:
+        """By a trial. All the tries of a sample take about three times as long as the ends take to meet."""
+        sweeps = int(seconds / (UPDATE * max(self.free, 1)) / 3)
+        return Coupling(self.system, self.weights).ends_within(max(sweeps, least))
+
     def coupling_or_shuffling(self) -> str:
         """The formula is too hopeful beside holes, in flat hexagons and under weights, so a trial follows."""
         sweep, sweeps = UPDATE * max(self.free, 1), likely_sweeps(self.system)
@@ -112,11 +126,9 @@ class Methods:
         if settled and self.free <= 2000 and not diagram.is_hub(self.system).any():
             return "coupling"
         patience = self.patience(SETTLED if settled else 0)
-        if sweep * sweeps > patience:
-            return "shuffling"
-        # All the tries of a sample take about three times as long as the ends take to meet.
-        ends = Coupling(self.system, self.weights).ends_within(int(patience / sweep / 3))
-        return "tried coupling" if ends else "shuffling"
+        return (
+            "tried coupling" if sweep * sweeps <= patience and self.couples_within(patience) else "shuffling"
+        )
 
 
 class Lottery:
