@@ -127,7 +127,7 @@ def test_the_automatic_choice(region, q, kind):
 
 def test_a_hexagon_too_long_for_a_diamond_gets_all_the_memory_for_its_diagram(monkeypatch):
     monkeypatch.setattr(sampling, "TRIAL_MEMORY", 2**18)
-    engine = engine_of(dl.TilingLattice(dl.hexagon(2, 2, 600)))
-    assert isinstance(
-        sampling.Methods(engine, Weights(engine.parts), 2**24).sampler("auto", None, {}), sampling.Lottery
-    )
+    engine = engine_of(dl.TilingLattice(dl.hexagon(2, 2, 1500)))
+    methods = sampling.Methods(engine, Weights(engine.parts), 2**26)
+    assert methods.shuffler is None
+    assert isinstance(methods.sampler("auto", None, {}), sampling.Lottery)
