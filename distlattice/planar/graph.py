@@ -23,13 +23,21 @@ class Bipartite(NamedTuple):
     def balanced(self) -> bool:
         return 2 * int(self.black.sum()) == self.size
 
+    @property
+    def widths(self) -> Array:
+        """The number of slots of each node."""
+        return self.start[1:] - self.start[:-1]
+
     def without(self, nodes: Array) -> tuple["Bipartite", Array]:
         """The graph on the other nodes, and which slots it keeps."""
-        kept, widths = np.ones(self.size, np.bool_), np.diff(self.start)
+        kept, widths = np.ones(self.size, np.bool_), self.widths
         kept[nodes] = False
         number, slots = np.append(np.where(kept, np.cumsum(kept) - 1, -1), -1), np.repeat(kept, widths)
         start = np.append(0, np.cumsum(widths[kept]))
         return Bipartite(int32(number[self.neighbour[slots]]), int32(start), self.black[kept]), slots
 
     def degrees(self) -> Array:
-        return np.diff(np.append(0, np.cumsum(self.neighbour >= 0, dtype=np.int32))[self.start])
+        before = np.zeros(len(self.neighbour) + 1, np.int32)
+        (self.neighbour >= 0).cumsum(out=before[1:])
+        at_start = before.take(self.start)
+        return at_start[1:] - at_start[:-1]

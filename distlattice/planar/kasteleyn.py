@@ -7,10 +7,9 @@ have one sign in the determinant of the matrix between white and black nodes. It
 
 import math
 from collections.abc import Iterator
+from itertools import chain
 from itertools import count as upwards
 from typing import Any
-
-import numpy as np
 
 from ..support.arrays import ranges
 from ..support.errors import check_memory
@@ -27,7 +26,7 @@ def count(graph: Bipartite, negative: Array, max_memory: int) -> int:
     if (plan := elimination.plan(graph)) is None:
         return 0
     check_memory("Kasteleyn's determinant", plan.memory, max_memory)
-    bits = math.log2(np.diff(graph.start).max(initial=1)) / 2  # an equation's share of Hadamard's bound
+    bits = math.log2(graph.widths.max(initial=1)) / 2  # an equation's share of Hadamard's bound
     blocks = _blocks(graph, negative, plan.steps)
     return math.prod(_determinant(rows, math.ceil(equations * bits)) for rows, equations in blocks)
 
@@ -67,14 +66,18 @@ def _blocks(graph: Bipartite, negative: Array, steps: Array) -> Iterator[tuple[l
 
 def equations_of(graph: Bipartite, entries: Array, steps: Array) -> Iterator[tuple[int, int, int, list[Any]]]:
     """For each step: its equation, its unknown, that unknown's degree, and the terms (node, entry)."""
-    degree, width = graph.degrees(), np.diff(graph.start)
-    for at in track(range(0, len(steps), 2**10), "eliminating", len(steps), lambda _: 2**10):
+    degree, width = graph.degrees(), graph.widths
+
+    def batch(at: int) -> Iterator[tuple[int, int, int, list[Any]]]:
         equation, unknown = steps[at : at + 2**10].T
         lengths = width[equation] * (equation >= 0)
-        slots, ends = ranges(graph.start[equation], lengths)[1], np.cumsum(lengths).tolist()
+        slots, ends = ranges(graph.start[equation], lengths)[1], lengths.cumsum().tolist()
         terms = list(zip(graph.neighbour[slots].tolist(), entries[slots].tolist()))
         parts = map(terms.__getitem__, map(slice, [0, *ends], ends))
-        yield from zip(equation.tolist(), unknown.tolist(), degree[unknown].tolist(), parts)
+        return zip(equation.tolist(), unknown.tolist(), degree[unknown].tolist(), parts)
+
+    starts = track(range(0, len(steps), 2**10), "eliminating", len(steps), lambda _: 2**10)
+    return chain.from_iterable(map(batch, starts))
 
 
 def _determinant(rows: list[Any], bits: int) -> int:
