@@ -39,6 +39,15 @@ def test_help_imports_nothing_heavy():
     assert not [name for name in ("numpy", "networkx", "numba") if name in imports.stderr]
 
 
+def test_info_of_a_shape_imports_no_sampler_and_no_reader_of_drawings():
+    imports = subprocess.run(
+        [sys.executable, "-X", "importtime", *COMMAND[1:], "info", "4x4"], capture_output=True, text=True
+    )
+    assert "distlattice.cli.info" in imports.stderr
+    unused = "core.sampling", "planar.modular", "formats.weights", "regions.drawing", "numba"
+    assert not [name for name in unused if name in imports.stderr]
+
+
 def test_list_and_its_pieces(run):
     assert run("list", "3x4")[1].split() == WORDS
     assert [word for i in (1, 2, 3) for word in run("list", "3x4", "--shard", f"{i}/3")[1].split()] == WORDS

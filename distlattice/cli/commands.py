@@ -8,13 +8,12 @@ from typing import Any
 
 from .. import tiling
 from ..core import listing, shards
-from ..core.distribution import is_exact
 from ..core.elements import engine_of
 from ..support import progress, spelling
 from ..support.errors import DistLatticeError, NotDistributiveError, NotTileableError
 from ..support.limits import MAX_LAID_OUT, MAX_MEMORY, MAX_NODES
 from ..support.spelling import digits
-from . import inputs, outputs, weights
+from . import inputs, outputs
 from .info import info
 from .inputs import given
 
@@ -27,6 +26,9 @@ def count(args: Namespace) -> None:
         raise DistLatticeError("--by-rank counts without weights, so it does not go with --q or --weights")
     if not given(args, "poset", "lower", "upper", "by_rank") and not weighted:
         return print(digits(tiling.count_tilings(inputs.region(args), **limit)))
+    from ..core.distribution import is_exact
+    from . import weights
+
     weights.checked(args)
     try:
         lattice = inputs.lattice(args)
@@ -42,6 +44,8 @@ def count(args: Namespace) -> None:
 
 
 def average(args: Namespace) -> None:
+    from . import weights
+
     options = given(args, "heights", "title", "max_memory") | _drawn_cells(args)
     if args.title is not None and not _is_picture(args):
         raise DistLatticeError("--title is for a picture: add -o FILE.png")
@@ -91,6 +95,8 @@ def verify(args: Namespace) -> int:
 
 
 def sample(args: Namespace) -> None:
+    from . import weights
+
     lattice = inputs.lattice(args)
     distribution = weights.distribution(args, lattice)
     options = given(args, "method", "threads", "max_sweeps", "max_memory")

@@ -15,12 +15,13 @@ from ..support.hook import notebook_svg
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_NODES
 from . import chains, covers, diagram, hasse, listing
-from .distribution import Distribution
 from .elements import ElementQueries
 from .shards import Shard, cores, cut, map_reduce
 
 if TYPE_CHECKING:
     import networkx as nx
+
+    from .distribution import Distribution
 
 E = TypeVar("E")
 R = TypeVar("R")
@@ -270,7 +271,7 @@ class DistributiveLattice(ElementQueries[E]):
             progress=progress,
         )
 
-    def distribution(self, weights: Any = None, q: float | Fraction = 1) -> Distribution[E]:
+    def distribution(self, weights: Any = None, q: float | Fraction = 1) -> "Distribution[E]":
         """Give each element a chance in proportion to ``q ** rank`` times its tiles' or nodes' weights.
 
         Parameters
@@ -299,6 +300,8 @@ class DistributiveLattice(ElementQueries[E]):
         >>> D.partition_function(), D.probabilities().round(2).tolist()
         (4, [0.75, 0.25, 0.25, 0.75])
         """
+        from .distribution import Distribution
+
         return Distribution(self, weights, q)
 
     def shards(self, n: int, *, max_memory: int = MAX_MEMORY) -> list[Shard[E]]:

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from fractions import Fraction
 from functools import cached_property
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
@@ -11,9 +11,12 @@ from ..core import diagram
 from ..core.engine import Engine
 from ..core.weights import Weights
 from ..support.jit import Array
-from . import kasteleyn, modular
+from . import kasteleyn
 from .encoding import Encoding
 from .graph import Bipartite
+
+if TYPE_CHECKING:
+    from .modular import Matrix
 
 E = TypeVar("E")
 
@@ -65,12 +68,16 @@ class DimerEngine(Engine[E]):
     def rank_sizes(self, max_memory: int) -> list[int]:
         if not self._suits_determinant():
             return super().rank_sizes(max_memory)
+        from . import modular
+
         matrix = self._matrix(np.ones(len(self.encoding.minimal), object))
         return modular.rank_sizes(matrix, self.system.height, self.count(max_memory), max_memory)
 
     def total_weight(self, weights: Weights, max_memory: int) -> Fraction:
         if not self._suits_determinant():
             return super().total_weight(weights, max_memory)
+        from . import modular
+
         integers, scale, bits = modular.cleared(
             self.signed_graph()[0], self.slot_edges(), weights.fractions()
         )
@@ -83,8 +90,10 @@ class DimerEngine(Engine[E]):
         """In a narrow strip the diagram is faster."""
         return self.is_whole and diagram.narrowest(self.system)[1] > 4
 
-    def _matrix(self, weights: Array) -> modular.Matrix:
-        return modular.Matrix(*self.signed_graph(), self.slot_edges(), self.encoding, weights)
+    def _matrix(self, weights: Array) -> "Matrix":
+        from .modular import Matrix
+
+        return Matrix(*self.signed_graph(), self.slot_edges(), self.encoding, weights)
 
     def counts_quickly(self) -> bool:
         return self.signed_graph()[0].size <= 30_000 if self.is_whole else super().counts_quickly()

@@ -9,7 +9,7 @@ from ...support.errors import DistLatticeError, FormatError, brief, over_limit, 
 from ...support.jit import Array
 from ..source import blaming
 from ..text import decode, parse_json
-from . import drawing, json_format
+from . import json_format
 from .options import Options
 
 FORMATS = ("vax", "drawing", "json", "triangle-json")
@@ -28,6 +28,8 @@ def read(data: str | bytes, options: Options) -> Domain:
         text = decode(data, options.encoding)
         if format in ("json", "triangle-json") or (not format and JSON.search(text, 0, 4096)):
             return _from_json(_object(text), options)
+        from . import drawing
+
         return drawing.read(text, options)
 
 
