@@ -208,6 +208,7 @@ def weighted_rows():
     name = "hexagon:60,60,60"
     coupling = '`method="coupling"`', job(ours.by_coupling, name)
     yield Ratio(f"four samples of {name}, set-up included", job(ours.sample, name), *coupling, 30)
+    yield Memory(f"four samples of {name}", job(ours.sample, name), 1000, (3 * 60**2).__eq__)
     yield Ratio("a word of hexagon:200,200,200", job(ours.word, "hexagon:200,200,200"), *small, 1, False)
     name = "hexagon:8,8,8"
     diagram = "the decision diagram", job(ours.rank_sizes_by_diagram, name)
