@@ -31,21 +31,22 @@ def test_the_examples_in_the_help_run(command, run):
         assert run(*shlex.split(example)[1:])[::2] == (0, "")
 
 
+def imports_of(*arguments):
+    command = [sys.executable, "-X", "importtime", *COMMAND[1:], *arguments]
+    return subprocess.run(command, capture_output=True, text=True).stderr
+
+
 def test_help_imports_nothing_heavy():
-    imports = subprocess.run(
-        [sys.executable, "-X", "importtime", *COMMAND[1:], "--help"], capture_output=True, text=True
-    )
-    assert "distlattice.cli" in imports.stderr
-    assert not [name for name in ("numpy", "networkx", "numba") if name in imports.stderr]
+    imports = imports_of("--help")
+    assert "distlattice.cli" in imports
+    assert not [name for name in ("numpy", "networkx", "numba") if name in imports]
 
 
 def test_info_of_a_shape_imports_no_sampler_and_no_reader_of_drawings():
-    imports = subprocess.run(
-        [sys.executable, "-X", "importtime", *COMMAND[1:], "info", "4x4"], capture_output=True, text=True
-    )
-    assert "distlattice.cli.info" in imports.stderr
+    imports = imports_of("info", "4x4")
+    assert "distlattice.cli.info" in imports
     unused = "core.sampling", "planar.modular", "formats.weights", "regions.drawing", "numba"
-    assert not [name for name in unused if name in imports.stderr]
+    assert not [name for name in unused if name in imports]
 
 
 def test_list_and_its_pieces(run):
