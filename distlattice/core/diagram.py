@@ -64,10 +64,16 @@ def layers(
             raise LimitError("the decision diagram is slower than another method")
         ends = [np.stack([system.least(k, a), -system.greatest(k, a)], 1)[k + 1 :] for a in letters]
         bounds, which, nodes = np.array(ends, kind), letter - letters[0], nodes[:, 1:]
-        keys = np.maximum(nodes[:, columns][parent], bounds[:, columns][which])
+        keys = _tightened(nodes.take(columns, 1), parent, bounds.take(columns, 1), which)
         first, child = distinct_rows(keys.reshape(edges, -1))
-        nodes = np.maximum(nodes[parent[first]], bounds[which[first]])
+        nodes = _tightened(nodes, parent[first], bounds, which[first])
         yield Layer(parent, letter, child, len(first))
+
+
+def _tightened(nodes: Array, parent: Array, bounds: Array, which: Array) -> Array:
+    """``take`` copies whole rows, where indexing would go through them byte by byte."""
+    children = nodes.take(parent, 0)
+    return np.asarray(np.maximum(children, bounds.take(which, 0), out=children))
 
 
 def least_seconds(letters: int) -> float:
