@@ -62,16 +62,28 @@ def irreducible_covers(system: System) -> tuple[Array, Array]:
     too. Whether a longer chain implies such a step does not depend on k, so one search a site decides it.
     """
     system = system.select(system.free)
-    low, high, sites = system.low, system.high, np.arange(system.size)
-    u, v, c = (
-        np.concatenate(part) for part in zip(system.constraints(), (sites, sites, np.ones_like(sites)))
-    )
-    direct = _direct_steps(system.size, v, u, c)
-    u, v, c = u[direct], v[direct], c[direct]
+    low, high, (u, v, c) = system.low, system.high, _steps(system)
     first, last = np.maximum(low[v], low[u] + c) + 1, np.minimum(high[v], high[u] + c)
     step, k = ranges(first, np.maximum(last - first + 1, 0))
     number = np.cumsum(high - low) - high - 1  # of (v, k), less k
     return number[u[step]] + k - c[step], number[v[step]] + k
+
+
+def reduced(system: System) -> System:
+    """The same words, under only the constraints that give covers between irreducibles."""
+    u, v, c = _steps(system)
+    kept = (u != v) & (system.high[v] - system.low[u] > c)
+    return system.build(system.low, system.high, u[kept], v[kept], c[kept])
+
+
+def _steps(system: System) -> tuple[Array, Array, Array]:
+    """The constraints, and the step ``(v, v, 1)`` for each letter, less those that others imply."""
+    sites = np.arange(system.size)
+    u, v, c = (
+        np.concatenate(part) for part in zip(system.constraints(), (sites, sites, np.ones_like(sites)))
+    )
+    direct = _direct_steps(system.size, v, u, c)
+    return u[direct], v[direct], c[direct]
 
 
 def _direct_steps(size: int, v: Array, u: Array, c: Array) -> Array:
@@ -84,16 +96,18 @@ def _direct_steps(size: int, v: Array, u: Array, c: Array) -> Array:
     source, end = np.concatenate([v, v[flat] + size]), np.concatenate([u + size * c, u[flat] + size])
     steps = Arcs.build(2 * size, source, end, np.arange(len(source)))
     level = np.zeros(size, np.int32)
-    _longest_paths(level, *Arcs.build(size, u[flat], v[flat], c[flat])[:2])
+    if _longest_paths(level, *Arcs.build(size, u[flat], v[flat], c[flat])[:2]) < size:
+        return np.arange(len(c))  # `System.tied` makes cycles, whose steps would all imply each other
     level = np.concatenate([level, level - int32(level[u] - level[v]).max(initial=0) - 1])
     direct, (seen, stack), done = np.zeros(len(source), np.bool_), np.full((2, 2 * size), -1, np.int32), 0
     while done < size:
-        done = _search(level, done, *steps, direct, seen, stack)
+        done = _search(direct, level, done, *steps, seen, stack)
     return np.flatnonzero(direct)
 
 
 @kernel
-def _longest_paths(level: Array, start: Array, end: Array) -> None:
+def _longest_paths(level: Array, start: Array, end: Array) -> int:
+    """Say how many nodes lie behind no cycle."""
     waiting, ready, count = np.zeros(len(level), np.int32), np.empty(len(level), np.int32), 0
     for v in end:
         waiting[v] += 1
@@ -101,17 +115,20 @@ def _longest_paths(level: Array, start: Array, end: Array) -> None:
         ready[count] = v
         count += int(waiting[v] == 0)
     for i in range(len(level)):
+        if i == count:
+            break
         for v in end[start[ready[i]] : start[ready[i] + 1]]:
             level[v] = max(level[v], level[ready[i]] + 1)
             waiting[v] -= 1
             if waiting[v] == 0:
                 ready[count] = v
                 count += 1
+    return count
 
 
 @kernel
 def _search(
-    level: Array, v: int, start: Array, end: Array, name: Array, direct: Array, seen: Array, stack: Array
+    direct: Array, level: Array, v: int, start: Array, end: Array, name: Array, seen: Array, stack: Array
 ) -> int:
     """For the sites from ``v`` on, see what lies two steps down or more. Say at which site it paused."""
     work = 0

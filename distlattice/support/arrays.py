@@ -62,6 +62,23 @@ def counting_sort(keys: Array, size: int) -> tuple[Array, Array]:
     return start[:-1], order
 
 
+def grouped(keys: Array) -> list[Array]:
+    """The indices of each distinct key, by rising key."""
+    order = np.argsort(keys, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []
+
+
+def first_connected(size: int, u: Array, v: Array) -> Array:
+    """For each node, the first of its connected component. Importing scipy would outlast a small job."""
+    first = np.arange(size)
+    while (apart := first[u] != first[v]).any():
+        u, v = first[u[apart]], first[v[apart]]
+        np.minimum.at(first, np.maximum(u, v), np.minimum(u, v))
+        while (first[first] != first).any():
+            first = first[first]
+    return first
+
+
 def distinct_rows(rows: Array) -> tuple[Array, Array]:
     """The first index of each distinct row, and for every row the number of its kind."""
     data = np.ascontiguousarray(rows).view(np.uint8)

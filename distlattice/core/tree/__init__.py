@@ -1,0 +1,1 @@
+"""Counting on a tree decomposition: its bags (``decomposition``), then their rows (``tables``)."""

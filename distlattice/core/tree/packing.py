@@ -1,0 +1,76 @@
+"""The rows of a bag as bit fields, so that to forget a letter is to mask it out."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...support.arrays import distinct_rows
+from ...support.errors import LimitError
+from ...support.jit import Array, kernel
+from .decomposition import Bag
+
+Field = tuple[int, int]  # a column, and a shift in it
+
+
+class Rows(NamedTuple):
+    data: Array
+    fields: dict[int, Field]  # by the letter's position
+
+
+class Packing:
+    """For bags of at most so many ``letters``, none of which passes ``largest``."""
+
+    def __init__(self, largest: int, letters: int) -> None:
+        bits = max(largest, 1).bit_length()
+        self.mask, self.dtype = (1 << bits) - 1, np.min_scalar_type(largest)
+        self.fields = [(i // (63 // bits), i % (63 // bits) * bits) for i in range(letters)]
+        self.words = self.fields[-1][0] + 1
+
+    def start(self) -> Rows:
+        """The one way to fill no letters."""
+        return Rows(np.zeros((1, self.words), np.int64), {})
+
+    def extended(self, nodes: Rows, bag: Bag, low: int, high: int) -> tuple[Array, Array, Rows]:
+        """Each row with each value of the bag's letter: where those of a row start, the values, the rows."""
+        if len(nodes.data) * (high - low + 1) >= 2**31:
+            raise LimitError(
+                "a table of the tree decomposition may pass 2^31 rows, which is a fixed limit", 2**31
+            )
+        taken = set(nodes.fields.values())
+        field = next(field for field in self.fields if field not in taken)
+        rules = [(*nodes.fields[v], -c) for v, c in bag.lifted_by.items()]
+        rules += [(*nodes.fields[u], c) for u, c in bag.capped_by.items()]
+        table = np.array(rules, np.int64).reshape(-1, 3)
+        first, letter, data = _extend(nodes.data, table, len(bag.lifted_by), low, high, self.mask, *field)
+        return first, letter.astype(self.dtype), Rows(data, nodes.fields | {bag.position: field})
+
+    def restricted(self, rows: Rows, positions: list[int]) -> tuple[Rows, Array]:
+        """The distinct ways to fill these letters alone, and which of them each row is."""
+        fields, masks = {v: rows.fields[v] for v in positions}, [0] * self.words
+        for column, shift in fields.values():
+            masks[column] |= self.mask << shift
+        data = rows.data & np.array(masks)
+        first, kind = distinct_rows(data)
+        return Rows(data.take(first, 0), fields), kind.copy()  # the copy frees the table that it came with
+
+
+@kernel
+def _extend(
+    nodes: Array, rules: Array, lifts: int, low: int, high: int, mask: int, column: int, shift: int
+) -> tuple[Array, Array, Array]:
+    """A rule is a field and a number to add. The first ``lifts`` rules are lower bounds, the others upper."""
+    first, leasts = np.zeros(len(nodes) + 1, np.int32), np.empty(len(nodes), np.int32)
+    for i in range(len(nodes)):
+        least, most = low, high
+        for k in range(len(rules)):
+            bound = (nodes[i, rules[k, 0]] >> rules[k, 1] & mask) + rules[k, 2]
+            least, most = (max(least, bound), most) if k < lifts else (least, min(most, bound))
+        first[i + 1], leasts[i] = first[i] + most - least + 1, least
+    letter, rows = np.empty(first[-1], np.int32), np.empty((first[-1], nodes.shape[1]), np.int64)
+    for i in range(len(nodes)):
+        for edge in range(first[i], first[i + 1]):
+            letter[edge] = leasts[i] + edge - first[i]
+            for j in range(nodes.shape[1]):
+                rows[edge, j] = nodes[i, j]
+            rows[edge, column] |= np.int64(letter[edge]) << shift
+    return first, letter, rows

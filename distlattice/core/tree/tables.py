@@ -1,0 +1,113 @@
+"""The tables of a tree decomposition: a decision diagram that branches where the rest falls apart.
+
+A node of a branch is one way to fill the other letters of its bag. Its edges are the values that the branch's
+own letter can then take, and each edge leads to one node in every branch below.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...support.errors import check_memory
+from ...support.jit import Array
+from ...support.progress import track
+from ..covers import INTERVAL_HINT
+from ..system import System
+from .decomposition import Bag, Elimination, bags_of, in_turn, minimum_fill, table_sizes
+from .packing import Packing, Rows
+
+WHAT = "the tree decomposition"
+BAG_BYTES = 2500  # for a letter's sets, dicts and small arrays
+BAG, ROW = 8e-5, 1e-7  # seconds for a bag and for one of its rows, by which methods are compared
+MARGIN = 1.15  # for the error of the estimated rows
+TRIES, HOPELESS = 9, 1e4  # orders of elimination to try, and the seconds that no further try will mend
+
+
+class Branch(NamedTuple):
+    """The edges that fix the letter at ``position``, sorted by node and then by letter."""
+
+    position: int
+    first: Array  # the first edge of each node, and then the number of edges
+    letter: Array
+    below: list[tuple[int, Array | slice]]  # the position of each branch below, and its node for each edge
+
+
+class Tree:
+    """The plan for the tables. A system of several pieces has several roots."""
+
+    def __init__(self, system: System, order: Elimination) -> None:
+        self.system, self.bags = system, bags_of(system, order)
+        self.rows = table_sizes(system, self.bags)
+        self.packing = Packing(system.largest, max((len(bag.others) for bag in self.bags), default=0) + 1)
+        self.children: list[list[Bag]] = [[] for _ in self.bags]
+        for bag in self.bags:
+            if bag.others:
+                self.children[bag.others[0]].append(bag)
+
+    @property
+    def seconds(self) -> float:
+        return BAG * self.system.size + ROW * float(self.rows.sum())
+
+    def under(self, values: Array) -> Array:
+        """For each bag, the sum of the values at the letters of its subtree."""
+        sums = values.tolist()
+        for bag in reversed(self.bags):
+            if bag.others:
+                sums[bag.others[0]] += sums[bag.position]
+        return np.array([sums[bag.position] for bag in self.bags])
+
+    def memory(self, kept: int, passing: Array | int) -> float:
+        """The bytes in all. A row's value takes ``kept`` for good, and ``passing`` for a while."""
+        indices = np.array(
+            [1 + sum(_narrows(bag, c) for c in self.children[bag.position]) for bag in self.bags]
+        )
+        tables = self.rows @ (kept + self.system.dtype.itemsize + 4 * indices)
+        sizes = (self.rows * np.maximum(passing, 24 + 24 * self.packing.words)).tolist()
+        waiting, peak = [0.0] * len(self.bags), 0.0
+        for bag, size in zip(reversed(self.bags), reversed(sizes)):
+            peak = max(peak, size + waiting[bag.position])
+            if bag.others:
+                waiting[bag.others[0]] += size
+        return float(BAG_BYTES * len(self.bags) + MARGIN * (tables + peak))
+
+    def branches(self, max_memory: int) -> list[Branch]:
+        """The tables, roots first. The limit is checked again, in case the estimate was far too low."""
+        coming: dict[int, Rows] = {}
+        branches, held, low, high = [], 0, self.system.low.tolist(), self.system.high.tolist()
+        for bag in track(self.bags, "branching", len(self.bags)):
+            v, below = bag.position, list[tuple[int, Array | slice]]()
+            nodes = coming.pop(v) if bag.others else self.packing.start()
+            first, letter, edges = self.packing.extended(nodes, bag, low[v], high[v])
+            held += first.nbytes + letter.nbytes
+            for child in self.children[v]:
+                if _narrows(bag, child):
+                    coming[child.position], node = self.packing.restricted(edges, child.others)
+                    held += node.nbytes
+                    below.append((child.position, node))
+                else:
+                    coming[child.position] = edges
+                    below.append((child.position, slice(None)))
+            check_memory(WHAT, held, max_memory, INTERVAL_HINT)
+            branches.append(Branch(v, first, letter, below))
+        return branches
+
+
+def _narrows(bag: Bag, child: Bag) -> bool:
+    """Whether the child forgets a letter of the bag. If not, each edge of the bag is a node of its own."""
+    return len(child.others) <= len(bag.others)
+
+
+def best_tree(system: System) -> Tree | None:
+    """The cheapest of a few, or None if all are too wide. The more it will cost, the more are tried."""
+    best: Tree | None = None
+    for tried in range(TRIES):
+        if order := in_turn(system) if tried == 1 else minimum_fill(system, tried):
+            tree = Tree(system, order)
+            best = tree if best is None or tree.seconds < best.seconds else best
+        if tried and (best is None or best.seconds > HOPELESS):
+            break
+        if best and best.seconds < 4 * (tried + 1) * BAG * system.size:
+            break
+    if best and best.rows.max() > 2**16:
+        best.rows = table_sizes(system, best.bags, closely=24)
+    return best
