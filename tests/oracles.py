@@ -1,5 +1,6 @@
 """Expected values from definitions, formulas and networkx, and a few regions that many tests use."""
 
+import random
 from fractions import Fraction
 from itertools import product
 from math import prod
@@ -86,3 +87,11 @@ def plane_partition_polynomial(a, b, c):
     """MacMahon's product, as a polynomial of FLINT's."""
     q, box = fmpz_poly([0, 1]), list(product(range(1, a + 1), range(1, b + 1)))
     return prod(1 - q ** (i + j + c - 1) for i, j in box) // prod(1 - q ** (i + j - 1) for i, j in box)
+
+
+def pedigree(founders, children, seed):
+    """Each child has two parents among the 150 people before it."""
+    rng, dag = random.Random(seed), nx.empty_graph(founders, nx.DiGraph)
+    for child in range(founders, founders + children):
+        dag.add_edges_from((parent, child) for parent in rng.sample(range(max(child - 150, 0), child), 2))
+    return dag

@@ -28,7 +28,7 @@ def p_value(L, method, each=60):
     return chisquare([seen[word] for word in elements]).pvalue
 
 
-@pytest.mark.parametrize("method", ["diagram", "coupling"])
+@pytest.mark.parametrize("method", ["diagram", "coupling", "tree"])
 @pytest.mark.parametrize("case", CASES)
 def test_samples_are_uniform(case, method):
     assert p_value(CASES[case], method, 25 if case == "hole" else 150) > 0.001
@@ -51,7 +51,7 @@ def test_the_test_sees_a_diagram_that_favours_early_places(monkeypatch):
 @given(lattices)
 def test_samples_are_elements(L):
     words = set(map(L.word, flip_graph(L)))
-    for method in "auto", "diagram", "coupling":
+    for method in "auto", "diagram", "coupling", "tree":
         assert set(map(tuple, L.sample_words(5, 1, method=method).tolist())) <= words
 
 

@@ -48,7 +48,7 @@ def uneven(L):
 
 @pytest.mark.parametrize(
     ("case", "method"),
-    [(case, method) for case in CASES for method in ("diagram", "coupling")]
+    [(case, method) for case in CASES for method in ("diagram", "coupling", "tree")]
     + [(case, "shuffling") for case in WHOLE],
 )
 def test_samples_follow_the_weights(case, method):

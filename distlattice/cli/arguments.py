@@ -107,7 +107,7 @@ def _own_options(name: str, add: Any) -> None:
     if name == "sample":
         add("-n", type=_number, default=1, help="how many (default: 1)")
         add("--seed", type=_number, metavar="S", help="the same seed and method give the same words")
-        add("--method", choices=("auto", "diagram", "coupling", "shuffling"), help="default: auto")
+        add("--method", choices=("auto", "diagram", "coupling", "shuffling", "tree"), help="default: auto")
         add("--threads", type=_number, metavar="N", help="default: one a core")
     if name in ("list", "sample"):
         add("--elements", action="store_true", help="print the tiles, or the ideal's nodes, as JSON lines")

@@ -14,7 +14,7 @@ from .system import System
 def count_maximal_chains(system: System, max_memory: int) -> int:
     """A chain of a product is a shuffle of chains of its factors."""
     chains, length = 1, 0
-    for factor in system.components():
+    for factor in system.pieces(system.groups()):
         length += factor.height
         chains *= math.comb(length, factor.height) * _rank_by_rank(factor, max_memory)
     return chains

@@ -6,7 +6,7 @@ leave the same interval are one node. The words are the paths from the first lay
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -42,18 +42,13 @@ def layers(
 
     It gives up once the work so far is predicted to have taken ``patience`` seconds.
     """
-    kind = np.min_scalar_type(-system.largest - 1)
-    nodes = np.stack([system.low, -system.high], 1).astype(kind)[None]  # so one maximum tightens both ends
-    frontier, held = np.zeros(system.size, np.bool_), 0
-    for k in track(range(system.size), "sweeping", system.size):
-        for arcs in system.caps, system.lifts:
-            frontier[arcs.end[arcs.start[k] : arcs.start[k + 1]]] = True
-        columns = np.flatnonzero(frontier[k + 1 :])  # they determine the rest of a node
+    nodes, held = _start(system), 0
+    for k, columns in enumerate(_frontiers(system)):
         least = nodes[:, 0, 0].astype(np.int64)
         choices = 1 - least - nodes[:, 0, 1]
         edges = int(choices.sum())
         held += edges * kept
-        needed = held + nodes.nbytes + edges * (80 + passing + 4 * kind.itemsize * (system.size - k))
+        needed = held + nodes.nbytes + edges * (80 + passing + 4 * nodes.itemsize * (system.size - k))
         check_memory("the decision diagram", needed, max_memory, f"{hint} {INTERVAL_HINT}".lstrip())
         parent, letter = ranges(least, choices)
         letters = range(least.min(), letter.max() + 1)
@@ -62,8 +57,7 @@ def layers(
         )
         if patience < 0:
             raise LimitError("the decision diagram is slower than another method")
-        ends = [np.stack([system.least(k, a), -system.greatest(k, a)], 1)[k + 1 :] for a in letters]
-        bounds, which, nodes = np.array(ends, kind), letter - letters[0], nodes[:, 1:]
+        bounds, which, nodes = _bounds(system, k, letters, nodes.dtype), letter - letters[0], nodes[:, 1:]
         keys = _tightened(nodes.take(columns, 1), parent, bounds.take(columns, 1), which)
         first, child = distinct_rows(keys.reshape(edges, -1))
         nodes = _tightened(nodes, parent[first], bounds, which[first])
@@ -74,6 +68,27 @@ def _tightened(nodes: Array, parent: Array, bounds: Array, which: Array) -> Arra
     """``take`` copies whole rows, where indexing would go through them byte by byte."""
     children = nodes.take(parent, 0)
     return np.asarray(np.maximum(children, bounds.take(which, 0), out=children))
+
+
+def _start(system: System) -> Array:
+    """The one node of the first layer. With the upper ends negated, one maximum tightens both ends."""
+    return np.stack([system.low, -system.high], 1).astype(np.min_scalar_type(-system.largest - 1))[None]
+
+
+def _frontiers(system: System) -> Iterator[Array]:
+    """After each letter, the later ones that have a constraint with a fixed one. They determine a node."""
+    frontier = np.zeros(system.size, np.bool_)
+    for k in track(range(system.size), "sweeping", system.size):
+        for arcs in system.caps, system.lifts:
+            frontier[arcs.end[arcs.start[k] : arcs.start[k + 1]]] = True
+        yield np.flatnonzero(frontier[k + 1 :])
+
+
+def _bounds(system: System, k: int, letters: range, kind: np.dtype[Any]) -> Array:
+    """What each of these letters at k leaves of the later ones."""
+    return np.array(
+        [np.stack([system.least(k, a), -system.greatest(k, a)], 1)[k + 1 :] for a in letters], kind
+    )
 
 
 def least_seconds(letters: int) -> float:
@@ -117,26 +132,6 @@ def _frontier(order: Array, u: Array, v: Array) -> int:
     behind = np.cumsum(1 - np.bincount(last, minlength=size))
     ahead = np.cumsum(np.bincount(first, minlength=size) - 1)
     return int(np.minimum(behind, ahead).max(initial=0))
-
-
-def count(system: System, max_memory: int, shift: int = 0) -> int:
-    """The sum over the words of ``2 ** (shift * rank)``: by default, their number."""
-    system = system.select(narrowest(system)[0])
-    paths = np.ones(1, object)
-    value_bytes = 32 + (shift * system.height + system.size) // 4
-    for k, layer in enumerate(layers(system, max_memory, passing=value_bytes)):
-        terms, paths = paths[layer.parent], np.zeros(layer.width, object)
-        if shift:
-            terms <<= (shift * (layer.letter - system.low[k])).astype(object)
-        np.add.at(paths, layer.child, terms)
-    return int(paths[0])
-
-
-def rank_sizes(system: System, total: int, max_memory: int) -> list[int]:
-    """The coefficients of the rank polynomial, read off its value at a large power of two."""
-    size = total.bit_length() // 8 + 1
-    digits = count(system, max_memory, 8 * size).to_bytes(size * (system.height + 1), "little")
-    return [int.from_bytes(digits[at : at + size], "little") for at in range(0, len(digits), size)]
 
 
 class Diagram:

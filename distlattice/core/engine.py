@@ -5,6 +5,7 @@ method here with a faster one for its own case. The queries, and the layers abov
 ``elements.engine_of`` gives the engine of a user's lattice.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
@@ -28,7 +29,7 @@ from ..support.errors import (
 )
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, QUICK_MEMORY
-from . import diagram, weighted
+from . import diagram
 from .covers import INTERVAL_HINT
 from .parts import Parts
 from .solver import Shuffler
@@ -75,14 +76,22 @@ class Engine(ABC, Generic[E]):
     # What a kind may do faster, or may add.
 
     def count_afresh(self, max_memory: int) -> int:
-        return diagram.count(self.system, max_memory)
+        from . import counting
+
+        return counting.count(self.system, max_memory)
 
     def rank_sizes(self, max_memory: int) -> list[int]:
-        return diagram.rank_sizes(self.system, self.count(max_memory), max_memory)
+        from . import counting
+
+        bits, signs = self.count(max_memory).bit_length(), np.ones(self.system.size)
+        return counting.polynomial(self.system, signs, self.system.height, bits, max_memory)
 
     def total_weight(self, weights: Weights, max_memory: int) -> Fraction:
         """The exact partition function."""
-        return weighted.total(self.system, weights, max_memory)
+        from . import counting
+
+        bottom = math.prod(weights.fractions()[weights.parts.present(self.system.low) == 1])
+        return bottom * counting.total(self.system, weights.factors(self.system.size), max_memory)
 
     @property
     def shuffles(self) -> bool:
@@ -91,7 +100,7 @@ class Engine(ABC, Generic[E]):
     def shuffler(self, weights: Weights, max_memory: int) -> Shuffler:
         raise DistLatticeError(
             "shuffling serves the tilings of a whole region, and not an interval or the ideals of an order: "
-            "use the method 'diagram' or 'coupling'"
+            "use the method 'diagram', 'tree' or 'coupling'"
         )
 
     def vertices(self) -> Sequence[Any]:

@@ -236,9 +236,10 @@ class DistributiveLattice(ElementQueries[E]):
             The number of samples.
         seed : int, optional
             Makes the result repeatable. By default it comes from the operating system.
-        method : {"auto", "diagram", "coupling", "shuffling"}
-            A walk in the decision diagram, coupling from the past, or domino shuffling, which serves whole
-            regions. By default the choice goes by predicted time. A seed is stable for a named method.
+        method : {"auto", "diagram", "coupling", "shuffling", "tree"}
+            A walk in the decision diagram, coupling from the past, domino shuffling (for whole regions), or a
+            walk down a tree decomposition. By default the choice goes by predicted time. A seed is stable for
+            a named method.
         threads : int, optional
             By default one for each core. The words do not depend on it.
         max_sweeps : int, optional

@@ -1,4 +1,4 @@
-"""The choice between the decision diagram, coupling from the past and shuffling.
+"""The choice between the decision diagram, a tree decomposition, coupling from the past and shuffling.
 
 It rests on predicted times alone, and never on the clock, the seed or the number of samples. To switch after
 a sample's own coupling had proved slow would bias the result.
@@ -14,17 +14,17 @@ from typing import Any
 from ..support.errors import DistLatticeError, LimitError, brief
 from ..support.jit import Array
 from ..support.progress import track
-from . import diagram
+from . import counting, diagram, weighted
 from .coupling import UPDATE, Coupling, likely_sweeps
 from .engine import Engine
 from .solver import Sampler, Shuffler, Solver
-from .weighted import WeightedDiagram
+from .tree.tables import Branch
 from .weights import Weights
 
-METHODS = ("auto", "diagram", "coupling", "shuffling")
+METHODS = ("auto", "diagram", "coupling", "shuffling", "tree")
 TRIAL_MEMORY = 2**27  # for a diagram that another method can stand in for
 # Uniform samples keep to the diagram or to coupling where that takes no longer than this, in predicted
-# seconds, even if shuffling is faster. So the seeds of version 0.1.0 give the same words there.
+# seconds, even if another method is faster. So the seeds of version 0.1.0 give the same words there.
 SETTLED = 2.25
 # Seconds of coupling that do not stand in for a shuffle past the memory limit. Version 0.1.0 had no other way
 # to a uniform sample, so there it takes more.
@@ -49,25 +49,29 @@ class Methods:
                 with suppress(LimitError):
                     sampler, chosen[self.max_memory] = build(*limits), "diagram"
                     return sampler
-            chosen[self.max_memory] = self.coupling_or_shuffling()
+            chosen[self.max_memory] = self.coupling_or_rival()
         if method == "auto":
             method = chosen[self.max_memory]
             if method == "tried coupling":  # it is known to end soon, so bad luck is no reason to give up
                 method, max_sweeps = "coupling", max_sweeps or 2**62
         if method == "diagram":
             return build(self.max_memory)
+        if method == "tree":
+            return self.walk(weighted.on_tree(self.system, self.max_memory))
         if method == "coupling":
             return Coupling(self.system, self.weights, max_sweeps)
         return vars(self).get("shuffler") or self.engine.shuffler(self.weights, self.max_memory)
 
     def solver(self) -> Solver:
         """For probabilities and sums, which coupling cannot give."""
+        if not self.engine.shuffles:
+            return self.walk(weighted.cheapest(self.system, self.max_memory))
         if self.diagram_may_serve(BRIEF) and self.shuffler:
             with suppress(LimitError):
                 return self.weighted(min(self.max_memory, TRIAL_MEMORY), self.patience(BRIEF))
         if self.shuffler:
             return self.shuffler
-        if self.engine.shuffles and self.sweep[1] > 2 * diagram.NARROW:  # say what shuffling would need
+        if self.sweep[1] > 2 * diagram.NARROW:  # say what shuffling would need
             return self.engine.shuffler(self.weights, self.max_memory)
         return self.weighted(self.max_memory)
 
@@ -78,6 +82,14 @@ class Methods:
         return None
 
     @cached_property
+    def rival(self) -> tuple[str, float] | None:
+        """The method whose cost is known, if it fits in memory, and its seconds."""
+        if self.engine.shuffles:
+            return ("shuffling", self.shuffler.seconds) if self.shuffler else None
+        tree = counting.plan(self.system.select(self.system.free), self.max_memory)
+        return ("tree", tree.seconds) if tree and weighted.tree_memory(tree) <= self.max_memory else None
+
+    @cached_property
     def sweep(self) -> tuple[Array, int]:
         return diagram.narrowest(self.system)
 
@@ -85,11 +97,14 @@ class Methods:
         return Lottery(diagram.Diagram(self.system, self.sweep[0], max_memory, patience=patience))
 
     def weighted(self, max_memory: int, patience: float = math.inf) -> Solver:
-        return WeightedDiagram(self.system, self.weights, self.sweep[0], max_memory, patience)
+        return self.walk(weighted.swept(self.system, self.sweep[0], max_memory, patience))
+
+    def walk(self, branches: list[Branch]) -> Solver:
+        return weighted.Walk(self.system, self.weights, branches, self.max_memory)
 
     def patience(self, grace: float) -> float:
-        """The seconds that another method may take before shuffling is preferred."""
-        return max(grace, self.shuffler.seconds) if self.shuffler else math.inf
+        """The seconds that another method may take before the rival is preferred."""
+        return max(grace, self.rival[1]) if self.rival else math.inf
 
     def diagram_may_serve(self, grace: float) -> bool:
         if diagram.least_seconds(self.free) > self.patience(grace):
@@ -103,7 +118,7 @@ class Methods:
         yield min(self.max_memory, TRIAL_MEMORY), self.patience(grace)
         # A long thin hexagon is too long for a diamond, and its heights spread along all its length.
         narrow = self.sweep[1] <= diagram.NARROW and self.max_memory > TRIAL_MEMORY
-        if narrow and not self.shuffler and not self.couples_within(SETTLED, least=1000):
+        if narrow and not self.rival and not self.couples_within(SETTLED, least=1000):
             yield self.max_memory, math.inf
 
     def couples_within(self, seconds: float, least: int = 0) -> bool:
@@ -111,10 +126,10 @@ class Methods:
         sweeps = int(seconds / (UPDATE * max(self.free, 1)) / 3)
         return Coupling(self.system, self.weights).ends_within(max(sweeps, least))
 
-    def coupling_or_shuffling(self) -> str:
+    def coupling_or_rival(self) -> str:
         """The formula is too hopeful beside holes, in flat hexagons and under weights, so a trial follows."""
         sweep, sweeps = UPDATE * max(self.free, 1), likely_sweeps(self.system)
-        if not self.shuffler:
+        if not self.rival:
             if self.engine.shuffles and sweep * sweeps > (
                 HOPELESS_UNIFORM if self.weights.uniform else HOPELESS
             ):
@@ -127,7 +142,9 @@ class Methods:
             return "coupling"
         patience = self.patience(SETTLED if settled else 0)
         return (
-            "tried coupling" if sweep * sweeps <= patience and self.couples_within(patience) else "shuffling"
+            "tried coupling"
+            if sweep * sweeps <= patience and self.couples_within(patience)
+            else self.rival[0]
         )
 
 

@@ -4,13 +4,14 @@ Meet and join are the letterwise minimum and maximum. No cycle of constraints be
 change has weight 0, so a cover adds 1 to one letter.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ..support.arrays import Arcs, int32, matrix
+from ..support.arrays import Arcs, counting_sort, first_connected, grouped, int32
 from ..support.jit import Array, kernel
 from .thurston import generalized_thurston
 
@@ -111,13 +112,22 @@ class System:
         u, v, c = map(np.concatenate, zip(self.constraints(), (u, v, c)))
         return self.build(low - low, high - low, u, v, c - low[v] + low[u]), low[:-1]
 
-    def components(self) -> list["System"]:
-        """The factors: systems on the groups of free letters that no constraint joins."""
-        from scipy.sparse.csgraph import connected_components
+    def groups(self) -> list[Array]:
+        """The free letters of each factor. No constraint that can bind joins two of these groups."""
+        (u, v, c), free = self.constraints(), self.free
+        binding = self.high[v] - self.low[u] > c
+        return [free[group] for group in grouped(first_connected(self.size, u[binding], v[binding])[free])]
 
-        system = self.select(self.free)
-        count, group = connected_components(matrix(system.size, *system.constraints()[:2]), directed=False)
-        return [system.select(np.flatnonzero(group == one)) for one in range(count)]
+    def pieces(self, groups: list[Array]) -> Iterator["System"]:
+        """What ``select`` gives for each of some disjoint groups of letters, in linear time."""
+        group, place = np.full((2, self.size), -1, np.int32)
+        for number, positions in enumerate(groups):
+            group[positions], place[positions] = number, np.arange(len(positions))
+        u, v, c = self.constraints()
+        start, order = counting_sort(np.where(group[u] == group[v], group[u] + 1, 0), len(groups) + 1)
+        for positions, first, end in zip(groups, start[1:], start[2:]):
+            own = order[first:end]
+            yield self.build(self.low[positions], self.high[positions], place[u[own]], place[v[own]], c[own])
 
     def least(self, positions: Any, letters: Any) -> Array:
         """The least word with at least these letters, which must not pass ``high``."""

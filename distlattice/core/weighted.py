@@ -1,59 +1,62 @@
-"""The decision diagram under weights: a path weighs the product of its letters' factors.
+"""Branches under weights, of a decision diagram or of a tree: a word weighs the product of its factors.
 
 Sums are held as logarithms, so that no weight overflows.
 """
 
 import math
-from collections.abc import Iterator
-from fractions import Fraction
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
+from ..support.errors import check_memory
 from ..support.jit import Array
 from ..support.progress import track
-from . import diagram
+from . import counting, diagram
+from .covers import INTERVAL_HINT
 from .system import System
+from .tree.tables import Branch, Tree
 from .weights import Weights
 
 
 class Step(NamedTuple):
-    """A layer as a step of a random walk from the first node to the last."""
+    """A branch as a step of a random walk from the roots down."""
 
-    layer: diagram.Layer
-    first: Array  # the first edge of each node, and then the number of edges
-    chance: Array  # of each edge, from its parent
+    branch: Branch
+    chance: Array  # of each edge, from its node
 
 
-class WeightedDiagram:
-    """A ``Solver`` for any lattice that is narrow enough."""
+class Walk:
+    """A ``Solver`` for any lattice whose branches fit in memory. They come roots first."""
 
-    def __init__(
-        self, system: System, weights: Weights, order: Array, max_memory: int, patience: float = math.inf
-    ) -> None:
-        self.system, self.weights, self.order, self.max_memory = system, weights, order, max_memory
+    def __init__(self, system: System, weights: Weights, branches: list[Branch], max_memory: int) -> None:
+        self.system, self.weights, self.max_memory = system, weights, max_memory
         self.factors = weights.log_factors(system.size)
-        self.steps, self.log_sum = _walk(system.select(order), self.factors[order], max_memory, patience)
+        self.steps, self.log_sum = _steps(branches, self.factors, system.low)
 
     def sample(self, words: Array, seed: int, threads: int) -> None:
-        random, rows = np.random.default_rng(seed).random, 2**21 // (len(self.order) + 1) + 1
+        random, rows = np.random.default_rng(seed).random, 2**21 // (len(self.steps) + 1) + 1
         words[:] = self.system.low
         for at in track(range(0, len(words), rows), "sampling", len(words), lambda _: rows):
-            batch = words[at : at + rows]
-            coins, node = random((len(batch), len(self.order))).T, np.zeros(len(batch), np.intp)
-            for position, (layer, first, chance), coin in zip(self.order, self.steps, coins):
+            batch, nodes = words[at : at + rows], dict[int, Array]()
+            coins, root = random((len(batch), len(self.steps))).T, np.zeros(len(batch), np.intp)
+            for ((position, first, letter, below), chance), coin in zip(self.steps, coins):
+                node = nodes.pop(position, root)
                 edge, last = first[node], first[node + 1] - 1
                 while (onward := (coin >= chance[edge]) & (edge < last)).any():
                     coin, edge = coin - onward * chance[edge], edge + onward
-                node, batch[:, position] = layer.child[edge], layer.letter[edge]
+                batch[:, position] = letter[edge]
+                nodes |= {v: edge if isinstance(child, slice) else child[edge] for v, child in below}
 
     def mean_word(self) -> Array:
-        mean = self.system.low.astype(np.float64)
-        reached: Array = np.ones(1)
-        for position, (layer, _, chance) in zip(self.order, self.steps):
-            flow = reached[layer.parent] * chance
+        mean, reached = self.system.low.astype(np.float64), dict[int, Array]()
+        for (position, first, letter, below), chance in self.steps:
+            flow = reached.pop(position, np.ones(1)).repeat(np.diff(first)) * chance
             flow /= flow.sum()
-            mean[position], reached = flow @ layer.letter, np.bincount(layer.child, flow, layer.width)
+            mean[position] = flow @ letter
+            reached |= {
+                v: flow if isinstance(child, slice) else np.bincount(child, flow) for v, child in below
+            }
         return mean
 
     def log_total(self) -> float:
@@ -64,38 +67,75 @@ class WeightedDiagram:
         if (tied := self.system.tied(u, v, c.astype(np.int32) - 1)) is None:
             return 0.0
         system, least = tied
-        order = diagram.narrowest(system)[0]
-        log_sum = _walk(system.select(order), self.factors[order], self.max_memory)[1]
+        log_sum = _steps(cheapest(system, self.max_memory), self.factors, system.low)[1]
         return math.exp(math.fsum([log_sum, -self.log_sum, *self.factors * (least - self.system.low)]))
 
 
-def _walk(
-    system: System, factors: Array, max_memory: int, patience: float = math.inf
-) -> tuple[list[Step], float]:
+def _steps(branches: list[Branch], factors: Array, low: Array) -> tuple[list[Step], float]:
     """The steps, and the logarithm of the sum of all weights where the bottom weighs 1."""
-    layers = list(diagram.layers(system, max_memory, kept=40, patience=patience))
-    steps, endings, scales = [], np.zeros(1), []
-    for layer, factor, low in zip(layers[::-1], factors[::-1], system.low[::-1]):
-        first = np.flatnonzero(np.diff(layer.parent, prepend=-1, append=-1))
-        terms = endings[layer.child] + factor * (layer.letter - low)
+    steps, scales, sums = [], [], dict[int, Array]()
+    for branch in track(branches[::-1], "summing", len(branches)):
+        position, first, letter, below = branch
+        terms = factors[position] * (letter - low[position])
+        for v, child in below:
+            terms += sums.pop(v)[child]
         scales.append(terms.max())
         terms -= scales[-1]
-        endings = np.logaddexp.reduceat(terms, first[:-1])
-        steps.append(Step(layer, first, np.exp(terms - endings[layer.parent])))
-    return steps[::-1], math.fsum([endings[0], *scales])
+        sums[position] = np.logaddexp.reduceat(terms, first[:-1])
+        steps.append(Step(branch, np.exp(terms - sums[position].repeat(np.diff(first)))))
+    return steps[::-1], math.fsum([*(root[0] for root in sums.values()), *scales])
 
 
-def total(system: System, weights: Weights, max_memory: int) -> Fraction:
-    """The exact sum of all weights."""
-    order = diagram.narrowest(system)[0]
-    factors, ranges = weights.factors(system.size)[order], (system.high - system.low)[order].tolist()
-    bits = sum(span * max(f.numerator, f.denominator).bit_length() for f, span in zip(factors, ranges))
-    paths, part = np.ones(1, object), system.select(order)
-    layers: Iterator[diagram.Layer] = diagram.layers(part, max_memory, passing=32 + (bits + len(order)) // 4)
-    for layer, factor, span, low in zip(layers, factors, ranges, part.low):
-        letters, which = np.unique(layer.letter - low, return_inverse=True)
-        scaled = [factor.numerator**k * factor.denominator ** (span - k) for k in letters.tolist()]
-        terms, paths = paths[layer.parent] * np.array(scaled, object)[which], np.zeros(layer.width, object)
-        np.add.at(paths, layer.child, terms)
-    bottom = math.prod(weights.fractions()[weights.parts.present(system.low) == 1])
-    return bottom * Fraction(paths[0], math.prod(f.denominator**span for f, span in zip(factors, ranges)))
+def tree_memory(tree: Tree) -> float:
+    return tree.memory(8, 32)
+
+
+def swept(system: System, order: Array, max_memory: int, patience: float = math.inf) -> list[Branch]:
+    """The decision diagram in this order of the free letters, as a tree that never forks."""
+    layers, positions = diagram.layers(system.select(order), max_memory, 0, 40, "", patience), order.tolist()
+    return [
+        Branch(
+            position,
+            np.flatnonzero(np.diff(layer.parent, prepend=-1, append=-1)),
+            layer.letter,
+            [(v, layer.child) for v in positions[k + 1 : k + 2]],
+        )
+        for k, (position, layer) in enumerate(zip(positions, layers))
+    ]
+
+
+def on_tree(system: System, max_memory: int) -> list[Branch]:
+    if not len(free := system.free):
+        return []
+    return _placed(
+        counting.checked_tree(system.select(free), max_memory, tree_memory).branches(max_memory), free
+    )
+
+
+def cheapest(system: System, max_memory: int) -> list[Branch]:
+    """Each independent piece by the method that suits it."""
+    branches, held = [], 0
+
+    def own(piece: System) -> list[Branch]:
+        return counting.cheaper(
+            piece,
+            max_memory,
+            tree_memory,
+            lambda tree: tree.branches(max_memory),
+            lambda order, patience: swept(piece, order, max_memory, patience),
+        )
+
+    for positions, piece in counting.pieces(system):
+        check_memory("the tables of the independent pieces", held, max_memory, INTERVAL_HINT)
+        branches += (new := _placed(own(piece), positions))
+        held += sum(16 * len(branch.letter) for branch in new)
+    return branches
+
+
+def _placed(branches: Iterable[Branch], positions: Array) -> list[Branch]:
+    """From the positions in a piece to those in the whole word."""
+    place = positions.tolist()
+    return [
+        Branch(place[position], first, letter, [(place[v], child) for v, child in below])
+        for position, first, letter, below in branches
+    ]

@@ -106,6 +106,8 @@ class DimerEngine(Engine[E]):
             graph, negative = self.signed_graph()
             rest, slots = graph.without(nodes)
             return kasteleyn.count(rest, negative[slots], max_memory)
+        from ..core import counting
+
         u, v, c = self.ends(edges)
         tied = self.system.tied(u, v, c.astype(np.int32) - 1)
-        return 0 if tied is None else diagram.count(tied[0], max_memory)
+        return 0 if tied is None else counting.count(tied[0], max_memory)
