@@ -95,3 +95,12 @@ def pedigree(founders, children, seed):
     for child in range(founders, founders + children):
         dag.add_edges_from((parent, child) for parent in rng.sample(range(max(child - 150, 0), child), 2))
     return dag
+
+
+def hexagon(*sides):
+    return dl.TilingLattice(dl.hexagon(*sides))
+
+
+def join_irreducibles(graph):
+    """Their order, from the Hasse diagram alone."""
+    return nx.transitive_closure_dag(graph).subgraph(x for x in graph if graph.in_degree(x) == 1)

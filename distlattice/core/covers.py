@@ -95,14 +95,21 @@ def _direct_steps(size: int, v: Array, u: Array, c: Array) -> Array:
     flat = np.flatnonzero(c == 0)
     source, end = np.concatenate([v, v[flat] + size]), np.concatenate([u + size * c, u[flat] + size])
     steps = Arcs.build(2 * size, source, end, np.arange(len(source)))
-    level = np.zeros(size, np.int32)
-    if _longest_paths(level, *Arcs.build(size, u[flat], v[flat], c[flat])[:2]) < size:
+    if (level := levels(size, u[flat], v[flat])).min(initial=0) < 0:
         return np.arange(len(c))  # `System.tied` makes cycles, whose steps would all imply each other
     level = np.concatenate([level, level - int32(level[u] - level[v]).max(initial=0) - 1])
     direct, (seen, stack), done = np.zeros(len(source), np.bool_), np.full((2, 2 * size), -1, np.int32), 0
     while done < size:
         done = _search(direct, level, done, *steps, seen, stack)
     return np.flatnonzero(direct)
+
+
+def levels(size: int, lower: Array, upper: Array) -> Array:
+    """The longest path up to each node. If there is a cycle, all are -1."""
+    level = np.zeros(size, np.int32)
+    if _longest_paths(level, *Arcs.build(size, lower, upper, upper)[:2]) < size:
+        level[:] = -1
+    return level
 
 
 @kernel

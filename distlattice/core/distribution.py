@@ -1,7 +1,6 @@
 """``Distribution``: a lattice's elements under weights."""
 
 import math
-import random
 import sys
 from fractions import Fraction
 from typing import Any, Generic, TypeVar
@@ -12,6 +11,7 @@ from ..support import progress as bars
 from ..support.errors import DistLatticeError, big, brief, check_memory, whole
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY
+from ..support.seeds import checked_seed
 from . import mode
 from .elements import ElementQueries, engine_of
 from .engine import Engine
@@ -106,7 +106,7 @@ class Distribution(Generic[E]):
             If the work needs more than ``max_sweeps`` or ``max_memory``.
         """
         n, system = whole(n, "the number of samples", 0), self._engine.system
-        seed = random.SystemRandom().getrandbits(128) if seed is None else whole(seed, "the seed", 0)
+        seed = checked_seed(seed)
         threads = cores() if threads is None else whole(threads, "threads", 1)
         max_sweeps = None if max_sweeps is None else whole(max_sweeps, "max_sweeps", 1)
         check_memory(f"an array of {big(n)} words", n * system.size * system.dtype.itemsize, max_memory)

@@ -17,7 +17,7 @@ E = TypeVar("E")
 
 
 class ElementQueries(ABC, Generic[E]):
-    """The half of ``DistributiveLattice`` that looks at a few elements at a time."""
+    """The part of ``DistributiveLattice`` that looks at a few elements at a time."""
 
     _engine: Engine[E]
 
@@ -261,6 +261,9 @@ class ElementQueries(ABC, Generic[E]):
             how = "lies above" if (low >= high).all() else "is incomparable with"
             letters = f"at the site {brief(self.sites[v])} their letters are {low[v]} and {high[v]}"
             raise InfeasibleError(f"there is no interval: the lower end {how} the upper end ({letters})")
+        return self._between(low, high)
+
+    def _between(self, low: Array, high: Array) -> Self:
         interval = object.__new__(type(self))
         vars(interval).update(vars(self), _engine=self._engine.between(low, high))
         return interval

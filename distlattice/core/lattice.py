@@ -14,9 +14,9 @@ from ..support.errors import big, check_memory, over_limit, whole
 from ..support.hook import notebook_svg
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_NODES
-from . import chains, covers, diagram, hasse, listing
-from .elements import ElementQueries
+from . import covers, diagram, hasse, listing
 from .shards import Shard, cores, cut, map_reduce
+from .structure.queries import StructureQueries
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -27,7 +27,7 @@ E = TypeVar("E")
 R = TypeVar("R")
 
 
-class DistributiveLattice(ElementQueries[E]):
+class DistributiveLattice(StructureQueries[E]):
     """A finite distributive lattice, which is never stored as a list.
 
     The two kinds are ``TilingLattice`` and ``IdealLattice``. There is no ``len``, since counts outgrow
@@ -111,26 +111,6 @@ class DistributiveLattice(ElementQueries[E]):
         [1, 1, 3, 3, 4, 3, 3, 1, 1]
         """
         return self._engine.rank_sizes(whole(max_memory, "max_memory", 0))
-
-    def count_maximal_chains(self, *, max_memory: int = MAX_MEMORY) -> int:
-        """Count the maximal chains, which are the linear extensions of the order of irreducibles.
-
-        Parameters
-        ----------
-        max_memory : int
-            The most bytes that the work may take.
-
-        Returns
-        -------
-        int
-            The number of shortest flip paths from the bottom to the top.
-
-        Raises
-        ------
-        LimitError
-            If the work needs more than ``max_memory``.
-        """
-        return chains.count_maximal_chains(self._system, max_memory)
 
     def index(self, x: E, *, max_memory: int = MAX_MEMORY) -> int:
         """Find an element's place in the listing, without listing.

@@ -129,6 +129,15 @@ class System:
             own = order[first:end]
             yield self.build(self.low[positions], self.high[positions], place[u[own]], place[v[own]], c[own])
 
+    def alike(self) -> Iterator[tuple["System", int]]:
+        """Each factor, and how often it comes with the very same constraints."""
+        found: dict[tuple[bytes, ...], tuple[System, int]] = {}
+        for piece in self.pieces(self.groups()):
+            arrays = piece.low, piece.high, piece.rules.u, piece.rules.v, piece.rules.c
+            key = tuple(array.tobytes() for array in arrays)
+            found[key] = piece, found.get(key, (piece, 0))[1] + 1
+        return iter(found.values())
+
     def least(self, positions: Any, letters: Any) -> Array:
         """The least word with at least these letters, which must not pass ``high``."""
         word = self.low.copy()

@@ -9,5 +9,6 @@ MAX_VERIFIED = 50_000  # elements that `verify` holds three times over
 MAX_LAID_OUT = 1_000  # nodes of a picture
 MAX_DRAWN = 250_000  # cells of a picture
 MAX_EXPLORED = 30_000  # irreducibles, and cells, of the explorer page
+MAX_CHAIN_SWEEPS = 2**23  # expected for a random maximal chain; the keyword is max_sweeps
 MAX_NESTING = 64  # of JSON; fixed
 QUICK_MEMORY = 2**25  # for a count that is only nice to have; fixed

@@ -1,14 +1,14 @@
-"""Maximal chains, which are the linear extensions of the order of irreducibles."""
+"""The number of maximal chains, which are the linear extensions of the order of irreducibles."""
 
 import math
 
 import numpy as np
 
-from ..support.arrays import distinct_rows
-from ..support.errors import check_memory
-from ..support.progress import track
-from .covers import INTERVAL_HINT
-from .system import System
+from ...support.arrays import distinct_rows
+from ...support.errors import check_memory
+from ...support.progress import track
+from ..covers import INTERVAL_HINT
+from ..system import System
 
 
 def count_maximal_chains(system: System, max_memory: int) -> int:

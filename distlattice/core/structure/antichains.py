@@ -1,0 +1,35 @@
+"""Antichains of irreducibles, by way of the lattice's cubes.
+
+A cube is an interval whose top is its bottom after some flips that are all possible at once. Those flips are
+an antichain. The two ends of a cube obey difference constraints again, so cubes are the words of a system.
+"""
+
+import numpy as np
+
+from ...support.jit import Array
+from .. import counting, mode
+from ..system import System
+
+
+def _cubes(system: System) -> tuple[System, Array]:
+    """Each free letter twice, at the bottom and at the top, and the signs whose sum is the dimension."""
+    system = system.select(system.free)
+    (u, v, c), bottom = system.constraints(), 2 * np.arange(system.size)
+    rules = (2 * u, 2 * v + 1, c), (bottom + 1, bottom, 0 * bottom), (bottom, bottom + 1, 0 * bottom + 1)
+    cubes = System.build(system.low.repeat(2), system.high.repeat(2), *map(np.concatenate, zip(*rules)))
+    return cubes, np.tile([-1.0, 1.0], system.size)
+
+
+def width(system: System) -> int:
+    """The size of the largest antichain, which is the dimension of the largest cube."""
+    cubes, signs = _cubes(system)
+    return int(signs @ mode.heaviest(cubes, signs))
+
+
+def by_size(system: System, count: int, max_memory: int) -> list[int]:
+    """A word with k lower covers tops the cubes that ``(1 + x) ** k`` counts. There are ``count`` words."""
+    from flint import fmpz_poly
+
+    largest = width(system)
+    cubes = counting.polynomial(*_cubes(system), largest, count.bit_length() + largest, max_memory)
+    return list(map(int, fmpz_poly(cubes)(fmpz_poly([-1, 1])).coeffs()))

@@ -1,0 +1,37 @@
+"""The order of irreducibles as arrays, numbered along one of its linear extensions."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...support.arrays import first_connected
+from ...support.errors import check_memory
+from ...support.jit import Array
+from .. import covers
+from ..system import System
+
+BYTES = 600  # for an irreducible with its covers and its key, as Python holds them
+
+
+class Order(NamedTuple):
+    """The irreducibles of one factor are consecutive."""
+
+    position: Array
+    letter: Array
+    factor: Array  # the same number for all the irreducibles of a factor, and rising
+    lower: Array  # the two ends of each cover
+    upper: Array
+
+    @property
+    def size(self) -> int:
+        return len(self.position)
+
+
+def sorted_order(system: System, max_memory: int) -> Order:
+    height = system.height
+    check_memory(f"the order of {height:,} irreducibles", BYTES * height, max_memory, covers.INTERVAL_HINT)
+    (position, letter), (lower, upper) = covers.irreducibles(system), covers.irreducible_covers(system)
+    factor = first_connected(height, lower, upper)
+    turn = np.lexsort((covers.levels(height, lower, upper), factor))
+    number = np.argsort(turn)
+    return Order(position[turn], letter[turn], factor[turn], number[lower], number[upper])

@@ -1,0 +1,69 @@
+"""The orbits of rowmotion. Each is found from its first word in the listing, so none need be remembered.
+
+Rowmotion toggles each irreducible in turn, from the top of their order to its bottom (Cameron and
+Fon-der-Flaass, *Orbits of antichains revisited*, 1995).
+"""
+
+from collections.abc import Iterator
+from itertools import count
+
+import numpy as np
+
+from ...support.arrays import Arcs, int32
+from ...support.errors import check_memory
+from ...support.jit import Array, lean_kernel
+from .. import listing
+from ..covers import INTERVAL_HINT
+from ..system import System
+from .irreducibles import Order
+
+
+def orbits(system: System, order: Order, element_bytes: int, max_memory: int) -> Iterator[Array]:
+    """The words of each orbit."""
+    toggles = int32(order.position[::-1]), int32(order.letter[::-1]), system.caps, system.lifts
+    degrees = np.diff(system.caps.start) + np.diff(system.lifts.start) + 1
+    most = 2**20 // (int(degrees[order.position].sum()) + system.size + 1) + 1
+
+    def lengths(starts: Array) -> Array:
+        """Of the orbits that begin at these words, and 0 for the other words."""
+        found, going, words = np.zeros(len(starts), np.int64), np.arange(len(starts)), starts.copy()
+        for length in count(1):
+            check_memory("an orbit of rowmotion", length * element_bytes, max_memory, INTERVAL_HINT)
+            _toggle(words, *toggles)
+            change = words - starts
+            side = change[np.arange(len(words)), (change != 0).argmax(1)]
+            if (side <= 0).any():
+                found[going[side == 0]] = length
+                going, words, starts = going[side > 0], words[side > 0], starts[side > 0]
+            if not len(going):
+                break
+        return found
+
+    if not order.size:
+        yield system.low[None]
+        return
+    lister, rows = listing.Lister(system, system.low), 1
+    while not lister.done:
+        starts, rows = int32(lister.take(rows)), min(2 * rows, most)
+        found = lengths(starts)
+        for i in np.flatnonzero(found):
+            orbit, word = np.empty((found[i], system.size), system.dtype), starts[i : i + 1]
+            for step in range(len(orbit)):
+                orbit[step] = word
+                _toggle(word, *toggles)
+            yield orbit
+
+
+@lean_kernel
+def _toggle(words: Array, position: Array, letter: Array, caps: Arcs, lifts: Arcs) -> None:
+    for word in words:
+        for i in range(len(position)):
+            v, k = position[i], letter[i]
+            if word[v] == k:
+                word[v] = k - 1
+                for arc in range(caps.start[v], caps.start[v + 1]):
+                    word[v] = max(word[v], word[caps.end[arc]] - caps.weight[arc])
+            elif word[v] == k - 1:
+                word[v] = k
+                for arc in range(lifts.start[v], lifts.start[v + 1]):
+                    word[v] = min(word[v], word[lifts.end[arc]] + lifts.weight[arc])
