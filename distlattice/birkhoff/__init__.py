@@ -2,6 +2,7 @@
 
 from .ideal_lattice import IdealLattice, ideals
 from .irreducibles import from_ideal, irreducible_order, to_ideal
+from .isomorphism import is_isomorphic
 from .recognition import Representation, is_distributive, represent
 from .verification import Report, verify
 
@@ -13,6 +14,7 @@ __all__ = [
     "ideals",
     "irreducible_order",
     "is_distributive",
+    "is_isomorphic",
     "represent",
     "to_ideal",
     "verify",
