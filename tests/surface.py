@@ -8,8 +8,9 @@ from importlib import import_module
 PACKAGES = ["distlattice", "distlattice.tiling", "distlattice.birkhoff", "distlattice.export"]
 # Public classes that no package exports.
 RETURNED = ["distlattice.core.shards:Shard", "distlattice.core.distribution:Distribution"]
+RETURNED += ["distlattice.tiling.symmetry:Symmetry"]
 OPERATORS = ["__iter__", "__contains__", "__eq__", "__hash__", "__le__", "__lt__", "__and__", "__or__"]
-OPERATORS += ["__sub__", "__str__", "__bool__", "_repr_svg_"]
+OPERATORS += ["__sub__", "__call__", "__str__", "__bool__", "_repr_svg_"]
 
 
 def parameters(function):

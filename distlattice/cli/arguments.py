@@ -21,6 +21,7 @@ HELP = {
         "count 3x4 --lower 010000 --upper 111100",
         "count hexagon:3,3,3 --q 1/2",
         "count 4x4 --by-rank",
+        "count 8x8 --up-to-symmetry",
     ),
     "list": ("print every word, one a line", "list 3x4", "list 8x8 --shard 3/64 -o words.npy"),
     "hasse": ("write the Hasse diagram of the lattice", "hasse 4x4 -o hasse.svg", "hasse 3x4 --color-edges"),
@@ -99,6 +100,7 @@ def _own_options(name: str, add: Any) -> None:
         )
     if name == "count":
         add("--by-rank", action="store_true", help="print the number of each rank, one a line, from rank 0")
+        add("--up-to-symmetry", action="store_true", help="count rotated and reflected tilings as one")
     if name == "average":
         add("--heights", action="store_true", help="the mean height at each vertex")
     if name == "list":

@@ -24,7 +24,10 @@ def count(args: Namespace) -> None:
     limit, weighted = given(args, "max_memory"), given(args, "q", "weights")
     if args.by_rank and weighted:
         raise DistLatticeError("--by-rank counts without weights, so it does not go with --q or --weights")
-    if not given(args, "poset", "lower", "upper", "by_rank") and not weighted:
+    for option in given(args, "poset", "lower", "upper", "by_rank", *weighted) if args.up_to_symmetry else ():
+        what = "--up-to-symmetry counts all tilings of a region, without weights"
+        raise DistLatticeError(f"{what}, so it does not go with --{option.replace('_', '-')}")
+    if not given(args, "poset", "lower", "upper", "by_rank", "up_to_symmetry") and not weighted:
         return print(digits(tiling.count_tilings(inputs.region(args), **limit)))
     from ..core.distribution import is_exact
     from . import weights
@@ -34,6 +37,8 @@ def count(args: Namespace) -> None:
         lattice = inputs.lattice(args)
     except NotTileableError:
         return print(0)
+    if args.up_to_symmetry and isinstance(lattice, tiling.TilingLattice):
+        return print(digits(lattice.count_up_to_symmetry(**limit)))
     if args.by_rank:
         return print(*map(digits, lattice.rank_sizes(**limit)), sep="\n")
     distribution = weights.distribution(args, lattice)

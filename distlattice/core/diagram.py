@@ -5,8 +5,8 @@ leave the same interval are one node. The words are the paths from the first lay
 """
 
 import math
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from ..support.jit import Array
 from ..support.progress import track
 from .covers import INTERVAL_HINT
 from .system import System
+
+if TYPE_CHECKING:
+    from .fold import Fold
 
 NARROW = 12  # letters on the frontier of a sweep whose diagram is sure to be small
 ORDER_HINT = "Its size depends on the order of the sites: order= can sweep along the long side."
@@ -37,40 +40,50 @@ def layers(
     kept: int = 0,
     hint: str = "",
     patience: float = math.inf,
+    fold: "Fold | None" = None,
 ) -> Iterator[Layer]:
     """The layers in turn. The caller needs ``passing`` bytes an edge for a moment and ``kept`` for good.
 
-    It gives up once the work so far is predicted to have taken ``patience`` seconds.
+    It gives up once the work so far is predicted to have taken ``patience`` seconds. With a ``fold``, the
+    system is that fold's outline.
     """
-    nodes, held = _start(system), 0
+    nodes, held, hint = start(system), 0, hint if fold else f"{hint} {INTERVAL_HINT}".lstrip()
     for k, columns in enumerate(_frontiers(system)):
-        least = nodes[:, 0, 0].astype(np.int64)
-        choices = 1 - least - nodes[:, 0, 1]
-        edges = int(choices.sum())
+        least, ways = choices(nodes[:, 0], fold.span(k) if fold else None)
+        edges = int(ways.sum())
         held += edges * kept
         needed = held + nodes.nbytes + edges * (80 + passing + 4 * nodes.itemsize * (system.size - k))
-        check_memory("the decision diagram", needed, max_memory, f"{hint} {INTERVAL_HINT}".lstrip())
-        parent, letter = ranges(least, choices)
+        check_memory("the decision diagram", needed, max_memory, hint)
+        parent, letter = ranges(least, ways)
         letters = range(least.min(), letter.max() + 1)
         patience -= (
             1.5e-4 + 1e-8 * len(letters) * system.size + edges * (4e-7 + 1.5e-9 * nodes[0, :, 0].nbytes)
         )
         if patience < 0:
             raise LimitError("the decision diagram is slower than another method")
-        bounds, which, nodes = _bounds(system, k, letters, nodes.dtype), letter - letters[0], nodes[:, 1:]
-        keys = _tightened(nodes.take(columns, 1), parent, bounds.take(columns, 1), which)
+        left = np.ascontiguousarray(bounds(fold or system, k, letters, nodes.dtype)[:, k + 1 :])
+        which, nodes = letter - letters[0], nodes[:, 1:]
+        keys = tightened(nodes.take(columns, 1), parent, left.take(columns, 1), which)
         first, child = distinct_rows(keys.reshape(edges, -1))
-        nodes = _tightened(nodes, parent[first], bounds, which[first])
+        nodes = tightened(nodes, parent[first], left, which[first])
         yield Layer(parent, letter, child, len(first))
 
 
-def _tightened(nodes: Array, parent: Array, bounds: Array, which: Array) -> Array:
+def choices(ends: Array, span: tuple[int, int] | None) -> tuple[Array, Array]:
+    """From the two ends that each node has at a letter: its least value, and the number of its values."""
+    least, most = ends[:, 0].astype(np.int64), -ends[:, 1].astype(np.int64)
+    if span:
+        least, most = np.maximum(least, span[0]), np.minimum(most, span[1])
+    return least, most - least + 1
+
+
+def tightened(nodes: Array, parent: Array, bounds: Array, which: Array) -> Array:
     """``take`` copies whole rows, where indexing would go through them byte by byte."""
     children = nodes.take(parent, 0)
     return np.asarray(np.maximum(children, bounds.take(which, 0), out=children))
 
 
-def _start(system: System) -> Array:
+def start(system: System) -> Array:
     """The one node of the first layer. With the upper ends negated, one maximum tightens both ends."""
     return np.stack([system.low, -system.high], 1).astype(np.min_scalar_type(-system.largest - 1))[None]
 
@@ -84,11 +97,9 @@ def _frontiers(system: System) -> Iterator[Array]:
         yield np.flatnonzero(frontier[k + 1 :])
 
 
-def _bounds(system: System, k: int, letters: range, kind: np.dtype[Any]) -> Array:
-    """What each of these letters at k leaves of the later ones."""
-    return np.array(
-        [np.stack([system.least(k, a), -system.greatest(k, a)], 1)[k + 1 :] for a in letters], kind
-    )
+def bounds(system: "System | Fold", k: int, letters: Iterable[int], kind: np.dtype[Any]) -> Array:
+    """What each of these letters at k leaves of all the others."""
+    return np.array([np.stack([system.least(k, a), -system.greatest(k, a)], 1) for a in letters], kind)
 
 
 def least_seconds(letters: int) -> float:

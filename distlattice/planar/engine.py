@@ -1,6 +1,7 @@
 """``DimerEngine``: the engine of any lattice whose elements are the perfect matchings of a plane graph."""
 
 from abc import abstractmethod
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
@@ -16,6 +17,7 @@ from .encoding import Encoding
 from .graph import Bipartite
 
 if TYPE_CHECKING:
+    from ..core.fold import Fold
     from .modular import Matrix
 
 E = TypeVar("E")
@@ -97,6 +99,20 @@ class DimerEngine(Engine[E]):
 
     def counts_quickly(self) -> bool:
         return self.signed_graph()[0].size <= 30_000 if self.is_whole else super().counts_quickly()
+
+    def fold(self, motions: Iterable[tuple[Array, bool]]) -> "Fold | None":
+        """The elements that some symmetries keep. Each permutes the edges, and may reverse the order."""
+        from ..core.fold import Action, folded
+
+        (tail, head, _), actions = self.ends(), []
+        for edges, reverses in motions:
+            target = np.empty(self.system.size + 1, np.int64)
+            target[tail], target[head] = (
+                (head[edges], tail[edges]) if reverses else (tail[edges], head[edges])
+            )
+            actions.append(Action(target[:-1], reverses))
+        whole = self.system.between(0 * self.system.low, self.from_encoding(self.encoding.system.high))
+        return folded(whole, self.system, actions)
 
     def count_having(self, edges: Array, nodes: Array, max_memory: int) -> int:
         """The number of elements with all of these edges, whose ends are ``nodes``."""

@@ -1,19 +1,24 @@
 """``TilingLattice``: the tilings of a region, ordered by flips."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
-from typing import Any
+from itertools import chain
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..core.lattice import DistributiveLattice
 from ..grid.cells import Cell, Tile
-from ..support.errors import DistLatticeError, InfeasibleError, brief
+from ..support.errors import DistLatticeError, InfeasibleError, brief, whole
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY
 from .engine import TilingEngine
 from .region import Region
+from .symmetry import Symmetry, motion_of
 from .tiling import Tiling
+
+if TYPE_CHECKING:
+    from ..core.fold import Fold
 
 
 class TilingLattice(DistributiveLattice[Tiling]):
@@ -149,6 +154,98 @@ class TilingLattice(DistributiveLattice[Tiling]):
             return Fraction(0)
         return Fraction(hits, self.count(max_memory=max_memory))
 
+    def fixed_by(self, *symmetries: Symmetry, max_memory: int = MAX_MEMORY) -> Iterator[Tiling]:
+        """List the symmetric tilings lazily, and no others on the way.
+
+        Parameters
+        ----------
+        *symmetries : Symmetry
+            Any of ``region.symmetries()``.
+        max_memory : int
+            The most bytes that the work may take.
+
+        Returns
+        -------
+        iterator of Tiling
+            The elements that each of them takes to itself, in the order of the listing.
+
+        Raises
+        ------
+        DistLatticeError
+            If a symmetry is of another region.
+        LimitError
+            If the work needs more than ``max_memory``.
+        """
+        from ..core.structure import symmetric
+
+        fold, max_memory = self._fold(symmetries), whole(max_memory, "max_memory", 0)
+        batches = symmetric.batches(fold, max_memory) if fold else ()
+        return chain.from_iterable(map(self._engine.elements, batches))
+
+    def count_fixed_by(self, *symmetries: Symmetry, max_memory: int = MAX_MEMORY) -> int:
+        """Count the symmetric tilings, without listing them.
+
+        Parameters
+        ----------
+        *symmetries : Symmetry
+            Any of ``region.symmetries()``.
+        max_memory : int
+            The most bytes that the work may take.
+
+        Returns
+        -------
+        int
+            The number of elements that each of them takes to itself.
+
+        Raises
+        ------
+        DistLatticeError
+            If a symmetry is of another region.
+        LimitError
+            If the work needs more than ``max_memory``.
+
+        Examples
+        --------
+        >>> import distlattice as dl
+        >>> L = dl.TilingLattice(dl.rectangle(8, 8))
+        >>> [L.count_fixed_by(s) for s in L.region.symmetries()]
+        [12988816, 44, 5280, 44, 19664, 0, 19664, 0]
+        """
+        from ..core.structure import symmetric
+
+        fold, max_memory = self._fold(symmetries), whole(max_memory, "max_memory", 0)
+        if all(symmetry.name == "identity" for symmetry in symmetries):
+            return self.count(max_memory=max_memory)
+        return symmetric.count(fold, max_memory) if fold else 0
+
+    def count_up_to_symmetry(self, *, max_memory: int = MAX_MEMORY) -> int:
+        """Count the tilings, with those that a rotation or a reflection makes equal as one.
+
+        Parameters
+        ----------
+        max_memory : int
+            The most bytes that the work may take.
+
+        Returns
+        -------
+        int
+            The number of orbits under ``region.symmetries()``, by Burnside's lemma.
+
+        Raises
+        ------
+        DistLatticeError
+            If this is a smaller interval.
+        LimitError
+            If the work needs more than ``max_memory``.
+        """
+        if not self._engine.is_whole:
+            raise DistLatticeError(
+                "counting up to symmetry takes all tilings of a region, and not an interval, "
+                "which the symmetries need not keep"
+            )
+        group = self.region.symmetries()[::-1]  # the identity last, so that a refusal does not wait for it
+        return sum(self.count_fixed_by(symmetry, max_memory=max_memory) for symmetry in group) // len(group)
+
     def tile_masks(self, words: Any) -> Array:
         """Turn a batch of words into their tiles.
 
@@ -174,6 +271,10 @@ class TilingLattice(DistributiveLattice[Tiling]):
 
     def _arguments(self) -> tuple[Any, ...]:
         return self.region, None if self._engine.order is None else self.sites
+
+    def _fold(self, symmetries: Iterable[Symmetry]) -> "Fold | None":
+        motions = [motion_of(symmetry, self.region) for symmetry in symmetries]
+        return self._engine.fold((motion.pairs, motion.reverses) for motion in motions)
 
     def _extreme(self, heights: Mapping[Cell, int], extend: Callable[[Any, Any], Array]) -> Tiling:
         place = self._engine.place[:-1]

@@ -10,10 +10,12 @@ from ..formats.regions import json_format, vax
 from ..grid.board import Board
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, check_cells, integers
 from ..grid.domain import Domain
+from ..grid.motions import motions
 from ..support.errors import DistLatticeError, NotTileableError, brief, whole
 from ..support.hook import notebook_svg
 from ..support.jit import Array
 from ..support.limits import MAX_CELLS, MAX_MEMORY
+from .symmetry import Symmetry
 
 
 class Region:
@@ -126,6 +128,23 @@ class Region:
         except NotTileableError:
             return False
 
+    def symmetries(self) -> tuple[Symmetry, ...]:
+        """Find the rotations and reflections of the grid that take the region and its walls to themselves.
+
+        Returns
+        -------
+        tuple of Symmetry
+            The identity, the other rotations by rising angle, and then the reflections.
+
+        Examples
+        --------
+        >>> import distlattice as dl
+        >>> [s.name for s in dl.hexagon(2, 3, 3).symmetries()]
+        ['identity', 'rotation by 180 degrees', 'reflection in the horizontal axis',
+         'reflection in the vertical axis']
+        """
+        return self._symmetries
+
     def to_vax(self) -> str:
         """Write the region as a vax drawing.
 
@@ -192,6 +211,10 @@ class Region:
     @cached_property
     def _pairs(self) -> tuple[Tile, ...]:
         return tuple(as_tiles(self._board.tiles(slice(None))))
+
+    @cached_property
+    def _symmetries(self) -> tuple[Symmetry, ...]:
+        return tuple(Symmetry(self, motion) for motion in motions(self._board))
 
     @cached_property
     def _identity(self) -> tuple[str, bytes, bytes]:

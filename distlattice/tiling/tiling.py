@@ -15,6 +15,7 @@ from ..support.hook import notebook_svg
 from ..support.jit import Array
 from . import terminal
 from .region import Region, domain_of
+from .symmetry import Symmetry, motion_of, moved
 
 
 class Tiling:
@@ -133,6 +134,13 @@ class Tiling:
         if not isinstance(other, Tiling):
             return NotImplemented
         return next(from_words(self._region, letterwise(self._word, other._word_in(self._region))[None]))
+
+
+@moved.register
+def _moved(tiling: Tiling, symmetry: Symmetry) -> Tiling:
+    laid = np.empty_like(mask := tiling._mask)
+    laid[motion_of(symmetry, tiling._region).pairs] = mask
+    return next(from_words(tiling._region, tiling._domain.encoding.words(laid[None])))
 
 
 def word_of(tiling: Tiling, region: Region | None = None) -> Array:

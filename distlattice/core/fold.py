@@ -1,0 +1,94 @@
+"""The words that some symmetries keep, as words in one letter for each orbit of sites.
+
+A symmetry permutes the sites, and keeps or reverses the order. So a symmetric word has ``w[s(v)] = w[v]``, or
+``w[s(v)] = top[v] - w[v]``. In the irreducibles these are clauses of two literals. Such clauses, if they have
+any solution, have one after every choice that the constraints do not refute at once: no prefix is a dead end.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..support.arrays import Arcs, first_connected, int32
+from ..support.jit import Array
+from .system import Constraints, System
+
+
+class Action(NamedTuple):
+    """What a symmetry of the whole lattice does to its words."""
+
+    target: Array  # the position to which each letter goes
+    reverses: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Fold:
+    """Each orbit's first letter stands for it."""
+
+    whole: System  # its bottom is all zeros
+    orbit: Array  # for each letter, the number of its orbit
+    mirrored: Array  # for each letter, whether it is the top less its orbit's
+    members: Arcs  # from an orbit to its letters, with the weight 1 if mirrored. A letter may be there twice.
+    outline: (
+        System  # the orbits' bounds, and which orbits are neighbours. Its constraints are not the fold's.
+    )
+    leaders: Array  # the letter that stands for each orbit of the outline
+
+    def select(self, orbits: Array) -> "Fold":
+        """For a sweep over these orbits, in this order. The others must have no choice."""
+        outline = replace(self.outline.select(orbits), largest=self.whole.largest)
+        return replace(self, outline=outline, leaders=self.leaders[orbits])
+
+    def span(self, k: int) -> tuple[int, int]:
+        """The letters at k for which the orbit's own members do not contradict each other."""
+        positions, mirrored = self._members(k)
+        plain, top = positions[~mirrored], int(self.whole.high[positions[0]])
+        if not mirrored.any():
+            return 0, top
+        under = top - int(self.whole.greatest(plain, 0)[positions[mirrored]].min())
+        over = int(self.whole.least(plain, top)[positions[mirrored]].max())
+        return (under + 1) // 2, top - (over + 1) // 2
+
+    def least(self, k: int, letter: int) -> Array:
+        return np.asarray(self.whole.least(*self._set(k, letter))[self.leaders])
+
+    def greatest(self, k: int, letter: int) -> Array:
+        return np.asarray(self.whole.greatest(*self._set(k, letter))[self.leaders])
+
+    def unfolded(self, words: Array) -> Array:
+        """The whole words of a batch that has a letter for every orbit."""
+        letters = int32(words)[:, self.orbit]
+        return np.where(self.mirrored, self.whole.high - letters, letters)
+
+    def _members(self, k: int) -> tuple[Array, Array]:
+        orbit = self.orbit[self.leaders[k]]
+        own = slice(*self.members.start[orbit : orbit + 2])
+        return self.members.end[own], self.members.weight[own] == 1
+
+    def _set(self, k: int, letter: int) -> tuple[Array, Array]:
+        positions, mirrored = self._members(k)
+        return positions, np.where(mirrored, self.whole.high[positions] - letter, letter)
+
+
+def folded(whole: System, interval: System, actions: Sequence[Action]) -> Fold | None:
+    """The words of the interval that all these actions keep, or None if there is none."""
+    size, own = whole.size, np.arange(whole.size)
+    # The node 2v is the letter v, and 2v + 1 is the top less that letter.
+    images = [(2 * a.target + (side ^ a.reverses), 2 * own + side) for a in actions for side in (0, 1)]
+    first = first_connected(2 * size, *map(np.concatenate, zip((own, own), *images)))
+    leaders, orbit = np.unique(first[::2] // 2, return_inverse=True)
+    nodes = np.flatnonzero(first % 2 == 0)
+    member, mirrored, top = nodes // 2, nodes % 2, whole.high[nodes // 2]
+    low, high = np.zeros(len(leaders), np.int32), whole.high[leaders]
+    np.maximum.at(low, orbit[member], np.where(mirrored, top - interval.high[member], interval.low[member]))
+    np.minimum.at(high, orbit[member], np.where(mirrored, top - interval.low[member], interval.high[member]))
+    if (low > high).any() or (whole.high[first[::2] == first[1::2]] % 2).any():
+        return None
+    u, v, _ = whole.constraints()
+    apart = orbit[u] != orbit[v]
+    links = np.unique(np.stack([orbit[u], orbit[v]], 1)[apart], axis=0).T
+    outline = System(low, high, Constraints(len(low), links[0], links[1], 0 * links[0]), whole.largest)
+    members = Arcs.build(len(leaders), orbit[member], member, mirrored)
+    return Fold(whole, orbit, first[::2] % 2 == 1, members, outline, leaders)

@@ -1,0 +1,49 @@
+"""Count and list the words of a ``Fold``."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...support.arrays import ranges
+from ...support.errors import check_memory
+from ...support.jit import Array
+from .. import diagram
+from ..covers import INTERVAL_HINT
+from ..fold import Fold
+from ..sums import Factors, along_layers
+
+HELD = 2**24  # bytes of prefixes that a listing works on at a time
+
+
+def count(fold: Fold, max_memory: int) -> int:
+    fold = fold.select(diagram.narrowest(fold.outline)[0])
+    layers = diagram.layers(fold.outline, max_memory, 32 + fold.outline.size // 4, fold=fold)
+    return int(along_layers(fold.outline, layers, Factors()))
+
+
+def batches(fold: Fold, max_memory: int) -> Iterator[Array]:
+    """The whole words in lexicographic order. The limit is checked now, and the work is lazy."""
+    start = diagram.start(fold.outline)
+    per_row = start.nbytes * (len(fold.outline.free) + 1)
+    check_memory("listing the symmetric elements", per_row, max_memory, INTERVAL_HINT)
+    return _depth_first(fold, start, min(HELD, max_memory) // (per_row + 1) + 1)
+
+
+def _depth_first(fold: Fold, start: Array, rows: int) -> Iterator[Array]:
+    """As in the diagram, a prefix is held as the interval that it leaves. A word is an interval of one."""
+
+    def children(nodes: Array, k: int) -> Iterator[Array]:
+        parent, letter = ranges(*diagram.choices(nodes[:, k], fold.span(k)))
+        for at in range(0, len(parent), rows):
+            letters, which = np.unique(letter[at : at + rows], return_inverse=True)
+            bounds = diagram.bounds(fold, k, letters.tolist(), nodes.dtype)
+            yield diagram.tightened(nodes, parent[at : at + rows], bounds, which)
+
+    stack = [iter([start])]
+    while stack:
+        if (nodes := next(stack[-1], None)) is None:
+            stack.pop()
+        elif len(open_ := np.flatnonzero((nodes[:, :, 0] + nodes[:, :, 1]).any(0))):
+            stack.append(children(nodes, int(open_[0])))
+        else:
+            yield fold.unfolded(nodes[:, :, 0])
