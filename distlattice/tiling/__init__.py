@@ -2,6 +2,7 @@
 
 from .direct import direct_tilings
 from .lattice import TilingLattice
+from .plane_partitions import from_plane_partition, to_plane_partition
 from .reading import parse_region, read_region, read_tiling
 from .region import Region, count_tilings
 from .shapes import aztec_diamond, hexagon, rectangle
@@ -14,9 +15,11 @@ __all__ = [
     "aztec_diamond",
     "count_tilings",
     "direct_tilings",
+    "from_plane_partition",
     "hexagon",
     "parse_region",
     "read_region",
     "read_tiling",
     "rectangle",
+    "to_plane_partition",
 ]
