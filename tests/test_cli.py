@@ -49,6 +49,13 @@ def test_info_of_a_shape_imports_no_sampler_and_no_reader_of_drawings():
     assert not [name for name in unused if name in imports]
 
 
+def test_info_shows_the_factors_and_the_dimension_where_they_are_cheap(run):
+    Path("order.edges").write_text("a b\na c\nd e\n")
+    assert run("info", "--poset", "order.edges")[1].endswith("factors: 2\ndimension: 3\n")
+    facts = json.loads(run("info", "2x40000", "--json", "--max-memory", 0)[1])
+    assert facts["factors"] == 1 and "dimension" not in facts
+
+
 def test_list_and_its_pieces(run):
     assert run("list", "3x4")[1].split() == WORDS
     assert [word for i in (1, 2, 3) for word in run("list", "3x4", "--shard", f"{i}/3")[1].split()] == WORDS

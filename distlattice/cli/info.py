@@ -12,6 +12,7 @@ from ..tiling.region import domain_of
 from . import inputs
 
 UNCOUNTED = "the count is long work: run `distlattice count`, or set --max-memory"
+QUICK_FACTORS, QUICK_DIMENSION = 2_000_000, 100_000  # sites and constraints, for about a second of each
 
 
 def info(args: Namespace) -> None:
@@ -25,7 +26,7 @@ def info(args: Namespace) -> None:
         if key in ("bottom", "top", "nodes") and len(text) > 100:
             text = text[:60] + "... (--json has it all)"
         if key != "witness" and (key, value) != ("walls", 0):
-            print(f"{key + ':':<9}{text}")
+            print(f"{key + ':':<8} {text}")
 
 
 def _facts(args: Namespace) -> dict[str, Any]:
@@ -45,4 +46,9 @@ def _facts(args: Namespace) -> dict[str, Any]:
         facts |= {noun: None, "reason": UNCOUNTED}
     bottom, top = (spell(word.tolist(), system.largest) for word in (system.low, system.high))
     facts |= {"sites": system.size, "height": lattice.height, "bottom": bottom, "top": top}
-    return facts if region else facts | {"nodes": lattice.sites}
+    facts |= {} if region else {"nodes": lattice.sites}
+    if (size := system.size + len(system.rules.u)) <= QUICK_FACTORS:
+        facts["factors"] = len(system.groups())
+    if size <= QUICK_DIMENSION:
+        facts["dimension"] = lattice.dimension()
+    return facts
