@@ -99,7 +99,9 @@ def _push(x: int, state: State, network: Network) -> None:
         if distance[y] == distance[x] - 1:
             amount = min(excess[x], flow[k])
             excess[x], excess[y], flow[k] = excess[x] - amount, excess[y] + amount, flow[k] - amount
-    for arc in range(lifts.start[x], lifts.start[x + 1]):
-        y, k = lifts.end[arc], lifts.weight[arc]
-        if distance[y] == distance[x] - 1 and word[x] - word[y] == c[k]:
-            excess[x], excess[y], flow[k] = 0, excess[y] + excess[x], flow[k] + excess[x]
+    for flood in range(2):  # first only what a taker lacks, or all gains would crowd into the same one
+        for arc in range(lifts.start[x], lifts.start[x + 1]):
+            y, k = lifts.end[arc], lifts.weight[arc]
+            if distance[y] == distance[x] - 1 and word[x] - word[y] == c[k]:
+                amount = excess[x] if flood else min(excess[x], max(-excess[y], 0))
+                excess[x], excess[y], flow[k] = excess[x] - amount, excess[y] + amount, flow[k] + amount
