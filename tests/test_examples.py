@@ -11,6 +11,7 @@ import pytest
 
 import distlattice as dl
 from distlattice.core.distribution import Distribution
+from distlattice.tiling.symmetry import Symmetry
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -53,7 +54,7 @@ def test_the_api_page_names_everything_public():
     names = [name for module in (dl, dl.tiling, dl.birkhoff, dl.export) for name in module.__all__]
     names += [
         name
-        for kind in (dl.Region, dl.Tiling, dl.TilingLattice, Distribution)
+        for kind in (dl.Region, dl.Tiling, dl.TilingLattice, Distribution, Symmetry)
         for name in dir(kind)
         if name[0] != "_"
     ]

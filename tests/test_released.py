@@ -108,6 +108,11 @@ def test_pickled_results_open():
     assert functions == [dl.read_region, dl.export.read_graph]
 
 
+def test_pickled_symmetries_open():
+    square, hexagon = pickle.loads((STORED / "symmetries-2.pickle").read_bytes())
+    assert (square, hexagon) == (HOLED.symmetries(), dl.hexagon(1, 1, 1).symmetries())
+
+
 @pytest.mark.parametrize("extension", ["dot", "graphml", "json", "edges", "csv"])
 def test_graph_files_open(extension):
     graph = dl.export.read_graph(STORED / f"order-1.{extension}")
