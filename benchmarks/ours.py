@@ -11,14 +11,14 @@ import time
 from contextlib import redirect_stdout
 from itertools import islice, product
 
-import networkx as nx
 import numpy as np
 from harness import peak_memory
+from orders import box, order
 
 import distlattice as dl
 from distlattice import cli
 from distlattice.cli.weights import two_periodic
-from distlattice.core import listing
+from distlattice.core import counting, listing
 from distlattice.core.elements import engine_of
 from distlattice.core.engine import Engine
 
@@ -46,11 +46,6 @@ def lattice(name):
         covers = random.Random(1).sample(list(whole.upper_covers(lower).values()), 24)
         return whole.interval(lower, whole.join(*covers))
     return whole
-
-
-def box(*sides):
-    """The product of chains."""
-    return nx.DiGraph(edge for edge in map(sorted, nx.grid_graph(sides).edges))
 
 
 def words(name, total=None):
@@ -144,8 +139,8 @@ def irreducible_order(name):
 
 
 def copy_of_order(name):
-    order = dl.birkhoff.irreducible_order(lattice(name))
-    return lambda: len(order.copy())
+    dag = dl.birkhoff.irreducible_order(lattice(name))
+    return lambda: len(dag.copy())
 
 
 def cover_edges(name):
@@ -206,6 +201,7 @@ def rank_sizes(name):
 
 
 def rank_sizes_by_diagram(name):
+    counting.plan = lambda piece, max_memory: None  # no tree decomposition takes its place
     return lambda: Engine.rank_sizes(engine_of(lattice(name)), 2**30)
 
 
@@ -230,6 +226,33 @@ def map_reduce(name, pairs):
         return statistics.median(times[1]), statistics.median(times[2])
 
     return work
+
+
+def ideal_count(name):
+    """From the networkx graph, so with the search for a decomposition."""
+    dag = order(name)
+    return lambda: dl.IdealLattice(dag).count()
+
+
+def up_to_symmetry(name):
+    return lambda: lattice(name).count_up_to_symmetry()
+
+
+def factors(name):
+    return lambda: len(lattice(name).factors())
+
+
+def dimension(name):
+    return lambda: lattice(name).dimension()
+
+
+def is_a_box(side):
+    """The box has its nodes in a random order."""
+    dag = box(side, side, side)
+    nodes = random.Random(1).sample(list(dag), len(dag))
+    return lambda: dl.birkhoff.is_isomorphic(
+        lattice(f"hexagon:{side},{side},{side}"), dl.IdealLattice(dag, nodes)
+    )
 
 
 def ideal_words(*sides):

@@ -4,7 +4,8 @@ import sys
 from importlib import import_module
 
 import networkx as nx
-from ours import box, region
+from orders import box, order
+from ours import region
 
 
 def _sage(module):
@@ -83,5 +84,19 @@ def graphillion(name):
     def work():
         sets.set_universe(edges, traversal="as-is")
         return sets.perfect_matchings().len()
+
+    return work
+
+
+def ganak(name):
+    """An edge from a to b is the clause "a or not b"."""
+    counter, dag = import_module("pyganak").Counter, nx.convert_node_labels_to_integers(order(name), 1)
+    clauses = [[lower, -upper] for lower, upper in dag.edges]
+
+    def work():
+        formula = counter()
+        formula.new_vars(len(dag))
+        formula.add_clauses(clauses)
+        return formula.count()
 
     return work

@@ -9,6 +9,7 @@ import sys
 from fractions import Fraction
 from typing import NamedTuple
 
+import orders
 import ours
 import peers
 from harness import Job, measure
@@ -167,6 +168,7 @@ def rows():
     sage = "Sage `random_element`", job(peers.sage_sample, 14, 14, 14)
     yield Ratio("a sample of hexagon:14,14,14", job(ours.sample, "hexagon:14,14,14"), *sage, 2000, runs=4)
     yield from weighted_rows()
+    yield from structure_rows()
     yield Speedup("`map_reduce` over 8x9 on two cores", job(ours.map_reduce, "8x9", 15, cores=2), 1.6)
 
     name = "hexagon:40,40,40"
@@ -223,11 +225,26 @@ def weighted_rows():
         )
 
 
-def _is_square_count(side):
+def structure_rows():
+    for name in orders.ORDERS:
+        width = orders.width(name)
+        work, ganak = f"ideals of {name}, counted (width {width})", job(peers.ganak, name)
+        yield Ratio(work, job(ours.ideal_count, name), "Ganak", ganak, 3 if width <= 12 else 1)
+    for side in 12, 20:
+        name, is_count = f"{side}x{side}", _is_square_count(side, 1e-6)  # nearly all orbits have 8 tilings
+        work = f"`count_up_to_symmetry` of {name}", job(ours.up_to_symmetry, name)
+        yield Memory(*work, GIB, lambda orbits, fits=is_count: fits(8 * orbits))
+    name = "hexagon:30,30,30"
+    yield Memory(f"`factors` of {name}", job(ours.factors, name), GIB, (1).__eq__)
+    yield Memory(f"`dimension` of {name}", job(ours.dimension, name), GIB, (3 * 30**2 // 4).__eq__)
+    yield Memory(f"`is_isomorphic` of {name} and the ideals of its box", job(ours.is_a_box, 30), GIB, bool)
+
+
+def _is_square_count(side, tolerance=1e-12):
     """Compare logarithms with the product formula of Kasteleyn, and of Temperley and Fisher."""
     terms = [4 * math.cos(math.pi * j / (side + 1)) ** 2 for j in range(1, side // 2 + 1)]
     return lambda count: math.isclose(
-        math.log(count), math.fsum(math.log(a + b) for a in terms for b in terms), rel_tol=1e-12
+        math.log(count), math.fsum(math.log(a + b) for a in terms for b in terms), rel_tol=tolerance
     )
 
 
