@@ -167,6 +167,22 @@ def test_a_low_estimate_is_caught(monkeypatch):
         dl.IdealLattice(sparse(200, 300, 1)).count(max_memory=2**20)
 
 
+def wide_interval():
+    whole = dl.TilingLattice(dl.rectangle(60, 60))
+    return whole.interval(whole.bottom, whole.sample(1, method="coupling"))
+
+
+def test_no_tree_is_planned_where_coupling_is_quick(monkeypatch):
+    L = wide_interval()
+    monkeypatch.delattr(counting, "plan")
+    assert L.sample(1) == L.sample(1, method="coupling")
+
+
+def test_a_hopeless_tree_gives_a_lower_bound():
+    with pytest.raises(dl.LimitError, match=r"tree decomposition needs [0-9,]+ bytes or more"):
+        wide_interval().count(max_memory=2**24)
+
+
 def test_a_node_that_coupling_cannot_move_is_sampled_on_the_tree():
     """The node 380 has 60 nodes over it and 60 under it, so half of the ideals have it."""
     dag = nx.disjoint_union(pedigree(200, 180, seed=1), nx.DiGraph((0, leaf) for leaf in range(1, 61)))

@@ -17,7 +17,7 @@ from ..support.jit import Array
 from . import covers, diagram
 from .sums import Factors, along_layers, product, up_branches
 from .system import System
-from .tree.decomposition import WIDEST
+from .tree.decomposition import ABSURD, WIDEST
 from .tree.tables import BAG_BYTES, WHAT, Tree, best_tree
 
 T = TypeVar("T")
@@ -64,7 +64,8 @@ def cheaper(
     except LimitError:
         if tree is None:
             raise
-    size = f"{WHAT} needs {big(math.ceil(memory(tree)))} bytes, and the decision diagram does not fit either"
+    need = f"{big(math.ceil(memory(tree)))} bytes{' or more' * bool(tree.rows.max() > ABSURD)}"
+    size = f"{WHAT} needs {need}, and the decision diagram does not fit either"
     raise over_limit(size, max_memory, "max_memory", covers.INTERVAL_HINT)
 
 

@@ -107,9 +107,12 @@ class Methods:
         return max(grace, self.rival[1]) if self.rival else math.inf
 
     def diagram_may_serve(self, grace: float) -> bool:
-        if diagram.least_seconds(self.free) > self.patience(grace):
+        """Shuffling's cost is known sooner than the sweep's width, and a tree's later."""
+        least = diagram.least_seconds(self.free)
+        if self.engine.shuffles and least > self.patience(grace):
             return False
-        return self.sweep[1] <= diagram.NARROW or bool(diagram.is_hub(self.system).any())
+        narrow = self.sweep[1] <= diagram.NARROW or bool(diagram.is_hub(self.system).any())
+        return narrow and least <= self.patience(grace)
 
     def diagram_trials(self, grace: float) -> Iterator[tuple[int, float]]:
         """The memory and the patience for each attempt at the diagram."""
@@ -129,6 +132,11 @@ class Methods:
     def coupling_or_rival(self) -> str:
         """The formula is too hopeful beside holes, in flat hexagons and under weights, so a trial follows."""
         sweep, sweeps = UPDATE * max(self.free, 1), likely_sweeps(self.system)
+        settled = self.weights.uniform and sweep * max(sweeps, self.free // 2) <= SETTLED
+        if settled and self.free <= 2000 and not diagram.is_hub(self.system).any():
+            return "coupling"
+        if settled and not self.engine.shuffles and self.couples_within(SETTLED):  # before a tree is planned
+            return "tried coupling"
         if not self.rival:
             if self.engine.shuffles and sweep * sweeps > (
                 HOPELESS_UNIFORM if self.weights.uniform else HOPELESS
@@ -136,9 +144,6 @@ class Methods:
                 self.engine.shuffler(
                     self.weights, self.max_memory
                 )  # its error names the memory that it needs
-            return "coupling"
-        settled = self.weights.uniform and sweep * max(sweeps, self.free // 2) <= SETTLED
-        if settled and self.free <= 2000 and not diagram.is_hub(self.system).any():
             return "coupling"
         patience = self.patience(SETTLED if settled else 0)
         return (

@@ -18,6 +18,7 @@ from ..system import System
 
 WIDEST = 80  # letters in a bag
 FEW = 256  # rows of a table that is not worth a closer look, and rows that stand for a larger one
+ABSURD = 2**44  # rows of a table, after which no other is looked at
 LOOSE = 2**30  # a constraint that says nothing
 
 Elimination = list[tuple[int, list[int]]]  # each letter in turn, with its neighbours at that time
@@ -122,7 +123,8 @@ def bags_of(system: System, order: Elimination) -> list[Bag]:
 def table_sizes(system: System, bags: list[Bag], closely: int = 0) -> Array:
     """The rows of each bag: a bound for the small tables, and an estimate for the others.
 
-    The estimate may be off by a factor of 3, and for the ``closely`` largest tables by about a tenth.
+    The estimate may be off by a factor of 3, and for the ``closely`` largest tables by about a tenth. Once
+    a table passes ``ABSURD``, the later ones count as one row each.
     """
     choices = (system.high - system.low + 1.0).tolist()
     sizes = [math.prod(map(choices.__getitem__, bag.others), start=choices[bag.position]) for bag in bags]
@@ -141,6 +143,8 @@ def table_sizes(system: System, bags: list[Bag], closely: int = 0) -> Array:
         if bag.position in wanted:
             closed[bag.position] = _closure(bag, closed)
             sizes[i] = estimate(i, FEW) if sizes[i] > FEW else sizes[i]
+        if sizes[i] > ABSURD:
+            return np.array(sizes[: i + 1] + [1.0] * (len(bags) - i - 1))
     for i in heapq.nlargest(closely, range(len(bags)), sizes.__getitem__):
         if sizes[i] > 64 * FEW:
             sizes[i] = estimate(i, int(min(sizes[i] / 32, 2**13)))

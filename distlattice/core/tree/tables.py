@@ -13,14 +13,14 @@ from ...support.jit import Array
 from ...support.progress import track
 from ..covers import INTERVAL_HINT
 from ..system import System
-from .decomposition import Bag, Elimination, bags_of, in_turn, minimum_fill, table_sizes
+from .decomposition import WIDEST, Bag, Elimination, bags_of, in_turn, minimum_fill, table_sizes
 from .packing import Packing, Rows
 
 WHAT = "the tree decomposition"
 BAG_BYTES = 2500  # for a letter's sets, dicts and small arrays
 BAG, ROW = 8e-5, 1e-7  # seconds for a bag and for one of its rows, by which methods are compared
 MARGIN = 1.15  # for the error of the estimated rows
-TRIES, HOPELESS = 9, 1e4  # orders of elimination to try, and the seconds that no further try will mend
+TRIES, HOPELESS = 9, 200  # orders of elimination to try, and the seconds that no further try will mend
 
 
 class Branch(NamedTuple):
@@ -100,6 +100,8 @@ def _narrows(bag: Bag, child: Bag) -> bool:
 def best_tree(system: System) -> Tree | None:
     """The cheapest of a few, or None if all are too wide. The more it will cost, the more are tried."""
     best: Tree | None = None
+    if len(system.rules.u) > 2 * WIDEST * system.size:  # more than such bags can hold
+        return None
     for tried in range(TRIES):
         if order := in_turn(system) if tried == 1 else minimum_fill(system, tried):
             tree = Tree(system, order)
