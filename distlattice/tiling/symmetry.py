@@ -70,7 +70,7 @@ def motion_of(symmetry: object, region: Any) -> Motion:
         raise DistLatticeError(f"expected one of region.symmetries(), not {brief(symmetry)}{hint}")
     if symmetry._region != region:
         raise DistLatticeError(
-            f"the {symmetry.name} is a symmetry of another region, {symmetry._region}, and not of this one, "
-            f"{region}: take it from this region's symmetries()"
+            f"the {symmetry.name} is a symmetry of another region, {symmetry._region}, whose cells or walls "
+            "are not this region's: take it from this region's symmetries()"
         )
     return symmetry._motion
