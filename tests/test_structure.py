@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from flint import fmpz_poly
 from hypothesis import assume, given
-from oracles import HOLED, box, down, flip_graph, hexagon, join_irreducibles, macmahon, up
+from oracles import HOLED, box, down, flip_graph, hexagon, join_irreducibles, macmahon
 from scipy.stats import chisquare
 from strategies import dags, lattices, randoms
 
@@ -60,15 +60,17 @@ def test_antichains_of_a_grid_and_the_width_of_a_box():
     assert hexagon(12, 9, 7).dimension() == max(by_size(map(sum, product(range(12), range(9), range(7)))))
 
 
-@pytest.mark.parametrize("quick", [0, multichains.QUICK])
+@pytest.mark.parametrize("listed", [False, True])
 @given(lattices)
-def test_multichains(quick, L):
+def test_multichains(listed, L):
     graph = flip_graph(L)
     under, ending = {x: down(graph, x) for x in graph}, dict.fromkeys(graph, 1)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(multichains, "QUICK", quick)
+        patch.setattr(multichains, "QUICK", math.inf if listed else 0)
+        patch.setattr(multichains, "STEP", math.inf)
+        patch.delattr(multichains, "_as_words" if listed else "_by_sums")
         assert L.count_multichains(0) == 1
-        for k in range(1, L.height + 4 if quick or L.height < 7 else 4):
+        for k in range(1, L.height + 4 if listed or L.height < 7 else 4):
             assert L.count_multichains(k) == sum(ending.values())
             ending = {x: sum(map(ending.get, under[x])) for x in graph}
 
@@ -76,6 +78,7 @@ def test_multichains(quick, L):
 def test_multichains_of_a_grid_are_plane_partitions():
     assert dl.IdealLattice(box(4, 5)).count_multichains(10**30) == macmahon(4, 5, 10**30)
     assert dl.IdealLattice(box(4, 30)).count_multichains(5) == macmahon(4, 30, 5)
+    assert dl.IdealLattice(box(2, 60)).count_multichains(200) == macmahon(2, 60, 200)
     assert dl.IdealLattice(box(8, 8)).count_multichains(100) == macmahon(8, 8, 100)
     assert dl.IdealLattice(nx.empty_graph(3000, nx.DiGraph)).count_multichains(6) == 7**3000
 
@@ -94,7 +97,16 @@ def test_maximal_chains_are_the_linear_extensions(L):
 
 @pytest.mark.parametrize("hasty", [False, True])
 @pytest.mark.parametrize(
-    "edges", ["ab cb cd ed", "ab bc cd ae ef", "ab ac de", "ac bc bd ce de ef eg", "ab bc cd de fe af gb"]
+    "edges",
+    [
+        "ab cb cd ed",
+        "ab bc cd ae ef",
+        "ab ac de",
+        "ra rb rc ad bd be",
+        "ra rb ac bd be dt et ct",
+        "ac bc bd ce de ef eg",
+        "ab bc cd de fe af gb",
+    ],
 )
 def test_random_chains_are_uniform(edges, hasty, monkeypatch):
     """Hasty epochs seldom settle, so a result that is not carried through the later ones would be biased."""
@@ -134,18 +146,17 @@ def test_random_young_tableaux():
 
 
 @given(dags)
-def test_a_chain_is_cut_exactly_where_all_before_lies_under_all_after(dag):
-    L = dl.IdealLattice(dag)
-    order = L._order(2**30)
-    nodes, expected = [L.sites[v] for v in order.position], {0}
-    for part in nx.weakly_connected_components(dag):
-        places = sorted(map(nodes.index, part))
-        expected |= {
-            at + 1
-            for at in places
-            if all(nodes[j] in up(dag, nodes[i]) for i, j in product(places, places) if i <= at < j)
-        }
-    assert extensions._cuts(order).tolist() == sorted(expected)
+def test_only_an_order_with_an_n_in_it_needs_coupling(dag):
+    """Those without one are the series-parallel orders."""
+    closure, n = nx.transitive_closure_dag(dag), nx.DiGraph(["ab", "cb", "cd"])
+    _, blocks, _ = extensions._decomposed(dl.IdealLattice(dag)._order(2**30))
+    assert bool(blocks) == nx.isomorphism.DiGraphMatcher(closure, n).subgraph_is_isomorphic()
+
+
+def test_a_large_tree_needs_no_coupling():
+    L = dl.IdealLattice(tree := nx.bfs_tree(nx.balanced_tree(4, 5), 0))
+    place = {node: k for k, (node, _) in enumerate(L.sample_maximal_chain(1, max_sweeps=1))}
+    assert len(place) == len(tree) and all(place[lower] < place[upper] for lower, upper in tree.edges)
 
 
 def test_a_long_chain_of_small_blocks_is_sampled():
@@ -195,6 +206,7 @@ def test_a_lattice_of_one_element(L):
         (lambda L: L.factors(max_memory=9), "a list of 1 factors"),
         (lambda L: L.count_by_covers(max_memory=9), "max_memory"),
         (lambda L: L.count_multichains(2, max_memory=9), "max_memory"),
+        (lambda _: dl.TilingLattice(dl.rectangle(2, 300)).count_multichains(999), "additions.*max_steps"),
         (lambda L: L.maximal_chains(max_memory=9), "max_memory"),
         (lambda L: L.rowmotion_orbits(max_memory=9), "max_memory"),
         (lambda _: hexagon(20, 20, 20).sample_maximal_chain(), "7,998 .* sweeps.*max_sweeps"),

@@ -10,5 +10,6 @@ MAX_LAID_OUT = 1_000  # nodes of a picture
 MAX_DRAWN = 250_000  # cells of a picture
 MAX_EXPLORED = 30_000  # irreducibles, and cells, of the explorer page
 MAX_CHAIN_SWEEPS = 2**23  # expected for a random maximal chain; the keyword is max_sweeps
+MAX_STEPS = 2**31  # additions predicted for a count of multichains
 MAX_NESTING = 64  # of JSON; fixed
 QUICK_MEMORY = 2**25  # for a count that is only nice to have; fixed

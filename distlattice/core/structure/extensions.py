@@ -3,10 +3,11 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from ...support.arrays import first_connected
 from ...support.errors import big, check_memory, over_limit
 from ...support.jit import Array, lean_kernel
 from ...support.progress import track
@@ -37,47 +38,79 @@ def listed(order: Order, keys: Sequence[T]) -> Iterator[tuple[T, ...]]:
             return
 
 
+class Block(NamedTuple):
+    """The irreducibles at some consecutive places of the chain. Its covers count from its first place."""
+
+    first: int
+    end: int
+    lower: Array
+    upper: Array
+
+
 def sample(order: Order, seed: int, max_sweeps: int, max_memory: int) -> Array:
-    """A random extension of each block, and then a random shuffle of the factors."""
-    cuts = _cuts(order)
-    largest = int(np.diff(cuts).max(initial=1))
+    """A random extension of each block, and then shuffles of the independent parts, innermost first."""
+    row, blocks, shuffles = _decomposed(order)
+    largest = max((block.end - block.first for block in blocks), default=0)
     what = f"a random maximal chain through a block of {largest:,} irreducibles"
-    if (sweeps := _likely_sweeps(largest)) > max_sweeps:
+    if blocks and (sweeps := _likely_sweeps(largest)) > max_sweeps:
         raise over_limit(f"{what} takes about {big(sweeps)} sweeps", max_sweeps, "max_sweeps", INTERVAL_HINT)
     check_memory(what, (largest + 1) ** 2, max_memory, INTERVAL_HINT)
-    row, by_upper = np.arange(order.size), np.argsort(order.upper)
-    lower, upper = order.lower[by_upper], order.upper[by_upper]
-    for first, end in pairwise(cuts.tolist()):
-        if end > first + 1:
-            into = slice(*np.searchsorted(upper, [first, end]))
-            own = lower[into] >= first
-            loose = np.ones((end - first + 1, end - first + 1), np.uint8)
-            loose[lower[into][own] - first, upper[into][own] - first] = 0
-            row[first:end] = first + _from_the_past(loose, seed, first)
-    shuffled = np.empty_like(row)
-    shuffled[np.argsort(np.random.default_rng(seed).permutation(order.factor), kind="stable")] = row
-    return shuffled
+    for first, end, lower, upper in blocks:
+        loose = np.ones((end - first + 1, end - first + 1), np.uint8)
+        loose[lower, upper] = 0
+        row[first:end] = row[first + _from_the_past(loose, seed, first).astype(np.intp)]
+    permutation = np.random.default_rng(seed).permutation
+    for first, sizes in reversed(shuffles):
+        turns = permutation(np.arange(len(sizes)).repeat(sizes))
+        row[first + np.argsort(turns, kind="stable")] = row[first : first + len(turns)].copy()
+    return row
 
 
-def _cuts(order: Order) -> Array:
-    """Where a factor ends, or where all of it before a place lies under all of it from that place on.
+def _decomposed(order: Order) -> tuple[Array, list[Block], list[tuple[int, Array]]]:
+    """An extension, its blocks that split no further, and its runs of independent parts: start and sizes."""
+    row, blocks, shuffles = np.arange(order.size), [], []
+    waiting = [Block(0, order.size, order.lower, order.upper)]
+    while waiting:
+        first, end, lower, upper = block = waiting.pop()
+        part = first_connected(end - first, lower, upper)
+        turn = np.argsort(part, kind="stable")
+        number, row[first:end] = np.argsort(turn), row[first + turn]
+        by_upper = np.argsort(number[upper])
+        part, lower, upper = part[turn], number[lower[by_upper]], number[upper[by_upper]]
+        if part.any():
+            shuffles.append((first, np.unique(part, return_counts=True)[1]))
+        if len(cuts := _cuts(part, lower, upper).tolist()) == 2 and end > first + 1:
+            blocks.append(block)
+            continue
+        for start, stop in pairwise(cuts):
+            if stop > start + 1:
+                into = slice(*np.searchsorted(upper, [start, stop]))
+                own = lower[into] >= start
+                waiting.append(
+                    Block(first + start, first + stop, lower[into][own] - start, upper[into][own] - start)
+                )
+    return row, blocks, shuffles
+
+
+def _cuts(part: Array, lower: Array, upper: Array) -> Array:
+    """Where a part ends, or where all of it before a place lies under all of it from that place on.
 
     That is so when each maximal element before the place is covered by each minimal one after it.
     """
-    own = np.arange(order.size)
-    above = np.searchsorted(order.factor, order.factor, "right")  # the first upper cover
-    below = np.searchsorted(order.factor, order.factor) - 1  # the last lower cover
+    own = np.arange(len(part))
+    above = np.searchsorted(part, part, "right")  # the first upper cover
+    below = np.searchsorted(part, part) - 1  # the last lower cover
     ends = np.append(0, above)
-    np.minimum.at(above, order.lower, order.upper)
-    np.maximum.at(below, order.upper, order.lower)
+    np.minimum.at(above, lower, upper)
+    np.maximum.at(below, upper, lower)
 
     def spanning(after: Array, until: Array) -> Array:
         """For each place, the number of these stretches that hold it."""
-        opened, closed = (np.bincount(side + 1, minlength=order.size + 2) for side in (after, until))
+        opened, closed = (np.bincount(side + 1, minlength=len(part) + 2) for side in (after, until))
         return np.cumsum(opened - closed)[:-1]
 
     pairs = spanning(own, above) * spanning(below, own)
-    return np.union1d(ends, np.flatnonzero(pairs == spanning(below[order.upper], above[order.lower])))
+    return np.union1d(ends, np.flatnonzero(pairs == spanning(below[upper], above[lower])))
 
 
 def _likely_sweeps(size: int) -> int:

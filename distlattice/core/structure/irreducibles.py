@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...support.arrays import first_connected
 from ...support.errors import check_memory
 from ...support.jit import Array
 from .. import covers
@@ -14,11 +13,8 @@ BYTES = 600  # for an irreducible with its covers and its key, as Python holds t
 
 
 class Order(NamedTuple):
-    """The irreducibles of one factor are consecutive."""
-
     position: Array
     letter: Array
-    factor: Array  # the same number for all the irreducibles of a factor, and rising
     lower: Array  # the two ends of each cover
     upper: Array
 
@@ -31,7 +27,6 @@ def sorted_order(system: System, max_memory: int) -> Order:
     height = system.height
     check_memory(f"the order of {height:,} irreducibles", BYTES * height, max_memory, covers.INTERVAL_HINT)
     (position, letter), (lower, upper) = covers.irreducibles(system), covers.irreducible_covers(system)
-    factor = first_connected(height, lower, upper)
-    turn = np.lexsort((covers.levels(height, lower, upper), factor))
+    turn = np.argsort(covers.levels(height, lower, upper), kind="stable")
     number = np.argsort(turn)
-    return Order(position[turn], letter[turn], factor[turn], number[lower], number[upper])
+    return Order(position[turn], letter[turn], number[lower], number[upper])

@@ -6,39 +6,46 @@ counted like any other. Its tables grow with k, so a small lattice is listed and
 
 import math
 from collections.abc import Callable
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
-from ...support.errors import LimitError
+from ...support.errors import LimitError, big
 from .. import counting, listing
 from ..sums import product
 from ..system import System
 from .irreducibles import Order, sorted_order
 
-QUICK = 2**22  # additions that are not worth another method
+STEP = 3e-8  # seconds for one addition, in which the two methods are compared
+QUICK = 2**22  # steps that are not worth another method
 
 
-def count_multichains(system: System, k: int, max_memory: int) -> int:
-    return int(product(_of_factor(factor, k, max_memory) ** times for factor, times in system.alike()))
+def count_multichains(system: System, k: int, max_steps: int, max_memory: int) -> int:
+    factors = system.alike()
+    return int(product(_of_factor(factor, k, max_steps, max_memory) ** times for factor, times in factors))
 
 
-def _of_factor(system: System, k: int, max_memory: int) -> int:
-    order, count, longest = (
-        sorted_order(system, max_memory),
-        counting.count(system, max_memory),
-        min(k, system.height),
-    )
-    additions = longest * order.size * (count // 8 + 50) + count * system.size
-    if additions > QUICK:
+def _of_factor(system: System, k: int, max_steps: int, max_memory: int) -> int:
+    order, count = sorted_order(system, max_memory), counting.count(system, max_memory)
+    longest = min(k, order.size)
+    fits = count * (16 * system.size + 100 + longest * count.bit_length() // 4) <= max_memory
+    by_sums = longest * order.size * (count // 8 + 50) + count * system.size if fits else math.inf
+    if by_sums <= min(QUICK, max_steps):
+        by_words = math.inf
+    elif (tree := counting.plan(_as_words(order, longest), max_memory)) and tree.memory(0, 32) <= max_memory:
+        by_words = tree.seconds / STEP * (1 + order.size / 3 * (k > longest))
+    else:  # only the diagram is left, whose cost is not known
+        by_words = math.inf if fits else 0
+    if (steps := min(by_sums, by_words)) > max_steps:
+        size = f"counting the multichains takes about {big(int(steps))} additions"
+        raise LimitError(
+            f"{size}; the limit is {big(max_steps)}. Raise it with max_steps=.", max_steps, "max_steps"
+        )
+    if by_words < by_sums:
         try:
-            return _at(k, order.size, partial(_as_words, order, max_memory=max_memory))
+            return _at(k, order.size, lambda j: counting.count(_as_words(order, j), max_memory))
         except LimitError:
-            if (
-                max(additions, count * (16 * system.size + 100 + longest * count.bit_length() // 4))
-                > max_memory
-            ):
+            if by_sums > max_steps:
                 raise
     return _at(k, order.size, _by_sums(system, order, longest).__getitem__)
 
@@ -54,9 +61,9 @@ def _at(k: int, degree: int, value: Callable[[int], int]) -> int:
     return total
 
 
-def _as_words(order: Order, k: int, max_memory: int) -> int:
+def _as_words(order: Order, k: int) -> System:
     low = np.zeros(order.size, np.int32)
-    return counting.count(System.build(low, low + k, order.lower, order.upper, 0 * order.lower), max_memory)
+    return System.build(low, low + k, order.lower, order.upper, 0 * order.lower)
 
 
 def _by_sums(system: System, order: Order, longest: int) -> list[int]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from ...support.errors import check_memory, whole
-from ...support.limits import MAX_CHAIN_SWEEPS, MAX_MEMORY
+from ...support.limits import MAX_CHAIN_SWEEPS, MAX_MEMORY, MAX_STEPS
 from ...support.seeds import checked_seed
 from ..elements import ElementQueries
 
@@ -101,13 +101,15 @@ class StructureQueries(ElementQueries[E]):
         max_memory = whole(max_memory, "max_memory", 0)
         return antichains.by_size(self._system, self._engine.count(max_memory), max_memory)
 
-    def count_multichains(self, k: int, *, max_memory: int = MAX_MEMORY) -> int:
+    def count_multichains(self, k: int, *, max_steps: int = MAX_STEPS, max_memory: int = MAX_MEMORY) -> int:
         """Count the multichains ``x1 <= x2 <= ... <= xk``.
 
         Parameters
         ----------
         k : int
             The number of elements in a chain, which may repeat. With 2, this counts the intervals.
+        max_steps : int
+            The most additions that the work on one factor may be predicted to take.
         max_memory : int
             The most bytes that the work may take.
 
@@ -121,7 +123,7 @@ class StructureQueries(ElementQueries[E]):
         DistLatticeError
             If ``k`` is negative.
         LimitError
-            If the work needs more than ``max_memory``.
+            If the work needs more than ``max_steps`` or ``max_memory``.
 
         Examples
         --------
@@ -134,7 +136,7 @@ class StructureQueries(ElementQueries[E]):
         k, max_memory = whole(k, "the length of a multichain", 0), whole(max_memory, "max_memory", 0)
         if k < 2:
             return self._engine.count(max_memory) if k else 1
-        return multichains.count_multichains(self._system, k, max_memory)
+        return multichains.count_multichains(self._system, k, whole(max_steps, "max_steps", 0), max_memory)
 
     def count_maximal_chains(self, *, max_memory: int = MAX_MEMORY) -> int:
         """Count the maximal chains, which are the linear extensions of the order of irreducibles.
