@@ -84,8 +84,11 @@ def product(numbers: Iterable[Any], empty: Any = 1) -> Any:
 
 
 def along_layers(system: System, layers: Iterable[Layer], factors: Factors) -> Any:
-    """The sum of the weights of the diagram's paths. It holds one layer at a time."""
-    paths, trimmed = factors.one().astype(object), 0
+    """The sum of the weights of the diagram's paths. It holds one layer at a time.
+
+    Where they are only shifted and added, Python's integers are faster than FLINT's.
+    """
+    paths, trimmed = np.ones(1, object) if factors.odd is None else factors.one(), 0
     for k, layer in enumerate(layers):
         terms = factors.weigh(paths[layer.parent], system, k, layer.letter)
         paths = np.zeros(layer.width, object)
