@@ -13,6 +13,7 @@ from ..core.system import Constraints, System
 from ..core.thurston import from_boundary
 from ..support.arrays import Arcs, int32, matrix
 from ..support.jit import Array, kernel
+from . import dual
 
 
 class Encoding:
@@ -63,15 +64,14 @@ class Encoding:
     @cached_property
     def tree(self) -> Array:
         """A spanning tree of the sites, from the outer face: rows (site, the edge to an earlier one)."""
-        tree = np.empty((self.size, 2), np.int32)
-        _span(self.tail, self.head, np.arange(self.size + 1) == self.size, tree)
-        return tree
+        return dual.spanning_tree(self.size, self.tail, self.head)
 
     def rank_powers(self) -> Array:
-        """Integers on the edges, whose sum over a matching is its rank plus a constant."""
-        powers = np.zeros(len(self.tail), np.int32)
-        _weigh_branches(powers, np.ones(self.size + 1, np.int32), self.tree, self.tail, self.head)
-        return powers
+        """Integers on the edges, whose sum over a matching is its rank plus a constant.
+
+        Matching an edge of the tree moves every letter of the branch behind it by 1.
+        """
+        return dual.branch_sums(np.ones(self.size + 1), self.tree, self.tail, self.head)
 
 
 def minimal_matching(faces: int, tail: Array, head: Array, matched: Array) -> Array:
@@ -96,18 +96,6 @@ def _masks(words: Array, tail: Array, head: Array, minimal: Array, columns: Arra
 
 
 @kernel
-def _span(tail: Array, head: Array, reached: Array, tree: Array) -> None:
-    """Where faces and edges are in reading order, one pass is enough."""
-    length = 0
-    while length < len(tree):
-        for edge in range(len(tail)):
-            if reached[tail[edge]] != reached[head[edge]]:
-                site = head[edge] if reached[tail[edge]] else tail[edge]
-                reached[site], tree[length, 0], tree[length, 1] = True, site, edge
-                length += 1
-
-
-@kernel
 def _climb(words: Array, matched: Array, minimal: Array, tree: Array, tail: Array, head: Array) -> None:
     for i in range(len(words)):
         for k in range(len(tree)):
@@ -117,15 +105,6 @@ def _climb(words: Array, matched: Array, minimal: Array, tree: Array, tail: Arra
                 words[i, site] = words[i, head[edge]] + change
             else:
                 words[i, site] = words[i, tail[edge]] - change
-
-
-@kernel
-def _weigh_branches(powers: Array, branch: Array, tree: Array, tail: Array, head: Array) -> None:
-    """Matching an edge of the tree moves every letter of the branch behind it by 1."""
-    for k in range(len(tree) - 1, -1, -1):
-        site, edge = tree[k, 0], tree[k, 1]
-        powers[edge] = branch[site] if site == tail[edge] else -branch[site]
-        branch[tail[edge] + head[edge] - site] += branch[site]
 
 
 def _distances(outer: int, source: Array, end: Array, matched: Array) -> Array:
