@@ -10,7 +10,7 @@ from flint import fmpz_poly
 
 import distlattice as dl
 from distlattice.tiling import direct_tilings
-from distlattice.tiling.direct_flips import Geometry
+from distlattice.tiling.direct_flips import geometry_of
 
 RING = dl.rectangle(3, 3) - [(1, 1)]
 HOLED = dl.rectangle(5, 5) - [(2, 2)]
@@ -49,7 +49,7 @@ def flip_graph(L):
     else:
         tilings, graph = list(direct_tilings(L.region)), nx.DiGraph()
         graph.add_nodes_from(tilings)
-        for old, new in Geometry(L.region).flips(set().union(*(t ^ tilings[0] for t in tilings))):
+        for old, new in geometry_of(L.region).flips(set().union(*(t ^ tilings[0] for t in tilings))):
             graph.add_edges_from((t, t - old | new) for t in tilings if old <= t)
         graph = nx.relabel_nodes(graph, {tiles: dl.Tiling(L.region, tiles) for tiles in tilings})
     return graph.subgraph(up(graph, L.bottom) & down(graph, L.top)).copy()

@@ -11,11 +11,12 @@ import networkx as nx
 from ..core.covers import INTERVAL_HINT
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
+from ..planar.direct_flips import Geometry
 from ..support.errors import DistLatticeError, LimitError, check_memory, over_limit, some
 from ..support.limits import MAX_MEMORY, MAX_VERIFIED
 from ..support.progress import track
 from ..tiling import Tiling, direct_tilings
-from ..tiling.direct_flips import Geometry
+from ..tiling.direct_flips import geometry_of
 from ..tiling.engine import TilingEngine
 from .ideal_lattice import IdealEngine, ideals
 from .irreducibles import from_ideal, irreducible_order
@@ -128,11 +129,17 @@ def _direct(engine: object, bottom: Any, top: Any, max_nodes: int) -> Side:
 
 @_direct.register
 def _direct_tilings(engine: TilingEngine, bottom: Tiling, top: Tiling, max_nodes: int) -> Side:
-    geometry, base, keys = Geometry(engine.region), bottom.tiles, []
+    geometry, base = geometry_of(engine.region), bottom.tiles
     found = direct_tilings(engine.region) if engine.is_whole else geometry.between(base, top.tiles)
+    return _with_flips(found, geometry, base, max_nodes)
+
+
+def _with_flips(found: Iterable[Key | None], geometry: Geometry, base: Key, max_nodes: int) -> Side:
+    """None stands for one that was tried, and lies outside the interval."""
+    keys: list[Key] = []
     for tried, tiles in enumerate(track(found, DIRECT)):
         if tried > 20 * max_nodes:
-            size = f"the direct search around this interval meets over 20 times {max_nodes:,} tilings"
+            size = f"the direct search around this interval meets over 20 times {max_nodes:,} elements"
             raise over_limit(size, max_nodes, "max_nodes")
         keys += [] if tiles is None else [tiles ^ base]
     known = {key: key for key in keys}

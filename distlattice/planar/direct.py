@@ -1,0 +1,47 @@
+"""Matchings by plain exact-cover search. It shares nothing with heights or words, and so can check them.
+
+A node is called a cell here, and an edge a tile.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+Cell = Any  # cells can be sorted
+Tile = tuple[Cell, Cell]
+
+
+def exact_covers(cells: Iterable[Cell], tiles: Iterable[Tile]) -> Iterator[frozenset[Tile]]:
+    """Cover a bare cell in each possible way, and go on.
+
+    The cell is the first bare one, unless a cell near the last tiles has at most one way left.
+    """
+    order = sorted(cells)
+    ways: dict[Cell, list[tuple[Cell, Tile]]] = {cell: [] for cell in order}
+    for tile in tiles:
+        ways[tile[0]].append((tile[1], tile))
+        ways[tile[1]].append((tile[0], tile))
+    bare, laid = set(order), list[Tile]()
+
+    def choices(cell: Cell) -> list[Tile]:
+        return [tile for other, tile in ways[cell] if other in bare]
+
+    # An entry says: keep so many tiles, lay this one, scan on from this cell, and look at these cells first.
+    stack: list[tuple[int, Tile | None, int, list[Cell]]] = [(0, None, 0, order[::-1])]
+    while stack:
+        kept, new, first, urgent = stack.pop()
+        while len(laid) > kept:
+            bare.update(laid.pop())
+        if new:
+            laid.append(new)
+            bare.difference_update(new)
+            urgent = urgent + [other for cell in new for other, _ in ways[cell] if other in bare]
+        if not bare:
+            yield frozenset(laid)
+            continue
+        while urgent and (urgent[-1] not in bare or len(choices(urgent[-1])) > 1):
+            urgent.pop()
+        while order[first] not in bare:
+            first += 1
+        stack += [
+            (len(laid), tile, first, urgent) for tile in choices(urgent[-1] if urgent else order[first])
+        ]

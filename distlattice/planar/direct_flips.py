@@ -1,0 +1,69 @@
+"""Flips and intervals from the faces alone, to check the engine against. No height or word is used."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import networkx as nx
+
+from .direct import Tile, exact_covers
+
+Tiles = frozenset[Tile]
+
+
+@dataclass
+class Geometry:
+    """The dual of a plane graph. Its vertices are the faces, and an edge crosses each place for a tile."""
+
+    edge: dict[Tile, tuple[Any, Any]]  # from tail to head, clockwise around the black cell
+    closed: "nx.Graph"  # all vertices, and the edges that no tile can hold
+    outside: list[Any]  # a vertex outside each piece
+
+    def faces(self, movable: set[Tile]) -> tuple[dict[Tile, tuple[int, int]], set[int]]:
+        """With other edges shut, the faces at the ends of each movable tile's edge; and the outer ones."""
+        shut = self.closed.copy()
+        shut.add_edges_from(edge for tile, edge in self.edge.items() if tile not in movable)
+        face = {vertex: i for i, part in enumerate(nx.connected_components(shut)) for vertex in part}
+        ends = {tile: (face[self.edge[tile][0]], face[self.edge[tile][1]]) for tile in movable}
+        return ends, {face[vertex] for vertex in self.outside}
+
+    def flips(self, movable: set[Tile]) -> Iterator[tuple[Tiles, Tiles]]:
+        """For each face, the tiles that a flip up takes away and those that it lays."""
+        ends, outer = self.faces(movable)
+        rings: dict[int, tuple[list[Tile], list[Tile]]] = {}
+        for tile, (tail, head) in ends.items():
+            rings.setdefault(head, ([], []))[0].append(tile)
+            rings.setdefault(tail, ([], []))[1].append(tile)
+        return ((frozenset(old), frozenset(new)) for face, (old, new) in rings.items() if face not in outer)
+
+    def between(self, lower: Tiles, upper: Tiles) -> Iterator[Tiles | None]:
+        """Each tiling that leaves ``lower`` only where ``upper`` is higher, or None if it is not between."""
+        ends, outer = self.faces(set(self.edge))
+        ceiling = _levels(_tree(ends, outer), lower, upper)
+        ends, outer = self.faces({tile for tile, pair in ends.items() if any(map(ceiling.get, pair))})
+        tree = _tree(ends, outer)
+        ceiling, fixed = _levels(tree, lower, upper), lower.difference(ends)
+        cells = {cell for tile in lower - fixed for cell in tile}
+        for part in exact_covers(cells, [tile for tile in ends if cells.issuperset(tile)]):
+            inside = all(0 <= level <= ceiling[face] for face, level in _levels(tree, lower, part).items())
+            yield fixed | part if inside else None
+
+
+def _tree(ends: dict[Tile, tuple[int, int]], outer: set[int]) -> list[tuple[int, int, Tile, int]]:
+    """Steps that reach each face from the outside: from, to, the tile crossed, and the direction."""
+    graph = nx.Graph()
+    graph.add_node(-1)
+    for tile, pair in ends.items():
+        tail, head = (-1 if face in outer else face for face in pair)
+        graph.add_edge(tail, head, tile=tile, tail=tail)
+    return [
+        (a, b, graph[a][b]["tile"], 1 if graph[a][b]["tail"] == b else -1) for a, b in nx.bfs_edges(graph, -1)
+    ]
+
+
+def _levels(tree: Iterable[tuple[int, int, Tile, int]], lower: Tiles, other: Tiles) -> dict[int, int]:
+    """How many of the loops formed by two tilings wind around each face, counted with their signs."""
+    level = {-1: 0}
+    for a, b, tile, sign in tree:
+        level[b] = level[a] + sign * ((tile in other) - (tile in lower))
+    return level
