@@ -4,13 +4,14 @@ from abc import abstractmethod
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
 from ..core import diagram
 from ..core.engine import Engine
 from ..core.weights import Weights
+from ..support.errors import DistLatticeError, brief, whole
 from ..support.jit import Array
 from . import kasteleyn
 from .encoding import Encoding
@@ -62,6 +63,18 @@ class DimerEngine(Engine[E]):
         u, v, c = encoding.tail[edges], encoding.head[edges], encoding.minimal[edges]
         return (u, v, c) if self.order is None else (self.place[u], self.place[v], c)
 
+    def masks(self, words: Any) -> Array:
+        """For a user's batch of words, which edges are matched."""
+        try:
+            batch = np.asarray(words)
+        except ValueError:
+            batch = np.empty(())
+        size = self.system.size
+        batch = batch.reshape(0, size) if batch.shape == (0,) else batch
+        if batch.ndim != 2 or batch.shape[1] != size or (batch.size and batch.dtype.kind not in "iu"):
+            raise DistLatticeError(f"expected rows of {size:,} integers, one word a row, not {brief(words)}")
+        return self.encoding.masks(self.to_encoding(batch))
+
     def count_afresh(self, max_memory: int) -> int:
         if self.is_whole:
             return kasteleyn.count(*self.signed_graph(), max_memory)
@@ -111,11 +124,15 @@ class DimerEngine(Engine[E]):
                 (head[edges], tail[edges]) if reverses else (tail[edges], head[edges])
             )
             actions.append(Action(target[:-1], reverses))
-        whole = self.system.between(0 * self.system.low, self.from_encoding(self.encoding.system.high))
-        return folded(whole, self.system, actions)
+        full = self.system.between(0 * self.system.low, self.from_encoding(self.encoding.system.high))
+        return folded(full, self.system, actions)
 
-    def count_having(self, edges: Array, nodes: Array, max_memory: int) -> int:
-        """The number of elements with all of these edges, whose ends are ``nodes``."""
+    def share_having(self, edges: Array, nodes: Array, max_memory: int) -> Fraction:
+        """The share of the elements that have all of these edges, whose ends are ``nodes``."""
+        hits = self._count_having(edges, nodes, max_memory)
+        return Fraction(hits, self.count(whole(max_memory, "max_memory", 0)) if hits else 1)
+
+    def _count_having(self, edges: Array, nodes: Array, max_memory: int) -> int:
         if len(np.unique(nodes)) < nodes.size:
             return 0
         if self.is_whole:  # a minor of Kasteleyn's matrix

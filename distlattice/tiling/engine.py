@@ -9,12 +9,13 @@ from ..core.parts import Parts
 from ..core.solver import Shuffler
 from ..core.weights import Weights
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, integers
+from ..planar.element import word_of
 from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite
 from ..support.errors import InfeasibleError, brief
 from ..support.jit import Array
 from .region import Region, domain_of
-from .tiling import Tiling, from_words, word_of
+from .tiling import Tiling, from_words
 
 
 class Pairs(Parts):

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..core.lattice import DistributiveLattice
 from ..grid.cells import Cell, Tile
-from ..support.errors import DistLatticeError, InfeasibleError, brief, whole
+from ..support.errors import DistLatticeError, InfeasibleError, whole
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY
 from .engine import TilingEngine
@@ -149,10 +149,7 @@ class TilingLattice(DistributiveLattice[Tiling]):
         """
         board = self._engine.domain.board
         pairs = board.find_pairs(tiles)
-        hits = self._engine.count_having(pairs, np.stack(board.pairs[:2])[:, pairs], max_memory)
-        if not hits:
-            return Fraction(0)
-        return Fraction(hits, self.count(max_memory=max_memory))
+        return self._engine.share_having(pairs, np.stack(board.pairs[:2])[:, pairs], max_memory)
 
     def fixed_by(self, *symmetries: Symmetry, max_memory: int = MAX_MEMORY) -> Iterator[Tiling]:
         """List the symmetric tilings lazily, and no others on the way.
@@ -259,15 +256,7 @@ class TilingLattice(DistributiveLattice[Tiling]):
         ndarray of bool
             A row for each word and a column for each of ``region.pairs``, true where a tile lies.
         """
-        try:
-            batch = np.asarray(words)
-        except ValueError:
-            batch = np.empty(())
-        size = self._system.size
-        batch = batch.reshape(0, size) if batch.shape == (0,) else batch
-        if batch.ndim != 2 or batch.shape[1] != size or (batch.size and batch.dtype.kind not in "iu"):
-            raise DistLatticeError(f"expected rows of {size:,} integers, one word a row, not {brief(words)}")
-        return self._engine.encoding.masks(self._engine.to_encoding(batch))
+        return self._engine.masks(words)
 
     def _arguments(self) -> tuple[Any, ...]:
         return self.region, None if self._engine.order is None else self.sites

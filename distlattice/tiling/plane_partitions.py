@@ -11,12 +11,13 @@ import numpy as np
 from ..grid.board import BOTTOM, Board
 from ..grid.cells import keys, locate
 from ..grid.encoding import TileEncoding
+from ..planar.element import word_of
 from ..support.errors import DistLatticeError, big, brief, whole
 from ..support.jit import Array
 from ..support.limits import MAX_CELLS
 from .region import domain_of
 from .shapes import hexagon
-from .tiling import Tiling, from_words, word_of
+from .tiling import Tiling, from_words
 
 
 def to_plane_partition(tiling: Tiling) -> Array:

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from ...grid.cells import integers, keys, locate
+from ...planar.element import mask_of, word_of
 from ...support.errors import DistLatticeError, NotTileableError
 from ...support.jit import Array
 from ...support.limits import MAX_CELLS, MAX_DRAWN
 from ...tiling import Region, Tiling
 from ...tiling.region import domain_of
-from ...tiling.tiling import mask_of, word_of
 from ..colours import FAINT, GREY, INK, PAPER, SKY, VERMILION
 from . import rasters
 from .outlines import Outlines, check_size
