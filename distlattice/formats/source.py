@@ -11,13 +11,14 @@ from ..support.files import PathLike
 Source = PathLike | BinaryIO
 
 
-def read_bytes(source: Source, max_bytes: int) -> bytes:
+def read_bytes(source: Source, max_bytes: int, head: bytes = b"") -> bytes:
+    """``head`` has been read from a stream already."""
     if isinstance(source, str | os.PathLike):
         if (size := os.stat(source).st_size) > max_bytes:
             raise over_limit(f"{os.fspath(source)} has {size:,} bytes", max_bytes, "max_bytes")
         with open(source, "rb") as file:
             return read_bytes(file, max_bytes)
-    data = bytearray()
+    data = bytearray(head)
     while chunk := source.read(2**20):
         data += chunk
         if len(data) > max_bytes:

@@ -7,9 +7,10 @@ from itertools import accumulate
 import networkx as nx
 
 from ...support.errors import FormatError
+from .kinds import empty
 
 
-def read(text: str) -> "nx.DiGraph":
+def read(text: str, multi: bool = False) -> "nx.DiGraph":
     """Nodes go by their labels where these are distinct, as in a picture of the file."""
     import pygraphviz
 
@@ -35,9 +36,11 @@ def read(text: str) -> "nx.DiGraph":
     }
     if len(set(shown.values())) < len(shown):
         shown = {node: node for node in shown}
-    graph = nx.DiGraph() if source.is_directed() else nx.Graph()
+    graph = empty(source.is_directed(), multi)
     graph.add_nodes_from((shown[node], data) for node, data in attributes.items())
-    graph.add_edges_from((shown[lower], shown[upper]) for lower, upper in source.edges())
+    for edge in source.edges():
+        data = {key: value for key, value in edge.attr.items() if value} if multi else {}
+        graph.add_edges_from([(shown[edge[0]], shown[edge[1]], data)])
     return graph
 
 

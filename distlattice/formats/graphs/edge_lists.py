@@ -9,6 +9,7 @@ from io import StringIO
 import networkx as nx
 
 from ...support.errors import FormatError, brief, setting
+from .kinds import empty
 
 HEADERS = (("lower", "upper"), ("source", "target"), ("from", "to"))
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|#.*|->|<|(?:(?!->)[^\s,;<])+')
@@ -16,8 +17,8 @@ _PLAIN = re.compile(r'(?!.*--)[^][(){}<>="]*\w[^][(){}<>="]*')  # anything else 
 HEADING = "# lower upper"
 
 
-def read(text: str) -> "nx.DiGraph":
-    graph, first = nx.DiGraph(), True
+def read(text: str, multi: bool = False) -> "nx.DiGraph":
+    graph, first = empty(True, multi), True
     for number, line in enumerate(text.split("\n"), 1):
         row = _names(number, line)
         if len(row) > 2:
@@ -49,7 +50,7 @@ def _name(number: int, token: str) -> str:
     raise FormatError(f"line {number}: {brief(token)} is no plain name; quote such names as JSON does")
 
 
-def read_csv(text: str) -> "nx.DiGraph":
+def read_csv(text: str, multi: bool = False) -> "nx.DiGraph":
     """A header names the two columns, and ends any titles above it."""
     tables = [_rows(text, delimiter) for delimiter in ",;\t" if delimiter in text] or [_rows(text, ",")]
     rows = max(tables, key=lambda table: sum(len(row) > 1 for row in table))
@@ -57,7 +58,7 @@ def read_csv(text: str) -> "nx.DiGraph":
         names = [name.strip().lower() for name in row]
         for header in filter(set(names).issuperset, HEADERS):
             columns = list(map(names.index, header))
-            return _graph([[row[i] for i in columns if i < len(row)] for row in rows[at + 1 :]])
+            return _graph([[row[i] for i in columns if i < len(row)] for row in rows[at + 1 :]], multi)
     fix = f"put the header lower,upper above the edges, or set {setting('format')} to 'edges'"
     rows = [row for row in rows if not row[0].startswith("#")]
     if any(any(row[2:]) for row in rows) or not any(row[1:] for row in rows):
@@ -65,7 +66,7 @@ def read_csv(text: str) -> "nx.DiGraph":
     later = {name for row in rows[1:] for name in row}
     if later and not all(map(str.isdigit, rows[0])) and later.isdisjoint(filter(None, rows[0])):
         raise FormatError(f"the first row, {brief(rows[0])}, may be a header or an edge; {fix}")
-    return _graph(rows)
+    return _graph(rows, multi)
 
 
 def _rows(text: str, delimiter: str) -> list[list[str]]:
@@ -77,8 +78,8 @@ def _rows(text: str, delimiter: str) -> list[list[str]]:
         raise FormatError(f"line {reader.line_num}: bad CSV: {error}") from None
 
 
-def _graph(rows: list[list[str]]) -> "nx.DiGraph":
-    graph = nx.DiGraph()
+def _graph(rows: list[list[str]], multi: bool) -> "nx.DiGraph":
+    graph = empty(True, multi)
     for row in rows:
         nx.add_path(graph, filter(str.strip, row))
     return graph

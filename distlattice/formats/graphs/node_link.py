@@ -6,14 +6,15 @@ import networkx as nx
 
 from ...support.errors import FormatError, brief
 from ..text import parse_json
+from .kinds import empty
 
 
-def read(text: str) -> "nx.DiGraph":
+def read(text: str, multi: bool = False) -> "nx.DiGraph":
     data = parse_json(text)
     key = "links" if isinstance(data, dict) and "links" in data and "edges" not in data else "edges"
     if not isinstance(data, dict) or not all(isinstance(data.get(part), list) for part in ("nodes", key)):
         raise FormatError('node-link JSON is an object with the lists "nodes" and "edges" (or "links")')
-    graph = nx.DiGraph() if data.get("directed", True) else nx.Graph()
+    graph = empty(data.get("directed", True), multi)
     for node in data["nodes"]:
         if (name := _member(node, "id")) in graph:
             raise FormatError(f"two nodes have the id {brief(name)}")

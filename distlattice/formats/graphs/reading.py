@@ -67,10 +67,10 @@ def read_graph(
         text = decode(read_bytes(path, max_bytes), encoding)
         if not text.strip():
             raise FormatError("the file is empty")
-        return READERS[format or EXTENSIONS.get(extension) or _recognise(text)](text)
+        return READERS[format or EXTENSIONS.get(extension) or recognise(text)](text)
 
 
-def _recognise(text: str) -> str:
+def recognise(text: str) -> str:
     if re.match(
         rf"{_DOT_COMMENTS}(strict\s+)?(di)?graph\b\s*(\"[^\"]*\"|[\w.]*)\s*\{{",
         text,
