@@ -118,7 +118,7 @@ class Distribution(Generic[E]):
         return words
 
     def probabilities(self, *, max_memory: int = MAX_MEMORY, progress: bool = False) -> Array:
-        """Find the probability of each tile, or of each node of an order.
+        """Find the probability of each tile, each edge of a graph, or each node of an order.
 
         Parameters
         ----------
@@ -130,8 +130,8 @@ class Distribution(Generic[E]):
         Returns
         -------
         ndarray of float
-            Along ``region.pairs`` for tilings, and along ``L.sites`` for ideals. The rounding error is
-            absolute, so use ``probability`` for a very rare tile.
+            Along ``region.pairs`` for tilings, ``L.edges`` for matchings and ``L.sites`` for ideals. The
+            rounding error is absolute, so use ``probability`` for a very rare tile.
 
         Raises
         ------
@@ -142,12 +142,12 @@ class Distribution(Generic[E]):
         return np.asarray(np.clip(self._weights.parts.present(mean), 0, 1))
 
     def probability(self, tiles: Any, *, max_memory: int = MAX_MEMORY, progress: bool = False) -> float:
-        """Find the probability of having some tiles, or some nodes of an order, all at once.
+        """Find the probability of having some tiles, edges of a graph or nodes of an order, all at once.
 
         Parameters
         ----------
         tiles : iterable
-            Tiles, each a pair of cells in either order, or nodes.
+            Tiles or edges, each a pair in either order, or the nodes of an order.
         max_memory : int
             The most bytes that the work may take.
         progress : bool

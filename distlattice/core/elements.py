@@ -331,7 +331,9 @@ class ElementQueries(ABC, Generic[E]):
 def engine_of(lattice: ElementQueries[E]) -> Engine[E]:
     """The integers behind a user's lattice, or an error if it is none."""
     if not isinstance(lattice, ElementQueries):
-        raise DistLatticeError(f"expected a TilingLattice or an IdealLattice, not {brief(lattice)}")
+        raise DistLatticeError(
+            f"expected a TilingLattice, a MatchingLattice or an IdealLattice, not {brief(lattice)}"
+        )
     return lattice._engine
 
 

@@ -99,7 +99,7 @@ class Engine(ABC, Generic[E]):
 
     def shuffler(self, weights: Weights, max_memory: int) -> Shuffler:
         raise DistLatticeError(
-            "shuffling serves the tilings of a whole region, and not an interval or the ideals of an order: "
+            "shuffling serves the tilings of a whole region, and not an interval, a graph or an order: "
             "use the method 'diagram', 'tree' or 'coupling'"
         )
 
@@ -108,7 +108,7 @@ class Engine(ABC, Generic[E]):
 
     def height_means(self, mean_word: Callable[[], Array]) -> Array:
         """Along ``vertices``."""
-        raise DistLatticeError("only tilings have heights, and the ideals of an order have none")
+        raise DistLatticeError("only tilings have heights: matchings and ideals have none")
 
     def counts_quickly(self) -> bool:
         """Whether counting, or failing to within ``QUICK_MEMORY``, takes about a second at most."""

@@ -30,8 +30,9 @@ R = TypeVar("R")
 class DistributiveLattice(StructureQueries[E]):
     """A finite distributive lattice, which is never stored as a list.
 
-    The two kinds are ``TilingLattice`` and ``IdealLattice``. There is no ``len``, since counts outgrow
-    it: use ``count()``. ``max_memory`` is always in bytes; work that needs more raises ``LimitError``.
+    The kinds are ``TilingLattice``, ``MatchingLattice`` and ``IdealLattice``. There is no ``len``, since
+    counts outgrow it: use ``count()``. ``max_memory`` is always in bytes; work that needs more raises
+    ``LimitError``.
     """
 
     def words(
@@ -253,14 +254,14 @@ class DistributiveLattice(StructureQueries[E]):
         )
 
     def distribution(self, weights: Any = None, q: float | Fraction = 1) -> "Distribution[E]":
-        """Give each element a chance in proportion to ``q ** rank`` times its tiles' or nodes' weights.
+        """Give each element a chance in proportion to ``q ** rank`` times the weights of its parts.
 
         Parameters
         ----------
-        weights : mapping, callable or array_like, optional
-            A positive number for each of ``region.pairs``, or for each node of an order. A mapping gives 1
-            where it is silent. A function takes one tile or node. An array runs along ``region.pairs`` or
-            ``sites``.
+        weights : mapping, callable, array_like or str, optional
+            A positive number for each of ``region.pairs``, each edge of a graph, or each node of an order. A
+            mapping gives 1 where it is silent. A function takes one tile, edge or node. An array runs along
+            ``region.pairs``, ``edges`` or ``sites``. For a graph, a string names an attribute of its edges.
         q : int, Fraction or float
             The factor for each flip up.
 

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from ..support.errors import DistLatticeError, brief
 from ..support.jit import Array
 
 
 class Parts(ABC):
-    """All that an element may have: the places for a tile, or the nodes of an order."""
+    """All that an element may have: the places for a tile, a graph's edges, or an order's nodes."""
 
     count: int
     kind: str  # these three are for messages
@@ -34,6 +35,10 @@ class Parts(ABC):
 
     def name(self, place: int) -> Any:
         return self.names()[place]
+
+    def attribute(self, name: str) -> Sequence[Any]:
+        """The weights that a string stands for."""
+        raise DistLatticeError(f"the weights are a mapping, a function or an array, not {brief(name)}")
 
     def present(self, word: Array) -> Array:
         """1 for the parts of an element and 0 for the others. From the mean word, their probabilities."""

@@ -1,7 +1,7 @@
 """``Weights``: a user's weights, checked, and in the forms that the methods take.
 
-An element weighs ``q ** rank`` times the weights of its parts, which are its tiles or its nodes. A flip at
-one site always swaps the same parts, so it always multiplies the weight by the same factor.
+An element weighs ``q ** rank`` times the weights of its parts, which are its tiles, edges or nodes. A flip
+at one site always swaps the same parts, so it always multiplies the weight by the same factor.
 """
 
 import math
@@ -113,9 +113,11 @@ def _along(parts: Parts, weights: Any) -> Array:
     """A mapping, a function or a sequence as an array with an item for each part."""
     if hasattr(weights, "items"):  # a pandas Series too: its labels count, and not its order
         return _from_items(parts, list(weights.items()), getattr(weights, "default_factory", None))
-    if callable(weights):
+    if isinstance(weights, str):
+        weights = parts.attribute(weights)
+    elif callable(weights):
         weights = map(weights, parts.names())
-    if isinstance(weights, str | bytes | Set) or not isinstance(weights, Iterable):
+    if isinstance(weights, bytes | Set) or not isinstance(weights, Iterable):
         raise DistLatticeError(f"the weights are a mapping, a function or an array, not {brief(weights)}")
     if np.ma.is_masked(weights):
         raise DistLatticeError("the array of weights has masked entries")
