@@ -2,7 +2,10 @@
 
 from functools import cached_property
 
+import numpy as np
+
 from ..planar import kasteleyn
+from ..support.jit import Array
 from .board import Board
 from .encoding import TileEncoding
 from .heights import Heights
@@ -28,3 +31,11 @@ class Domain:
 
     def count(self, max_memory: int) -> int:
         return kasteleyn.count(self.board.graph, self.board.signs(), max_memory)
+
+    def centres(self) -> Array:
+        """Of the cells, as (x, y) with y going up. A side has length 1."""
+        row, col = self.board.cells.T
+        x, y = col + 0.5, -0.5 - row
+        if self.board.period == 3:
+            x, y = (col + 1) / 2, -(row + (2 - self.board.black) / 3) * 0.75**0.5
+        return np.stack([-y, x] if self.turned else [x, y], 1)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,11 +11,14 @@ from ..grid.board import Board
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, check_cells, integers
 from ..grid.domain import Domain
 from ..grid.motions import motions
-from ..support.errors import DistLatticeError, NotTileableError, brief, whole
+from ..support.errors import DistLatticeError, NotTileableError, brief, over_limit, whole
 from ..support.hook import notebook_svg
 from ..support.jit import Array
-from ..support.limits import MAX_CELLS, MAX_MEMORY
+from ..support.limits import MAX_CELLS, MAX_MEMORY, MAX_NODES
 from .symmetry import Symmetry
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 class Region:
@@ -144,6 +147,43 @@ class Region:
          'reflection in the vertical axis']
         """
         return self._symmetries
+
+    def to_networkx(self, *, max_nodes: int = MAX_NODES) -> "nx.Graph":
+        """Build the graph of cells, whose perfect matchings are the tilings.
+
+        Parameters
+        ----------
+        max_nodes : int
+            The most cells that the region may have.
+
+        Returns
+        -------
+        networkx.Graph
+            Its edges are ``pairs``. Each cell has ``pos``, its centre as (x, y) with y going up, and
+            ``bipartite``, which is 1 if it is black and 0 if it is white.
+
+        Raises
+        ------
+        LimitError
+            If there are more than ``max_nodes`` cells.
+
+        Examples
+        --------
+        >>> import distlattice as dl
+        >>> dl.rectangle(2, 3).to_networkx().nodes[0, 1]
+        {'pos': (1.5, -0.5), 'bipartite': 1}
+        """
+        import networkx as nx
+
+        if (board := self._board).size > whole(max_nodes, "max_nodes", 0):
+            raise over_limit(f"the graph of cells has {board.size:,} nodes", max_nodes, "max_nodes")
+        graph, places = nx.Graph(), self._domain.centres().tolist()
+        graph.add_nodes_from(
+            (cell, {"pos": (x, y), "bipartite": int(black)})
+            for cell, (x, y), black in zip(as_cells(board.cells), places, board.black.tolist())
+        )
+        graph.add_edges_from(self.pairs)
+        return graph
 
     def to_vax(self) -> str:
         """Write the region as a vax drawing.
