@@ -1,0 +1,1 @@
+"""The formats of plane graphs. They are read into networkx graphs that ``MatchingLattice`` takes."""

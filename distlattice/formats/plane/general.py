@@ -1,0 +1,48 @@
+"""A graph from DOT, GraphML, JSON or a list of edges, as an undirected one with positions and numbers."""
+
+from contextlib import suppress
+from typing import Any
+
+import networkx as nx
+
+from ...support.errors import FormatError, brief
+from ..weights import parse_number
+
+
+def undirected(multi: "nx.MultiGraph") -> "nx.Graph":
+    """Directions mean nothing. A file that gives every edge in both has each of them once."""
+    graph = nx.Graph()
+    graph.add_nodes_from((node, data | _position(node, data)) for node, data in multi.nodes(data=True))
+    mirrored = multi.is_directed() and all(multi.has_edge(v, u) for u, v in multi.edges())
+    for u, v, data in multi.edges(data=True):
+        if u == v:
+            raise FormatError(f"there is a loop at the node {brief(u)}")
+        if multi.number_of_edges(u, v) > 1 or (graph.has_edge(u, v) and not mirrored):
+            raise FormatError(f"there are parallel edges between the nodes {brief(u)} and {brief(v)}")
+        values = {key: _number(value) for key, value in data.items()}
+        if graph.has_edge(u, v) and values.get("weight", 1) != graph[u][v].get("weight", 1):
+            raise FormatError(f"the edge {brief((u, v))} has another weight in each direction")
+        graph.add_edges_from([(u, v, values)])
+    return graph
+
+
+def _position(node: Any, data: dict[str, Any]) -> dict[str, Any]:
+    """From ``pos``, as Graphviz and networkx write it, or from ``x`` and ``y``, as Gephi and yEd do."""
+    if data.get("pos") is not None:
+        place = data["pos"]
+    elif "x" in data or "y" in data:
+        place = [data.get("x"), data.get("y")]
+    else:
+        return {}
+    parts = place.strip("()[]! ").replace(",", " ").split() if isinstance(place, str) else place
+    try:
+        return {"pos": tuple(map(float, parts))}
+    except (TypeError, ValueError, OverflowError):
+        return {"pos": place}  # whoever needs the positions says what is wrong with it
+
+
+def _number(value: Any) -> Any:
+    """DOT has only text."""
+    with suppress(FormatError):
+        return parse_number(value) if isinstance(value, str) else value
+    return value
