@@ -14,6 +14,7 @@ from .core.errors import (
     InfeasibleError,
     LimitError,
     NotDistributiveError,
+    NotPlaneBipartiteError,
     NotTileableError,
 )
 
@@ -22,6 +23,10 @@ if TYPE_CHECKING:
     from .birkhoff import IdealLattice
     from .core.lattice import DistributiveLattice
     from .formats.graphs.reading import read_graph
+    from .formats.plane.boundary_edges import benzenoid
+    from .formats.plane.reading import read_plane_graphs
+    from .matching.lattice import MatchingLattice, count_matchings
+    from .matching.matching import Matching
     from .tiling import (
         Region,
         Tiling,
@@ -43,18 +48,24 @@ __all__ = [
     "IdealLattice",
     "InfeasibleError",
     "LimitError",
+    "Matching",
+    "MatchingLattice",
     "NotDistributiveError",
+    "NotPlaneBipartiteError",
     "NotTileableError",
     "Region",
     "Tiling",
     "TilingLattice",
     "aztec_diamond",
+    "benzenoid",
     "birkhoff",
+    "count_matchings",
     "count_tilings",
     "export",
     "hexagon",
     "parse_region",
     "read_graph",
+    "read_plane_graphs",
     "read_region",
     "read_tiling",
     "rectangle",
@@ -63,6 +74,11 @@ __all__ = [
 _HOMES = {
     "DistributiveLattice": ".core.lattice",
     "IdealLattice": ".birkhoff",
+    "Matching": ".matching.matching",
+    "MatchingLattice": ".matching.lattice",
+    "count_matchings": ".matching.lattice",
+    "benzenoid": ".formats.plane.boundary_edges",
+    "read_plane_graphs": ".formats.plane.reading",
     "read_graph": ".formats.graphs.reading",
 }
 

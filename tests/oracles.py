@@ -9,6 +9,7 @@ import networkx as nx
 from flint import fmpz_poly
 
 import distlattice as dl
+from distlattice.matching import direct
 from distlattice.tiling import direct_tilings
 from distlattice.tiling.direct_flips import geometry_of
 
@@ -42,16 +43,53 @@ def inclusion_covers(sets):
     return graph
 
 
+def cross(one, other):
+    """Whether two segments between integer points meet, other than at a shared end. One may be a point."""
+
+    def side(a, b, c):
+        return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+
+    ways = (one, other), (other, one)
+    inside = any(side(*ends, p) == 0 and min(ends) < p < max(ends) for ends, points in ways for p in points)
+    return inside or all(side(*ends, p) * side(*ends, q) < 0 for ends, (p, q) in ways)
+
+
+def matchings(graph):
+    """By brute force. Each is a frozenset of edges as ``graph.edges`` gives them."""
+    name = {frozenset(edge): edge for edge in graph.edges}
+
+    def of(nodes):
+        if not nodes:
+            yield frozenset()
+            return
+        u = min(nodes, key=lambda node: sum(other in nodes for other in graph[node]))
+        for v in nodes.keys() & graph[u]:
+            rest = {node: None for node in nodes if node not in (u, v)}
+            yield from (matching | {name[frozenset((u, v))]} for matching in of(rest))
+
+    return of(dict.fromkeys(graph))
+
+
+def flips_of(geometry, found):
+    graph = nx.empty_graph(found, nx.DiGraph)
+    for old, new in geometry.flips(set().union(*(x ^ found[0] for x in found))):
+        graph.add_edges_from((x, x - old | new) for x in found if old <= x)
+    return graph
+
+
 def flip_graph(L):
     """The Hasse diagram on the elements of L, from direct search and geometry, or from sets."""
     if isinstance(L, dl.IdealLattice):
         graph = inclusion_covers(ideals(L._dag()))
+    elif isinstance(L, dl.MatchingLattice):
+        geometry, whole = direct.geometry_of(L._engine.plane), dl.MatchingLattice(L._engine.plane)
+        number, name = dict(zip(L.edges, geometry.edge)), dict(zip(geometry.edge, L.edges))
+        found = [{number.get(e) or number[e[::-1]] for e in x} for x in matchings(nx.Graph(L.edges))]
+        graph = flips_of(geometry, list(map(frozenset, found)))
+        graph = nx.relabel_nodes(graph, lambda edges: whole.from_edges(map(name.get, edges)))
     else:
-        tilings, graph = list(direct_tilings(L.region)), nx.DiGraph()
-        graph.add_nodes_from(tilings)
-        for old, new in geometry_of(L.region).flips(set().union(*(t ^ tilings[0] for t in tilings))):
-            graph.add_edges_from((t, t - old | new) for t in tilings if old <= t)
-        graph = nx.relabel_nodes(graph, {tiles: dl.Tiling(L.region, tiles) for tiles in tilings})
+        graph = flips_of(geometry_of(L.region), list(direct_tilings(L.region)))
+        graph = nx.relabel_nodes(graph, lambda tiles: dl.Tiling(L.region, tiles))
     return graph.subgraph(up(graph, L.bottom) & down(graph, L.top)).copy()
 
 
@@ -70,15 +108,19 @@ def bound(graph, side, x, y):
 
 
 def parts_of(L):
-    """What can have a weight: the places for a tile, or the nodes."""
-    return L.region.pairs if isinstance(L, dl.TilingLattice) else L.sites
+    """What can have a weight: the places for a tile, the edges, or the nodes."""
+    return L.region.pairs if isinstance(L, dl.TilingLattice) else getattr(L, "edges", L.sites)
+
+
+def members(x):
+    return x.tiles if isinstance(x, dl.Tiling) else getattr(x, "edges", x)
 
 
 def weighed(L, weights, q):
     """The exact weight of each element, from the flip graph. ``weights`` is a dict."""
     ranks = nx.single_source_shortest_path_length(flip_graph(L), L.bottom)
     return {
-        x: Fraction(q) ** rank * prod(Fraction(weights.get(part, 1)) for part in getattr(x, "tiles", x))
+        x: Fraction(q) ** rank * prod(Fraction(weights.get(part, 1)) for part in members(x))
         for x, rank in ranks.items()
     }
 

@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from oracles import HOLED, RING, drawn, parts_of, weighed
+from oracles import HOLED, RING, drawn, members, parts_of, weighed
 from strategies import lattices, randoms, tileable_regions
 
 import distlattice as dl
@@ -55,7 +55,7 @@ def check(L, rng):
         return float(sum(weight * value(x) for x, weight in table.items()) / total)
 
     def having(some):
-        return mean(lambda x: set(some) <= getattr(x, "tiles", x))
+        return mean(lambda x: set(some) <= members(x))
 
     assert D.partition_function() == total
     assert D.log_partition_function() == pytest.approx(log(total), abs=1e-10)
@@ -64,8 +64,8 @@ def check(L, rng):
     means = [mean(lambda x, v=v: words[x][v]) for v in range(len(L.sites))]
     assert D.mean_word().tolist() == pytest.approx(means, abs=1e-11)
     element = rng.choice(list(table))
-    members = sorted(getattr(element, "tiles", element), key=repr)
-    for among in parts, members:
+    own = sorted(members(element), key=repr)
+    for among in parts, own:
         some = rng.sample(among, min(len(among), rng.randint(0, 3)))
         assert D.probability(some) == pytest.approx(having(some), rel=1e-9, abs=1e-300)
     assert table[D.mode()] / max(table.values()) > 1 - 1e-9

@@ -11,6 +11,10 @@ import networkx as nx
 from ..core.covers import INTERVAL_HINT
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
+from ..matching import direct as direct_matchings
+from ..matching.engine import MatchingEngine
+from ..matching.matching import Matching
+from ..planar.direct import exact_covers
 from ..planar.direct_flips import Geometry
 from ..support.errors import DistLatticeError, LimitError, check_memory, over_limit, some
 from ..support.limits import MAX_MEMORY, MAX_VERIFIED
@@ -22,7 +26,7 @@ from .ideal_lattice import IdealEngine, ideals
 from .irreducibles import from_ideal, irreducible_order
 
 DIRECT, SUCCESSOR, IDEALS = "direct search", "successor", "ideals"
-Key = frozenset[Any]  # an element as the tiles, or nodes, in which it differs from the bottom
+Key = frozenset[Any]  # an element as the tiles, edges or nodes in which it differs from the bottom
 
 
 @dataclass(frozen=True)
@@ -132,6 +136,18 @@ def _direct_tilings(engine: TilingEngine, bottom: Tiling, top: Tiling, max_nodes
     geometry, base = geometry_of(engine.region), bottom.tiles
     found = direct_tilings(engine.region) if engine.is_whole else geometry.between(base, top.tiles)
     return _with_flips(found, geometry, base, max_nodes)
+
+
+@_direct.register
+def _direct_matchings(engine: MatchingEngine, bottom: Matching, top: Matching, max_nodes: int) -> Side:
+    plane, geometry = engine.plane, direct_matchings.geometry_of(engine.plane)
+    name = dict(zip(geometry.edge, plane.edges))  # the search is on numbers, since nodes need not sort
+    number = dict(zip(plane.edges, geometry.edge))
+    base, end = (frozenset(number[edge] for edge in engine.members(x)) for x in (bottom, top))
+    found = exact_covers(range(len(plane.nodes)), name) if engine.is_whole else geometry.between(base, end)
+    side = _with_flips(found, geometry, base, max_nodes)
+    named = {key: frozenset(map(name.__getitem__, key)) for key in side.elements}
+    return Side([named[key] for key in side.elements], [(named[x], named[y]) for x, y in side.covers])
 
 
 def _with_flips(found: Iterable[Key | None], geometry: Geometry, base: Key, max_nodes: int) -> Side:

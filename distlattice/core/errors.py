@@ -6,6 +6,7 @@ from ..support.errors import (
     InfeasibleError,
     LimitError,
     NotDistributiveError,
+    NotPlaneBipartiteError,
     NotTileableError,
 )
 
@@ -15,5 +16,6 @@ __all__ = [
     "InfeasibleError",
     "LimitError",
     "NotDistributiveError",
+    "NotPlaneBipartiteError",
     "NotTileableError",
 ]

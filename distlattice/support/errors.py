@@ -20,17 +20,34 @@ class FormatError(DistLatticeError):
 
 
 class NotTileableError(DistLatticeError):
-    """The region has no tiling.
+    """The region has no tiling, or the graph no perfect matching.
 
     Parameters
     ----------
     message : str
         The reason, in words.
     witness : frozenset
-        Cells of one colour that have fewer neighbours than their number. It is kept as an attribute.
+        Cells or nodes of one colour that have fewer neighbours than their number. It is kept as an attribute.
     """
 
-    def __init__(self, message: str, witness: frozenset[tuple[int, int]] = frozenset()) -> None:
+    def __init__(self, message: str, witness: frozenset[Any] = frozenset()) -> None:
+        super().__init__(message)
+        self.witness = witness
+
+
+class NotPlaneBipartiteError(DistLatticeError):
+    """The graph is not bipartite, or not planar, or its drawing is not plane.
+
+    Parameters
+    ----------
+    message : str
+        The reason, in words.
+    witness : tuple
+        The nodes along an odd cycle; the edges of a subdivided K5 or K3,3; or the two edges or nodes that
+        meet in the drawing. It is empty for a bad embedding of a planar graph, and is kept as an attribute.
+    """
+
+    def __init__(self, message: str, witness: tuple[Any, ...] = ()) -> None:
         super().__init__(message)
         self.witness = witness
 

@@ -1,0 +1,27 @@
+"""A plane graph's geometry, by networkx's own walk around faces, for the direct search."""
+
+import networkx as nx
+
+from ..planar.direct_flips import Geometry
+from .plane import PlaneGraph
+
+Dart = tuple[int, int]
+
+
+def geometry_of(plane: PlaneGraph) -> Geometry:
+    """On the numbers of the nodes. It takes the rotation, the colours and one outer dart from the graph."""
+    (neighbour, start, black), rotation, embedding = plane.graph, plane.rotation, nx.PlanarEmbedding()
+    embedding.set_data(
+        {node: neighbour[start[node] : start[node + 1]].tolist() for node in range(len(black))}
+    )
+    right: dict[Dart, Dart] = {}  # the face on that side of each dart, by its first dart
+    for dart in embedding.edges:
+        if dart not in right:
+            embedding.traverse_face(*dart, walk := set[Dart]())
+            right |= dict.fromkeys(walk, dart)
+    edge = {
+        (u, v): (right[v, u], right[u, v]) if black[u] else (right[u, v], right[v, u])
+        for u, v in rotation.ends.tolist()
+    }
+    outside = [right[v, u] for u, v in (rotation.around(face)[:2].tolist() for face in plane.outer)]
+    return Geometry(edge, nx.empty_graph(right.values()), outside)

@@ -1,0 +1,225 @@
+"""From a networkx graph to a ``PlaneGraph``, or to the reason why it is none."""
+
+from collections.abc import Iterable, Iterator, Set
+from contextlib import suppress
+from itertools import chain, compress, islice
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from ..planar import sweep
+from ..planar.rotation import Rotation, Search, search
+from ..support.arrays import counting_sort, int32
+from ..support.errors import DistLatticeError, NotPlaneBipartiteError, brief, some
+from ..support.jit import Array
+from . import planarity
+from .plane import PlaneGraph
+
+IGNORE = "To ignore the positions, set pos=False (--ignore-pos)."
+
+
+class Numbered(NamedTuple):
+    nodes: list[Any]
+    ends: Array
+
+    def in_order(self, order: Array) -> "Numbered":
+        number = np.empty(len(order), np.int32)
+        number[order] = np.arange(len(order))
+        return Numbered(list(map(self.nodes.__getitem__, order.tolist())), number[self.ends])
+
+    def named(self, nodes: Iterable[int]) -> tuple[Any, ...]:
+        return tuple(self.nodes[node] for node in nodes)
+
+
+def embed(graph: Any, pos: Any = None, outer: Any = None) -> PlaneGraph:
+    """The nodes get numbers along a sweep, which keeps determinants and decision diagrams narrow."""
+    numbered, attributes = _numbered(graph)
+    xy = _positions(graph, numbered.nodes, pos)
+    if xy is None:  # breadth first, from a far node
+        size = len(numbered.nodes)
+        order = search(size, numbered.ends, search(size, numbered.ends).order[::-1]).order
+    else:
+        order = sweep.reading_order(points := sweep.snapped(xy))
+    numbered = numbered.in_order(order)
+    forest = search(len(order), numbered.ends)
+    black, wanted = _colours(graph, numbered, forest), _outer_nodes(numbered, forest, outer)
+    embedding = next((given for given in (pos, graph) if isinstance(given, nx.PlanarEmbedding)), None)
+    rotations: Iterable[Rotation]
+    if xy is not None:
+        xy, rotations = xy[order], [_drawn(numbered, points[order])]
+    elif embedding is not None:
+        rotations = [_embedded(numbered, forest, embedding)]
+    else:
+        rotations = _tested(numbered, wanted)
+    for rotation in rotations:
+        faces = _outer_faces(rotation, forest, wanted, drawn=xy is not None)
+        if -1 not in faces.values():
+            outside = np.array(list(faces.values()), np.intp)
+            return PlaneGraph(numbered.nodes, rotation, black, outside, xy, attributes)
+    nodes = numbered.named(next(wanted[root] for root, face in faces.items() if face < 0))
+    hint = ". Without an embedding, list them in their order." * (xy is None and embedding is None)
+    raise DistLatticeError(f"outer is no face: no face has just the nodes {some(nodes)} around it{hint}")
+
+
+def _numbered(graph: Any) -> tuple[Numbered, list[dict[Any, Any]]]:
+    """The graph as it stands, and the attributes of its edges."""
+    if not isinstance(graph, nx.Graph):
+        raise DistLatticeError(
+            f"expected a networkx graph, such as benzenoid('55') or region.to_networkx(), not {brief(graph)}"
+        )
+    if graph.is_directed() and not isinstance(graph, nx.PlanarEmbedding):
+        raise DistLatticeError("the graph is directed, and matchings are not: pass graph.to_undirected()")
+    rows = dict(graph.adjacency())
+    number = dict(zip(nodes := list(rows), range(len(rows))))
+    source = np.arange(len(nodes)).repeat(np.fromiter(map(len, rows.values()), np.intp))
+    end = np.fromiter(map(number.__getitem__, chain.from_iterable(rows.values())), np.intp)
+    for node in source[source == end][:1]:
+        raise DistLatticeError(f"the graph has a loop at the node {brief(nodes[node])}")
+    if graph.is_directed():
+        for u, v in (edge for edge in graph.edges if not graph.has_edge(*edge[::-1])):
+            raise DistLatticeError(f"the embedding has the half-edge {brief((u, v))}, but not its reverse")
+    forward = source < end
+    numbered = Numbered(nodes, int32(np.stack([source[forward], end[forward]], 1)))
+    attributes = list(compress(chain.from_iterable(row.values() for row in rows.values()), forward.tolist()))
+    if graph.is_multigraph():
+        for ends, keyed in (pair for pair in zip(numbered.ends, attributes) if len(pair[1]) > 1):
+            raise DistLatticeError(
+                f"the graph has {len(keyed)} parallel edges {brief(numbered.named(ends))}. "
+                "One edge whose weight is their number gives the same partition function."
+            )
+        attributes = [data for keyed in attributes for data in keyed.values()]
+    return numbered, attributes
+
+
+def _positions(graph: Any, nodes: list[Any], pos: Any) -> Array | None:
+    if pos is False or isinstance(pos, nx.PlanarEmbedding):
+        return None
+    if pos is None:
+        pos = {node: place for node, place in graph.nodes(data="pos") if place is not None}
+        if not pos:
+            return None
+    elif isinstance(pos, str | bytes) or not hasattr(pos, "__getitem__"):
+        raise DistLatticeError(f"pos maps each node to a point (x, y), and cannot be {brief(pos)}")
+    with suppress(LookupError, TypeError, ValueError, OverflowError):
+        xy = np.array(list(map(pos.__getitem__, nodes)))
+        if xy.shape == (len(nodes), 2) and xy.dtype.kind in "iuf" and np.isfinite(xy).all():
+            return xy.astype(np.float64)
+    return np.array([_point(pos, node) for node in nodes]).reshape(-1, 2)
+
+
+def _point(pos: Any, node: Any) -> tuple[float, float]:
+    """A third coordinate may be 0, as programs for chemistry write it."""
+    try:
+        place = pos[node]
+    except (LookupError, TypeError):
+        raise DistLatticeError(f"the node {brief(node)} has no position. {IGNORE}") from None
+    with suppress(TypeError, ValueError, OverflowError):
+        x, y, *z = map(float, () if isinstance(place, str | bytes) else place)
+        if np.isfinite([x, y]).all() and z in ([], [0]):
+            return x, y
+    problem = f"the position of the node {brief(node)} must be two finite numbers, not {brief(place)}"
+    raise DistLatticeError(f"{problem}. {IGNORE}")
+
+
+def _colours(graph: Any, numbered: Numbered, forest: Search) -> Array:
+    """The first node of each component is white, unless its attribute ``bipartite`` is 1."""
+    odd = forest.odd[numbered.ends]
+    for u, v in numbered.ends[odd[:, 0] == odd[:, 1]][:1].tolist():
+        left, right = [u], [v]  # they lie equally deep
+        while left[-1] != right[-1]:
+            left.append(forest.parent[left[-1]])
+            right.append(forest.parent[right[-1]])
+        cycle = numbered.named(left[::-1] + right[:-1])
+        problem = f"the nodes {some(cycle, 12)} form a cycle of the odd length {len(cycle):,}"
+        raise NotPlaneBipartiteError(f"the graph is not bipartite: {problem}", cycle)
+    black, roots = np.zeros(len(numbered.nodes), np.bool_), np.flatnonzero(forest.parent < 0)
+    black[roots] = [
+        str(graph.nodes[node].get("bipartite")) in ("1", "1.0", "True") for node in numbered.named(roots)
+    ]
+    return np.asarray(forest.odd ^ black[forest.root])
+
+
+def _drawn(numbered: Numbered, points: Array) -> Rotation:
+    for node in np.flatnonzero(~np.diff(points, axis=0).any(1))[:1]:
+        u, v = numbered.named([node, node + 1])
+        raise _not_plane(f"the nodes {brief(u)} and {brief(v)} have the same position", (u, v))
+    rotation = sweep.rotation_of(points, numbered.ends)
+    if not (clash := sweep.first_clash(points, rotation)):
+        return rotation
+    edge = numbered.named(numbered.ends[clash.edge])
+    if clash.node >= 0:
+        node = numbered.nodes[clash.node]
+        raise _not_plane(f"the edge {brief(edge)} runs through the node {brief(node)}", (edge, node))
+    other = numbered.named(numbered.ends[clash.other])
+    raise _not_plane(f"the edges {brief(edge)} and {brief(other)} cross", (edge, other))
+
+
+def _not_plane(problem: str, witness: tuple[Any, Any]) -> NotPlaneBipartiteError:
+    return NotPlaneBipartiteError(f"the drawing is not plane: {problem}. {IGNORE}", witness)
+
+
+def _embedded(numbered: Numbered, forest: Search, embedding: "nx.PlanarEmbedding") -> Rotation:
+    number, rings = {node: i for i, node in enumerate(numbered.nodes)}, []
+    start, darts = counting_sort(numbered.ends.ravel(), len(number))
+    neighbours = numbered.ends.ravel()[darts ^ 1].tolist()
+    for node, first, last in zip(numbered.nodes, start.tolist(), start[1:].tolist()):
+        ring = []
+        with suppress(KeyError):
+            ring = [number[other] for other in islice(embedding.neighbors_cw_order(node), last - first + 1)]
+        if sorted(ring) != sorted(neighbours[first:last]):
+            raise DistLatticeError(f"the embedding gives no clockwise order to the edges at {brief(node)}")
+        rings.append(ring)
+    rotation = planarity.rotation_of(numbered.ends, rings)
+    if handles := rotation.handles(forest.root):
+        next(_tested(numbered, {}))  # if no other order is plane either, there is a better witness
+        raise NotPlaneBipartiteError(
+            f"the embedding is not plane: its {rotation.faces:,} faces lie on a surface of genus {handles:,}"
+        )
+    return rotation
+
+
+def _tested(numbered: Numbered, wanted: dict[int, list[int]]) -> Iterator[Rotation]:
+    rotations = planarity.rotations(len(numbered.nodes), numbered.ends, list(wanted.values()))
+    if first := next(rotations, None):
+        return chain([first], rotations)
+    branches, edges = planarity.kuratowski(numbered.ends)
+    name = "K5" if len(branches) == 5 else "K3,3"
+    raise NotPlaneBipartiteError(
+        f"the graph is not planar: {len(edges):,} of its edges form a subdivision of {name}, "
+        f"with the corners {some(numbered.named(branches))}",
+        tuple(map(numbered.named, numbered.ends[edges].tolist())),
+    )
+
+
+def _outer_nodes(numbered: Numbered, forest: Search, outer: Any) -> dict[int, list[int]]:
+    """The nodes of ``outer``, under the root of their component."""
+    if outer is None:
+        return {}
+    if isinstance(outer, str | bytes) or not isinstance(outer, Iterable) or not (nodes := list(outer)):
+        raise DistLatticeError(f"outer lists the nodes around a face, and cannot be {brief(outer)}")
+    number, wanted = {node: i for i, node in enumerate(numbered.nodes)}, dict[int, list[int]]()
+    for node in nodes:
+        try:
+            wanted.setdefault(int(forest.root[number[node]]), []).append(number[node])
+        except (KeyError, TypeError):
+            raise DistLatticeError(f"outer is no face: {brief(node)} is not a node of the graph") from None
+    return (
+        {root: sorted(group) for root, group in sorted(wanted.items())} if isinstance(outer, Set) else wanted
+    )
+
+
+def _outer_faces(
+    rotation: Rotation, forest: Search, wanted: dict[int, list[int]], drawn: bool
+) -> dict[int, int]:
+    """By root: the face that is wanted, or -1 if it is none; or else the unbounded or the first longest."""
+    roots = forest.root[rotation.first_nodes()]
+    best = np.arange(rotation.faces) if drawn else np.argsort(-rotation.lengths, kind="stable")
+    faces = dict(zip(roots[best[::-1]].tolist(), best[::-1].tolist()))
+    for root, nodes in wanted.items():
+        near = rotation.face[rotation.darts[rotation.start[nodes[0]] : rotation.start[nodes[0] + 1]]]
+        candidates = [faces[root], *near.tolist()] if root in faces else []
+        faces[root] = next(
+            (face for face in candidates if set(rotation.around(face).tolist()) == set(nodes)), -1
+        )
+    return faces

@@ -1,0 +1,180 @@
+"""``MatchingLattice``: the perfect matchings of a plane bipartite graph, ordered by flips (Propp)."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ..core.lattice import DistributiveLattice
+from ..support.errors import whole
+from ..support.jit import Array
+from ..support.limits import MAX_MEMORY
+from .embedding import embed
+from .engine import MatchingEngine
+from .matching import Matching
+from .plane import Edge, PlaneGraph
+
+
+class MatchingLattice(DistributiveLattice[Matching]):
+    """The perfect matchings of a plane bipartite graph, ordered by flips around its faces.
+
+    For a molecule they are its Kekulé structures, and the Hasse diagram is its resonance graph. A site is a
+    bounded face, as the tuple of its nodes.
+
+    Parameters
+    ----------
+    graph : networkx.Graph or networkx.PlanarEmbedding
+        A planar bipartite graph, with any hashable nodes.
+    pos : mapping, networkx.PlanarEmbedding or False, optional
+        A point (x, y) for each node, such that no two straight edges cross. By default the nodes' attribute
+        ``pos``, which False ignores. Without points or an embedding, networkx's planarity test finds one.
+    outer : iterable of nodes, optional
+        The nodes around the face that never flips. By default it is the unbounded face of the drawing, or
+        else a longest face.
+    order : iterable of sites, optional
+        All sites, in the order wanted for the letters of a word. By default they sweep across the graph.
+
+    Raises
+    ------
+    NotPlaneBipartiteError
+        If the graph has an odd cycle, is not planar, or crosses itself in ``pos``.
+    NotTileableError
+        If it has no perfect matching.
+    DistLatticeError
+        If it has a loop or parallel edges, a node lacks its position, or ``outer`` is no face.
+
+    Examples
+    --------
+    >>> import distlattice as dl
+    >>> L = dl.MatchingLattice(dl.benzenoid("333333"))  # coronene
+    >>> L.count(), L.count_by_covers()
+    (20, [1, 8, 9, 2])
+    """
+
+    _engine: MatchingEngine
+
+    def __init__(
+        self,
+        graph: "nx.Graph",
+        pos: Any = None,
+        outer: Iterable[Any] | None = None,
+        order: Iterable[tuple[Any, ...]] | None = None,
+    ) -> None:
+        plane = graph if isinstance(graph, PlaneGraph) else embed(graph, pos, outer)
+        self._engine = MatchingEngine(plane, order)
+
+    @property
+    def edges(self) -> tuple[Edge, ...]:
+        """Every edge of the graph, once, as and where ``graph.edges()`` first gives it."""
+        return self._engine.plane.edges
+
+    def from_edges(self, edges: Iterable[Edge]) -> Matching:
+        """Find the element that has these edges.
+
+        Parameters
+        ----------
+        edges : iterable of edges
+            Each edge is a pair of nodes, in either order.
+
+        Returns
+        -------
+        Matching
+            The perfect matching made of them.
+
+        Raises
+        ------
+        InfeasibleError
+            If they are no perfect matching, or one outside this interval.
+        """
+        engine = self._engine
+        matching = engine.element(engine.from_encoding(engine.plane.word_of_edges(edges)))
+        engine.word(matching)
+        return matching
+
+    def edge_masks(self, words: Any) -> Array:
+        """Turn a batch of words into their edges.
+
+        Parameters
+        ----------
+        words : array_like
+            A word in each row. For speed only the shape is checked; ``from_word`` checks a word in full.
+
+        Returns
+        -------
+        ndarray of bool
+            A row for each word and a column for each of ``edges``, true where the edge is matched.
+        """
+        return self._engine.masks(words)
+
+    def probability(self, edges: Iterable[Edge], *, max_memory: int = MAX_MEMORY) -> Fraction:
+        """Find the exact probability that a uniform random element has some edges.
+
+        For one bond of a molecule, that is its Pauling bond order.
+
+        Parameters
+        ----------
+        edges : iterable of edges
+            Each edge is a pair of nodes, in either order.
+        max_memory : int
+            The most bytes that the work may take.
+
+        Returns
+        -------
+        Fraction
+            The share of the elements that have all of them.
+
+        Raises
+        ------
+        DistLatticeError
+            If a pair is no edge of the graph.
+        LimitError
+            If the work needs more than ``max_memory``.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> MatchingLattice(nx.ladder_graph(3)).probability([(0, 3)])
+        Fraction(2, 3)
+        """
+        plane = self._engine.plane
+        places = np.unique(plane.places(edges))
+        return self._engine.share_having(places, plane.rotation.ends[places], max_memory)
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return self._engine.plane, None, None, None if self._engine.order is None else self.sites
+
+
+def count_matchings(graph: "nx.Graph", pos: Any = None, *, max_memory: int = MAX_MEMORY) -> int:
+    """Count the perfect matchings of a planar bipartite graph exactly, by Kasteleyn's determinant.
+
+    Parameters
+    ----------
+    graph : networkx.Graph or networkx.PlanarEmbedding
+        A planar bipartite graph, with any hashable nodes.
+    pos : mapping, networkx.PlanarEmbedding or False, optional
+        As for ``MatchingLattice``. The count does not depend on it.
+    max_memory : int
+        The most bytes that the work may take.
+
+    Returns
+    -------
+    int
+        The number of perfect matchings, which is 0 if there is none.
+
+    Raises
+    ------
+    NotPlaneBipartiteError
+        If the graph has an odd cycle, is not planar, or crosses itself in ``pos``.
+    LimitError
+        If the work needs more than ``max_memory``.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> count_matchings(nx.hypercube_graph(3))
+    9
+    """
+    limit = whole(max_memory, "max_memory", 0)
+    return embed(graph, pos).count(limit)

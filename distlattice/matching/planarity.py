@@ -1,0 +1,104 @@
+"""Embeddings of a graph that comes without one, by networkx's planarity test. The nodes are numbers."""
+
+from collections.abc import Iterator
+from itertools import compress, pairwise
+
+import networkx as nx
+import numpy as np
+
+from ..planar.rotation import Rotation
+from ..support.jit import Array
+from ..support.progress import track
+
+Path = tuple[int, int, list[int]]  # its two ends and its edges
+
+
+def rotation_of(ends: Array, rings: list[list[int]]) -> Rotation:
+    """``rings`` has each node's neighbours, clockwise."""
+    dart = {(u, v): 2 * edge for edge, (u, v) in enumerate(ends.tolist())}
+    darts = [dart[u, v] if (u, v) in dart else dart[v, u] + 1 for u, ring in enumerate(rings) for v in ring]
+    return Rotation(len(rings), ends, np.array(darts, np.int32))
+
+
+def rotations(size: int, ends: Array, faces: list[list[int]]) -> Iterator[Rotation]:
+    """Embeddings, the most natural first. There are none if the graph is not planar.
+
+    The test alone may fold one ring of anthracene into the next. So it first tries to keep all nodes of
+    degree 1 or 2 on one face, which lays a benzenoid or a ladder flat. Then it tries for ``faces``.
+    """
+    rim = np.flatnonzero(np.bincount(ends.ravel(), minlength=size) <= 2).tolist()
+    if rim:
+        yield from _with_hubs(size, ends, [rim], [])
+    if faces:
+        yield from _with_hubs(
+            size, ends, faces, [pair for face in faces for pair in pairwise([*face, face[0]])]
+        )
+    yield from _with_hubs(size, ends, [], [])
+
+
+def _with_hubs(
+    size: int, ends: Array, hubs: list[list[int]], sides: list[tuple[int, int]]
+) -> Iterator[Rotation]:
+    """The embedding, if there is one, in which a new node can be joined to each group, and to ``sides``."""
+    graph, beyond = nx.empty_graph(size), dict[tuple[int, int], int]()
+    graph.add_edges_from(ends.tolist())
+    hub = {node: -1 - number for number, group in enumerate(hubs) for node in group}
+    graph.add_edges_from(hub.items())
+    for middle, (u, v) in enumerate(sides, size):
+        if graph.has_edge(u, v):
+            graph.remove_edge(u, v)
+            graph.add_edges_from([(u, middle), (v, middle), (hub[u], middle)])
+            beyond |= {(u, middle): v, (v, middle): u}
+    planar, embedding = nx.check_planarity(graph)
+    if planar:
+        rings = [[beyond.get((u, v), v) for v in _ring(embedding, u, size)] for u in range(size)]
+        yield rotation_of(ends, rings)
+
+
+def _ring(embedding: "nx.PlanarEmbedding", u: int, size: int) -> list[int]:
+    """The neighbours of u but the hub. What hangs from u alone moves out of the hub's face, if it can."""
+    ring = [v for v in embedding.neighbors_cw_order(u) if v >= 0]
+    sides = [i for i, v in enumerate(ring) if v >= size]
+    sectors = [(ring + ring)[i:j] for i, j in pairwise([*sides, *(i + len(ring) for i in sides[:1])])]
+    outside = [min(embedding.traverse_face(u, sector[0])) < 0 for sector in sectors]
+    if all(outside):
+        return ring
+    for sector in compress(sectors, outside):
+        sectors[outside.index(False)] += sector[1:]
+        del sector[1:]
+    return [v for sector in sectors for v in sector]
+
+
+def kuratowski(ends: Array) -> tuple[list[int], list[int]]:
+    """The corners and the edges of a subdivided K5 or K3,3, in a graph that is not planar.
+
+    networkx tests the graph once for each edge. Here runs of edges go at once, and paths count as edges.
+    """
+    paths = _smoothed(
+        [(u, v, [edge]) for edge, (u, v) in sorted(enumerate(ends.tolist()), key=lambda e: e[1])]
+    )
+    for power in track(range(len(paths).bit_length() - 1, -1, -1), "finding a witness"):
+        at = 0
+        while at < len(paths):
+            rest = paths[:at] + paths[at + 2**power :]
+            if nx.is_planar(nx.Graph(path[:2] for path in rest)):
+                at += 2**power
+            else:
+                paths = rest
+        paths = _smoothed(paths)
+    return sorted({end for path in paths for end in path[:2]}), sorted(e for path in paths for e in path[2])
+
+
+def _smoothed(paths: list[Path]) -> list[Path]:
+    """Without the nodes of degree 1 or 2, which planarity does not depend on."""
+    graph = nx.Graph((u, v, {"edges": edges}) for u, v, edges in paths)
+    waiting = list(graph)
+    while waiting:
+        if (node := waiting.pop()) in graph and len(near := dict(graph[node])) <= 2:
+            graph.remove_node(node)
+            waiting += near
+            if len(near) == 2:
+                short, long = sorted((data["edges"] for data in near.values()), key=len)
+                long += short
+                graph.add_edge(*near, edges=long)
+    return sorted((min(u, v), max(u, v), edges) for u, v, edges in graph.edges(data="edges"))

@@ -1,0 +1,161 @@
+"""``PlaneGraph``: a user's graph, embedded and coloured. It is to a matching what a region is to a tiling."""
+
+import numbers
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ..planar import kasteleyn
+from ..planar.drawing import drawing
+from ..planar.encoding import Encoding, minimal_matching
+from ..planar.graph import Bipartite
+from ..planar.matching import hall_witness, maximum_matching
+from ..planar.rotation import Rotation, kasteleyn_signs
+from ..support.errors import DistLatticeError, InfeasibleError, NotTileableError, brief, some
+from ..support.jit import Array
+
+Edge = tuple[Any, Any]
+
+
+@dataclass(eq=False, repr=False)
+class PlaneGraph:
+    """The nodes are in the order of a sweep across the graph, and the edges as ``graph.edges()`` has them."""
+
+    nodes: list[Any]
+    rotation: Rotation
+    black: Array
+    outer: Array  # a face of each component that has an edge
+    xy: Array | None  # the user's positions
+    attributes: list[dict[Any, Any]]  # of the edges: the graph's own, so that later changes count
+
+    @cached_property
+    def edges(self) -> tuple[Edge, ...]:
+        ends = map(self.nodes.__getitem__, self.rotation.source.tolist())
+        return tuple(zip(ends, ends))
+
+    @cached_property
+    def points(self) -> Array:
+        """Where the nodes are drawn."""
+        return drawing(self.rotation, self.outer) if self.xy is None else self.xy
+
+    @cached_property
+    def graph(self) -> Bipartite:
+        return Bipartite(self.rotation.source[self.rotation.darts ^ 1], self.rotation.start, self.black)
+
+    @cached_property
+    def bounded(self) -> Array:
+        """The faces that are not outer."""
+        return np.delete(np.arange(self.rotation.faces), self.outer)
+
+    @cached_property
+    def sides(self) -> tuple[Array, Array]:
+        """The tail and head of each edge, as ``Encoding`` takes them: left and right, from its black end."""
+        number = np.full(self.rotation.faces, len(self.bounded), np.int32)
+        number[self.bounded] = np.arange(len(self.bounded))
+        darts = 2 * np.arange(len(self.rotation.ends)) + self.black[self.rotation.ends[:, 1]]
+        return number[self.rotation.face[darts]], number[self.rotation.face[darts ^ 1]]
+
+    @cached_property
+    def negative(self) -> Array:
+        """Kasteleyn's sign in each slot of ``graph``."""
+        signs = kasteleyn_signs(self.rotation.lengths[self.bounded], *self.sides)
+        return np.asarray(signs[self.rotation.darts >> 1])
+
+    def count(self, max_memory: int) -> int:
+        return kasteleyn.count(self.graph, self.negative, max_memory)
+
+    @cached_property
+    def encoding(self) -> Encoding:
+        """It raises ``NotTileableError`` if there is no perfect matching."""
+        mate, (u, v) = maximum_matching(self.graph), self.rotation.ends.T
+        if (mate < 0).any():
+            raise self._why_not(hall_witness(self.graph, mate))
+        faces = len(self.bounded)
+        return Encoding(faces, *self.sides, minimal_matching(faces, *self.sides, mate[u] == v))
+
+    @property
+    def site_faces(self) -> Array:
+        """The face that names each site."""
+        return np.asarray(self.bounded[self.encoding.leaders[:-1]])
+
+    @cached_property
+    def sites(self) -> tuple[tuple[Any, ...], ...]:
+        rotation = self.rotation
+        nodes = tuple(map(self.nodes.__getitem__, rotation.source[rotation.walks].tolist()))
+        spans = list(pairwise(rotation.first.tolist()))
+        return tuple(nodes[slice(*spans[face])] for face in self.site_faces.tolist())
+
+    def places(self, edges: Any) -> Array:
+        """The number of each of a user's edges, whose ends may come in either order."""
+        if isinstance(edges, str | bytes) or not isinstance(edges, Iterable):
+            raise DistLatticeError(f"expected a collection of edges (u, v), not {brief(edges)}")
+        return np.array([self._place(edge) for edge in edges], np.intp)
+
+    def word_of_edges(self, edges: Any) -> Array:
+        """The word of a user's edges, or an error that names a node where they are no perfect matching."""
+        matched = np.zeros(len(self.edges), np.bool_)
+        try:
+            matched[self.places(edges)] = True
+        except DistLatticeError as error:
+            raise InfeasibleError(f"this is no perfect matching: {error}") from None
+        covered = np.bincount(self.rotation.ends[matched].ravel(), minlength=len(self.nodes))
+        for node in np.concatenate([np.flatnonzero(covered > 1), np.flatnonzero(covered == 0)])[:1]:
+            how = f"{covered[node]} edges meet" if covered[node] else "no edge meets"
+            raise InfeasibleError(f"this is no perfect matching: {how} the node {brief(self.nodes[node])}")
+        return self.encoding.word(matched)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, PlaneGraph):
+            return NotImplemented
+        return self is other or (self._shape == other._shape and self.nodes == other.nodes)
+
+    def __hash__(self) -> int:
+        return hash(self._shape)
+
+    def __str__(self) -> str:
+        return f"{len(self.nodes):,} nodes and {len(self.rotation.ends):,} edges"
+
+    def __getstate__(self) -> dict[str, Any]:
+        """With the embedding, so that the words do not depend on networkx, and the attributes that weigh."""
+        weights = [
+            {
+                key: value
+                for key, value in data.items()
+                if type(key) is str and isinstance(value, numbers.Number)
+            }
+            for data in self.attributes
+        ]
+        arrays = {"ends": self.rotation.ends, "darts": self.rotation.darts, "black": self.black}
+        return arrays | {"outer": self.outer, "xy": self.xy, "nodes": self.nodes, "attributes": weights}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.rotation = Rotation(len(state["nodes"]), state["ends"], state["darts"])
+        vars(self).update({key: state[key] for key in ("nodes", "black", "outer", "xy", "attributes")})
+
+    @cached_property
+    def _shape(self) -> tuple[bytes, ...]:
+        """All that words depend on."""
+        return *(array.tobytes() for array in self.graph), self.bounded.tobytes()
+
+    @cached_property
+    def _number(self) -> dict[Edge, int]:
+        return {edge: i for i, edge in enumerate(self.edges)}
+
+    def _place(self, edge: Any) -> int:
+        try:
+            u, v = list[Any]() if isinstance(edge, str | bytes) else edge
+            return self._number[u, v] if (u, v) in self._number else self._number[v, u]
+        except (TypeError, ValueError, KeyError):
+            raise DistLatticeError(f"{brief(edge)} is not an edge of the graph") from None
+
+    def _why_not(self, nodes: Array) -> NotTileableError:
+        witness, count = [self.nodes[node] for node in nodes.tolist()], len(nodes)
+        reason = f"the node {brief(witness[0])} has no neighbour"
+        if count > 1:
+            neighbours = "1 neighbour" if count == 2 else f"{count - 1:,} neighbours"
+            reason = f"the {count:,} nodes {some(witness)} have only {neighbours} between them"
+        return NotTileableError(f"the graph has no perfect matching: {reason}", frozenset(witness))
