@@ -54,7 +54,15 @@ def test_the_api_page_names_everything_public():
     names = [name for module in (dl, dl.tiling, dl.birkhoff, dl.export) for name in module.__all__]
     names += [
         name
-        for kind in (dl.Region, dl.Tiling, dl.TilingLattice, Distribution, Symmetry)
+        for kind in (
+            dl.Region,
+            dl.Tiling,
+            dl.TilingLattice,
+            dl.Matching,
+            dl.MatchingLattice,
+            Distribution,
+            Symmetry,
+        )
         for name in dir(kind)
         if name[0] != "_"
     ]

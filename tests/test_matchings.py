@@ -6,18 +6,20 @@ import subprocess
 import sys
 from fractions import Fraction
 from itertools import compress, product
-from math import prod
+from math import log, prod
+from unittest import mock
 
 import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
-from oracles import ideals, macmahon, matchings
+from oracles import ideals, macmahon, matchings, weighed
 from strategies import drawn_graphs, plane_graphs, randoms, tileable_regions
 
 import distlattice as dl
 from distlattice import birkhoff
 from distlattice.matching.embedding import embed
+from distlattice.planar.engine import DimerEngine
 
 CUBE = nx.hypercube_graph(3)
 
@@ -164,3 +166,35 @@ def test_the_words_do_not_depend_on_the_hash_seed():
         for seed in "12"
     }
     assert len(texts) == 1
+
+
+@given(plane_graphs, randoms)
+def test_the_inverse_of_kasteleyns_matrix_against_brute_force(graph, rng):
+    L = dl.MatchingLattice(graph)
+    L = dl.MatchingLattice(graph, order=rng.sample(L.sites, len(L.sites)))
+    weights = {edge: rng.choice([1, 2, 0.3, Fraction(1, 10**40), 1e30]) for edge in L.edges}
+    q, some = rng.choice([1, 1, 0.7, 10**9]), rng.sample(L.edges, min(len(L.edges), rng.randint(1, 2)))
+    exact = weighed(L, weights, q)
+    total = sum(exact.values())
+
+    def chance(edges):
+        return float(sum(weight for x, weight in exact.items() if x.edges.issuperset(edges)) / total)
+
+    with mock.patch.object(DimerEngine, "_suits_determinant", return_value=True):
+        D = L.distribution(weights, q)
+        assert D.probabilities() == pytest.approx([chance([edge]) for edge in L.edges], rel=0, abs=1e-13)
+        assert D.probability(some) == pytest.approx(chance(some), rel=1e-12, abs=0)
+        assert D.log_partition_function() == pytest.approx(log(total.numerator) - log(total.denominator))
+
+
+def test_a_wide_graphs_probabilities_are_those_of_shuffling():
+    region = dl.hexagon(14, 16, 18)
+    weights = dict(zip(region.pairs, np.random.default_rng(1).uniform(0.2, 5, len(region.pairs))))
+    L = dl.MatchingLattice(region.to_networkx())
+    D, shuffled = L.distribution(weights, 0.9), dl.TilingLattice(region).distribution(weights, 0.9)
+    assert dict(zip(L.edges, D.probabilities())) == pytest.approx(
+        dict(zip(region.pairs, shuffled.probabilities())), rel=0, abs=1e-11
+    )
+    assert D.log_partition_function() == pytest.approx(shuffled.log_partition_function(), rel=1e-12)
+    with pytest.raises(dl.LimitError, match=r"inverse of Kasteleyn's matrix.*max_memory"):
+        D.probabilities(max_memory=10**5)

@@ -17,7 +17,7 @@ from .elements import ElementQueries, engine_of
 from .engine import Engine
 from .sampling import Methods
 from .shards import cores
-from .solver import Solver
+from .solver import Oracle
 from .weights import Weights
 
 E = TypeVar("E")
@@ -30,7 +30,7 @@ class Distribution(Generic[E]):
         self._lattice, self._engine = _lattice, engine_of(_lattice)
         self._weights = Weights(self._engine.parts, _weights, _q)
         self._chosen = self._engine.chosen if self._weights.uniform else {}
-        self._solver: tuple[int, Solver] | None = None  # with its max_memory
+        self._solver: tuple[int, Oracle] | None = None  # with its max_memory
 
     def sample(
         self,
@@ -301,7 +301,7 @@ class Distribution(Generic[E]):
     def __reduce__(self) -> tuple[Any, ...]:
         return Distribution, (self._lattice, self._weights.values, self._weights.q)
 
-    def _solved(self, max_memory: int) -> Solver:
+    def _solved(self, max_memory: int) -> Oracle:
         limit = whole(max_memory, "max_memory", 0)
         if self._solver is None or self._solver[0] != limit:
             self._solver = limit, Methods(self._engine, self._weights, limit).solver()

@@ -32,7 +32,7 @@ from ..support.limits import MAX_MEMORY, QUICK_MEMORY
 from . import diagram
 from .covers import INTERVAL_HINT
 from .parts import Parts
-from .solver import Shuffler
+from .solver import Oracle, Shuffler
 from .system import System
 from .weights import Weights
 
@@ -92,6 +92,10 @@ class Engine(ABC, Generic[E]):
 
         bottom = math.prod(weights.fractions()[weights.parts.present(self.system.low) == 1])
         return bottom * counting.total(self.system, weights.factors(self.system.size), max_memory)
+
+    def oracle(self, weights: Weights, max_memory: int) -> Oracle | None:
+        """Where the lattice does not shuffle, a way to its probabilities that beats the diagram."""
+        return None
 
     @property
     def shuffles(self) -> bool:

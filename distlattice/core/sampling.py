@@ -17,7 +17,7 @@ from ..support.progress import track
 from . import counting, diagram, weighted
 from .coupling import UPDATE, Coupling, likely_sweeps
 from .engine import Engine
-from .solver import Sampler, Shuffler, Solver
+from .solver import Oracle, Sampler, Shuffler, Solver
 from .tree.tables import Branch
 from .weights import Weights
 
@@ -62,10 +62,11 @@ class Methods:
             return Coupling(self.system, self.weights, max_sweeps)
         return vars(self).get("shuffler") or self.engine.shuffler(self.weights, self.max_memory)
 
-    def solver(self) -> Solver:
+    def solver(self) -> Oracle:
         """For probabilities and sums, which coupling cannot give."""
         if not self.engine.shuffles:
-            return self.walk(weighted.cheapest(self.system, self.max_memory))
+            own = self.engine.oracle(self.weights, self.max_memory)
+            return own or self.walk(weighted.cheapest(self.system, self.max_memory))
         if self.diagram_may_serve(BRIEF) and self.shuffler:
             with suppress(LimitError):
                 return self.weighted(min(self.max_memory, TRIAL_MEMORY), self.patience(BRIEF))

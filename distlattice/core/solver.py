@@ -10,8 +10,8 @@ class Sampler(Protocol):
         """Fill the rows with independent words. The i-th depends on the seed and on i alone."""
 
 
-class Solver(Sampler, Protocol):
-    """It also answers questions, in floating point."""
+class Oracle(Protocol):
+    """It answers questions, in floating point."""
 
     def mean_word(self) -> Array: ...
 
@@ -20,6 +20,10 @@ class Solver(Sampler, Protocol):
 
     def chance(self, parts: Array) -> float:
         """The probability of having all the parts at these places."""
+
+
+class Solver(Sampler, Oracle, Protocol):
+    """It does both."""
 
 
 class Shuffler(Solver, Protocol):

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..core import diagram
 from ..core.engine import Engine
+from ..core.solver import Oracle
 from ..core.weights import Weights
 from ..support.errors import DistLatticeError, brief, whole
 from ..support.jit import Array
@@ -100,6 +101,14 @@ class DimerEngine(Engine[E]):
             modular.total(self._matrix(integers), Fraction(weights.q), self.system.height, bits, max_memory)
             / scale
         )
+
+    def oracle(self, weights: Weights, max_memory: int) -> Oracle | None:
+        if not self._suits_determinant():
+            return None
+        from .inverse import Inverse
+
+        signed, edges = self.signed_graph(), self.slot_edges()
+        return Inverse(signed, edges, self.encoding, self.from_encoding, weights, max_memory)
 
     def _suits_determinant(self) -> bool:
         """In a narrow strip the diagram is faster."""
