@@ -134,3 +134,21 @@ def test_ideals_with_names_that_look_like_code(explore):
     assert page.title() == page.inner_text("h1") == page.text_content("#order circle title") == name
     page.locator("#order circle").nth(1).click()
     assert page.input_value("#word") == "11"
+
+
+@pytest.mark.parametrize("graph", [dl.benzenoid("4343"), nx.hypercube_graph(3)])
+def test_matchings_flip_and_save(explore, graph):
+    M = dl.MatchingLattice(graph)
+    page, x, seen = explore(M), M.bottom, set()
+    assert page.inner_text("#tiling h2") == "Matching" and f"{M.count()} matchings" in page.inner_text(
+        "header"
+    )
+    while covers := M.upper_covers(x):
+        site, x = covers.popitem()
+        page.click(f".flip.up[data-site='{M.sites.index(site)}']")
+        strokes = page.eval_on_selector_all(".tiles", "all => all.map(p => p.getAttribute('d')).join('')")
+        assert element(page, M) == x and strokes.count("M") == len(graph) // 2 and strokes not in seen
+        seen.add(strokes)
+    with page.expect_download() as download:
+        page.click("#save")
+    assert download.value.suggested_filename == "matching.svg"

@@ -59,13 +59,13 @@ function flipChosen(step) {
 function save() {
   const svg = $("#tiling svg").cloneNode(true);
   svg.querySelector(".arrows").remove();
-  svg.setAttribute("aria-label", `The tiling ${lattice.spell(word)}`);
+  svg.setAttribute("aria-label", `The ${data.noun} ${lattice.spell(word)}`);
   const [width, height] = data.tiling.size.map((side) => side + 0.6);
   const unit = Math.min(44, 800 / Math.max(width, height));
   svg.setAttribute("width", width * unit);
   svg.setAttribute("height", height * unit);
   const file = new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: "tiling.svg" });
+  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: `${data.noun}.svg` });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 10000);
 }

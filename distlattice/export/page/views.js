@@ -24,13 +24,14 @@ function onNearest(svg, targets, act) {
   });
 }
 
+// A tiling, or a matching, whose "tiles" are thick lines.
 function tilingView(svg, tiling, lattice, names, flip) {
   svg.setAttribute("viewBox", `-0.3 -0.3 ${tiling.size[0] + 0.6} ${tiling.size[1] + 0.6}`);
   const picture = add(svg, "g", { stroke: INK, "stroke-linejoin": "round", "stroke-linecap": "round" });
-  const layers = tiling.colours.map((fill) => add(picture, "path", { class: "tiles", fill, "stroke-width": 0.04 }));
-  add(picture, "path", { d: pathOf(tiling.boundary), "stroke-width": 0.09 });
-  add(picture, "path", { d: pathOf(tiling.walls), "stroke-width": 0.24 });
-  add(picture, "path", { d: pathOf(tiling.walls), "stroke-width": 0.07, stroke: "white" });
+  const draw = ([lines, width, stroke]) => add(picture, "path", { d: pathOf(lines), "stroke-width": width, stroke });
+  tiling.under.forEach(draw);
+  const layers = tiling.styles.map((style) => add(picture, "path", { class: "tiles", ...style }));
+  tiling.over.forEach(draw);
   const arrows = add(svg, "g", { class: "arrows" });
   const scale = Math.min(1.7, 0.7 + Math.max(...tiling.size) / 25);
   let targets = [];

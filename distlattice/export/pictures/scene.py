@@ -8,6 +8,7 @@ import numpy as np
 from ...support.jit import Array
 
 LINE_HEIGHT = 1.25
+MARGIN = 0.45  # in edges
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,14 @@ class Scene:
         y = height / 2 + size * 0.8 if above else self.height + height / 2
         scene.add(Labels("title" if above else "caption", np.array([[scene.width / 2, y]]), [text], size))
         return scene
+
+
+def framed(scene: Scene, unit: float) -> Scene:
+    """From a scene in edges to one in points, with a margin."""
+    margin = max(2 * MARGIN * unit, 8)
+    frame = Scene(scene.width * unit + margin, scene.height * unit + margin)
+    frame.place(scene, frame.width / 2, frame.height / 2, unit)
+    return frame
 
 
 def text_size(text: str, size: float) -> tuple[float, float]:

@@ -14,12 +14,11 @@ from ...tiling import Region, Tiling
 from ...tiling.region import domain_of
 from ..colours import FAINT, GREY, INK, PAPER, SKY, VERMILION
 from . import rasters
+from .marks import RING, add_arrows, add_numbers
 from .outlines import Outlines, check_size
-from .scene import Discs, Labels, Scene, Shapes
+from .scene import Discs, Scene, Shapes, framed
 
-MARGIN = 0.45  # in edges
 FEW_CELLS = 40_000  # a PNG of more is drawn in pixels, since shapes would be slow
-ARROW = np.array([(0, -0.27), (0.25, 0.17), (-0.25, 0.17)])
 
 
 def picture(
@@ -94,13 +93,6 @@ def rim(scene: Scene, outlines: Outlines, line: float) -> None:
     scene.add(Shapes("wall", walls, None, INK, 0.24), Shapes("wall-core", walls, None, PAPER, 0.07))
 
 
-def framed(scene: Scene, unit: float) -> Scene:
-    margin = max(2 * MARGIN * unit, 8)
-    frame = Scene(scene.width * unit + margin, scene.height * unit + margin)
-    frame.place(scene, frame.width / 2, frame.height / 2, unit)
-    return frame
-
-
 def _bare(outlines: Outlines, sites: bool) -> tuple[Scene, str]:
     """The cells in their two colours, and a caption if they have no tiling."""
     scene, board, caption = Scene(*outlines.size), outlines.board, ""
@@ -126,19 +118,18 @@ def _bare(outlines: Outlines, sites: bool) -> tuple[Scene, str]:
 
 def _mark(scene: Scene, outlines: Outlines, tiling: Tiling, heights: bool, sites: bool, flips: bool) -> None:
     """A vertex shows its height, or else a site its letter. An arrow that would hide one moves aside."""
-    places, disc = outlines.sites(), Discs("vertex", np.empty(0), 0.24, PAPER, GREY, 0.03)
+    places = outlines.sites()
     if heights:
         values = tiling.heights
         points = outlines.plane(integers(list(values), "vertex"))
-        scene.add(replace(disc, points=points))
+        scene.add(replace(RING, role="vertex", points=points, stroke=GREY, width=0.03))
     if sites:
-        scene.add(replace(disc, role="site", points=places, stroke=INK, width=0.06))
-    if heights or sites:
-        texts = list(map(str, values.values() if heights else word_of(tiling).tolist()))
-        size = min(0.3, 0.62 / max(map(len, texts), default=1))
-        scene.add(Labels("height" if heights else "letter", points if heights else places, texts, size))
+        scene.add(replace(RING, points=places))
+    if heights:
+        add_numbers(scene, "height", points, values.values())
+    elif sites:
+        add_numbers(scene, "letter", places, word_of(tiling).tolist())
     if flips:
-        up, down = outlines.domain.encoding.system.flips(word_of(tiling)[None])
-        scale, shift = (0.6, np.array([0.33, -0.3])) if heights or sites else (1, np.zeros(2))
-        scene.add(Shapes("flip-up", places[up[:, 0], None] + ARROW * scale + shift, PAPER, INK, 0.05))
-        scene.add(Shapes("flip-down", places[down[:, 0], None] - ARROW * scale + shift, INK, PAPER, 0.05))
+        add_arrows(
+            scene, places, outlines.domain.encoding.system.flips(word_of(tiling)[None]), heights or sites
+        )

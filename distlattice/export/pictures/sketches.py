@@ -1,0 +1,83 @@
+"""``Sketch``: where the nodes, edges and faces of a plane graph lie in a picture."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ...matching.plane import PlaneGraph
+from ...support.errors import over_limit, whole
+from ...support.jit import Array
+from ..colours import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION
+
+DIRECTIONS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY)
+INSET = 0.2  # of the second line of a double bond, in edges
+
+
+def check_size(plane: PlaneGraph, max_cells: int) -> None:
+    if len(plane.nodes) > whole(max_cells, "max_cells", 0):
+        raise over_limit(f"the picture has {len(plane.nodes):,} nodes", max_cells, "max_cells")
+
+
+class Sketch:
+    """From (0, 0) to ``size``, with y going down. Near nodes are 1 apart, and that is called an edge.
+
+    With ``bonds`` the graph is drawn as a molecule. By default it is if all its faces are hexagons.
+    """
+
+    def __init__(self, plane: PlaneGraph, max_cells: int, bonds: bool | None = None) -> None:
+        check_size(plane, max_cells)
+        self.plane, self.ends = plane, plane.rotation.ends
+        points = plane.points / (abs(plane.points).max(initial=0) or 1) * (1, -1)
+        if len(points):
+            points = (points - points.min(0)) / _spacing(points)
+        self.points, self.lines, self.size = points, points[self.ends], points.max(0, initial=0)
+        sides = plane.rotation.lengths[plane.bounded]
+        hexagons = 0 < len(sides) <= 400 and (sides == 6).all() and plane.graph.widths.max() <= 3
+        self.bonds = bool(hexagons if bonds is None else bonds)
+
+    @cached_property
+    def kinds(self) -> Array:
+        """Each edge's place in ``colours``: its direction, if the drawing has few and is no molecule."""
+        dx, dy = (self.lines[:, 1] - self.lines[:, 0]).T
+        found, kinds = np.unique(np.rint(np.degrees(np.arctan2(dy, dx)) + 0.1) % 180, return_inverse=True)
+        return np.asarray(kinds * (len(found) <= len(DIRECTIONS) and not self.bonds))
+
+    @property
+    def colours(self) -> tuple[str, ...]:
+        return (VERMILION,) if self.bonds else DIRECTIONS
+
+    def strokes(self, matched: Array) -> Array:
+        """For every edge, the line that shows it matched. A double bond is in the ring that has more."""
+        if not self.bonds:
+            return np.asarray(self.lines)
+        rotation = self.plane.rotation
+        doubles = np.bincount(rotation.face, matched.repeat(2), rotation.faces)
+        doubles[self.plane.outer] = -1
+        left, right = doubles[rotation.face].reshape(-1, 2).T
+        along = self.lines[:, 1] - self.lines[:, 0]
+        aside = INSET * _left(along) * np.where(left >= right, 1, -1)[:, None]
+        return np.asarray(self.lines + aside[:, None] + along[:, None] * [[0.16], [-0.16]])
+
+    def sites(self) -> Array:
+        """A point in each site's face: its centre if that sees every side, and else beside its longest."""
+        rotation = self.plane.rotation
+        start, face = self.points[rotation.source], rotation.face
+        along = start[np.arange(len(start)) ^ 1] - start
+        sums = [np.bincount(face, coordinate, rotation.faces) for coordinate in start.T]
+        places = np.stack(sums, 1) / rotation.lengths[:, None]
+        hidden = np.unique(face[((places[face] - start) * _left(along)).sum(1) <= 0])
+        longest = np.lexsort([-np.hypot(*along.T), face])[rotation.first[hidden]]
+        places[hidden] = start[longest] + along[longest] / 2 + 0.35 * _left(along[longest])
+        return np.asarray(places[self.plane.site_faces])
+
+
+def _spacing(points: Array) -> float:
+    """The distance to the next node, which nine nodes in ten have at least."""
+    from scipy.spatial import KDTree
+
+    return float(np.quantile(np.asarray(KDTree(points).query(points, 2)[0])[:, 1].clip(max=9), 0.1))
+
+
+def _left(along: Array) -> Array:
+    """The unit vectors to the left, as the picture is seen."""
+    return np.asarray(along[:, ::-1] * (1, -1) / np.hypot(*along.T)[:, None])
