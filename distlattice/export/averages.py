@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..core.distribution import Distribution, engine_under
+from ..matching.engine import MatchingEngine
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY
 from ..tiling.engine import TilingEngine
@@ -19,8 +20,13 @@ def table(obj: Distribution[Any], *, heights: bool = False, max_memory: int = MA
     engine, text = engine_under(obj), StringIO()
     values = _values(obj, heights, max_memory).round(12) + 0.0
     if not isinstance(engine, TilingEngine):
-        rows = zip(names(engine.sites), values.tolist())
-        text.write("node,probability\n")
+        if isinstance(engine, MatchingEngine):
+            labels = np.array(names(engine.plane.nodes), object)
+            heading, named = "source,target", labels[engine.plane.rotation.ends.T].tolist()
+        else:
+            heading, named = "node", [names(engine.sites)]
+        rows = zip(*named, values.tolist())
+        text.write(f"{heading},probability\n")
         csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC).writerows(rows)
         return text.getvalue()
     places = (

@@ -1,4 +1,4 @@
-"""A lattice's Hasse diagram, or any DAG, as GraphML, node-link JSON or a list of edges."""
+"""A lattice's Hasse diagram, or any DAG, as GraphML, node-link JSON or edges; and a matching's edges."""
 
 import csv
 import json
@@ -10,9 +10,11 @@ from typing import Any
 import networkx as nx
 
 from ..formats.graphs.edge_lists import HEADING
+from ..matching.matching import Matching, plane_of
+from ..planar.element import mask_of
 from ..support.limits import MAX_NODES
 from . import posets
-from .names import name, printable
+from .names import name, names, printable
 
 
 def text(obj: Any, format: str, *, max_nodes: int = MAX_NODES) -> str:
@@ -29,6 +31,18 @@ def text(obj: Any, format: str, *, max_nodes: int = MAX_NODES) -> str:
         )
         return table.getvalue()
     return "\n".join([HEADING, *(" ".join(map(_token, row)) for row in rows), ""])
+
+
+def of_matching(matching: Matching, extension: str) -> str:
+    """A JSON list of pairs, or else an edge a line."""
+    plane = plane_of(matching)
+    nodes: list[Any] = plane.nodes
+    if extension != ".json" or not all(type(node) is int for node in nodes):
+        nodes = names(nodes)
+    edges = [(nodes[u], nodes[v]) for u, v in plane.rotation.ends[mask_of(matching)].tolist()]
+    if extension == ".json":
+        return json.dumps(edges, ensure_ascii=False) + "\n"
+    return "".join(f"{_token(u)} {_token(v)}\n" for u, v in edges)
 
 
 def _plain(obj: Any, max_nodes: int, keep_integers: bool) -> "nx.DiGraph":

@@ -33,3 +33,10 @@ def names(nodes: Iterable[Any]) -> list[str]:
                 texts[i] = f"{base} #{turn[base] + 1}"
             taken.add(texts[i])
     return texts
+
+
+def by_name(nodes: Iterable[Any]) -> dict[str, Any]:
+    """The node for each name. Blanks around a name go, if that confuses none."""
+    nodes = list(nodes)
+    trimmed = {text.strip(): node for text, node in zip(names(nodes), nodes)}
+    return trimmed if len(trimmed) == len(nodes) else dict(zip(names(nodes), nodes))

@@ -86,7 +86,7 @@ def _of_lattice(lattice: DistributiveLattice[Any], max_nodes: int) -> Poset:
 def _of_dag(dag: Any, max_nodes: int) -> Poset:
     if not isinstance(dag, nx.Graph):
         raise DistLatticeError(
-            f"expected a region, a tiling, a lattice or a networkx DiGraph, not {brief(dag)}"
+            f"expected a region, a tiling, a matching, a lattice or a networkx graph, not {brief(dag)}"
         )
     if len(dag) > whole(max_nodes, "max_nodes", 0):
         hint = "For a lattice, take an interval: L.interval(lower, upper) (--lower, --upper)."

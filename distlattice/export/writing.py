@@ -6,9 +6,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ..core.distribution import Distribution
+from ..core.distribution import Distribution, engine_under
 from ..core.lattice import DistributiveLattice
 from ..formats.graphs.reading import EXTENSIONS
+from ..matching.engine import MatchingEngine
+from ..matching.matching import Matching, plane_of
 from ..support import files
 from ..support.errors import DistLatticeError, FormatError, brief
 from ..support.limits import MAX_CELLS, MAX_DRAWN
@@ -16,7 +18,7 @@ from ..tiling import Region, Tiling
 from . import averages, explorer, graph_files
 from .dot import to_pydot
 from .names import printable
-from .pictures import hasse, maps, svg, tikz, tilings
+from .pictures import graphs, hasse, maps, sketches, svg, tikz, tilings
 from .pictures.scene import Scene
 
 PICTURES = (".svg", ".png", ".pdf", ".tex", ".tikz")
@@ -27,14 +29,14 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
 
     Parameters
     ----------
-    obj : Region, Tiling, DistributiveLattice, Distribution or networkx.DiGraph
-        What to write. A lattice or a DAG is drawn as its Hasse diagram, and a distribution as a
-        map of its tile probabilities.
+    obj : Region, Tiling, Matching, DistributiveLattice, Distribution or networkx graph
+        What to write. A lattice or a DAG is drawn as its Hasse diagram, an undirected graph as
+        ``MatchingLattice`` embeds it, and a distribution as a map of its probabilities.
     path : path
         Its extension gives the format. Anything can be a picture: .svg, .png, .pdf, .tikz, or .tex for TikZ
-        in a document of its own. A region can be .vax or .json, and a tiling .json or .txt. A lattice or a
-        DAG can be .dot, .gv, .graphml, .json, .edges, .edgelist or .csv, and a lattice .html, the explorer.
-        A distribution can be .csv or .npy.
+        in a document of its own. A region can be .vax or .json, and a tiling or a matching .json or .txt. A
+        lattice or a DAG can be .dot, .gv, .graphml, .json, .edges, .edgelist or .csv, and a lattice .html,
+        the explorer. A distribution can be .csv or .npy.
     **options : optional
         Those of the following that the object and the format take.
 
@@ -43,11 +45,16 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
     title : str
         Plain text above a picture, a DOT graph or the explorer.
     heights, sites, flips : bool
-        What to show on the picture of a tiling. For a distribution, ``heights`` gives the mean heights.
-    nodes : {"tilings", "sets", "words", "dots"}
+        What to show on the picture of a tiling or, heights aside, of a matching. For a distribution of
+        tilings, ``heights`` gives the mean heights.
+    bonds : bool
+        Whether matched edges are double bonds or dimers. By default bonds, for up to 400 hexagons.
+    labels : bool
+        Whether the nodes of a plane graph show their names.
+    nodes : {"tilings", "matchings", "sets", "words", "dots"}
         How a Hasse diagram shows an element. By default it depends on the size.
     tilings : Mapping
-        For a DAG, the tiling to show at each node, such as ``L.join_irreducibles()``.
+        For a DAG, the tiling or matching to show at each node, such as ``L.join_irreducibles()``.
     irreducibles : {"join", "meet"}
         The family to mark in a Hasse diagram.
     interval : DistributiveLattice, or a pair of elements
@@ -76,7 +83,7 @@ def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
 
     Parameters
     ----------
-    obj : Region, Tiling, DistributiveLattice, Distribution or networkx.DiGraph
+    obj : Region, Tiling, Matching, DistributiveLattice, Distribution or networkx graph
         What to draw.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default in a new figure.
@@ -102,12 +109,17 @@ def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
 
 def scene(obj: Any, pixels: bool = False, /, title: str | None = None, **options: Any) -> Scene:
     """With ``pixels``, the scene is for a screen or a PNG."""
-    picture: Any = maps.picture if isinstance(obj, Distribution) else hasse.picture
-    if isinstance(obj, Region | Tiling):
-        picture = tilings.in_pixels if pixels and tilings.suits_pixels(obj, options) else tilings.picture
-    drawn: Scene = _checked(partial(picture, obj), options, "this picture")()
+    drawn: Scene = _checked(partial(_picture(obj, pixels, options), obj), options, "this picture")()
     size = max(15, min(drawn.width, drawn.height) / 40)
     return drawn.captioned(printable(str(title)), size, above=True) if title else drawn
+
+
+def _picture(obj: Any, pixels: bool, options: dict[str, Any]) -> Callable[..., Scene]:
+    if isinstance(obj, Distribution):
+        return maps.of_edges if isinstance(engine_under(obj), MatchingEngine) else maps.picture
+    if isinstance(obj, Region | Tiling):
+        return tilings.in_pixels if pixels and tilings.suits_pixels(obj, options) else tilings.picture
+    return graphs.picture if graphs.suits(obj) else hasse.picture
 
 
 def render(obj: Any, extension: str, /, **options: Any) -> bytes:
@@ -122,15 +134,18 @@ def render(obj: Any, extension: str, /, **options: Any) -> bytes:
     return {".svg": svg.render, ".tex": tikz.document, ".tikz": tikz.picture}[extension](drawn).encode()
 
 
-def check_tiling_output(tiling: Tiling, extension: str, /, **options: Any) -> None:
-    """Raise what ``render`` would for any tiling of this one's region, without drawing."""
-    if extension.lower() in PICTURES:
-        limit = (
-            MAX_CELLS if extension.lower() == ".png" and tilings.suits_pixels(tiling, options) else MAX_DRAWN
-        )
-        tilings.check(tiling, options.get("heights", False), options.get("max_cells", limit))
+def check_output(x: Tiling | Matching, extension: str, /, title: str | None = None, **options: Any) -> None:
+    """Raise what ``render`` would for any element of this one's lattice, without drawing."""
+    if (extension := extension.lower()) not in PICTURES:
+        _writer(x, extension, options | ({} if title is None else {"title": title}))
+        return
+    picture = _picture(x, extension == ".png", options)
+    _checked(partial(picture, x), options, "this picture")
+    limit = options.get("max_cells", MAX_CELLS if picture is tilings.in_pixels else MAX_DRAWN)
+    if isinstance(x, Tiling):
+        tilings.check(x, options.get("heights", False), limit)
     else:
-        _writer(tiling, extension.lower(), options)
+        sketches.check_size(plane_of(x), limit)
 
 
 def _writer(obj: Any, extension: str, options: dict[str, Any]) -> Callable[[], object]:
@@ -157,6 +172,10 @@ def _formats(obj: Any) -> dict[str, Callable[..., object]]:
         return {".vax": obj.to_vax, ".json": obj.to_json}
     if isinstance(obj, Tiling):
         return {".json": obj.to_json, ".txt": lambda: f"{obj}\n"}
+    if isinstance(obj, Matching):
+        return {
+            extension: partial(graph_files.of_matching, obj, extension) for extension in (".json", ".txt")
+        }
     formats: dict[str, Callable[..., object]] = {
         extension: partial(to_pydot, obj) if format == "dot" else partial(graph_files.text, obj, format)
         for extension, format in EXTENSIONS.items()

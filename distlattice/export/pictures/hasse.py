@@ -1,11 +1,14 @@
-"""The scene of a Hasse diagram, whose nodes are tilings, texts or dots."""
+"""The scene of a Hasse diagram, whose nodes are tilings, matchings, texts or dots."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 from ...birkhoff import IdealLattice
+from ...matching.matching import Matching, plane_of
+from ...planar.element import mask_of
 from ...support.errors import DistLatticeError, brief, over_limit
 from ...support.jit import Array
 from ...support.limits import MAX_DRAWN, MAX_LAID_OUT
@@ -15,12 +18,14 @@ from .. import posets
 from ..colours import GREY, INK, PAPER
 from ..names import names
 from ..posets import MARKS, Poset
+from .graphs import matched
 from .layout import Layout, lay_out
 from .outlines import Outlines
 from .scene import Discs, Labels, Scene, Shapes, boxes, text_size
+from .sketches import Sketch
 from .tilings import tiled
 
-STYLES = ("auto", "tilings", "sets", "words", "dots")
+STYLES = ("auto", "tilings", "matchings", "sets", "words", "dots")
 FONT, DOT, PAD = 11, 4, 5  # in points
 FEW = 128  # nodes that can each show a tiling or a text
 
@@ -29,18 +34,19 @@ def picture(
     obj: Any,
     *,
     nodes: str = "auto",
-    tilings: Mapping[Any, Tiling] | None = None,
+    tilings: Mapping[Any, Tiling | Matching] | None = None,
     irreducibles: str | None = None,
     interval: Any = None,
     path: Iterable[Any] | None = None,
     color_edges: bool = False,
+    bonds: bool | None = None,
     max_nodes: int = MAX_LAID_OUT,
     max_cells: int = MAX_DRAWN,
 ) -> Scene:
     if nodes not in STYLES:
         raise DistLatticeError(f"nodes is one of {', '.join(STYLES)}, not {brief(nodes)}")
     poset = posets.build(obj, max_nodes, irreducibles, interval, path, color_edges)
-    faces = _faces(obj, poset, nodes, tilings, max_cells)
+    faces = _faces(obj, poset, "tilings" if nodes == "matchings" else nodes, tilings, bonds, max_cells)
     sizes = np.array([(face.width, face.height) for face in faces]).reshape(-1, 2)
     widest, tallest = sizes.max(0, initial=1)
     crowd = max(map(len, poset.rows()), default=0)
@@ -61,7 +67,12 @@ def picture(
 
 
 def _faces(
-    obj: Any, poset: Poset, style: str, tilings: Mapping[Any, Tiling] | None, max_cells: int
+    obj: Any,
+    poset: Poset,
+    style: str,
+    tilings: Mapping[Any, Tiling | Matching] | None,
+    bonds: bool | None,
+    max_cells: int,
 ) -> list[Scene]:
     """A small scene for each node."""
     if tilings is not None and not (
@@ -71,6 +82,7 @@ def _faces(
     count, labels = len(poset.nodes), poset.labels
     first = (poset.nodes[0] if tilings is None else tilings[poset.nodes[0]]) if count else None
     cells = count * domain_of(first.region).board.size if isinstance(first, Tiling) else None
+    cells = count * len(plane_of(first).nodes) if isinstance(first, Matching) else cells
     if isinstance(obj, IdealLattice) and style in ("auto", "sets"):
         name_of = dict(zip(obj.sites, names(obj.sites)))
         sets = ["{" + ", ".join(name_of[site] for site in obj.sites if site in x) + "}" for x in poset.nodes]
@@ -87,14 +99,20 @@ def _faces(
     if style != "tilings" or not count:
         return list(map(_text, labels))
     shown = poset.nodes if tilings is None else [tilings[node] for node in poset.nodes]
-    if cells is None or not all(isinstance(tiling, Tiling) for tiling in shown):
-        raise DistLatticeError("these nodes are no tilings: pass tilings=, or choose words or dots")
+    if cells is None or not all(isinstance(x, Tiling | Matching) for x in shown):
+        raise DistLatticeError(
+            "these nodes are no tilings or matchings: pass tilings=, or choose words or dots"
+        )
     if cells > max_cells:
         raise over_limit(
             f"the picture has {cells:,} cells", max_cells, "max_cells", "Or choose words or dots."
         )
-    outlines = {region: Outlines(region, max_cells) for region in {tiling.region for tiling in shown}}
-    return [_thumbnail(outlines[tiling.region], tiling) for tiling in shown]
+    outlines = cache(partial(Outlines, max_cells=max_cells))
+    sketch = cache(partial(Sketch, max_cells=max_cells, bonds=bonds))
+    return [
+        _of_tiling(outlines(x.region), x) if isinstance(x, Tiling) else _of_matching(sketch(plane_of(x)), x)
+        for x in shown
+    ]
 
 
 def _text(label: str) -> Scene:
@@ -103,10 +121,19 @@ def _text(label: str) -> Scene:
     return Scene(size[0, 0], size[0, 1], [frame, Labels("label", size / 2, [label], FONT)])
 
 
-def _thumbnail(outlines: Outlines, tiling: Tiling) -> Scene:
+def _of_tiling(outlines: Outlines, tiling: Tiling) -> Scene:
     unit = float(np.clip(52 / max(outlines.size.prod(), 1) ** 0.5, 6, 16))
-    scene = Scene(*(outlines.size * unit + 1.6 * PAD))
-    scene.place(tiled(outlines, tiling, unit), scene.width / 2, scene.height / 2, unit)
+    return _thumbnail(tiled(outlines, tiling, unit), unit)
+
+
+def _of_matching(sketch: Sketch, matching: Matching) -> Scene:
+    unit = float(np.clip(64 / np.prod(sketch.size + 1) ** 0.5, min(8, 240 / max(*sketch.size, 1)), 15))
+    return _thumbnail(matched(sketch, mask_of(matching), unit), unit, 2.4 * PAD)
+
+
+def _thumbnail(drawn: Scene, unit: float, room: float = 1.6 * PAD) -> Scene:
+    scene = Scene(drawn.width * unit + room, drawn.height * unit + room)
+    scene.place(drawn, scene.width / 2, scene.height / 2, unit)
     return scene
 
 

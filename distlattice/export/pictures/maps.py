@@ -1,4 +1,4 @@
-"""The scene of a distribution: a map of its tile probabilities or of its mean heights, with a colour bar."""
+"""The scene of a distribution: a map of its probabilities or of its mean heights, with a colour bar."""
 
 from functools import cache, partial
 from typing import Any
@@ -6,15 +6,17 @@ from typing import Any
 import numpy as np
 
 from ...core.distribution import Distribution, engine_under
+from ...matching.engine import MatchingEngine
 from ...support.errors import DistLatticeError
 from ...support.jit import Array
-from ...support.limits import MAX_CELLS, MAX_MEMORY
+from ...support.limits import MAX_CELLS, MAX_DRAWN, MAX_MEMORY
 from ...tiling.engine import TilingEngine
 from ..colours import FAINT, GREY, INK, PAPER
-from . import rasters
+from . import graphs, rasters
 from .outlines import Outlines
-from .scene import Labels, Scene, Shapes, boxes, text_size
-from .tilings import framed, rim
+from .scene import Discs, Labels, Scene, Shapes, boxes, framed, text_size
+from .sketches import Sketch
+from .tilings import rim
 
 FEW_CELLS = 5000  # a map of more is drawn in pixels
 SHADES = 128
@@ -26,7 +28,7 @@ def picture(
 ) -> Scene:
     engine = engine_under(obj)
     if not isinstance(engine, TilingEngine):
-        raise DistLatticeError("only tilings have a map: write the probabilities of an order to .csv or .npy")
+        raise DistLatticeError("only tilings and matchings have a map: write an order's to .csv or .npy")
     outlines = Outlines(engine.region, max_cells)
     if heights:
         means = engine.domain.heights.of_cells(
@@ -41,6 +43,32 @@ def picture(
         values[outlines.board.pairs[0][pairs]] = values[outlines.board.pairs[1][pairs]] = chances[pairs]
         panels.append(_keyed(_map(outlines, values, 380, pairs), outlines, pairs[0]))
     return _beside_bar(_grid(panels), 0, 1, "probability").captioned(KEY, 12, above=False)
+
+
+def of_edges(
+    obj: Distribution[Any], *, labels: bool = False, max_cells: int = MAX_DRAWN, max_memory: int = MAX_MEMORY
+) -> Scene:
+    """Each edge of a graph in the colour of its probability, and where there is room with the number."""
+    engine = engine_under(obj)
+    assert isinstance(engine, MatchingEngine)
+    sketch = Sketch(engine.plane, max_cells)
+    chances, scene = obj.probabilities(max_memory=max_memory), Scene(*sketch.size)
+    unit, shades = (
+        graphs.unit_of(sketch, 24 if labels else 3, 64),
+        np.rint(chances * (SHADES - 1)).astype(int),
+    )
+    width = 0.2 if unit >= 20 else 0.5
+    for shade in np.unique(shades):
+        scene.add(Shapes("edge", sketch.lines[shades == shade], None, _palette()[shade], width))
+    if unit >= 40:
+        middles = sketch.lines.mean(1)
+        scene.add(Shapes("tag", boxes(middles, np.array([(0.48, 0.24)])), PAPER, GREY, 0.015))
+        scene.add(Labels("chance", middles, [f"{chance:.2f}" for chance in chances.round(12)], 0.18))
+    if labels:
+        graphs.add_names(scene, sketch)
+    elif unit >= 20:
+        scene.add(Discs("vertex", sketch.points, 0.12, PAPER, INK, 0.03))
+    return _beside_bar(framed(scene, unit), 0, 1, "probability")
 
 
 @cache
