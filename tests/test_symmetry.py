@@ -226,5 +226,5 @@ def test_the_command(run):
     assert run("count", "8x8", "--up-to-symmetry") == (0, "1629189\n", "")
     assert run("count", "3x3", "--up-to-symmetry") == (0, "0\n", "")
     for option in ["--by-rank"], ["--q", "2"], ["--lower", "0"], ["--poset", "order.dot"]:
-        status, _, message = run("count", "2x2", "--up-to-symmetry", *option)
+        status, _, message = run("count", *["2x2"] * ("--poset" not in option), "--up-to-symmetry", *option)
         assert status == 2 and f"does not go with {option[0]}" in message

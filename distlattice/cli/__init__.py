@@ -15,8 +15,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         from ..support import progress
-        from . import commands
+        from . import commands, options
 
+        options.check_inputs(args)
         with progress.shown():
             status = commands.COMMANDS[args.command](args) or 0
         sys.stdout.flush()

@@ -6,9 +6,10 @@ from typing import Any
 
 from .. import __version__
 
-ABOUT = """The distributive lattice of domino and lozenge tilings.
+ABOUT = """The distributive lattice of domino and lozenge tilings, and of perfect matchings.
 
 REGION is 4x6 (rows by columns), aztec:3, hexagon:2,3,4, a file, or - for standard input.
+--graph FILE in its place works on the perfect matchings of a plane bipartite graph.
 A WORD is written as digits, or with commas where some letter can pass 9.
 Exit status: 0 done; 1 a negative answer; 2 bad input or a limit."""
 
@@ -16,12 +17,13 @@ Exit status: 0 done; 1 a negative answer; 2 bad input or a limit."""
 HELP = {
     "info": ("describe a region and its lattice", "info 4x6", "info hexagon:2,3,4 --json"),
     "count": (
-        "print the number of tilings, or the sum of their weights",
+        "print the number of tilings or matchings, or the sum of their weights",
         "count aztec:50",
         "count 3x4 --lower 010000 --upper 111100",
         "count hexagon:3,3,3 --q 1/2",
         "count 4x4 --by-rank",
         "count 8x8 --up-to-symmetry",
+        "count --graph benzenoid:333333",
     ),
     "list": ("print every word, one a line", "list 3x4", "list 8x8 --shard 3/64 -o words.npy"),
     "hasse": ("write the Hasse diagram of the lattice", "hasse 4x4 -o hasse.svg", "hasse 3x4 --color-edges"),
@@ -38,15 +40,16 @@ HELP = {
         "sample aztec:100 --weights two-periodic:0.5 -o gas.png",
     ),
     "average": (
-        "write the probability of each tile, or the mean heights",
+        "write the probability of each tile or edge, or the mean heights",
         "average 4x4",
         "average hexagon:20,20,20 --q 0.9 -o map.png",
         "average aztec:20 --heights -o heights.csv",
     ),
     "draw": (
-        "draw a tiling or a region",
+        "draw a tiling or a region, a matching or a graph",
         "draw 3x4 --word 110100",
         "draw hexagon:3,3,3 --top --flips -o top.svg",
+        "draw --graph benzenoid:4343 --labels -o pyrene.svg",
     ),
     "explore": ("write a page to explore the lattice, offline", "explore 4x4 -o page.html"),
     "check": ("decide whether a graph file is a distributive lattice", "check lattice.dot"),
@@ -96,7 +99,8 @@ def _own_options(name: str, add: Any) -> None:
         add(
             "--weights",
             metavar="FILE",
-            help="a table of row,col,row,col,weight or of node,weight; an .npy array; or two-periodic:A",
+            help="a table of row,col,row,col,weight, of source,target,weight or of node,weight; "
+            "an .npy array; two-periodic:A; or with --graph, an attribute of the edges",
         )
     if name == "count":
         add("--by-rank", action="store_true", help="print the number of each rank, one a line, from rank 0")
@@ -112,11 +116,11 @@ def _own_options(name: str, add: Any) -> None:
         add("--method", choices=("auto", "diagram", "coupling", "shuffling", "tree"), help="default: auto")
         add("--threads", type=_number, metavar="N", help="default: one a core")
     if name in ("list", "sample"):
-        add("--elements", action="store_true", help="print the tiles, or the ideal's nodes, as JSON lines")
+        add("--elements", action="store_true", help="print the tiles, edges or nodes as JSON lines")
     if name == "draw":
         add("--word", help="the tiling with this word (default: a JSON file's tiling, or else the bottom)")
         add("--top", action="store_true", help="the top tiling")
-        add("--region", action="store_true", dest="bare", help="the region alone")
+        add("--region", action="store_true", dest="bare", help="the region or the graph alone")
     if name in ("draw", "sample"):
         add("--heights", action="store_true", help="show the height at each vertex")
         add("--sites", action="store_true", help="show the sites, with their letters")
@@ -124,7 +128,7 @@ def _own_options(name: str, add: Any) -> None:
     if name in ("hasse", "poset"):
         add(
             "--nodes",
-            choices=("auto", "tilings", "sets", "words", "dots"),
+            choices=("auto", "tilings", "matchings", "sets", "words", "dots"),
             help="what a picture's nodes show",
         )
     if name == "poset":
@@ -146,7 +150,7 @@ def _own_options(name: str, add: Any) -> None:
 def _input_options(name: str, command: argparse.ArgumentParser) -> None:
     if name == "check":
         command.add_argument(
-            "poset", metavar="GRAPH", help="a DOT, GraphML, node-link JSON or edge-list file, or -"
+            "poset", metavar="GRAPH", nargs="?", help="a DOT, GraphML, node-link JSON or edge-list file, or -"
         )
     else:
         command.add_argument(
@@ -158,8 +162,9 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
             )
         command.add_argument("--lower", metavar="WORD", help="keep to the interval from this word up")
         command.add_argument("--upper", metavar="WORD", help="keep to the interval up to this word")
+    _graph_options(name, command.add_argument_group("the matchings of a plane graph").add_argument)
     add = command.add_argument_group("reading a file").add_argument
-    graphs = "dot, graphml, json, edges or csv"
+    graphs = "dot, graphml, json, edges or csv; with --graph, also bec or planar_code"
     add(
         "--format",
         help=graphs if name == "check" else f"vax, drawing, json or triangle-json; for a graph, {graphs}",
@@ -174,7 +179,7 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
     limits = {
         "bytes": (HELP, "of an input file"),
         "cells": (HELP.keys() - {"check"}, "of a region or a picture"),
-        "nodes": (("hasse", "poset", "verify", "explore", "check"), "of a graph"),
+        "nodes": (HELP, "of a graph"),
         "memory": (("info", "count", "list", "sample", "average", "verify"), "in bytes, or as 4G"),
         "sweeps": (("sample",), "of coupling from the past"),
     }
@@ -182,6 +187,21 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
     for limit, (users, meaning) in limits.items():
         if name in users:
             add(f"--max-{limit}", type=_size, metavar="N", help=meaning)
+
+
+def _graph_options(name: str, add: Any) -> None:
+    add(
+        "--graph",
+        metavar="FILE",
+        help="boundary-edges codes, planar_code, a graph file, benzenoid:CODE, or -",
+    )
+    add("--pick", type=_number, metavar="N", help="the N-th graph of the file, counting from 1")
+    add("--outer", nargs="+", metavar="NODE", help="the nodes around the face that never flips")
+    add("--ignore-pos", action="store_true", help="find an embedding without the file's coordinates")
+    if name in ("draw", "sample", "hasse", "poset", "explore"):
+        add("--style", choices=("bonds", "dimers"), help="default: double bonds if all faces are hexagons")
+    if name in ("draw", "sample", "average"):
+        add("--labels", action="store_true", help="show the names of the nodes")
 
 
 def _number(text: str) -> int:

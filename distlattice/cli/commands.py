@@ -9,51 +9,23 @@ from typing import Any
 from .. import tiling
 from ..core import listing, shards
 from ..core.elements import engine_of
-from ..support import progress, spelling
+from ..support import progress
 from ..support.errors import DistLatticeError, NotDistributiveError, NotTileableError
 from ..support.limits import MAX_LAID_OUT, MAX_MEMORY, MAX_NODES
-from ..support.spelling import digits
 from . import inputs, outputs
+from .counting import count
 from .info import info
-from .inputs import given
+from .options import given
 
-MARKS = ("heights", "sites", "flips", "title")
-
-
-def count(args: Namespace) -> None:
-    limit, weighted = given(args, "max_memory"), given(args, "q", "weights")
-    if args.by_rank and weighted:
-        raise DistLatticeError("--by-rank counts without weights, so it does not go with --q or --weights")
-    for option in given(args, "poset", "lower", "upper", "by_rank", *weighted) if args.up_to_symmetry else ():
-        what = "--up-to-symmetry counts all tilings of a region, without weights"
-        raise DistLatticeError(f"{what}, so it does not go with --{option.replace('_', '-')}")
-    if not given(args, "poset", "lower", "upper", "by_rank", "up_to_symmetry") and not weighted:
-        return print(digits(tiling.count_tilings(inputs.region(args), **limit)))
-    from ..core.distribution import is_exact
-    from . import weights
-
-    weights.checked(args)
-    try:
-        lattice = inputs.lattice(args)
-    except NotTileableError:
-        return print(0)
-    if args.up_to_symmetry and isinstance(lattice, tiling.TilingLattice):
-        return print(digits(lattice.count_up_to_symmetry(**limit)))
-    if args.by_rank:
-        return print(*map(digits, lattice.rank_sizes(**limit)), sep="\n")
-    distribution = weights.distribution(args, lattice)
-    if not is_exact(distribution):
-        return print(spelling.exponential(distribution.log_partition_function(**limit)))
-    above, below = distribution.partition_function(**limit).as_integer_ratio()
-    return print(digits(above) + (f"/{digits(below)}" if below > 1 else ""))
+MARKS = ("heights", "sites", "flips", "labels", "style", "title")
 
 
 def average(args: Namespace) -> None:
     from . import weights
 
-    options = given(args, "heights", "title", "max_memory") | _drawn_cells(args)
-    if args.title is not None and not _is_picture(args):
-        raise DistLatticeError("--title is for a picture: add -o FILE.png")
+    options = given(args, "heights", "labels", "title", "max_memory") | _drawn_cells(args)
+    for option in () if _is_picture(args) else given(args, "title", "labels"):
+        raise DistLatticeError(f"--{option} is for a picture: add -o FILE.png")
     outputs.export(args, weights.distribution(args, inputs.lattice(args)), ".csv", **options)
 
 
@@ -72,7 +44,9 @@ def list_words(args: Namespace) -> None:
 
 def hasse(args: Namespace) -> None:
     lattice = inputs.lattice(args)
-    options = given(args, "title", "nodes", "irreducibles", "color_edges", "max_nodes") | _drawn_cells(args)
+    options = given(
+        args, "title", "nodes", "style", "irreducibles", "color_edges", "max_nodes"
+    ) | _drawn_cells(args)
     if args.interval:
         options["interval"] = [inputs.element(lattice, word, "--interval") for word in args.interval]
     if args.path:
@@ -83,8 +57,11 @@ def hasse(args: Namespace) -> None:
 def poset(args: Namespace) -> None:
     from ..birkhoff import irreducible_order
 
-    lattice, options = inputs.lattice(args), given(args, "title", "nodes", "max_nodes") | _drawn_cells(args)
-    if _is_picture(args) and isinstance(lattice, tiling.TilingLattice):
+    lattice, options = (
+        inputs.lattice(args),
+        given(args, "title", "nodes", "style", "max_nodes") | _drawn_cells(args),
+    )
+    if _is_picture(args) and args.poset is None:
         options["tilings"] = (
             lattice.join_irreducibles() if args.family == "join" else lattice.meet_irreducibles()
         )
@@ -110,19 +87,26 @@ def sample(args: Namespace) -> None:
             raise DistLatticeError(f"--{option} is for a picture: add -o FILE.svg")
         return outputs.words(args, lattice, [distribution.sample_words(args.n, args.seed, **options)])
     if args.n != 1 or args.poset is not None:
-        raise DistLatticeError(f"{args.output} can hold one tiling only: write words to .txt or .npy")
-    from ..export.writing import check_tiling_output
+        raise DistLatticeError(
+            f"{args.output} can hold one tiling or matching only: write words to .txt or .npy"
+        )
+    from ..export.writing import check_output
 
     drawing = given(args, *MARKS) | _drawn_cells(args)
-    check_tiling_output(lattice.bottom, outputs.extension(args), **drawing)  # before the long work
+    check_output(
+        lattice.bottom, outputs.extension(args), **outputs.for_export(drawing)
+    )  # before the long work
     return outputs.export(args, distribution.sample(args.seed, **options), ".txt", **drawing)
 
 
 def draw(args: Namespace) -> int:
     if len(given(args, "word", "top", "bare")) > 1:
         raise DistLatticeError("choose one of --word, --top and --region")
-    stored, options = inputs.region_or_tiling(args), given(args, *MARKS) | _drawn_cells(args)
+    if args.graph is not None and (args.bare or outputs.extension(args) == ".vax") and not _is_picture(args):
+        raise DistLatticeError("a graph alone is drawn as a picture: add -o FILE.svg")
+    stored = inputs.region_or_tiling(args) if args.graph is None else inputs.plane(args)
     region = stored.region if isinstance(stored, tiling.Tiling) else stored
+    options = given(args, *MARKS) | _drawn_cells(args)
     if args.bare or outputs.extension(args) == ".vax":
         outputs.export(args, region, ".vax", **options)
         return 0
@@ -130,7 +114,7 @@ def draw(args: Namespace) -> int:
         lattice = inputs.lattice(args, region)
     except NotTileableError:
         if _is_picture(args):  # it shows why
-            outputs.export(args, region, "", **given(args, "title") | _drawn_cells(args))
+            outputs.export(args, region, "", **given(args, "title", "labels") | _drawn_cells(args))
         raise
     shown = lattice.top if args.top else lattice.bottom if stored is region else stored
     if args.word is not None:
@@ -145,21 +129,27 @@ def draw(args: Namespace) -> int:
 def explore(args: Namespace) -> None:
     if args.output not in (None, "-") and outputs.extension(args) != ".html":
         raise DistLatticeError(f"the explorer is a web page: give {args.output} the extension .html")
-    name = os.path.basename(args.region or args.poset or "-")
-    title = args.title or (None if name == "-" else f"The {'ideals' if args.poset else 'tilings'} of {name}")
-    outputs.export(args, inputs.lattice(args), ".html", title=title, **given(args, "max_nodes", "max_cells"))
+    name = os.path.basename(args.region or args.poset or args.graph or "-")
+    noun = "ideals" if args.poset else "matchings" if args.graph else "tilings"
+    place = "" if args.pick is None else f"graph {args.pick} of "
+    title = args.title or (None if name == "-" else f"The {noun} of {place}{name}")
+    options = given(args, "style", "max_nodes", "max_cells")
+    outputs.export(args, inputs.lattice(args), ".html", title=title, **options)
 
 
 def check(args: Namespace) -> int:
     from ..birkhoff import represent
 
+    limit = given(args, "max_nodes")
     try:
-        found = represent(inputs.graph(args))
+        found = represent(
+            inputs.graph(args) if args.graph is None else inputs.lattice(args).hasse_diagram(**limit)
+        )
     except NotDistributiveError as error:
         print(error)
         return 1
     if args.output:
-        outputs.export(args, found.order, ".dot", **given(args, "max_nodes"))
+        outputs.export(args, found.order, ".dot", **limit)
     answer = f"distributive: {len(found.ideal_of):,} elements, {len(found.order):,} join-irreducibles"
     print(answer, file=sys.stderr if args.output == "-" else sys.stdout)
     return 0

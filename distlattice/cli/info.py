@@ -1,4 +1,4 @@
-"""The ``info`` command: facts about a region and its lattice, as text or as JSON."""
+"""The ``info`` command: facts about a region or a graph and its lattice, as text or as JSON."""
 
 import json
 from argparse import Namespace
@@ -10,6 +10,7 @@ from ..support.limits import QUICK_MEMORY
 from ..support.spelling import digits, spell
 from ..tiling.region import domain_of
 from . import inputs
+from .options import given
 
 UNCOUNTED = "the count is long work: run `distlattice count`, or set --max-memory"
 QUICK_FACTORS, QUICK_DIMENSION = 2_000_000, 100_000  # sites and constraints, for about a second of each
@@ -31,22 +32,27 @@ def info(args: Namespace) -> None:
 
 def _facts(args: Namespace) -> dict[str, Any]:
     facts: dict[str, Any] = {}
-    region = None if args.poset is not None else inputs.region(args)
+    region = None if given(args, "poset", "graph") else inputs.region(args)
+    plane = None if args.graph is None else inputs.plane(args)
+    noun = "tilings" if region else "matchings" if plane else "ideals"
+    if plane:
+        facts = {"nodes": len(plane.nodes), "edges": len(plane.attributes), "faces": len(plane.bounded)}
     if region:
         board = domain_of(region).board
         facts = {"grid": region.grid, "cells": board.size, "walls": int(board.walled.sum())}
     try:
-        lattice = inputs.lattice(args, region)
+        lattice = inputs.lattice(args, region or plane)
     except NotTileableError as error:
-        return facts | {"tilings": 0, "reason": str(error), "witness": sorted(error.witness)}
-    system, noun = engine_of(lattice).system, "tilings" if region else "ideals"
+        witness = [node for node in plane.nodes if node in error.witness] if plane else sorted(error.witness)
+        return facts | {noun: 0, "reason": str(error), "witness": witness}
+    system = engine_of(lattice).system
     try:
         facts[noun] = lattice.count(max_memory=QUICK_MEMORY if args.max_memory is None else args.max_memory)
     except LimitError:
         facts |= {noun: None, "reason": UNCOUNTED}
     bottom, top = (spell(word.tolist(), system.largest) for word in (system.low, system.high))
     facts |= {"sites": system.size, "height": lattice.height, "bottom": bottom, "top": top}
-    facts |= {} if region else {"nodes": lattice.sites}
+    facts |= {} if region or plane else {"nodes": lattice.sites}
     if (size := system.size + len(system.rules.u)) <= QUICK_FACTORS:
         facts["factors"] = len(system.groups())
     if size <= QUICK_DIMENSION:

@@ -2,10 +2,9 @@
 
 import os
 import re
-import sys
 from argparse import Namespace
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from .. import tiling
 from ..core.lattice import DistributiveLattice
@@ -14,6 +13,10 @@ from ..formats.source import Source
 from ..support.errors import DistLatticeError, FormatError, brief
 from ..support.limits import MAX_CELLS
 from ..tiling.reading import read_either
+from .options import READING, flag, given, source
+
+if TYPE_CHECKING:
+    from ..matching.plane import PlaneGraph
 
 T = TypeVar("T")
 N = "([0-9]{1,99})"
@@ -23,13 +26,7 @@ SHAPES: dict[str, Any] = {
     f"hexagon:{N},{N},{N}": tiling.hexagon,
 }
 GRAPHS = (".dot", ".gv", ".graphml", ".edges", ".edgelist")
-READING = ("format", "encoding", "grid", "cells", "separator", "tab_width", "skip_lines")
-
-
-def given(args: Namespace, *names: str) -> dict[str, Any]:
-    """Those of these options that the user set."""
-    values = {name: getattr(args, name, None) for name in names}
-    return {name: value for name, value in values.items() if value is not None and value is not False}
+PLANE_GRAPHS = (".bec", ".plc", ".pc")
 
 
 def region(args: Namespace) -> tiling.Region:
@@ -49,16 +46,20 @@ def _shape_or_file(args: Namespace, read: Callable[[Source, Options], T]) -> til
     for pattern, shape in SHAPES.items():
         if found := re.fullmatch(pattern, args.region.replace(" ", ""), re.IGNORECASE):
             for option in given(args, *READING):
-                raise DistLatticeError(
-                    f"--{option.replace('_', '-')} is for a file, and {args.region} is a shape"
-                )
+                raise DistLatticeError(f"{flag(option)} is for a file, and {args.region} is a shape")
             return shape(*map(int, found.groups()), max_cells=max_cells)  # type: ignore[no-any-return]
+    if args.region.lower().startswith("benzenoid:"):
+        raise FormatError(f"a benzenoid is a graph: write --graph {args.region}")
     if args.region != "-" and not os.path.lexists(args.region):
         raise FormatError(
             f"{brief(args.region)} is neither a file nor a shape such as 4x6, aztec:3 or hexagon:2,3,4"
         )
     if args.region.lower().endswith(GRAPHS) and not args.format:
-        raise FormatError(f"{args.region} is a graph file: give it to --poset, or to `distlattice check`")
+        raise FormatError(
+            f"{args.region} is a graph file: give it to --poset, --graph or `distlattice check`"
+        )
+    if args.region.lower().endswith(PLANE_GRAPHS) and not args.format:
+        raise FormatError(f"{args.region} is a file of plane graphs: give it to --graph")
     options = Options(max_cells=max_cells, **given(args, "max_bytes", *READING))
     return read(source(args.region), options)
 
@@ -66,23 +67,32 @@ def _shape_or_file(args: Namespace, read: Callable[[Source, Options], T]) -> til
 def graph(args: Namespace) -> Any:
     from ..formats.graphs.reading import read_graph
 
-    if getattr(args, "region", None) is not None:
-        raise DistLatticeError("give a REGION or --poset FILE, not both")
     for option in given(args, *READING[2:]):
-        raise DistLatticeError(f"--{option.replace('_', '-')} is for a region, not for a graph")
+        raise DistLatticeError(f"{flag(option)} is for a region, not for a graph")
     return read_graph(source(args.poset), **given(args, "format", "encoding", "max_bytes"))
 
 
-def lattice(args: Namespace, of: tiling.Region | None = None) -> DistributiveLattice[Any]:
+def plane(args: Namespace) -> "PlaneGraph":
+    from . import graphs
+
+    return graphs.one(args)
+
+
+def lattice(args: Namespace, of: "tiling.Region | PlaneGraph | None" = None) -> DistributiveLattice[Any]:
+    """``of`` is the input, if that has been read."""
+    if args.graph is not None:
+        from ..matching.lattice import MatchingLattice
+
+        return _interval(MatchingLattice(of or plane(args)), args)
     if getattr(args, "poset", None) is None:
-        return _interval(tiling.TilingLattice(of or region(args)), args)
+        return _interval(tiling.TilingLattice(of if isinstance(of, tiling.Region) else region(args)), args)
     from ..birkhoff import IdealLattice
 
     return _interval(IdealLattice(graph(args)), args)
 
 
 def _interval(whole: DistributiveLattice[Any], args: Namespace) -> DistributiveLattice[Any]:
-    if args.lower is None and args.upper is None:
+    if not given(args, "lower", "upper"):
         return whole
     lower = whole.bottom if args.lower is None else element(whole, args.lower, "--lower")
     return whole.interval(lower, whole.top if args.upper is None else element(whole, args.upper, "--upper"))
@@ -93,7 +103,3 @@ def element(of: DistributiveLattice[Any], word: str, option: str) -> Any:
         return of.from_word(word)
     except DistLatticeError as error:
         raise type(error)(f"{option}: {error}") from None
-
-
-def source(name: str) -> Any:
-    return sys.stdin.buffer if name == "-" else name

@@ -29,9 +29,15 @@ def export(args: Namespace, obj: Any, default: str, **options: Any) -> None:
     """Write ``obj`` as the output's extension says, or to standard output as ``default`` does."""
     from ..export.writing import render
 
-    data = render(obj, default if args.output in (None, "-") else extension(args), **options)
+    data = render(obj, default if args.output in (None, "-") else extension(args), **for_export(options))
     with opened(args) as file:
         file.write(data)
+
+
+def for_export(options: dict[str, Any]) -> dict[str, Any]:
+    """``--style`` is ``bonds=``."""
+    bonds = {"bonds": options["style"] == "bonds"} if "style" in options else {}
+    return {name: value for name, value in options.items() if name != "style"} | bonds
 
 
 def words(args: Namespace, lattice: DistributiveLattice[Any], batches: Iterable[Array]) -> None:

@@ -17,7 +17,7 @@ from ..support.errors import DistLatticeError, FormatError, brief
 from ..support.jit import Array
 from ..support.limits import MAX_BYTES
 from ..tiling.engine import TilingEngine
-from . import inputs
+from .options import source
 
 PERIODIC = "two-periodic:"
 
@@ -29,9 +29,9 @@ def checked(args: Namespace) -> tuple[Number, Number | None]:
         return q, None
     if args.weights.startswith(PERIODIC):
         return q, _number(args.weights.removeprefix(PERIODIC), f"the A of {PERIODIC}A")
-    if args.weights == "-" and "-" in (args.region, args.poset):
+    if args.weights == "-" and "-" in (args.region, args.poset, args.graph):
         raise DistLatticeError("standard input can give the lattice or its weights, not both")
-    if args.weights != "-" and not os.path.lexists(args.weights):
+    if args.graph is None and not _is_file(args):
         raise FormatError(f"--weights: {brief(args.weights)} is neither a file nor {PERIODIC}A")
     return q, None
 
@@ -40,16 +40,31 @@ def distribution(args: Namespace, lattice: DistributiveLattice[Any]) -> Distribu
     q, a = checked(args)
     if args.weights is None or a is not None:
         return lattice.distribution(None if a is None else two_periodic(lattice, a), q)
-    nodes = None
-    if args.poset is not None:
-        from ..export.names import names
+    if not _is_file(args):
+        try:
+            return lattice.distribution(args.weights, q)
+        except DistLatticeError as error:
+            raise DistLatticeError(f"--weights names no file, so it names an attribute: {error}") from None
+    with blaming(path := source(args.weights)):
+        if "weights_data" not in args:  # it serves each of several graphs
+            args.weights_data = read_bytes(path, MAX_BYTES if args.max_bytes is None else args.max_bytes)
+        return lattice.distribution(weights.read(args.weights_data, *_form(lattice)), q)
 
-        nodes = {name.strip(): node for name, node in zip(names(lattice.sites), lattice.sites)}
-        if len(nodes) < len(lattice.sites):
-            nodes = dict(zip(names(lattice.sites), lattice.sites))
-    with blaming(source := inputs.source(args.weights)):
-        data = read_bytes(source, MAX_BYTES if args.max_bytes is None else args.max_bytes)
-        return lattice.distribution(weights.read(data, nodes), q)
+
+def _is_file(args: Namespace) -> bool:
+    return bool(args.weights == "-" or os.path.lexists(args.weights))
+
+
+def _form(lattice: DistributiveLattice[Any]) -> tuple[str, dict[str, Any]]:
+    """The columns of a table, and the nodes under their names."""
+    if isinstance(engine := engine_of(lattice), TilingEngine):
+        return weights.TILES, {}
+    from ..export.names import by_name
+    from ..matching.engine import MatchingEngine
+
+    if isinstance(engine, MatchingEngine):
+        return weights.EDGES, by_name(engine.plane.nodes)
+    return weights.NODES, by_name(lattice.sites)
 
 
 def two_periodic(lattice: DistributiveLattice[Any], a: Number) -> Array:

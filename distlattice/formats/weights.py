@@ -15,10 +15,13 @@ from ..support.jit import Array
 from .text import decode
 
 Row = tuple[int, list[str]]  # with the number of its line
+TILES, EDGES, NODES = "row,col,row,col,weight", "source,target,weight", "node,weight"
 _HEADINGS = {
     "row": {"row", "r", "i", "y"},
     "col": {"col", "column", "c", "j", "x"},
     "node": {"node", "name"},
+    "source": {"source", "from", "u"},
+    "target": {"target", "to", "v"},
     "weight": {"weight", "weights", "w", "value"},
 }
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e([+-]?[0-9]{1,4}))?", re.IGNORECASE)
@@ -35,17 +38,16 @@ def parse_number(text: str) -> int | Fraction | float:
     raise FormatError(f"{brief(text)} is not a finite number such as 3, 1/2 or 0.25")
 
 
-def read(data: bytes, nodes: Mapping[str, Any] | None, encoding: str | None = None) -> Array | dict[Any, Any]:
-    """An array, or a mapping from tiles or else from ``nodes``, which has each node under its name."""
+def read(data: bytes, form: str, nodes: Mapping[str, Any]) -> Array | dict[Any, Any]:
+    """An array, or a mapping from what the columns of ``form`` give. ``nodes`` has each under its name."""
     if data.startswith(b"\x93NUMPY"):
         return _array(data)
-    form = "row,col,row,col,weight" if nodes is None else "node,weight"
-    if not (rows := _table(decode(data, encoding), form.split(","), nodes or {})):
+    if not (rows := _table(decode(data, None), form.split(","), nodes)):
         raise FormatError(f"there are no weights: a line is {form}")
     weights: dict[Any, Any] = {}
     for (line, row), text in zip(rows, _with_points(rows)):
         try:
-            key, value = _tile(row) if nodes is None else _node(row[0], nodes), parse_number(text)
+            key, value = _key(row, form, nodes), parse_number(text)
         except FormatError as error:
             raise FormatError(f"line {line}: {error}") from None
         if weights.setdefault(key, value) != value:
@@ -126,6 +128,12 @@ def _with_points(rows: list[Row]) -> list[str]:
     return [text.replace(",", ".") for text in texts]
 
 
+def _key(row: list[str], form: str, nodes: Mapping[str, Any]) -> Any:
+    if form == EDGES:
+        return _node(row[0], nodes, "graph"), _node(row[1], nodes, "graph")
+    return _tile(row) if form == TILES else _node(row[0], nodes, "order")
+
+
 def _tile(row: list[str]) -> tuple[tuple[int, int], tuple[int, int]]:
     for field in row[:4]:
         if not re.fullmatch(r"[+\u2212-]?[0-9]{1,18}([.,]0{1,2})?", field):
@@ -134,8 +142,8 @@ def _tile(row: list[str]) -> tuple[tuple[int, int], tuple[int, int]]:
     return min((r, c), (s, d)), max((r, c), (s, d))
 
 
-def _node(name: str, nodes: Mapping[str, Any]) -> Any:
+def _node(name: str, nodes: Mapping[str, Any], of: str) -> Any:
     for spelled in name, normalize("NFC", name), normalize("NFD", name):
         if spelled in nodes:
             return nodes[spelled]
-    raise FormatError(f"{brief(name)} is not a node of the order")
+    raise FormatError(f"{brief(name)} is not a node of the {of}")

@@ -1,0 +1,62 @@
+"""The ``count`` command."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from itertools import chain, islice
+from typing import TYPE_CHECKING
+
+from .. import tiling
+from ..support import spelling
+from ..support.errors import DistLatticeError, NotTileableError
+from ..support.limits import MAX_MEMORY
+from ..support.spelling import digits
+from . import inputs
+from .options import flag, given
+
+if TYPE_CHECKING:
+    from ..matching.plane import PlaneGraph
+
+NOT_PLAIN = ("poset", "lower", "upper", "by_rank", "q", "weights")
+
+
+def count(args: Namespace) -> None:
+    if args.by_rank and given(args, "q", "weights"):
+        raise DistLatticeError("--by-rank counts without weights, so it does not go with --q or --weights")
+    for option in given(args, "graph", *NOT_PLAIN) if args.up_to_symmetry else ():
+        what = "--up-to-symmetry counts all tilings of a region, without weights"
+        raise DistLatticeError(f"{what}, so it does not go with {flag(option)}")
+    planes: Iterator[PlaneGraph | None] = iter([None])
+    if args.graph is not None:
+        from . import graphs
+
+        planes = graphs.each(args)
+    first = list(islice(planes, 2 if args.by_rank else 0))  # of several graphs, each keeps to one line
+    for plane in chain(first, planes):
+        print(*_numbers(args, plane), sep=" " if len(first) > 1 else "\n", flush=True)
+
+
+def _numbers(args: Namespace, plane: "PlaneGraph | None") -> list[str]:
+    limit = MAX_MEMORY if args.max_memory is None else args.max_memory
+    if not given(args, "up_to_symmetry", *NOT_PLAIN):
+        return [
+            digits(
+                plane.count(limit) if plane else tiling.count_tilings(inputs.region(args), max_memory=limit)
+            )
+        ]
+    from ..core.distribution import is_exact
+    from . import weights
+
+    weights.checked(args)
+    try:
+        lattice = inputs.lattice(args, plane)
+    except NotTileableError:
+        return ["0"]
+    if args.up_to_symmetry and isinstance(lattice, tiling.TilingLattice):
+        return [digits(lattice.count_up_to_symmetry(max_memory=limit))]
+    if args.by_rank:
+        return list(map(digits, lattice.rank_sizes(max_memory=limit)))
+    distribution = weights.distribution(args, lattice)
+    if not is_exact(distribution):
+        return [spelling.exponential(distribution.log_partition_function(max_memory=limit))]
+    above, below = distribution.partition_function(max_memory=limit).as_integer_ratio()
+    return [digits(above) + (f"/{digits(below)}" if below > 1 else "")]

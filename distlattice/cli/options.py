@@ -1,0 +1,36 @@
+"""Which options the user set, and which do not go together."""
+
+import sys
+from argparse import Namespace
+from typing import Any
+
+from ..support.errors import DistLatticeError
+
+READING = ("format", "encoding", "grid", "cells", "separator", "tab_width", "skip_lines")
+
+
+def given(args: Namespace, *names: str) -> dict[str, Any]:
+    """Those of these options that the user set."""
+    values = {name: getattr(args, name, None) for name in names}
+    return {name: value for name, value in values.items() if value is not None and value is not False}
+
+
+def flag(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
+def source(name: str) -> Any:
+    return sys.stdin.buffer if name == "-" else name
+
+
+def check_inputs(args: Namespace) -> None:
+    shown = {"region": "a REGION", "poset": "a GRAPH" if args.command == "check" else "--poset FILE"}
+    if (
+        len(inputs := [shown.get(name, "--graph FILE") for name in given(args, "region", "poset", "graph")])
+        > 1
+    ):
+        raise DistLatticeError(f"give {inputs[0]} or {inputs[1]}, not both")
+    if args.command == "check" and not inputs:
+        raise DistLatticeError("give a GRAPH: a DOT, GraphML, node-link JSON or edge-list file, or -")
+    for option in given(args, "pick", "outer", "ignore_pos", "style", "labels") if args.graph is None else ():
+        raise DistLatticeError(f"{flag(option)} goes with --graph")
