@@ -10,7 +10,7 @@ from strategies import randoms
 
 import distlattice as dl
 
-# The coefficient of x ** k counts the Clar covers with k sextets (Zhang and Zhang, 1996).
+# The coefficient of x ** k counts the Clar covers with k sextets.
 ZHANG_ZHANG = {
     "6": [2, 1],
     "55": [3, 2],
@@ -34,6 +34,12 @@ def zhang_zhang(graph):
 def test_zhang_zhang_polynomials(code):
     graph = dl.benzenoid(code)
     assert zhang_zhang(graph) == zhang_zhang(nx.Graph(graph.edges)) == ZHANG_ZHANG[code]
+
+
+def test_the_polynomial_of_c150h30_is_that_of_zzpolycalc():
+    published = """267227532 2389804604 9865265424 24946185302 43244524658 54500920980 51684194860 37663193263
+        21358371744 9490314264 3312396458 907310265 194327374 32357890 4158672 408889 30314 1635 58 1"""
+    assert zhang_zhang(dl.benzenoid("3222" * 6)) == list(map(int, published.split()))
 
 
 @pytest.mark.parametrize("side", [2, 5, 12])

@@ -77,7 +77,8 @@ def test_every_flag_remains(released):
     now = surface.flags()
     for command, flags in released["flags"].items():
         for flag, (count, choices, default) in flags.items():
-            assert now[command][flag][::2] == [count, default], (command, flag)
+            counts = [count, "?"] if count is None and flag[0] != "-" else [count]  # it may become optional
+            assert now[command][flag][0] in counts and now[command][flag][2] == default, (command, flag)
             assert not now[command][flag][1] or set(choices) <= set(now[command][flag][1]), (command, flag)
 
 
@@ -111,6 +112,15 @@ def test_pickled_results_open():
 def test_pickled_symmetries_open():
     square, hexagon = pickle.loads((STORED / "symmetries-2.pickle").read_bytes())
     assert (square, hexagon) == (HOLED.symmetries(), dl.hexagon(1, 1, 1).symmetries())
+
+
+def test_pickled_matchings_open():
+    L, part, x, D, shard, folded = pickle.loads((STORED / "matchings-2.pickle").read_bytes())
+    assert L.edges == tuple(nx.ladder_graph(3).edges) and L.sites == ((4, 1, 0, 3), (5, 2, 1, 4))
+    assert (x.edges, L.word(x)) == ({(0, 3), (1, 4), (2, 5)}, (1, 0))
+    assert list(part) == list(shard) == [x, L.top]
+    assert D.partition_function() == L.distribution("J", 2).partition_function() == 1 + 2 * 5 + 4 * 5
+    assert sorted(map(len, folded.sites)) == [4, 6] and folded._repr_svg_()
 
 
 @pytest.mark.parametrize("extension", ["dot", "graphml", "json", "edges", "csv"])
