@@ -5,6 +5,7 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 from PIL import Image  # comes with matplotlib
+from square_octagon import fortress
 
 import distlattice as dl
 from distlattice.export import plot, write
@@ -66,6 +67,14 @@ down = [(47 - r, c) for r in range(8) for c in range(100 - r, 101 + r)]
 holes = dl.TilingLattice(dl.hexagon(36, 36, 36) - up - down).distribution()
 save("holes.png", sample(holes))
 write(holes, folder / "probabilities.png")
+
+pyrene = dl.MatchingLattice(dl.benzenoid("4343"))
+write(pyrene, folder / "resonance.svg")
+write(dl.MatchingLattice(dl.benzenoid("333333")).distribution(), folder / "bond-orders.svg")
+write(dl.MatchingLattice(dl.benzenoid("5333351111")).bottom, folder / "helicene.svg", flips=True)
+write(dl.benzenoid("424242"), folder / "triangulene.svg")
+dimers = dl.MatchingLattice(fortress(24)).distribution()
+save("fortress.png", (dimers.sample(seed=1, method="coupling"), {}), (dimers, {}))
 
 for name in "arctic.png", "holes.png":  # they have few colours, and this makes the files small
     Image.open(folder / name).convert("RGB").quantize(64).save(folder / name, optimize=True)

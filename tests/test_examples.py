@@ -1,6 +1,7 @@
 """The scripts in examples/, and the commands that the manual shows. Its Python runs as doctests."""
 
 import re
+import runpy
 import shlex
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
+from rdkit import Chem
 
 import distlattice as dl
 from distlattice.core.distribution import Distribution
@@ -33,6 +35,34 @@ def test_many_samples_are_the_same_on_processes_and_on_dask():
     assert text == script("many_samples.py", "4", "0.8", "450", "--dask")
     mean, error, expected = map(float, re.findall(r"[0-9.]+", text))
     assert abs(mean - expected) < 4 * error
+
+
+def doubles(molecule):
+    bonds = (bond for bond in molecule.GetBonds() if bond.GetBondTypeAsDouble() == 2)
+    return frozenset(frozenset((bond.GetBeginAtomIdx(), bond.GetEndAtomIdx())) for bond in bonds)
+
+
+def test_rdkits_kekule_structures_of_coronene_are_ours():
+    example = runpy.run_path(str(ROOT / "examples" / "kekule.py"))
+    molecule = Chem.MolFromSmiles(example["CORONENE"])
+    theirs = set(map(doubles, Chem.ResonanceMolSupplier(molecule, Chem.KEKULE_ALL)))
+    Chem.Kekulize(molecule, clearAromaticFlags=True)
+    L = dl.MatchingLattice(example["skeleton"](molecule))
+    assert len(theirs) == 20 and {frozenset(map(frozenset, x.edges)) for x in L} == theirs
+    assert {doubles(example["structure"](molecule, L, x)) for x in L} == theirs
+
+
+def test_the_report_on_a_molecule():
+    lines = script("kekule.py", "Cc1ccc2c(c1)ccc1ccccc12", "resonance.svg").splitlines()  # a phenanthrene
+    assert lines[0] == "Kekule structures: 5" and len(set(lines[1:6])) == 5 and "  7-8 4/5" in lines
+    assert lines[-2:] == ["Zhang-Zhang polynomial, from degree 0: 5 5 1", "Clar number: 2"]
+    assert Path("resonance.svg").read_text().count('"matched"') == 5
+    assert "Clar" not in script("kekule.py", "c1ccc2c(c1)c1ccccc12")  # biphenylene has a square
+
+
+def test_a_fortress_has_a_power_of_five():
+    assert script("square_octagon.py", "8", "fortress.svg") == f"{5**16}\n"
+    assert Path("fortress.svg").exists()
 
 
 def test_the_gallery_script_makes_every_picture(tmp_path):
