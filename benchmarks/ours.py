@@ -278,3 +278,30 @@ def represent(name):
 def copy_of_hasse(name):
     graph = lattice(name).hasse_diagram()
     return lambda: len(graph.copy())
+
+
+def flake(side):
+    """The hexagonal benzenoid, with 6 * side ** 2 atoms."""
+    return dl.benzenoid(("3" + "2" * (side - 2)) * 6)
+
+
+def edge_masks(side):
+    graph = flake(side)
+
+    def work():
+        L = dl.MatchingLattice(graph)
+        return sum(len(L.edge_masks(batch)) for batch in L.words())
+
+    return work
+
+
+def count_matchings(side):
+    graph = flake(side)
+    return lambda: dl.count_matchings(graph)
+
+
+def graph_set_up(kind, nodes):
+    """A graph of about so many nodes, with positions."""
+    side = round(math.sqrt(nodes / 6 if kind == "benzenoid" else nodes))
+    graph = flake(side) if kind == "benzenoid" else dl.rectangle(side, side).to_networkx()
+    return lambda: dl.MatchingLattice(graph).bottom is not None

@@ -5,7 +5,7 @@ from importlib import import_module
 
 import networkx as nx
 from orders import box, order
-from ours import region
+from ours import flake, region
 
 
 def _sage(module):
@@ -86,6 +86,23 @@ def graphillion(name):
         return sets.perfect_matchings().len()
 
     return work
+
+
+def graphillion_flake(side, listing):
+    """The edges are in reading order, which keeps its diagram narrow."""
+    sets, edges = import_module("graphillion").GraphSet, list(flake(side).edges)
+
+    def work():
+        sets.set_universe(edges, traversal="as-is")
+        found = sets.perfect_matchings()
+        return sum(1 for _ in found) if listing else found.len()
+
+    return work
+
+
+def sage_matchings(side):
+    graph = _sage("graphs.graph").Graph(list(flake(side).edges))
+    return lambda: sum(1 for _ in graph.perfect_matchings())
 
 
 def ganak(name):

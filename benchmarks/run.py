@@ -169,6 +169,7 @@ def rows():
     yield Ratio("a sample of hexagon:14,14,14", job(ours.sample, "hexagon:14,14,14"), *sage, 2000, runs=4)
     yield from weighted_rows()
     yield from structure_rows()
+    yield from graph_rows()
     yield Speedup("`map_reduce` over 8x9 on two cores", job(ours.map_reduce, "8x9", 15, cores=2), 1.6)
 
     name = "hexagon:40,40,40"
@@ -238,6 +239,19 @@ def structure_rows():
     yield Memory(f"`factors` of {name}", job(ours.factors, name), GIB, (1).__eq__)
     yield Memory(f"`dimension` of {name}", job(ours.dimension, name), GIB, (3 * 30**2 // 4).__eq__)
     yield Memory(f"`is_isomorphic` of {name} and the ideals of its box", job(ours.is_a_box, 30), GIB, bool)
+
+
+def graph_rows():
+    work = "`edge_masks` of the benzenoid of side 4, from its graph", job(ours.edge_masks, 4)
+    yield Ratio(*work, "Graphillion (lists of edges)", job(peers.graphillion_flake, 4, True), 100)
+    yield Ratio(*work, "Sage `perfect_matchings` (lists of edges)", job(peers.sage_matchings, 4), 500)
+    work = "count of the benzenoid of side 8, from its graph", job(ours.count_matchings, 8)
+    yield Ratio(*work, "Graphillion, row order", job(peers.graphillion_flake, 8, False), 100)
+    for kind in "benzenoid", "square grid":
+        large, small = (job(ours.graph_set_up, kind, nodes) for nodes in (10**5, 10**4))
+        yield Ratio(
+            f"set-up of a {kind} of 100,000 nodes, from its graph", large, "10,000 nodes", small, 15, False
+        )
 
 
 def _is_square_count(side, tolerance=1e-12):
