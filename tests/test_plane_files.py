@@ -100,6 +100,8 @@ def test_a_list_of_edges_is_not_taken_for_codes():
         ("graph { a -- b; b -- a }", "", "parallel edges between the nodes 'a' and 'b'"),
         ("a b\nb c\na b\n", "", "parallel edges between the nodes 'a' and 'b'"),
         ("graph { a -- a }", "", "loop at the node 'a'"),
+        ("source,target,weight\na,b,2\nTotal,,2\n", "a.csv", "'Total' stands alone"),
+        ("source,target\n", "a.csv", "lists no edge"),
         (" \n", "a.bec", "empty"),
     ],
 )

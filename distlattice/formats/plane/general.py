@@ -26,6 +26,15 @@ def undirected(multi: "nx.MultiGraph") -> "nx.Graph":
     return graph
 
 
+def without_strays(graph: "nx.Graph") -> "nx.Graph":
+    """In a list of edges, a lone name is likely a title or a total. As a node it would make the count 0."""
+    for node in nx.isolates(graph):
+        raise FormatError(f"{brief(node)} stands alone and is in no edge: remove its line")
+    if not graph:
+        raise FormatError("the file lists no edge")
+    return graph
+
+
 def _position(node: Any, data: dict[str, Any]) -> dict[str, Any]:
     """From ``pos``, as Graphviz and networkx write it, or from ``x`` and ``y``, as Gephi and yEd do."""
     if data.get("pos") is not None:

@@ -82,7 +82,9 @@ def _graphs(
         if named == "bec" or (named in (None, "csv") and not format and boundary_edges.recognises(text)):
             yield from boundary_edges.read(text, max_nodes)
         else:
-            yield general.undirected(graphs.READERS[named or graphs.recognise(text)](text, multi=True))
+            named = named or graphs.recognise(text)
+            graph = general.undirected(graphs.READERS[named](text, multi=True))
+            yield general.without_strays(graph) if named in ("edges", "csv") else graph
 
 
 def _bytes(file: BinaryIO) -> Iterator[int]:
