@@ -82,6 +82,18 @@ def test_the_formats_of_networkx_keep_positions_and_weights():
     assert counts("source,target\n" + "".join(f"{u},{v}\n" for u, v in graph.edges), "a.csv") == [3]
 
 
+def total_weight(text, attribute, name=""):
+    [graph] = read(text, name)
+    return dl.MatchingLattice(graph).distribution(attribute).partition_function()
+
+
+def test_the_defaults_of_dot_count():
+    assert total_weight("graph { edge[J=3]; a--b[J=5]; b--c--d--a }", "J") == 5 * 3 + 3 * 3
+    assert total_weight("graph { a--b; { edge[J=7]; b--c } edge[J=2]; c--d--a }", "J") == 1 * 2 + 7 * 2
+    [graph] = read("graph { node[y=1]; a[x=0]; b[x=2]; a--b }")
+    assert dict(graph.nodes(data="pos")) == {"a": (0, 1), "b": (2, 1)}
+
+
 def test_a_list_of_edges_is_not_taken_for_codes():
     assert counts("55 6\n6 444\n444 5252\n5252 55\n") == [2]
 

@@ -3,6 +3,7 @@
 import html
 import re
 from itertools import accumulate
+from typing import Any
 
 import networkx as nx
 
@@ -27,9 +28,8 @@ def read(text: str, multi: bool = False) -> "nx.DiGraph":
         source.from_string(text)
     except ValueError:
         raise FormatError("this is not valid DOT; Graphviz has printed where it fails") from None
-    attributes = {
-        str(node): {k: v for k, v in node.attr.items() if v and v != r"\N"} for node in source.nodes()
-    }
+    node_defaults, edge_defaults = (list(source.node_attr), list(source.edge_attr)) if multi else ([], [])
+    attributes = {str(node): _attributes(node, node_defaults) for node in source.nodes()}
     shown = {
         node: _unescaped(data["label"], node) if "label" in data else node
         for node, data in attributes.items()
@@ -39,9 +39,15 @@ def read(text: str, multi: bool = False) -> "nx.DiGraph":
     graph = empty(source.is_directed(), multi)
     graph.add_nodes_from((shown[node], data) for node, data in attributes.items())
     for edge in source.edges():
-        data = {key: value for key, value in edge.attr.items() if value} if multi else {}
+        data = _attributes(edge, edge_defaults) if multi else {}
         graph.add_edges_from([(shown[edge[0]], shown[edge[1]], data)])
     return graph
+
+
+def _attributes(item: Any, defaults: list[str]) -> dict[str, str]:
+    """pygraphviz does not list an attribute that has the graph's default, but gives it when asked."""
+    values = {key: item.attr[key] for key in [*item.attr, *defaults]}
+    return {key: value for key, value in values.items() if value and value != r"\N"}
 
 
 def _unescaped(label: str, node: str) -> str:
