@@ -94,6 +94,13 @@ def test_the_defaults_of_dot_count():
     assert dict(graph.nodes(data="pos")) == {"a": (0, 1), "b": (2, 1)}
 
 
+def test_two_directions_with_different_weights_have_none():
+    text = "digraph { a->b[J=5, K=2, id=1]; b->a[J=7, K=2, id=2] }"
+    assert total_weight(text, "K") == 2
+    with pytest.raises(dl.DistLatticeError, match=r"edge \('a', 'b'\) must be a real number, not \(5, 7\)"):
+        total_weight(text, "J")
+
+
 def test_a_list_of_edges_is_not_taken_for_codes():
     assert counts("55 6\n6 444\n444 5252\n5252 55\n") == [2]
 

@@ -20,10 +20,17 @@ def undirected(multi: "nx.MultiGraph") -> "nx.Graph":
         if multi.number_of_edges(u, v) > 1 or (graph.has_edge(u, v) and not mirrored):
             raise FormatError(f"there are parallel edges between the nodes {brief(u)} and {brief(v)}")
         values = {key: _number(value) for key, value in data.items()}
-        if graph.has_edge(u, v) and values.get("weight", 1) != graph[u][v].get("weight", 1):
-            raise FormatError(f"the edge {brief((u, v))} has another weight in each direction")
-        graph.add_edges_from([(u, v, values)])
+        graph.add_edges_from([(u, v, _both(graph[u][v], values) if graph.has_edge(u, v) else values)])
     return graph
+
+
+def _both(there: dict[str, Any], back: dict[str, Any]) -> dict[str, Any]:
+    """Where an edge's two directions differ, it keeps both values. Such a pair is refused as a weight."""
+    return (
+        there
+        | back
+        | {key: (there[key], back[key]) for key in there if key in back and there[key] != back[key]}
+    )
 
 
 def without_strays(graph: "nx.Graph") -> "nx.Graph":
