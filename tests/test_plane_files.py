@@ -101,6 +101,13 @@ def test_two_directions_with_different_weights_have_none():
         total_weight(text, "J")
 
 
+def test_the_other_columns_of_a_table_are_attributes():
+    text = "J,source,target,K\n5,a,b,1\n2,b,c\n3,c,d,1\n1/2,d,a,1\n"
+    assert total_weight(text, "J", "a.csv") == 5 * 3 + 1
+    with pytest.raises(dl.DistLatticeError, match=r"edge \('b', 'c'\) must be a real number, not ''"):
+        total_weight(text, "K", "a.csv")
+
+
 def test_a_list_of_edges_is_not_taken_for_codes():
     assert counts("55 6\n6 444\n444 5252\n5252 55\n") == [2]
 

@@ -5,6 +5,7 @@ import json
 import re
 from contextlib import suppress
 from io import StringIO
+from itertools import pairwise
 
 import networkx as nx
 
@@ -58,7 +59,8 @@ def read_csv(text: str, multi: bool = False) -> "nx.DiGraph":
         names = [name.strip().lower() for name in row]
         for header in filter(set(names).issuperset, HEADERS):
             columns = list(map(names.index, header))
-            return _graph([[row[i] for i in columns if i < len(row)] for row in rows[at + 1 :]], multi)
+            others = {name.strip(): i for i, name in enumerate(row) if multi and name and i not in columns}
+            return _graph(rows[at + 1 :], columns, others, multi)
     fix = f"put the header lower,upper above the edges, or set {setting('format')} to 'edges'"
     rows = [row for row in rows if not row[0].startswith("#")]
     if any(any(row[2:]) for row in rows) or not any(row[1:] for row in rows):
@@ -66,7 +68,7 @@ def read_csv(text: str, multi: bool = False) -> "nx.DiGraph":
     later = {name for row in rows[1:] for name in row}
     if later and not all(map(str.isdigit, rows[0])) and later.isdisjoint(filter(None, rows[0])):
         raise FormatError(f"the first row, {brief(rows[0])}, may be a header or an edge; {fix}")
-    return _graph(rows, multi)
+    return _graph(rows, [0, 1], {}, multi)
 
 
 def _rows(text: str, delimiter: str) -> list[list[str]]:
@@ -78,8 +80,10 @@ def _rows(text: str, delimiter: str) -> list[list[str]]:
         raise FormatError(f"line {reader.line_num}: bad CSV: {error}") from None
 
 
-def _graph(rows: list[list[str]], multi: bool) -> "nx.DiGraph":
+def _graph(rows: list[list[str]], ends: list[int], attributes: dict[str, int], multi: bool) -> "nx.DiGraph":
     graph = empty(True, multi)
     for row in rows:
-        nx.add_path(graph, filter(str.strip, row))
+        graph.add_nodes_from(names := [row[i] for i in ends if i < len(row) and row[i].strip()])
+        data = {name: row[i] if i < len(row) else "" for name, i in attributes.items()}
+        graph.add_edges_from((u, v, data) for u, v in pairwise(names))
     return graph
