@@ -110,6 +110,7 @@ def test_the_other_columns_of_a_table_are_attributes():
 
 def test_a_list_of_edges_is_not_taken_for_codes():
     assert counts("55 6\n6 444\n444 5252\n5252 55\n") == [2]
+    assert counts("a 6\na 7\nb 7\nb 8\nc 8\nc 6\n") == counts("6 a\n7 a\n6 b\n7 b", format="edges") == [2]
 
 
 @pytest.mark.parametrize(
@@ -117,6 +118,9 @@ def test_a_list_of_edges_is_not_taken_for_codes():
     [
         ("55\n\n554\n", "a.bec", "a.bec: line 3: the walk of the code '554' does not close"),
         ("55\n55 5252\n", "a.bec", "line 2: expected one boundary-edges code"),
+        ("56 naphthalene\n4343 pyrene\n", "a.txt", "line 1: the code '56' has '6' at place 2"),
+        ("naphthalene 55\npyrene 4343\n", "a.txt", "line 1: .* a name after it"),
+        ("6 a\n7 a\n6 b\n7 b\n", "", "line 2: .* If these lines are edges, set format="),
         (SQUARE, "a.plc", "begins with >>planar_code<<"),
         (HEADER + bytes([2, 3, 0, 1, 0]), "", "graph 1: vertex 1 has the neighbour 3, but there are 2"),
         (HEADER + bytes([2, 1, 0, 0]), "", "loop at vertex 1"),

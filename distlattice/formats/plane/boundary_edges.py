@@ -16,7 +16,7 @@ import numpy as np
 
 from ...planar.drawing import drawing
 from ...planar.rotation import Rotation
-from ...support.errors import FormatError, LimitError, brief, over_limit, whole
+from ...support.errors import FormatError, LimitError, brief, over_limit, setting, whole
 from ...support.limits import MAX_NODES
 
 STEPS = ((1, 0), (0, 1), (-1, 0), (-1, 0), (0, -1), (1, 0))  # at 30 degrees from east, then 90, and so on
@@ -26,6 +26,8 @@ Point = tuple[int, int]
 Node = tuple[int, int, int]  # its level y, its x, and which of the lines between rows it lies on
 # A code, and perhaps a name.
 _LINE = re.compile(r'[\s"]*([0-9]+)"?(?:[\s,;]+(?![\s,;"]*[0-9]+(?:[\s;"]|,*$)).*|[\s,;]*)')
+
+_NAME_FIRST = re.compile(r'[\s"]*+(?![0-9]+[\s,;"])[^\s,;<{]++[\s,;"]++([0-9]++)[\s,;"]*+')
 
 
 class Bond(NamedTuple):
@@ -90,22 +92,29 @@ def benzenoid(code: str | int, *, max_nodes: int = MAX_NODES) -> "nx.Graph":
     return _graph(found[0], overlaps)
 
 
-def read(text: str, max_nodes: int) -> Iterator["nx.Graph"]:
+def read(text: str, max_nodes: int, guessed: bool) -> Iterator["nx.Graph"]:
+    hint = f". If these lines are edges, set {setting('format')} to 'edges'" * guessed
     for number, line in _lines(text):
         try:
             if not (found := _LINE.fullmatch(line)):
-                raise FormatError(f"expected one boundary-edges code, and perhaps a name, not {brief(line)}")
+                raise FormatError(
+                    f"expected one boundary-edges code, and perhaps a name after it, not {brief(line)}"
+                )
             yield benzenoid(found[1], max_nodes=max_nodes)
         except FormatError as error:
-            raise FormatError(f"line {number}: {error}") from None
+            raise FormatError(f"line {number}: {error}{hint}") from None
 
 
 def recognises(text: str) -> bool:
-    """Whether the first line is a code that turns full circle. A lone number may also be a node of a list."""
-    starts = [_LINE.fullmatch(line) for _, line in islice(_lines(text), 100)]
-    return bool(
-        starts and starts[0] and _turns(starts[0][1]) == 6 and sum(map(bool, starts)) > len(starts) / 2
-    )
+    """Whether most lines have one number, and the first or half of them turn full circle.
+
+    Codes with a slip or with their names in front must come here to be refused: they would pass for edges.
+    """
+    lines = [line for _, line in islice(_lines(text), 100)]
+    codes = [_LINE.fullmatch(line) or _NAME_FIRST.fullmatch(line) for line in lines]
+    closed = sum(bool(code and re.fullmatch("6|[1-5]+", code[1]) and _turns(code[1]) == 6) for code in codes)
+    begins = bool(codes and codes[0] and codes[0].re is _LINE and _turns(codes[0][1]) == 6)
+    return 2 * sum(map(bool, codes)) > len(codes) and (begins or 2 * closed >= len(codes))
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:

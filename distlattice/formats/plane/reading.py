@@ -80,7 +80,7 @@ def _graphs(
         if not (text := decode(read_bytes(file, max_bytes, head), encoding)).strip():
             raise FormatError("the file is empty")
         if named == "bec" or (named in (None, "csv") and not format and boundary_edges.recognises(text)):
-            yield from boundary_edges.read(text, max_nodes)
+            yield from boundary_edges.read(text, max_nodes, guessed=named != "bec")
         else:
             named = named or graphs.recognise(text)
             graph = general.undirected(graphs.READERS[named](text, multi=True))
