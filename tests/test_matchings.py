@@ -130,6 +130,14 @@ def test_weights_from_an_attribute():
         L.distribution("J")
 
 
+def test_a_pickle_turns_no_weight_into_1():
+    graph = nx.Graph([(0, 1, {"J": np.array(5), "K": lambda: 5}), (2, 3, {"J": 2, "K": 2})])
+    L = pickle.loads(pickle.dumps(dl.MatchingLattice(graph)))
+    assert L.distribution("J").partition_function() == 10
+    with pytest.raises(dl.DistLatticeError, match=r"edge \(0, 1\) must be a real number"):
+        L.distribution("K")
+
+
 @pytest.mark.parametrize(
     ("edges", "cause"),
     [

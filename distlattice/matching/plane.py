@@ -21,6 +21,12 @@ from ..support.jit import Array
 Edge = tuple[Any, Any]
 
 
+def _stored(value: Any) -> Any:
+    """What is no number may not pickle. It leaves None, since an edge without the attribute would weigh 1."""
+    value = value[()] if isinstance(value, np.ndarray) and not value.ndim else value
+    return value if isinstance(value, numbers.Number | np.bool_) else None
+
+
 @dataclass(eq=False, repr=False)
 class PlaneGraph:
     """The nodes are in the order of a sweep across the graph, and the edges as ``graph.edges()`` has them."""
@@ -122,11 +128,7 @@ class PlaneGraph:
     def __getstate__(self) -> dict[str, Any]:
         """With the embedding, so that the words do not depend on networkx, and the attributes that weigh."""
         weights = [
-            {
-                key: value
-                for key, value in data.items()
-                if type(key) is str and isinstance(value, numbers.Number)
-            }
+            {key: _stored(value) for key, value in data.items() if type(key) is str}
             for data in self.attributes
         ]
         arrays = {"ends": self.rotation.ends, "darts": self.rotation.darts, "black": self.black}
