@@ -115,6 +115,13 @@ def test_any_face_of_an_embedding_can_be_outer(graph, rng):
         assert dl.MatchingLattice(graph, False, outer).count() == len(list(matchings(graph)))
 
 
+def test_a_component_of_an_embedding():
+    embedding = nx.check_planarity(nx.disjoint_union(nx.ladder_graph(4), nx.cycle_graph(4)))[1]
+    assert dl.count_matchings(embedding.subgraph(range(8))) == 5
+    with pytest.raises(dl.DistLatticeError, match="no clockwise order"):
+        dl.count_matchings(embedding.subgraph([0, 1, 4, 5]))
+
+
 def test_an_embedding_on_a_torus():
     embedding, rings = nx.PlanarEmbedding(), nx.check_planarity(nx.hypercube_graph(3))[1].get_data()
     embedding.set_data(rings | {(0, 0, 0): rings[0, 0, 0][::-1]})

@@ -1,6 +1,6 @@
 """From a networkx graph to a ``PlaneGraph``, or to the reason why it is none."""
 
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import suppress
 from itertools import chain, compress, islice
 from typing import Any, NamedTuple
@@ -166,7 +166,7 @@ def _embedded(numbered: Numbered, forest: Search, embedding: "nx.PlanarEmbedding
     for node, first, last in zip(numbered.nodes, start.tolist(), start[1:].tolist()):
         ring = []
         with suppress(KeyError):
-            ring = [number[other] for other in islice(embedding.neighbors_cw_order(node), last - first + 1)]
+            ring = [number[other] for other in islice(_clockwise(embedding[node]), last - first + 1)]
         if sorted(ring) != sorted(neighbours[first:last]):
             raise DistLatticeError(f"the embedding gives no clockwise order to the edges at {brief(node)}")
         rings.append(ring)
@@ -177,6 +177,14 @@ def _embedded(numbered: Numbered, forest: Search, embedding: "nx.PlanarEmbedding
             f"the embedding is not plane: its {rotation.faces:,} faces lie on a surface of genus {handles:,}"
         )
     return rotation
+
+
+def _clockwise(row: Mapping[Any, Any]) -> Iterator[Any]:
+    """As ``neighbors_cw_order``, which fails on the view that ``subgraph`` gives."""
+    for start in list(row)[-1:]:
+        yield (other := start)
+        while (other := row[other]["cw"]) != start:
+            yield other
 
 
 def _tested(numbered: Numbered, wanted: dict[int, list[int]]) -> Iterator[Rotation]:
