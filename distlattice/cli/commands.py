@@ -57,10 +57,8 @@ def hasse(args: Namespace) -> None:
 def poset(args: Namespace) -> None:
     from ..birkhoff import irreducible_order
 
-    lattice, options = (
-        inputs.lattice(args),
-        given(args, "title", "nodes", "style", "max_nodes") | _drawn_cells(args),
-    )
+    lattice = inputs.lattice(args)
+    options = given(args, "title", "nodes", "style", "max_nodes") | _drawn_cells(args)
     if _is_picture(args) and args.poset is None:
         options["tilings"] = (
             lattice.join_irreducibles() if args.family == "join" else lattice.meet_irreducibles()
@@ -93,9 +91,8 @@ def sample(args: Namespace) -> None:
     from ..export.writing import check_output
 
     drawing = given(args, *MARKS) | _drawn_cells(args)
-    check_output(
-        lattice.bottom, outputs.extension(args), **outputs.for_export(drawing)
-    )  # before the long work
+    # A refusal comes before the long work.
+    check_output(lattice.bottom, outputs.extension(args), **outputs.for_export(drawing))
     return outputs.export(args, distribution.sample(args.seed, **options), ".txt", **drawing)
 
 

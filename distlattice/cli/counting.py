@@ -38,11 +38,8 @@ def count(args: Namespace) -> None:
 def _numbers(args: Namespace, plane: "PlaneGraph | None") -> list[str]:
     limit = MAX_MEMORY if args.max_memory is None else args.max_memory
     if not given(args, "up_to_symmetry", *NOT_PLAIN):
-        return [
-            digits(
-                plane.count(limit) if plane else tiling.count_tilings(inputs.region(args), max_memory=limit)
-            )
-        ]
+        total = plane.count(limit) if plane else tiling.count_tilings(inputs.region(args), max_memory=limit)
+        return [digits(total)]
     from ..core.distribution import is_exact
     from . import weights
 

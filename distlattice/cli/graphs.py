@@ -14,7 +14,7 @@ from ..matching.embedding import embed
 from ..matching.plane import PlaneGraph
 from ..support.errors import DistLatticeError, FormatError, brief
 from ..support.limits import MAX_NODES
-from .options import READING, flag, given, source
+from .options import graph_reading, source
 
 BENZENOID = "benzenoid:"
 
@@ -45,8 +45,7 @@ def one(args: Namespace) -> PlaneGraph:
 
 
 def _read(args: Namespace) -> Iterator[Any]:
-    for option in given(args, *READING[2:]):
-        raise DistLatticeError(f"{flag(option)} is for a region, not for a graph")
+    options = graph_reading(args)
     max_nodes = max(args.max_nodes or 0, MAX_NODES)  # a limit meant for a diagram does not lower this one
     if args.graph.lower().startswith(BENZENOID):
         return iter([benzenoid(args.graph[len(BENZENOID) :], max_nodes=max_nodes)])
@@ -54,7 +53,6 @@ def _read(args: Namespace) -> Iterator[Any]:
         raise FormatError(
             f"--graph: {brief(args.graph)} is neither a file nor a code such as {BENZENOID}333333"
         )
-    options = given(args, "format", "encoding", "max_bytes")
     return read_plane_graphs(source(args.graph), max_nodes=max_nodes, **options)
 
 

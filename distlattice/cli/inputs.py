@@ -13,7 +13,7 @@ from ..formats.source import Source
 from ..support.errors import DistLatticeError, FormatError, brief
 from ..support.limits import MAX_CELLS
 from ..tiling.reading import read_either
-from .options import READING, flag, given, source
+from .options import READING, flag, given, graph_reading, source
 
 if TYPE_CHECKING:
     from ..matching.plane import PlaneGraph
@@ -67,9 +67,7 @@ def _shape_or_file(args: Namespace, read: Callable[[Source, Options], T]) -> til
 def graph(args: Namespace) -> Any:
     from ..formats.graphs.reading import read_graph
 
-    for option in given(args, *READING[2:]):
-        raise DistLatticeError(f"{flag(option)} is for a region, not for a graph")
-    return read_graph(source(args.poset), **given(args, "format", "encoding", "max_bytes"))
+    return read_graph(source(args.poset), **graph_reading(args))
 
 
 def plane(args: Namespace) -> "PlaneGraph":

@@ -19,16 +19,21 @@ def flag(option: str) -> str:
     return "--" + option.replace("_", "-")
 
 
+def graph_reading(args: Namespace) -> dict[str, Any]:
+    """The options for the reader of a graph file. Those of a region are refused."""
+    for option in given(args, *READING[2:]):
+        raise DistLatticeError(f"{flag(option)} is for a region, not for a graph")
+    return given(args, "format", "encoding", "max_bytes")
+
+
 def source(name: str) -> Any:
     return sys.stdin.buffer if name == "-" else name
 
 
 def check_inputs(args: Namespace) -> None:
     shown = {"region": "a REGION", "poset": "a GRAPH" if args.command == "check" else "--poset FILE"}
-    if (
-        len(inputs := [shown.get(name, "--graph FILE") for name in given(args, "region", "poset", "graph")])
-        > 1
-    ):
+    inputs = [shown.get(name, "--graph FILE") for name in given(args, "region", "poset", "graph")]
+    if len(inputs) > 1:
         raise DistLatticeError(f"give {inputs[0]} or {inputs[1]}, not both")
     if args.command == "check" and not inputs:
         raise DistLatticeError("give a GRAPH: a DOT, GraphML, node-link JSON or edge-list file, or -")
