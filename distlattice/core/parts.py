@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ..support.errors import DistLatticeError, brief
 from ..support.jit import Array
 
 
@@ -36,9 +35,9 @@ class Parts(ABC):
     def name(self, place: int) -> Any:
         return self.names()[place]
 
-    def attribute(self, name: str) -> Sequence[Any]:
-        """The weights that a string stands for."""
-        raise DistLatticeError(f"the weights are a mapping, a function or an array, not {brief(name)}")
+    def attribute(self, name: str) -> Sequence[Any] | None:
+        """The weights that a string stands for, or None if the parts have no attributes."""
+        return None
 
     def present(self, word: Array) -> Array:
         """1 for the parts of an element and 0 for the others. From the mean word, their probabilities."""

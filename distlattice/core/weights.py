@@ -113,11 +113,11 @@ def _along(parts: Parts, weights: Any) -> Array:
     """A mapping, a function or a sequence as an array with an item for each part."""
     if hasattr(weights, "items"):  # a pandas Series too: its labels count, and not its order
         return _from_items(parts, list(weights.items()), getattr(weights, "default_factory", None))
-    if isinstance(weights, str):
-        weights = parts.attribute(weights)
+    if isinstance(weights, str) and (stored := parts.attribute(weights)) is not None:
+        weights = stored
     elif callable(weights):
         weights = map(weights, parts.names())
-    if isinstance(weights, bytes | Set) or not isinstance(weights, Iterable):
+    if isinstance(weights, str | bytes | Set) or not isinstance(weights, Iterable):
         raise DistLatticeError(f"the weights are a mapping, a function or an array, not {brief(weights)}")
     if np.ma.is_masked(weights):
         raise DistLatticeError("the array of weights has masked entries")
