@@ -38,5 +38,6 @@ def names(nodes: Iterable[Any]) -> list[str]:
 def by_name(nodes: Iterable[Any]) -> dict[str, Any]:
     """The node for each name. Blanks around a name go, if that confuses none."""
     nodes = list(nodes)
-    trimmed = {text.strip(): node for text, node in zip(names(nodes), nodes)}
-    return trimmed if len(trimmed) == len(nodes) else dict(zip(names(nodes), nodes))
+    named = dict(zip(names(nodes), nodes))
+    trimmed = {text.strip(): node for text, node in named.items()}
+    return trimmed if len(trimmed) == len(nodes) else named

@@ -42,8 +42,8 @@ def picture(
     if isinstance(obj, Matching):
         scene = matched(sketch, mask_of(obj), unit)
         if sites:
-            scene.add(replace(RING, points=sketch.sites()))
-            add_numbers(scene, "letter", sketch.sites(), word_of(obj).tolist())
+            scene.add(replace(RING, points=(places := sketch.sites())))
+            add_numbers(scene, "letter", places, word_of(obj).tolist())
         if flips:
             add_arrows(scene, sketch.sites(), plane.encoding.system.flips(word_of(obj)[None]), aside=sites)
     elif flips:

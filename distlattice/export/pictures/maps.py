@@ -53,10 +53,8 @@ def of_edges(
     assert isinstance(engine, MatchingEngine)
     sketch = Sketch(engine.plane, max_cells)
     chances, scene = obj.probabilities(max_memory=max_memory), Scene(*sketch.size)
-    unit, shades = (
-        graphs.unit_of(sketch, 24 if labels else 3, 64),
-        np.rint(chances * (SHADES - 1)).astype(int),
-    )
+    unit = graphs.unit_of(sketch, 24 if labels else 3, 64)
+    shades = np.rint(chances * (SHADES - 1)).astype(int)
     width = 0.2 if unit >= 20 else 0.5
     for shade in np.unique(shades):
         scene.add(Shapes("edge", sketch.lines[shades == shade], None, _palette()[shade], width))
