@@ -17,14 +17,15 @@ from .core.errors import (
     NotPlaneBipartiteError,
     NotTileableError,
 )
+from .support.errors import FormatWarning
 
 if TYPE_CHECKING:
     from . import birkhoff, export, tiling
     from .birkhoff import IdealLattice
     from .core.lattice import DistributiveLattice
-    from .formats.graphs.reading import read_graph
+    from .formats.graph_reading import read_graph
     from .formats.plane.boundary_edges import benzenoid
-    from .formats.plane.reading import read_plane_graphs
+    from .formats.plane_reading import read_plane_graphs
     from .matching.lattice import MatchingLattice, count_matchings
     from .matching.matching import Matching
     from .tiling import (
@@ -45,6 +46,7 @@ __all__ = [
     "DistLatticeError",
     "DistributiveLattice",
     "FormatError",
+    "FormatWarning",
     "IdealLattice",
     "InfeasibleError",
     "LimitError",
@@ -78,8 +80,8 @@ _HOMES = {
     "MatchingLattice": ".matching.lattice",
     "count_matchings": ".matching.lattice",
     "benzenoid": ".formats.plane.boundary_edges",
-    "read_plane_graphs": ".formats.plane.reading",
-    "read_graph": ".formats.graphs.reading",
+    "read_plane_graphs": ".formats.plane_reading",
+    "read_graph": ".formats.graph_reading",
 }
 
 if not TYPE_CHECKING:

@@ -3,9 +3,10 @@
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
-from ..support.errors import DistLatticeError, NotDistributiveError, NotTileableError
+from ..support.errors import DistLatticeError, FormatWarning, NotDistributiveError, NotTileableError
 from .arguments import parser
 
 
@@ -14,11 +15,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
+        from ..formats.document import Account
         from ..support import progress
         from . import commands, options
 
         options.check_inputs(args)
-        with progress.shown():
+        args.account = Account()
+        with progress.shown(), warnings.catch_warnings(action="always", category=FormatWarning):
+            warnings.showwarning = _show
             status = commands.COMMANDS[args.command](args) or 0
         sys.stdout.flush()
         return status
@@ -35,6 +39,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail("the machine has too little memory for this", 2)
     except OSError as error:
         return _fail(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error, 2)
+
+
+def _show(message: object, *_: object, **__: object) -> None:
+    print(f"distlattice: warning: {message}", file=sys.stderr)
 
 
 def _fail(message: object, status: int) -> int:

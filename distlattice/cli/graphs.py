@@ -8,12 +8,11 @@ from typing import Any
 
 from ..export.names import by_name
 from ..formats.plane.boundary_edges import benzenoid
-from ..formats.plane.reading import read_plane_graphs
+from ..formats.plane_reading import plane_graphs_in
 from ..formats.source import name_of
 from ..matching.embedding import embed
 from ..matching.plane import PlaneGraph
 from ..support.errors import DistLatticeError, FormatError, brief
-from ..support.limits import MAX_NODES
 from .options import graph_reading, source
 
 BENZENOID = "benzenoid:"
@@ -46,14 +45,13 @@ def one(args: Namespace) -> PlaneGraph:
 
 def _read(args: Namespace) -> Iterator[Any]:
     options = graph_reading(args)
-    max_nodes = max(args.max_nodes or 0, MAX_NODES)  # a limit meant for a diagram does not lower this one
     if args.graph.lower().startswith(BENZENOID):
-        return iter([benzenoid(args.graph[len(BENZENOID) :], max_nodes=max_nodes)])
+        return iter([benzenoid(args.graph[len(BENZENOID) :], max_nodes=options.max_nodes)])
     if args.graph != "-" and not os.path.lexists(args.graph):
         raise FormatError(
             f"--graph: {brief(args.graph)} is neither a file nor a code such as {BENZENOID}333333"
         )
-    return read_plane_graphs(source(args.graph), max_nodes=max_nodes, **options)
+    return plane_graphs_in(source(args.graph), options, args.account)
 
 
 def _embedded(args: Namespace, graph: Any, number: int | None) -> PlaneGraph:

@@ -4,15 +4,16 @@ import os
 import re
 from argparse import Namespace
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .. import tiling
 from ..core.lattice import DistributiveLattice
-from ..formats.regions.options import Options
+from ..formats.options import Options
 from ..formats.source import Source
 from ..support.errors import DistLatticeError, FormatError, brief
 from ..support.limits import MAX_CELLS
-from ..tiling.reading import read_either
+from ..tiling.reading import read_either, region_in
 from .options import READING, flag, given, graph_reading, source
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ PLANE_GRAPHS = (".bec", ".plc", ".pc")
 
 
 def region(args: Namespace) -> tiling.Region:
-    return _shape_or_file(args, lambda path, options: tiling.read_region(path, **options._asdict()))
+    return _shape_or_file(args, partial(region_in, account=args.account))
 
 
 def region_or_tiling(args: Namespace) -> tiling.Region | tiling.Tiling:
@@ -65,9 +66,9 @@ def _shape_or_file(args: Namespace, read: Callable[[Source, Options], T]) -> til
 
 
 def graph(args: Namespace) -> Any:
-    from ..formats.graphs.reading import read_graph
+    from ..formats.graph_reading import graph_in
 
-    return read_graph(source(args.poset), **graph_reading(args))
+    return graph_in(source(args.poset), graph_reading(args), args.account)
 
 
 def plane(args: Namespace) -> "PlaneGraph":

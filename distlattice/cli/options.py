@@ -4,7 +4,9 @@ import sys
 from argparse import Namespace
 from typing import Any
 
+from ..formats.options import Options
 from ..support.errors import DistLatticeError
+from ..support.limits import MAX_NODES
 
 READING = ("format", "encoding", "grid", "cells", "separator", "tab_width", "skip_lines")
 
@@ -19,11 +21,12 @@ def flag(option: str) -> str:
     return "--" + option.replace("_", "-")
 
 
-def graph_reading(args: Namespace) -> dict[str, Any]:
+def graph_reading(args: Namespace) -> Options:
     """The options for the reader of a graph file. Those of a region are refused."""
     for option in given(args, *READING[2:]):
         raise DistLatticeError(f"{flag(option)} is for a region, not for a graph")
-    return given(args, "format", "encoding", "max_bytes")
+    max_nodes = max(args.max_nodes or 0, MAX_NODES)  # a limit meant for a diagram does not lower this one
+    return Options(max_nodes=max_nodes, **given(args, "format", "encoding", "max_bytes"))
 
 
 def source(name: str) -> Any:

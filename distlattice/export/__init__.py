@@ -1,6 +1,6 @@
 """Pictures, graph files and the explorer page."""
 
-from ..formats.graphs.reading import read_graph
+from ..formats.graph_reading import read_graph
 from .dot import to_pydot
 from .writing import plot, write
 

@@ -16,6 +16,16 @@ from ..support.limits import MAX_NODES
 from . import posets
 from .names import name, names, printable
 
+EXTENSIONS = {
+    ".dot": "dot",
+    ".gv": "dot",
+    ".graphml": "graphml",
+    ".json": "json",
+    ".csv": "csv",
+    ".edges": "edges",
+    ".edgelist": "edges",
+}
+
 
 def text(obj: Any, format: str, *, max_nodes: int = MAX_NODES) -> str:
     graph = _plain(obj, max_nodes, keep_integers=format == "json")

@@ -1,5 +1,5 @@
-"""A released path: ``read_graph`` is defined in ``formats.graphs.reading``."""
+"""A released path: ``read_graph`` is defined in ``formats.graph_reading``."""
 
-from ..formats.graphs.reading import read_graph
+from ..formats.graph_reading import read_graph
 
 __all__ = ["read_graph"]

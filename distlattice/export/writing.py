@@ -8,7 +8,6 @@ from typing import Any
 
 from ..core.distribution import Distribution, engine_under
 from ..core.lattice import DistributiveLattice
-from ..formats.graphs.reading import EXTENSIONS
 from ..matching.engine import MatchingEngine
 from ..matching.matching import Matching, plane_of
 from ..support import files
@@ -178,6 +177,6 @@ def _formats(obj: Any) -> dict[str, Callable[..., object]]:
         }
     formats: dict[str, Callable[..., object]] = {
         extension: partial(to_pydot, obj) if format == "dot" else partial(graph_files.text, obj, format)
-        for extension, format in EXTENSIONS.items()
+        for extension, format in graph_files.EXTENSIONS.items()
     }
     return formats | ({".html": partial(explorer.page, obj)} if isinstance(obj, DistributiveLattice) else {})

@@ -2,6 +2,8 @@
 
 import math
 import operator
+import sys
+import warnings
 from collections.abc import Collection
 from itertools import islice
 from typing import Any
@@ -88,6 +90,10 @@ class LimitError(DistLatticeError):
         self.option = option
 
 
+class FormatWarning(UserWarning):
+    """A file can be read in two ways. The message says which was taken, and which option picks each."""
+
+
 for _error in DistLatticeError, *DistLatticeError.__subclasses__():
     _error.__module__ = "distlattice.core.errors"  # the released path, as tracebacks and pickles give it
 
@@ -103,9 +109,18 @@ def check_memory(what: str, needed: float, max_memory: int, hint: str = "") -> N
         raise over_limit(f"{what} needs {big(int(needed))} bytes or more", max_memory, "max_memory", hint)
 
 
-def setting(option: str) -> str:
-    """An option as Python and the command line spell it."""
-    return f"{option}= (--{option.replace('_', '-')})"
+def setting(option: str, value: object = None) -> str:
+    """An option, perhaps with its value, as Python and the command line spell it."""
+    flag = f"--{option.replace('_', '-')}"
+    return f"{option}= ({flag})" if value is None else f"{option}={value!r} ({flag} {value})"
+
+
+def warn(message: str) -> None:
+    """A ``FormatWarning`` at the line that called the package."""
+    frame, level = sys._getframe(), 1  # noqa: SLF001
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(("distlattice.", "contextlib")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, FormatWarning, level)
 
 
 def big(number: int) -> str:

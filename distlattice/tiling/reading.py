@@ -1,8 +1,8 @@
 """The last step of reading: from what ``formats`` gives to a ``Region`` or a ``Tiling``."""
 
-from ..formats.regions import reading
-from ..formats.regions.options import Options
-from ..formats.source import Source, blaming, read_bytes
+from ..formats.document import Account, Document
+from ..formats.options import Options
+from ..formats.source import Source, blaming
 from ..support.errors import DistLatticeError, brief
 from ..support.limits import MAX_BYTES, MAX_CELLS
 from .region import Region, region_of
@@ -67,7 +67,11 @@ def parse_region(
     if not isinstance(text, str | bytes):
         raise DistLatticeError(f"expected text or bytes, not {brief(text)}; read_region takes a path")
     options = Options(format, grid, cells, separator, tab_width, skip_lines, encoding, max_cells, max_bytes)
-    return region_of(reading.read(text, options))
+    from ..formats import region_reading
+
+    doc = region_reading.of_text(text, options)
+    with blaming(None):
+        return region_of(region_reading.read(doc))
 
 
 def read_region(
@@ -103,8 +107,7 @@ def read_region(
         If the file cannot be read, or can be read in two ways. It names the option that settles it.
     """
     options = Options(format, grid, cells, separator, tab_width, skip_lines, encoding, max_cells, max_bytes)
-    with blaming(path):
-        return region_of(reading.read(read_bytes(path, max_bytes), options))
+    return region_in(path, options)
 
 
 def read_tiling(path: Source, *, max_cells: int = MAX_CELLS, max_bytes: int = MAX_BYTES) -> Tiling:
@@ -129,19 +132,30 @@ def read_tiling(path: Source, *, max_cells: int = MAX_CELLS, max_bytes: int = MA
     FormatError
         If the file holds no tiling.
     """
+    from ..formats import region_reading
+
     with blaming(path):
-        return _tiling(read_bytes(path, max_bytes), max_cells)
+        return _tiling(region_reading.of_file(path, Options(max_cells=max_cells, max_bytes=max_bytes)))
+
+
+def region_in(path: Source, options: Options, account: Account | None = None) -> Region:
+    from ..formats import region_reading
+
+    with blaming(path):
+        return region_of(region_reading.read(region_reading.of_file(path, options, account)))
 
 
 def read_either(path: Source, options: Options) -> Region | Tiling:
     """The file's tiling if it has one, and else its region."""
+    from ..formats import region_reading
+
     with blaming(path):
-        data = read_bytes(path, options.max_bytes)
-        if reading.has_tiling(data, options):
-            return _tiling(data, options.max_cells)
-        return region_of(reading.read(data, options))
+        doc = region_reading.of_file(path, options)
+        return _tiling(doc) if region_reading.has_tiling(doc) else region_of(region_reading.read(doc))
 
 
-def _tiling(data: bytes, max_cells: int) -> Tiling:
-    domain, tiles = reading.read_tiling(data, max_cells)
+def _tiling(doc: Document) -> Tiling:
+    from ..formats import region_reading
+
+    domain, tiles = region_reading.read_tiling(doc)
     return Tiling(region_of(domain), tiles)

@@ -1,1 +1,1 @@
-"""The formats of graphs. They are read into networkx graphs; with ``multi``, such as keep parallel edges."""
+"""The formats of graphs. Each is read into a ``Listing``."""

@@ -5,16 +5,24 @@ import re
 from itertools import accumulate
 from typing import Any
 
-import networkx as nx
-
 from ...support.errors import FormatError
-from .kinds import empty
+from ..document import Document
+from .listing import Listing
+
+_COMMENTS = r"(?:\s++|/\*.*?\*/|(?://|#)[^\n]*+)*+"
+_OPENING = re.compile(
+    rf'{_COMMENTS}(strict\s+)?(di)?graph\b\s*+("[^"]*"|[\w.]*)\s*\{{', re.DOTALL | re.IGNORECASE
+)
 
 
-def read(text: str, multi: bool = False) -> "nx.DiGraph":
-    """Nodes go by their labels where these are distinct, as in a picture of the file."""
+def recognises(doc: Document) -> bool:
+    return bool(_OPENING.match(doc.text))
+
+
+def read(doc: Document) -> Listing:
     import pygraphviz
 
+    text = doc.text
     bare = re.sub(
         r'"(?:[^"\\]++|\\.)*+"|/\*.*?\*/|(?://|^#)[^\n]*+', " ", text, flags=re.DOTALL | re.MULTILINE
     )
@@ -28,20 +36,16 @@ def read(text: str, multi: bool = False) -> "nx.DiGraph":
         source.from_string(text)
     except ValueError:
         raise FormatError("this is not valid DOT; Graphviz has printed where it fails") from None
-    node_defaults, edge_defaults = (list(source.node_attr), list(source.edge_attr)) if multi else ([], [])
-    attributes = {str(node): _attributes(node, node_defaults) for node in source.nodes()}
-    shown = {
-        node: _unescaped(data["label"], node) if "label" in data else node
-        for node, data in attributes.items()
-    }
-    if len(set(shown.values())) < len(shown):
-        shown = {node: node for node in shown}
-    graph = empty(source.is_directed(), multi)
-    graph.add_nodes_from((shown[node], data) for node, data in attributes.items())
+    listing = Listing(source.is_directed())
+    for node in source.nodes():
+        listing.nodes[str(node)] = data = _attributes(node, list(source.node_attr) if doc.plane else [])
+        if "label" in data:
+            listing.labels[str(node)] = _unescaped(data["label"], str(node))
     for edge in source.edges():
-        data = _attributes(edge, edge_defaults) if multi else {}
-        graph.add_edges_from([(shown[edge[0]], shown[edge[1]], data)])
-    return graph
+        listing.add_edge(
+            str(edge[0]), str(edge[1]), _attributes(edge, list(source.edge_attr)) if doc.plane else {}
+        )
+    return listing
 
 
 def _attributes(item: Any, defaults: list[str]) -> dict[str, str]:

@@ -9,15 +9,18 @@ not cross. That also fills a helicene, which covers some hexagons of the wall tw
 import re
 from collections.abc import Iterator
 from itertools import accumulate, islice, pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from ...planar.drawing import drawing
 from ...planar.rotation import Rotation
 from ...support.errors import FormatError, LimitError, brief, over_limit, setting, whole
 from ...support.limits import MAX_NODES
+from ..document import Document
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 STEPS = ((1, 0), (0, 1), (-1, 0), (-1, 0), (0, -1), (1, 0))  # at 30 degrees from east, then 90, and so on
 MOST_OVERLAPPING = 10_000  # edges of a walk that meets itself
@@ -92,25 +95,28 @@ def benzenoid(code: str | int, *, max_nodes: int = MAX_NODES) -> "nx.Graph":
     return _graph(found[0], overlaps)
 
 
-def read(text: str, max_nodes: int, guessed: bool) -> Iterator["nx.Graph"]:
+def read(doc: Document) -> Iterator["nx.Graph"]:
+    guessed = not doc.options.format and doc.extension != ".bec"
     hint = f". If these lines are edges, set {setting('format')} to 'edges'" * guessed
-    for number, line in _lines(text):
+    for number, line in _lines(doc.text):
         try:
             if not (found := _LINE.fullmatch(line)):
                 raise FormatError(
                     f"expected one boundary-edges code, and perhaps a name after it, not {brief(line)}"
                 )
-            yield benzenoid(found[1], max_nodes=max_nodes)
+            yield benzenoid(found[1], max_nodes=doc.options.max_nodes)
         except FormatError as error:
             raise FormatError(f"line {number}: {error}{hint}") from None
 
 
-def recognises(text: str) -> bool:
+def recognises(doc: Document) -> bool:
     """Whether most lines have one number, and the first or half of them turn full circle.
 
     Codes with a slip or with their names in front must come here to be refused: they would pass for edges.
     """
-    lines = [line for _, line in islice(_lines(text), 100)]
+    if doc.extension in (".edges", ".edgelist", ".adjlist", ".tgf"):
+        return False
+    lines = [line for _, line in islice(_lines(doc.text), 100)]
     codes = [_LINE.fullmatch(line) or _NAME_FIRST.fullmatch(line) for line in lines]
     closed = sum(bool(code and re.fullmatch("6|[1-5]+", code[1]) and _turns(code[1]) == 6) for code in codes)
     begins = bool(codes and codes[0] and codes[0].re is _LINE and _turns(codes[0][1]) == 6)
@@ -212,6 +218,8 @@ def _graph(edges: set[tuple[Node, Node]], overlaps: bool) -> "nx.Graph":
         dx, dy = (xy[source[np.arange(len(source)) ^ 1]] - xy[source]).T
         rotation = Rotation(len(nodes), source.reshape(-1, 2), np.lexsort([np.arctan2(dx, dy), source]))
         xy = drawing(rotation, np.array([rotation.lengths.argmax()]))
+    import networkx as nx
+
     graph = nx.Graph()
     graph.add_nodes_from(
         (i, {"pos": tuple(place), "bipartite": side})

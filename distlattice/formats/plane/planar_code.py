@@ -3,12 +3,23 @@
 import re
 from collections.abc import Iterator
 from itertools import islice
-
-import networkx as nx
+from typing import TYPE_CHECKING
 
 from ...support.errors import FormatError
+from ..document import Document
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 MARK = b">>planar_code"
+
+
+def recognises(doc: Document) -> bool:
+    return doc.start.startswith(MARK)
+
+
+def read_whole(doc: Document) -> Iterator["nx.PlanarEmbedding"]:
+    return read(iter(doc.binary))
 
 
 def read(data: Iterator[int]) -> Iterator["nx.PlanarEmbedding"]:
@@ -48,6 +59,8 @@ def _rings(size: int, entries: Iterator[int]) -> dict[int, list[int]]:
 
 
 def _embedding(rings: dict[int, list[int]]) -> "nx.PlanarEmbedding":
+    import networkx as nx
+
     embedding = nx.PlanarEmbedding()
     embedding.add_nodes_from(rings)
     embedding.set_data(rings)

@@ -8,14 +8,23 @@ from ...grid.cells import check_cells, integers
 from ...grid.domain import Domain
 from ...support.errors import DistLatticeError, FormatError, brief, setting, whole
 from ...support.jit import Array
+from ..document import Document
+from ..options import Options
 from . import fields, preamble, vax
 from .alphabet import CELLS, FOLD, GAPS, VAX, Line
-from .options import Options
 
 NAME_THEM = f"{setting('cells')} names the cell characters"
 
 
-def read(text: str, options: Options) -> Domain:
+def is_vax(doc: Document) -> bool:
+    """It reads as any drawing does. Only ``format="vax"`` refuses the other characters."""
+    last = set(doc.head[-1].text.partition("%")[0].upper()) if doc.head else set()
+    lettered = last <= set(VAX + " ") and (doc.extension == ".vax" or not last <= set("X "))
+    return lettered or bool(vax.STATEMENT.search(doc.whole_text))
+
+
+def read(doc: Document) -> Domain:
+    text, options = doc.whole_text, doc.options
     named, separator, tab_width, skip_lines = _checked(options)
     stated, only_vax = vax.STATEMENT.search(text), options.format == "vax"
     if separator is None and (stated or only_vax):

@@ -1,6 +1,7 @@
 """The package's own JSON for a region or a tiling, and the triangle JSON of Leonid Petrov's lozenge app."""
 
 import json
+import re
 from itertools import chain
 from typing import Any
 
@@ -9,8 +10,10 @@ from ...grid.cells import check_cells, integers
 from ...grid.domain import Domain
 from ...support.errors import FormatError, brief
 from ...support.jit import Array
+from ..document import Document
 
 FORMAT, VERSION = "distlattice", 1
+_OPENING = re.compile(r'^[ \t]*(\{\s*["}]|\[\s*[][{])', re.MULTILINE)
 
 
 def write(domain: Domain, laid: Array | None = None) -> str:
@@ -23,7 +26,22 @@ def write(domain: Domain, laid: Array | None = None) -> str:
     return "{\n" + ",\n".join(members) + "\n}\n"
 
 
-def read(data: dict[str, Any], max_cells: int) -> Domain:
+def recognises(doc: Document) -> bool:
+    return bool(_OPENING.search(doc.whole_text, 0, 4096))
+
+
+def has_triangles(doc: Document) -> bool:
+    return recognises(doc) and "triangles" in members(doc)
+
+
+def members(doc: Document) -> dict[str, Any]:
+    if not isinstance(doc.json, dict):
+        raise FormatError('a JSON region is an object with "format" or "triangles", not a list or a value')
+    return doc.json
+
+
+def read(doc: Document) -> Domain:
+    data, max_cells = members(doc), doc.options.max_cells
     if data.get("format") != FORMAT:
         raise FormatError(
             f'this JSON has neither "format": "{FORMAT}" nor "triangles", so it holds no region'
@@ -36,7 +54,7 @@ def read(data: dict[str, Any], max_cells: int) -> Domain:
     for key in data.keys() - {"format", "version", "grid", "turned", "cells", "walls", "tiles"}:
         raise FormatError(f"version {VERSION} of the format has no key {brief(key)}")
     cells, walls = numbers(data, "cells", "cell", max_cells), numbers({"walls": []} | data, "walls", "wall")
-    return Domain(Board(cells, data.get("grid", ""), walls), data.get("turned") is True)
+    return _domain(doc, Board(cells, data.get("grid", ""), walls), data.get("turned") is True)
 
 
 def numbers(data: dict[str, Any], key: str, what: str, max_cells: int | None = None) -> Array:
@@ -50,12 +68,12 @@ def numbers(data: dict[str, Any], key: str, what: str, max_cells: int | None = N
     return array
 
 
-def read_triangles(data: dict[str, Any], max_cells: int) -> Domain:
+def read_triangles(doc: Document) -> Domain:
     """Type 2 at (n, j) is our cell (n, n + 2j), and type 1 the cell to its left."""
-    triangles, cells = data.get("triangles"), []
+    triangles, cells = members(doc).get("triangles"), []
     if not isinstance(triangles, list):
         raise FormatError(f'"triangles" must be a list, not {brief(triangles)}')
-    check_cells(len(triangles), max_cells)
+    check_cells(len(triangles), doc.options.max_cells)
     for number, triangle in enumerate(triangles, 1):
         fields = triangle if isinstance(triangle, dict) else {}
         n, j, kind = (_integer(fields.get(key)) for key in ("n", "j", "type" if "type" in fields else "t"))
@@ -63,7 +81,13 @@ def read_triangles(data: dict[str, Any], max_cells: int) -> Domain:
             need = 'integers "n" and "j", and a "type" of 1 or 2'
             raise FormatError(f"triangle {number} needs {need}, but is {brief(triangle)}")
         cells.append((n, n + 2 * j - (kind == 1)))
-    return Domain(Board(integers(cells, "cell"), "triangular"), turned=True)
+    return _domain(doc, Board(integers(cells, "cell"), "triangular"), turned=True)
+
+
+def _domain(doc: Document, board: Board, turned: bool) -> Domain:
+    if doc.options.grid not in (None, board.grid):
+        raise FormatError(f"the JSON is on the {board.grid} grid, not the {doc.options.grid} one")
+    return Domain(board, turned)
 
 
 def _integer(value: object) -> int | None:

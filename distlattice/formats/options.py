@@ -1,12 +1,12 @@
-"""What a user can say about how to read a region."""
+"""What a user can say about how to read a file."""
 
 from typing import NamedTuple
 
-from ...support.limits import MAX_BYTES, MAX_CELLS
+from ..support.limits import MAX_BYTES, MAX_CELLS, MAX_NODES
 
 
 class Options(NamedTuple):
-    """The keywords of ``parse_region``."""
+    """The keywords of ``parse_region``, and then those that only graphs have."""
 
     format: str | None = None
     grid: str | None = None
@@ -17,3 +17,5 @@ class Options(NamedTuple):
     encoding: str | None = None
     max_cells: int = MAX_CELLS
     max_bytes: int = MAX_BYTES
+    names: str | None = None
+    max_nodes: int = MAX_NODES

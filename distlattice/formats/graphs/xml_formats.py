@@ -2,14 +2,25 @@
 
 import re
 import warnings
-
-import networkx as nx
+from typing import TYPE_CHECKING
 
 from ...support.errors import FormatError
+from ..document import Document
 from ..text import position
+from .listing import Listing
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
-def read(text: str, multi: bool = False) -> "nx.DiGraph":
+def is_graphml(doc: Document) -> bool:
+    return bool(re.match(r"\s*<(\?xml|!|graphml)", doc.text))
+
+
+def read_graphml(doc: Document) -> Listing:
+    import networkx as nx
+
+    text = doc.text
     if found := re.search("<!ENTITY", text):
         raise FormatError(f"{position(text, found.start())}: a GraphML file may not declare entities")
     if len(re.findall(r"<(?:\w+:)?graph[\s>]", text)) > 1:
@@ -17,14 +28,13 @@ def read(text: str, multi: bool = False) -> "nx.DiGraph":
     try:
         with warnings.catch_warnings(action="ignore"):
             graph = nx.parse_graphml(
-                re.sub(r"^\s*<\?xml[^>]*\?>", "", text), node_type=_required, force_multigraph=multi
+                re.sub(r"^\s*<\?xml[^>]*\?>", "", text), node_type=_required, force_multigraph=doc.plane
             )
     except Exception as error:  # networkx lets through whatever a bad value happens to cause
         raise FormatError(f"bad GraphML: {error}") from None
-    if multi:
+    if doc.plane:
         _fill_in_defaults(graph)
-        return graph
-    return nx.DiGraph(graph) if graph.is_directed() else nx.Graph(graph)
+    return Listing.of(graph)
 
 
 def _fill_in_defaults(graph: "nx.Graph") -> None:

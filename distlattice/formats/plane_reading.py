@@ -5,19 +5,20 @@ from collections.abc import Iterator
 from contextlib import nullcontext
 from functools import partial
 from itertools import chain, islice
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import networkx as nx
 
-from ...support.errors import DistLatticeError, FormatError, brief, whole
-from ...support.limits import MAX_BYTES, MAX_NODES
-from ..graphs import reading as graphs
-from ..source import Source, blaming, name_of, read_bytes
-from ..text import decode
-from . import boundary_edges, general, planar_code
+from ..support.errors import DistLatticeError, brief, whole
+from ..support.limits import MAX_BYTES, MAX_NODES
+from . import graph_reading, table
+from .document import Account, Document
+from .graphs.listing import Listing
+from .options import Options
+from .plane import general, planar_code
+from .source import Source, blaming, name_of, read_bytes
 
-FORMATS = ("bec", "planar_code", *graphs.READERS)
-EXTENSIONS = {".bec": "bec", ".plc": "planar_code", ".pc": "planar_code"} | graphs.EXTENSIONS
+FORMATS: list[table.Format[Any]] = [*table.PLANE_GRAPHS, *table.GRAPHS]
 
 
 def read_plane_graphs(
@@ -54,37 +55,36 @@ def read_plane_graphs(
     FormatError
         If the file cannot be read. A fault in a later graph is raised when that graph is reached.
     """
-    if format is not None and format not in FORMATS:
-        raise DistLatticeError(f"the format {brief(format)} is none of {', '.join(FORMATS)}")
+    options = Options(format, encoding=encoding, max_bytes=max_bytes, max_nodes=max_nodes)
+    return plane_graphs_in(path, options)
+
+
+def plane_graphs_in(path: Source, options: Options, account: Account | None = None) -> Iterator["nx.Graph"]:
+    table.check_name(options.format, FORMATS)
     if not isinstance(path, str | os.PathLike) and not hasattr(path, "read"):
         raise DistLatticeError(f"expected a path or a binary stream, not {brief(path)}")
-    found = _graphs(
-        path, format, encoding, whole(max_bytes, "max_bytes", 0), whole(max_nodes, "max_nodes", 0)
-    )
+    whole(options.max_bytes, "max_bytes", 0)
+    whole(options.max_nodes, "max_nodes", 0)
+    found = _graphs(path, options, account or Account())
     return chain(list(islice(found, 1)), found)
 
 
-def _graphs(
-    path: Source, format: str | None, encoding: str | None, max_bytes: int, max_nodes: int
-) -> Iterator["nx.Graph"]:
-    named = format or EXTENSIONS.get(os.path.splitext(name_of(path))[1].lower())
+def _graphs(path: Source, options: Options, account: Account) -> Iterator["nx.Graph"]:
     with (
         blaming(path),
         open(path, "rb") if isinstance(path, str | os.PathLike) else nullcontext(path) as file,
     ):
-        if not (head := file.read(len(planar_code.MARK))):
-            raise FormatError("the file is empty")
-        if named == "planar_code" or (head == planar_code.MARK and not format):
+        head = file.read(len(planar_code.MARK))
+        if head == planar_code.MARK and options.format in (None, "planar_code"):  # it is read as it comes
+            account.format = "planar_code"
             yield from planar_code.read(chain(head, _bytes(file)))
             return
-        if not (text := decode(read_bytes(file, max_bytes, head), encoding)).strip():
-            raise FormatError("the file is empty")
-        if named == "bec" or (named in (None, "csv") and not format and boundary_edges.recognises(text)):
-            yield from boundary_edges.read(text, max_nodes, guessed=named != "bec")
-        else:
-            named = named or graphs.recognise(text)
-            graph = general.undirected(graphs.READERS[named](text, multi=True))
-            yield general.without_strays(graph) if named in ("edges", "csv") else graph
+        doc = Document(read_bytes(file, options.max_bytes, head), name_of(path), options, account, plane=True)
+        if not isinstance(found := table.read(doc, FORMATS), Listing):
+            yield from found
+            return
+        graph = general.undirected(graph_reading.named(doc, found).graph(multi=True))
+        yield general.without_strays(graph) if account.format in ("edges", "csv") else graph
 
 
 def _bytes(file: BinaryIO) -> Iterator[int]:

@@ -1,0 +1,148 @@
+"""One input while it is read: its bytes and lines, what was skipped, and what is in doubt."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from typing import Any, NamedTuple
+
+from ..support.errors import FormatError, brief, setting, warn, whole
+from .options import Options
+from .text import decode, parse_json
+
+HEAD = 64  # lines, from which a format is recognised
+EMPTY = " \t\f\v\xa0,;"  # all that a spreadsheet's empty row has
+_COMMENT = re.compile(r"\s*(#|(%+|//)(\s|$))")
+_FENCED = re.compile(r"\s*+```[\w-]*+[ \t]*+\n")
+Reading = tuple[str, str]  # what a doubtful part may be, and how the user picks that
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+    @property
+    def is_comment(self) -> bool:
+        return bool(_COMMENT.match(self.text))
+
+    @property
+    def quoted(self) -> str:
+        return f"line {self.number}: {brief(self.text.strip())}"
+
+    def error(self, problem: str) -> FormatError:
+        return FormatError(f"line {self.number}: {problem}")
+
+
+@dataclass
+class Account:
+    """What was read, for ``distlattice info``."""
+
+    format: str = ""
+    lines: dict[int, str] = field(default_factory=dict)
+    parts: list[str] = field(default_factory=list)
+
+    @property
+    def skipped(self) -> list[str]:
+        return [Line(*line).quoted for line in sorted(self.lines.items())] + self.parts
+
+
+class Document:
+    """A recogniser only looks at it. A reader also tells it of each line that it skips, and of each doubt.
+
+    A ``plane`` graph keeps all attributes of its edges.
+    """
+
+    def __init__(
+        self,
+        data: str | bytes,
+        name: str,
+        options: Options,
+        account: Account | None = None,
+        plane: bool = False,
+    ) -> None:
+        self.data, self.name, self.options, self.plane = data, name, options, plane
+        self.account = account or Account()
+        self.extension = os.path.splitext(name)[1].lower()
+        self.start = data[:512] if isinstance(data, bytes) else data[:512].encode(errors="replace")
+        self.skip_lines = None if options.skip_lines is None else whole(options.skip_lines, "skip_lines", 0)
+        self.lenient = not plane  # whether a doubt may be only a warning
+        self._warnings: list[str] = []
+
+    @property
+    def binary(self) -> bytes:
+        return self.data if isinstance(self.data, bytes) else self.data.encode(errors="replace")
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.start.strip(b"\0\t\n\r \xbb\xbf\xef\xfe\xff") and not self.whole_text.strip()
+
+    @cached_property
+    def whole_text(self) -> str:
+        return decode(self.data, self.options.encoding)
+
+    @cached_property
+    def text(self) -> str:
+        """The lines of ``skip_lines``, a Markdown fence and Excel's ``sep=`` are blank here."""
+        text, count = self.whole_text, self.skip_lines or 0
+        if opening := _FENCED.match(text):
+            inside, fence, rest = text.rpartition("\n```")
+            if fence and not rest.strip():
+                self.skip([Line(inside.count("\n") + 2, "```")])
+                text, count = inside + "\n", max(count, opening[0].count("\n"))
+        elif self.skip_lines is None and re.match("sep=.\n", text):
+            count = 1
+        if not count:
+            return text
+        *above, rest = (text + "\n").split("\n", min(count, len(text) + 1))
+        self.skip(Line(number, line) for number, line in enumerate(above, 1))
+        return "\n" * len(above) + rest[:-1]
+
+    @cached_property
+    def json(self) -> Any:
+        """``skip_lines`` never cuts into an object."""
+        return parse_json(self.whole_text if re.match(r"\s*\{", self.whole_text) else self.text)
+
+    def lines(self) -> Iterator[Line]:
+        """Those that are not empty, as they are needed."""
+        for number, found in enumerate(re.finditer("(?m)^.*", self.text), 1):
+            if found[0].strip(EMPTY):
+                yield Line(number, found[0])
+
+    @cached_property
+    def head(self) -> list[Line]:
+        """The first lines that are neither empty nor comments."""
+        return list(islice((line for line in self.lines() if not line.is_comment), HEAD))
+
+    def content(self) -> list[Line]:
+        """All such lines. The comments count as skipped."""
+        lines = list(self.lines())
+        comments = {line for line in lines if line.is_comment}
+        self.skip(comments)
+        return [line for line in lines if line not in comments] if comments else lines
+
+    def skip(self, lines: Iterable[Line]) -> None:
+        self.account.lines.update(line for line in lines if line.text.strip(EMPTY))
+
+    def skip_part(self, part: str) -> None:
+        self.account.parts.append(part)
+
+    def doubt(self, subject: str, first: Reading, second: Reading, keep: bool = False) -> None:
+        """Raise an error that names both readings, or with ``keep`` warn and go on with the first."""
+        message = f"{subject} may be {first[0]}, or {second[0]}. For the first, {first[1]}; for the second, {second[1]}."
+        if not (keep and self.lenient):
+            raise FormatError(message)
+        self._warnings.append(f"{message} The first is taken.")
+
+    @contextmanager
+    def warning(self) -> Iterator[None]:
+        """Warnings wait until the whole file has been read."""
+        yield
+        for message in self._warnings:
+            warn(f"{self.name}: {message}" if self.name else message)
+
+
+def pick(option: str, value: object) -> str:
+    return f"set {setting(option, value)}"

@@ -1,0 +1,69 @@
+"""A graph as its file lists it: nodes in the file's order, and edges with their repeats."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from ...support.errors import big, over_limit
+from ..document import Document
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Data = dict[str, Any]
+
+
+@dataclass
+class Listing:
+    """A node is ``declared`` if the file gives it by itself, and not only as the end of an edge."""
+
+    directed: bool = True
+    nodes: dict[Any, Data] = field(default_factory=dict)
+    edges: list[tuple[Any, Any, Data]] = field(default_factory=list)
+    declared: set[Any] = field(default_factory=set)
+    labels: dict[Any, str] = field(default_factory=dict)
+    attributes: Data = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, graph: "nx.Graph") -> "Listing":
+        nodes, edges = dict(graph.nodes(data=True)), list(graph.edges(data=True))
+        return cls(graph.is_directed(), nodes, edges, set(graph), attributes=graph.graph)
+
+    @classmethod
+    def numbered(cls, doc: Document, count: int, first: int = 0, name: type = int) -> "Listing":
+        """The nodes of a file that only states how many there are."""
+        check_nodes(doc, count)
+        nodes: dict[Any, Data] = {name(node): {} for node in range(first, first + count)}
+        return cls(nodes=nodes, declared=set(nodes))
+
+    def add_node(self, node: Any, data: Data | None = None) -> None:
+        self.nodes.setdefault(node, {}).update(data or {})
+        self.declared.add(node)
+
+    def add_edge(self, lower: Any, upper: Any, data: Data | None = None) -> None:
+        self.nodes.setdefault(lower, {})
+        self.nodes.setdefault(upper, {})
+        self.edges.append((lower, upper, data or {}))
+
+    def renamed(self, names: dict[Any, Any]) -> "Listing":
+        """Nodes that get one name become one node."""
+        new = Listing(self.directed, attributes=self.attributes)
+        for node, data in self.nodes.items():
+            new.add_node(name := names.get(node, node), data)
+            if node in self.labels:
+                new.labels[name] = self.labels[node]
+        new.edges = [(names.get(u, u), names.get(v, v), data) for u, v, data in self.edges]
+        return new
+
+    def graph(self, multi: bool) -> "nx.Graph":
+        import networkx as nx
+
+        graph = ((nx.Graph, nx.DiGraph), (nx.MultiGraph, nx.MultiDiGraph))[multi][bool(self.directed)]()
+        graph.graph.update(self.attributes)
+        graph.add_nodes_from(self.nodes.items())
+        graph.add_edges_from(self.edges)
+        return graph
+
+
+def check_nodes(doc: Document, count: int) -> None:
+    if count > doc.options.max_nodes:
+        raise over_limit(f"the file states {big(count)} nodes", doc.options.max_nodes, "max_nodes")

@@ -1,0 +1,48 @@
+"""From a region's file or text to a ``Domain``."""
+
+import re
+
+from ..grid.board import check_grid
+from ..grid.domain import Domain
+from ..support.errors import FormatError, over_limit, whole
+from ..support.jit import Array
+from . import table
+from .document import Account, Document
+from .options import Options
+from .regions import json_format
+from .source import Source, name_of, read_bytes
+
+TILING = re.compile(r'\s*\{.*"tiles"\s*:', re.DOTALL)
+
+
+def of_file(path: Source, options: Options, account: Account | None = None) -> Document:
+    return of_text(read_bytes(path, options.max_bytes), options, name_of(path), account)
+
+
+def of_text(data: str | bytes, options: Options, name: str = "", account: Account | None = None) -> Document:
+    table.check_name(options.format, table.REGIONS)
+    check_grid(options.grid or "square")
+    if len(data) > whole(options.max_bytes, "max_bytes", 0):
+        raise over_limit(f"the text has {len(data):,} characters", options.max_bytes, "max_bytes")
+    return Document(data, name, options, account)
+
+
+def read(doc: Document) -> Domain:
+    with doc.warning():
+        return table.read(doc, table.REGIONS)
+
+
+def has_tiling(doc: Document) -> bool:
+    try:
+        return bool(TILING.match(doc.whole_text))
+    except FormatError:  # no text, such as a picture
+        return False
+
+
+def read_tiling(doc: Document) -> tuple[Domain, Array]:
+    """The region, and the tiles as the file gives them."""
+    members = json_format.members(doc)
+    domain = (json_format.read_triangles if "triangles" in members else json_format.read)(doc)
+    if "tiles" not in members:
+        raise FormatError('the file has a region but no "tiles"; read_region reads it')
+    return domain, json_format.numbers(members, "tiles", "tile")
