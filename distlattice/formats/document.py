@@ -14,6 +14,7 @@ from .options import Options
 from .text import decode, parse_json
 
 HEAD = 64  # lines, from which a format is recognised
+MOST_WARNINGS = 5
 EMPTY = " \t\f\v\xa0,;"  # all that a spreadsheet's empty row has
 _COMMENT = re.compile(r"\s*(#|(%+|//)(\s|$))")
 _FENCED = re.compile(r"\s*+```[\w-]*+[ \t]*+\n")
@@ -131,10 +132,12 @@ class Document:
 
     def doubt(self, subject: str, first: Reading, second: Reading, keep: bool = False) -> None:
         """Raise an error that names both readings, or with ``keep`` warn and go on with the first."""
-        message = f"{subject} may be {first[0]}, or {second[0]}. For the first, {first[1]}; for the second, {second[1]}."
+        choice = f"For the first, {first[1]}; for the second, {second[1]}."
+        message = f"{subject} may be {first[0]}, or {second[0]}. {choice}"
         if not (keep and self.lenient):
             raise FormatError(message)
-        self._warnings.append(f"{message} The first is taken.")
+        if len(self._warnings) < MOST_WARNINGS:
+            self._warnings.append(f"{message} The first is taken.")
 
     @contextmanager
     def warning(self) -> Iterator[None]:

@@ -2,6 +2,7 @@
 
 import networkx as nx
 
+from ..support.errors import some
 from ..support.limits import MAX_BYTES
 from . import table
 from .document import Account, Document
@@ -49,8 +50,16 @@ def graph_in(path: Source, options: Options, account: Account | None = None) -> 
     with blaming(path):
         doc = Document(read_bytes(path, options.max_bytes), name_of(path), options, account)
         with doc.warning():
-            return named(doc, table.read(doc, table.GRAPHS)).graph(multi=False)
+            return _without_loops(doc, named(doc, table.read(doc, table.GRAPHS))).graph(multi=False)
 
 
 def named(doc: Document, listing: Listing) -> Listing:
     return names.labelled(listing)
+
+
+def _without_loops(doc: Document, listing: Listing) -> Listing:
+    """An order may be given as its whole relation, in which each node lies under itself."""
+    if loops := [lower for lower, upper, _ in listing.edges if lower == upper and listing.directed]:
+        doc.skip_part(f"the loop{'s' * (len(loops) > 1)} at {some(loops)}")
+        listing.edges = [edge for edge in listing.edges if edge[0] != edge[1]]
+    return listing

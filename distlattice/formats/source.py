@@ -1,6 +1,7 @@
 """The bytes of a file or a stream, within a limit, and errors that name the file."""
 
 import os
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import BinaryIO
@@ -40,3 +41,16 @@ def blaming(source: object) -> Iterator[None]:
         raise
     except DistLatticeError as error:
         raise FormatError(f"{name}: {error}" if (name := name_of(source)) else str(error)) from None
+
+
+@contextmanager
+def through_library(format: str) -> Iterator[None]:
+    """Another library's reader lets through whatever a bad value happens to cause, and warns of trifles."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (DistLatticeError, MemoryError):
+        raise
+    except Exception as error:
+        cause = f"{error} is missing or unknown" if isinstance(error, KeyError) else str(error)[:200]
+        raise FormatError(f"bad {format}: {cause or type(error).__name__}") from None

@@ -17,6 +17,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_RARE_ENDS = "[\x85\u2028\u2029]"
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["'](?!(?i:utf|iso-8859-1\b|us-ascii))([\w.-]+)""")
 
 
 def decode(data: str | bytes, encoding: str | None = None) -> str:
@@ -28,11 +30,17 @@ def decode(data: str | bytes, encoding: str | None = None) -> str:
             raise FormatError(f"there is no text encoding called {brief(encoding)}") from None
         except UnicodeError as error:
             raise FormatError(f"this is binary data, or {setting('encoding')} is needed: {error}") from None
-    text = re.sub("\r\r\n|\r\n?|[\x85\u2028\u2029]", "\n", data.lstrip("\ufeff").removesuffix("\x1a"))
+    text = re.sub("\r\r\n|\r\n?", "\n", data.lstrip("\ufeff").removesuffix("\x1a"))
+    if re.search(_RARE_ENDS, text):  # between quotes they belong to a name
+        text = re.sub(rf'("(?:[^"\\\n]++|\\.)*+"?)|{_RARE_ENDS}', _line_ended, text)
     if control := re.search("[\0-\x08\x0e-\x1f\x7f]", text):
         place = position(text, control.start())
         raise FormatError(f"{place}: {control[0]!r} is a control character, so this is binary data, not text")
     return text
+
+
+def _line_ended(found: re.Match[str]) -> str:
+    return found[0] if found[0][1:].endswith('"') else re.sub(_RARE_ENDS, "\n", found[0])
 
 
 def _decode_unknown(data: bytes) -> str:
@@ -47,6 +55,8 @@ def _decode_unknown(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:  # a legacy code page: the Western one gives each byte its own character
+        if declared := _DECLARED.match(data, 0, 512):
+            return decode(data, declared[1].decode())
         return data.decode("latin-1").translate(_WESTERN)
 
 

@@ -1,18 +1,22 @@
-"""Reading DOT, through Graphviz's own parser."""
+"""Reading DOT, through Graphviz's own parser. The graph is the one that its picture shows."""
 
 import html
 import re
-from itertools import accumulate
+from itertools import accumulate, count
 from typing import Any
 
-from ...support.errors import FormatError
-from ..document import Document
+from ...support.errors import FormatError, brief
+from ..document import Document, pick
+from . import names
 from .listing import Listing
 
 _COMMENTS = r"(?:\s++|/\*.*?\*/|(?://|#)[^\n]*+)*+"
 _OPENING = re.compile(
     rf'{_COMMENTS}(strict\s+)?(di)?graph\b\s*+("[^"]*"|[\w.]*)\s*\{{', re.DOTALL | re.IGNORECASE
 )
+_TEXT = r'"(?:[^"\\]++|\\.)*+"?|/\*.*?(?:\*/|\Z)|(?://|^#)[^\n]*+'  # strings and comments
+_CLEAR = re.compile("transparent|none|invis|#[0-9a-f]{6}00")
+Attributes = dict[str, str]
 
 
 def recognises(doc: Document) -> bool:
@@ -20,38 +24,99 @@ def recognises(doc: Document) -> bool:
 
 
 def read(doc: Document) -> Listing:
+    source, percent = _parsed(doc.text)
+
+    def own(item: Any) -> Attributes:
+        return {
+            key: value.replace(percent, "%") for key, value in item.attr.items() if value not in ("", r"\N")
+        }
+
+    def inherited(item: Any, keys: list[str]) -> Attributes:
+        """pygraphviz does not list an attribute that has the graph's default, but gives it when asked."""
+        values = {key: item.attr[key] for key in keys}
+        return {key: text.replace(percent, "%") for key, text in values.items() if text not in ("", r"\N")}
+
+    listing, full = Listing(source.is_directed()), {}
+    node_keys, edge_keys = list(source.node_attr), list(source.edge_attr)
+    for node in source.nodes():
+        full[name := node.replace(percent, "%")] = inherited(node, node_keys) | (data := own(node))
+        listing.nodes[name] = full[name] if doc.plane else data
+    for edge in source.edges():
+        lower, upper = (end.replace(percent, "%") for end in edge)
+        listing.add_edge(lower, upper, inherited(edge, edge_keys) | own(edge))
+    for attributes in full, listing.nodes:  # a default label that several nodes share names none of them
+        listing.labels = {
+            n: _unescaped(data["label"], n) for n, data in attributes.items() if "label" in data
+        }
+        if names.are_distinct(listing):
+            break
+    _drop_unseen(doc, listing, full, on_white=source.graph_attr.get("bgcolor") in (None, "", "white"))
+    _check_arrows(doc, listing)
+    if not doc.plane:
+        listing.edges = [(lower, upper, {}) for lower, upper, _ in listing.edges]
+    return listing
+
+
+def _parsed(text: str) -> tuple[Any, str]:
+    """The graph, and the character that stands for % in it: Graphviz drops a name that begins with one."""
     import pygraphviz
 
-    text = doc.text
-    bare = re.sub(
-        r'"(?:[^"\\]++|\\.)*+"|/\*.*?\*/|(?://|^#)[^\n]*+', " ", text, flags=re.DOTALL | re.MULTILINE
-    )
-    if len(re.findall(r"(?i)\b(?:di)?graph\s*[\w.]*\s*\{", bare)) > 1:
+    bare = re.sub(_TEXT, " ", text, flags=re.DOTALL | re.MULTILINE)
+    if len(re.findall(r"(?i)\b(?:di)?graph\s*+[\w.]*+\s*\{", bare)) > 1:
         raise FormatError("the file has more than one graph")
     depths = list(accumulate(1 if brace == "{" else -1 for brace in re.findall("[{}]", bare)))
     if 0 in depths[:-1] or (depths[-1:] == [0] and bare.rpartition("}")[2].strip("; \t\n")):
         raise FormatError("there is more after the graph's closing brace")
+    used = set(text)
+    percent = next(c for c in map(chr, count(0xE000)) if c not in used)
+
+    def safe(found: re.Match[str]) -> str:
+        """The text has been decoded already, so its charset must not count."""
+        return "decoded" if found[1] else re.sub('^(["<])%', rf"\1{percent}", found[0])
+
     source = pygraphviz.AGraph()
     try:
-        source.from_string(text)
-    except ValueError:
+        source.from_string(re.sub(rf'("?\bcharset"?(?=\s*=))|{_TEXT}|<%', safe, text, flags=re.S | re.M))
+        source.nodes()
+    except (ValueError, TypeError):
         raise FormatError("this is not valid DOT; Graphviz has printed where it fails") from None
-    listing = Listing(source.is_directed())
-    for node in source.nodes():
-        listing.nodes[str(node)] = data = _attributes(node, list(source.node_attr) if doc.plane else [])
-        if "label" in data:
-            listing.labels[str(node)] = _unescaped(data["label"], str(node))
-    for edge in source.edges():
-        listing.add_edge(
-            str(edge[0]), str(edge[1]), _attributes(edge, list(source.edge_attr)) if doc.plane else {}
-        )
-    return listing
+    return source, percent
 
 
-def _attributes(item: Any, defaults: list[str]) -> dict[str, str]:
-    """pygraphviz does not list an attribute that has the graph's default, but gives it when asked."""
-    values = {key: item.attr[key] for key in [*item.attr, *defaults]}
-    return {key: value for key, value in values.items() if value and value != r"\N"}
+def _drop_unseen(doc: Document, listing: Listing, nodes: dict[str, Attributes], on_white: bool) -> None:
+    """Invisible edges and nodes only steer the layout, or carry a label."""
+    white = {"white", "#ffffff"}
+    if not on_white or all(data.get("color", "").lower() in white for *_, data in listing.edges):
+        white = set()
+    edges, listing.edges = listing.edges, []
+    for lower, upper, data in edges:
+        colour = data.get("color", "").lower()
+        if _is_invisible(data) or _CLEAR.fullmatch(colour) or colour in white:
+            doc.skip_part(f"the invisible edge from {brief(lower)} to {brief(upper)}")
+        else:
+            listing.edges.append((lower, upper, data))
+    ends = {end for edge in listing.edges for end in edge[:2]}
+    for node in (node for node, data in nodes.items() if _is_invisible(data)):
+        if node not in ends:
+            del listing.nodes[node]
+            doc.skip_part(f"the invisible node {brief(node)}")
+        elif not doc.options.format:
+            bend = "only a bend in its edges", "join its neighbours directly"
+            doc.doubt(f"the invisible {brief(node)}", ("a node", pick("format", "dot")), bend, keep=True)
+
+
+def _is_invisible(data: Attributes) -> bool:
+    return "invis" in data.get("style", "").lower()
+
+
+def _check_arrows(doc: Document, listing: Listing) -> None:
+    """If all arrows are drawn backwards, that is a way to put the bottom below. If some are, it is not."""
+    back = [(u, v) for u, v, data in listing.edges if data.get("dir") == "back"]
+    if listing.directed and 0 < len(back) < len(listing.edges) and not (doc.plane or doc.options.format):
+        u, v = map(brief, back[0])
+        written = f"from {u} to {v}, as it is written", pick("format", "dot")
+        drawn = "the other way, as it is drawn", "turn it round in the file"
+        doc.doubt("an edge with dir=back", written, drawn, keep=True)
 
 
 def _unescaped(label: str, node: str) -> str:

@@ -1,16 +1,19 @@
 """Reading GraphML, through networkx."""
 
 import re
-import warnings
 from typing import TYPE_CHECKING
+from xml.etree import ElementTree
 
 from ...support.errors import FormatError
 from ..document import Document
+from ..source import through_library
 from ..text import position
 from .listing import Listing
 
 if TYPE_CHECKING:
     import networkx as nx
+
+_YED_LABELS = ("NodeLabel", "Label", "Label.Text")
 
 
 def is_graphml(doc: Document) -> bool:
@@ -20,21 +23,33 @@ def is_graphml(doc: Document) -> bool:
 def read_graphml(doc: Document) -> Listing:
     import networkx as nx
 
-    text = doc.text
-    if found := re.search("<!ENTITY", text):
-        raise FormatError(f"{position(text, found.start())}: a GraphML file may not declare entities")
-    if len(re.findall(r"<(?:\w+:)?graph[\s>]", text)) > 1:
-        raise FormatError("the file has more than one graph, or nested ones")
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            graph = nx.parse_graphml(
-                re.sub(r"^\s*<\?xml[^>]*\?>", "", text), node_type=_required, force_multigraph=doc.plane
-            )
-    except Exception as error:  # networkx lets through whatever a bad value happens to cause
-        raise FormatError(f"bad GraphML: {error}") from None
+    with through_library("GraphML"):
+        text, root = _checked(doc.text)
+        graph = nx.parse_graphml(text, node_type=_required, force_multigraph=doc.plane)
     if doc.plane:
         _fill_in_defaults(graph)
-    return Listing.of(graph)
+    listing = Listing.of(graph)
+    nodes = {node.get("id"): node for node in root.iterfind(".//{*}node")}
+    listing.declared = set(nodes)
+    listing.labels = {name: label for name, node in nodes.items() if (label := _yed_label(node))}
+    return listing
+
+
+def _checked(text: str) -> tuple[str, ElementTree.Element]:
+    """The text without its declaration, whose encoding no longer holds, and its tree."""
+    if (at := text.find("<!ENTITY")) >= 0 and "<!DOCTYPE" in text:
+        raise FormatError(f"{position(text, at)}: the file may not declare entities")
+    text = re.sub(r"^\s*<\?xml[^>]*\?>", "", text)
+    root = ElementTree.fromstring(text)
+    if len(root.findall(".//{*}graph")) > 1:
+        raise FormatError("the file has more than one graph, or nested ones")
+    return text, root
+
+
+def _yed_label(node: ElementTree.Element) -> str:
+    """yEd numbers its nodes itself, and keeps what its user typed in their graphics."""
+    labels = (part for part in node.iter() if "yworks" in part.tag and part.tag.split("}")[-1] in _YED_LABELS)
+    return next(filter(None, (label.get("Text", label.text or "").strip() for label in labels)), "")
 
 
 def _fill_in_defaults(graph: "nx.Graph") -> None:
