@@ -130,7 +130,7 @@ def test_stored_weights_open(run):
         ("0,0,0,1,0.0\n", "not 0.*wall"),
         ("0,0,0,1,-2\n", "positive and finite, not -2"),
         ("0,0,1,1,2\n", "not adjacent"),
-        ("\x93NUMPY\x01", "no .npy array"),
+        ("\x93NUMPY\x01", "bad .npy file"),
     ],
 )
 def test_a_bad_file_is_named_with_its_fault(text, cause, run):

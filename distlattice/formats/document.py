@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from ..support.errors import FormatError, brief, setting, warn, whole
+from . import literals
 from .options import Options
 from .text import decode, parse_json
 
@@ -105,6 +106,18 @@ class Document:
     def json(self) -> Any:
         """``skip_lines`` never cuts into an object."""
         return parse_json(self.whole_text if re.match(r"\s*\{", self.whole_text) else self.text)
+
+    @cached_property
+    def has_brackets(self) -> bool:
+        return literals.find(self.text) is not None
+
+    @cached_property
+    def literal(self) -> Any:
+        """What stands in the brackets."""
+        if (start := literals.find(self.text)) is None:
+            raise FormatError("expected a list in brackets, such as [[0, 1], [0, 2]]")
+        self.skip(Line(*line) for line in enumerate(self.text[:start].split("\n")[:-1], 1))
+        return literals.parse(self.text, start)
 
     def lines(self) -> Iterator[Line]:
         """Those that are not empty, as they are needed."""

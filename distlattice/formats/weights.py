@@ -4,14 +4,13 @@ import csv
 import re
 from collections.abc import Mapping
 from fractions import Fraction
-from io import BytesIO, StringIO
+from io import StringIO
 from typing import Any
 from unicodedata import normalize
 
-import numpy as np
-
 from ..support.errors import FormatError, brief
 from ..support.jit import Array
+from . import arrays
 from .text import decode
 
 Row = tuple[int, list[str]]  # with the number of its line
@@ -40,8 +39,8 @@ def parse_number(text: str) -> int | Fraction | float:
 
 def read(data: bytes, form: str, nodes: Mapping[str, Any]) -> Array | dict[Any, Any]:
     """An array, or a mapping from what the columns of ``form`` give. ``nodes`` has each under its name."""
-    if data.startswith(b"\x93NUMPY"):
-        return _array(data)
+    if data.startswith(arrays.NPY):
+        return arrays.npy(data)
     if not (rows := _table(decode(data, None), form.split(","), nodes)):
         raise FormatError(f"there are no weights: a line is {form}")
     weights: dict[Any, Any] = {}
@@ -53,13 +52,6 @@ def read(data: bytes, form: str, nodes: Mapping[str, Any]) -> Array | dict[Any, 
         if weights.setdefault(key, value) != value:
             raise FormatError(f"line {line}: {brief(key)} has had the weight {weights[key]} already")
     return weights
-
-
-def _array(data: bytes) -> Array:
-    try:
-        return np.asarray(np.load(BytesIO(data), allow_pickle=False))
-    except Exception as error:  # numpy's parser of the header raises many kinds
-        raise FormatError(f"this is no .npy array of numbers: {error}") from None
 
 
 def _table(text: str, form: list[str], nodes: Mapping[str, Any]) -> list[Row]:
