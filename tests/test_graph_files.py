@@ -63,8 +63,6 @@ def test_dialects(text, format):
     [
         (" \n", "empty"),
         ("a b c", "line 1"),
-        ("graph [\n directed 1\n]", "line 1.*no plain name"),
-        ("(0, 1)\n(1, 2)", "no plain name"),
         ("a--b", "no plain name"),
         ("XX\nXX", "no edge"),
         ("digraph { a -> b } b -> c }", "closing brace"),
@@ -83,5 +81,5 @@ def test_bad_files(text, cause):
 
 
 def test_a_first_row_that_may_be_a_header():
-    with pytest.raises(dl.FormatError, match="header or an edge"):
+    with pytest.raises(dl.FormatError, match="an edge, or a header"):
         read("child,parent\na,b", format="csv")

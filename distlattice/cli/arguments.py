@@ -175,7 +175,8 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
         add("--cells", metavar="CHARS", help="the characters that stand for cells")
         add("--separator", metavar="NAME", help="between cells: none, space, comma, semicolon or tab")
         add("--tab-width", type=_number, metavar="N", help="the distance between tab stops")
-        add("--skip-lines", type=_number, metavar="N", help="the number of lines above the drawing")
+    add("--skip-lines", type=_number, metavar="N", help="the number of lines above the drawing or the graph")
+    add("--names", choices=("exact", "tidy"), help="tidy: in a graph, 2.0 is 2, and NA is no node")
     limits = {
         "bytes": (HELP, "of an input file"),
         "cells": (HELP.keys() - {"check"}, "of a region or a picture"),

@@ -9,6 +9,7 @@ from ..support.errors import DistLatticeError
 from ..support.limits import MAX_NODES
 
 READING = ("format", "encoding", "grid", "cells", "separator", "tab_width", "skip_lines")
+OF_REGIONS = ("grid", "cells", "separator", "tab_width")
 
 
 def given(args: Namespace, *names: str) -> dict[str, Any]:
@@ -23,10 +24,12 @@ def flag(option: str) -> str:
 
 def graph_reading(args: Namespace) -> Options:
     """The options for the reader of a graph file. Those of a region are refused."""
-    for option in given(args, *READING[2:]):
+    for option in given(args, *OF_REGIONS):
         raise DistLatticeError(f"{flag(option)} is for a region, not for a graph")
     max_nodes = max(args.max_nodes or 0, MAX_NODES)  # a limit meant for a diagram does not lower this one
-    return Options(max_nodes=max_nodes, **given(args, "format", "encoding", "max_bytes"))
+    return Options(
+        max_nodes=max_nodes, **given(args, "format", "encoding", "skip_lines", "names", "max_bytes")
+    )
 
 
 def source(name: str) -> Any:
@@ -42,3 +45,5 @@ def check_inputs(args: Namespace) -> None:
         raise DistLatticeError("give a GRAPH: a DOT, GraphML, node-link JSON or edge-list file, or -")
     for option in given(args, "pick", "outer", "ignore_pos", "style", "labels") if args.graph is None else ():
         raise DistLatticeError(f"{flag(option)} goes with --graph")
+    if args.names is not None and getattr(args, "region", None) is not None:
+        raise DistLatticeError("--names is for a graph, not for a region")

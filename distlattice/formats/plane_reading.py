@@ -5,26 +5,27 @@ from collections.abc import Iterator
 from contextlib import nullcontext
 from functools import partial
 from itertools import chain, islice
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import networkx as nx
 
 from ..support.errors import DistLatticeError, brief, whole
 from ..support.limits import MAX_BYTES, MAX_NODES
-from . import graph_reading, table
+from . import table
 from .document import Account, Document
+from .graphs import names as naming
 from .graphs.listing import Listing
 from .options import Options
 from .plane import general, planar_code
 from .source import Source, blaming, name_of, read_bytes
-
-FORMATS: list[table.Format[Any]] = [*table.PLANE_GRAPHS, *table.GRAPHS]
 
 
 def read_plane_graphs(
     path: Source,
     *,
     format: str | None = None,
+    skip_lines: int | None = None,
+    names: str | None = None,
     encoding: str | None = None,
     max_bytes: int = MAX_BYTES,
     max_nodes: int = MAX_NODES,
@@ -35,14 +36,14 @@ def read_plane_graphs(
     ----------
     path : path or binary stream
         The file to read.
-    format : {"bec", "planar_code", "dot", "graphml", "json", "edges", "csv"}, optional
-        By default the extension says, or else the content.
-    encoding : str, optional
-        By default UTF-8, UTF-16 or a Western code page.
+    format : str, optional
+        "bec", "planar_code", or a format of ``read_graph``. By default the content and the extension say.
+    skip_lines, names, encoding : optional
+        As for ``read_graph``.
     max_bytes : int
         The most bytes that a text may have. planar_code is read as it comes, at any length.
     max_nodes : int
-        The most atoms that the molecule of a code may have.
+        The most atoms that the molecule of a code may have, or nodes that a file may state by their number.
 
     Returns
     -------
@@ -53,16 +54,25 @@ def read_plane_graphs(
     Raises
     ------
     FormatError
-        If the file cannot be read. A fault in a later graph is raised when that graph is reached.
+        If the file cannot be read, or can be read in two ways. A fault in a later graph is raised when that
+        graph is reached.
     """
-    options = Options(format, encoding=encoding, max_bytes=max_bytes, max_nodes=max_nodes)
+    options = Options(
+        format,
+        skip_lines=skip_lines,
+        names=names,
+        encoding=encoding,
+        max_bytes=max_bytes,
+        max_nodes=max_nodes,
+    )
     return plane_graphs_in(path, options)
 
 
 def plane_graphs_in(path: Source, options: Options, account: Account | None = None) -> Iterator["nx.Graph"]:
-    table.check_name(options.format, FORMATS)
+    table.check_name(options.format, table.PLANE_GRAPHS)
     if not isinstance(path, str | os.PathLike) and not hasattr(path, "read"):
         raise DistLatticeError(f"expected a path or a binary stream, not {brief(path)}")
+    naming.check(options.names)
     whole(options.max_bytes, "max_bytes", 0)
     whole(options.max_nodes, "max_nodes", 0)
     found = _graphs(path, options, account or Account())
@@ -80,10 +90,10 @@ def _graphs(path: Source, options: Options, account: Account) -> Iterator["nx.Gr
             yield from planar_code.read(chain(head, _bytes(file)))
             return
         doc = Document(read_bytes(file, options.max_bytes, head), name_of(path), options, account, plane=True)
-        if not isinstance(found := table.read(doc, FORMATS), Listing):
+        if not isinstance(found := table.read(doc, table.PLANE_GRAPHS), Listing):
             yield from found
             return
-        graph = general.undirected(graph_reading.named(doc, found).graph(multi=True))
+        graph = general.undirected(naming.resolved(doc, found).graph(multi=True))
         yield general.without_strays(graph) if account.format in ("edges", "csv") else graph
 
 

@@ -5,8 +5,17 @@ from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from ..grid.domain import Domain
 from ..support.errors import DistLatticeError, FormatError, brief, setting
+from . import arrays, foreign
 from .document import Document
-from .graphs import dot, edge_lists, node_link, xml_formats
+from .graphs import (
+    adjacency,
+    csv_tables,
+    dot,
+    edge_lists,
+    node_link,
+    tgf,
+    xml_formats,
+)
 from .graphs.listing import Listing
 from .plane import boundary_edges, planar_code
 from .regions import drawing, json_format
@@ -30,16 +39,29 @@ REGIONS: list[Format[Domain]] = [
     Format("vax", "", drawing.is_vax, drawing.read),
     Format("drawing", "", lambda doc: True, drawing.read),
 ]
-GRAPHS: list[Format[Listing]] = [
-    Format("dot", ".dot .gv", dot.recognises, dot.read),
-    Format("graphml", ".graphml", xml_formats.is_graphml, xml_formats.read_graphml),
-    Format("csv", ".csv", edge_lists.is_csv, edge_lists.read_csv),
-    Format("json", ".json", node_link.recognises, node_link.read),
-    Format("edges", ".edges .edgelist", lambda doc: True, edge_lists.read),
+_ARRAYS: list[Format[Listing]] = [
 ]
-PLANE_GRAPHS: list[Format[Iterator["nx.Graph"]]] = [
+GRAPHS: list[Format[Listing]] = [
+    *_ARRAYS,
+    Format("dot", ".dot .gv", dot.recognises, dot.read),
+    Format("graphml", ".graphml", xml_formats.is_xml, xml_formats.read_graphml),
+    Format("edges", "", edge_lists.is_own, edge_lists.read),
+    Format("tgf", ".tgf", tgf.recognises, tgf.read),
+    Format("multiline-adjlist", ".multiline_adjlist", adjacency.is_multiline, adjacency.read_multiline),
+    Format("adjlist", ".adjlist", adjacency.is_adjlist, adjacency.read_adjlist),
+    Format("json", "", node_link.is_object, node_link.read),
+    Format("json", ".json", lambda doc: False, node_link.read),
+    Format("counted", "", edge_lists.is_counted, edge_lists.read_counted),
+    Format("csv", ".csv", lambda doc: False, csv_tables.read),
+    Format("depends", "", adjacency.is_depends, adjacency.read_depends),
+    Format("csv", "", csv_tables.recognises, csv_tables.read),
+    Format("edges", ".edges .edgelist", edge_lists.recognises, edge_lists.read),
+]
+PLANE_GRAPHS: list[Format[Listing | Iterator["nx.Graph"]]] = [
+    *_ARRAYS,
     Format("planar_code", ".plc .pc", planar_code.recognises, planar_code.read_whole),
     Format("bec", ".bec", boundary_edges.recognises, boundary_edges.read),
+    *GRAPHS,
 ]
 
 
@@ -56,12 +78,27 @@ def read(doc: Document, formats: Sequence[Format[T]]) -> T:
 
 
 def _choose(doc: Document, formats: Sequence[Format[T]]) -> Format[T]:
+    foreign.refuse(doc)
     if formats is not REGIONS and doc.is_empty:
         raise FormatError("the file is empty")
     for one in formats:
         if one.name == doc.options.format:
             return one
-    for one in formats:
-        if doc.extension in one.extensions.split() or one.recognises(doc):
-            return one
-    raise FormatError(f"the format is not recognised; {setting('format')} names it")
+    try:
+        for one in formats:
+            if doc.extension in one.extensions.split() or one.recognises(doc):
+                return one
+        raise _unknown(doc, formats[-1])
+    except FormatError:
+        foreign.refuse(doc, by_extension=True)
+        raise
+
+
+def _unknown(doc: Document, plainest: Format[Any]) -> FormatError:
+    """The reader of the plainest format can say which line is the first that does not fit."""
+    problem = f"the format is not recognised; {setting('format')} names it"
+    try:
+        plainest.read(doc)
+    except FormatError as error:
+        problem += f". As {plainest.name!r} it fails: {error}"
+    return FormatError(problem)

@@ -1,99 +1,228 @@
-"""Reading a graph from a list of edges, as plain text or as CSV."""
+"""Reading a list of edges as plain text, with or without a first line that counts the nodes."""
 
-import csv
+import ast
 import json
 import re
 from contextlib import suppress
-from io import StringIO
-from itertools import pairwise
+from typing import Any
 
-from ...support.errors import FormatError, brief, setting
-from ..document import Document
-from .listing import Listing
+from ...support.errors import FormatError, brief
+from ..document import Document, Line, pick
+from ..sheets import is_number
+from ..source import through_library
+from . import rows as tables
+from . import tgf
+from .listing import Data, Listing
+from .rows import Row
 
-HEADERS = (("lower", "upper"), ("source", "target"), ("from", "to"))
-_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|#.*|->|<|(?:(?!->)[^\s,;<])+')
-_PLAIN = re.compile(r'(?!.*--)[^][(){}<>="]*\w[^][(){}<>="]*')  # anything else may be another format's syntax
 HEADING = "# lower upper"
+_UP, _DOWN = ("->", "<", "<=", "=>", "-->", "→", "≤", "⋖", "≺"), ("<-", ">", ">=", "←", "≥", "⋗", "≻")
+_ARROW = r"-->(?=\s)|->|<=|=>|>=|<-(?=\s)|[<>→←≤≥⋖⋗≺≻]"
+_TOKEN = re.compile(
+    rf'"(?:[^"\\]++|\\.)*+"|#.*|\{{.*|\((?:[^()]++|\([^()]*+\))*+\)|{_ARROW}|(?:(?!{_ARROW})[^\s,;])+'
+)
+_PLAIN = re.compile(r'(?!.*--)(?=.*\w)[^][(){}<>="]*')  # anything else may be another format's syntax
+_SIMPLE = re.compile(r"[\w \t]*")
 
 
-def is_csv(doc: Document) -> bool:
-    return bool(re.match(r'\s*"?lower"?,"?upper"?\n', doc.text))
+def is_own(doc: Document) -> bool:
+    return doc.extension != ".csv" and doc.text.startswith(HEADING + "\n")
 
 
-def read(doc: Document) -> Listing:
-    text, graph, first = doc.text, Listing(), True
-    for number, line in enumerate(text.split("\n"), 1):
-        row = _names(number, line)
-        if len(row) > 2:
-            raise FormatError(f"line {number}: expected one node or two, not {brief(row)}")
-        if not (first and tuple(name.lower() for name in row) in HEADERS):
-            _add(graph, row, {})
-        first &= not row
-    if not graph.edges and HEADING not in text:
-        raise FormatError(f"there is no edge; if the lines are lone nodes, begin with the line {HEADING!r}")
-    return graph
+def recognises(doc: Document) -> bool:
+    headed = (tables.header_columns(re.findall(r"\w+", line.text)) for line in doc.head)
+    return not doc.head or any(map(fits, doc.head)) or any(headed)
 
 
-def _names(number: int, line: str) -> list[str]:
-    row: list[str] = []
-    for token in _TOKEN.findall(line):
-        if token[0] == "#" or (token[0] == "{" and len(row) == 2):  # a comment, or networkx's edge data
-            break
-        if not (token in ("->", "<") and len(row) == 1):
-            row.append(_name(number, token))
-    return row
+def fits(line: Line) -> bool:
+    """Whether the line is a node, a chain, or an edge that may have a weight."""
+    try:
+        _, fields, arrows, _ = split(line)
+    except FormatError:
+        return False
+    mixed = (
+        re.search(r"\w +\w", line.text) and re.search(r"[\t,;]", line.text.strip()) and "(" not in line.text
+    )
+    return arrows or len(fields) < 3 or (len(fields) == 3 and is_number(fields[2]) and not mixed)
 
 
-def _name(number: int, token: str) -> str:
+def joins_tuples(line: Line) -> bool:
+    """Whether the line is an edge from a node that is a tuple, and so no part of a list in brackets."""
+    tupled = re.match(r"\s*\(", line.text) and not line.text.rstrip().endswith(",")
+    return bool(tupled) and fits(line) and len(split(line).fields) > 1
+
+
+def split(line: Line) -> Row:
+    if _SIMPLE.fullmatch(line.text):
+        return Row(line, line.text.split())
+    tokens, data = [token for token in _TOKEN.findall(line.text) if token[0] != "#"], None
+    if len(tokens) > 1 and tokens[-1][0] == "{":
+        data = _data(tokens.pop())
+    for arrows, step in (_UP, 1), (_DOWN, -1):
+        if len(tokens) > 2 and len(tokens) % 2 and all(token in arrows for token in tokens[1::2]):
+            return Row(line, [name(line, token) for token in tokens[::2][::step]], True, data)
+    if any(token in _UP + _DOWN for token in tokens):
+        raise line.error(
+            f"{brief(line.text.strip())} is no chain such as a -> b -> c; quote names that have blanks"
+        )
+    return Row(line, [name(line, token) for token in tokens], False, data)
+
+
+def name(line: Line, token: str) -> Any:
     if _PLAIN.fullmatch(token):
         return token
     if token[0] == '"':
         with suppress(ValueError):
             return str(json.loads(token))
-    raise FormatError(f"line {number}: {brief(token)} is no plain name; quote such names as JSON does")
+    if token[0] == "(" and isinstance(value := _literal(token), tuple):
+        with suppress(TypeError):
+            return {value}.pop()  # it is hashable
+    raise line.error(f"{brief(token)} is no plain name; quote such names as JSON does")
 
 
-def read_csv(doc: Document) -> Listing:
-    """A header names the two columns, and ends any titles above it."""
-    text, multi = doc.text, doc.plane
-    tables = [_rows(text, delimiter) for delimiter in ",;\t" if delimiter in text] or [_rows(text, ",")]
-    rows = max(tables, key=lambda table: sum(len(row) > 1 for row in table))
-    for at, row in enumerate(rows[:20]):
-        names = [name.strip().lower() for name in row]
-        for header in filter(set(names).issuperset, HEADERS):
-            columns = list(map(names.index, header))
-            others = {name.strip(): i for i, name in enumerate(row) if multi and name and i not in columns}
-            return _graph(rows[at + 1 :], columns, others)
-    fix = f"put the header lower,upper above the edges, or set {setting('format')} to 'edges'"
-    rows = [row for row in rows if not row[0].startswith("#")]
-    if any(any(row[2:]) for row in rows) or not any(row[1:] for row in rows):
-        raise FormatError(f"the table does not have two columns; {fix}")
-    later = {name for row in rows[1:] for name in row}
-    if later and not all(map(str.isdigit, rows[0])) and later.isdisjoint(filter(None, rows[0])):
-        raise FormatError(f"the first row, {brief(rows[0])}, may be a header or an edge; {fix}")
-    return _graph(rows, [0, 1], {})
+def _data(token: str) -> Data:
+    """As networkx writes it. What is no literal stays text, so that it cannot pass for a missing weight."""
+    token = re.sub(r"\b(?:np|numpy)\.\w+\(([^()]*)\)", r"\1", token)
+    if isinstance(data := _literal(token.rstrip()), dict):
+        return {str(key): value for key, value in data.items()}
+    return dict.fromkeys(re.findall(r"""["'](\w+)["']\s*:""", token), token)
 
 
-def _rows(text: str, delimiter: str) -> list[list[str]]:
-    reader = csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    tidy = str if '"' in text else str.strip  # only quotes can make blanks part of a name
-    try:
-        return [list(map(tidy, row)) for row in reader if "".join(row).strip()]
-    except csv.Error as error:
-        raise FormatError(f"line {reader.line_num}: bad CSV: {error}") from None
+def _literal(token: str) -> Any:
+    with suppress(FormatError), through_library("literal"):
+        return ast.literal_eval(token) if len(token) < 10_000 and token.count("-") < 100 else None
+    return None
 
 
-def _graph(rows: list[list[str]], ends: list[int], attributes: dict[str, int]) -> Listing:
-    graph = Listing()
+def read(doc: Document) -> Listing:
+    lines = doc.content()
+    if is_own(doc):
+        doc.skip_lines = doc.skip_lines or 0
+    rows = [row for row in map(split, without_titles(doc, lines)) if row.fields]
+    listing = _listing(doc, rows)
+    if not listing.edges and HEADING not in doc.whole_text:
+        raise FormatError(f"there is no edge; if the lines are lone nodes, begin with the line {HEADING!r}")
+    return listing
+
+
+def _listing(doc: Document, rows: list[Row]) -> Listing:
+    for at, row in enumerate(rows[: tables.MOST_TITLES]):
+        if columns := tables.header_columns(row.fields):
+            doc.skip(title.line for title in rows[:at])
+            for wide in (other for other in rows[at:] if len(other.fields) > len(row.fields) + 1):
+                if not wide.arrows:
+                    raise wide.line.error(f"{brief(wide.fields)} has more fields than the header")
+            return tables.under_header(doc, row, columns, rows[at + 1 :])
+        if len(row.fields) > 1 or is_own(doc):
+            break
+    if not doc.options.format and not is_own(doc):
+        _check_other_formats(doc, rows)
+    return tables.headless(doc, rows)
+
+
+def without_titles(doc: Document, lines: list[Line]) -> list[Line]:
+    """A title is words that are no row, and that a blank line, a rule or rows of numbers set off."""
+    count = 0
+    while doc.skip_lines is None and count < len(lines) - 1 and _is_title(*lines[count : count + 2]):
+        count += 1
+    if count and count < len(lines) - 1 and re.fullmatch(r"\s*(=+|-+)\s*", lines[count].text):
+        count += 1
+    used = {word for line in lines[count:] for word in re.findall(r"\w+", line.text)} if count else set()
+    if any(re.findall(r"\w+", line.text)[0] in used for line in lines[:count]):
+        return lines
+    doc.skip(lines[:count])
+    return lines[count:]
+
+
+def _is_title(line: Line, below: Line) -> bool:
+    set_off = below.number > line.number + 1 or re.fullmatch(r"[\s0-9.,;=-]+", below.text)
+    named = tables.header_columns(re.findall(r"\w+", below.text))
+    wordy = re.match(r"\s*[^\W\d_]\w*\W", line.text + " ") and not line.text.lstrip()[0].islower()
+    return bool(wordy and (named or (set_off and not fits(line) and not re.search(_ARROW, line.text))))
+
+
+def _check_other_formats(doc: Document, rows: list[Row]) -> None:
+    """Lines that pass for edges, and mean something else in another format."""
+    edges = pick("format", "edges")
+    if sizes := _sizes(rows):
+        counted = (
+            "the number of nodes" + " and of edges" * (len(rows[0].fields) > 1),
+            pick("format", "counted"),
+        )
+        if len(rows[0].fields) > 1 or {str(n) for n in sizes} != {n for row in rows for n in row.fields}:
+            doc.doubt(rows[0].line.quoted, ("part of the graph", edges), counted, keep=True)
+            doc.skip_lines = 0  # so that this is the only doubt about the line
+    elif rows and rows[0].fields == [str(len(rows) - 1)] and doc.skip_lines is None:
+        node, total = (pick("skip_lines", rows[0].line.number - one) for one in (1, 0))
+        doc.doubt(rows[0].line.quoted, ("a node", node), ("the number of edges", total), keep=True)
+        doc.skip_lines = 0
+    elif _may_be_pairs(doc, rows):
+        pairs = "two relations", pick("format", "covers")
+        doc.doubt(rows[0].line.quoted, ("an edge between two tuples", edges), pairs)
+    elif tgf.fits(doc):
+        doc.doubt(
+            "the lines above #", ("edges", edges), ("nodes with labels", pick("format", "tgf")), keep=True
+        )
+    elif [row.fields for row in rows] in ([["0", "0"], ["0", "0"]], [["1", "0"], ["0", "1"]]):
+        doc.doubt("the file", ("two edges", edges), ("a matrix", pick("format", "matrix")), keep=True)
     for row in rows:
-        data = {name: row[i] if i < len(row) else "" for name, i in attributes.items()}
-        _add(graph, [row[i] for i in ends if i < len(row) and row[i].strip()], data)
-    return graph
+        if len(row.fields) > 1 and re.match(r'\s*[^\s"{]+:\s', row.line.text):
+            colon = "a node and one under it, with a colon between them", pick("format", "depends")
+            doc.doubt(row.line.quoted, ("an edge from a name that ends in a colon", edges), colon, keep=True)
+            break
+    parted = [row for row in rows if len(row.fields) > 1 and re.search(r"\w\s*[\t,;]\s*\w", row.line.text)]
+    if 2 * len(parted) >= len(rows) > len(parted):
+        names = {name for row in parted for name in row.fields}
+        for row in rows[1:]:
+            if len(row.fields) == 2 and names.isdisjoint(row.fields) and not row.arrows:
+                whole = "one name", pick("format", "csv")
+                doc.doubt(row.line.quoted, ("an edge", edges), whole, keep=True)
 
 
-def _add(graph: Listing, names: list[str], data: dict[str, str]) -> None:
-    if len(names) == 1:
-        graph.add_node(names[0])
-    for lower, upper in pairwise(names):
-        graph.add_edge(lower, upper, data)
+def _may_be_pairs(doc: Document, rows: list[Row]) -> bool:
+    if not rows or doc.extension in (".edges", ".edgelist") or rows[0].arrows or rows[0].data is not None:
+        return False
+    pairs = [isinstance(name, tuple) and len(name) for name in rows[0].fields] == [2, 2]
+    return pairs and (len(rows) == 1 or "), (" in rows[0].line.text)
+
+
+def is_counted(doc: Document) -> bool:
+    """Only where the first line cannot be meant as an edge like the others."""
+    if not doc.head or not re.fullmatch(r'[\s0-9,;"]+', doc.head[0].text) or not all(map(fits, doc.head)):
+        return False
+    first, *rest = (split(line).fields for line in doc.head)
+    looped = len(first) == 2 and first[0] == first[1] and all(row[:1] != row[1:2] for row in rest)
+    weighted = len(first) < 3 and bool(rest) and all(len(row) == 3 for row in rest)
+    if not (looped or weighted):
+        return False
+    return bool(rest) and bool(_sizes([split(line) for line in doc.lines() if not line.is_comment]))
+
+
+def _sizes(rows: list[Row]) -> range | None:
+    """The nodes, if the first row can be their number and perhaps that of the edges."""
+    if not rows or not 0 < len(rows[0].fields) < 3 or rows[0].arrows:
+        return None
+    names = [*rows[0].fields, *(name for row in rows[1:] for name in row.fields[:2])]
+    if not all(re.fullmatch("0|[1-9][0-9]{0,17}", str(name)) for name in names):
+        return None
+    count, *edges = map(int, rows[0].fields)
+    if edges not in ([], [len(rows) - 1]) or any(len(row.fields) < 2 for row in rows[1:]):
+        return None
+    ends = [int(name) for name in names[len(rows[0].fields) :]]
+    nodes = range(count) if 0 in ends else range(1, count + 1)
+    return nodes if all(end in nodes for end in ends) and (ends or count > 1) else None
+
+
+def read_counted(doc: Document) -> Listing:
+    """The nodes are numbered from 1, unless an edge has the node 0."""
+    rows = [split(line) for line in without_titles(doc, doc.content())]
+    rows = [row for row in rows if row.fields]
+    if (nodes := _sizes(rows)) is None:
+        raise FormatError(
+            "expected a line with the number of nodes, and perhaps that of the edges, and then just so many "
+            "edges between nodes that are numbered from 0 or from 1"
+        )
+    doc.skip([rows[0].line])
+    listing = Listing.numbered(doc, len(nodes), nodes.start, str)
+    listing.edges = tables.plain(doc, rows[1:]).edges
+    return listing

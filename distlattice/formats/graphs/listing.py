@@ -44,6 +44,10 @@ class Listing:
         self.nodes.setdefault(upper, {})
         self.edges.append((lower, upper, data or {}))
 
+    def take_labels(self) -> None:
+        """From the nodes' attribute ``label``."""
+        self.labels = {node: str(data["label"]) for node, data in self.nodes.items() if data.get("label")}
+
     def renamed(self, names: dict[Any, Any]) -> "Listing":
         """Nodes that get one name become one node."""
         new = Listing(self.directed, attributes=self.attributes)
@@ -67,3 +71,10 @@ class Listing:
 def check_nodes(doc: Document, count: int) -> None:
     if count > doc.options.max_nodes:
         raise over_limit(f"the file states {big(count)} nodes", doc.options.max_nodes, "max_nodes")
+
+
+def check_edges(doc: Document, count: int) -> None:
+    """A packed format may hold no more edges than the longest plain list could."""
+    if 4 * count > doc.options.max_bytes:
+        size = f"the {count:,} edges would take {4 * count:,} bytes or more as a list"
+        raise over_limit(size, doc.options.max_bytes, "max_bytes")

@@ -1,0 +1,129 @@
+"""Reading lines that give a node and its neighbours: networkx's two adjacency lists, and ``upper: lower``."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from ...support.errors import FormatError, brief
+from ..document import Document, Line, pick
+from . import edge_lists
+from .listing import Listing
+from .rows import Row
+
+_NETWORKX = re.compile(r"#.*\n# GMT .*\n")
+_COLON = re.compile(r'\s*("(?:[^"\\]++|\\.)*+"|[^\s":{][^":{]*?)\s*:(?:\s+(.*))?$')
+
+
+def is_adjlist(doc: Document) -> bool:
+    """networkx has written it, or each node has one line, and some have more than an edge."""
+    if _NETWORKX.match(doc.text) or not any(len(line.text.split()) > 2 for line in doc.head):
+        return bool(_NETWORKX.match(doc.text))
+    starts = set()
+    for words in (line.text.split() for line in doc.lines() if not line.is_comment):
+        if not words or words[0] in starts:
+            return False
+        starts.add(words[0])
+    rows = [line.text.split() for line in doc.lines() if not line.is_comment]
+    return all(map(starts.issuperset, rows)) and any(len(row) == 1 for row in rows)
+
+
+def read_adjlist(doc: Document) -> Listing:
+    """A line is a node and those over it. A colon may follow the node."""
+    listing = Listing()
+    for line in edge_lists.without_titles(doc, doc.content()):
+        found = _COLON.match(line.text)
+        row = edge_lists.split(line._replace(text=f"{found[1]} {found[2] or ''}") if found else line)
+        if row.arrows or row.data is not None:
+            raise line.error(f"expected a node and those over it, not {brief(line.text)}")
+        for node in row.fields[:1]:
+            listing.add_node(node)
+        for upper in row.fields[1:]:
+            listing.add_edge(row.fields[0], upper)
+    for node in listing.nodes if _NETWORKX.match(doc.text) and not doc.options.format else ():
+        if node not in listing.declared:  # networkx gives each node a line
+            part = "part of a name with blanks, which this format cannot hold", "save the graph as GraphML"
+            doc.doubt(
+                f"{brief(node)} has no line, so it",
+                ("a node", pick("format", "adjlist")),
+                part,
+                keep=_short(doc),
+            )
+    return listing
+
+
+def _short(doc: Document) -> bool:
+    return all(len(line.text.split()) < 3 for line in doc.lines() if not line.is_comment)
+
+
+def is_multiline(doc: Document) -> bool:
+    """Each node stands with its number of edges, and these follow with their attributes."""
+    if not all(map(edge_lists.fits, doc.head[:2])) or not doc.head:
+        return False
+    rows = list(map(edge_lists.split, doc.head[:2]))
+    if len(rows[0].fields) != 2 or not str(rows[0].fields[1]).isdigit():
+        return False
+    if _NETWORKX.match(doc.text) and all(re.search(r"\s0\s*$", line.text) for line in doc.head):
+        return True
+    others = (line for line in doc.head if not re.search(r"\s[0-9]+\s*$", line.text))
+    return any(edge_lists.fits(line) and _is_neighbour(edge_lists.split(line)) for line in islice(others, 1))
+
+
+def _is_neighbour(row: Row) -> bool:
+    return len(row.fields) == 1 and row.data is not None
+
+
+def read_multiline(doc: Document) -> Listing:
+    listing, rows = Listing(), map(edge_lists.split, doc.content())
+    for line, fields, *_ in rows:
+        if len(fields) != 2 or not re.fullmatch("[0-9]{1,9}", str(fields[1])):
+            raise line.error(f"expected a node and its number of edges, not {brief(line.text)}")
+        listing.add_node(fields[0])
+        for row in _following(line, rows, int(fields[1])):
+            listing.add_edge(fields[0], row.fields[0], row.data)
+    return listing
+
+
+def _following(line: Line, rows: Iterator[Row], count: int) -> list[Row]:
+    found = list(islice(rows, count))
+    if len(found) < count or any(len(row.fields) != 1 for row in found):
+        raise line.error(f"{brief(line.text)} is not followed by {count} lines with one node each")
+    return found
+
+
+def is_depends(doc: Document) -> bool:
+    """Most lines have a colon after their first name, and the others are lone names or titles."""
+    marked = [bool(_COLON.match(line.text)) for line in doc.head]
+    others = [line for line, mark in zip(doc.head, marked) if not mark and len(line.text.split()) > 1]
+    filled = any(re.search(r":\s+\S", line.text) for line in doc.head)
+    return filled and sum(marked) > len(others[not marked[0] :]) + (
+        marked[:2] == [True, False] and bool(others)
+    )
+
+
+def read_depends(doc: Document) -> Listing:
+    """A line is a node, a colon, and what lies under it. Where there are commas, names may have blanks."""
+    listing, lines = Listing(), edge_lists.without_titles(doc, doc.content())
+    commas = any("," in re.sub(r'"[^"]*"|\(.*?\)|#.*', "", line.text) for line in lines)
+    for line in lines:
+        found = _COLON.match(text := re.sub(r"\s#[^\"]*$", "", line.text))
+        upper = _names(line, found[1] if found else text, commas)
+        if len(upper) != 1:
+            raise line.error(
+                f"expected one node, a colon and the nodes under it, not {brief(line.text)}; quote a name "
+                "that has blanks"
+            )
+        listing.add_node(upper[0])
+        for lower in _names(line, re.sub(r"^\[(.*)\]$", r"\1", ((found and found[2]) or "").strip()), commas):
+            listing.add_edge(lower, upper[0])
+    if not (doc.options.format or doc.plane) and all(str(node).isdigit() for node in listing.nodes):
+        under, over = pick("format", "depends"), pick("format", "adjlist")
+        doc.doubt("what follows a colon", ("under the node before it", under), ("over it", over), keep=True)
+    if not listing.nodes:
+        raise FormatError("the file lists no node")
+    return listing
+
+
+def _names(line: Line, text: str, commas: bool) -> list[object]:
+    if commas and not re.search('["(]', text):
+        return [edge_lists.name(line, part.strip()) for part in text.split(",") if part.strip()]
+    return edge_lists.split(line._replace(text=text)).fields

@@ -1,0 +1,63 @@
+"""Reading the Trivial Graph Format: nodes with their labels, a line with #, and edges with theirs."""
+
+import re
+
+from ...support.errors import FormatError, brief
+from ..document import Document, Line
+from ..sheets import is_index
+from .listing import Listing
+
+_RULE = re.compile(r"(?m)^[ \t]*#[ \t]*$")
+
+
+def recognises(doc: Document) -> bool:
+    """Where the nodes are numbered, and no label could be the other end of an edge."""
+    if not fits(doc):
+        return False
+    nodes = dict(map(_node, _parts(doc)[0]))
+    ends = any(label in nodes and label != node for node, label in nodes.items())
+    return all(map(str.isdigit, nodes)) and not ends and (bool(_parts(doc)[1]) or is_index(list(nodes)))
+
+
+def fits(doc: Document) -> bool:
+    if not _RULE.search(doc.text):
+        return False
+    above, below = _parts(doc)
+    nodes = dict(map(_node, above))
+    joined = all(len(ends := line.text.split()[:2]) == 2 and set(ends) <= nodes.keys() for line in below)
+    return 0 < len(nodes) == len(above) and joined and bool(below or is_index(list(nodes)))
+
+
+def read(doc: Document) -> Listing:
+    doc.skip(line for line in doc.lines() if line.is_comment and not _RULE.match(line.text))
+    listing, (above, below) = Listing(), _parts(doc)
+    for line in above:
+        node, label = _node(line)
+        if node in listing.nodes:
+            raise line.error(f"two nodes have the id {brief(node)}; a line with # stands above the edges")
+        listing.add_node(node)
+        listing.labels[node] = label or node
+    for line in below:
+        lower, upper, label, *_ = *line.text.split(None, 2), "", ""
+        for end in (end for end in (lower, upper) if end not in listing.nodes):
+            raise line.error(f"an edge needs two of the ids above #, not {brief(end or line.text)}")
+        listing.add_edge(lower, upper, {"label": label.strip()} if label else {})
+    if not listing.nodes:
+        raise FormatError("there is no node above the line with #")
+    return listing
+
+
+def _parts(doc: Document) -> tuple[list[Line], list[Line]]:
+    parts: tuple[list[Line], list[Line]] = [], []
+    side = 0
+    for line in doc.lines():
+        if not line.is_comment:
+            parts[side].append(line)
+        elif _RULE.match(line.text) and parts[0]:
+            side = 1
+    return parts
+
+
+def _node(line: Line) -> tuple[str, str]:
+    node, label, *_ = *line.text.split(None, 1), "", ""
+    return node, label.strip()
