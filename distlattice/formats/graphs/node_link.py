@@ -1,28 +1,33 @@
-"""Reading networkx's node-link JSON."""
+"""Reading networkx's node-link JSON, and its adjacency, Cytoscape and tree forms."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from ...support.errors import FormatError, brief
 from ..document import Document
+from ..literals import frozen
 from .listing import Listing
 
 
-def recognises(doc: Document) -> bool:
-    return bool(re.match(r"\s*[{[]", doc.text))
+def is_object(doc: Document) -> bool:
+    keys = r'"nodes"\s*:|"children"\s*:\s*\[\s*\{|"format"\s*:\s*"distlattice|"triangles"\s*:'
+    return bool(re.match(r"\s*\{", doc.text) and re.search(keys, doc.text))
 
 
 def read(doc: Document) -> Listing:
-    data = doc.json
-    key = "links" if isinstance(data, dict) and "links" in data and "edges" not in data else "edges"
-    if not isinstance(data, dict) or not all(isinstance(data.get(part), list) for part in ("nodes", key)):
+    data = _as_node_link(doc.json) if isinstance(doc.json, dict) else {}
+    key = "links" if "links" in data and "edges" not in data else "edges"
+    if not all(isinstance(data.get(part), list) for part in ("nodes", key)):
         raise FormatError('node-link JSON is an object with the lists "nodes" and "edges" (or "links")')
     listing = Listing(data.get("directed", True))
     for node in data["nodes"]:
+        node = node if isinstance(node, dict) else {"id": node}
         if (name := _member(node, "id")) in listing.nodes:
             raise FormatError(f"two nodes have the id {brief(name)}")
         listing.add_node(name, {key: value for key, value in node.items() if key != "id"})
     for edge in data[key]:
+        edge = dict(zip(("source", "target"), edge)) if isinstance(edge, list) and len(edge) == 2 else edge
         ends = _member(edge, "source"), _member(edge, "target")
         for end in (end for end in ends if end not in listing.nodes):
             raise FormatError(f'an edge ends at {brief(end)}, which is not among the "nodes"')
@@ -30,10 +35,47 @@ def read(doc: Document) -> Listing:
     return listing
 
 
-def _member(item: Any, key: str) -> Any:
-    def frozen(value: Any) -> Any:
-        if value is None or isinstance(value, dict):
-            raise FormatError(f'{brief(item)} needs a number, a string or a list for "{key}"')
-        return tuple(map(frozen, value)) if isinstance(value, list) else value
+def _as_node_link(data: dict[str, Any]) -> dict[str, Any]:
+    if "edges" in data or "links" in data:
+        return data
+    if isinstance(elements := data.get("elements"), dict):
+        nodes, edges = (
+            [one.get("data") for one in _objects(elements.get(key))] for key in ("nodes", "edges")
+        )
+        nodes = [node | {"id": node.get("value", node.get("id"))} for node in _objects(nodes)]
+        return data | {"nodes": nodes, "edges": edges}
+    if isinstance(lists := data.get("adjacency"), list):
+        if len(nodes := _objects(data.get("nodes"))) != len(lists):
+            raise FormatError('"adjacency" needs one list for each of the "nodes"')
+        place, edges = {_member(node, "id"): i for i, node in enumerate(nodes)}, []
+        for i, node in enumerate(nodes):
+            for edge in _objects(lists[i]):  # an undirected edge stands at both its ends
+                if data.get("directed", True) or place.get(_member(edge, "id"), i) >= i:
+                    edges.append(edge | {"source": node["id"], "target": edge.get("id")})
+        return data | {"edges": edges}
+    if "children" in data:
+        nodes = list(_descendants(data))
+        edges = [[node.get("id"), child.get("id")] for node in nodes for child in node.get("children", [])]
+        return {
+            "nodes": [{k: v for k, v in node.items() if k != "children"} for node in nodes],
+            "edges": edges,
+        }
+    return data
 
-    return frozen(item.get(key) if isinstance(item, dict) else None)
+
+def _descendants(node: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    yield node
+    for child in _objects(node.get("children", [])):
+        yield from _descendants(child)
+
+
+def _objects(items: Any) -> list[Any]:
+    if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
+        raise FormatError(f"expected a list of objects, not {brief(items)}")
+    return items
+
+
+def _member(item: Any, key: str) -> Any:
+    if not isinstance(item, dict) or item.get(key) is None:
+        raise FormatError(f'{brief(item)} needs a number, a string or a list for "{key}"')
+    return frozen(item[key])

@@ -1,6 +1,7 @@
-"""Reading GraphML, through networkx."""
+"""Reading GraphML and GEXF, through networkx."""
 
 import re
+from io import BytesIO
 from typing import TYPE_CHECKING
 from xml.etree import ElementTree
 
@@ -13,11 +14,12 @@ from .listing import Listing
 if TYPE_CHECKING:
     import networkx as nx
 
+_GEXF = "http://www.gexf.net/1.2draft"
 _YED_LABELS = ("NodeLabel", "Label", "Label.Text")
 
 
-def is_graphml(doc: Document) -> bool:
-    return bool(re.match(r"\s*<(\?xml|!|graphml)", doc.text))
+def is_xml(doc: Document) -> bool:
+    return bool(re.match(r"\s*<(\?xml|!|graphml|gexf)", doc.text))
 
 
 def read_graphml(doc: Document) -> Listing:
@@ -32,6 +34,29 @@ def read_graphml(doc: Document) -> Listing:
     nodes = {node.get("id"): node for node in root.iterfind(".//{*}node")}
     listing.declared = set(nodes)
     listing.labels = {name: label for name, node in nodes.items() if (label := _yed_label(node))}
+    return listing
+
+
+def is_gexf(doc: Document) -> bool:
+    return is_xml(doc) and "<gexf" in doc.text[:4096] and "<graphml" not in doc.text[:4096]
+
+
+def read_gexf(doc: Document) -> Listing:
+    """The versions differ in nothing that is read here, and networkx knows only some."""
+    import networkx as nx
+
+    with through_library("GEXF"):
+        text, root = _checked(doc.text)
+        text = re.sub(r"""(xmlns(?::viz)?=["'])[^"']*gexf.net/[^"'/]*""", rf"\1{_GEXF}", text)
+        for part in (*root.iterfind(".//{*}node"), *root.iterfind(".//{*}edge")):
+            _required(
+                part.get("id") if part.tag.endswith("node") else part.get("source") and part.get("target")
+            )
+        listing = Listing.of(nx.read_gexf(BytesIO(text.encode())))
+    listing.take_labels()
+    for data in listing.nodes.values():
+        if isinstance(drawn := data.get("viz"), dict) and "position" in drawn:
+            data.setdefault("pos", (drawn["position"]["x"], drawn["position"]["y"]))
     return listing
 
 
