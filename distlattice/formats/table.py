@@ -9,11 +9,13 @@ from . import arrays, foreign
 from .document import Document
 from .graphs import (
     adjacency,
+    covers,
     csv_tables,
     dot,
     edge_lists,
     gml,
     graph6,
+    matrices,
     node_link,
     pajek,
     tgf,
@@ -43,6 +45,8 @@ REGIONS: list[Format[Domain]] = [
     Format("drawing", "", lambda doc: True, drawing.read),
 ]
 _ARRAYS: list[Format[Listing]] = [
+    Format("matrix", "", matrices.is_npy, matrices.read),
+    Format("covers", "", arrays.is_npy, covers.read),
 ]
 GRAPHS: list[Format[Listing]] = [
     *_ARRAYS,
@@ -58,6 +62,8 @@ GRAPHS: list[Format[Listing]] = [
     Format("multiline-adjlist", ".multiline_adjlist", adjacency.is_multiline, adjacency.read_multiline),
     Format("adjlist", ".adjlist", adjacency.is_adjlist, adjacency.read_adjlist),
     Format("json", "", node_link.is_object, node_link.read),
+    Format("matrix", "", matrices.recognises, matrices.read),
+    Format("covers", "", covers.recognises, covers.read),
     Format("json", ".json", lambda doc: False, node_link.read),
     Format("counted", "", edge_lists.is_counted, edge_lists.read_counted),
     Format("csv", ".csv", lambda doc: False, csv_tables.read),

@@ -1,0 +1,119 @@
+"""Reading relations in brackets: a list of pairs, or for each node a list of those over it."""
+
+import re
+from itertools import chain
+from typing import Any
+
+from ...support.errors import FormatError, brief
+from .. import arrays
+from ..document import Document, pick
+from ..literals import Braces, frozen
+from . import edge_lists
+from .listing import Listing, check_nodes
+from .rows import header_columns
+
+FORMS = "a list of pairs such as [[0, 1], [0, 2]], or a dictionary such as {0: [1, 2]}"
+_RELATIONS = {"edges", "links", "relations", "covers"}
+
+
+def recognises(doc: Document) -> bool:
+    return doc.has_brackets and not any(map(edge_lists.joins_tuples, doc.head))
+
+
+def read(doc: Document) -> Listing:
+    if arrays.is_npy(doc):
+        rows = arrays.read(doc, lambda height, _: check_nodes(doc, height)).tolist()
+        return _of_pairs(doc, [[int(x) if float(x).is_integer() else x for x in row] for row in rows])
+    data = _untabled(doc.literal)
+    if isinstance(data, dict) and len(data) == 1 and data.keys() <= _RELATIONS:
+        (data,) = data.values()
+    if not data or not isinstance(data, list | tuple | dict):
+        raise FormatError(f"expected {FORMS}, not {brief(data)}")
+    if isinstance(data, dict):
+        return _of_neighbours(doc, data)
+    if not any(isinstance(item, list | tuple | dict) for item in data) and isinstance(data, tuple):
+        return _of_pairs(doc, [data] if not isinstance(data, Braces) else data)
+    if _has_elements(data):
+        return _of_pairs(doc, data[1], data[0])
+    if [] in data and all(isinstance(row, list) for row in data):  # Sage's list of upper covers
+        for upper in (x for x in chain(*data) if type(x) is not int or not 0 <= x < len(data)):
+            raise FormatError(f"the lists of upper covers have {brief(upper)}, but the nodes count from 0")
+        return _of_neighbours(doc, dict(enumerate(data)))
+    return _of_pairs(doc, data)
+
+
+def _untabled(data: Any) -> Any:
+    """The pairs of a table of edges as pandas writes it, by records or by columns."""
+    if isinstance(data, list) and data and all(isinstance(row, dict) for row in data):
+        data = {key: [row.get(key) for row in data] for key in list(data[0])[:99]}
+        if not header_columns(list(data)):
+            raise FormatError(f'a record needs "source" and "target", and these have {brief(list(data))}')
+    if not isinstance(data, dict) or not (ends := header_columns(keys := list(data))):
+        return data
+    columns = [data[keys[i]] for i in (ends.lower, ends.upper, *(i for n, i in ends.others if n == "weight"))]
+    columns = [list(column.values()) if isinstance(column, dict) else column for column in columns]
+    if not all(isinstance(column, list) and len(column) == len(columns[0]) for column in columns):
+        raise FormatError("the columns of the edges are no lists of one length")
+    return [(lower, upper, {"weight": rest[0]} if rest else {}) for lower, upper, *rest in zip(*columns)]
+
+
+def _has_elements(data: Any) -> bool:
+    """As in Poset((elements, relations))."""
+    if len(data) != 2 or not all(isinstance(part, list | tuple) for part in data):
+        return False
+    if not data[1] or not all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in data[1]):
+        return not data[1] and isinstance(data, tuple)
+    return not {frozen(node) for node in data[0]}.isdisjoint(map(frozen, chain(*data[1])))
+
+
+def _of_pairs(doc: Document, pairs: Any, nodes: Any = ()) -> Listing:
+    listing = Listing()
+    braces = tuple if isinstance(pairs, Braces) else frozenset  # in Macaulay2, braces keep their order
+    for node in nodes:
+        listing.add_node(frozen(node, braces))
+    for pair in pairs:
+        if not isinstance(pair, list | tuple) or len(pair) not in (2, 3):
+            raise FormatError(f"{brief(pair)} is no pair; expected {FORMS}")
+        ends = [frozen(end, braces) for end in pair[:2]]
+        for end in (end for end in ends if nodes and end not in listing.nodes):
+            raise FormatError(f"a relation has {brief(end)}, which is not among the elements")
+        data = pair[2] if len(pair) == 3 and pair[2] != Braces() else None
+        if not isinstance(data, dict | float | None) and not doc.options.format:
+            edge = "an edge and its weight", pick("format", "covers")
+            doc.doubt(brief(pair), edge, ("a chain", "write it as pairs"))
+        listing.add_edge(ends[0], ends[1], _attributes(data))
+    if isinstance(pairs, list) and isinstance(pairs[0] if pairs else 0, Braces):
+        listing.directed = False
+    return listing
+
+
+def _attributes(data: Any) -> dict[str, Any]:
+    if isinstance(data, dict):
+        return {str(key): value for key, value in data.items()}
+    return {} if data is None else {"weight": data}
+
+
+def _of_neighbours(doc: Document, data: dict[Any, Any]) -> Listing:
+    for node, above in data.items():
+        inner = above.values() if isinstance(above, dict) else ()
+        if not isinstance(above, list | tuple | dict) or not all(isinstance(one, dict) for one in inner):
+            raise FormatError(
+                f"{brief(node)} has {brief(above)} in place of a list of nodes; expected {FORMS}"
+            )
+    uppers = {frozen(upper, frozenset) for above in data.values() for upper in above}
+    spelled = {str(upper): upper for upper in uppers if upper not in data}  # a key in JSON is always text
+    numbered = bool(uppers) and all(type(upper) is int for upper in uppers)
+    listing = Listing()
+    for key, above in data.items():
+        number = numbered and isinstance(key, str) and re.fullmatch("-?[0-9]{1,18}", key)
+        listing.add_node(node := int(key) if number else spelled.get(key, key))
+        for upper in above:
+            edge = above[upper] if isinstance(above, dict) else None
+            listing.add_edge(node, frozen(upper, frozenset), _attributes(edge))
+    if uppers and uppers.isdisjoint(listing.declared) and not doc.options.format:
+        words = all(isinstance(key, str) and re.fullmatch(r"\D{2,}|[a-z]{3,}.?[12]", key) for key in data)
+        even = len(data) > 1 and len(set(map(len, data.values()))) == 1
+        if words and (even or not all(isinstance(upper, str) for upper in uppers)):
+            nodes = "nodes", pick("format", "covers")
+            doc.doubt(f"the keys {brief(list(data))}", nodes, ("headings", 'call them "source" and "target"'))
+    return listing

@@ -1,0 +1,122 @@
+"""Reading an adjacency matrix: an entry in row i and column j that is not 0 puts j over i."""
+
+import re
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from ...support.errors import FormatError, brief, over_limit
+from ...support.jit import Array
+from .. import arrays, sheets
+from ..document import HEAD, Document, pick
+from . import edge_lists
+from .listing import Listing, check_edges
+from .rows import header_columns
+
+
+def is_npy(doc: Document) -> bool:
+    """Two columns are pairs."""
+    if not arrays.is_npy(doc):
+        return False
+    shape = arrays.npy_shape(doc.binary)
+    return shape[1:] != (2,) or (shape == (2, 2) and _is_matrix(arrays.npy(doc.binary)))
+
+
+def recognises(doc: Document) -> bool:
+    if doc.has_brackets:
+        if any(map(edge_lists.joins_tuples, doc.head)):
+            return False
+        return arrays.is_table(doc.literal) and _is_matrix(arrays.read(doc, lambda *_: None))
+    if _is_compact(doc):
+        return True
+    with suppress(FormatError):
+        if (sheet := sheets.peek(doc)) and not header_columns(sheet.header or []):
+            if sheet.header and sheet.labels and sorted(sheet.header) == sorted(sheet.labels):
+                return (
+                    len(sheet.header) > 2
+                    or _is_bits(sheet.numbers(lambda *_: None))
+                    or not sheet.header[0].isdigit()
+                )
+            wide = sheet.width > 2 or (sheet.width == len(sheet.rows) and bool(sheet.labels and sheet.header))
+            if not wide or (len(sheet.rows) != sheet.width and doc.extension in (".edges", ".edgelist")):
+                return False
+            array = sheet.numbers(lambda *_: None)
+            return _is_bits(array) or _is_matrix(array, cut=len(doc.head) == HEAD)
+    return False
+
+
+def _is_compact(doc: Document) -> bool:
+    return len(doc.head) > 1 and all(re.fullmatch(r"\s*[01]{2,}\s*", line.text) for line in doc.head)
+
+
+def _is_bits(array: Array) -> bool:
+    return bool(((array == 0) | (array == 1)).all())
+
+
+def _is_matrix(array: Array, cut: bool = False) -> bool:
+    """Any other array of two rows and two columns means the same as a list of pairs."""
+    height, width = array.shape
+    if width < 3:
+        return height == width and _is_bits(array) and np.array_equal(array, array[0, 0] * np.eye(width))
+    square = height == width or (cut and height < width)
+    return _is_bits(array) or (square and (width > 3 or not array.diagonal().any()))
+
+
+def read(doc: Document) -> Listing:
+    def check(height: int, width: int) -> None:
+        if height != width:
+            raise FormatError(
+                f"an adjacency matrix is square, and this one has {height:,} rows and {width:,} columns. For "
+                f"edges with weights, {pick('format', 'edges')}; a mask is a region, not a graph"
+            )
+        if height * width > doc.options.max_bytes:
+            raise over_limit(f"the matrix has {height * width:,} entries", doc.options.max_bytes, "max_bytes")
+
+    names: list[Any] | None = None
+    if arrays.is_npy(doc) or doc.has_brackets:
+        array = arrays.read(doc, check)
+    elif _is_compact(doc):
+        rows = [line.text.strip() for line in doc.content()]
+        for row in rows:
+            check(len(rows), len(row))
+        array = np.frombuffer("".join(rows).encode("ascii", "replace"), np.uint8).reshape(len(rows), -1) - 48
+        if not _is_bits(array):
+            raise FormatError("a matrix with nothing between its entries may only have 0 and 1")
+    else:
+        names, array = _labelled(sheet := sheets.read(doc), sheet.numbers(check))
+    if not (_is_bits(array) or doc.options.format or names) and (len(array) == 3 or array.diagonal().any()):
+        other = "covers" if doc.has_brackets or arrays.is_npy(doc) else "edges"
+        matrix = "a matrix of weights", pick("format", "matrix")
+        doc.doubt("the table", matrix, ("a list of edges with further columns", pick("format", other)))
+    return _listing(doc, array, names or list(range(len(array))))
+
+
+def _labelled(sheet: sheets.Sheet, array: Array) -> tuple[list[Any] | None, Array]:
+    """The nodes' names, and the columns in the order of the rows."""
+    rows, columns = sheet.labels, sheet.header
+    if columns and len(columns) != len(array):
+        raise FormatError(f"the header names {len(columns)} columns, and there are {len(array)}")
+    if rows and columns and sorted(rows) == sorted(columns):
+        place = {name: i for i, name in enumerate(columns)}
+        return rows, array[:, [place[name] for name in rows]]
+    if columns and sheets.is_index([name.lstrip("VX") for name in columns]):
+        return rows, array
+    if rows and columns and not sheets.is_index(rows):
+        raise FormatError(f"the rows {brief(rows)} and the columns {brief(columns)} are not the same nodes")
+    return columns or rows, array
+
+
+def _listing(doc: Document, array: Array, names: list[Any]) -> Listing:
+    """A symmetric matrix is that of an undirected graph."""
+    for i, j in np.argwhere(~(np.isfinite(array) & (array >= 0)))[:1]:
+        raise FormatError(f"row {i + 1}, column {j + 1}: an adjacency matrix has no entry {array[i, j]:g}")
+    check_edges(doc, int(np.count_nonzero(array)))
+    listing, bits = Listing(not (np.triu(array, 1).any() and np.array_equal(array, array.T))), _is_bits(array)
+    for name in names:
+        listing.add_node(name)
+    for i, j in np.argwhere(array if listing.directed else np.triu(array)).tolist():
+        weight = float(array[i, j])
+        data = {} if bits else {"weight": int(weight) if weight.is_integer() else weight}
+        listing.add_edge(names[i], names[j], data)
+    return listing
