@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from test_graph_names import read
+from writers import npy, saved
 
 import distlattice as dl
 
@@ -23,16 +24,6 @@ def spelled(graph):
     return " ".join(edges + sorted(map(str, nx.isolates(graph))))
 
 
-def saved(write, *args, **options):
-    write(*args, stream := io.BytesIO(), **options)
-    return stream.getvalue()
-
-
-def npy(array, **options):
-    np.save(stream := io.BytesIO(), array, **options)
-    return stream.getvalue()
-
-
 @pytest.mark.parametrize(
     ("text", "order"),
     [
@@ -43,6 +34,8 @@ def npy(array, **options):
         ("(0, 0) (0, 1) {}", "(0, 0)<(0, 1)"),
         ("0 1 2\n1\n2", "0<1 0<2"),
         ("1 a\n2 b\n3 c\n#\n1 2\n1 3 a label", "a<b a<c"),
+        ("#\n# edges\n#\n1 3\n2 4", "1<3 2<4"),
+        ('"a"\n"b" "1"\n"a" "1"', "a<1 b<1"),
         ("b: a\nc: a b\nd:", "a<b a<c b<c d"),
         ("bake: buy eggs, buy flour", "buy eggs<bake buy flour<bake"),
         ("3 3\n1 2\n1 3\n2 3", "1<2 1<3 2<3"),
@@ -94,7 +87,7 @@ def picks(message):
         ("source,target\na,caf\xe9\ncafe\u0301,b", "a<caf\xe9 cafe\u0301<b", "a<caf\xe9 caf\xe9<b"),
         ("from,to\na,b\nc,NA", "a<b c<NA", "a<b c"),
         ("1: 2\n2: 3", "2<1 3<2", "1<2 2<3"),
-        ("1 2\n2 1\n3 x\n#\n1 3", "1<2 1<3 2<1 3<x", "2<x 1"),
+        ("1 5\n2 6\n#\n1 2", "1<2 1<5 2<6", "5<6"),
     ],
 )
 def test_a_warning_names_the_option_for_each_reading(text, first, second):
@@ -160,6 +153,11 @@ def test_undirected_files_give_plane_graphs(write):
     data = saved(write, nx.convert_node_labels_to_integers(nx.grid_2d_graph(2, 5)))
     (graph,) = dl.read_plane_graphs(io.BytesIO(data))
     assert dl.MatchingLattice(graph).count() == 8  # a Fibonacci number
+
+
+def test_a_huge_first_number_is_only_a_doubt():
+    with pytest.warns(dl.FormatWarning, match="the number of nodes"):
+        assert len(read("999999999999\n1 2")) == 3
 
 
 def test_trees_and_arrays():

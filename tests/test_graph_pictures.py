@@ -110,7 +110,7 @@ def test_a_matching_as_text_and_json():
     dl.export.write(x, "m.json")
     pairs = [["a b", "1"], ["'1'", "(0, 0)"]]
     assert json.loads(Path("m.json").read_text()) == pairs
-    assert list(map(list, dl.read_graph("m.txt").edges)) == pairs
+    assert list(map(list, dl.read_graph("m.txt", skip_lines=0).edges)) == pairs
 
 
 def test_limits_and_options():

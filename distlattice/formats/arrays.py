@@ -20,20 +20,24 @@ def is_npy(doc: Document) -> bool:
 
 
 def npy_shape(data: bytes) -> tuple[int, ...]:
-    """From the header alone, which must promise numbers, and no more of them than the file has."""
+    return _header(data)[0]
+
+
+def _header(data: bytes) -> tuple[tuple[int, ...], int]:
+    """The shape, and the length that the file should have. It must promise numbers."""
     with through_library(".npy file"):
         major, _ = np.lib.format.read_magic(stream := BytesIO(data))
         header = np.lib.format.read_array_header_1_0 if major == 1 else np.lib.format.read_array_header_2_0
         shape, _, dtype = header(stream)
     if dtype.kind not in "biuf":
         raise FormatError(f"this is no .npy array of numbers: it holds {dtype}; save array.astype(float)")
-    if min(shape, default=0) < 0 or math.prod(shape) * dtype.itemsize > len(data) - stream.tell():
-        raise FormatError(f"the .npy file is cut short: it does not hold an array of shape {brief(shape)}")
-    return shape
+    return shape, math.prod(shape) * dtype.itemsize + stream.tell()
 
 
 def npy(data: bytes) -> Array:
-    npy_shape(data)
+    shape, length = _header(data)
+    if min(shape, default=0) < 0 or length > len(data):
+        raise FormatError(f"the .npy file is cut short: it does not hold an array of shape {brief(shape)}")
     with through_library(".npy file"):
         return np.asarray(np.load(BytesIO(data), allow_pickle=False))
 

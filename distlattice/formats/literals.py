@@ -17,11 +17,11 @@ _CALL = (
     r"|[sS]et|logical|u?int[0-9]+|float[0-9]+|str_)\b[ ]?(?=[({[])"
 )
 _PROMPT = r"(?:sage:|>>>?|In ?\[\d+\]:=?|i\d+ :)"
-_START = re.compile(rf"\s*(?:{_PROMPT}|Out\[\d+\][:=])?\s*(?:\w+\s*:?=\s*)?(?=(?:{_CALL})?[({{[])")
+_START = re.compile(rf"\s*(?:{_PROMPT}|Out\[\d+\][:=])?\s*(?:\w+\s*:?=\s*)?(?=(?:{_CALL})?[({{[](?!,))")
 _ABOVE = re.compile(rf"\s*(?:[#%]|//|--|{_PROMPT}|\w+\s*=\s*$|[^\W\d_a-z]\w*[ :].*|[^\W\d]\w{{2,}}[,;\t]*$)")
 _TOKEN = re.compile(
     rf"""[ \t\xa0]+|[#%].*|^\s*(?:o\d+ : .*|-{{4,}}|\.{{3,4}}:)|{_CALL}"""
-    r"""|\b(?:dtype|cover_relations)=[\w.'<]+"""
+    r"""|(?:,\s*)?\b(?:dtype|cover_relations)=[\w.'<]+"""
     r"""|("(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+'|->|=>|(?:(?!->)[\w.+-])+|\S|\n)""",
     re.MULTILINE,
 )
@@ -95,8 +95,9 @@ def _built(items: list[Any], marks: dict[int, str], opening: str, place: Any) ->
     if opening == "{":
         return Braces(items)
     ends = [at for at, mark in marks.items() if 0 < at < len(items) and (";" in mark or "," not in mark)]
-    if ends and not any(isinstance(item, list | tuple | dict) for item in items):  # MATLAB's rows
-        wrapped = not any(";" in mark for mark in marks.values()) and _is_wrapped(ends, len(items))
+    matlab = any(";" in mark for mark in marks.values())
+    if (ends or matlab) and not any(isinstance(item, list | tuple | dict) for item in items):
+        wrapped = not matlab and _is_wrapped(ends, len(items))
         return items if wrapped else [items[i:j] for i, j in zip([0, *ends], [*ends, len(items)])]
     return items
 

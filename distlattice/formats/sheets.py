@@ -71,8 +71,8 @@ def peek(doc: Document) -> Sheet | None:
     return _sheet(doc.head, doc.skip_lines is None)
 
 
-def read(doc: Document) -> Sheet:
-    if not (sheet := _sheet(doc.content(), doc.skip_lines is None)):
+def read(doc: Document, lines: list[Line] | None = None) -> Sheet:
+    if not (sheet := _sheet(lines or doc.content(), doc.skip_lines is None)):
         raise FormatError(f"there is no table of numbers; {setting('skip_lines')} skips a title")
     doc.skip(sheet.above)
     if sheet.labels:
@@ -83,7 +83,7 @@ def read(doc: Document) -> Sheet:
 def _sheet(lines: list[Line], titled: bool) -> Sheet | None:
     if not lines:
         return None
-    sample = lines[:HEAD][-1].text.strip(" ")
+    sample = re.sub(r"^\s*\[[0-9]+,\]", "", lines[:HEAD][-1].text).strip(" ")  # as R prints a row's number
     delimiter = next((mark for mark in "\t;," if mark in sample), " ")
     rows = _without_margin([Row(line, _split(line, delimiter)) for line in lines], delimiter)
     last = rows[:HEAD][-1].fields
@@ -118,7 +118,8 @@ def _split(line: Line, delimiter: str) -> list[str]:
 
 def _without_margin(rows: list[Row], delimiter: str) -> list[Row]:
     """Empty columns to the left and the right of a spreadsheet's table."""
-    if delimiter == " " or (any(row.fields[0] for row in rows) and any(row.fields[-1] for row in rows)):
+    width = max(len(row.fields) for row in rows)
+    if delimiter == " " or all(any(any(row.fields[i : i + 1]) for row in rows) for i in (0, width - 1)):
         return rows
     filled = {i for row in rows for i, field in enumerate(row.fields) if field} or {0}
     return [Row(line, fields[min(filled) : max(filled) + 1] or [""]) for line, fields in rows]

@@ -91,13 +91,11 @@ def _following(line: Line, rows: Iterator[Row], count: int) -> list[Row]:
 
 
 def is_depends(doc: Document) -> bool:
-    """Most lines have a colon after their first name, and the others are lone names or titles."""
-    marked = [bool(_COLON.match(line.text)) for line in doc.head]
-    others = [line for line, mark in zip(doc.head, marked) if not mark and len(line.text.split()) > 1]
-    filled = any(re.search(r":\s+\S", line.text) for line in doc.head)
-    return filled and sum(marked) > len(others[not marked[0] :]) + (
-        marked[:2] == [True, False] and bool(others)
-    )
+    """Each line has a colon after its first name, or is a lone name, or else a title and no edge."""
+    marked = [line for line in doc.head if _COLON.match(line.text)]
+    others = [line for line in doc.head if line not in marked and len(re.findall(r"[^\s,;]+", line.text)) > 1]
+    filled = any(re.search(r":\s+(?!->|<|#)\S", line.text) for line in marked)
+    return filled and all(line < marked[0] and not edge_lists.fits(line) for line in others)
 
 
 def read_depends(doc: Document) -> Listing:

@@ -16,12 +16,14 @@ from .listing import Data, Listing
 from .rows import Row
 
 HEADING = "# lower upper"
+EXTENSIONS = (".edges", ".edgelist")
 _UP, _DOWN = ("->", "<", "<=", "=>", "-->", "→", "≤", "⋖", "≺"), ("<-", ">", ">=", "←", "≥", "⋗", "≻")
 _ARROW = r"-->(?=\s)|->|<=|=>|>=|<-(?=\s)|[<>→←≤≥⋖⋗≺≻]"
 _TOKEN = re.compile(
     rf'"(?:[^"\\]++|\\.)*+"|#.*|\{{.*|\((?:[^()]++|\([^()]*+\))*+\)|{_ARROW}|(?:(?!{_ARROW})[^\s,;])+'
 )
 _PLAIN = re.compile(r'(?!.*--)(?=.*\w)[^][(){}<>="]*')  # anything else may be another format's syntax
+_WORD = re.compile(r"\b[^\W\d_]\w*")
 _SIMPLE = re.compile(r"[\w \t]*")
 
 
@@ -121,24 +123,28 @@ def _listing(doc: Document, rows: list[Row]) -> Listing:
 
 
 def without_titles(doc: Document, lines: list[Line]) -> list[Line]:
-    """A title is words that are no row, and that a blank line, a rule or rows of numbers set off."""
+    """A title is words that are no row and no nodes, or that stand above a header."""
     count = 0
     while doc.skip_lines is None and count < len(lines) - 1 and _is_title(*lines[count : count + 2]):
         count += 1
+    words = {word for line in lines[:count] for word in _WORD.findall(line.text)}
+    words -= {"a", "from", "to", "source", "target", "lower", "upper"}
     if count and count < len(lines) - 1 and re.fullmatch(r"\s*(=+|-+)\s*", lines[count].text):
         count += 1
-    used = {word for line in lines[count:] for word in re.findall(r"\w+", line.text)} if count else set()
-    if any(re.findall(r"\w+", line.text)[0] in used for line in lines[:count]):
+    if words and any(not words.isdisjoint(_WORD.findall(line.text)) for line in lines[count:]):
         return lines
     doc.skip(lines[:count])
     return lines[count:]
 
 
 def _is_title(line: Line, below: Line) -> bool:
+    if not re.match(r"\s*[^\W\d_]\w*\W", line.text + " ") or line.text.lstrip()[0].islower():
+        return False
+    if tables.header_columns(re.findall(r"\w+", below.text)):
+        return True
     set_off = below.number > line.number + 1 or re.fullmatch(r"[\s0-9.,;=-]+", below.text)
-    named = tables.header_columns(re.findall(r"\w+", below.text))
-    wordy = re.match(r"\s*[^\W\d_]\w*\W", line.text + " ") and not line.text.lstrip()[0].islower()
-    return bool(wordy and (named or (set_off and not fits(line) and not re.search(_ARROW, line.text))))
+    prose = len(re.findall(r"\b[^\W\d_]{2,}\b", line.text)) > 1 and not re.search(r"[\t,;:]", line.text)
+    return bool(set_off or prose) and not fits(line) and not re.search(_ARROW, line.text)
 
 
 def _check_other_formats(doc: Document, rows: list[Row]) -> None:
@@ -149,7 +155,8 @@ def _check_other_formats(doc: Document, rows: list[Row]) -> None:
             "the number of nodes" + " and of edges" * (len(rows[0].fields) > 1),
             pick("format", "counted"),
         )
-        if len(rows[0].fields) > 1 or {str(n) for n in sizes} != {n for row in rows for n in row.fields}:
+        listed = {name for row in rows for name in row.fields}
+        if len(rows[0].fields) > 1 or len(listed) != len(sizes) or 0 in sizes:
             doc.doubt(rows[0].line.quoted, ("part of the graph", edges), counted, keep=True)
             doc.skip_lines = 0  # so that this is the only doubt about the line
     elif rows and rows[0].fields == [str(len(rows) - 1)] and doc.skip_lines is None:
@@ -180,7 +187,7 @@ def _check_other_formats(doc: Document, rows: list[Row]) -> None:
 
 
 def _may_be_pairs(doc: Document, rows: list[Row]) -> bool:
-    if not rows or doc.extension in (".edges", ".edgelist") or rows[0].arrows or rows[0].data is not None:
+    if not rows or doc.extension in EXTENSIONS or rows[0].arrows or rows[0].data is not None:
         return False
     pairs = [isinstance(name, tuple) and len(name) for name in rows[0].fields] == [2, 2]
     return pairs and (len(rows) == 1 or "), (" in rows[0].line.text)

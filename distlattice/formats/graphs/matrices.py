@@ -31,7 +31,7 @@ def recognises(doc: Document) -> bool:
     if _is_compact(doc):
         return True
     with suppress(FormatError):
-        if (sheet := sheets.peek(doc)) and not header_columns(sheet.header or []):
+        if (sheet := sheets.peek(doc)) and sheet.width > 1 and not header_columns(sheet.header or []):
             if sheet.header and sheet.labels and sorted(sheet.header) == sorted(sheet.labels):
                 return (
                     len(sheet.header) > 2
@@ -39,7 +39,7 @@ def recognises(doc: Document) -> bool:
                     or not sheet.header[0].isdigit()
                 )
             wide = sheet.width > 2 or (sheet.width == len(sheet.rows) and bool(sheet.labels and sheet.header))
-            if not wide or (len(sheet.rows) != sheet.width and doc.extension in (".edges", ".edgelist")):
+            if not wide or (len(sheet.rows) != sheet.width and doc.extension in edge_lists.EXTENSIONS):
                 return False
             array = sheet.numbers(lambda *_: None)
             return _is_bits(array) or _is_matrix(array, cut=len(doc.head) == HEAD)

@@ -11,16 +11,16 @@ _RULE = re.compile(r"(?m)^[ \t]*#[ \t]*$")
 
 
 def recognises(doc: Document) -> bool:
-    """Where the nodes are numbered, and no label could be the other end of an edge."""
+    """Where the nodes are numbered, and the labels are not numbers too, as the ends of edges would be."""
     if not fits(doc):
         return False
     nodes = dict(map(_node, _parts(doc)[0]))
-    ends = any(label in nodes and label != node for node, label in nodes.items())
-    return all(map(str.isdigit, nodes)) and not ends and (bool(_parts(doc)[1]) or is_index(list(nodes)))
+    labels = [label for node, label in nodes.items() if label not in ("", node)]
+    return all(map(str.isdigit, nodes)) and not (labels and all(map(str.isdigit, labels)))
 
 
 def fits(doc: Document) -> bool:
-    if not _RULE.search(doc.text):
+    if not doc.head or not _RULE.search(doc.text.split("\n", doc.head[0].number)[-1]):
         return False
     above, below = _parts(doc)
     nodes = dict(map(_node, above))
