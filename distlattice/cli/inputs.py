@@ -26,8 +26,6 @@ SHAPES: dict[str, Any] = {
     f"aztec:{N}": tiling.aztec_diamond,
     f"hexagon:{N},{N},{N}": tiling.hexagon,
 }
-GRAPHS = (".dot", ".gv", ".graphml", ".edges", ".edgelist")
-PLANE_GRAPHS = (".bec", ".plc", ".pc")
 
 
 def region(args: Namespace) -> tiling.Region:
@@ -55,14 +53,20 @@ def _shape_or_file(args: Namespace, read: Callable[[Source, Options], T]) -> til
         raise FormatError(
             f"{brief(args.region)} is neither a file nor a shape such as 4x6, aztec:3 or hexagon:2,3,4"
         )
-    if args.region.lower().endswith(GRAPHS) and not args.format:
-        raise FormatError(
-            f"{args.region} is a graph file: give it to --poset, --graph or `distlattice check`"
-        )
-    if args.region.lower().endswith(PLANE_GRAPHS) and not args.format:
-        raise FormatError(f"{args.region} is a file of plane graphs: give it to --graph")
+    if not args.format:
+        _refuse_graph(args.region)
     options = Options(max_cells=max_cells, **given(args, "max_bytes", *READING))
     return read(source(args.region), options)
+
+
+def _refuse_graph(name: str) -> None:
+    from ..formats import table
+
+    extension = os.path.splitext(name)[1].lower()
+    if extension in table.extensions(table.GRAPHS) - {".json", ".csv"}:
+        raise FormatError(f"{name} is a graph file: give it to --poset, --graph or `distlattice check`")
+    if extension in table.extensions(table.PLANE_GRAPHS) - table.extensions(table.GRAPHS):
+        raise FormatError(f"{name} is a file of plane graphs: give it to --graph")
 
 
 def graph(args: Namespace) -> Any:
@@ -77,7 +81,7 @@ def plane(args: Namespace) -> "PlaneGraph":
     return graphs.one(args)
 
 
-def lattice(args: Namespace, of: "tiling.Region | PlaneGraph | None" = None) -> DistributiveLattice[Any]:
+def lattice(args: Namespace, of: Any = None) -> DistributiveLattice[Any]:
     """``of`` is the input, if that has been read."""
     if args.graph is not None:
         from ..matching.lattice import MatchingLattice
@@ -87,7 +91,7 @@ def lattice(args: Namespace, of: "tiling.Region | PlaneGraph | None" = None) -> 
         return _interval(tiling.TilingLattice(of if isinstance(of, tiling.Region) else region(args)), args)
     from ..birkhoff import IdealLattice
 
-    return _interval(IdealLattice(graph(args)), args)
+    return _interval(IdealLattice(graph(args) if of is None else of), args)
 
 
 def _interval(whole: DistributiveLattice[Any], args: Namespace) -> DistributiveLattice[Any]:

@@ -108,16 +108,21 @@ class Document:
         return parse_json(self.whole_text if re.match(r"\s*\{", self.whole_text) else self.text)
 
     @cached_property
+    def brackets(self) -> int | None:
+        """Where they begin in the text."""
+        return literals.find(self.text)
+
+    @property
     def has_brackets(self) -> bool:
-        return literals.find(self.text) is not None
+        return self.brackets is not None
 
     @cached_property
     def literal(self) -> Any:
         """What stands in the brackets."""
-        if (start := literals.find(self.text)) is None:
+        if self.brackets is None:
             raise FormatError("expected a list in brackets, such as [[0, 1], [0, 2]]")
-        self.skip(Line(*line) for line in enumerate(self.text[:start].split("\n")[:-1], 1))
-        return literals.parse(self.text, start)
+        self.skip(Line(*line) for line in enumerate(self.text[: self.brackets].split("\n")[:-1], 1))
+        return literals.parse(self.text, self.brackets)
 
     def lines(self) -> Iterator[Line]:
         """Those that are not empty, as they are needed."""

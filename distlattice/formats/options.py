@@ -19,3 +19,8 @@ class Options(NamedTuple):
     max_bytes: int = MAX_BYTES
     names: str | None = None
     max_nodes: int = MAX_NODES
+
+    @property
+    def of_drawing(self) -> bool:
+        """Whether an option is set that says how a drawing is drawn."""
+        return (self.cells, self.separator, self.tab_width) != (None, None, None)

@@ -36,13 +36,14 @@ class Format(NamedTuple, Generic[T]):
     extensions: str
     recognises: Callable[[Document], bool]
     read: Callable[[Document], T]
+    marked: bool = False
 
 
 REGIONS: list[Format[Domain]] = [
-    Format("triangle-json", "", json_format.has_triangles, json_format.read_triangles),
+    Format("triangle-json", "", json_format.has_triangles, json_format.read_triangles, True),
     Format("json", "", json_format.recognises, json_format.read),
     Format("vax", "", drawing.is_vax, drawing.read),
-    Format("drawing", "", lambda doc: True, drawing.read),
+    Format("drawing", "", drawing.recognises, drawing.read),
 ]
 _ARRAYS: list[Format[Listing]] = [
     Format("matrix", "", matrices.is_npy, matrices.read),
@@ -50,13 +51,13 @@ _ARRAYS: list[Format[Listing]] = [
 ]
 GRAPHS: list[Format[Listing]] = [
     *_ARRAYS,
-    Format("dot", ".dot .gv", dot.recognises, dot.read),
-    Format("gexf", ".gexf", xml_formats.is_gexf, xml_formats.read_gexf),
-    Format("graphml", ".graphml", xml_formats.is_xml, xml_formats.read_graphml),
-    Format("edges", "", edge_lists.is_own, edge_lists.read),
-    Format("gml", ".gml", gml.recognises, gml.read),
-    Format("pajek", ".pajek .paj", pajek.recognises, pajek.read),
-    Format("digraph6", ".d6 .dig6 .digraph6", graph6.is_directed, graph6.read),
+    Format("dot", ".dot .gv", dot.recognises, dot.read, True),
+    Format("gexf", ".gexf", xml_formats.is_gexf, xml_formats.read_gexf, True),
+    Format("graphml", ".graphml", xml_formats.is_xml, xml_formats.read_graphml, True),
+    Format("edges", "", edge_lists.is_own, edge_lists.read, True),
+    Format("gml", ".gml", gml.recognises, gml.read, True),
+    Format("pajek", ".pajek .paj", pajek.recognises, pajek.read, True),
+    Format("digraph6", ".d6 .dig6 .digraph6", graph6.is_directed, graph6.read, True),
     Format("graph6", ".g6 .s6 .graph6 .sparse6", graph6.recognises, graph6.read),
     Format("tgf", ".tgf", tgf.recognises, tgf.read),
     Format("multiline-adjlist", ".multiline_adjlist", adjacency.is_multiline, adjacency.read_multiline),
@@ -85,14 +86,39 @@ def check_name(name: object, formats: Sequence[Format[Any]]) -> None:
         raise DistLatticeError(f"the format {brief(name)} is none of {', '.join(names)}")
 
 
+def extensions(formats: Sequence[Format[Any]]) -> set[str]:
+    return {extension for one in formats for extension in one.extensions.split()}
+
+
 def read(doc: Document, formats: Sequence[Format[T]]) -> T:
-    found = _choose(doc, formats)
-    doc.account.format = found.name
-    return found.read(doc)
+    foreign.refuse(doc)
+    try:
+        found = _choose(doc, formats)
+        doc.account.format = found.name
+        return found.read(doc)
+    except FormatError:
+        _refuse_other_kind(doc, formats is REGIONS)
+        raise
+
+
+def _refuse_other_kind(doc: Document, region: bool) -> None:
+    """Only formats that bear a mark of their own can be told from a damaged file of the kind wanted."""
+    hint = "read it as a graph, with --poset or --graph" if region else "read it as a region"
+    for one in GRAPHS if region else REGIONS:
+        if one.marked and _recognises(one, doc):
+            raise FormatError(
+                f"this is a {'graph' if region else 'region'} in the format {one.name!r}: {hint}"
+            )
+
+
+def _recognises(one: Format[Any], doc: Document) -> bool:
+    try:
+        return one.recognises(doc)
+    except FormatError:
+        return False
 
 
 def _choose(doc: Document, formats: Sequence[Format[T]]) -> Format[T]:
-    foreign.refuse(doc)
     if formats is not REGIONS and doc.is_empty:
         raise FormatError("the file is empty")
     for one in formats:
@@ -102,15 +128,15 @@ def _choose(doc: Document, formats: Sequence[Format[T]]) -> Format[T]:
         for one in formats:
             if doc.extension in one.extensions.split() or one.recognises(doc):
                 return one
-        raise _unknown(doc, formats[-1])
+        raise _unknown(doc, formats)
     except FormatError:
         foreign.refuse(doc, by_extension=True)
         raise
 
 
-def _unknown(doc: Document, plainest: Format[Any]) -> FormatError:
-    """The reader of the plainest format can say which line is the first that does not fit."""
-    problem = f"the format is not recognised; {setting('format')} names it"
+def _unknown(doc: Document, formats: Sequence[Format[Any]]) -> FormatError:
+    """The reader of the last and plainest format can say which line is the first that does not fit."""
+    problem, plainest = f"the format is not recognised; {setting('format')} names it", formats[-1]
     try:
         plainest.read(doc)
     except FormatError as error:

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from ...support.errors import FormatError
+from ..document import EMPTY, HEAD, Document
 
 VAX = "XAV<>"
 BLOCKS = "".join(map(chr, range(0x2580, 0x25A2))) + "▪◼◾⬛⬜"
@@ -17,8 +18,19 @@ FOLD = {ord(c): c.upper() for c in "abcdefghijklmnopqrstuvwxyz"} | dict.fromkeys
 
 
 class Line(NamedTuple):
+    """``text`` is folded, and ``typed`` is the same as its user wrote it."""
+
     number: int
     text: str
+    typed: str
 
     def error(self, at: int, problem: str) -> FormatError:
         return FormatError(f"line {self.number}, column {at + 1}: {problem}")
+
+
+def last_line(doc: Document) -> str:
+    """It shows what a text is, since titles stand above. Comments do not count, but a row of # does."""
+    for line in reversed(doc.text.rstrip(EMPTY + "\n").rsplit("\n", HEAD)[-HEAD:]):
+        if line.strip(EMPTY) and not re.match(r"\s*(%|//|#.*[^\W0-9_]{2})", line):
+            return line
+    return ""

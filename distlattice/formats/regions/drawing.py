@@ -6,14 +6,21 @@ import numpy as np
 
 from ...grid.cells import check_cells, integers
 from ...grid.domain import Domain
-from ...support.errors import DistLatticeError, FormatError, brief, setting, whole
+from ...support.errors import DistLatticeError, FormatError, brief, whole
 from ...support.jit import Array
-from ..document import Document
+from ..document import EMPTY, Document, pick
 from ..options import Options
-from . import fields, preamble, vax
+from . import fields, preamble, shapes, vax
 from .alphabet import CELLS, FOLD, GAPS, VAX, Line
+from .preamble import NAME_THEM
 
-NAME_THEM = f"{setting('cells')} names the cell characters"
+_ROW = re.compile(rf'[\s,;"{re.escape(CELLS + GAPS)}]*')
+
+
+def recognises(doc: Document) -> bool:
+    """Some line has nothing but cells and gaps, or the user has said how the cells are drawn."""
+    rows = (re.sub(r"TRUE|FALSE|E[+-]?0|%.*", "0", line.text.translate(FOLD)) for line in doc.lines())
+    return doc.options.of_drawing or doc.is_empty or any(map(_ROW.fullmatch, rows))
 
 
 def is_vax(doc: Document) -> bool:
@@ -25,11 +32,11 @@ def is_vax(doc: Document) -> bool:
 
 def read(doc: Document) -> Domain:
     text, options = doc.whole_text, doc.options
-    named, separator, tab_width, skip_lines = _checked(options)
+    named, separator, tab_width = _checked(options)
     stated, only_vax = vax.STATEMENT.search(text), options.format == "vax"
     if separator is None and (stated or only_vax):
         separator = ""
-    lines = preamble.body(text.translate(FOLD), named, skip_lines)
+    lines = preamble.body(doc, named)
     if not separator and not named:
         most = max(sum(line.text.count(c) for line in lines) for c in "X#*")
         check_cells(most, options.max_cells, exact=False)
@@ -39,13 +46,16 @@ def read(doc: Document) -> Domain:
         raise FormatError(f"the text has no cells; {NAME_THEM}")
     check_cells(sum(map(marks.count, used)), options.max_cells)
     points, letters = _points(marks, used, walled=used <= set(VAX) and (not named or len(used) > 1))
+    if not stated:
+        _check_reading(doc, marks, used, points, lines)
+    points = points - points.min(0) if len(points) else points
     if stated:
         points = integers(points + np.array([int(stated["row"]), int(stated["col"])]), "cell")
     return Domain(vax.board(points, letters, options.grid or (stated["grid"].lower() if stated else None)))
 
 
-def _checked(options: Options) -> tuple[str, str | None, int | None, int | None]:
-    """The cell characters in upper case, the separating character, the tab width and the lines to skip."""
+def _checked(options: Options) -> tuple[str, str | None, int | None]:
+    """The cell characters in upper case, the separating character and the tab width."""
     cells, separator = options.cells, options.separator
     if cells is not None and not (isinstance(cells, str) and cells and not set(cells) & set(" \t\n")):
         raise DistLatticeError(
@@ -57,7 +67,6 @@ def _checked(options: Options) -> tuple[str, str | None, int | None, int | None]
         (cells or "").translate(FOLD),
         None if separator is None else fields.SEPARATORS.get(separator, separator),
         None if options.tab_width is None else whole(options.tab_width, "tab_width", 1),
-        None if options.skip_lines is None else whole(options.skip_lines, "skip_lines", 0),
     )
 
 
@@ -68,7 +77,39 @@ def _points(marks: str, used: set[str], walled: bool) -> tuple[Array, Array]:
     at, starts = np.flatnonzero(data > ord(" ")), np.append(0, np.flatnonzero(data == ord("\n")) + 1)
     row = np.searchsorted(starts, at, "right") - 1
     points = np.stack([row, at - starts[row]], 1)
-    return points - points.min(0) if len(points) else points, data[at]
+    return points, data[at]
+
+
+def _check_reading(doc: Document, marks: str, used: set[str], points: Array, lines: list[Line]) -> None:
+    """What passes for a drawing, and means something else to those who write it so."""
+    rows, (mark, *others) = marks.split("\n"), used
+    if not doc.options.cells and not others and set(marks) - {"\n"} == {mark, "."} and mark in "#*X":
+        sized = any(map(preamble.SIZES.fullmatch, doc.account.lines.values()))
+        dots = _points(marks, {"."}, False)[0] if len(set(map(len, rows))) == 1 else points[:0]
+        if len(dots) and (
+            sized or len(dots) > len(points) or shapes.may_tile(dots) > shapes.may_tile(points)
+        ):
+            free = "the dots, as in a grid of free and blocked squares", pick("cells", ".")
+            doc.doubt("the cells", (f"the {mark}", pick("cells", mark)), free, keep=True)
+    if doc.options.format:
+        return
+    rows, first = [row for row in rows if row.strip()], next(line for line in lines if line.text.strip(EMPTY))
+    drawn = ("a row of a mask", pick("format", "drawing"))
+    if (
+        used == {"1"}
+        and len(rows) > 1
+        and set(rows) <= {"00", "01", "10", "11"}
+        and len(first.text.strip()) > 2
+    ):
+        subject = f"line {first.number}: {brief(first.typed.strip())}"
+        if shapes.may_be_cells(np.array([list(map(int, row)) for row in rows[:5]])):
+            doc.doubt(subject, drawn, ("a cell in a list", pick("format", "cells")), keep=True)
+        if rows[0] == "01" and re.search("[,;\t]", first.text) and doc.skip_lines is None:
+            doc.doubt(subject, drawn, ("pandas' header", pick("skip_lines", first.number)), keep=True)
+    if doc.options.grid == "triangular" and used == {"1"} and points.min(0).sum() % 2 and " " not in marks:
+        placed = "the mask's corner", pick("format", "mask")
+        trimmed = "the first row and column that have cells", pick("format", "drawing")
+        doc.doubt("what decides which triangles point up", trimmed, placed, keep=True)
 
 
 def _cell_characters(present: set[str], named: str, known: str, lines: list[Line]) -> set[str]:
@@ -76,7 +117,7 @@ def _cell_characters(present: set[str], named: str, known: str, lines: list[Line
         pattern = re.compile("|".join(map(re.escape, characters)))
         for line in lines:
             if found := pattern.search(line.text):
-                return line.error(found.start(), problem.replace("{}", repr(found[0]), 1))
+                return line.error(found.start(), problem.replace("{}", repr(line.typed[found.start()]), 1))
         return lines[0].error(0, problem.replace("{}", repr(min(characters)), 1))
 
     unknown = present - set(known + GAPS + named)
@@ -86,5 +127,6 @@ def _cell_characters(present: set[str], named: str, known: str, lines: list[Line
     if not named and len(used) > 1 and not used <= set(VAX):
         first = next((c for line in lines for c in line.text if c in used), min(used))
         others = used - set(VAX if first in VAX else first)
-        raise error(others, f"both {{}} and {first!r} may stand for cells; {NAME_THEM}")
+        typed = next((line.typed[line.text.index(first)] for line in lines if first in line.text), first)
+        raise error(others, f"both {{}} and {typed!r} may stand for cells; {NAME_THEM}")
     return used

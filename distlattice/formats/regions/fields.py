@@ -19,7 +19,7 @@ def rows(
     if tab_width:
         if (size := sum(line.text.count("\t") for line in lines) * tab_width) > max_bytes:
             raise over_limit(f"the tabs stand for {size:,} spaces", max_bytes, "max_bytes")
-        lines = [Line(number, text.expandtabs(tab_width)) for number, text in lines]
+        lines = [Line(n, text.expandtabs(tab_width), typed.expandtabs(tab_width)) for n, text, typed in lines]
     if separator is None:
         separator = _delimiter(lines, cells) or (" " if _is_spaced(lines, cells) else "")
         _check_blank_lines(lines, separator)
@@ -36,7 +36,7 @@ def rows(
 
 
 def _margin(lines: list[Line]) -> int:
-    indents = [text[: len(text) - len(text.lstrip())] for _, text in lines if text.strip()]
+    indents = [text[: len(text) - len(text.lstrip())] for _, text, _ in lines if text.strip()]
     return sum(1 for _ in takewhile(lambda column: len(set(column)) == 1, zip(*indents)))
 
 
@@ -87,7 +87,8 @@ def _check_blank_lines(lines: list[Line], separator: str) -> None:
     blank = [line for line in lines if not line.text.strip(' ,;"\t')]
     doubled = len(lines) >= 5 and blank == lines[1::2]
     drawn = blank and any(c in line.text for line in lines for c in GAPS)
-    for line in blank:
+    filled = [line.number for line in lines if line.text.strip(' ,;"\t')] or [0]
+    for line in (line for line in blank if filled[0] < line.number < filled[-1]):
         if doubled or drawn or (separator and separator not in line.text):
             choice = f"delete it, or set {SEPARATOR} to keep it as an empty row"
             raise line.error(0, f"this blank line may be a row of gaps or only spacing; {choice}")
@@ -116,10 +117,10 @@ def _row(line: Line, fields: list[str]) -> str:
     marks = list(map(_mark, fields))
     if "" in marks:
         field = fields[marks.index("")].strip()
-        problem = f"field {marks.index('') + 1} is {brief(field)}, which is not one character, 0 or 1"
-        raise line.error(
-            max(line.text.find(field), 0), f"{problem}; {SEPARATOR} says what separates the cells"
-        )
+        at = max(line.text.find(field), 0)
+        typed = line.typed[at : at + len(field)] if field in line.text else field
+        problem = f"field {marks.index('') + 1} is {brief(typed)}, which is not one character, 0 or 1"
+        raise line.error(at, f"{problem}; {SEPARATOR} says what separates the cells")
     return "".join(marks)
 
 

@@ -36,7 +36,9 @@ def has_triangles(doc: Document) -> bool:
 
 def members(doc: Document) -> dict[str, Any]:
     if not isinstance(doc.json, dict):
-        raise FormatError('a JSON region is an object with "format" or "triangles", not a list or a value')
+        raise FormatError(
+            'a JSON region is an object with "format" or "triangles", or else a mask of 0 and 1'
+        )
     return doc.json
 
 

@@ -3,28 +3,30 @@
 import re
 
 from ...support.errors import setting
-from .alphabet import CELLS, GAPS, NUMBER, Line
+from .. import document
+from ..document import EMPTY, Document
+from .alphabet import CELLS, FOLD, GAPS, NUMBER, Line
 
+NAME_THEM = f"{setting('cells')} names the cell characters"
 SKIP = f"{setting('skip_lines')} says how many lines stand above the drawing"
 MISSING = ("NA", "N/A", "NAN", "NULL")  # as R, numpy and spreadsheets write a missing value
 SIZES = re.compile(r"\s*([0-9]{1,9})\s+([0-9]{1,9})\s*")
 
 
-def body(text: str, cells: str, skip_lines: int | None) -> list[Line]:
-    """The drawing's lines, from the first to the last that is not blank."""
-    whole = [Line(number, line) for number, line in enumerate(text.split("\n"), 1)][skip_lines or 0 :]
-    lines = whole if "%" in cells else [Line(number, line.partition("%")[0]) for number, line in whole]
-    if skip_lines is None:
-        lines = _trimmed(lines)
-        drawing = _without_titles(lines, cells)
-        _check_titles([line for line in lines if drawing and line < drawing[0]], drawing, cells)
-        lines = _without_sizes(drawing)
-    lines = _trimmed(lines)
+def body(doc: Document, cells: str) -> list[Line]:
+    """The drawing's lines, from the first to the last that is not blank. The others count as skipped."""
+    whole = doc.text.split("\n")
+    typed = whole if "%" in cells else [line.partition("%")[0] for line in whole]
+    lines = _trimmed([Line(number, line.translate(FOLD), line) for number, line in enumerate(typed, 1)])
+    if doc.skip_lines is None:
+        lines = _without_sizes(_without_titles(lines, cells))
     for line in lines:
-        if not line.text.strip() and (at := whole[line.number - whole[0].number].text.find("%")) >= 0:
+        if not line.text.strip() and (at := whole[line.number - 1].find("%")) >= 0:
             raise line.error(
                 at, "this comment may or may not stand for an empty row; move it above the drawing"
             )
+    drawn = range(lines[0].number, lines[-1].number + 1) if lines else ()
+    doc.skip(document.Line(*line) for line in enumerate(whole, 1) if line[0] not in drawn)
     return lines
 
 
@@ -34,37 +36,36 @@ def _trimmed(lines: list[Line]) -> list[Line]:
 
 
 def _without_titles(lines: list[Line], cells: str) -> list[Line]:
+    """Below the drawing only comments may stand. Where it has no #, all lines with one above it are such."""
     while lines and lines[-1].text.startswith("#") and _is_title(lines[-1].text, cells):
         lines = _trimmed(lines[:-1])
-    hashed = next((i for i, line in enumerate(lines) if line.text.lstrip()[:1] not in "#"), len(lines))
-    comments, rest = lines[:hashed], lines[hashed:]
-    if rest and "#" not in cells and not any("#" in line.text for line in rest):  # so `#` draws nothing here
-        titled = any(_is_title(line.text, cells) for line in comments) or SIZES.fullmatch(rest[0].text)
-        lines = rest if titled else lines
-    first = 0
-    while first < len(lines) and (not lines[first].text.strip() or _is_title(lines[first].text, cells)):
-        first += 1
-    if 0 < first < len(lines) and re.fullmatch(r"\s*=+\s*", lines[first].text):  # an underlined title
-        first += 1
-    if first == len(lines) > 0:
-        raise lines[-1].error(
-            0, f"this reads as a title, and no drawing follows; {setting('cells')} names the cells"
-        )
-    return _trimmed(lines[first:])
-
-
-def _check_titles(titles: list[Line], drawing: list[Line], cells: str) -> None:
-    """A title that begins as the drawing's rows do may be a row with a note on it."""
+    first = next((i for i, line in enumerate(lines) if line.text.lstrip()[:1] not in "#"), len(lines))
+    commented = (
+        first < len(lines) and "#" not in cells and not any("#" in line.text for line in lines[first:])
+    )
+    if not commented or not (
+        SIZES.fullmatch(lines[first].text) or any(_is_title(line.text, cells) for line in lines[:first])
+    ):
+        first = 0
+    for at in range(first, len(lines)):
+        if _is_title(lines[at].text, cells):
+            first = at + 1
+        elif lines[at].text.strip(EMPTY):
+            first = at + 1 if at and re.fullmatch(r"\s*=+\s*", lines[at].text) else first  # an underline
+            break
+    titles, drawing = [line for line in lines[:first] if line.text.strip()], _trimmed(lines[first:])
     if not titles:
-        return
+        return drawing
+    if not drawing:
+        raise lines[-1].error(0, f"this reads as a title, and no drawing follows; {NAME_THEM}")
     used = set().union(*(line.text for line in drawing[len(drawing) > 1 :]))  # the first may be the sizes
     mark = f"[{re.escape(''.join(used & set(CELLS + GAPS + cells)) or 'X')}]"
-    rowlike = re.compile(rf'\s*(?![0-9]+ ?X ?[0-9])({mark}{{2}}|({mark}[\s,;"]+){{3}})')
     for line in titles:
-        if rowlike.match(line.text):
+        if re.match(rf'\s*(?![0-9]+ ?X ?[0-9])({mark}{{2}}|({mark}[\s,;"]+){{3}})', line.text):
             raise line.error(0, f"this may be a title, or a row with text on it; {SKIP}")
-    if drawing[0] == (titles[-1].number + 1, "#") and titles[-1].text.startswith("#"):
+    if drawing[0][:2] == (titles[-1].number + 1, "#") and titles[-1].text.startswith("#"):
         raise drawing[0].error(0, f"this may be a cell or an empty comment; {SKIP}")
+    return drawing
 
 
 def _is_title(text: str, cells: str) -> bool:

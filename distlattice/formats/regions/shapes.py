@@ -1,0 +1,52 @@
+"""From the cells that a reader has found to a region, and signs that they are not the ones meant."""
+
+import numpy as np
+
+from ...grid.board import Board
+from ...grid.cells import check_cells, keys, locate
+from ...grid.domain import Domain
+from ...support.arrays import int32
+from ...support.errors import over_limit
+from ...support.jit import Array
+from ..document import Document
+
+
+def check_size(doc: Document, what: str, height: int, width: int) -> None:
+    """Before a picture or an array is decoded, each of its places may be a cell."""
+    if height * width > doc.options.max_cells:
+        raise over_limit(f"the {what} is {height:,} by {width:,}", doc.options.max_cells, "max_cells")
+
+
+def of_mask(doc: Document, mask: Array) -> Domain:
+    """Without its margins, as a drawing is, except that a triangle keeps its colour."""
+    check_cells(int(np.count_nonzero(mask)), doc.options.max_cells)
+    points, grid = np.argwhere(mask), doc.options.grid or "square"
+    if len(points):
+        points -= (corner := points.min(0))
+        points[:, 1] += corner.sum() % 2 * (grid == "triangular")
+    return Domain(Board(points, grid))
+
+
+def pieces(points: Array) -> Array:
+    """The number of each cell's connected piece. The cells are in reading order."""
+    from scipy.sparse import coo_array, csgraph
+
+    among = keys(points)
+    beside = np.concatenate([locate(among, among + 1), locate(among, among + 1j)])
+    at = np.flatnonzero(beside >= 0)
+    ends = int32(at % len(points)), int32(beside[at])
+    graph = coo_array((np.ones(len(at), bool), ends), shape=(len(points), len(points)))
+    return np.asarray(csgraph.connected_components(graph, directed=False)[1])
+
+
+def may_tile(points: Array) -> bool:
+    """Whether there are cells, and each piece has as many black ones as white ones."""
+    signs = 2 * (points.sum(1) % 2) - 1
+    return len(points) > 0 and not signs.sum() and not np.bincount(pieces(points), signs).any()
+
+
+def may_be_cells(bits: Array) -> bool:
+    """Whether these rows of zeros and ones, as coordinates, are a domino or a square."""
+    if bits.dtype == bool or len(bits) not in (2, 4) or len(cells := np.unique(bits, axis=0)) < len(bits):
+        return False
+    return may_tile(cells.astype(int))
