@@ -1,0 +1,95 @@
+"""Reading a mask of zeros and ones: an array, nested lists, or a table with a header and an index."""
+
+import re
+from contextlib import suppress
+from functools import partial
+from string import ascii_letters
+
+import numpy as np
+
+from ...grid.domain import Domain
+from ...support.errors import FormatError, brief, over_limit, setting
+from ...support.jit import Array
+from .. import arrays, sheets
+from ..document import Document, Line, pick
+from . import shapes
+from .alphabet import CELLS, GAPS, last_line
+
+_BRACKETED = re.compile(r"(?i)(?:[^a-z]|np|array|matrix|logical|u?int|float|frozen|set|true|false|e[+-])*+$")
+_MARKS = set(CELLS + CELLS.lower() + GAPS) - set("01")
+_MATLAB = re.compile(r"\s*([01]([ ,\t]+[01])+\s*(;\s*|$))+")
+
+
+def has_array(doc: Document) -> bool:
+    """An .npy file, or numbers in brackets that are not merely a drawing's title."""
+    if arrays.is_npy(doc):
+        return True
+    if _is_drawn(doc) or not doc.has_brackets or not re.search(r"[][(){}]|^\s*o\d+ : ", last_line(doc)):
+        return False
+    opening = doc.text[doc.brackets :][:256].rstrip(ascii_letters)
+    return bool(_BRACKETED.match(re.sub(r"(?s)(\n|dtype).*", "", opening))) and not re.match(
+        r"[\s[]*\{\s*[\"}]", opening
+    )
+
+
+def _is_drawn(doc: Document) -> bool:
+    return doc.options._replace(cells=(doc.options.cells or "").strip("01") or None).of_drawing
+
+
+def is_table(doc: Document) -> bool:
+    """A table with no labels reads as a drawing does."""
+    if _is_drawn(doc):
+        return False
+    if _is_matlab(doc):
+        return True
+    with suppress(FormatError):
+        if (sheet := sheets.peek(doc)) and not last_line(doc).lstrip().startswith("#"):
+            marked = any(not _MARKS.isdisjoint(row.fields) for row in sheet.rows)
+            if not sheet.labels:
+                even = all(len(row.fields) == sheet.width for row in sheet.rows)
+                return _counts_columns(sheet.header or []) and even and not marked
+            if marked and sheet.delimiter == " ":
+                return False
+            drawn = all(set(label.upper()) <= set(CELLS + GAPS) for label in sheet.labels)
+            return not drawn or (bool(sheet.header) and sheets.is_index(sheet.labels))
+    return False
+
+
+def _counts_columns(header: list[str]) -> bool:
+    """As 0, 1, 2 or V1, V2, V3 or A, B, C do."""
+    lettered = len(header) > 1 and "ABCDEFGHIJKLMNOPQRSTUVWXYZ".startswith("".join(header).upper()[:26])
+    return lettered or (len(header) > 1 and sheets.is_index([name.lstrip("VXvx") for name in header]))
+
+
+def _is_matlab(doc: Document) -> bool:
+    """Rows that end in a semicolon. 1,0;0,0 has decimal commas."""
+    rows = [line.text for line in doc.head if not re.search("(?i)[a-z]", line.text)]
+    plain = all(re.fullmatch(r"(\s*[01],0\s*;?)+\s*", row) for row in rows)
+    return not plain and ";" in rows[0] and all(map(_MATLAB.fullmatch, rows))
+
+
+def read(doc: Document) -> Domain:
+    if doc.options.cells not in (None, "0", "1"):
+        raise FormatError(f"in a mask the cells are '1' or '0', not {brief(doc.options.cells)}")
+    values = arrays.read(doc, partial(shapes.check_size, doc, "array")) if has_array(doc) else _table(doc)
+    for i, j in np.argwhere((values != 0) & (values != 1))[:1]:
+        raise FormatError(f"row {i + 1}, column {j + 1}: a mask has zeros and ones, not {values[i, j]:g}")
+    if not (mask := values == int(doc.options.cells or 1)).any():
+        raise FormatError(f"the mask has no cells; {setting('cells')} says whether they are '1' or '0'")
+    return shapes.of_mask(doc, mask)
+
+
+def _table(doc: Document) -> Array:
+    def check(height: int, width: int) -> None:
+        if height * width > doc.options.max_bytes:
+            raise over_limit(f"the table has {height * width:,} entries", doc.options.max_bytes, "max_bytes")
+
+    if _is_matlab(doc):
+        rows = (Line(n, row.replace(",", " ")) for n, text in doc.content() for row in text.split(";"))
+        return sheets.read(doc, [row for row in rows if row.text.strip()]).numbers(check)
+    sheet = sheets.read(doc)
+    for above, below in zip(sheet.rows, sheet.rows[1:]) if not (sheet.labels or doc.options.format) else ():
+        if (number := above.line.number + 1) < below.line.number:
+            gaps = "a row of gaps", "fill it with zeros"
+            doc.doubt(f"line {number}, which has no numbers,", ("only spacing", pick("format", "mask")), gaps)
+    return sheet.numbers(check)
