@@ -23,7 +23,7 @@ from .graphs import (
 )
 from .graphs.listing import Listing
 from .plane import boundary_edges, planar_code
-from .regions import coordinates, drawing, json_format, mask
+from .regions import coordinates, drawing, json_format, mask, picture
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -40,10 +40,12 @@ class Format(NamedTuple, Generic[T]):
 
 
 REGIONS: list[Format[Domain]] = [
+    Format("picture", "", picture.is_binary, picture.read, True),
     Format("cells", "", coordinates.is_array, coordinates.read),
     Format("mask", "", mask.has_array, mask.read),
     Format("triangle-json", "", json_format.has_triangles, json_format.read_triangles, True),
     Format("json", "", json_format.recognises, json_format.read),
+    Format("picture", "", picture.is_plain, picture.read, True),
     Format("cells", "", coordinates.recognises, coordinates.read),
     Format("mask", "", mask.is_table, mask.read),
     Format("vax", "", drawing.is_vax, drawing.read),

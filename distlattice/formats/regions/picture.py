@@ -1,0 +1,109 @@
+"""Reading a picture through Pillow: a pixel is a cell if it is dark."""
+
+import re
+from io import BytesIO
+
+import numpy as np
+
+from ...grid.domain import Domain
+from ...support.errors import FormatError, brief, over_limit
+from ...support.jit import Array
+from ..document import Document, Line, pick
+from ..source import through_library
+from . import shapes
+
+COARSE = 4  # pixels across the finest detail, from which a picture looks enlarged
+_BINARY = re.compile(
+    rb"\x89PNG|GIF8[79]a.{0,32}\0|BM....\0{4}|P[456]\s+(#[^\n\r]*\s+)*[0-9]+\s+[0-9]+\s",
+    re.DOTALL,
+)
+_PLAIN = re.compile(r"(?im)^[ \t]*p([123])\s+([0-9]{1,18})\s+([0-9]{1,18})\s([0-9\s]*+)\Z")
+
+
+def is_binary(doc: Document) -> bool:
+    return isinstance(doc.data, bytes) and bool(_BINARY.match(doc.data))
+
+
+def is_plain(doc: Document) -> bool:
+    """P1 above a row of two cells is only a title."""
+    if not any(re.match(r"(?i)\s*p[123]\b", line.text) for line in doc.head[:8]):
+        return False
+    found = _plain(doc)
+    return bool(found and (set(found[2] + found[3]) - set("01") or _is_full(found)))
+
+
+def _plain(doc: Document) -> re.Match[str] | None:
+    return _PLAIN.search(re.sub(r"#(?![#.]).*\w.*|(?m:^#$)", "", doc.text))
+
+
+def _is_full(found: re.Match[str]) -> bool:
+    numbers = found[4].split()
+    count = sum(map(len, numbers)) if found[1] == "1" else len(numbers) - 1  # one is the value of white
+    return count == int(found[2]) * int(found[3]) * (3 if found[1] == "3" else 1)
+
+
+def read(doc: Document) -> Domain:
+    if (choice := doc.options.cells) not in (None, "dark", "light", "1", "0"):
+        raise FormatError(f"in a picture the cells are 'dark' or 'light', not {brief(choice)}")
+    shade, opaque = _pixels(doc, doc.binary if is_binary(doc) else _tidied(doc))
+    tones = np.flatnonzero(np.bincount(shade[opaque], minlength=256))
+    dark = opaque & (shade <= (tones[0] if len(tones) == 2 else 127))
+    light = opaque & ~dark
+    readings = ("its dark pixels", pick("cells", "dark")), ("its light ones", pick("cells", "light"))
+    if choice:
+        return shapes.of_mask(doc, dark if choice in ("dark", "1") else light)
+    if len(tones) > 2 or (len(tones) == 2 and (tones[0] > 127 or tones[1] < 128)):
+        doc.doubt(f"the picture has {len(tones)} shades, and is not black and white. Its cells", *readings)
+    if len(tones) == 1 and not opaque.all():
+        dark, light = opaque, np.zeros_like(opaque)
+    if not dark.any():
+        raise FormatError(f"the picture has no dark pixel; if its cells are light, {pick('cells', 'light')}")
+    framed = dark[[0, -1]].all() and dark[:, [0, -1]].all() and doc.start[:2] not in (b"P1", b"P4")
+    if shapes.may_tile(np.argwhere(light)) and (framed or not shapes.may_tile(np.argwhere(dark))):
+        doc.doubt("the cells of the picture", *readings, keep=True)
+    elif (scale := _scale(dark)) >= COARSE:
+        enlarged = f"a square of {scale} by {scale} pixels", "shrink the picture to one pixel a cell"
+        doc.doubt("a cell", ("one pixel", pick("cells", "dark")), enlarged, keep=True)
+    return shapes.of_mask(doc, dark)
+
+
+def _tidied(doc: Document) -> bytes:
+    """A plain Netpbm file as Pillow needs it, however an editor has saved it."""
+    if not (found := _plain(doc)):
+        raise FormatError("this is no PNG, GIF, BMP or Netpbm picture")
+    shapes.check_size(doc, "picture", int(found[3]), int(found[2]))
+    if not _is_full(found):
+        raise FormatError(
+            f"the picture is {found[2]} wide and {found[3]} high, but has other pixels than that"
+        )
+    first = found.string.count("\n", 0, found.start())
+    doc.skip(Line(*line) for line in enumerate(doc.text.split("\n")[:first], 1))
+    return " ".join(found[0].upper().split()).encode() + b"\n"
+
+
+def _pixels(doc: Document, data: bytes) -> tuple[Array, Array]:
+    """The shade of each from 0 to 255, and whether it shows."""
+    from PIL import Image, UnidentifiedImageError
+
+    with through_library("picture"):
+        try:
+            image = Image.open(BytesIO(data), formats=("PNG", "PPM", "GIF", "BMP"))
+        except Image.DecompressionBombError:
+            raise over_limit("the picture has too many pixels", doc.options.max_cells, "max_cells") from None
+        except UnidentifiedImageError:
+            raise FormatError("the picture's header is damaged") from None
+        shapes.check_size(doc, "picture", image.height, image.width)
+        if getattr(image, "is_animated", False):
+            raise FormatError("the picture has several frames; save one of them")
+        if image.mode.startswith("I"):  # of 16 bits, which Pillow would clip
+            values = np.asarray(image)
+            return (values >> 8 * (values.max() > 255)).astype(np.uint8), np.ones(values.shape, bool)
+        pixels = np.asarray(image.convert("RGBA").convert("LA"))
+    return pixels[..., 0], pixels[..., 1] > 127
+
+
+def _scale(mask: Array) -> int:
+    """The side of the largest blocks that make up the shape. A rectangle shows none."""
+    padded = np.pad(mask, 1)
+    rows, cols = (np.flatnonzero(np.diff(padded, axis=axis).any(1 - axis)) for axis in (0, 1))
+    return int(np.gcd.reduce(np.append(np.diff(rows), np.diff(cols)))) if len(rows) + len(cols) > 4 else 1
