@@ -84,10 +84,14 @@ def test_what_reads_two_ways_names_the_option_that_settles_it(data, message, opt
     [
         ("", "no cells"),
         ("XXYX\nXXXX", "line 1, column 3: 'Y'"),
-        ("1,1\n1,2", "line 2, column 3: '2'"),
+        ("1,1,1\n1,2,1", "line 2, column 3: '2'"),
+        ("xxyx\nxxxx", "line 1, column 3: 'y'"),
+        ("1,1,1\n1,yes,1", "field 2 is 'yes'"),
+        ("oo\nxx", "both 'x' and 'o'"),
+        ("Dear reader,\nthis is a letter", "the format is not recognised"),
         ("1,1\n1,0.5", "line 2, column 3: field 2"),
         ("1 -1\n1 1", "the spaces"),
-        ("-1 1\n1 1", "the spaces"),
+        ("-1 1\n1 1", "no connected region"),
         ("inf,1,1\n1,1,1", "line 1, column 1: field 1"),
         ("XXXX  top row\nXXXX", "line 1, column 1: this may be a title"),
         ("1 1 1 # the top\n1 1 1\n1 1 1", "line 1, column 1: this may be a title"),
@@ -99,7 +103,8 @@ def test_what_reads_two_ways_names_the_option_that_settles_it(data, message, opt
         ("1,0\n,\n1,1", "line 2, column 1: this blank"),
         ("XX\n% why\nXX", "line 2, column 1"),
         ("2 2\nXX\nXX\nXX", "3 rows follow"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "bad picture"),
+        (b"\x07\x01\xff", "binary"),
         ('{"a":' * 100, "nested 100 deep"),
         ('{"triangles": [', "line 1, column 16"),
         ('{"triangles": [{"n": 0.5, "j": 0, "type": 1}]}', "triangle 1"),
@@ -158,7 +163,7 @@ def test_drawings_matrices_triangles_and_tilings_read_back(region, rng):
     cells = [(r + 3, c + 4) for r, c in region.cells] + [(0, 0), (0, 1)]
     cell, gap, between = rng.choice([("#", ".", ""), ("*", "_", " "), ("1", "0", ","), ("X", "", "\t")])
     rows = [between.join(cell if (r, c) in cells else gap for c in range(24)) for r in range(16)]
-    assert dl.parse_region("\n".join(rows)) == dl.Region(cells)
+    assert dl.parse_region("\n".join(rows), cells=cell) == dl.Region(cells)
     triangles = [{"n": r, "j": (c - r + 1) // 2, "type": 2 - (r + c) % 2} for r, c in cells]
     assert dl.parse_region(json.dumps({"triangles": triangles})) == dl.Region(cells, "triangular")
 

@@ -23,7 +23,7 @@ from .graphs import (
 )
 from .graphs.listing import Listing
 from .plane import boundary_edges, planar_code
-from .regions import coordinates, drawing, json_format, mask, picture
+from .regions import boundary, coordinates, drawing, json_format, mask, picture
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -48,6 +48,7 @@ REGIONS: list[Format[Domain]] = [
     Format("picture", "", picture.is_plain, picture.read, True),
     Format("cells", "", coordinates.recognises, coordinates.read),
     Format("mask", "", mask.is_table, mask.read),
+    Format("boundary", "", boundary.recognises, boundary.read),
     Format("vax", "", drawing.is_vax, drawing.read),
     Format("drawing", "", drawing.recognises, drawing.read),
 ]

@@ -22,28 +22,28 @@ def parse_region(
     max_cells: int = MAX_CELLS,
     max_bytes: int = MAX_BYTES,
 ) -> Region:
-    """Read a region from a vax text, a drawing, a 0/1 matrix, triangle JSON or the package's own JSON.
+    """Read a region from a drawing, a mask, a list of cells, a boundary word, a picture or JSON.
 
     Parameters
     ----------
     text : str or bytes
         The content of a file.
-    format : {"vax", "drawing", "json", "triangle-json"}, optional
-        By default the content says. A matrix is a drawing.
+    format : {"drawing", "vax", "mask", "cells", "boundary", "picture", "json", "triangle-json"}, optional
+        By default the content says.
     grid : {"square", "triangular"}, optional
         By default triangular where A and V alternate throughout.
     cells : str, optional
-        The characters that stand for cells, such as ".". The others are gaps.
+        The characters that stand for cells, such as ".". The others are gaps. In a picture, "dark" or "light".
     separator : {"none", "space", "comma", "semicolon", "tab"}, optional
         What stands between two cells of a row.
     tab_width : int, optional
         The distance between tab stops in a drawing.
     skip_lines : int, optional
-        How many lines stand above the drawing.
+        How many lines stand above the region. With 0, none is a title.
     encoding : str, optional
         Of bytes. By default UTF-8, UTF-16 or a Western code page.
     max_cells : int
-        The most cells that the region may have.
+        The most cells that the region may have, and the most pixels or entries of a picture or an array.
     max_bytes : int
         The most bytes that the input may have.
 
@@ -58,6 +58,11 @@ def parse_region(
         If the text cannot be read, or can be read in two ways. It names the option that settles it.
     LimitError
         If the input passes ``max_cells`` or ``max_bytes``.
+
+    Warns
+    -----
+    FormatWarning
+        If the text can be read in two ways, and one of them was taken.
 
     Examples
     --------
@@ -105,6 +110,11 @@ def read_region(
     ------
     FormatError
         If the file cannot be read, or can be read in two ways. It names the option that settles it.
+
+    Warns
+    -----
+    FormatWarning
+        If the file can be read in two ways, and one of them was taken.
     """
     options = Options(format, grid, cells, separator, tab_width, skip_lines, encoding, max_cells, max_bytes)
     return region_in(path, options)

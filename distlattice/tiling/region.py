@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..formats.regions import json_format, vax
+from ..formats.regions import boundary, json_format, vax
 from ..grid.board import Board
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, check_cells, integers
 from ..grid.domain import Domain
@@ -97,6 +97,39 @@ class Region:
         for cell in as_cells(cells[mask[mask != 0] != 1][:1]):
             raise DistLatticeError(f"a mask holds zeros and ones, but has {mask[cell]} at {cell}")
         return region_of(Domain(Board(cells, grid)), cls)
+
+    @classmethod
+    def from_boundary(cls, word: str, *, max_cells: int = MAX_CELLS) -> "Region":
+        """Make a region of squares from the steps of a walk around it.
+
+        Parameters
+        ----------
+        word : str
+            Unit steps R, U, L and D, or E, N, W and S, in either case and either way round. Blanks and commas
+            may part them, and a number repeats a step, as in "R3 U2 L3 D2".
+        max_cells : int
+            The most cells that the region may have.
+
+        Returns
+        -------
+        Region
+            The cells inside the walk. Its top row and its leftmost column are 0.
+
+        Raises
+        ------
+        FormatError
+            If the walk does not close, crosses itself or takes an edge twice.
+        LimitError
+            If there are more than ``max_cells`` cells.
+
+        Examples
+        --------
+        >>> Region.from_boundary("RRRUULLLDD")
+        <Region: 6 squares>
+        """
+        if not isinstance(word, str):
+            raise DistLatticeError(f"a boundary word is a string such as 'RRULLD', not {brief(word)}")
+        return region_of(boundary.domain(word, max_cells), cls)
 
     @property
     def grid(self) -> str:
