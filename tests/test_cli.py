@@ -162,3 +162,26 @@ def test_a_terminal_sees_a_bar_and_ctrl_c_leaves_the_old_file(tmp_path):
     process.send_signal(signal.SIGINT)
     assert (process.wait(60), b"coupling" in seen) == (130, True)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_info_says_what_was_read(run):
+    Path("board.csv").write_text("My board,,\n,,\n,0,1\n0,1,1\n1,1,1\n")
+    skipped = ["line 1: 'My board,,'", "line 3: ',0,1'", "the index column"]
+    facts = json.loads(run("info", "board.csv", "--json")[1])
+    assert (facts["format"], facts["skipped"], facts["cells"]) == ("mask", skipped, 4)
+    Path("order.txt").write_text("# a remark\n" * 12 + "a b\nb b\nc\n")
+    lines = run("info", "--poset", "order.txt")[1].splitlines()
+    assert lines[:2] == ["format:  edges", "skipped: line 1: '# a remark'"]
+    assert lines[11:13] == ["         and 3 more (--json has all)", "read:    3 nodes and 1 edge"]
+    Path("ring.txt").write_text("A ring\n3 3\nxxx\nx x\nxxx\n")
+    assert run("info", "ring.txt")[1].startswith(
+        "format:  drawing\nskipped: line 1: 'A ring'\n         line 2: '3 3'\ngrid:    square\ncells:   8\n"
+    )
+
+
+def test_a_doubt_goes_to_standard_error(run):
+    Path("grid.txt").write_text("3 4\n....\n.##.\n....\n")
+    status, text, message = run("count", "grid.txt")
+    assert (status, text) == (0, "1\n")
+    assert message.startswith("distlattice: warning: grid.txt:") and "(--cells .)" in message
+    assert run("count", "grid.txt", "--cells", ".") == (0, "2\n", "")

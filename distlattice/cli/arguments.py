@@ -164,15 +164,17 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
         command.add_argument("--upper", metavar="WORD", help="keep to the interval up to this word")
     _graph_options(name, command.add_argument_group("the matchings of a plane graph").add_argument)
     add = command.add_argument_group("reading a file").add_argument
-    graphs = "dot, graphml, json, edges or csv; with --graph, also bec or planar_code"
-    add(
-        "--format",
-        help=graphs if name == "check" else f"vax, drawing, json or triangle-json; for a graph, {graphs}",
-    )
+    graphs = "dot, graphml, edges, csv, matrix and more; with --graph, also bec or planar_code"
+    regions = "drawing, vax, mask, cells, boundary, picture, json or triangle-json"
+    add("--format", help=graphs if name == "check" else f"{regions}; for a graph, {graphs}")
     add("--encoding", help="default: UTF-8, UTF-16 or a Western code page")
     if name != "check":
         add("--grid", choices=("square", "triangular"))
-        add("--cells", metavar="CHARS", help="the characters that stand for cells")
+        add(
+            "--cells",
+            metavar="CHARS",
+            help="the characters that stand for cells; in a picture, dark or light",
+        )
         add("--separator", metavar="NAME", help="between cells: none, space, comma, semicolon or tab")
         add("--tab-width", type=_number, metavar="N", help="the distance between tab stops")
     add("--skip-lines", type=_number, metavar="N", help="the number of lines above the drawing or the graph")

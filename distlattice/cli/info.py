@@ -2,6 +2,7 @@
 
 import json
 from argparse import Namespace
+from collections.abc import Sequence
 from typing import Any
 
 from ..core.elements import engine_of
@@ -13,11 +14,14 @@ from . import inputs
 from .options import given
 
 UNCOUNTED = "the count is long work: run `distlattice count`, or set --max-memory"
+MOST_SKIPPED = 10
 QUICK_FACTORS, QUICK_DIMENSION = 2_000_000, 100_000  # sites and constraints, for about a second of each
 
 
 def info(args: Namespace) -> None:
     facts = _facts(args)
+    if account := args.account.format and args.account:
+        facts = {"format": account.format, "skipped": account.skipped} | facts
     if args.json:  # by hand, because json.dumps refuses a count of more than 4,300 digits
         values = (digits(value) if type(value) is int else json.dumps(value) for value in facts.values())
         print("{" + ", ".join(f'"{key}": {value}' for key, value in zip(facts, values)) + "}")
@@ -26,7 +30,13 @@ def info(args: Namespace) -> None:
         text = digits(value) if type(value) is int else "not counted" if value is None else str(value)
         if key in ("bottom", "top", "nodes") and len(text) > 100:
             text = text[:60] + "... (--json has it all)"
-        if key != "witness" and (key, value) != ("walls", 0):
+        if key == "skipped":
+            more = [f"and {len(value) - MOST_SKIPPED:,} more (--json has all)"] * (len(value) > MOST_SKIPPED)
+            text = ("\n" + " " * 9).join(value[:MOST_SKIPPED] + more)
+        if key == "edges" and isinstance(facts["nodes"], Sequence):
+            sizes = {"node": len(facts["nodes"]), "edge": value}
+            key, text = "read", " and ".join(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in sizes.items())
+        if key != "witness" and (key, value) not in (("walls", 0), ("skipped", [])):
             print(f"{key + ':':<8} {text}")
 
 
@@ -35,13 +45,16 @@ def _facts(args: Namespace) -> dict[str, Any]:
     region = None if given(args, "poset", "graph") else inputs.region(args)
     plane = None if args.graph is None else inputs.plane(args)
     noun = "tilings" if region else "matchings" if plane else "ideals"
+    order = None if region or plane else inputs.graph(args)
+    if order is not None:
+        facts = {"edges": order.number_of_edges()}
     if plane:
         facts = {"nodes": len(plane.nodes), "edges": len(plane.attributes), "faces": len(plane.bounded)}
     if region:
         board = domain_of(region).board
         facts = {"grid": region.grid, "cells": board.size, "walls": int(board.walled.sum())}
     try:
-        lattice = inputs.lattice(args, region or plane)
+        lattice = inputs.lattice(args, region or plane or order)
     except NotTileableError as error:
         witness = [node for node in plane.nodes if node in error.witness] if plane else sorted(error.witness)
         return facts | {noun: 0, "reason": str(error), "witness": witness}

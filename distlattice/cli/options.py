@@ -42,7 +42,7 @@ def check_inputs(args: Namespace) -> None:
     if len(inputs) > 1:
         raise DistLatticeError(f"give {inputs[0]} or {inputs[1]}, not both")
     if args.command == "check" and not inputs:
-        raise DistLatticeError("give a GRAPH: a DOT, GraphML, node-link JSON or edge-list file, or -")
+        raise DistLatticeError("give a GRAPH: a file such as DOT, GraphML or a list of edges, or -")
     for option in given(args, "pick", "outer", "ignore_pos", "style", "labels") if args.graph is None else ():
         raise DistLatticeError(f"{flag(option)} goes with --graph")
     if args.names is not None and getattr(args, "region", None) is not None:
