@@ -33,7 +33,8 @@ def parse_region(
     grid : {"square", "triangular"}, optional
         By default triangular where A and V alternate throughout.
     cells : str, optional
-        The characters that stand for cells, such as ".". The others are gaps. In a picture, "dark" or "light".
+        The characters that stand for cells, such as ".". The others are gaps.
+        In a picture they are "dark" or "light".
     separator : {"none", "space", "comma", "semicolon", "tab"}, optional
         What stands between two cells of a row.
     tab_width : int, optional
