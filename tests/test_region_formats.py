@@ -41,6 +41,9 @@ FILES = {
     "MATLAB": "M = [0 1 1 0; 1 1 1 1; 1 1 0 0];",
     "MATLAB on lines": "0, 1, 1, 0;\n1, 1, 1, 1;\n1, 1, 0, 0",
     "MATLAB's printout": "M =\n\n   0   1   1   0\n   1   1   1   1\n   1   1   0   0\n",
+    "MATLAB's A": "A =\n\n   0   1   1   0\n   1   1   1   1\n   1   1   0   0\n",
+    "under its height": "3\n0110\n1111\n1100",
+    "boundary a step a line": "R 2\nU 1\nR 2\nU 1\nL 1\nU 1\nL 2\nD 1\nL 1\nD 2",
     "Sage": "[0 1 1 0]\n[1 1 1 1]\n[1 1 0 0]",
     "Mathematica": "{{0, 1, 1, 0}, {1, 1, 1, 1}, {1, 1, 0, 0}}",
     **{
@@ -94,6 +97,10 @@ def test_a_table_of_two_columns_with_its_header_and_index():
     assert dl.parse_region(pd.DataFrame(np.ones((2, 2), int)).to_csv()) == dl.rectangle(2, 2)
 
 
+def test_a_size_line_of_ones_and_zeros():
+    assert dl.parse_region("10\n" + "1 1 1 1 1 1 1 1 1 1\n" * 10) == dl.rectangle(10, 10)
+
+
 def test_a_plain_picture_wraps_anywhere():
     assert dl.TilingLattice(dl.parse_region("P1\n4 4\n" + "1" * 16)).count() == 36
 
@@ -122,6 +129,7 @@ def test_a_list_keeps_its_coordinates_and_a_mask_the_colours_of_its_triangles():
             drawn("####", "#..#", "#..#", "####"),
             dl.rectangle(2, 2),
         ),
+        (picture(np.arange(12).reshape(3, 4) > 1), drawn("##"), drawn("..##", "####", "####")),
         (picture(MASK > 0), drawn("#..#", "", "..##"), SHAPE),
     ],
 )
@@ -162,6 +170,11 @@ def test_an_enlarged_picture_warns():
         ("[[1, 1, 1], [1, 1]]", "all of one length"),
         ("row,col,filled\n0,0,1\n0,1,0", "two columns, and this has 3"),
         ("row,col\n0,0\n0,1.5", "line 3: a cell is two integers"),
+        ("row,col\nNaN,0\n0,1\n0,2", "line 2: 'NaN' is no number"),
+        ("row,col\n#DIV/0!,0\n0,1\n0,2", "line 2.*a spreadsheet's error"),
+        (",0,1\n0,1,1\n1,1,NA", "line 3: 'NA' is no number"),
+        ("x,y\n0,0\n3,0\n3,2\n0,2", "the corners of a polygon"),
+        ("| 1 1 |\n| 1 1 |", "'[|]' is neither"),
         ("0 1\n0 2\n1 3\n2 3", "a graph's edges"),
         ("digraph { a -> b }", "a graph in the format 'dot'"),
         ("P1\n4 3\n0110", "4 wide and 3 high"),

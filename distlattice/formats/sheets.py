@@ -15,6 +15,7 @@ from .document import HEAD, Document, Line
 _NUMBER = re.compile(r"[+-]?([0-9]{1,30}([.,][0-9]*)?|\.[0-9]+)(e[+-]?[0-9]{1,2})?", re.IGNORECASE)
 _WORDS = {"true": 1.0, "x": 1.0, "false": 0.0, ".": 0.0, "": 0.0}
 _INDEX = re.compile(r"(?i)|#|id|index|idx|rows?|unnamed: 0|\.\.\.1")
+_FAILED = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 Check = Callable[[int, int], None]  # refuses so many rows and columns, if they are too many
 
 
@@ -74,6 +75,9 @@ def peek(doc: Document) -> Sheet | None:
 def read(doc: Document, lines: list[Line] | None = None) -> Sheet:
     if not (sheet := _sheet(lines or doc.content(), doc.skip_lines is None)):
         raise FormatError(f"there is no table of numbers; {setting('skip_lines')} skips a title")
+    for line in (Line(*line) for line in doc.account.lines.items() if _FAILED.match(line[1])):
+        if line.number > (doc.skip_lines or 0):
+            raise line.error(f"{brief(line.text)} has a spreadsheet's error in place of a number")
     doc.skip(sheet.above)
     if sheet.labels:
         doc.skip_part("the index column")
@@ -86,8 +90,11 @@ def _sheet(lines: list[Line], titled: bool) -> Sheet | None:
     sample = re.sub(r"^\s*\[[0-9]+,\]", "", lines[:HEAD][-1].text).strip(" ")  # as R prints a row's number
     delimiter = next((mark for mark in "\t;," if mark in sample), " ")
     rows = _without_margin([Row(line, _split(line, delimiter)) for line in lines], delimiter)
-    last = rows[:HEAD][-1].fields
-    first = next((i for i, row in enumerate(rows[:HEAD]) if _is_data(row.fields, last, delimiter)), None)
+    sound = (row.fields for row in rows[:HEAD][::-1] if _is_data(row.fields, row.fields, delimiter))
+    last = next(sound, [])
+    first = next(
+        (i for i, row in enumerate(rows[:HEAD]) if last and _is_row(row.fields, last, delimiter)), None
+    )
     if first is None:
         return None
     first += first < len(rows) - 1 and _is_numbered(rows[first], rows[first + 1 :], delimiter)
@@ -125,6 +132,15 @@ def _without_margin(rows: list[Row], delimiter: str) -> list[Row]:
     return [Row(line, fields[min(filled) : max(filled) + 1] or [""]) for line, fields in rows]
 
 
+def _is_row(fields: list[str], last: list[str], delimiter: str) -> bool:
+    """A row with a bad value must not pass for a header or a title, which would be skipped."""
+    numbers = list(filter(is_number, fields))
+    heading = len(fields) > 2 and numbers == fields[1:] and len(set(numbers)) == len(numbers)
+    missing = any(field.upper() in ("NA", "NAN", "N/A", "INF") for field in fields)
+    damaged = len(fields) == len(last) and numbers and (missing or not (heading or delimiter == " "))
+    return bool(damaged) or _is_data(fields, last, delimiter)
+
+
 def _is_data(fields: list[str], last: list[str], delimiter: str) -> bool:
     """Numbers, perhaps after a label if the last row has one too."""
     labelled = len(last) > 1 and value(last[0]) is None
@@ -142,7 +158,10 @@ def _is_numbered(row: Row, below: list[Row], delimiter: str) -> bool:
         return corner == "" and distinct and all(labels + index) and not set(labels) <= {"1", "X", "x"}
     spelled = not any(field in ("0", "1") for other in below for field in other.fields)
     bits = all(value(field) in (0, 1) for other in below[:8] for field in other.fields)
-    return is_index(row.fields) and bits and (len(row.fields) > 2 or spelled)
+    names = (
+        len(set(row.fields) - {"0", "1"}) > 1 and len(set(row.fields)) == len(row.fields) == len(below) > 2
+    )
+    return bits and (names or (is_index(row.fields) and (len(row.fields) > 2 or spelled)))
 
 
 def _is_header(row: Row, width: int, delimiter: str) -> bool:

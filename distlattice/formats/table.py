@@ -46,9 +46,9 @@ REGIONS: list[Format[Domain]] = [
     Format("triangle-json", "", json_format.has_triangles, json_format.read_triangles, True),
     Format("json", "", json_format.recognises, json_format.read),
     Format("picture", "", picture.is_plain, picture.read, True),
+    Format("boundary", "", boundary.recognises, boundary.read),
     Format("cells", "", coordinates.recognises, coordinates.read),
     Format("mask", "", mask.is_table, mask.read),
-    Format("boundary", "", boundary.recognises, boundary.read),
     Format("vax", "", drawing.is_vax, drawing.read),
     Format("drawing", "", drawing.recognises, drawing.read),
 ]

@@ -21,7 +21,10 @@ _STRAY = re.compile(rf"(?ia)(?!{_LETTER})[^0-9\s,;^\"']")
 
 
 def _is_steps(text: str) -> bool:
-    return not _STRAY.search(_NAMES.sub("R", text)) and bool(re.search(f"(?i){_LETTER}", text))
+    word = _NAMES.sub("R", text)
+    return bool(re.search(f"(?i){_LETTER}", word)) and not (
+        _STRAY.search(word) or re.search(r"\d\W+\d", word)
+    )
 
 
 def recognises(doc: Document) -> bool:

@@ -86,6 +86,10 @@ def read(doc: Document) -> Domain:
     board = Board(integers(rows.astype(np.int64), "cell"), doc.options.grid or "square")
     if not (columns or doc.options.format):
         _check_cells_are_meant(doc, rows, board, sheet)
+    elif len(rows) > 2 and not doc.options.format:
+        if (rows[0] == rows[-1]).all() or shapes.pieces(board.cells).max() == board.size - 1:
+            corners = "the corners of a polygon", "write its boundary word"
+            doc.doubt("these points", _AS_CELLS, corners)
     return Domain(board)
 
 

@@ -67,6 +67,8 @@ def _is_spaced(lines: list[Line], cells: str) -> bool:
         if found := doubtful.search(line.text):
             if single and _is_table(lines, words, gaps):
                 return True
+            if not cells and not all(NUMBER.fullmatch(w) or set(w) <= set(CELLS + GAPS) for w in words):
+                return False  # that word is the fault, and not the spaces
             choice = f"set {SEPARATOR} to 'none' if they are gaps, or to 'space' if they separate cells"
             raise line.error(found.start() + 1, f"the spaces here may be gaps or separators; {choice}")
     return False

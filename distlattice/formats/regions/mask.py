@@ -15,7 +15,9 @@ from ..document import Document, Line, pick
 from . import shapes
 from .alphabet import CELLS, GAPS, last_line
 
-_BRACKETED = re.compile(r"(?i)(?:[^a-z]|np|array|matrix|logical|u?int|float|frozen|set|true|false|e[+-])*+$")
+_BRACKETED = re.compile(
+    r"(?i)(?:[^a-z]|np|array|matrix|logical|u?int|float|frozen|set|true|false|nan|null|inf|e[+-])*+$"
+)
 _MARKS = set(CELLS + CELLS.lower() + GAPS) - set("01")
 _MATLAB = re.compile(r"\s*([01]([ ,\t]+[01])+\s*(;\s*|$))+")
 

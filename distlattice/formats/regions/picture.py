@@ -58,13 +58,21 @@ def read(doc: Document) -> Domain:
         dark, light = opaque, np.zeros_like(opaque)
     if not dark.any():
         raise FormatError(f"the picture has no dark pixel; if its cells are light, {pick('cells', 'light')}")
-    framed = dark[[0, -1]].all() and dark[:, [0, -1]].all() and doc.start[:2] not in (b"P1", b"P4")
-    if shapes.may_tile(np.argwhere(light)) and (framed or not shapes.may_tile(np.argwhere(dark))):
+    if _looks_inverted(dark, light, doc.start[:2] in (b"P1", b"P4")):
         doc.doubt("the cells of the picture", *readings, keep=True)
     elif (scale := _scale(dark)) >= COARSE:
         enlarged = f"a square of {scale} by {scale} pixels", "shrink the picture to one pixel a cell"
         doc.doubt("a cell", ("one pixel", pick("cells", "dark")), enlarged, keep=True)
     return shapes.of_mask(doc, dark)
+
+
+def _looks_inverted(dark: Array, light: Array, bitmap: bool) -> bool:
+    """The light pixels can be tiled, and the dark ones cannot, or look like a background or like holes."""
+    if not shapes.may_tile(np.argwhere(light)):
+        return False
+    rim = np.append(dark[[0, -1]], dark[:, [0, -1]])
+    few = light.sum() > dark.sum() * (1 if rim.any() else 3)
+    return bool(few or (rim.all() and not bitmap) or not shapes.may_tile(np.argwhere(dark)))
 
 
 def _tidied(doc: Document) -> bytes:

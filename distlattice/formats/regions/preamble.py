@@ -72,6 +72,8 @@ def _is_title(text: str, cells: str) -> bool:
     """Words, and not a row with a slip in it."""
     if re.fullmatch(r"[0-9.,;E+\-\s\"]*", text):
         return False
+    if re.fullmatch(r"\s*\w+ ?=\s*", text) and "=" not in cells:  # as MATLAB shows a variable
+        return True
     known, delimited = CELLS + GAPS + cells, re.search(r"\S *[,;\t]", text)
     fields = [field.strip(' "') for field in re.split(r"[,;\t]" if delimited else r"\s", text)]
     numbers = sum(bool(NUMBER.fullmatch(field)) or field in MISSING for field in fields)
@@ -86,6 +88,10 @@ def _is_title(text: str, cells: str) -> bool:
 
 
 def _without_sizes(lines: list[Line]) -> list[Line]:
+    if len(lines) > 2 and lines[0].text.strip() == str(len(rest := _trimmed(lines[1:]))):
+        widths = {len(line.text.strip()) for line in rest}
+        if set(lines[0].text) - set("01 ") or (len(widths) == 1 and min(widths) >= len(rest)):
+            return rest
     if not lines or not (sizes := SIZES.fullmatch(lines[0].text)):
         return lines
     rest, (rows, cols) = _trimmed(lines[1:]), map(int, sizes.groups())
