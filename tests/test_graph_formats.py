@@ -40,6 +40,12 @@ def spelled(graph):
         ("bake: buy eggs, buy flour", "buy eggs<bake buy flour<bake"),
         ("3 3\n1 2\n1 3\n2 3", "1<2 1<3 2<3"),
         ("4 2\n1 2 0.5\n1 3 7", "1<2 1<3 4"),
+        ("a < b < d, a < c;c < d", "a<b a<c b<d c<d"),
+        ("   0  1\n0  1  2\n1  1  3", "1<2 1<3"),
+        ("     [,1] [,2]\n[1,]    1    2\n[2,]    1    3", "1<2 1<3"),
+        ("3\n011\n000\n000", "0<1 0<2"),
+        ("2,4,6\n0,1,1\n0,0,0\n0,0,0", "2<4 2<6"),
+        ('{"covers": [[1, 2]], "elements": [1, 2, 3]}', "1<2 3"),
         ("&BW?", "0<1 0<2"),
         (">>digraph6<<&DI?AO?", "0<2 0<4 3<1 3<4"),  # the example in nauty's formats.txt
         ("0 1 1\n0 0 0\n0 0 0", "0<1 0<2"),
@@ -86,6 +92,8 @@ def picks(message):
         ("source,target\n1,2.0\n2,3.0", "1<2.0 2<3.0", "1<2 2<3"),
         ("source,target\na,caf\xe9\ncafe\u0301,b", "a<caf\xe9 cafe\u0301<b", "a<caf\xe9 caf\xe9<b"),
         ("from,to\na,b\nc,NA", "a<b c<NA", "a<b c"),
+        ("0,1\n2,4\n2,6", "0<1 2<4 2<6", "2<4 2<6"),
+        ("a < c,\na < b,\nb < c.", "a<b a<c b<c.", "a<b a<c b<c"),
         ("1: 2\n2: 3", "2<1 3<2", "1<2 2<3"),
         ("1 5\n2 6\n#\n1 2", "1<2 1<5 2<6", "5<6"),
     ],
@@ -155,6 +163,11 @@ def test_undirected_files_give_plane_graphs(write):
     assert dl.MatchingLattice(graph).count() == 8  # a Fibonacci number
 
 
+def test_a_field_that_lists_nodes_warns():
+    with pytest.warns(dl.FormatWarning, match="'b,c' may be one name, or a list"):
+        read('from,to\na,"b,c"\nb,d\nc,d', format="csv")
+
+
 def test_a_huge_first_number_is_only_a_doubt():
     with pytest.warns(dl.FormatWarning, match="the number of nodes"):
         assert len(read("999999999999\n1 2")) == 3
@@ -199,6 +212,8 @@ def test_a_format_that_is_not_read_is_named(reader, name, data, message, tmp_pat
         ("0 1 1 0\n0 0 0 1", "square, and this one has 2 rows and 4"),
         ("[[0, 1], [0, 2]", "line 1, column 1: this . is never closed"),
         ("[[0, 1], ..., [0, 2]]", "cut short"),
+        ("  (0, 1)\t1\n  (0, 2)\t1", "a sparse matrix"),
+        ("3 3\n1 2\n1 3\n2 3\n0 0", "line 5.*an end mark"),
         ("&BW", "2 characters for 3 nodes, not 1"),
         ("&BW?\n&BW?", "one graph a line"),
         ("*Vertices 2\n*Arcs\n1 3", "line 3: the nodes are numbered from 1 to 2"),

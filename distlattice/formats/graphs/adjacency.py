@@ -59,13 +59,13 @@ def is_multiline(doc: Document) -> bool:
     """Each node stands with its number of edges, and these follow with their attributes."""
     if not all(map(edge_lists.fits, doc.head[:2])) or not doc.head:
         return False
-    rows = list(map(edge_lists.split, doc.head[:2]))
+    rows = list(map(edge_lists.glance, doc.head[:2]))
     if len(rows[0].fields) != 2 or not str(rows[0].fields[1]).isdigit():
         return False
     if _NETWORKX.match(doc.text) and all(re.search(r"\s0\s*$", line.text) for line in doc.head):
         return True
     others = (line for line in doc.head if not re.search(r"\s[0-9]+\s*$", line.text))
-    return any(edge_lists.fits(line) and _is_neighbour(edge_lists.split(line)) for line in islice(others, 1))
+    return any(edge_lists.fits(line) and _is_neighbour(edge_lists.glance(line)) for line in islice(others, 1))
 
 
 def _is_neighbour(row: Row) -> bool:

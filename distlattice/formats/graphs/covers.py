@@ -14,6 +14,7 @@ from .rows import header_columns
 
 FORMS = "a list of pairs such as [[0, 1], [0, 2]], or a dictionary such as {0: [1, 2]}"
 _RELATIONS = {"edges", "links", "relations", "covers"}
+_ELEMENTS = {"elements", "vertices"}
 
 
 def recognises(doc: Document) -> bool:
@@ -27,6 +28,8 @@ def read(doc: Document) -> Listing:
     data = _untabled(doc.literal)
     if isinstance(data, dict) and len(data) == 1 and data.keys() <= _RELATIONS:
         (data,) = data.values()
+    elif isinstance(data, dict) and len(data) == 2 and data.keys() & _RELATIONS and data.keys() & _ELEMENTS:
+        data = tuple(data[key] for key in sorted(data, key=_RELATIONS.__contains__))
     if not data or not isinstance(data, list | tuple | dict):
         raise FormatError(f"expected {FORMS}, not {brief(data)}")
     if isinstance(data, dict):

@@ -24,6 +24,7 @@ _TOKEN = re.compile(
 )
 _PLAIN = re.compile(r'(?!.*--)(?=.*\w)[^][(){}<>="]*')  # anything else may be another format's syntax
 _WORD = re.compile(r"\b[^\W\d_]\w*")
+_R_LABEL = re.compile(r"\[(?:([0-9]+),|,([0-9]+))\]")
 _SIMPLE = re.compile(r"[\w \t]*")
 
 
@@ -39,11 +40,13 @@ def recognises(doc: Document) -> bool:
 def fits(line: Line) -> bool:
     """Whether the line is a node, a chain, or an edge that may have a weight."""
     try:
-        _, fields, arrows, _ = split(line)
+        _, fields, arrows, _ = glance(line)
     except FormatError:
         return False
     mixed = (
-        re.search(r"\w +\w", line.text) and re.search(r"[\t,;]", line.text.strip()) and "(" not in line.text
+        re.search(r"\w +\w", line.text)
+        and re.search(r"[\t,;]", line.text.strip())
+        and not re.search(r"[([]", line.text)
     )
     return arrows or len(fields) < 3 or (len(fields) == 3 and is_number(fields[2]) and not mixed)
 
@@ -54,10 +57,27 @@ def joins_tuples(line: Line) -> bool:
     return bool(tupled) and fits(line) and len(split(line).fields) > 1
 
 
+def glance(line: Line) -> Row:
+    """Its first row, for a recogniser."""
+    return split(_clauses(line)[0])
+
+
+def _clauses(line: Line) -> list[Line]:
+    """Commas may part several relations on one line."""
+    parts = re.split("[,;]", line.text.rstrip(",; "))
+    several = len(parts) > 1 and all(
+        re.fullmatch(rf'[^"#({{]+({_ARROW})[^"#({{]+', part) for part in parts[:99]
+    )
+    return [line._replace(text=part) for part in parts] if several else [line]
+
+
 def split(line: Line) -> Row:
     if _SIMPLE.fullmatch(line.text):
         return Row(line, line.text.split())
-    tokens, data = [token for token in _TOKEN.findall(line.text) if token[0] != "#"], None
+    text = (
+        line.text if '"' in line.text else _R_LABEL.sub(lambda found: found[1] or f"V{found[2]}", line.text)
+    )
+    tokens, data = [token for token in _TOKEN.findall(text) if token[0] != "#"], None
     if len(tokens) > 1 and tokens[-1][0] == "{":
         data = _data(tokens.pop())
     for arrows, step in (_UP, 1), (_DOWN, -1):
@@ -100,7 +120,8 @@ def read(doc: Document) -> Listing:
     lines = doc.content()
     if is_own(doc):
         doc.skip_lines = doc.skip_lines or 0
-    rows = [row for row in map(split, without_titles(doc, lines)) if row.fields]
+    clauses = (clause for line in without_titles(doc, lines) for clause in _clauses(line))
+    rows = [row for row in map(split, clauses) if row.fields]
     listing = _listing(doc, rows)
     if not listing.edges and HEADING not in doc.whole_text:
         raise FormatError(f"there is no edge; if the lines are lone nodes, begin with the line {HEADING!r}")
@@ -166,6 +187,13 @@ def _check_other_formats(doc: Document, rows: list[Row]) -> None:
     elif _may_be_pairs(doc, rows):
         pairs = "two relations", pick("format", "covers")
         doc.doubt(rows[0].line.quoted, ("an edge between two tuples", edges), pairs)
+    elif (
+        rows and isinstance(rows[-1].fields[0], tuple) and list(map(is_number, rows[-1].fields[1:])) == [True]
+    ):
+        sparse = "an entry of a sparse matrix", "print the whole matrix"
+        doc.doubt(
+            rows[-1].line.quoted, ("an edge from a tuple", edges), sparse, keep=rows[-1].data is not None
+        )
     elif tgf.fits(doc):
         doc.doubt(
             "the lines above #", ("edges", edges), ("nodes with labels", pick("format", "tgf")), keep=True
@@ -197,7 +225,7 @@ def is_counted(doc: Document) -> bool:
     """Only where the first line cannot be meant as an edge like the others."""
     if not doc.head or not re.fullmatch(r'[\s0-9,;"]+', doc.head[0].text) or not all(map(fits, doc.head)):
         return False
-    first, *rest = (split(line).fields for line in doc.head)
+    first, *rest = (glance(line).fields for line in doc.head)
     looped = len(first) == 2 and first[0] == first[1] and all(row[:1] != row[1:2] for row in rest)
     weighted = len(first) < 3 and bool(rest) and all(len(row) == 3 for row in rest)
     if not (looped or weighted):

@@ -47,7 +47,12 @@ def recognises(doc: Document) -> bool:
 
 
 def _is_compact(doc: Document) -> bool:
-    return len(doc.head) > 1 and all(re.fullmatch(r"\s*[01]{2,}\s*", line.text) for line in doc.head)
+    lines = doc.head[_is_sized(doc) :]
+    return len(lines) > 1 and all(re.fullmatch(r"\s*[01]{2,}\s*", line.text) for line in lines)
+
+
+def _is_sized(doc: Document) -> bool:
+    return len(doc.head) > 2 and doc.head[0].text.strip() == str(len(doc.head[1].text.strip()))
 
 
 def _is_bits(array: Array) -> bool:
@@ -77,7 +82,8 @@ def read(doc: Document) -> Listing:
     if arrays.is_npy(doc) or doc.has_brackets:
         array = arrays.read(doc, check)
     elif _is_compact(doc):
-        rows = [line.text.strip() for line in doc.content()]
+        doc.skip(doc.head[: _is_sized(doc)])
+        rows = [line.text.strip() for line in doc.content()[_is_sized(doc) :]]
         for row in rows:
             check(len(rows), len(row))
         array = np.frombuffer("".join(rows).encode("ascii", "replace"), np.uint8).reshape(len(rows), -1) - 48

@@ -11,7 +11,7 @@ from .listing import Listing
 
 CHOICES = ("exact", "tidy")
 # As tables write an empty field.
-MISSING = ("NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "None", "NULL", "null")
+MISSING = ("NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "None", "none", "NULL", "null", "-")
 _TABLES = ("edges", "csv", "covers", "adjlist", "depends")
 
 
@@ -24,6 +24,7 @@ def resolved(doc: Document, listing: Listing) -> Listing:
     """Nodes go by their labels where these are distinct, as in a picture of the file."""
     if doc.options.names != "exact":
         listing = _merged(doc, _without_missing(doc, listing))
+        _check_lists(doc, listing)
     if listing.labels and not are_distinct(listing):
         doc.skip_part("the labels, since some nodes share theirs")
     elif listing.labels:
@@ -36,11 +37,11 @@ def are_distinct(listing: Listing) -> bool:
 
 
 def _tidy(name: str) -> str:
-    """A table turns 2 into 2.0 in a column with an empty field. A Mac may keep é as e and an accent."""
+    """A table turns 2 into 2.0, a Mac may keep é as e and an accent, and a list may end in a full stop."""
     if name.isascii() and name.isalnum():
         return name
     name = " ".join(normalize("NFC", re.sub("[\u200b\ufeff]", "", name)).split())
-    return re.sub(r"^(-?[0-9]+)[.,]0+$", r"\1", name)
+    return re.sub(r"^(-?[0-9]+)[.,]0+$", r"\1", re.sub(r"(?<=\w)\.$", "", name))
 
 
 def _merged(doc: Document, listing: Listing) -> Listing:
@@ -70,3 +71,12 @@ def _without_missing(doc: Document, listing: Listing) -> Listing:
             node, empty = pick("names", "exact"), pick("names", "tidy")
             doc.doubt(brief(mark), ("a node", node), ("a missing value", empty), keep=True)
     return listing
+
+
+def _check_lists(doc: Document, listing: Listing) -> None:
+    for node in listing.nodes.keys() - listing.declared if doc.account.format == "csv" else ():
+        if len(parts := re.split(r"\s*[,;|]\s*", str(node))) > 1 and all(
+            part in listing.nodes for part in parts
+        ):
+            several = "a list of nodes", "give each its own row"
+            doc.doubt(brief(node), ("one name", pick("names", "exact")), several, keep=True)

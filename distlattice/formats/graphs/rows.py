@@ -14,6 +14,7 @@ from .listing import Data, Listing
 
 HEADERS = (("lower", "upper"), ("source", "target"), ("from", "to"))
 MOST_TITLES = 20
+_DEFAULT_HEADERS = ["0", "1"], ["V1", "V2"]  # of pandas and of R
 _WEIGHT = re.compile("(?i)(edge.?)?weights?|w|wt|values?|cost|length|v3|2")
 _HEADING = re.compile(
     r"(?i)(parent|child|src|dst|dest|start|end|head|tail|pred|succ|before|after|left|right|node|vertex|task"
@@ -82,6 +83,10 @@ def headless(doc: Document, rows: list[Row]) -> Listing:
     if cornered and all(str(row.fields[0]).isdigit() for row in rows[1:]):
         doc.skip_part("the index column")
         return under_header(doc, rows[0], Columns(1, 2), rows[1:])
+    if rows and rows[0].fields in _DEFAULT_HEADERS and _has_row_names(doc, rows[0], rows[1:]):
+        doc.skip([rows[0].line])
+        doc.skip_part("the index column")
+        return plain(doc, [row._replace(fields=row.fields[1:]) for row in rows[1:]])
     if rows and len(rows[0].fields) == 3 and _is_weight_heading(rows[0], rows[1:]):
         return under_header(doc, rows[0], Columns(others=(("weight", 2),)), rows[1:])
     for row in rows:
@@ -127,9 +132,13 @@ def _check_first_row(doc: Document, rows: list[Row]) -> None:
         return
     shapes = {_shape(name) for row in rows[1:] for name in row.fields[:2]}
     alike = all(_shape(name) in shapes - {"words"} for name in names)
-    if not alike or all(_HEADING.fullmatch(str(name)) for name in names):
+    default = names in _DEFAULT_HEADERS and " " not in first.line.text
+    if default or not alike or all(_HEADING.fullmatch(str(name)) for name in names):
         data = "an edge" if len(names) == 2 else "a node", pick("skip_lines", first.line.number - 1)
-        title = "a header or a title", pick("skip_lines", first.line.number)
+        title = (
+            "a header or a title, above edges that have the lower node first",
+            pick("skip_lines", first.line.number),
+        )
         numeric = all(str(name).isdigit() for name in names)
         doc.doubt(first.line.quoted, data, title, keep=doc.account.format == "edges" or numeric)
 
@@ -182,7 +191,10 @@ def _check_last_row(doc: Document, rows: list[Row], listing: Listing) -> None:
         return
     if last.fields[:2] == [name, name]:
         loops = sum(lower == upper for lower, upper, _ in listing.edges)
-        odd = loops == 1 and name in ("0", "-1")
+        odd = loops <= 1 + (rows[0].fields[:1] == rows[0].fields[1:]) < len(listing.nodes) and name in (
+            "0",
+            "-1",
+        )
     else:
         alone = sum(node not in uses for node in listing.nodes) == 1 and len(listing.declared) == 1
         marked = re.match(r"(?i)(totals?|sum|end|eof|-1|note|source)\b", str(name))

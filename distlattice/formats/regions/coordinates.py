@@ -86,11 +86,14 @@ def read(doc: Document) -> Domain:
     board = Board(integers(rows.astype(np.int64), "cell"), doc.options.grid or "square")
     if not (columns or doc.options.format):
         _check_cells_are_meant(doc, rows, board, sheet)
-    elif len(rows) > 2 and not doc.options.format:
-        if (rows[0] == rows[-1]).all() or shapes.pieces(board.cells).max() == board.size - 1:
-            corners = "the corners of a polygon", "write its boundary word"
-            doc.doubt("these points", _AS_CELLS, corners)
+    elif len(rows) > 2 and not doc.options.format and _are_corners(rows, board):
+        doc.doubt("these points", _AS_CELLS, ("the corners of a polygon", "write its boundary word"))
     return Domain(board)
+
+
+def _are_corners(rows: Array, board: Board) -> bool:
+    """The list ends where it began, or no two of its points are neighbours."""
+    return bool((rows[0] == rows[-1]).all() or shapes.pieces(board.cells).max() == board.size - 1)
 
 
 def _check_cells_are_meant(doc: Document, rows: Array, board: Board, sheet: sheets.Sheet | None) -> None:
