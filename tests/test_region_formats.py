@@ -44,6 +44,7 @@ FILES = {
     "MATLAB's A": "A =\n\n   0   1   1   0\n   1   1   1   1\n   1   1   0   0\n",
     "under its height": "3\n0110\n1111\n1100",
     "boundary a step a line": "R 2\nU 1\nR 2\nU 1\nL 1\nU 1\nL 2\nD 1\nL 1\nD 2",
+    "under a numbered title": "Example 1\n-OO-\nOOOO\nOO--",
     "Sage": "[0 1 1 0]\n[1 1 1 1]\n[1 1 0 0]",
     "Mathematica": "{{0, 1, 1, 0}, {1, 1, 1, 1}, {1, 1, 0, 0}}",
     **{
@@ -99,6 +100,7 @@ def test_a_table_of_two_columns_with_its_header_and_index():
 
 def test_a_size_line_of_ones_and_zeros():
     assert dl.parse_region("10\n" + "1 1 1 1 1 1 1 1 1 1\n" * 10) == dl.rectangle(10, 10)
+    assert dl.parse_region("1\n\n1") == drawn("#", "", "#")
 
 
 def test_a_plain_picture_wraps_anywhere():

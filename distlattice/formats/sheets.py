@@ -101,6 +101,8 @@ def _sheet(lines: list[Line], titled: bool) -> Sheet | None:
     above, body = rows[:first], rows[first:]
     width = max(len(row.fields) for row in body)
     header = above[-1].fields if above and _is_header(above[-1], width, delimiter) else None
+    if not header and last is not rows[:HEAD][-1].fields:  # such as a title with a number, above a drawing
+        return None
     if not all(titled and _is_title(row, len(body), width) for row in above[: len(above) - bool(header)]):
         return None
     index = [row.fields[0] if row.fields else "" for row in body]

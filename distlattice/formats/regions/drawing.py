@@ -86,9 +86,8 @@ def _check_reading(doc: Document, marks: str, used: set[str], points: Array, lin
     if not doc.options.cells and not others and set(marks) - {"\n"} == {mark, "."} and mark in "#*X":
         sized = any(map(preamble.SIZES.fullmatch, doc.account.lines.values()))
         dots = _points(marks, {"."}, False)[0] if len(set(map(len, rows))) == 1 else points[:0]
-        if len(dots) and (
-            sized or len(dots) > len(points) or shapes.may_tile(dots) > shapes.may_tile(points)
-        ):
+        likelier = len(dots) > len(points) or (shapes.may_tile(dots) and not shapes.may_tile(points))
+        if likelier or (sized and len(dots)):
             free = "the dots, as in a grid of free and blocked squares", pick("cells", ".")
             doc.doubt("the cells", (f"the {mark}", pick("cells", mark)), free, keep=True)
     if doc.options.format:

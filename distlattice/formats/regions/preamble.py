@@ -90,7 +90,7 @@ def _is_title(text: str, cells: str) -> bool:
 def _without_sizes(lines: list[Line]) -> list[Line]:
     if len(lines) > 2 and lines[0].text.strip() == str(len(rest := _trimmed(lines[1:]))):
         widths = {len(line.text.strip()) for line in rest}
-        if set(lines[0].text) - set("01 ") or (len(widths) == 1 and min(widths) >= len(rest)):
+        if set(lines[0].text) - set("01 ") or (len(widths) == 1 and min(widths) >= len(rest) > 1):
             return rest
     if not lines or not (sizes := SIZES.fullmatch(lines[0].text)):
         return lines
