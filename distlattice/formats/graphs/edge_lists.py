@@ -25,7 +25,7 @@ _TOKEN = re.compile(
 _PLAIN = re.compile(r'(?!.*--)(?=.*\w)[^][(){}<>="]*')  # anything else may be another format's syntax
 _WORD = re.compile(r"\b[^\W\d_]\w*")
 _R_LABEL = re.compile(r"\[(?:([0-9]+),|,([0-9]+))\]")
-_SIMPLE = re.compile(r"[\w \t]*")
+_SIMPLE = re.compile(r"[\w \t,]*")
 
 
 def is_own(doc: Document) -> bool:
@@ -64,6 +64,8 @@ def glance(line: Line) -> Row:
 
 def _clauses(line: Line) -> list[Line]:
     """Commas may part several relations on one line."""
+    if _SIMPLE.fullmatch(line.text):
+        return [line]
     parts = re.split("[,;]", line.text.rstrip(",; "))
     several = len(parts) > 1 and all(
         re.fullmatch(rf'[^"#({{]+({_ARROW})[^"#({{]+', part) for part in parts[:99]
@@ -73,7 +75,7 @@ def _clauses(line: Line) -> list[Line]:
 
 def split(line: Line) -> Row:
     if _SIMPLE.fullmatch(line.text):
-        return Row(line, line.text.split())
+        return Row(line, line.text.replace(",", " ").split())
     text = (
         line.text if '"' in line.text else _R_LABEL.sub(lambda found: found[1] or f"V{found[2]}", line.text)
     )
@@ -237,12 +239,12 @@ def _sizes(rows: list[Row]) -> range | None:
     """The nodes, if the first row can be their number and perhaps that of the edges."""
     if not rows or not 0 < len(rows[0].fields) < 3 or rows[0].arrows:
         return None
+    if rows[0].fields[1:] not in ([], [str(len(rows) - 1)]) or any(len(row.fields) < 2 for row in rows[1:]):
+        return None
     names = [*rows[0].fields, *(name for row in rows[1:] for name in row.fields[:2])]
     if not all(re.fullmatch("0|[1-9][0-9]{0,17}", str(name)) for name in names):
         return None
-    count, *edges = map(int, rows[0].fields)
-    if edges not in ([], [len(rows) - 1]) or any(len(row.fields) < 2 for row in rows[1:]):
-        return None
+    count = int(rows[0].fields[0])
     ends = [int(name) for name in names[len(rows[0].fields) :]]
     nodes = range(count) if 0 in ends else range(1, count + 1)
     return nodes if all(end in nodes for end in ends) and (ends or count > 1) else None

@@ -53,7 +53,9 @@ def is_table(doc: Document) -> bool:
             if marked and sheet.delimiter == " ":
                 return False
             drawn = all(set(label.upper()) <= set(CELLS + GAPS) for label in sheet.labels)
-            return not drawn or (bool(sheet.header) and sheets.is_index(sheet.labels))
+            return not drawn or (
+                any(name.strip("1") for name in sheet.header or ()) and sheets.is_index(sheet.labels)
+            )
     return False
 
 
