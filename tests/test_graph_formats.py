@@ -173,6 +173,11 @@ def test_a_huge_first_number_is_only_a_doubt():
         assert len(read("999999999999\n1 2")) == 3
 
 
+def test_a_biadjacency_matrix_is_not_taken_for_a_plane_graphs_own():
+    with pytest.raises(dl.FormatError, match="black nodes by white ones"):
+        dl.read_plane_graphs(io.BytesIO(b"0 1 0 1\n1 0 0 0\n0 1 0 1\n1 0 1 0"))
+
+
 def test_trees_and_arrays():
     tree = nx.DiGraph([(0, 1), (0, 2), (2, 3)])
     matrix, printed = nx.to_numpy_array(tree), io.BytesIO()

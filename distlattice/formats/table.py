@@ -36,7 +36,7 @@ class Format(NamedTuple, Generic[T]):
     extensions: str
     recognises: Callable[[Document], bool]
     read: Callable[[Document], T]
-    marked: bool = False
+    marked: bool = False  # whether no file of another kind looks like it
 
 
 REGIONS: list[Format[Domain]] = [

@@ -95,6 +95,10 @@ def read(doc: Document) -> Listing:
         other = "covers" if doc.has_brackets or arrays.is_npy(doc) else "edges"
         matrix = "a matrix of weights", pick("format", "matrix")
         doc.doubt("the table", matrix, ("a list of edges with further columns", pick("format", other)))
+    if doc.plane and not doc.options.format and np.tril(array).any() and not np.array_equal(array, array.T):
+        square = "an adjacency matrix", pick("format", "matrix")
+        two_sided = "black nodes by white ones", "save the symmetric matrix of all nodes"
+        doc.doubt("this matrix, which is not symmetric,", square, two_sided)
     return _listing(doc, array, names or list(range(len(array))))
 
 
