@@ -16,15 +16,13 @@ _COLON = re.compile(r'\s*("(?:[^"\\]++|\\.)*+"|[^\s":{][^":{]*?)\s*:(?:\s+(.*))?
 
 def is_adjlist(doc: Document) -> bool:
     """networkx has written it, or each node has one line, and some have more than an edge."""
-    if _NETWORKX.match(doc.text) or not any(len(line.text.split()) > 2 for line in doc.head):
-        return bool(_NETWORKX.match(doc.text))
-    starts = set()
-    for words in (line.text.split() for line in doc.lines() if not line.is_comment):
-        if not words or words[0] in starts:
-            return False
-        starts.add(words[0])
+    if _NETWORKX.match(doc.text):
+        return True
+    if not any(len(line.text.split()) > 2 and not re.search("[<>{]", line.text) for line in doc.head):
+        return False
     rows = [line.text.split() for line in doc.lines() if not line.is_comment]
-    return all(map(starts.issuperset, rows)) and any(len(row) == 1 for row in rows)
+    starts = {node for row in rows for node in row[:1]}
+    return len(starts) == len(rows) and all(map(starts.issuperset, rows)) and min(map(len, rows)) == 1
 
 
 def read_adjlist(doc: Document) -> Listing:
