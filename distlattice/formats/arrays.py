@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..support.errors import FormatError, brief
+from ..support.errors import FormatError, brief, over_limit
 from ..support.jit import Array
 from .document import Document
 from .sheets import Check
@@ -66,3 +66,9 @@ def read(doc: Document, check: Check) -> Array:
     check(len(rows), len(rows[0]))
     with through_library("number"):
         return np.array(rows, float)
+
+
+def check_entries(doc: Document, what: str, height: int, width: int) -> None:
+    """Short rows are filled up, so an array can be far larger than its file."""
+    if height * width > doc.options.max_bytes:
+        raise over_limit(f"the {what} has {height * width:,} entries", doc.options.max_bytes, "max_bytes")

@@ -121,7 +121,7 @@ class Document:
         """What stands in the brackets."""
         if self.brackets is None:
             raise FormatError("expected a list in brackets, such as [[0, 1], [0, 2]]")
-        self.skip(Line(*line) for line in enumerate(self.text[: self.brackets].split("\n")[:-1], 1))
+        self.skip_first(self.text.count("\n", 0, self.brackets))
         return literals.parse(self.text, self.brackets)
 
     def lines(self) -> Iterator[Line]:
@@ -144,6 +144,9 @@ class Document:
 
     def skip(self, lines: Iterable[Line]) -> None:
         self.account.lines.update(line for line in lines if line.text.strip(EMPTY))
+
+    def skip_first(self, count: int) -> None:
+        self.skip(Line(*line) for line in enumerate(self.text.split("\n", count)[:count], 1))
 
     def skip_part(self, part: str) -> None:
         self.account.parts.append(part)

@@ -19,7 +19,7 @@ DELIMITERS = ",;\t"
 def recognises(doc: Document) -> bool:
     """A table whose lines are no plain list of edges: it has blanks in its names, or more columns."""
     if re.match(r'\s*"?lower"?,"?upper"?\n', doc.text):
-        return doc.extension not in edge_lists.EXTENSIONS
+        return doc.extension not in tables.EXTENSIONS
     lines = [line for line in doc.head if any(mark in line.text.strip(" ") for mark in DELIMITERS)]
     if 2 * len(lines) <= len(doc.head) or is_networkx(doc):
         return False

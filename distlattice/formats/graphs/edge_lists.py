@@ -16,7 +16,6 @@ from .listing import Data, Listing
 from .rows import Row
 
 HEADING = "# lower upper"
-EXTENSIONS = (".edges", ".edgelist")
 _UP, _DOWN = ("->", "<", "<=", "=>", "-->", "→", "≤", "⋖", "≺"), ("<-", ">", ">=", "←", "≥", "⋗", "≻")
 _ARROW = r"-->(?=\s)|->|<=|=>|>=|<-(?=\s)|[<>→←≤≥⋖⋗≺≻]"
 _TOKEN = re.compile(
@@ -217,7 +216,7 @@ def _check_other_formats(doc: Document, rows: list[Row]) -> None:
 
 
 def _may_be_pairs(doc: Document, rows: list[Row]) -> bool:
-    if not rows or doc.extension in EXTENSIONS or rows[0].arrows or rows[0].data is not None:
+    if not rows or doc.extension in tables.EXTENSIONS or rows[0].arrows or rows[0].data is not None:
         return False
     pairs = [isinstance(name, tuple) and len(name) for name in rows[0].fields] == [2, 2]
     return pairs and (len(rows) == 1 or "), (" in rows[0].line.text)

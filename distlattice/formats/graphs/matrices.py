@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ...support.errors import FormatError, brief, over_limit
+from ...support.errors import FormatError, brief
 from ...support.jit import Array
 from .. import arrays, sheets
 from ..document import HEAD, Document, pick
 from . import edge_lists
 from .listing import Listing, check_edges
-from .rows import header_columns
+from .rows import EXTENSIONS, header_columns
 
 
 def is_npy(doc: Document) -> bool:
@@ -39,7 +39,7 @@ def recognises(doc: Document) -> bool:
                     or not sheet.header[0].isdigit()
                 )
             wide = sheet.width > 2 or (sheet.width == len(sheet.rows) and bool(sheet.labels and sheet.header))
-            if not wide or (len(sheet.rows) != sheet.width and doc.extension in edge_lists.EXTENSIONS):
+            if not wide or (len(sheet.rows) != sheet.width and doc.extension in EXTENSIONS):
                 return False
             array = sheet.numbers(lambda *_: None)
             return _is_bits(array) or _is_matrix(array, cut=len(doc.head) == HEAD)
@@ -75,8 +75,7 @@ def read(doc: Document) -> Listing:
                 f"an adjacency matrix is square, and this one has {height:,} rows and {width:,} columns. For "
                 f"edges with weights, {pick('format', 'edges')}; a mask is a region, not a graph"
             )
-        if height * width > doc.options.max_bytes:
-            raise over_limit(f"the matrix has {height * width:,} entries", doc.options.max_bytes, "max_bytes")
+        arrays.check_entries(doc, "matrix", height, width)
 
     names: list[Any] | None = None
     if arrays.is_npy(doc) or doc.has_brackets:

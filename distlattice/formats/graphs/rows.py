@@ -13,6 +13,7 @@ from ..weights import parse_number
 from .listing import Data, Listing
 
 HEADERS = (("lower", "upper"), ("source", "target"), ("from", "to"))
+EXTENSIONS = (".edges", ".edgelist")
 MOST_TITLES = 20
 _DEFAULT_HEADERS = ["0", "1"], ["V1", "V2"]  # of pandas and of R
 _WEIGHT = re.compile("(?i)(edge.?)?weights?|w|wt|values?|cost|length|v3|2")
@@ -54,10 +55,14 @@ def under_header(doc: Document, header: Row, columns: Columns, rows: list[Row]) 
         doc.skip(row.line for row in rows if row.fields == header.fields)
         rows = [row for row in rows if row.fields != header.fields]
     if _has_row_names(doc, header, rows):
-        doc.skip_part("the index column")
-        rows = [row._replace(fields=row.fields[1:]) for row in rows]
+        rows = _without_index(doc, rows)
     kept = [(name, i) for name, i in columns.others if doc.plane or name == "weight"]
     return _listing(doc, rows, columns._replace(others=tuple(kept)))
+
+
+def _without_index(doc: Document, rows: list[Row]) -> list[Row]:
+    doc.skip_part("the index column")
+    return [row._replace(fields=row.fields[1:]) for row in rows]
 
 
 def _has_row_names(doc: Document, header: Row, rows: list[Row]) -> bool:
@@ -85,8 +90,7 @@ def headless(doc: Document, rows: list[Row]) -> Listing:
         return under_header(doc, rows[0], Columns(1, 2), rows[1:])
     if rows and rows[0].fields in _DEFAULT_HEADERS and _has_row_names(doc, rows[0], rows[1:]):
         doc.skip([rows[0].line])
-        doc.skip_part("the index column")
-        return plain(doc, [row._replace(fields=row.fields[1:]) for row in rows[1:]])
+        return plain(doc, _without_index(doc, rows[1:]))
     if rows and len(rows[0].fields) == 3 and _is_weight_heading(rows[0], rows[1:]):
         return under_header(doc, rows[0], Columns(others=(("weight", 2),)), rows[1:])
     for row in rows:
@@ -116,7 +120,7 @@ def _check_third_column(doc: Document, rows: list[Row]) -> None:
     weighted = "an edge and its weight", pick("format", doc.account.format)
     first = next(row for row in rows if any(row.fields[2:]))
     starts, even = [row.fields[0] for row in rows], len({len(row.fields) for row in rows}) == 1
-    if even and doc.extension in (".edges", ".edgelist"):
+    if even and doc.extension in EXTENSIONS:
         return
     if even and len(rows) > 1 and doc.account.format == "csv" and is_index(starts):
         doc.doubt(

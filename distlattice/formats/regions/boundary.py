@@ -8,6 +8,7 @@ import numpy as np
 from ...grid.board import Board
 from ...grid.cells import check_cells
 from ...grid.domain import Domain
+from ...support.arrays import ranges
 from ...support.errors import FormatError, brief, setting
 from ...support.jit import Array
 from ..document import Document
@@ -89,6 +90,5 @@ def _inside(steps: Array) -> Array | None:
     rows, cols = (middles[ways != 0] // 2).T
     if not np.diff(middles, axis=0).any(1).all() or not np.diff(ways[ways != 0]).all():
         return None
-    widths = cols[1::2] - cols[::2]
-    offsets = np.repeat(cols[::2] - widths.cumsum() + widths, widths)
-    return np.stack([np.repeat(rows[::2], widths), np.arange(len(offsets)) + offsets], 1)
+    run, col = ranges(cols[::2], cols[1::2] - cols[::2])
+    return np.stack([rows[::2][run], col], 1)

@@ -29,8 +29,11 @@ def is_array(doc: Document) -> bool:
     return paired and _is_no_mask(doc, _array(doc), type(doc.literal[0]) is tuple)
 
 
-def _array(doc: Document) -> Array:
-    return arrays.read(doc, lambda height, _: check_cells(height, doc.options.max_cells))
+def _array(doc: Document, sheet: sheets.Sheet | None = None) -> Array:
+    def check(height: int, width: int) -> None:
+        check_cells(height, doc.options.max_cells)
+
+    return sheet.numbers(check) if sheet else arrays.read(doc, check)
 
 
 def _is_no_mask(doc: Document, rows: Array, tuples: bool) -> bool:
@@ -74,9 +77,7 @@ def _columns(header: list[str] | None) -> list[int] | None:
 
 def read(doc: Document) -> Domain:
     sheet = None if mask.has_array(doc) else sheets.read(doc)
-    rows = (
-        sheet.numbers(lambda height, _: check_cells(height, doc.options.max_cells)) if sheet else _array(doc)
-    )
+    rows = _array(doc, sheet)
     if rows.shape[1] != 2:
         raise FormatError(f"a list of cells has two columns, and this has {rows.shape[1]}; remove the others")
     for line, fields in sheet.rows if sheet else ():
@@ -95,7 +96,7 @@ def read(doc: Document) -> Domain:
 
 def _are_corners(rows: Array, board: Board) -> bool:
     """The list ends where it began, or no two of its points are neighbours."""
-    return bool((rows[0] == rows[-1]).all() or shapes.pieces(board.cells).max() == board.size - 1)
+    return bool((rows[0] == rows[-1]).all() or (shapes.pieces(board.cells) == np.arange(board.size)).all())
 
 
 def _check_cells_are_meant(doc: Document, rows: Array, board: Board, sheet: sheets.Sheet | None) -> None:

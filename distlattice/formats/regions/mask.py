@@ -8,7 +8,7 @@ from string import ascii_letters
 import numpy as np
 
 from ...grid.domain import Domain
-from ...support.errors import FormatError, brief, over_limit, setting
+from ...support.errors import FormatError, brief, setting
 from ...support.jit import Array
 from .. import arrays, sheets
 from ..document import Document, Line, pick
@@ -84,10 +84,7 @@ def read(doc: Document) -> Domain:
 
 
 def _table(doc: Document) -> Array:
-    def check(height: int, width: int) -> None:
-        if height * width > doc.options.max_bytes:
-            raise over_limit(f"the table has {height * width:,} entries", doc.options.max_bytes, "max_bytes")
-
+    check = partial(arrays.check_entries, doc, "table")
     if _is_matlab(doc):
         rows = (Line(n, row.replace(",", " ")) for n, text in doc.content() for row in text.split(";"))
         return sheets.read(doc, [row for row in rows if row.text.strip()]).numbers(check)

@@ -8,7 +8,7 @@ import numpy as np
 from ...grid.domain import Domain
 from ...support.errors import FormatError, brief, over_limit
 from ...support.jit import Array
-from ..document import Document, Line, pick
+from ..document import Document, pick
 from ..source import through_library
 from . import shapes
 
@@ -84,8 +84,7 @@ def _tidied(doc: Document) -> bytes:
         raise FormatError(
             f"the picture is {found[2]} wide and {found[3]} high, but has other pixels than that"
         )
-    first = found.string.count("\n", 0, found.start())
-    doc.skip(Line(*line) for line in enumerate(doc.text.split("\n")[:first], 1))
+    doc.skip_first(found.string.count("\n", 0, found.start()))
     return " ".join(found[0].upper().split()).encode() + b"\n"
 
 

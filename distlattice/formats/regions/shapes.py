@@ -5,7 +5,7 @@ import numpy as np
 from ...grid.board import Board
 from ...grid.cells import check_cells, keys, locate
 from ...grid.domain import Domain
-from ...support.arrays import int32
+from ...support.arrays import first_connected
 from ...support.errors import over_limit
 from ...support.jit import Array
 from ..document import Document
@@ -28,15 +28,11 @@ def of_mask(doc: Document, mask: Array) -> Domain:
 
 
 def pieces(points: Array) -> Array:
-    """The number of each cell's connected piece. The cells are in reading order."""
-    from scipy.sparse import coo_array, csgraph
-
+    """For each cell, the first of its connected piece. The cells are in reading order."""
     among = keys(points)
     beside = np.concatenate([locate(among, among + 1), locate(among, among + 1j)])
     at = np.flatnonzero(beside >= 0)
-    ends = int32(at % len(points)), int32(beside[at])
-    graph = coo_array((np.ones(len(at), bool), ends), shape=(len(points), len(points)))
-    return np.asarray(csgraph.connected_components(graph, directed=False)[1])
+    return first_connected(len(points), at % len(points), beside[at])
 
 
 def may_tile(points: Array) -> bool:
