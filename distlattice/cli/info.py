@@ -20,8 +20,8 @@ QUICK_FACTORS, QUICK_DIMENSION = 2_000_000, 100_000  # sites and constraints, fo
 
 def info(args: Namespace) -> None:
     facts = _facts(args)
-    if account := args.account.format and args.account:
-        facts = {"format": account.format, "skipped": account.skipped} | facts
+    if args.account.format:
+        facts = {"format": args.account.format, "skipped": args.account.skipped} | facts
     if args.json:  # by hand, because json.dumps refuses a count of more than 4,300 digits
         values = (digits(value) if type(value) is int else json.dumps(value) for value in facts.values())
         print("{" + ", ".join(f'"{key}": {value}' for key, value in zip(facts, values)) + "}")

@@ -141,6 +141,7 @@ def _listing(doc: Document, rows: list[Row]) -> Listing:
             break
     if not doc.options.format and not is_own(doc):
         _check_other_formats(doc, rows)
+        _check_punctuation(doc, rows)
     return tables.headless(doc, rows)
 
 
@@ -201,6 +202,11 @@ def _check_other_formats(doc: Document, rows: list[Row]) -> None:
         )
     elif [row.fields for row in rows] in ([["0", "0"], ["0", "0"]], [["1", "0"], ["0", "1"]]):
         doc.doubt("the file", ("two edges", edges), ("a matrix", pick("format", "matrix")), keep=True)
+
+
+def _check_punctuation(doc: Document, rows: list[Row]) -> None:
+    """A colon may part the names of a line, and a blank may not."""
+    edges = pick("format", "edges")
     for row in rows:
         if len(row.fields) > 1 and re.match(r'\s*[^\s"{]+:\s', row.line.text):
             colon = "a node and one under it, with a colon between them", pick("format", "depends")

@@ -195,10 +195,8 @@ def _check_last_row(doc: Document, rows: list[Row], listing: Listing) -> None:
         return
     if last.fields[:2] == [name, name]:
         loops = sum(lower == upper for lower, upper, _ in listing.edges)
-        odd = loops <= 1 + (rows[0].fields[:1] == rows[0].fields[1:]) < len(listing.nodes) and name in (
-            "0",
-            "-1",
-        )
+        most = 2 if rows[0].fields[:1] == rows[0].fields[1:] else 1  # a size line such as 4 4 is a loop too
+        odd = name in ("0", "-1") and loops <= most < len(listing.nodes)
     else:
         alone = sum(node not in uses for node in listing.nodes) == 1 and len(listing.declared) == 1
         marked = re.match(r"(?i)(totals?|sum|end|eof|-1|note|source)\b", str(name))

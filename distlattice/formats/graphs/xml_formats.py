@@ -61,7 +61,7 @@ def read_gexf(doc: Document) -> Listing:
 
 
 def _checked(text: str) -> tuple[str, ElementTree.Element]:
-    """The text without its declaration, whose encoding no longer holds, and its tree."""
+    """The text without its declaration, which names the encoding of the bytes, and its tree."""
     if (at := text.find("<!ENTITY")) >= 0 and "<!DOCTYPE" in text:
         raise FormatError(f"{position(text, at)}: the file may not declare entities")
     text = re.sub(r"^\s*<\?xml[^>]*\?>", "", text)

@@ -56,9 +56,8 @@ def recognises(doc: Document) -> bool:
             if all(len(row) == 2 and all(map(_is_integer, row)) for row in rows):
                 sized = sheet.delimiter == " " and (sheets.value(rows[0][0]) or 0) >= len(rows) - 1
                 digits = sheet.delimiter != " " or any(re.search("[2-9-]", "".join(row)) for row in rows[1:])
-                return any(map(_is_beyond_bits, rows[sized:])) and (
-                    digits or _is_beyond_bits(rows[0], "01") > sized
-                )
+                digits = digits or (not sized and _is_beyond_bits(rows[0], "01"))
+                return digits and any(map(_is_beyond_bits, rows[sized:]))
     return False
 
 

@@ -47,7 +47,10 @@ def read(doc: Document) -> Domain:
     check_cells(sum(map(marks.count, used)), options.max_cells)
     points, letters = _points(marks, used, walled=used <= set(VAX) and (not named or len(used) > 1))
     if not stated:
-        _check_reading(doc, marks, used, points, lines)
+        _check_dots(doc, marks, used, points)
+    if not stated and not options.format and used == {"1"}:
+        _check_two_columns(doc, marks, lines)
+        _check_margin(doc, marks, points)
     points = points - points.min(0) if len(points) else points
     if stated:
         points = integers(points + np.array([int(stated["row"]), int(stated["col"])]), "cell")
@@ -80,32 +83,37 @@ def _points(marks: str, used: set[str], walled: bool) -> tuple[Array, Array]:
     return points, data[at]
 
 
-def _check_reading(doc: Document, marks: str, used: set[str], points: Array, lines: list[Line]) -> None:
-    """What passes for a drawing, and means something else to those who write it so."""
-    rows, (mark, *others) = marks.split("\n"), used
-    if not doc.options.cells and not others and set(marks) - {"\n"} == {mark, "."} and mark in "#*X":
-        sized = any(map(preamble.SIZES.fullmatch, doc.account.lines.values()))
-        dots = _points(marks, {"."}, False)[0] if len(set(map(len, rows))) == 1 else points[:0]
-        likelier = len(dots) > len(points) or (shapes.may_tile(dots) and not shapes.may_tile(points))
-        if likelier or (sized and len(dots)):
-            free = "the dots, as in a grid of free and blocked squares", pick("cells", ".")
-            doc.doubt("the cells", (f"the {mark}", pick("cells", mark)), free, keep=True)
-    if doc.options.format:
+def _check_dots(doc: Document, marks: str, used: set[str], points: Array) -> None:
+    """In a contest's grid the dots are the free squares."""
+    mark, *others = used
+    if doc.options.cells or others or mark not in "#*X" or set(marks) - {"\n"} != {mark, "."}:
         return
-    rows, first = [row for row in rows if row.strip()], next(line for line in lines if line.text.strip(EMPTY))
-    drawn = ("a row of a mask", pick("format", "drawing"))
-    if (
-        used == {"1"}
-        and len(rows) > 1
-        and set(rows) <= {"00", "01", "10", "11"}
-        and len(first.text.strip()) > 2
-    ):
-        subject = f"line {first.number}: {brief(first.typed.strip())}"
-        if shapes.may_be_cells(np.array([list(map(int, row)) for row in rows[:5]])):
-            doc.doubt(subject, drawn, ("a cell in a list", pick("format", "cells")), keep=True)
-        if rows[0] == "01" and re.search("[,;\t]", first.text) and doc.skip_lines is None:
-            doc.doubt(subject, drawn, ("pandas' header", pick("skip_lines", first.number)), keep=True)
-    if doc.options.grid == "triangular" and used == {"1"} and points.min(0).sum() % 2 and " " not in marks:
+    if len(set(map(len, marks.split("\n")))) > 1:
+        return
+    dots = _points(marks, {"."}, False)[0]
+    sized = any(map(preamble.SIZES.fullmatch, doc.account.lines.values()))
+    if sized or len(dots) > len(points) or (shapes.may_tile(dots) and not shapes.may_tile(points)):
+        free = "the dots, as in a grid of free and blocked squares", pick("cells", ".")
+        doc.doubt("the cells", (f"the {mark}", pick("cells", mark)), free, keep=True)
+
+
+def _check_two_columns(doc: Document, marks: str, lines: list[Line]) -> None:
+    """Pairs of zeros and ones are also coordinates, and 0,1 is also a header."""
+    rows = [row for row in marks.split("\n") if row.strip()]
+    first = next(line for line in lines if line.text.strip(EMPTY))
+    if len(rows) < 2 or not set(rows) <= {"00", "01", "10", "11"} or len(first.text.strip()) <= 2:
+        return
+    subject = f"line {first.number}: {brief(first.typed.strip())}"
+    drawn = "a row of a mask", pick("format", "drawing")
+    if shapes.may_be_cells(np.array([list(map(int, row)) for row in rows[:5]])):
+        doc.doubt(subject, drawn, ("a cell in a list", pick("format", "cells")), keep=True)
+    if rows[0] == "01" and re.search("[,;\t]", first.text) and doc.skip_lines is None:
+        doc.doubt(subject, drawn, ("pandas' header", pick("skip_lines", first.number)), keep=True)
+
+
+def _check_margin(doc: Document, marks: str, points: Array) -> None:
+    """Cutting off an odd margin of zeros turns every triangle over."""
+    if doc.options.grid == "triangular" and points.min(0).sum() % 2 and " " not in marks:
         placed = "the mask's corner", pick("format", "mask")
         trimmed = "the first row and column that have cells", pick("format", "drawing")
         doc.doubt("what decides which triangles point up", trimmed, placed, keep=True)

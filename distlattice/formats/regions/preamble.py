@@ -36,17 +36,10 @@ def _trimmed(lines: list[Line]) -> list[Line]:
 
 
 def _without_titles(lines: list[Line], cells: str) -> list[Line]:
-    """Below the drawing only comments may stand. Where it has no #, all lines with one above it are such."""
+    """Below the drawing only comments may stand."""
     while lines and lines[-1].text.startswith("#") and _is_title(lines[-1].text, cells):
         lines = _trimmed(lines[:-1])
-    first = next((i for i, line in enumerate(lines) if line.text.lstrip()[:1] not in "#"), len(lines))
-    commented = (
-        first < len(lines) and "#" not in cells and not any("#" in line.text for line in lines[first:])
-    )
-    if not commented or not (
-        SIZES.fullmatch(lines[first].text) or any(_is_title(line.text, cells) for line in lines[:first])
-    ):
-        first = 0
+    first = _comments_above(lines, cells)
     for at in range(first, len(lines)):
         if _is_title(lines[at].text, cells):
             first = at + 1
@@ -66,6 +59,15 @@ def _without_titles(lines: list[Line], cells: str) -> list[Line]:
     if drawing[0][:2] == (titles[-1].number + 1, "#") and titles[-1].text.startswith("#"):
         raise drawing[0].error(0, f"this may be a cell or an empty comment; {SKIP}")
     return drawing
+
+
+def _comments_above(lines: list[Line], cells: str) -> int:
+    """How many lines are comments even without a word, since the drawing below has no #."""
+    count = next((i for i, line in enumerate(lines) if line.text.lstrip()[:1] not in "#"), len(lines))
+    above, rest = lines[:count], lines[count:]
+    if not rest or "#" in cells or any("#" in line.text for line in rest):
+        return 0
+    return count if SIZES.fullmatch(rest[0].text) or any(_is_title(line.text, cells) for line in above) else 0
 
 
 def _is_title(text: str, cells: str) -> bool:
