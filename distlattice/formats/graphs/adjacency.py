@@ -6,7 +6,7 @@ from itertools import islice
 
 from ...support.errors import FormatError, brief
 from ..document import Document, Line, pick
-from . import edge_lists
+from . import syntax
 from .listing import Listing
 from .rows import Row
 
@@ -28,9 +28,9 @@ def is_adjlist(doc: Document) -> bool:
 def read_adjlist(doc: Document) -> Listing:
     """A line is a node and those over it. A colon may follow the node."""
     listing = Listing()
-    for line in edge_lists.without_titles(doc, doc.content()):
+    for line in syntax.without_titles(doc, doc.content()):
         found = _COLON.match(line.text)
-        row = edge_lists.split(line._replace(text=f"{found[1]} {found[2] or ''}") if found else line)
+        row = syntax.split(line._replace(text=f"{found[1]} {found[2] or ''}") if found else line)
         if row.arrows or row.data is not None:
             raise line.error(f"expected a node and those over it, not {brief(line.text)}")
         for node in row.fields[:1]:
@@ -55,15 +55,15 @@ def _short(doc: Document) -> bool:
 
 def is_multiline(doc: Document) -> bool:
     """Each node stands with its number of edges, and these follow with their attributes."""
-    if not all(map(edge_lists.fits, doc.head[:2])) or not doc.head:
+    if not all(map(syntax.fits, doc.head[:2])) or not doc.head:
         return False
-    rows = list(map(edge_lists.glance, doc.head[:2]))
+    rows = list(map(syntax.glance, doc.head[:2]))
     if len(rows[0].fields) != 2 or not str(rows[0].fields[1]).isdigit():
         return False
     if _NETWORKX.match(doc.text) and all(re.search(r"\s0\s*$", line.text) for line in doc.head):
         return True
     others = (line for line in doc.head if not re.search(r"\s[0-9]+\s*$", line.text))
-    return any(edge_lists.fits(line) and _is_neighbour(edge_lists.glance(line)) for line in islice(others, 1))
+    return any(syntax.fits(line) and _is_neighbour(syntax.glance(line)) for line in islice(others, 1))
 
 
 def _is_neighbour(row: Row) -> bool:
@@ -71,7 +71,7 @@ def _is_neighbour(row: Row) -> bool:
 
 
 def read_multiline(doc: Document) -> Listing:
-    listing, rows = Listing(), map(edge_lists.split, doc.content())
+    listing, rows = Listing(), map(syntax.split, doc.content())
     for line, fields, *_ in rows:
         if len(fields) != 2 or not re.fullmatch("[0-9]{1,9}", str(fields[1])):
             raise line.error(f"expected a node and its number of edges, not {brief(line.text)}")
@@ -93,12 +93,12 @@ def is_depends(doc: Document) -> bool:
     marked = [line for line in doc.head if _COLON.match(line.text)]
     others = [line for line in doc.head if line not in marked and len(re.findall(r"[^\s,;]+", line.text)) > 1]
     filled = any(re.search(r":\s+(?!->|<|#)\S", line.text) for line in marked)
-    return filled and all(line < marked[0] and not edge_lists.fits(line) for line in others)
+    return filled and all(line < marked[0] and not syntax.fits(line) for line in others)
 
 
 def read_depends(doc: Document) -> Listing:
     """A line is a node, a colon, and what lies under it. Where there are commas, names may have blanks."""
-    listing, lines = Listing(), edge_lists.without_titles(doc, doc.content())
+    listing, lines = Listing(), syntax.without_titles(doc, doc.content())
     commas = any("," in re.sub(r'"[^"]*"|\(.*?\)|#.*', "", line.text) for line in lines)
     for line in lines:
         found = _COLON.match(text := re.sub(r"\s#[^\"]*$", "", line.text))
@@ -121,5 +121,5 @@ def read_depends(doc: Document) -> Listing:
 
 def _names(line: Line, text: str, commas: bool) -> list[object]:
     if commas and not re.search('["(]', text):
-        return [edge_lists.name(line, part.strip()) for part in text.split(",") if part.strip()]
-    return edge_lists.split(line._replace(text=text)).fields
+        return [syntax.name(line, part.strip()) for part in text.split(",") if part.strip()]
+    return syntax.split(line._replace(text=text)).fields

@@ -8,7 +8,7 @@ from ...support.errors import FormatError, brief
 from .. import arrays
 from ..document import Document, pick
 from ..literals import Braces, frozen
-from . import edge_lists
+from . import syntax
 from .listing import Listing, check_nodes
 from .rows import header_columns
 
@@ -18,7 +18,7 @@ _ELEMENTS = {"elements", "vertices"}
 
 
 def recognises(doc: Document) -> bool:
-    return doc.has_brackets and not any(map(edge_lists.joins_tuples, doc.head))
+    return doc.has_brackets and not any(map(syntax.joins_tuples, doc.head))
 
 
 def read(doc: Document) -> Listing:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from ...support.errors import FormatError, brief
 from ..document import Document, Line, pick
 from ..sheets import is_number
-from . import edge_lists
+from . import edge_lists, syntax
 from . import rows as tables
 from .listing import Listing
 from .rows import Row
@@ -23,7 +23,7 @@ def recognises(doc: Document) -> bool:
     lines = [line for line in doc.head if any(mark in line.text.strip(" ") for mark in DELIMITERS)]
     if 2 * len(lines) <= len(doc.head) or is_networkx(doc):
         return False
-    return any(re.match(r'("")?[,;\t]', line.text) or not edge_lists.fits(line) for line in lines)
+    return any(re.match(r'("")?[,;\t]', line.text) or not syntax.fits(line) for line in lines)
 
 
 def is_networkx(doc: Document) -> bool:

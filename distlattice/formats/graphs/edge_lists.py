@@ -1,30 +1,17 @@
 """Reading a list of edges as plain text, with or without a first line that counts the nodes."""
 
-import ast
-import json
 import re
-from contextlib import suppress
-from typing import Any
 
 from ...support.errors import FormatError, brief
-from ..document import Document, Line, pick
+from ..document import Document, pick
 from ..sheets import is_number
-from ..source import through_library
 from . import rows as tables
 from . import tgf
-from .listing import Data, Listing
+from .listing import Listing
 from .rows import Row
+from .syntax import clauses, fits, glance, split, without_titles
 
 HEADING = "# lower upper"
-_UP, _DOWN = ("->", "<", "<=", "=>", "-->", "→", "≤", "⋖", "≺"), ("<-", ">", ">=", "←", "≥", "⋗", "≻")
-_ARROW = r"-->(?=\s)|->|<=|=>|>=|<-(?=\s)|[<>→←≤≥⋖⋗≺≻]"
-_TOKEN = re.compile(
-    rf'"(?:[^"\\]++|\\.)*+"|#.*|\{{.*|\((?:[^()]++|\([^()]*+\))*+\)|{_ARROW}|(?:(?!{_ARROW})[^\s,;])+'
-)
-_PLAIN = re.compile(r'(?!.*--)(?=.*\w)[^][(){}<>="]*')  # anything else may be another format's syntax
-_WORD = re.compile(r"\b[^\W\d_]\w*")
-_R_LABEL = re.compile(r"\[(?:([0-9]+),|,([0-9]+))\]")
-_SIMPLE = re.compile(r"[\w \t,]*")
 
 
 def is_own(doc: Document) -> bool:
@@ -36,93 +23,12 @@ def recognises(doc: Document) -> bool:
     return not doc.head or any(map(fits, doc.head)) or any(headed)
 
 
-def fits(line: Line) -> bool:
-    """Whether the line is a node, a chain, or an edge that may have a weight."""
-    try:
-        _, fields, arrows, _ = glance(line)
-    except FormatError:
-        return False
-    mixed = (
-        re.search(r"\w +\w", line.text)
-        and re.search(r"[\t,;]", line.text.strip())
-        and not re.search(r"[([]", line.text)
-    )
-    return arrows or len(fields) < 3 or (len(fields) == 3 and is_number(fields[2]) and not mixed)
-
-
-def joins_tuples(line: Line) -> bool:
-    """Whether the line is an edge from a node that is a tuple, and so no part of a list in brackets."""
-    tupled = re.match(r"\s*\(", line.text) and not line.text.rstrip().endswith(",")
-    return bool(tupled) and fits(line) and len(split(line).fields) > 1
-
-
-def glance(line: Line) -> Row:
-    """Its first row, for a recogniser."""
-    return split(_clauses(line)[0])
-
-
-def _clauses(line: Line) -> list[Line]:
-    """Commas may part several relations on one line."""
-    if _SIMPLE.fullmatch(line.text):
-        return [line]
-    parts = re.split("[,;]", line.text.rstrip(",; "))
-    several = len(parts) > 1 and all(
-        re.fullmatch(rf'[^"#({{]+({_ARROW})[^"#({{]+', part) for part in parts[:99]
-    )
-    return [line._replace(text=part) for part in parts] if several else [line]
-
-
-def split(line: Line) -> Row:
-    if _SIMPLE.fullmatch(line.text):
-        return Row(line, line.text.replace(",", " ").split())
-    text = (
-        line.text if '"' in line.text else _R_LABEL.sub(lambda found: found[1] or f"V{found[2]}", line.text)
-    )
-    tokens, data = [token for token in _TOKEN.findall(text) if token[0] != "#"], None
-    if len(tokens) > 1 and tokens[-1][0] == "{":
-        data = _data(tokens.pop())
-    for arrows, step in (_UP, 1), (_DOWN, -1):
-        if len(tokens) > 2 and len(tokens) % 2 and all(token in arrows for token in tokens[1::2]):
-            return Row(line, [name(line, token) for token in tokens[::2][::step]], True, data)
-    if any(token in _UP + _DOWN for token in tokens):
-        raise line.error(
-            f"{brief(line.text.strip())} is no chain such as a -> b -> c; quote names that have blanks"
-        )
-    return Row(line, [name(line, token) for token in tokens], False, data)
-
-
-def name(line: Line, token: str) -> Any:
-    if _PLAIN.fullmatch(token):
-        return token
-    if token[0] == '"':
-        with suppress(ValueError):
-            return str(json.loads(token))
-    if token[0] == "(" and isinstance(value := _literal(token), tuple):
-        with suppress(TypeError):
-            return {value}.pop()  # it is hashable
-    raise line.error(f"{brief(token)} is no plain name; quote such names as JSON does")
-
-
-def _data(token: str) -> Data:
-    """As networkx writes it. What is no literal stays text, so that it cannot pass for a missing weight."""
-    token = re.sub(r"\b(?:np|numpy)\.\w+\(([^()]*)\)", r"\1", token)
-    if isinstance(data := _literal(token.rstrip()), dict):
-        return {str(key): value for key, value in data.items()}
-    return dict.fromkeys(re.findall(r"""["'](\w+)["']\s*:""", token), token)
-
-
-def _literal(token: str) -> Any:
-    with suppress(FormatError), through_library("literal"):
-        return ast.literal_eval(token) if len(token) < 10_000 and token.count("-") < 100 else None
-    return None
-
-
 def read(doc: Document) -> Listing:
     lines = doc.content()
     if is_own(doc):
         doc.skip_lines = doc.skip_lines or 0
-    clauses = (clause for line in without_titles(doc, lines) for clause in _clauses(line))
-    rows = [row for row in map(split, clauses) if row.fields]
+    parts = (clause for line in without_titles(doc, lines) for clause in clauses(line))
+    rows = [row for row in map(split, parts) if row.fields]
     listing = _listing(doc, rows)
     if not listing.edges and HEADING not in doc.whole_text:
         raise FormatError(f"there is no edge; if the lines are lone nodes, begin with the line {HEADING!r}")
@@ -143,31 +49,6 @@ def _listing(doc: Document, rows: list[Row]) -> Listing:
         _check_other_formats(doc, rows)
         _check_punctuation(doc, rows)
     return tables.headless(doc, rows)
-
-
-def without_titles(doc: Document, lines: list[Line]) -> list[Line]:
-    """A title is words that are no row and no nodes, or that stand above a header."""
-    count = 0
-    while doc.skip_lines is None and count < len(lines) - 1 and _is_title(*lines[count : count + 2]):
-        count += 1
-    words = {word for line in lines[:count] for word in _WORD.findall(line.text)}
-    words -= {"a", "from", "to", "source", "target", "lower", "upper"}
-    if count and count < len(lines) - 1 and re.fullmatch(r"\s*(=+|-+)\s*", lines[count].text):
-        count += 1
-    if words and any(not words.isdisjoint(_WORD.findall(line.text)) for line in lines[count:]):
-        return lines
-    doc.skip(lines[:count])
-    return lines[count:]
-
-
-def _is_title(line: Line, below: Line) -> bool:
-    if not re.match(r"\s*[^\W\d_]\w*\W", line.text + " ") or line.text.lstrip()[0].islower():
-        return False
-    if tables.header_columns(re.findall(r"\w+", below.text)):
-        return True
-    set_off = below.number > line.number + 1 or re.fullmatch(r"[\s0-9.,;=-]+", below.text)
-    prose = len(re.findall(r"\b[^\W\d_]{2,}\b", line.text)) > 1 and not re.search(r"[\t,;:]", line.text)
-    return bool(set_off or prose) and not fits(line) and not re.search(_ARROW, line.text)
 
 
 def _check_other_formats(doc: Document, rows: list[Row]) -> None:

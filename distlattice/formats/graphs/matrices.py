@@ -10,7 +10,7 @@ from ...support.errors import FormatError, brief
 from ...support.jit import Array
 from .. import arrays, sheets
 from ..document import HEAD, Document, pick
-from . import edge_lists
+from . import syntax
 from .listing import Listing, check_edges
 from .rows import EXTENSIONS, header_columns
 
@@ -25,7 +25,7 @@ def is_npy(doc: Document) -> bool:
 
 def recognises(doc: Document) -> bool:
     if doc.has_brackets:
-        if any(map(edge_lists.joins_tuples, doc.head)):
+        if any(map(syntax.joins_tuples, doc.head)):
             return False
         return arrays.is_table(doc.literal) and _is_matrix(arrays.read(doc, lambda *_: None))
     if _is_compact(doc):
