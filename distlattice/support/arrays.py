@@ -35,10 +35,12 @@ def int32(values: Array) -> Array:
 
 
 def matrix(size: int, source: Array, end: Array) -> Any:
-    """A digraph as scipy's ``csgraph`` takes it."""
+    """A digraph as scipy's ``csgraph`` takes it. scipy 1.13.0 would keep a repeated arc, and hang on it."""
     from scipy.sparse import csr_array
 
-    return csr_array((np.ones(len(source), np.bool_), (int32(source), int32(end))), shape=(size, size))
+    arcs = csr_array((np.ones(len(source), np.bool_), (int32(source), int32(end))), shape=(size, size))
+    arcs.sum_duplicates()
+    return arcs
 
 
 def ranges(first: Array, lengths: Array) -> tuple[Array, Array]:
