@@ -3,8 +3,10 @@
 import io
 import os
 import sys
+import threading
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 
 from ..support.errors import DistLatticeError, FormatWarning, NotDistributiveError, NotTileableError
 from .arguments import parser
@@ -30,6 +32,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except KeyboardInterrupt:
+        if argv is None and threading.active_count() > 1:  # do not wait for the compiler
+            with suppress(OSError):
+                sys.stdout.flush()
+            os._exit(130)
         return 130
     except (NotTileableError, NotDistributiveError) as error:
         return _fail(error, 1)

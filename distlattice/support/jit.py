@@ -3,16 +3,20 @@
 Importing numba takes longer than a small region's whole lattice, so a kernel runs as ordinary Python
 until the sizes of its first arrays add up to ``INTERPRETED``. A kernel's first array, alone or in a
 tuple, must therefore measure its work.
-Compiled code ignores Ctrl-C: keep each call well under a second.
+Compiled code ignores Ctrl-C: keep each call well under a second. The compiler would swallow Ctrl-C in its
+callbacks, so it runs on a thread of its own.
 """
 
 import logging
 import threading
 from collections.abc import Callable
-from functools import cache, wraps
+from contextlib import nullcontext, suppress
+from functools import cache, partial, wraps
 from typing import Any, TypeVar, cast
 
 from numpy.typing import NDArray
+
+from .stopping import aside
 
 Array = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])
@@ -20,7 +24,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 INTERPRETED = 20_000
 CHUNK = 32  # bytes that `copy_chunk` moves: one vector register
 
-_lock = threading.Lock()
+_lock = threading.RLock()
 _subroutines: list[Callable[..., Any]] = []
 
 
@@ -29,16 +33,19 @@ def kernel(function: F, allocates: bool = True, fixed: bool = False) -> F:
     compiled: Callable[..., Any] | None = None
     work = 0
 
+    def prepare(args: tuple[Any, ...]) -> Callable[..., Any]:
+        nonlocal compiled
+        with _lock:
+            compiled = compiled or _compile(function, args, allocates, fixed)
+        return compiled
+
     @wraps(function)
     def call(*args: Any) -> Any:
-        nonlocal compiled, work
-        if compiled is None:
-            work += (args[0][0] if isinstance(args[0], tuple) else args[0]).size
-            if work < INTERPRETED:
-                return function(*args)
-            with _lock:
-                compiled = compiled or _compile(function, args, allocates, fixed)
-        return compiled(*args)
+        nonlocal work
+        if compiled is not None:
+            return compiled(*args)
+        work += (args[0][0] if isinstance(args[0], tuple) else args[0]).size
+        return (function if work < INTERPRETED else aside(partial(prepare, args)))(*args)
 
     return cast(F, call)
 
@@ -71,17 +78,31 @@ def lowest_bit(word: Any) -> int:
 
 def _compile(function: Callable[..., Any], args: tuple[Any, ...], allocates: bool, fixed: bool) -> Any:
     import numba
-    from numba.core import event
 
+    if numba.config.DISABLE_JIT:
+        return function
     _teach_instructions()
     while _subroutines:
         numba.extending.register_jitable(forceinline=True, error_model="numpy")(_subroutines.pop())
     options = {"nogil": True, "_nrt": allocates, "error_model": "numpy"}  # a check for 0 stops vectors
     try:
-        compiled, kept = numba.njit(function, cache=True, **options), True
+        compiled = numba.njit(function, cache=True, **options)
     except RuntimeError:  # no cache folder is writable
-        compiled, kept = numba.njit(function, **options), False
-    notice = threading.Timer(0.5, _announce, [kept])
+        compiled = numba.njit(function, **options)
+    build = partial(_build, function, compiled.compile, compiled.stats.cache_path)
+    compiled.compile = lambda types: aside(partial(build, types))  # numba calls it for each new set of types
+    entry = build(tuple(map(numba.typeof, args)))
+    return entry if fixed else compiled
+
+
+def _build(
+    function: Callable[..., Any], compile_for: Callable[[Any], Any], folder: str | None, types: Any
+) -> Any:
+    from numba.core import event
+
+    from .kernel_cache import sealed
+
+    notice = threading.Timer(0.5, _announce, [bool(folder)])
 
     class Watch(event.Listener):  # type: ignore[misc]
         """Hears of a real compilation, and not of a load from the cache."""
@@ -93,12 +114,13 @@ def _compile(function: Callable[..., Any], args: tuple[Any, ...], allocates: boo
         def on_end(self, _: object) -> None:
             pass
 
-    try:
-        with event.install_listener("numba:compile", Watch()):
-            entry = compiled.compile(tuple(map(numba.typeof, args)))
-    finally:
-        notice.cancel()
-    return entry if fixed else compiled
+    with _lock, sealed(folder, function) if folder else nullcontext():
+        try:
+            with event.install_listener("numba:compile", Watch()), suppress(OSError):  # the disk may be full
+                compile_for(types)
+            return compile_for(types)
+        finally:
+            notice.cancel()
 
 
 @cache

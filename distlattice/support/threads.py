@@ -21,9 +21,9 @@ def in_order(work: Callable[[T], R], items: Sequence[T], threads: int, stop: thr
         for at in range(0, len(items), 2**12):
             yield from (pool.map if len(items) > 1 else map)(work, items[at : at + 2**12])
 
-    with ThreadPoolExecutor(threads) as pool:
-        try:
-            yield from track(results(), "sampling", len(items)) if len(items) > 1 else results()
-        finally:
-            stop.set()
-            pool.shutdown(cancel_futures=True)
+    pool = ThreadPoolExecutor(threads)
+    try:
+        yield from track(results(), "sampling", len(items)) if len(items) > 1 else results()
+    finally:
+        stop.set()
+        pool.shutdown(wait=False, cancel_futures=True)  # a thread may be waiting for the compiler

@@ -1,0 +1,62 @@
+"""A clean stop: on Ctrl-C, and on the signals by which a scheduler or a closed terminal ends a job."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
+from contextlib import contextmanager
+from typing import TypeVar
+
+T = TypeVar("T")
+ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGXCPU") if hasattr(signal, name)]
+
+
+def aside(work: Callable[[], T]) -> T:
+    """Wait for work that cannot hear Ctrl-C. After one, the work runs to its end on a thread of its own."""
+    if threading.current_thread() is not threading.main_thread():
+        return work()
+    future = Future[T]()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    try:
+        threading.Thread(target=run).start()
+    except RuntimeError:  # the system has no thread to spare
+        return work()
+    while not future.done():
+        wait([future], 0.1)  # on Windows, a wait without an end is deaf
+    return future.result()
+
+
+class _Ended(BaseException):
+    pass
+
+
+@contextmanager
+def unwinding() -> Iterator[None]:
+    """A signal that would end the process first runs the ``finally`` clauses in this block, and then ends it.
+
+    A program's own handlers stay, and only the main thread can have any.
+    """
+    received: list[int] = []
+
+    def unwind(number: int, _: object) -> None:
+        received.append(number)
+        if len(received) == 1:
+            raise _Ended
+
+    main = threading.current_thread() is threading.main_thread()
+    ours = [number for number in ENDINGS if main and signal.getsignal(number) == signal.SIG_DFL]
+    try:
+        for number in ours:
+            signal.signal(number, unwind)
+        yield
+    finally:
+        for number in ours:
+            signal.signal(number, signal.SIG_DFL)
+        if received:
+            signal.raise_signal(received[0])

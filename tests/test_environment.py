@@ -1,0 +1,48 @@
+"""Old libraries, numba turned off, and a damaged cache of kernels."""
+
+import pytest
+from children import output
+
+RING = "########\n#......#\n#..#####\n#####..#\n#......#\n########"
+LISTING = "import distlattice as dl; print(sum(map(len, dl.TilingLattice(dl.rectangle(6, 6)).words())))"
+# Two sets of types, of which numba asks for the second by itself.
+SORTING = """
+import numpy as np
+from distlattice.support import arrays, jit
+jit.INTERPRETED = 0
+for kind in np.int32, np.int64:
+    print(arrays.counting_sort(np.array([2, 0, 1], kind), 3)[1].tolist())
+"""
+SORTED = "[1, 2, 0]\n" * 2
+
+
+def test_faces_that_share_several_edges_hang_no_version_of_scipy():
+    program = f"""
+import distlattice as dl
+region = dl.parse_region({RING!r})
+print(len(list(dl.TilingLattice(region))), len(list(dl.tiling.direct_tilings(region))))
+"""
+    listed, searched = output(program).split()
+    assert listed == searched != "0"
+
+
+def test_without_the_compiler_the_kernels_run_as_python():
+    assert output(LISTING, NUMBA_DISABLE_JIT="1") == "6728\n"
+
+
+def zeroed(data):
+    """As a crash of the machine leaves a file. It still unpickles."""
+    return data[:600] + bytes(len(data[600:3000])) + data[3000:]
+
+
+@pytest.mark.parametrize(("pattern", "damage"), [("*.nbi", lambda data: data[:20]), ("*.nbc", zeroed)])
+def test_a_damaged_cache_is_made_again(tmp_path, pattern, damage):
+    def stamps():
+        assert output(SORTING, NUMBA_CACHE_DIR=str(tmp_path)) == SORTED
+        return {path: path.stat().st_mtime_ns for path in tmp_path.rglob(pattern)}
+
+    files = stamps()
+    assert files
+    for path in files:
+        path.write_bytes(damage(path.read_bytes()))
+    assert stamps() == stamps()  # and then it is used
