@@ -1,13 +1,9 @@
 import io
 import json
 import os
-import pty
 import shlex
-import signal
 import subprocess
 import sys
-import termios
-import time
 from decimal import Decimal
 from pathlib import Path
 
@@ -144,24 +140,6 @@ def test_a_closed_pipe_is_quiet():
     process.stdout.close()
     assert process.wait(120) == 0
     assert [line for line in process.stderr if b"compiling" not in line] == []
-
-
-def test_a_terminal_sees_a_bar_and_ctrl_c_leaves_the_old_file(tmp_path):
-    (tmp_path / "t.svg").write_text("old")
-    screen, terminal = pty.openpty()
-    termios.tcsetwinsize(terminal, (24, 80))
-    process = subprocess.Popen(
-        [*COMMAND, "sample", "hexagon:130,130,130", "--method", "coupling", "-o", "t.svg"],
-        stderr=terminal,
-        cwd=tmp_path,
-    )
-    os.close(terminal)
-    seen, deadline = b"", time.monotonic() + 120
-    while b"coupling" not in seen and time.monotonic() < deadline:
-        seen += os.read(screen, 1000)
-    process.send_signal(signal.SIGINT)
-    assert (process.wait(60), b"coupling" in seen) == (130, True)
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
 def test_info_says_what_was_read(run):

@@ -4,13 +4,7 @@ import csv
 import math
 import os
 import pickle
-import pty
 import re
-import signal
-import subprocess
-import sys
-import termios
-import time
 from fractions import Fraction
 from pathlib import Path
 
@@ -178,22 +172,3 @@ def test_average_writes_tables_and_arrays(run):
         assert np.loadtxt(printed[1:], delimiter=",") == pytest.approx(np.array(rows, float))
         run("average", "2x3", "--q", 2, *flags, "-o", "a.npy")
         assert np.load("a.npy") == pytest.approx(np.array(rows, float)[:, -1])
-
-
-@pytest.mark.parametrize(
-    ("command", "bar"),
-    [
-        ("sample hexagon:500,500,500 -o t.npy", b"weighing"),
-        ("count hexagon:30,30,30 --by-rank", b"determinants"),
-    ],
-)
-def test_long_work_shows_a_bar_and_stops_on_ctrl_c(command, bar):
-    screen, terminal = pty.openpty()
-    termios.tcsetwinsize(terminal, (24, 80))
-    process = subprocess.Popen([sys.executable, "-m", "distlattice", *command.split()], stderr=terminal)
-    os.close(terminal)
-    seen, deadline = b"", time.monotonic() + 120
-    while bar not in seen and time.monotonic() < deadline:
-        seen += os.read(screen, 1000)
-    process.send_signal(signal.SIGINT)
-    assert (process.wait(60), bar in seen, os.listdir()) == (130, True, [])

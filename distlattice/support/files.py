@@ -12,6 +12,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from .jit import Array
+from .stopping import unwinding
 
 PathLike = str | os.PathLike[str]
 
@@ -25,19 +26,20 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
         return
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{uuid.uuid4().hex}.part")
-    try:
-        with open(draft, "xb") as file:
-            yield file
-        if target.exists():
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
-    except OSError as error:
-        if error.filename == str(draft):
-            error.filename = os.fspath(path)
-        raise
-    finally:
-        if os.path.lexists(draft):
-            draft.unlink()
+    with unwinding():
+        try:
+            with open(draft, "xb") as file:
+                yield file
+            if target.exists():
+                shutil.copymode(target, draft)
+            os.replace(draft, target)
+        except OSError as error:
+            if error.filename == str(draft):
+                error.filename = os.fspath(path)
+            raise
+        finally:
+            if os.path.lexists(draft):
+                draft.unlink()
 
 
 def write_npy(file: BinaryIO, batches: Iterable[Array], width: int, dtype: np.dtype[Any]) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from ...core.covers import INTERVAL_HINT
 from ...support.errors import over_limit
 from ...support.jit import Array
+from ...support.stopping import unwinding
 from ..posets import Poset
 
 IN_PROCESS = 400  # edges. Graphviz does not hear Ctrl-C, so a larger layout gets a process of its own.
@@ -68,9 +69,9 @@ def _centre(poset: Poset, x: Array, room: Array) -> float:
 
 def _graphviz(source: str, apart: bool) -> str:
     if apart:
-        return subprocess.run(
-            [sys.executable, "-P", "-c", PROGRAM], input=source, capture_output=True, text=True, check=True
-        ).stdout
+        command = [sys.executable, "-P", "-c", PROGRAM]
+        with unwinding():  # any exception kills the process
+            return subprocess.run(command, input=source, capture_output=True, text=True, check=True).stdout
     import pygraphviz
 
     return str(pygraphviz.AGraph(string=source).draw(format="plain", prog="dot").decode())
