@@ -10,6 +10,9 @@ from .names import name, printable
 if TYPE_CHECKING:
     import pydot
 
+ESCAPES = str.maketrans({"\\": "\\\\", "&": "&amp;", '"': "&quot;", "\n": "\\n"})
+PART = 2500  # characters, each of at most 6 bytes
+
 
 def to_pydot(
     obj: Any,
@@ -79,6 +82,6 @@ def to_pydot(
 
 
 def quoted(text: str) -> str:
-    """Graphviz reads both backslash escapes and HTML entities in a label."""
-    escaped = text.replace("\\", "\\\\").replace("&", "&amp;").replace('"', "&quot;").replace("\n", "\\n")
-    return f'"{escaped}"'
+    """Graphviz reads backslash escapes and HTML entities in a label, and no string of over 16,384 bytes."""
+    parts = (text[at : at + PART].translate(ESCAPES) for at in range(0, len(text) or 1, PART))
+    return " + ".join(f'"{part}"' for part in parts)
