@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..core.distribution import Distribution, engine_under
+from ..formats import formulas
 from ..matching.engine import MatchingEngine
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY
@@ -20,13 +21,11 @@ def table(obj: Distribution[Any], *, heights: bool = False, max_memory: int = MA
     engine, text = engine_under(obj), StringIO()
     values = _values(obj, heights, max_memory).round(12) + 0.0
     if not isinstance(engine, TilingEngine):
-        if isinstance(engine, MatchingEngine):
-            labels = np.array(names(engine.plane.nodes), object)
-            heading, named = "source,target", labels[engine.plane.rotation.ends.T].tolist()
-        else:
-            heading, named = "node", [names(engine.sites)]
+        plane = engine.plane if isinstance(engine, MatchingEngine) else None
+        labels, headings = formulas.inert(names(plane.nodes if plane else engine.sites))
+        named = np.array(labels, object)[plane.rotation.ends.T].tolist() if plane else [labels]
         rows = zip(*named, values.tolist())
-        text.write(f"{heading},probability\n")
+        text.write(",".join(["source,target" if plane else "node", "probability", *headings]) + "\n")
         csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC).writerows(rows)
         return text.getvalue()
     places = (

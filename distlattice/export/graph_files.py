@@ -9,6 +9,7 @@ from typing import Any
 
 import networkx as nx
 
+from ..formats import formulas
 from ..formats.graphs.edge_lists import HEADING
 from ..matching.matching import Matching, plane_of
 from ..planar.element import mask_of
@@ -36,9 +37,11 @@ def text(obj: Any, format: str, *, max_nodes: int = MAX_NODES) -> str:
         return data.getvalue().decode()
     rows = [(node,) for node in graph] + list(graph.edges)  # the nodes come first, to keep their order
     if format == "csv":
-        csv.writer(table := StringIO(), lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(
-            [("lower", "upper"), *rows]
-        )
+        fields, headings = formulas.inert(list(graph))
+        field = dict(zip(graph, fields))
+        writer = csv.writer(table := StringIO(), lineterminator="\n", quoting=csv.QUOTE_ALL)
+        writer.writerow(["lower", "upper", *headings])
+        writer.writerows(map(field.get, row) for row in rows)
         return table.getvalue()
     return "\n".join([HEADING, *(" ".join(map(_token, row)) for row in rows), ""])
 

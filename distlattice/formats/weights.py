@@ -10,7 +10,7 @@ from unicodedata import normalize
 
 from ..support.errors import FormatError, brief
 from ..support.jit import Array
-from . import arrays
+from . import arrays, formulas
 from .text import decode
 
 Row = tuple[int, list[str]]  # with the number of its line
@@ -63,6 +63,8 @@ def _table(text: str, form: list[str], nodes: Mapping[str, Any]) -> list[Row]:
         for at, (_, header) in enumerate(rows[:20]):
             if columns := _columns(header, form):
                 body = _rows(text, delimiter, nodes)[at + 1 :]
+                if formulas.HEADING in header:
+                    body = [(line, [formulas.restored(field).strip() for field in row]) for line, row in body]
                 return [_picked(row, columns, len(header), ",".join(header)) for row in body]
             if len(header) > 1 and _DECIMAL.match(header[-1]):  # no title may look like a weight
                 break

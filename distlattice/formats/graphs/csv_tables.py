@@ -6,6 +6,7 @@ from io import StringIO
 from itertools import pairwise
 
 from ...support.errors import FormatError, brief
+from .. import formulas
 from ..document import Document, Line, pick
 from ..sheets import is_number
 from . import edge_lists, syntax
@@ -18,7 +19,7 @@ DELIMITERS = ",;\t"
 
 def recognises(doc: Document) -> bool:
     """A table whose lines are no plain list of edges: it has blanks in its names, or more columns."""
-    if re.match(r'\s*"?lower"?,"?upper"?\n', doc.text):
+    if re.match(rf'\s*"?lower"?,"?upper"?\n|.*[,;\t]"?{formulas.HEADING}"?\n', doc.text):
         return doc.extension not in tables.EXTENSIONS
     lines = [line for line in doc.head if any(mark in line.text.strip(" ") for mark in DELIMITERS)]
     if 2 * len(lines) <= len(doc.head) or is_networkx(doc):
@@ -40,7 +41,10 @@ def read(doc: Document) -> Listing:
     for at, row in enumerate(rows[: tables.MOST_TITLES]):
         if columns := tables.header_columns(row.fields):
             doc.skip(title.line for title in rows[:at])
-            return tables.under_header(doc, row, columns, _uncommented(doc, rows[at + 1 :], named=True))
+            body = _uncommented(doc, rows[at + 1 :], named=True)
+            if formulas.HEADING in row.fields:
+                body = [each._replace(fields=list(map(formulas.restored, each.fields))) for each in body]
+            return tables.under_header(doc, row, columns, body)
     rows = _without_titles(doc, _without_margin(_uncommented(doc, rows, named=False)))
     if not any(row.fields[1:] for row in rows):
         raise FormatError(
