@@ -99,7 +99,7 @@ def by_determinants(region, weights):
             vertical(pair) * sum((r, d) in region.cells for d in range(left, c))
         )
     inverse = matrix.inv()
-    return abs(int(matrix.det())), [float(matrix[i, j] * inverse[j, i]) for i, j in places]
+    return abs(int(matrix.det())), [int((x := matrix[i, j] * inverse[j, i]).p) / int(x.q) for i, j in places]
 
 
 SQUARE, HEXAGON = dl.rectangle(26, 26), dl.hexagon(10, 10, 10)
