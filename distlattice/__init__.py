@@ -18,6 +18,7 @@ from .core.errors import (
     NotTileableError,
 )
 from .support.errors import FormatWarning
+from .support.progress import show_progress
 
 if TYPE_CHECKING:
     from . import birkhoff, export, tiling
@@ -71,6 +72,7 @@ __all__ = [
     "read_region",
     "read_tiling",
     "rectangle",
+    "show_progress",
     "tiling",
 ]
 _HOMES = {

@@ -13,6 +13,7 @@ from distlattice.core import coupling, sampling
 from distlattice.core.elements import engine_of
 from distlattice.core.weights import Weights
 from distlattice.grid.shuffling import moves
+from distlattice.support.work import Budget
 
 SQUARE = dl.TilingLattice(dl.rectangle(4, 4))
 WHOLE = {
@@ -121,13 +122,13 @@ FRAME = dl.rectangle(60, 60) - [(r, c) for r in range(20, 40) for c in range(20,
 )
 def test_the_automatic_choice(region, q, kind):
     engine = engine_of(dl.TilingLattice(region))
-    sampler = sampling.Methods(engine, Weights(engine.parts, q=q), 2**30).sampler("auto", None, {})
+    sampler = sampling.Methods(engine, Weights(engine.parts, q=q), Budget(2**30)).sampler("auto", None, {})
     assert type(sampler).__name__ == kind
 
 
 def test_a_hexagon_too_long_for_a_diamond_gets_all_the_memory_for_its_diagram(monkeypatch):
     monkeypatch.setattr(sampling, "TRIAL_MEMORY", 2**18)
     engine = engine_of(dl.TilingLattice(dl.hexagon(2, 2, 1500)))
-    methods = sampling.Methods(engine, Weights(engine.parts), 2**26)
+    methods = sampling.Methods(engine, Weights(engine.parts), Budget(2**26))
     assert methods.shuffler is None
     assert isinstance(methods.sampler("auto", None, {}), sampling.Lottery)

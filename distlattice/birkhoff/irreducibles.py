@@ -9,13 +9,13 @@ import numpy as np
 from ..core import covers
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
-from ..support.errors import InfeasibleError, brief, over_limit, whole
-from ..support.limits import MAX_IRREDUCIBLES
+from ..support.errors import InfeasibleError, brief
+from ..support.limits import MAX_IRREDUCIBLES, Size, check_count
 
 E = TypeVar("E")
 
 
-def irreducible_order(L: DistributiveLattice[Any], *, max_nodes: int = MAX_IRREDUCIBLES) -> "nx.DiGraph":
+def irreducible_order(L: DistributiveLattice[Any], *, max_nodes: Size = MAX_IRREDUCIBLES) -> "nx.DiGraph":
     """Build the order of the irreducibles, whose ideals are the lattice by Birkhoff's theorem.
 
     Parameters
@@ -42,9 +42,8 @@ def irreducible_order(L: DistributiveLattice[Any], *, max_nodes: int = MAX_IRRED
     [(((1, 2), 1), ((1, 1), 1))]
     """
     engine = engine_of(L)
-    if L.height > whole(max_nodes, "max_nodes", 0):
-        size = f"the order of irreducibles has {L.height:,} elements"
-        raise over_limit(size, max_nodes, "max_nodes", covers.INTERVAL_HINT)
+    size = f"the order of irreducibles has {L.height:,} elements"
+    check_count(L.height, max_nodes, "max_nodes", size, covers.INTERVAL_HINT)
     keys, order = list(L.join_irreducibles()), nx.DiGraph()
     order.add_nodes_from(keys)
     lower, upper = covers.irreducible_covers(engine.system)

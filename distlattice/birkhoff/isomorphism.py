@@ -12,15 +12,15 @@ from typing import Any
 from ..core import covers
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
-from ..support.errors import over_limit, whole
-from ..support.limits import MAX_NODES
+from ..support.errors import over_limit
+from ..support.limits import MAX_NODES, Size, amount
 
 Colours = dict[int, int]  # of the nodes that are still to be matched
 Search = Generator[tuple[Colours, int], bool, bool]  # it asks smaller questions, and gives an answer
 
 
 def is_isomorphic(
-    L: DistributiveLattice[Any], M: DistributiveLattice[Any], *, max_nodes: int = MAX_NODES
+    L: DistributiveLattice[Any], M: DistributiveLattice[Any], *, max_nodes: Size = MAX_NODES
 ) -> bool:
     """Decide whether two lattices are isomorphic, without listing either.
 
@@ -47,7 +47,7 @@ def is_isomorphic(
     >>> is_isomorphic(dl.TilingLattice(dl.hexagon(2, 3, 4)), dl.TilingLattice(dl.hexagon(4, 3, 2)))
     True
     """
-    systems, max_nodes = (engine_of(L).system, engine_of(M).system), whole(max_nodes, "max_nodes", 0)
+    systems, max_nodes = (engine_of(L).system, engine_of(M).system), amount(max_nodes, "max_nodes")
     if (size := L.height) != M.height:
         return False
     if size > max_nodes:

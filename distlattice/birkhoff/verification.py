@@ -16,9 +16,10 @@ from ..matching.engine import MatchingEngine
 from ..matching.matching import Matching
 from ..planar.direct import exact_covers
 from ..planar.direct_flips import Geometry
-from ..support.errors import DistLatticeError, LimitError, check_memory, over_limit, some
-from ..support.limits import MAX_MEMORY, MAX_VERIFIED
+from ..support.errors import DistLatticeError, LimitError, over_limit, some
+from ..support.limits import MAX_MEMORY, MAX_VERIFIED, Size, amount
 from ..support.progress import track
+from ..support.work import Budget, Cost
 from ..tiling import Tiling, direct_tilings
 from ..tiling.direct_flips import geometry_of
 from ..tiling.engine import TilingEngine
@@ -67,7 +68,7 @@ class Side(NamedTuple):
 
 
 def verify(
-    L: DistributiveLattice[Any], *, max_nodes: int = MAX_VERIFIED, max_memory: int = MAX_MEMORY
+    L: DistributiveLattice[Any], *, max_nodes: Size = MAX_VERIFIED, max_memory: Size = MAX_MEMORY
 ) -> Report:
     """Build a lattice in three independent ways, and compare the elements and the covers.
 
@@ -80,7 +81,7 @@ def verify(
         A lattice of any kind, or an interval.
     max_nodes : int
         The most elements that the lattice may have.
-    max_memory : int
+    max_memory : int or str
         The most bytes that the work may take.
 
     Returns
@@ -102,10 +103,10 @@ def verify(
     ideals                36 elements        70 covers
     verified: all three agree
     """
-    engine = engine_of(L)
+    engine, max_nodes = engine_of(L), amount(max_nodes, "max_nodes")
     count = engine.count_within(max_nodes, "the lattice to verify", "max_nodes")
     needed = 8 * count * (len(L.sites) + 12 * L.height)
-    check_memory(f"verifying {count:,} elements", needed, max_memory, INTERVAL_HINT)
+    Budget.of(max_memory).check(Cost(f"verifying {count:,} elements", needed, hint=INTERVAL_HINT))
     base, order, sides = frozenset(engine.members(L.bottom)), irreducible_order(L), {}
 
     def key(x: Any) -> Key:

@@ -5,6 +5,8 @@ import re
 from typing import Any
 
 from .. import __version__
+from ..support.errors import DistLatticeError
+from ..support.limits import amount
 
 ABOUT = """The distributive lattice of domino and lozenge tilings, and of perfect matchings.
 
@@ -184,6 +186,7 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
         "cells": (HELP.keys() - {"check"}, "of a region or a picture"),
         "nodes": (HELP, "of a graph"),
         "memory": (("info", "count", "list", "sample", "average", "verify"), "in bytes, or as 4G"),
+        "seconds": (("info", "count"), "that an exact count is predicted to take"),
         "sweeps": (("sample",), "of coupling from the past"),
     }
     add = command.add_argument_group("raising a limit").add_argument
@@ -214,8 +217,10 @@ def _number(text: str) -> int:
 
 
 def _size(text: str) -> int:
-    digits, unit = (text[:-1], text[-1].upper()) if text[-1:] in tuple("kKmMgG") else (text, "")
-    return _number(re.sub("[,_]", "", digits)) << 10 * ("", "K", "M", "G").index(unit)
+    try:
+        return amount(re.sub("[,_]", "", text) if re.fullmatch("[0-9,_]+", text) else text, "a limit")
+    except DistLatticeError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _shard(text: str) -> tuple[int, int]:

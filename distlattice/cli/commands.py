@@ -11,11 +11,12 @@ from ..core import listing, shards
 from ..core.elements import engine_of
 from ..support import progress
 from ..support.errors import DistLatticeError, NotDistributiveError, NotTileableError
-from ..support.limits import MAX_LAID_OUT, MAX_MEMORY, MAX_NODES
+from ..support.limits import MAX_LAID_OUT, MAX_NODES
+from ..support.work import Budget
 from . import inputs, outputs
 from .counting import count
 from .info import info
-from .options import given
+from .options import budget, given
 
 MARKS = ("heights", "sites", "flips", "labels", "style", "title")
 
@@ -32,8 +33,8 @@ def average(args: Namespace) -> None:
 def list_words(args: Namespace) -> None:
     lattice, start, total = inputs.lattice(args), None, args.limit
     if args.shard:
-        (i, n), max_memory = args.shard, MAX_MEMORY if args.max_memory is None else args.max_memory
-        [shard] = shards.cut(lattice, range(i - 1, i), n, max_memory)
+        i, n = args.shard
+        [shard] = shards.cut(lattice, range(i - 1, i), n, Budget(budget(args).memory))
         start, total = shards.first_word(shard), shard.count() if total is None else min(total, shard.count())
     batches = listing.batches(engine_of(lattice).system, None, start, total)
     if args.output or not sys.stdout.isatty():  # a bar would tangle with words on the terminal

@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING
 from .. import tiling
 from ..support import spelling
 from ..support.errors import DistLatticeError, NotTileableError
-from ..support.limits import MAX_MEMORY
 from ..support.spelling import digits
 from . import inputs
-from .options import flag, given
+from .options import BUDGET, budget, flag, given
 
 if TYPE_CHECKING:
     from ..matching.plane import PlaneGraph
@@ -36,9 +35,9 @@ def count(args: Namespace) -> None:
 
 
 def _numbers(args: Namespace, plane: "PlaneGraph | None") -> list[str]:
-    limit = MAX_MEMORY if args.max_memory is None else args.max_memory
+    limits = given(args, *BUDGET)
     if not given(args, "up_to_symmetry", *NOT_PLAIN):
-        total = plane.count(limit) if plane else tiling.count_tilings(inputs.region(args), max_memory=limit)
+        total = plane.count(budget(args)) if plane else tiling.count_tilings(inputs.region(args), **limits)
         return [digits(total)]
     from ..core.distribution import is_exact
     from . import weights
@@ -49,11 +48,11 @@ def _numbers(args: Namespace, plane: "PlaneGraph | None") -> list[str]:
     except NotTileableError:
         return ["0"]
     if args.up_to_symmetry and isinstance(lattice, tiling.TilingLattice):
-        return [digits(lattice.count_up_to_symmetry(max_memory=limit))]
+        return [digits(lattice.count_up_to_symmetry(**limits))]
     if args.by_rank:
-        return list(map(digits, lattice.rank_sizes(max_memory=limit)))
+        return list(map(digits, lattice.rank_sizes(**limits)))
     distribution = weights.distribution(args, lattice)
     if not is_exact(distribution):
-        return [spelling.exponential(distribution.log_partition_function(max_memory=limit))]
-    above, below = distribution.partition_function(max_memory=limit).as_integer_ratio()
+        return [spelling.exponential(distribution.log_partition_function(**given(args, "max_memory")))]
+    above, below = distribution.partition_function(**limits).as_integer_ratio()
     return [digits(above) + (f"/{digits(below)}" if below > 1 else "")]

@@ -7,13 +7,14 @@ from typing import Any
 
 from ..core.elements import engine_of
 from ..support.errors import LimitError, NotTileableError
-from ..support.limits import QUICK_MEMORY
 from ..support.spelling import digits, spell
+from ..support.work import QUICK
 from ..tiling.region import domain_of
 from . import inputs
-from .options import given
+from .options import BUDGET, budget, given
 
-UNCOUNTED = "the count is long work: run `distlattice count`, or set --max-memory"
+UNCOUNTED = "the count is long work: run `distlattice count`, or set --max-memory or --max-seconds"
+COUNTING = QUICK._replace(seconds=4)
 MOST_SKIPPED = 10
 QUICK_FACTORS, QUICK_DIMENSION = 2_000_000, 100_000  # sites and constraints, for about a second of each
 
@@ -60,7 +61,7 @@ def _facts(args: Namespace) -> dict[str, Any]:
         return facts | {noun: 0, "reason": str(error), "witness": witness}
     system = engine_of(lattice).system
     try:
-        facts[noun] = lattice.count(max_memory=QUICK_MEMORY if args.max_memory is None else args.max_memory)
+        facts[noun] = engine_of(lattice).count(budget(args) if given(args, *BUDGET) else COUNTING)
     except LimitError:
         facts |= {noun: None, "reason": UNCOUNTED}
     bottom, top = (spell(word.tolist(), system.largest) for word in (system.low, system.high))

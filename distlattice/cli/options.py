@@ -6,9 +6,11 @@ from typing import Any
 
 from ..formats.options import Options
 from ..support.errors import DistLatticeError
-from ..support.limits import MAX_NODES
+from ..support.limits import MAX_MEMORY, MAX_NODES, MAX_SECONDS
+from ..support.work import Budget
 
 READING = ("format", "encoding", "grid", "cells", "separator", "tab_width", "skip_lines")
+BUDGET = ("max_memory", "max_seconds")
 OF_REGIONS = ("grid", "cells", "separator", "tab_width")
 
 
@@ -16,6 +18,10 @@ def given(args: Namespace, *names: str) -> dict[str, Any]:
     """Those of these options that the user set."""
     values = {name: getattr(args, name, None) for name in names}
     return {name: value for name, value in values.items() if value is not None and value is not False}
+
+
+def budget(args: Namespace) -> Budget:
+    return Budget.of(**{"max_memory": MAX_MEMORY, "max_seconds": MAX_SECONDS} | given(args, *BUDGET))
 
 
 def flag(option: str) -> str:

@@ -3,7 +3,6 @@
 import numpy as np
 
 from ..support.arrays import Arcs, int32, ranges
-from ..support.errors import check_memory
 from ..support.jit import Array, kernel
 from ..support.progress import track
 from . import listing
@@ -12,22 +11,20 @@ from .system import System
 INTERVAL_HINT = "Or take an interval: L.interval(lower, upper) (--lower, --upper)."
 
 
-def cover_edges(system: System, count: int, max_memory: int) -> Array:
-    """The sorted covers between the ``count`` words, as pairs of places in the listing.
+def cover_edges(system: System, total: int) -> Array:
+    """The ``total`` covers between the words, sorted, as pairs of places in the listing.
 
     Adding 1 at a site keeps the lexicographic order, so the n-th word that can flip up there is covered
-    by the n-th word that can flip down there. The words stream by twice and are never all held.
+    by the n-th word that can flip down there. The words stream by and are never all held.
     """
-    system, total = system.select(system.free), 0
-    for words in track(listing.batches(system), "counting covers", count, len):
-        total += int(np.count_nonzero(system.flips(words)[0]))
-        check_memory(f"the array of covers of {count:,} elements", 8 * total, max_memory, INTERVAL_HINT)
+    system = system.select(system.free)
     edges = np.empty((total, 2), np.int32 if total < 2**31 - 1 else np.int64)
     oldest, newest = np.full((2, system.size), -1, np.int64)
     listed = made = 0
-    for words in track(listing.batches(system), "linking covers", count, len):
-        made = _link(*system.flips(words), listed, made, edges, oldest, newest)
-        listed += len(words)
+    with_flips = (system.flips(words) for words in listing.batches(system))
+    for up, down in track(with_flips, "linking covers", total, lambda flips: int(np.count_nonzero(flips[0]))):
+        made = _link(up, down, listed, made, edges, oldest, newest)
+        listed += up.shape[1]
     return edges
 
 

@@ -4,16 +4,15 @@ Fix the letters one at a time. The endings that can follow a prefix form an inte
 leave the same interval are one node. The words are the paths from the first layer to the last.
 """
 
-import math
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from ..support.arrays import distinct_rows, matrix, ranges
-from ..support.errors import LimitError, check_memory
 from ..support.jit import Array
 from ..support.progress import track
+from ..support.work import Budget, Cost
 from .covers import INTERVAL_HINT
 from .system import System
 
@@ -35,32 +34,29 @@ class Layer(NamedTuple):
 
 def layers(
     system: System,
-    max_memory: int,
+    budget: Budget,
     passing: int = 0,
     kept: int = 0,
     hint: str = "",
-    patience: float = math.inf,
     fold: "Fold | None" = None,
 ) -> Iterator[Layer]:
     """The layers in turn. The caller needs ``passing`` bytes an edge for a moment and ``kept`` for good.
 
-    It gives up once the work so far is predicted to have taken ``patience`` seconds. With a ``fold``, the
-    system is that fold's outline.
+    With a ``fold``, the system is that fold's outline.
     """
     nodes, held, hint = start(system), 0, hint if fold else f"{hint} {INTERVAL_HINT}".lstrip()
+    seconds = 0.0
     for k, columns in enumerate(_frontiers(system)):
         least, ways = choices(nodes[:, 0], fold.span(k) if fold else None)
         edges = int(ways.sum())
         held += edges * kept
         needed = held + nodes.nbytes + edges * (80 + passing + 4 * nodes.itemsize * (system.size - k))
-        check_memory("the decision diagram", needed, max_memory, hint)
+        budget.check(Cost("the decision diagram", needed, seconds, hint, least=True))
         parent, letter = ranges(least, ways)
         letters = range(least.min(), letter.max() + 1)
-        patience -= (
+        seconds += (
             1.5e-4 + 1e-8 * len(letters) * system.size + edges * (4e-7 + 1.5e-9 * nodes[0, :, 0].nbytes)
         )
-        if patience < 0:
-            raise LimitError("the decision diagram is slower than another method")
         left = np.ascontiguousarray(bounds(fold or system, k, letters, nodes.dtype)[:, k + 1 :])
         which, nodes = letter - letters[0], nodes[:, 1:]
         keys = tightened(nodes.take(columns, 1), parent, left.take(columns, 1), which)
@@ -148,14 +144,10 @@ def _frontier(order: Array, u: Array, v: Array) -> int:
 class Diagram:
     """Numbers the words in the lexicographic order of the free letters at ``positions``."""
 
-    def __init__(
-        self, system: System, positions: Array, max_memory: int, hint: str = "", patience: float = math.inf
-    ) -> None:
+    def __init__(self, system: System, positions: Array, budget: Budget, hint: str = "") -> None:
         self.system, self.positions = system, positions
         kept = 72 + len(positions) // 8
-        self.layers = list(
-            layers(system.select(positions), max_memory, kept=kept, hint=hint, patience=patience)
-        )
+        self.layers = list(layers(system.select(positions), budget, kept=kept, hint=hint))
         self.first = [np.flatnonzero(np.diff(layer.parent, prepend=-1)) for layer in self.layers]
         self.before: list[Array] = []  # for each edge, the endings through the earlier edges of its layer
         endings = np.ones(1, object)

@@ -8,10 +8,11 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from ..support import progress as bars
-from ..support.errors import DistLatticeError, big, brief, check_memory, whole
+from ..support.errors import DistLatticeError, big, brief, whole
 from ..support.jit import Array
-from ..support.limits import MAX_MEMORY
+from ..support.limits import MAX_MEMORY, MAX_SECONDS, Size, amount
 from ..support.seeds import checked_seed
+from ..support.work import Budget, Cost
 from . import mode
 from .elements import ElementQueries, engine_of
 from .engine import Engine
@@ -30,7 +31,7 @@ class Distribution(Generic[E]):
         self._lattice, self._engine = _lattice, engine_of(_lattice)
         self._weights = Weights(self._engine.parts, _weights, _q)
         self._chosen = self._engine.chosen if self._weights.uniform else {}
-        self._solver: tuple[int, Oracle] | None = None  # with its max_memory
+        self._solver: tuple[Budget, Oracle] | None = None
 
     def sample(
         self,
@@ -38,8 +39,8 @@ class Distribution(Generic[E]):
         *,
         method: str = "auto",
         threads: int | None = None,
-        max_sweeps: int | None = None,
-        max_memory: int = MAX_MEMORY,
+        max_sweeps: Size | None = None,
+        max_memory: Size = MAX_MEMORY,
         progress: bool = False,
     ) -> E:
         """Draw a random element.
@@ -67,8 +68,8 @@ class Distribution(Generic[E]):
         *,
         method: str = "auto",
         threads: int | None = None,
-        max_sweeps: int | None = None,
-        max_memory: int = MAX_MEMORY,
+        max_sweeps: Size | None = None,
+        max_memory: Size = MAX_MEMORY,
         progress: bool = False,
     ) -> Array:
         """Draw the words of independent random elements.
@@ -88,7 +89,7 @@ class Distribution(Generic[E]):
         max_sweeps : int, optional
             The limit of a coupling. If it is reached, raise it and keep the seed, because trying other seeds
             until one ends is biased.
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
         progress : bool
             Whether long work shows a bar on a terminal.
@@ -108,21 +109,23 @@ class Distribution(Generic[E]):
         n, system = whole(n, "the number of samples", 0), self._engine.system
         seed = checked_seed(seed)
         threads = cores() if threads is None else whole(threads, "threads", 1)
-        max_sweeps = None if max_sweeps is None else whole(max_sweeps, "max_sweeps", 1)
-        check_memory(f"an array of {big(n)} words", n * system.size * system.dtype.itemsize, max_memory)
+        max_sweeps = None if max_sweeps is None else amount(max_sweeps, "max_sweeps", 1)
+        Budget.of(max_memory).check(
+            Cost(f"an array of {big(n)} words", n * system.size * system.dtype.itemsize)
+        )
         with bars.shown(progress):
-            sampler = Methods(self._engine, self._weights, max_memory).sampler(
+            sampler = Methods(self._engine, self._weights, Budget.of(max_memory)).sampler(
                 method, max_sweeps, self._chosen
             )
             sampler.sample(words := np.empty((n, system.size), system.dtype), seed, threads)
         return words
 
-    def probabilities(self, *, max_memory: int = MAX_MEMORY, progress: bool = False) -> Array:
+    def probabilities(self, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> Array:
         """Find the probability of each tile, each edge of a graph, or each node of an order.
 
         Parameters
         ----------
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
         progress : bool
             Whether long work shows a bar on a terminal.
@@ -141,14 +144,14 @@ class Distribution(Generic[E]):
         mean = self.mean_word(max_memory=max_memory, progress=progress)
         return np.asarray(np.clip(self._weights.parts.present(mean), 0, 1))
 
-    def probability(self, tiles: Any, *, max_memory: int = MAX_MEMORY, progress: bool = False) -> float:
+    def probability(self, tiles: Any, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> float:
         """Find the probability of having some tiles, edges of a graph or nodes of an order, all at once.
 
         Parameters
         ----------
         tiles : iterable
             Tiles or edges, each a pair in either order, or the nodes of an order.
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
         progress : bool
             Whether long work shows a bar on a terminal.
@@ -167,12 +170,12 @@ class Distribution(Generic[E]):
         with bars.shown(progress):
             return min(self._solved(max_memory).chance(places), 1.0) if len(places) else 1.0
 
-    def mean_word(self, *, max_memory: int = MAX_MEMORY, progress: bool = False) -> Array:
+    def mean_word(self, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> Array:
         """Find the expected letter at each site.
 
         Parameters
         ----------
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
         progress : bool
             Whether long work shows a bar on a terminal.
@@ -191,12 +194,12 @@ class Distribution(Generic[E]):
         with bars.shown(progress):
             return np.asarray(np.clip(self._solved(max_memory).mean_word(), system.low, system.high))
 
-    def mean_heights(self, *, max_memory: int = MAX_MEMORY, progress: bool = False) -> dict[Any, float]:
+    def mean_heights(self, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> dict[Any, float]:
         """Find the expected height of a tiling at each vertex.
 
         Parameters
         ----------
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
         progress : bool
             Whether long work shows a bar on a terminal.
@@ -217,16 +220,18 @@ class Distribution(Generic[E]):
         return dict(zip(self._engine.vertices(), means.tolist()))
 
     def partition_function(
-        self, *, max_memory: int = MAX_MEMORY, progress: bool = False
+        self, *, max_memory: Size = MAX_MEMORY, progress: bool = False, max_seconds: Size = MAX_SECONDS
     ) -> int | Fraction | float:
         """Add up the weights of all elements.
 
         Parameters
         ----------
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
         progress : bool
             Whether long work shows a bar on a terminal.
+        max_seconds : int or float
+            The longest that the work may be predicted to take.
 
         Returns
         -------
@@ -238,13 +243,14 @@ class Distribution(Generic[E]):
         DistLatticeError
             If it is too large or too small for a float.
         LimitError
-            If the work needs more than ``max_memory``.
+            If the work needs more than ``max_memory`` or ``max_seconds``.
         """
+        budget = Budget.of(max_memory, max_seconds)
         if self._weights.exact:
             with bars.shown(progress):
                 if self._weights.uniform:
-                    return self._engine.count(whole(max_memory, "max_memory", 0))
-                total = self._engine.total_weight(self._weights, whole(max_memory, "max_memory", 0))
+                    return self._engine.count(budget)
+                total = self._engine.total_weight(self._weights, budget)
             return total.numerator if total.denominator == 1 else total
         log = self.log_partition_function(max_memory=max_memory, progress=progress)
         if not math.log(sys.float_info.min) < log < math.log(sys.float_info.max):
@@ -254,12 +260,12 @@ class Distribution(Generic[E]):
             )
         return math.exp(log)
 
-    def log_partition_function(self, *, max_memory: int = MAX_MEMORY, progress: bool = False) -> float:
+    def log_partition_function(self, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> float:
         """Find the natural logarithm of the sum of the weights of all elements, however large that is.
 
         Parameters
         ----------
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
         progress : bool
             Whether long work shows a bar on a terminal.
@@ -301,8 +307,8 @@ class Distribution(Generic[E]):
     def __reduce__(self) -> tuple[Any, ...]:
         return Distribution, (self._lattice, self._weights.values, self._weights.q)
 
-    def _solved(self, max_memory: int) -> Oracle:
-        limit = whole(max_memory, "max_memory", 0)
+    def _solved(self, max_memory: Size) -> Oracle:
+        limit = Budget.of(max_memory)
         if self._solver is None or self._solver[0] != limit:
             self._solver = limit, Methods(self._engine, self._weights, limit).solver()
         return self._solver[1]

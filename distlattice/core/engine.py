@@ -28,7 +28,8 @@ from ..support.errors import (
     whole,
 )
 from ..support.jit import Array
-from ..support.limits import MAX_MEMORY, QUICK_MEMORY
+from ..support.limits import MAX_MEMORY
+from ..support.work import QUICK, Budget, Cost
 from . import diagram
 from .covers import INTERVAL_HINT
 from .parts import Parts
@@ -47,7 +48,7 @@ class Engine(ABC, Generic[E]):
 
     def __init__(self, system: System) -> None:
         self.system = system
-        self.chosen: dict[int, str] = {}  # the method for uniform samples, by max_memory, once it is known
+        self.chosen: dict[Budget, str] = {}  # the method for uniform samples, once it is known
 
     # What a kind must give.
 
@@ -75,25 +76,25 @@ class Engine(ABC, Generic[E]):
 
     # What a kind may do faster, or may add.
 
-    def count_afresh(self, max_memory: int) -> int:
+    def count_afresh(self, budget: Budget) -> int:
         from . import counting
 
-        return counting.count(self.system, max_memory)
+        return counting.count(self.system, budget)
 
-    def rank_sizes(self, max_memory: int) -> list[int]:
+    def rank_sizes(self, budget: Budget) -> list[int]:
         from . import counting
 
-        bits, signs = self.count(max_memory).bit_length(), np.ones(self.system.size)
-        return counting.polynomial(self.system, signs, self.system.height, bits, max_memory)
+        bits, signs = self.count(budget).bit_length(), np.ones(self.system.size)
+        return counting.polynomial(self.system, signs, self.system.height, bits, budget)
 
-    def total_weight(self, weights: Weights, max_memory: int) -> Fraction:
+    def total_weight(self, weights: Weights, budget: Budget) -> Fraction:
         """The exact partition function."""
         from . import counting
 
         bottom = math.prod(weights.fractions()[weights.parts.present(self.system.low) == 1])
-        return bottom * counting.total(self.system, weights.factors(self.system.size), max_memory)
+        return bottom * counting.total(self.system, weights.factors(self.system.size), budget)
 
-    def oracle(self, weights: Weights, max_memory: int) -> Oracle | None:
+    def oracle(self, weights: Weights, budget: Budget) -> Oracle | None:
         """Where the lattice does not shuffle, a way to its probabilities that beats the diagram."""
         return None
 
@@ -101,7 +102,7 @@ class Engine(ABC, Generic[E]):
     def shuffles(self) -> bool:
         return False
 
-    def shuffler(self, weights: Weights, max_memory: int) -> Shuffler:
+    def shuffler(self, weights: Weights, budget: Budget) -> Shuffler:
         raise DistLatticeError(
             "shuffling serves the tilings of a whole region, and not an interval, a graph or an order: "
             "use the method 'diagram', 'tree' or 'coupling'"
@@ -113,10 +114,6 @@ class Engine(ABC, Generic[E]):
     def height_means(self, mean_word: Callable[[], Array]) -> Array:
         """Along ``vertices``."""
         raise DistLatticeError("only tilings have heights: matchings and ideals have none")
-
-    def counts_quickly(self) -> bool:
-        """Whether counting, or failing to within ``QUICK_MEMORY``, takes about a second at most."""
-        return len(self.system.free) <= 6000
 
     # What every kind gets.
 
@@ -144,44 +141,52 @@ class Engine(ABC, Generic[E]):
         vars(interval).update(system=self.system.between(low, high), total=None, _diagram=None, chosen={})
         return interval
 
-    def numbering(self, max_memory: int) -> diagram.Diagram:
+    def numbering(self, budget: Budget) -> diagram.Diagram:
         """The decision diagram in the order of the listing."""
         if self._diagram is None:
-            self._diagram = diagram.Diagram(self.system, self.system.free, max_memory, diagram.ORDER_HINT)
+            self._diagram = diagram.Diagram(self.system, self.system.free, budget, diagram.ORDER_HINT)
         return self._diagram
 
-    def count(self, max_memory: int = MAX_MEMORY) -> int:
+    def count(self, budget: Budget) -> int:
         if self.total is None:
-            self.total = self.count_afresh(max_memory)
+            self.total = self.count_afresh(budget)
         return self.total
 
     def quick_count(self) -> int | None:
         """The count, if it takes about a second at most."""
-        if self.total is None and self.counts_quickly():
+        if self.total is None:
             with suppress(LimitError):
-                self.count(QUICK_MEMORY)
+                self.count(QUICK)
         return self.total
 
     def exceeds(self, limit: int) -> bool:
         """Whether there are more elements than ``limit``. It counts only if it must."""
-        return (self.total or self._at_least()) > limit or self.count() > limit
+        return self.at_least() > limit or self.count(Budget(MAX_MEMORY)) > limit
 
     def count_within(self, limit: int, what: str, option: str) -> int:
         """The count, or at once an error if it passes ``limit``."""
-        if self.exceeds(whole(limit, option, 0)):
+        if self.exceeds(limit):
             raise over_limit(f"{what} has {self.count_text()} elements", limit, option, INTERVAL_HINT)
-        return self.count()
+        return self.count(Budget(MAX_MEMORY))
+
+    def batch_rows(self, batch_size: Any, budget: Budget, total: int | None = None) -> int | None:
+        """A user's size for the batches of a listing of ``total`` words, which by default are all."""
+        if batch_size is None:
+            return None
+        rows, width = whole(batch_size, "batch_size", 1), self.system.size * self.system.dtype.itemsize
+        if rows * width > budget.memory and (total is not None or self.exceeds(budget.memory // width)):
+            most = min(rows, (self.total or rows) if total is None else total)
+            budget.check(Cost(f"a batch of {big(most)} words", most * width))
+        return rows
 
     def count_text(self) -> str:
         """The count or a lower bound, for a message."""
         count = self.quick_count()
-        return f"{big(self._at_least())} or more" if count is None else big(count)
+        return f"{big(self.at_least())} or more" if count is None else big(count)
 
-    def _at_least(self) -> int:
-        """The flips that one element allows are independent, and the middle element allows many."""
-        middle = (self.system.low + self.system.high) // 2
-        flips = max(int(side.sum()) for side in self.system.flips(middle[None]))
-        return max(1 << flips, self.system.height + 1)
+    def at_least(self) -> int:
+        """The count if it is known, and else a lower bound."""
+        return self.total or max(1 << self.system.least_bits(), self.system.height + 1)
 
 
 def site_order(sites: Sequence[Any], order: Sequence[Any]) -> Array:

@@ -1,27 +1,78 @@
-"""A lattice's Hasse diagram as a networkx graph."""
+"""A lattice's Hasse diagram, as an array of edges and as a networkx graph."""
 
-from collections.abc import Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..support.errors import LimitError
+from ..support.jit import Array
+from ..support.limits import MAX_MEMORY
+from ..support.progress import track
+from ..support.work import QUICK, Budget, Cost
 from . import covers, listing
-from .system import System
+from .engine import Engine
 
 if TYPE_CHECKING:
     import networkx as nx
 
+NODE_BYTES, EDGE_BYTES = 900, 380  # in networkx, with their attributes
+MANY = 2**22  # letters in all words, past which the covers are estimated before they are counted
 
-def hasse_diagram(system: System, sites: Sequence[Any], count: int, max_memory: int) -> "nx.DiGraph":
+
+def counted_covers(engine: Engine[Any], what: str, node_bytes: int, edge_bytes: int, budget: Budget) -> int:
+    """The number of covers, or a refusal if ``what`` is made of them cannot be held."""
+
+    def cost(nodes: int, edges: int, least: bool = False) -> Cost:
+        memory = node_bytes * nodes + edge_bytes * edges
+        return Cost(f"{what} of {engine.count_text()} elements", memory, 0, covers.INTERVAL_HINT, least)
+
+    if engine.exceeds((budget.memory + edge_bytes) // (node_bytes + edge_bytes)) and not engine.quick_count():
+        raise budget.refusal(cost(engine.at_least(), engine.at_least() - 1, least=True))
+    count, system, total = engine.count(Budget(MAX_MEMORY)), engine.system.select(engine.system.free), 0
+    least = count - 1
+    if (
+        count * system.size > MANY
+        and count.bit_length() * count * edge_bytes + count * node_bytes > budget.memory
+    ):
+        with suppress(LimitError):
+            places = [count * int(2**53 * share) >> 53 for share in np.random.default_rng(0).random(1024)]
+            up, down = engine.system.flips(engine.numbering(QUICK).words(places))
+            degrees = up.sum(0) + down.sum(0)
+            least = max(least, count * int(degrees.sum() - 5 * 32 * degrees.std()) // 2048)  # 5 sigma under
+    budget.check(cost(count, least, least=True))
+    for words in track(listing.batches(system), "counting covers", count, len):
+        total += int(np.count_nonzero(system.flips(words)[0]))
+    budget.check(cost(count, total))
+    return total
+
+
+def cover_edges(engine: Engine[Any], budget: Budget) -> Array:
+    return covers.cover_edges(engine.system, counted_covers(engine, "the array of covers", 0, 8, budget))
+
+
+def node_bytes(engine: Engine[Any]) -> int:
+    """A letter past 256 is an object of its own."""
+    return NODE_BYTES + 8 * engine.system.size + 32 * int((engine.system.high > 256).sum())
+
+
+def hasse_diagram(engine: Engine[Any], budget: Budget) -> "nx.DiGraph":
     import networkx as nx
 
-    graph, flipped, base = nx.DiGraph(), [], int(system.low.sum())
-    for words in listing.batches(system):
+    total = counted_covers(engine, "the Hasse diagram", node_bytes(engine), EDGE_BYTES, budget)
+    system, sites, graph = engine.system, engine.sites, nx.DiGraph()
+    flipped, base = [], int(system.low.sum())
+    for words in track(listing.batches(system, 2**16 // (system.size + 1) + 1), "nodes", engine.total, len):
         ranks = (words.sum(1, np.int64) - base).tolist()
         nodes = ({"word": tuple(word), "rank": rank} for word, rank in zip(words.tolist(), ranks))
         graph.add_nodes_from(enumerate(nodes, len(graph)))
         # In a word's sorted covers the last site comes first.
-        flipped += (system.size - 1 - np.nonzero(system.flips(words)[0][::-1].T)[1]).tolist()
-    lower, upper = covers.cover_edges(system, count, max_memory).T.tolist()
-    graph.add_edges_from(zip(lower, upper, ({"site": sites[v]} for v in flipped)))
+        flipped.append(system.size - 1 - np.nonzero(system.flips(words)[0][::-1].T)[1])
+    edges, numbers = (
+        np.column_stack([covers.cover_edges(system, total), np.concatenate(flipped)]),
+        list(graph),
+    )
+    for at in track(range(0, total, 2**12), "edges", total, lambda _: 2**12):
+        part = edges[at : at + 2**12].tolist()
+        graph.add_edges_from((numbers[lower], numbers[upper], {"site": sites[v]}) for lower, upper, v in part)
     return graph

@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from ..support import progress as bars
-from ..support.errors import big, check_memory, over_limit, whole
+from ..support.errors import big, whole
 from ..support.hook import notebook_svg
 from ..support.jit import Array
-from ..support.limits import MAX_MEMORY, MAX_NODES
-from . import covers, diagram, hasse, listing
+from ..support.limits import MAX_MEMORY, MAX_NODES, MAX_SECONDS, Size, amount
+from ..support.work import Budget, Cost
+from . import diagram, hasse, listing
 from .shards import Shard, cores, cut, map_reduce
 from .structure.queries import StructureQueries
 
@@ -36,7 +37,7 @@ class DistributiveLattice(StructureQueries[E]):
     """
 
     def words(
-        self, batch_size: int | None = None, start: E | None = None, *, max_memory: int = MAX_MEMORY
+        self, batch_size: int | None = None, start: E | None = None, *, max_memory: Size = MAX_MEMORY
     ) -> Iterator[Array]:
         """List all words in lexicographic order, in batches.
 
@@ -46,7 +47,7 @@ class DistributiveLattice(StructureQueries[E]):
             The most words in one array. By default it suits the processor's cache.
         start : element, optional
             The first element to list. By default it is the bottom.
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
 
         Returns
@@ -61,19 +62,21 @@ class DistributiveLattice(StructureQueries[E]):
         >>> [batch.tolist() for batch in dl.TilingLattice(dl.rectangle(2, 3)).words(2)]
         [[[0, 0], [0, 1]], [[1, 1]]]
         """
-        rows = self._rows(batch_size, max_memory)
+        rows = self._engine.batch_rows(batch_size, Budget.of(max_memory))
         return listing.batches(self._system, rows, None if start is None else self._engine.word(start))
 
     def __iter__(self) -> Iterator[E]:
         return chain.from_iterable(map(self._engine.elements, self.words()))
 
-    def count(self, *, max_memory: int = MAX_MEMORY) -> int:
+    def count(self, *, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS) -> int:
         """Count the elements exactly, without listing them.
 
         Parameters
         ----------
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
+        max_seconds : int or float
+            The longest that the work may be predicted to take.
 
         Returns
         -------
@@ -83,17 +86,19 @@ class DistributiveLattice(StructureQueries[E]):
         Raises
         ------
         LimitError
-            If the work needs more than ``max_memory``.
+            If the work needs more than ``max_memory`` or ``max_seconds``.
         """
-        return self._engine.count(whole(max_memory, "max_memory", 0))
+        return self._engine.count(Budget.of(max_memory, max_seconds))
 
-    def rank_sizes(self, *, max_memory: int = MAX_MEMORY) -> list[int]:
+    def rank_sizes(self, *, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS) -> list[int]:
         """Count the elements of each rank. These are the coefficients of the rank generating function.
 
         Parameters
         ----------
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
+        max_seconds : int or float
+            The longest that the work may be predicted to take.
 
         Returns
         -------
@@ -103,7 +108,7 @@ class DistributiveLattice(StructureQueries[E]):
         Raises
         ------
         LimitError
-            If the work needs more than ``max_memory``.
+            If the work needs more than ``max_memory`` or ``max_seconds``.
 
         Examples
         --------
@@ -111,16 +116,16 @@ class DistributiveLattice(StructureQueries[E]):
         >>> dl.TilingLattice(dl.hexagon(2, 2, 2)).rank_sizes()
         [1, 1, 3, 3, 4, 3, 3, 1, 1]
         """
-        return self._engine.rank_sizes(whole(max_memory, "max_memory", 0))
+        return self._engine.rank_sizes(Budget.of(max_memory, max_seconds))
 
-    def index(self, x: E, *, max_memory: int = MAX_MEMORY) -> int:
+    def index(self, x: E, *, max_memory: Size = MAX_MEMORY) -> int:
         """Find an element's place in the listing, without listing.
 
         Parameters
         ----------
         x : element
             An element of this lattice.
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
 
         Returns
@@ -136,14 +141,14 @@ class DistributiveLattice(StructureQueries[E]):
         word = self._engine.word(x)
         return self._numbering(max_memory).index(word)
 
-    def at(self, i: int, *, max_memory: int = MAX_MEMORY) -> E:
+    def at(self, i: int, *, max_memory: Size = MAX_MEMORY) -> E:
         """Find the element at a place of the listing, without listing.
 
         Parameters
         ----------
         i : int
             The place, from 0. A negative place counts from the end.
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
 
         Returns
@@ -169,8 +174,8 @@ class DistributiveLattice(StructureQueries[E]):
         *,
         method: str = "auto",
         threads: int | None = None,
-        max_sweeps: int | None = None,
-        max_memory: int = MAX_MEMORY,
+        max_sweeps: Size | None = None,
+        max_memory: Size = MAX_MEMORY,
         progress: bool = False,
     ) -> E:
         """Draw a uniform random element.
@@ -205,8 +210,8 @@ class DistributiveLattice(StructureQueries[E]):
         *,
         method: str = "auto",
         threads: int | None = None,
-        max_sweeps: int | None = None,
-        max_memory: int = MAX_MEMORY,
+        max_sweeps: Size | None = None,
+        max_memory: Size = MAX_MEMORY,
         progress: bool = False,
     ) -> Array:
         """Draw the words of independent, uniform random elements.
@@ -226,7 +231,7 @@ class DistributiveLattice(StructureQueries[E]):
         max_sweeps : int, optional
             The limit of a coupling. If it is reached, raise it and keep the seed, because trying other seeds
             until one ends is biased.
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
         progress : bool
             Whether long work shows a bar on a terminal.
@@ -286,14 +291,14 @@ class DistributiveLattice(StructureQueries[E]):
 
         return Distribution(self, weights, q)
 
-    def shards(self, n: int, *, max_memory: int = MAX_MEMORY) -> list[Shard[E]]:
+    def shards(self, n: int, *, max_memory: Size = MAX_MEMORY) -> list[Shard[E]]:
         """Cut the listing into pieces that other processes or machines can list.
 
         Parameters
         ----------
         n : int
             The number of pieces.
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
 
         Returns
@@ -307,8 +312,8 @@ class DistributiveLattice(StructureQueries[E]):
             If the work needs more than ``max_memory``.
         """
         n = whole(n, "the number of shards", 1)
-        check_memory(f"a list of {big(n)} shards", n * (300 + 8 * self._system.size), max_memory)
-        return cut(self, range(n), n, max_memory)
+        Budget.of(max_memory).check(Cost(f"a list of {big(n)} shards", n * (300 + 8 * self._system.size)))
+        return cut(self, range(n), n, Budget.of(max_memory))
 
     def map_reduce(
         self,
@@ -319,7 +324,7 @@ class DistributiveLattice(StructureQueries[E]):
         *,
         shards: int | None = None,
         batch_size: int | None = None,
-        max_memory: int = MAX_MEMORY,
+        max_memory: Size = MAX_MEMORY,
     ) -> R:
         """Apply a function to every batch of words, in parallel, and fold the results.
 
@@ -338,7 +343,7 @@ class DistributiveLattice(StructureQueries[E]):
             The number of tasks.
         batch_size : int, optional
             The most words in one array. By default it suits the processor's cache.
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
 
         Returns
@@ -353,19 +358,19 @@ class DistributiveLattice(StructureQueries[E]):
         >>> dl.TilingLattice(dl.rectangle(4, 4)).map_reduce(lambda words: int(words.sum()), operator.add)
         180
         """
-        rows = self._rows(batch_size, max_memory)
+        rows = self._engine.batch_rows(batch_size, Budget.of(max_memory))
         with bars.shown(progress):
             if shards is None:  # enough to share the work out, and few beside the cost of starting each
                 count = self._numbering(max_memory).count
                 shards = min(max(count >> 26, 64 if executor else 4 * cores()), 4096, count)
             return map_reduce(self.shards(shards, max_memory=max_memory), function, combine, executor, rows)
 
-    def cover_edges(self, *, max_memory: int = MAX_MEMORY) -> Array:
+    def cover_edges(self, *, max_memory: Size = MAX_MEMORY) -> Array:
         """Give the edges of the Hasse diagram as an array.
 
         Parameters
         ----------
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
 
         Returns
@@ -378,24 +383,16 @@ class DistributiveLattice(StructureQueries[E]):
         LimitError
             If the work needs more than ``max_memory``.
         """
-        if self._engine.exceeds(whole(max_memory, "max_memory", 0) // 8 + 1):
-            what = f"the array of covers of {self._engine.count_text()} elements"
-            raise over_limit(
-                f"{what} needs more than {big(max_memory)} bytes",
-                max_memory,
-                "max_memory",
-                covers.INTERVAL_HINT,
-            )
-        return covers.cover_edges(self._system, self.count(), max_memory)
+        return hasse.cover_edges(self._engine, Budget.of(max_memory))
 
-    def hasse_diagram(self, *, max_nodes: int = MAX_NODES, max_memory: int = MAX_MEMORY) -> "nx.DiGraph":
+    def hasse_diagram(self, *, max_nodes: Size = MAX_NODES, max_memory: Size = MAX_MEMORY) -> "nx.DiGraph":
         """Build the Hasse diagram, which is the flip graph with its edges directed upwards.
 
         Parameters
         ----------
         max_nodes : int
             The most elements that the lattice may have.
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
 
         Returns
@@ -409,10 +406,8 @@ class DistributiveLattice(StructureQueries[E]):
         LimitError
             If the work needs more than ``max_nodes`` or ``max_memory``.
         """
-        count = self._engine.count_within(max_nodes, "the Hasse diagram", "max_nodes")
-        needed = 8 * count * self._system.size
-        check_memory(f"a graph of {count:,} words", needed, max_memory, covers.INTERVAL_HINT)
-        return hasse.hasse_diagram(self._system, self.sites, count, max_memory)
+        self._engine.count_within(amount(max_nodes, "max_nodes"), "the Hasse diagram", "max_nodes")
+        return hasse.hasse_diagram(self._engine, Budget.of(max_memory))
 
     def __repr__(self) -> str:
         count = "" if self._engine.total is None else f", {big(self._engine.total)} elements"
@@ -421,16 +416,8 @@ class DistributiveLattice(StructureQueries[E]):
     def _repr_svg_(self) -> str | None:
         return notebook_svg(self)
 
-    def _rows(self, batch_size: int | None, max_memory: int) -> int | None:
-        if batch_size is None:
-            return None
-        rows, width = whole(batch_size, "batch_size", 1), self._system.size * self._system.dtype.itemsize
-        if rows * width > max_memory and self._engine.exceeds(max_memory // width):
-            check_memory(f"a batch of {big(rows)} words", rows * width, max_memory)
-        return rows
-
-    def _numbering(self, max_memory: int) -> diagram.Diagram:
-        return self._engine.numbering(max_memory)
+    def _numbering(self, max_memory: Size) -> diagram.Diagram:
+        return self._engine.numbering(Budget.of(max_memory))
 
     @abstractmethod
     def _arguments(self) -> tuple[Any, ...]:

@@ -14,6 +14,7 @@ from typing import Any
 from ..support.errors import DistLatticeError, LimitError, brief
 from ..support.jit import Array
 from ..support.progress import track
+from ..support.work import Budget
 from . import counting, diagram, weighted
 from .coupling import UPDATE, Coupling, likely_sweeps
 from .engine import Engine
@@ -35,51 +36,51 @@ BRIEF = 0.05  # seconds that are not worth saving
 class Methods:
     """The methods for one lattice under one weighting."""
 
-    def __init__(self, engine: Engine[Any], weights: Weights, max_memory: int) -> None:
-        self.engine, self.system, self.weights, self.max_memory = engine, engine.system, weights, max_memory
+    def __init__(self, engine: Engine[Any], weights: Weights, budget: Budget) -> None:
+        self.engine, self.system, self.weights, self.budget = engine, engine.system, weights, budget
         self.free = int((self.system.low < self.system.high).sum())
 
-    def sampler(self, method: str, max_sweeps: int | None, chosen: dict[int, str]) -> Sampler:
-        """``chosen`` keeps the automatic choice for each ``max_memory``, since that may take a second."""
+    def sampler(self, method: str, max_sweeps: int | None, chosen: dict[Budget, str]) -> Sampler:
+        """``chosen`` keeps the automatic choice for each ``budget``, since that may take a second."""
         if not isinstance(method, str) or method not in METHODS:
             raise DistLatticeError(f"the method {brief(method)} is none of {', '.join(METHODS)}")
         build = self.numbered if self.weights.uniform else self.weighted
-        if method == "auto" and self.max_memory not in chosen:
-            for limits in self.diagram_trials(SETTLED if self.weights.uniform else BRIEF):
+        if method == "auto" and self.budget not in chosen:
+            for allowed in self.diagram_trials(SETTLED if self.weights.uniform else BRIEF):
                 with suppress(LimitError):
-                    sampler, chosen[self.max_memory] = build(*limits), "diagram"
+                    sampler, chosen[self.budget] = build(allowed), "diagram"
                     return sampler
-            chosen[self.max_memory] = self.coupling_or_rival()
+            chosen[self.budget] = self.coupling_or_rival()
         if method == "auto":
-            method = chosen[self.max_memory]
+            method = chosen[self.budget]
             if method == "tried coupling":  # it is known to end soon, so bad luck is no reason to give up
                 method, max_sweeps = "coupling", max_sweeps or 2**62
         if method == "diagram":
-            return build(self.max_memory)
+            return build(self.budget)
         if method == "tree":
-            return self.walk(weighted.on_tree(self.system, self.max_memory))
+            return self.walk(weighted.on_tree(self.system, self.budget))
         if method == "coupling":
             return Coupling(self.system, self.weights, max_sweeps)
-        return vars(self).get("shuffler") or self.engine.shuffler(self.weights, self.max_memory)
+        return vars(self).get("shuffler") or self.engine.shuffler(self.weights, self.budget)
 
     def solver(self) -> Oracle:
         """For probabilities and sums, which coupling cannot give."""
         if not self.engine.shuffles:
-            own = self.engine.oracle(self.weights, self.max_memory)
-            return own or self.walk(weighted.cheapest(self.system, self.max_memory))
+            own = self.engine.oracle(self.weights, self.budget)
+            return own or self.walk(weighted.cheapest(self.system, self.budget))
         if self.diagram_may_serve(BRIEF) and self.shuffler:
             with suppress(LimitError):
-                return self.weighted(min(self.max_memory, TRIAL_MEMORY), self.patience(BRIEF))
+                return self.weighted(self.budget.capped(TRIAL_MEMORY, self.patience(BRIEF)))
         if self.shuffler:
             return self.shuffler
         if self.sweep[1] > 2 * diagram.NARROW:  # say what shuffling would need
-            return self.engine.shuffler(self.weights, self.max_memory)
-        return self.weighted(self.max_memory)
+            return self.engine.shuffler(self.weights, self.budget)
+        return self.weighted(self.budget)
 
     @cached_property
     def shuffler(self) -> Shuffler | None:
         with suppress(LimitError):
-            return self.engine.shuffler(self.weights, self.max_memory) if self.engine.shuffles else None
+            return self.engine.shuffler(self.weights, self.budget) if self.engine.shuffles else None
         return None
 
     @cached_property
@@ -87,21 +88,21 @@ class Methods:
         """The method whose cost is known, if it fits in memory, and its seconds."""
         if self.engine.shuffles:
             return ("shuffling", self.shuffler.seconds) if self.shuffler else None
-        tree = counting.plan(self.system.select(self.system.free), self.max_memory)
-        return ("tree", tree.seconds) if tree and weighted.tree_memory(tree) <= self.max_memory else None
+        tree = counting.plan(self.system.select(self.system.free), self.budget)
+        return ("tree", tree.seconds) if tree and self.budget.allows(weighted.tree_cost(tree)) else None
 
     @cached_property
     def sweep(self) -> tuple[Array, int]:
         return diagram.narrowest(self.system)
 
-    def numbered(self, max_memory: int, patience: float = math.inf) -> Sampler:
-        return Lottery(diagram.Diagram(self.system, self.sweep[0], max_memory, patience=patience))
+    def numbered(self, budget: Budget) -> Sampler:
+        return Lottery(diagram.Diagram(self.system, self.sweep[0], budget))
 
-    def weighted(self, max_memory: int, patience: float = math.inf) -> Solver:
-        return self.walk(weighted.swept(self.system, self.sweep[0], max_memory, patience))
+    def weighted(self, budget: Budget) -> Solver:
+        return self.walk(weighted.swept(self.system, self.sweep[0], budget))
 
     def walk(self, branches: list[Branch]) -> Solver:
-        return weighted.Walk(self.system, self.weights, branches, self.max_memory)
+        return weighted.Walk(self.system, self.weights, branches, self.budget)
 
     def patience(self, grace: float) -> float:
         """The seconds that another method may take before the rival is preferred."""
@@ -115,15 +116,15 @@ class Methods:
         narrow = self.sweep[1] <= diagram.NARROW or bool(diagram.is_hub(self.system).any())
         return narrow and least <= self.patience(grace)
 
-    def diagram_trials(self, grace: float) -> Iterator[tuple[int, float]]:
-        """The memory and the patience for each attempt at the diagram."""
+    def diagram_trials(self, grace: float) -> Iterator[Budget]:
+        """What each attempt at the diagram may take."""
         if not self.diagram_may_serve(grace):
             return
-        yield min(self.max_memory, TRIAL_MEMORY), self.patience(grace)
+        yield self.budget.capped(TRIAL_MEMORY, self.patience(grace))
         # A long thin hexagon is too long for a diamond, and its heights spread along all its length.
-        narrow = self.sweep[1] <= diagram.NARROW and self.max_memory > TRIAL_MEMORY
+        narrow = self.sweep[1] <= diagram.NARROW and self.budget.memory > TRIAL_MEMORY
         if narrow and not self.rival and not self.couples_within(SETTLED, least=1000):
-            yield self.max_memory, math.inf
+            yield self.budget
 
     def couples_within(self, seconds: float, least: int = 0) -> bool:
         """By a trial. All the tries of a sample take about three times as long as the ends take to meet."""
@@ -142,9 +143,7 @@ class Methods:
             if self.engine.shuffles and sweep * sweeps > (
                 HOPELESS_UNIFORM if self.weights.uniform else HOPELESS
             ):
-                self.engine.shuffler(
-                    self.weights, self.max_memory
-                )  # its error names the memory that it needs
+                self.engine.shuffler(self.weights, self.budget)  # its error names the memory that it needs
             return "coupling"
         patience = self.patience(SETTLED if settled else 0)
         return (

@@ -15,6 +15,7 @@ import numpy as np
 from ..support.errors import big, whole
 from ..support.jit import Array
 from ..support.progress import track
+from ..support.work import Budget
 from . import listing
 from .elements import ElementQueries, engine_of
 from .system import System
@@ -71,9 +72,9 @@ class Shard(Generic[E]):
         return f"<Shard from {big(self.start)} to {big(self.stop)}>"
 
 
-def cut(lattice: ElementQueries[E], chosen: range, n: int, max_memory: int) -> list[Shard[E]]:
+def cut(lattice: ElementQueries[E], chosen: range, n: int, budget: Budget) -> list[Shard[E]]:
     """Some of the ``n`` equal pieces of a listing."""
-    numbering = engine_of(lattice).numbering(max_memory)
+    numbering = engine_of(lattice).numbering(budget)
     cuts = [-(-numbering.count * i // n) for i in range(chosen.start, chosen.stop + 1)]
     firsts = numbering.words([place % numbering.count for place in cuts[:-1]]).tolist()
     return [Shard(start, stop, lattice, tuple(first)) for start, stop, first in zip(cuts, cuts[1:], firsts)]

@@ -157,6 +157,10 @@ class System:
         _forbid_flips(columns, up, down, *self.caps)
         return up, down
 
+    def least_bits(self) -> int:
+        """Under the count's binary logarithm: one word's flips are independent, and the middle has many."""
+        return max(int(side.sum()) for side in self.flips(((self.low + self.high) // 2)[None]))
+
     def rising(self, word: Array) -> Array:
         return np.flatnonzero(self.flips(word[None])[0])
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support.errors import check_memory
 from ..support.jit import Array
 from ..support.progress import track
+from ..support.work import Budget, Cost
 from . import counting, diagram
 from .covers import INTERVAL_HINT
 from .system import System
@@ -29,8 +29,8 @@ class Step(NamedTuple):
 class Walk:
     """A ``Solver`` for any lattice whose branches fit in memory. They come roots first."""
 
-    def __init__(self, system: System, weights: Weights, branches: list[Branch], max_memory: int) -> None:
-        self.system, self.weights, self.max_memory = system, weights, max_memory
+    def __init__(self, system: System, weights: Weights, branches: list[Branch], budget: Budget) -> None:
+        self.system, self.weights, self.budget = system, weights, budget
         self.factors = weights.log_factors(system.size)
         self.steps, self.log_sum = _steps(branches, self.factors, system.low)
 
@@ -67,7 +67,7 @@ class Walk:
         if (tied := self.system.tied(u, v, c.astype(np.int32) - 1)) is None:
             return 0.0
         system, least = tied
-        log_sum = _steps(cheapest(system, self.max_memory), self.factors, system.low)[1]
+        log_sum = _steps(cheapest(system, self.budget), self.factors, system.low)[1]
         return math.exp(math.fsum([log_sum, -self.log_sum, *self.factors * (least - self.system.low)]))
 
 
@@ -86,13 +86,13 @@ def _steps(branches: list[Branch], factors: Array, low: Array) -> tuple[list[Ste
     return steps[::-1], math.fsum([*(root[0] for root in sums.values()), *scales])
 
 
-def tree_memory(tree: Tree) -> float:
-    return tree.memory(8, 32)
+def tree_cost(tree: Tree) -> Cost:
+    return tree.cost(8, 32)
 
 
-def swept(system: System, order: Array, max_memory: int, patience: float = math.inf) -> list[Branch]:
+def swept(system: System, order: Array, budget: Budget) -> list[Branch]:
     """The decision diagram in this order of the free letters, as a tree that never forks."""
-    layers, positions = diagram.layers(system.select(order), max_memory, 0, 40, "", patience), order.tolist()
+    layers, positions = diagram.layers(system.select(order), budget, 0, 40), order.tolist()
     return [
         Branch(
             position,
@@ -104,29 +104,27 @@ def swept(system: System, order: Array, max_memory: int, patience: float = math.
     ]
 
 
-def on_tree(system: System, max_memory: int) -> list[Branch]:
+def on_tree(system: System, budget: Budget) -> list[Branch]:
     if not len(free := system.free):
         return []
-    return _placed(
-        counting.checked_tree(system.select(free), max_memory, tree_memory).branches(max_memory), free
-    )
+    return _placed(counting.checked_tree(system.select(free), budget, tree_cost).branches(budget), free)
 
 
-def cheapest(system: System, max_memory: int) -> list[Branch]:
+def cheapest(system: System, budget: Budget) -> list[Branch]:
     """Each independent piece by the method that suits it."""
     branches, held = [], 0
 
     def own(piece: System) -> list[Branch]:
         return counting.cheaper(
             piece,
-            max_memory,
-            tree_memory,
-            lambda tree: tree.branches(max_memory),
-            lambda order, patience: swept(piece, order, max_memory, patience),
+            budget,
+            tree_cost,
+            lambda tree: tree.branches(budget),
+            lambda order, allowed: swept(piece, order, allowed),
         )
 
     for positions, piece in counting.pieces(system):
-        check_memory("the tables of the independent pieces", held, max_memory, INTERVAL_HINT)
+        budget.check(Cost("the tables of the independent pieces", held, hint=INTERVAL_HINT, least=True))
         branches += (new := _placed(own(piece), positions))
         held += sum(16 * len(branch.letter) for branch in new)
     return branches

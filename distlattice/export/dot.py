@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from ..support.limits import MAX_NODES
+from ..support.limits import MAX_NODES, Size, amount
 from . import posets
 from .names import name, printable
 
@@ -22,7 +22,7 @@ def to_pydot(
     interval: Any = None,
     path: Iterable[Any] | None = None,
     color_edges: bool = False,
-    max_nodes: int = MAX_NODES,
+    max_nodes: Size = MAX_NODES,
 ) -> "pydot.Dot":
     """Build a Hasse diagram for Graphviz, with the bottom at the bottom and one rank a row.
 
@@ -52,7 +52,7 @@ def to_pydot(
     """
     import pydot
 
-    poset = posets.build(obj, max_nodes, irreducibles, interval, path, color_edges)
+    poset = posets.build(obj, amount(max_nodes, "max_nodes"), irreducibles, interval, path, color_edges)
     dot = pydot.Dot("hasse", graph_type="digraph", rankdir="BT")
     if title:
         dot.set("label", quoted(printable(str(title))))

@@ -10,7 +10,8 @@ import networkx as nx
 from ..birkhoff.dags import topological_order
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
-from ..support.errors import DistLatticeError, InfeasibleError, brief, over_limit, whole
+from ..support.errors import DistLatticeError, InfeasibleError, brief, over_limit
+from ..support.limits import amount
 from ..support.spelling import spell
 from .colours import BLUE, GREEN, INK, ORANGE, PURPLE, SKY, VERMILION
 from .names import name, names
@@ -88,7 +89,7 @@ def _of_dag(dag: Any, max_nodes: int) -> Poset:
         raise DistLatticeError(
             f"expected a region, a tiling, a matching, a lattice or a networkx graph, not {brief(dag)}"
         )
-    if len(dag) > whole(max_nodes, "max_nodes", 0):
+    if len(dag) > amount(max_nodes, "max_nodes"):
         hint = "For a lattice, take an interval: L.interval(lower, upper) (--lower, --upper)."
         raise over_limit(f"the graph has {len(dag):,} nodes", max_nodes, "max_nodes", hint)
     rank: dict[Any, int] = {}

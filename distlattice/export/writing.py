@@ -12,7 +12,7 @@ from ..matching.engine import MatchingEngine
 from ..matching.matching import Matching, plane_of
 from ..support import files
 from ..support.errors import DistLatticeError, FormatError, brief
-from ..support.limits import MAX_CELLS, MAX_DRAWN
+from ..support.limits import MAX_CELLS, MAX_DRAWN, amount
 from ..tiling import Region, Tiling
 from . import averages, explorer, graph_files
 from .dot import to_pydot
@@ -62,7 +62,7 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
         The elements to mark with the edges between them, such as ``L.geodesic(x, y)``.
     color_edges : bool
         Whether each site has a colour. Ten colours repeat.
-    max_nodes, max_cells, max_memory : int
+    max_nodes, max_cells, max_memory : int or str
         The limits of a picture, of a graph file, and of a distribution's work.
 
     Raises
@@ -160,7 +160,8 @@ def _checked(function: Callable[..., Any], options: dict[str, Any], what: str) -
     known = inspect.signature(function).parameters
     for option in options.keys() - known.keys():
         raise DistLatticeError(f"{what} has no option {brief(option)}; it takes {', '.join(known) or 'none'}")
-    return partial(function, **options)
+    limits = {name: amount(value, name) for name, value in options.items() if name.startswith("max_")}
+    return partial(function, **options | limits)
 
 
 def _formats(obj: Any) -> dict[str, Callable[..., object]]:

@@ -2,8 +2,8 @@
 
 import networkx as nx
 
-from ..support.errors import some, whole
-from ..support.limits import MAX_BYTES, MAX_NODES
+from ..support.errors import some
+from ..support.limits import MAX_BYTES, MAX_NODES, Size
 from . import table
 from .document import Account, Document
 from .graphs import names as naming
@@ -19,8 +19,8 @@ def read_graph(
     skip_lines: int | None = None,
     names: str | None = None,
     encoding: str | None = None,
-    max_bytes: int = MAX_BYTES,
-    max_nodes: int = MAX_NODES,
+    max_bytes: Size = MAX_BYTES,
+    max_nodes: Size = MAX_NODES,
 ) -> "nx.DiGraph":
     """Read a graph, such as an order's, from a file.
 
@@ -39,7 +39,7 @@ def read_graph(
         default all are nodes, with a warning.
     encoding : str, optional
         By default UTF-8, UTF-16, the code page that XML declares, or a Western one.
-    max_bytes : int
+    max_bytes : int or str
         The most bytes that the input may have.
     max_nodes : int
         The most nodes that a file may state by their number, without listing them.
@@ -62,13 +62,8 @@ def read_graph(
     FormatWarning
         If the file can be read in two ways, and one of them was taken.
     """
-    options = Options(
-        format,
-        skip_lines=skip_lines,
-        names=names,
-        encoding=encoding,
-        max_bytes=max_bytes,
-        max_nodes=max_nodes,
+    options = Options(format, skip_lines=skip_lines, names=names, encoding=encoding).limited(
+        max_bytes=max_bytes, max_nodes=max_nodes
     )
     return graph_in(path, options)
 
@@ -76,7 +71,6 @@ def read_graph(
 def graph_in(path: Source, options: Options, account: Account | None = None) -> "nx.DiGraph":
     table.check_name(options.format, table.GRAPHS)
     naming.check(options.names)
-    whole(options.max_nodes, "max_nodes", 0)
     with blaming(path):
         doc = Document(read_bytes(path, options.max_bytes), name_of(path), options, account)
         with doc.warning():

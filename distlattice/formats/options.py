@@ -1,8 +1,8 @@
 """What a user can say about how to read a file."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..support.limits import MAX_BYTES, MAX_CELLS, MAX_NODES
+from ..support.limits import MAX_BYTES, MAX_CELLS, MAX_NODES, Size, amount
 
 
 class Options(NamedTuple):
@@ -19,6 +19,11 @@ class Options(NamedTuple):
     max_bytes: int = MAX_BYTES
     names: str | None = None
     max_nodes: int = MAX_NODES
+
+    def limited(self, **limits: Size) -> "Options":
+        """With a user's limits."""
+        checked: dict[str, Any] = {name: amount(value, name) for name, value in limits.items()}
+        return self._replace(**checked)
 
     @property
     def of_drawing(self) -> bool:

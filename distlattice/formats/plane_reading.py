@@ -9,8 +9,8 @@ from typing import BinaryIO
 
 import networkx as nx
 
-from ..support.errors import DistLatticeError, brief, whole
-from ..support.limits import MAX_BYTES, MAX_NODES
+from ..support.errors import DistLatticeError, brief
+from ..support.limits import MAX_BYTES, MAX_NODES, Size
 from . import table
 from .document import Account, Document
 from .graphs import names as naming
@@ -27,8 +27,8 @@ def read_plane_graphs(
     skip_lines: int | None = None,
     names: str | None = None,
     encoding: str | None = None,
-    max_bytes: int = MAX_BYTES,
-    max_nodes: int = MAX_NODES,
+    max_bytes: Size = MAX_BYTES,
+    max_nodes: Size = MAX_NODES,
 ) -> Iterator["nx.Graph"]:
     """Read the graphs of a file of boundary-edges codes or of planar_code, or the one of a graph file.
 
@@ -40,7 +40,7 @@ def read_plane_graphs(
         "bec", "planar_code", or a format of ``read_graph``. By default the content and the extension say.
     skip_lines, names, encoding : optional
         As for ``read_graph``.
-    max_bytes : int
+    max_bytes : int or str
         The most bytes that a text may have. planar_code is read as it comes, at any length.
     max_nodes : int
         The most atoms that the molecule of a code may have, or nodes that a file may state by their number.
@@ -57,13 +57,8 @@ def read_plane_graphs(
         If the file cannot be read, or can be read in two ways. A fault in a later graph is raised when that
         graph is reached.
     """
-    options = Options(
-        format,
-        skip_lines=skip_lines,
-        names=names,
-        encoding=encoding,
-        max_bytes=max_bytes,
-        max_nodes=max_nodes,
+    options = Options(format, skip_lines=skip_lines, names=names, encoding=encoding).limited(
+        max_bytes=max_bytes, max_nodes=max_nodes
     )
     return plane_graphs_in(path, options)
 
@@ -73,8 +68,6 @@ def plane_graphs_in(path: Source, options: Options, account: Account | None = No
     if not isinstance(path, str | os.PathLike) and not hasattr(path, "read"):
         raise DistLatticeError(f"expected a path or a binary stream, not {brief(path)}")
     naming.check(options.names)
-    whole(options.max_bytes, "max_bytes", 0)
-    whole(options.max_nodes, "max_nodes", 0)
     found = _graphs(path, options, account or Account())
     return chain(list(islice(found, 1)), found)
 

@@ -4,7 +4,7 @@ import re
 
 from ..grid.board import check_grid
 from ..grid.domain import Domain
-from ..support.errors import FormatError, over_limit, whole
+from ..support.errors import FormatError, over_limit
 from ..support.jit import Array
 from . import table
 from .document import Account, Document
@@ -22,8 +22,7 @@ def of_file(path: Source, options: Options, account: Account | None = None) -> D
 def of_text(data: str | bytes, options: Options, name: str = "", account: Account | None = None) -> Document:
     table.check_name(options.format, table.REGIONS)
     check_grid(options.grid or "square")
-    whole(options.max_cells, "max_cells", 0)
-    if len(data) > whole(options.max_bytes, "max_bytes", 0):
+    if len(data) > options.max_bytes:
         raise over_limit(f"the text has {len(data):,} characters", options.max_bytes, "max_bytes")
     return Document(data, name, options, account)
 

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ..support.errors import DistLatticeError, big, brief, over_limit, whole
+from ..support.errors import DistLatticeError, big, brief
 from ..support.jit import Array
+from ..support.limits import Size, amount, check_count
 
 Cell = tuple[int, int]
 Tile = tuple[Cell, Cell]
@@ -37,20 +38,21 @@ def as_tiles(couples: Array) -> list[Tile]:
     return list(zip(as_cells(couples[:, 0]), as_cells(couples[:, 1])))
 
 
-def check_cells(count: int, max_cells: int, exact: bool = True) -> None:
-    if count > whole(max_cells, "max_cells", 0):
-        raise over_limit(
-            f"the region has {big(count)}{'' if exact else ' or more'} cells", max_cells, "max_cells"
-        )
+def check_cells(count: int, max_cells: Size, exact: bool = True) -> None:
+    check_count(
+        count, max_cells, "max_cells", f"the region has {big(count)}{'' if exact else ' or more'} cells"
+    )
 
 
-def integers(items: Any, what: str, max_cells: int | None = None) -> Array:
+def integers(items: Any, what: str, max_cells: Size | None = None) -> Array:
     """A user's cells or vertices, or pairs of cells, as an int64 array. An error names the first bad one."""
     shape = (2,) if what in ("cell", "vertex") else (2, 2)
     if isinstance(items, str | bytes) or not isinstance(items, Iterable):
         raise DistLatticeError(f"expected a collection with one item a {what}, not {brief(items)}")
     if not isinstance(items, np.ndarray):
-        items = list(islice(items, None if max_cells is None else whole(max_cells, "max_cells", 0) + 1))
+        items = list(
+            islice(items, None if max_cells is None else min(amount(max_cells, "max_cells"), 2**62) + 1)
+        )
     if max_cells is not None:
         check_cells(len(items), max_cells, exact=False)
     parts = [_convert(items[at : at + 2**17], what, shape) for at in range(0, len(items), 2**17)]

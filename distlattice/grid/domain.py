@@ -6,6 +6,7 @@ import numpy as np
 
 from ..planar import kasteleyn
 from ..support.jit import Array
+from ..support.work import Budget
 from .board import Board
 from .encoding import TileEncoding
 from .heights import Heights
@@ -29,8 +30,8 @@ class Domain:
     def heights(self) -> Heights:
         return Heights(self.encoding)
 
-    def count(self, max_memory: int) -> int:
-        return kasteleyn.count(self.board.graph, self.board.signs(), max_memory)
+    def count(self, budget: Budget) -> int:
+        return kasteleyn.count(self.board.graph, self.board.signs(), budget)
 
     def centres(self) -> Array:
         """Of the cells, as (x, y) with y going up. A side has length 1."""

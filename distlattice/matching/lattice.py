@@ -8,9 +8,9 @@ import networkx as nx
 import numpy as np
 
 from ..core.lattice import DistributiveLattice
-from ..support.errors import whole
 from ..support.jit import Array
-from ..support.limits import MAX_MEMORY
+from ..support.limits import MAX_MEMORY, MAX_SECONDS, Size
+from ..support.work import Budget
 from .embedding import embed
 from .engine import MatchingEngine
 from .matching import Matching
@@ -108,7 +108,9 @@ class MatchingLattice(DistributiveLattice[Matching]):
         """
         return self._engine.masks(words)
 
-    def probability(self, edges: Iterable[Edge], *, max_memory: int = MAX_MEMORY) -> Fraction:
+    def probability(
+        self, edges: Iterable[Edge], *, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS
+    ) -> Fraction:
         """Find the exact probability that a uniform random element has some edges.
 
         For one bond of a molecule, that is its Pauling bond order.
@@ -117,8 +119,10 @@ class MatchingLattice(DistributiveLattice[Matching]):
         ----------
         edges : iterable of edges
             Each edge is a pair of nodes, in either order.
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
+        max_seconds : int or float
+            The longest that the work may be predicted to take.
 
         Returns
         -------
@@ -130,7 +134,7 @@ class MatchingLattice(DistributiveLattice[Matching]):
         DistLatticeError
             If a pair is no edge of the graph.
         LimitError
-            If the work needs more than ``max_memory``.
+            If the work needs more than ``max_memory`` or ``max_seconds``.
 
         Examples
         --------
@@ -140,13 +144,17 @@ class MatchingLattice(DistributiveLattice[Matching]):
         """
         plane = self._engine.plane
         places = np.unique(plane.places(edges))
-        return self._engine.share_having(places, plane.rotation.ends[places], max_memory)
+        return self._engine.share_having(
+            places, plane.rotation.ends[places], Budget.of(max_memory, max_seconds)
+        )
 
     def _arguments(self) -> tuple[Any, ...]:
         return self._engine.plane, None, None, None if self._engine.order is None else self.sites
 
 
-def count_matchings(graph: "nx.Graph", pos: Any = None, *, max_memory: int = MAX_MEMORY) -> int:
+def count_matchings(
+    graph: "nx.Graph", pos: Any = None, *, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS
+) -> int:
     """Count the perfect matchings of a planar bipartite graph exactly, by Kasteleyn's determinant.
 
     Parameters
@@ -155,8 +163,10 @@ def count_matchings(graph: "nx.Graph", pos: Any = None, *, max_memory: int = MAX
         A planar bipartite graph, with any hashable nodes.
     pos : mapping, networkx.PlanarEmbedding or False, optional
         As for ``MatchingLattice``. The count does not depend on it.
-    max_memory : int
+    max_memory : int or str
         The most bytes that the work may take.
+    max_seconds : int or float
+        The longest that the work may be predicted to take.
 
     Returns
     -------
@@ -168,7 +178,7 @@ def count_matchings(graph: "nx.Graph", pos: Any = None, *, max_memory: int = MAX
     NotPlaneBipartiteError
         If the graph has an odd cycle, is not planar, or crosses itself in ``pos``.
     LimitError
-        If the work needs more than ``max_memory``.
+        If the work needs more than ``max_memory`` or ``max_seconds``.
 
     Examples
     --------
@@ -176,5 +186,5 @@ def count_matchings(graph: "nx.Graph", pos: Any = None, *, max_memory: int = MAX
     >>> count_matchings(nx.hypercube_graph(3))
     9
     """
-    limit = whole(max_memory, "max_memory", 0)
-    return embed(graph, pos).count(limit)
+    budget = Budget.of(max_memory, max_seconds)
+    return embed(graph, pos).count(budget)

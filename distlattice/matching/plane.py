@@ -17,6 +17,7 @@ from ..planar.matching import hall_witness, maximum_matching
 from ..planar.rotation import Rotation, kasteleyn_signs
 from ..support.errors import DistLatticeError, InfeasibleError, NotTileableError, brief, some
 from ..support.jit import Array
+from ..support.work import Budget
 
 Edge = tuple[Any, Any]
 
@@ -71,8 +72,8 @@ class PlaneGraph:
         signs = kasteleyn_signs(self.rotation.lengths[self.bounded], *self.sides)
         return np.asarray(signs[self.rotation.darts >> 1])
 
-    def count(self, max_memory: int) -> int:
-        return kasteleyn.count(self.graph, self.negative, max_memory)
+    def count(self, budget: Budget) -> int:
+        return kasteleyn.count(self.graph, self.negative, budget)
 
     @cached_property
     def encoding(self) -> Encoding:

@@ -12,8 +12,9 @@ from ..core import diagram
 from ..core.engine import Engine
 from ..core.solver import Oracle
 from ..core.weights import Weights
-from ..support.errors import DistLatticeError, brief, whole
+from ..support.errors import DistLatticeError, brief
 from ..support.jit import Array
+from ..support.work import Budget
 from . import kasteleyn
 from .encoding import Encoding
 from .graph import Bipartite
@@ -76,39 +77,39 @@ class DimerEngine(Engine[E]):
             raise DistLatticeError(f"expected rows of {size:,} integers, one word a row, not {brief(words)}")
         return self.encoding.masks(self.to_encoding(batch))
 
-    def count_afresh(self, max_memory: int) -> int:
+    def count_afresh(self, budget: Budget) -> int:
         if self.is_whole:
-            return kasteleyn.count(*self.signed_graph(), max_memory)
-        return super().count_afresh(max_memory)
+            return kasteleyn.count(*self.signed_graph(), budget)
+        return super().count_afresh(budget)
 
-    def rank_sizes(self, max_memory: int) -> list[int]:
+    def rank_sizes(self, budget: Budget) -> list[int]:
         if not self._suits_determinant():
-            return super().rank_sizes(max_memory)
+            return super().rank_sizes(budget)
         from . import modular
 
         matrix = self._matrix(np.ones(len(self.encoding.minimal), object))
-        return modular.rank_sizes(matrix, self.system.height, self.count(max_memory), max_memory)
+        return modular.rank_sizes(matrix, self.system.height, self.count(budget), budget)
 
-    def total_weight(self, weights: Weights, max_memory: int) -> Fraction:
+    def total_weight(self, weights: Weights, budget: Budget) -> Fraction:
         if not self._suits_determinant():
-            return super().total_weight(weights, max_memory)
+            return super().total_weight(weights, budget)
         from . import modular
 
         integers, scale, bits = modular.cleared(
             self.signed_graph()[0], self.slot_edges(), weights.fractions()
         )
         return (
-            modular.total(self._matrix(integers), Fraction(weights.q), self.system.height, bits, max_memory)
+            modular.total(self._matrix(integers), Fraction(weights.q), self.system.height, bits, budget)
             / scale
         )
 
-    def oracle(self, weights: Weights, max_memory: int) -> Oracle | None:
+    def oracle(self, weights: Weights, budget: Budget) -> Oracle | None:
         if not self._suits_determinant():
             return None
         from .inverse import Inverse
 
         signed, edges = self.signed_graph(), self.slot_edges()
-        return Inverse(signed, edges, self.encoding, self.from_encoding, weights, max_memory)
+        return Inverse(signed, edges, self.encoding, self.from_encoding, weights, budget)
 
     def _suits_determinant(self) -> bool:
         """In a narrow strip the diagram is faster."""
@@ -118,9 +119,6 @@ class DimerEngine(Engine[E]):
         from .modular import Matrix
 
         return Matrix(*self.signed_graph(), self.slot_edges(), self.encoding, weights)
-
-    def counts_quickly(self) -> bool:
-        return self.signed_graph()[0].size <= 30_000 if self.is_whole else super().counts_quickly()
 
     def fold(self, motions: Iterable[tuple[Array, bool]]) -> "Fold | None":
         """The elements that some symmetries keep. Each permutes the edges, and may reverse the order."""
@@ -136,20 +134,20 @@ class DimerEngine(Engine[E]):
         full = self.system.between(0 * self.system.low, self.from_encoding(self.encoding.system.high))
         return folded(full, self.system, actions)
 
-    def share_having(self, edges: Array, nodes: Array, max_memory: int) -> Fraction:
+    def share_having(self, edges: Array, nodes: Array, budget: Budget) -> Fraction:
         """The share of the elements that have all of these edges, whose ends are ``nodes``."""
-        hits = self._count_having(edges, nodes, max_memory)
-        return Fraction(hits, self.count(whole(max_memory, "max_memory", 0)) if hits else 1)
+        hits = self._count_having(edges, nodes, budget)
+        return Fraction(hits, self.count(budget) if hits else 1)
 
-    def _count_having(self, edges: Array, nodes: Array, max_memory: int) -> int:
+    def _count_having(self, edges: Array, nodes: Array, budget: Budget) -> int:
         if len(np.unique(nodes)) < nodes.size:
             return 0
         if self.is_whole:  # a minor of Kasteleyn's matrix
             graph, negative = self.signed_graph()
             rest, slots = graph.without(nodes)
-            return kasteleyn.count(rest, negative[slots], max_memory)
+            return kasteleyn.count(rest, negative[slots], budget)
         from ..core import counting
 
         u, v, c = self.ends(edges)
         tied = self.system.tied(u, v, c.astype(np.int32) - 1)
-        return 0 if tied is None else counting.count(tied[0], max_memory)
+        return 0 if tied is None else counting.count(tied[0], budget)

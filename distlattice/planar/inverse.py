@@ -18,9 +18,9 @@ import numpy as np
 from flint import arb, arb_mat, ctx, fmpq
 
 from ..core.weights import Number, Weights
-from ..support.errors import check_memory
 from ..support.jit import Array
 from ..support.progress import track
+from ..support.work import Budget, Cost
 from . import elimination
 from .encoding import Encoding
 from .graph import Bipartite
@@ -49,10 +49,10 @@ class Inverse:
         encoding: Encoding,
         reorder: Callable[[Array], Array],
         weights: Weights,
-        max_memory: int,
+        budget: Budget,
     ) -> None:
         (self.graph, self.negative), self.edges, self.encoding = signed, edges, encoding
-        self.reorder, self.weights, self.max_memory = reorder, weights, max_memory
+        self.reorder, self.weights, self.budget = reorder, weights, budget
         self.powers, self.bits = encoding.rank_powers(), 128
 
     def mean_word(self) -> Array:
@@ -120,7 +120,7 @@ class Inverse:
         ends = np.append(0, np.flatnonzero(free[:, 0].cumsum() == free[:, 1].cumsum()) + 1)
         widths = np.diff(np.append(0, free[:, 0].cumsum())[ends])
         balls = (np.diff(ends) * (widths + 8) + 12 * widths**2).max(initial=0) + 2 * len(entries)
-        check_memory("the inverse of Kasteleyn's matrix", balls * (64 + self.bits / 8), self.max_memory)
+        self.budget.check(Cost("the inverse of Kasteleyn's matrix", balls * (64 + self.bits / 8), least=True))
         steps = equations_of(graph, np.arange(len(entries)), plan.steps)
         for length, width in zip(np.diff(ends).tolist(), widths.tolist()):
             yield _eliminated(islice(steps, length), width, entries)

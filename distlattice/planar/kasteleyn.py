@@ -12,20 +12,20 @@ from itertools import count as upwards
 from typing import Any
 
 from ..support.arrays import ranges
-from ..support.errors import check_memory
 from ..support.jit import Array
 from ..support.progress import track
+from ..support.work import Budget, Cost
 from . import elimination
 from .graph import Bipartite
 
 ONE_CALL = 2**31  # the most work, as size ** 3 * bits, for one call of FLINT, which Ctrl-C cannot stop
 
 
-def count(graph: Bipartite, negative: Array, max_memory: int) -> int:
+def count(graph: Bipartite, negative: Array, budget: Budget) -> int:
     """``negative`` has Kasteleyn's sign for each slot of the graph."""
     if (plan := elimination.plan(graph)) is None:
         return 0
-    check_memory("Kasteleyn's determinant", plan.memory, max_memory)
+    budget.check(Cost("Kasteleyn's determinant", plan.memory))
     bits = math.log2(graph.widths.max(initial=1)) / 2  # an equation's share of Hadamard's bound
     blocks = _blocks(graph, negative, plan.steps)
     return math.prod(_determinant(rows, math.ceil(equations * bits)) for rows, equations in blocks)

@@ -12,9 +12,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..support.errors import LimitError, check_memory
+from ..support.errors import LimitError
 from ..support.jit import Array
 from ..support.progress import track
+from ..support.work import Budget, Cost
 from . import elimination
 from .encoding import Encoding
 from .graph import Bipartite
@@ -40,11 +41,11 @@ class Matrix:
         ends = opened[opened == np.cumsum(self.steps[:, 1] < 0)]
         self.width = int(np.diff(ends, prepend=0).max()) + 1  # of the largest diagonal block
 
-    def values(self, primes: Array, points: Array, max_memory: int) -> Array:
+    def values(self, primes: Array, points: Array, budget: Budget) -> Array:
         """In each lane, the sum of the weights of all matchings, up to a sign that all lanes share."""
         size = 8 * (8 * self.width**2 + 4 * len(self.weights) + 300)
-        check_memory("Kasteleyn's determinant", size, max_memory)
-        lanes, parts = max(1, min(2**15 // self.width, max_memory // size)), []
+        budget.check(Cost("Kasteleyn's determinant", size))
+        lanes, parts = max(1, min(2**15 // self.width, budget.memory // size)), []
         for at in track(range(0, len(primes), lanes), "determinants", len(primes), lambda _: lanes):
             parts.append(self.determinants(primes[at : at + lanes], points[at : at + lanes]))
         return np.concatenate(parts)
@@ -111,24 +112,24 @@ def cleared(graph: Bipartite, edges: Array, weights: Array) -> tuple[Array, int,
     return integers, math.prod(scales), bits
 
 
-def total(matrix: Matrix, q: Fraction, height: int, bits: float, max_memory: int) -> Fraction:
+def total(matrix: Matrix, q: Fraction, height: int, bits: float, budget: Budget) -> Fraction:
     """The sum of the weights of all matchings. Without q it is at most ``2 ** bits``."""
     bits += height * math.log2(max(q.numerator, q.denominator))
-    check_memory("the exact partition function", 8 * bits, max_memory, HINT)
+    budget.check(Cost("the exact partition function", 8 * bits, hint=HINT))
     if bits > MOST_BITS:
         raise LimitError(
             f"the exact sum may have {bits:,.0f} bits; the limit is {MOST_BITS:,}. {HINT}", MOST_BITS
         )
     primes = choose_primes(bits, [q.numerator, q.denominator, *matrix.weights])
     points = [q.numerator * pow(q.denominator, -1, p) % p for p in primes]
-    values = matrix.values(np.array(primes), np.array(points), max_memory).tolist()
+    values = matrix.values(np.array(primes), np.array(points), budget).tolist()
     scaled = ([value * pow(q.denominator, height, p) % p] for value, p in zip(values, primes))
     return Fraction(combine(scaled, primes)[0], q.denominator**height)
 
 
-def rank_sizes(matrix: Matrix, height: int, count: int, max_memory: int) -> list[int]:
+def rank_sizes(matrix: Matrix, height: int, count: int, budget: Budget) -> list[int]:
     needed = (height + 1) * (1000 + count.bit_length())
-    check_memory(f"a list of {height + 1:,} rank sizes", needed, max_memory)
+    budget.check(Cost(f"a list of {height + 1:,} rank sizes", needed))
     primes, points = choose_primes(count.bit_length(), []), np.arange(1, height + 2)
-    values = matrix.values(np.repeat(primes, len(points)), np.tile(points, len(primes)), max_memory)
+    values = matrix.values(np.repeat(primes, len(points)), np.tile(points, len(primes)), budget)
     return combine(map(interpolate, values.reshape(len(primes), -1), primes), primes)

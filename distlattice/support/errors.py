@@ -104,11 +104,6 @@ def over_limit(size: str, limit: int, option: str, hint: str = "") -> LimitError
     return LimitError(f"{message} {hint}".rstrip(), limit, option)
 
 
-def check_memory(what: str, needed: float, max_memory: int, hint: str = "") -> None:
-    if needed > max_memory:
-        raise over_limit(f"{what} needs {big(int(needed))} bytes or more", max_memory, "max_memory", hint)
-
-
 def setting(option: str, value: object = None) -> str:
     """An option, perhaps with its value, as Python and the command line spell it."""
     flag = f"--{option.replace('_', '-')}"

@@ -1,8 +1,19 @@
 """The default of each limit. The keyword argument of the same name, in lower case, raises it."""
 
+import math
+import numbers
+import re
+from fractions import Fraction
+
+from .errors import DistLatticeError, brief, over_limit, whole
+
+Size = int | float | str  # as users give a limit
+NO_LIMIT = 2**1000  # a float holds it
+
 MAX_CELLS = 16_000_000
 MAX_BYTES = 2**28  # of an input file
 MAX_MEMORY = 2**30  # bytes for a decision diagram, a determinant or an array of results
+MAX_SECONDS = 4 * 3600  # predicted, for an exact count
 MAX_NODES = 250_000  # of a networkx graph
 MAX_IRREDUCIBLES = 2_000_000  # nodes of an order of irreducibles; the keyword is max_nodes
 MAX_VERIFIED = 50_000  # elements that `verify` holds three times over
@@ -12,4 +23,22 @@ MAX_EXPLORED = 30_000  # irreducibles, and cells, of the explorer page
 MAX_CHAIN_SWEEPS = 2**23  # expected for a random maximal chain; the keyword is max_sweeps
 MAX_STEPS = 2**31  # additions predicted for a count of multichains
 MAX_NESTING = 64  # of JSON; fixed
-QUICK_MEMORY = 2**25  # for a count that is only nice to have; fixed
+
+
+def amount(value: object, name: str, least: int = 0) -> int:
+    """A limit as an integer. The units K, M, G and T are powers of 1,024, however they are written."""
+    if isinstance(value, str):
+        number = r"([0-9]{1,3}(?:[,_][0-9]{3}){1,99}|[0-9]{1,999})(\.[0-9]{1,99})?"
+        if not (found := re.fullmatch(rf"{number} ?(?:([KMGT])(?:I?B)?|B)?", value.strip().upper())):
+            raise DistLatticeError(f"{name} must be a number such as 4096, 512M or 4G, not {brief(value)}")
+        digits = re.sub("[,_]", "", found[1]) + (found[2] or "")
+        value = Fraction(digits) * 1024 ** " KMGT".index(found[3] or " ")
+    if isinstance(value, numbers.Real) and value == value:
+        value = NO_LIMIT if value == math.inf else -1 if value == -math.inf else math.floor(value)
+    return whole(value, name, least)
+
+
+def check_count(count: int, limit: Size, option: str, size: str, hint: str = "") -> None:
+    """Refuse more cells or nodes than a user's ``limit``. ``size`` is a clause that gives their number."""
+    if count > (most := amount(limit, option)):
+        raise over_limit(size, most, option, hint)

@@ -1,36 +1,128 @@
-"""Progress bars: on a terminal only, for work that lasts, and only inside ``shown()``."""
+"""Progress bars: on a terminal only, for work that lasts, and only inside ``show_progress()``."""
 
 import sys
+import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 T = TypeVar("T")
-_wanted = ContextVar("progress", default=False)
+DELAY, PERIOD = 0.5, 0.2  # seconds before a task shows, and between two paintings
+
+
+@dataclass(eq=False)
+class Task:
+    label: str
+    total: int | None = None
+    done: int = 0
+    began: float = field(default_factory=time.monotonic)
+
+
+class Line:
+    """The terminal's last line. A thread paints it, so that its clock runs during one long step too."""
+
+    def __init__(self) -> None:
+        self.tasks: list[Task] = []
+        self.painted: list[Task] = []
+        self.lock, self.closed, self.width = threading.RLock(), threading.Event(), 0
+
+    def run(self) -> None:
+        while not self.closed.wait(PERIOD):
+            with self.lock:
+                lasting = [task for task in self.tasks if time.monotonic() > task.began + DELAY]
+                if lasting and not self.closed.is_set():
+                    self.paint(lasting, _text(lasting))
+
+    def paint(self, tasks: list[Task], text: str) -> None:
+        print(f"\r{text:<{self.width}}\r", end="", file=sys.stderr, flush=True)
+        self.painted, self.width = tasks, len(text)
+
+    @contextmanager
+    def showing(self, task: Task) -> Iterator[None]:
+        self.tasks.append(task)
+        try:
+            yield
+        finally:
+            with self.lock:
+                self.tasks.remove(task)
+                if task in self.painted:
+                    self.paint([], "")
+
+
+_line = ContextVar[Line | None]("progress", default=None)
+
+
+def _text(tasks: list[Task]) -> str:
+    """The outermost task's label, and a bar for the outermost that has made a step."""
+    from shutil import get_terminal_size
+
+    from tqdm import tqdm
+
+    counted = next((task for task in tasks if task.done), None)
+    label = "; ".join(dict.fromkeys([tasks[0].label, (counted or tasks[-1]).label]))
+    elapsed, width = time.monotonic() - (counted or tasks[0]).began, get_terminal_size().columns - 1
+    if not counted:
+        return f"{label} [{tqdm.format_interval(elapsed)}]"[:width]
+    form = "{desc}: {percentage:3.0f}%|{bar}| [{elapsed}<{remaining}]" if counted.total else None
+    done, plain = min(counted.done, counted.total or counted.done), sys.stderr.encoding.lower() != "utf-8"
+    return tqdm.format_meter(
+        done, counted.total or 0, elapsed, width, label, plain, "", True, bar_format=form
+    )
+
+
+def show_progress() -> AbstractContextManager[None]:
+    """Show the progress of all long work in a ``with`` block, if standard error is a terminal.
+
+    Returns
+    -------
+    context manager
+        Within it, every call behaves as those do that are given ``progress=True``.
+
+    Examples
+    --------
+    >>> import distlattice as dl
+    >>> with dl.show_progress():
+    ...     dl.count_tilings(dl.rectangle(8, 8))
+    12988816
+    """
+    return shown()
 
 
 @contextmanager
 def shown(wanted: bool = True) -> Iterator[None]:
     """Within an outer ``shown()``, bars stay on."""
-    token = _wanted.set(wanted or _wanted.get())
+    if not wanted or _line.get() or not (sys.stderr and sys.stderr.isatty()):
+        yield
+        return
+    token = _line.set(line := Line())
+    threading.Thread(target=line.run, daemon=True).start()
     try:
         yield
     finally:
-        _wanted.reset(token)
+        line.closed.set()
+        with line.lock:  # an error may have left a loop without closing its task
+            if line.painted:
+                line.paint([], "")
+        _line.reset(token)
+
+
+def waiting(label: str) -> AbstractContextManager[None]:
+    """A clock, for work that cannot count its steps."""
+    line = _line.get()
+    return line.showing(Task(label)) if line else nullcontext()
 
 
 def track(
     items: Iterable[T], label: str, total: int | None = None, weight: Callable[[T], int] = lambda _: 1
 ) -> Iterator[T]:
     """The same items, moving a bar by the ``weight`` of each."""
-    if not (_wanted.get() and sys.stderr and sys.stderr.isatty()):
+    if not (line := _line.get()):
         yield from items
         return
-    from tqdm import tqdm
-
-    total = total if total and total < 2**63 else None  # tqdm computes in floats
-    with tqdm(desc=label, total=total, delay=0.5, leave=False, unit="", unit_scale=True) as bar:
+    with line.showing(task := Task(label, total if total and total < 2**63 else None)):  # tqdm takes floats
         for item in items:
             yield item
-            bar.update(weight(item))
+            task.done += weight(item)

@@ -14,6 +14,7 @@ from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite
 from ..support.errors import InfeasibleError, brief
 from ..support.jit import Array
+from ..support.work import Budget
 from .region import Region, domain_of
 from .tiling import Tiling, from_words
 
@@ -71,12 +72,12 @@ class TilingEngine(DimerEngine[Tiling]):
     def shuffles(self) -> bool:
         return self.is_whole
 
-    def shuffler(self, weights: Weights, max_memory: int) -> Shuffler:
+    def shuffler(self, weights: Weights, budget: Budget) -> Shuffler:
         from ..grid.shuffling.solver import RegionShuffler
 
         if not self.is_whole:
-            return super().shuffler(weights, max_memory)
-        return RegionShuffler(self.domain.encoding, self.from_encoding, weights, max_memory)
+            return super().shuffler(weights, budget)
+        return RegionShuffler(self.domain.encoding, self.from_encoding, weights, budget)
 
     def vertices(self) -> list[Cell]:
         return self.domain.heights.vertices

@@ -9,9 +9,10 @@ import numpy as np
 
 from ..core.lattice import DistributiveLattice
 from ..grid.cells import Cell, Tile
-from ..support.errors import DistLatticeError, InfeasibleError, whole
+from ..support.errors import DistLatticeError, InfeasibleError
 from ..support.jit import Array
-from ..support.limits import MAX_MEMORY
+from ..support.limits import MAX_MEMORY, MAX_SECONDS, Size
+from ..support.work import Budget
 from .engine import TilingEngine
 from .region import Region
 from .symmetry import Symmetry, motion_of
@@ -119,15 +120,19 @@ class TilingLattice(DistributiveLattice[Tiling]):
         """
         return self._extreme(heights, self._system.greatest)
 
-    def probability(self, tiles: Iterable[Tile], *, max_memory: int = MAX_MEMORY) -> Fraction:
+    def probability(
+        self, tiles: Iterable[Tile], *, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS
+    ) -> Fraction:
         """Find the exact probability that a uniform random element has some tiles.
 
         Parameters
         ----------
         tiles : iterable of tiles
             Each tile is a pair of adjacent cells, in either order.
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
+        max_seconds : int or float
+            The longest that the work may be predicted to take.
 
         Returns
         -------
@@ -139,7 +144,7 @@ class TilingLattice(DistributiveLattice[Tiling]):
         DistLatticeError
             If a tile is none of ``region.pairs``.
         LimitError
-            If the work needs more than ``max_memory``.
+            If the work needs more than ``max_memory`` or ``max_seconds``.
 
         Examples
         --------
@@ -149,16 +154,18 @@ class TilingLattice(DistributiveLattice[Tiling]):
         """
         board = self._engine.domain.board
         pairs = board.find_pairs(tiles)
-        return self._engine.share_having(pairs, np.stack(board.pairs[:2])[:, pairs], max_memory)
+        return self._engine.share_having(
+            pairs, np.stack(board.pairs[:2])[:, pairs], Budget.of(max_memory, max_seconds)
+        )
 
-    def fixed_by(self, *symmetries: Symmetry, max_memory: int = MAX_MEMORY) -> Iterator[Tiling]:
+    def fixed_by(self, *symmetries: Symmetry, max_memory: Size = MAX_MEMORY) -> Iterator[Tiling]:
         """List the symmetric tilings lazily, and no others on the way.
 
         Parameters
         ----------
         *symmetries : Symmetry
             Any of ``region.symmetries()``.
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
 
         Returns
@@ -175,19 +182,23 @@ class TilingLattice(DistributiveLattice[Tiling]):
         """
         from ..core.structure import symmetric
 
-        fold, max_memory = self._fold(symmetries), whole(max_memory, "max_memory", 0)
-        batches = symmetric.batches(fold, max_memory) if fold else ()
+        fold, budget = self._fold(symmetries), Budget.of(max_memory)
+        batches = symmetric.batches(fold, budget) if fold else ()
         return chain.from_iterable(map(self._engine.elements, batches))
 
-    def count_fixed_by(self, *symmetries: Symmetry, max_memory: int = MAX_MEMORY) -> int:
+    def count_fixed_by(
+        self, *symmetries: Symmetry, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS
+    ) -> int:
         """Count the symmetric tilings, without listing them.
 
         Parameters
         ----------
         *symmetries : Symmetry
             Any of ``region.symmetries()``.
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
+        max_seconds : int or float
+            The longest that the work may be predicted to take.
 
         Returns
         -------
@@ -199,7 +210,7 @@ class TilingLattice(DistributiveLattice[Tiling]):
         DistLatticeError
             If a symmetry is of another region.
         LimitError
-            If the work needs more than ``max_memory``.
+            If the work needs more than ``max_memory`` or ``max_seconds``.
 
         Examples
         --------
@@ -210,18 +221,20 @@ class TilingLattice(DistributiveLattice[Tiling]):
         """
         from ..core.structure import symmetric
 
-        fold, max_memory = self._fold(symmetries), whole(max_memory, "max_memory", 0)
+        fold, budget = self._fold(symmetries), Budget.of(max_memory, max_seconds)
         if all(symmetry.name == "identity" for symmetry in symmetries):
-            return self.count(max_memory=max_memory)
-        return symmetric.count(fold, max_memory) if fold else 0
+            return self._engine.count(budget)
+        return symmetric.count(fold, budget) if fold else 0
 
-    def count_up_to_symmetry(self, *, max_memory: int = MAX_MEMORY) -> int:
+    def count_up_to_symmetry(self, *, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS) -> int:
         """Count the tilings, with those that a rotation or a reflection makes equal as one.
 
         Parameters
         ----------
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
+        max_seconds : int or float
+            The longest that the work may be predicted to take.
 
         Returns
         -------
@@ -233,7 +246,7 @@ class TilingLattice(DistributiveLattice[Tiling]):
         DistLatticeError
             If this is a smaller interval.
         LimitError
-            If the work needs more than ``max_memory``.
+            If the work needs more than ``max_memory`` or ``max_seconds``.
         """
         if not self._engine.is_whole:
             raise DistLatticeError(
@@ -241,7 +254,8 @@ class TilingLattice(DistributiveLattice[Tiling]):
                 "which the symmetries need not keep"
             )
         group = self.region.symmetries()[::-1]  # the identity last, so that a refusal does not wait for it
-        return sum(self.count_fixed_by(symmetry, max_memory=max_memory) for symmetry in group) // len(group)
+        counts = (self.count_fixed_by(s, max_memory=max_memory, max_seconds=max_seconds) for s in group)
+        return sum(counts) // len(group)
 
     def tile_masks(self, words: Any) -> Array:
         """Turn a batch of words into their tiles.

@@ -14,7 +14,7 @@ from ..grid.encoding import TileEncoding
 from ..planar.element import word_of
 from ..support.errors import DistLatticeError, big, brief, whole
 from ..support.jit import Array
-from ..support.limits import MAX_CELLS
+from ..support.limits import MAX_CELLS, Size
 from .region import domain_of
 from .shapes import hexagon
 from .tiling import Tiling, from_words
@@ -57,7 +57,7 @@ def to_plane_partition(tiling: Tiling) -> Array:
     return heights
 
 
-def from_plane_partition(array: Any, c: int, *, max_cells: int = MAX_CELLS) -> Tiling:
+def from_plane_partition(array: Any, c: int, *, max_cells: Size = MAX_CELLS) -> Tiling:
     """Find the tiling of a hexagon that shows a plane partition as a stack of cubes.
 
     Parameters

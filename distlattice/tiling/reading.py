@@ -4,7 +4,7 @@ from ..formats.document import Account, Document
 from ..formats.options import Options
 from ..formats.source import Source, blaming
 from ..support.errors import DistLatticeError, brief
-from ..support.limits import MAX_BYTES, MAX_CELLS
+from ..support.limits import MAX_BYTES, MAX_CELLS, Size
 from .region import Region, region_of
 from .tiling import Tiling
 
@@ -19,8 +19,8 @@ def parse_region(
     tab_width: int | None = None,
     skip_lines: int | None = None,
     encoding: str | None = None,
-    max_cells: int = MAX_CELLS,
-    max_bytes: int = MAX_BYTES,
+    max_cells: Size = MAX_CELLS,
+    max_bytes: Size = MAX_BYTES,
 ) -> Region:
     """Read a region from a drawing, a mask, a list of cells, a boundary word, a picture or JSON.
 
@@ -45,7 +45,7 @@ def parse_region(
         Of bytes. By default UTF-8, UTF-16 or a Western code page.
     max_cells : int
         The most cells that the region may have, and the most pixels or entries of a picture or an array.
-    max_bytes : int
+    max_bytes : int or str
         The most bytes that the input may have.
 
     Returns
@@ -72,7 +72,8 @@ def parse_region(
     """
     if not isinstance(text, str | bytes):
         raise DistLatticeError(f"expected text or bytes, not {brief(text)}; read_region takes a path")
-    options = Options(format, grid, cells, separator, tab_width, skip_lines, encoding, max_cells, max_bytes)
+    options = Options(format, grid, cells, separator, tab_width, skip_lines, encoding)
+    options = options.limited(max_cells=max_cells, max_bytes=max_bytes)
     from ..formats import region_reading
 
     doc = region_reading.of_text(text, options)
@@ -90,8 +91,8 @@ def read_region(
     tab_width: int | None = None,
     skip_lines: int | None = None,
     encoding: str | None = None,
-    max_cells: int = MAX_CELLS,
-    max_bytes: int = MAX_BYTES,
+    max_cells: Size = MAX_CELLS,
+    max_bytes: Size = MAX_BYTES,
 ) -> Region:
     """Read a region from a file.
 
@@ -117,11 +118,12 @@ def read_region(
     FormatWarning
         If the file can be read in two ways, and one of them was taken.
     """
-    options = Options(format, grid, cells, separator, tab_width, skip_lines, encoding, max_cells, max_bytes)
+    options = Options(format, grid, cells, separator, tab_width, skip_lines, encoding)
+    options = options.limited(max_cells=max_cells, max_bytes=max_bytes)
     return region_in(path, options)
 
 
-def read_tiling(path: Source, *, max_cells: int = MAX_CELLS, max_bytes: int = MAX_BYTES) -> Tiling:
+def read_tiling(path: Source, *, max_cells: Size = MAX_CELLS, max_bytes: Size = MAX_BYTES) -> Tiling:
     """Read a tiling from a JSON file, as ``export.write`` and ``Tiling.to_json`` write it.
 
     Parameters
@@ -130,7 +132,7 @@ def read_tiling(path: Source, *, max_cells: int = MAX_CELLS, max_bytes: int = MA
         The file to read.
     max_cells : int
         The most cells that the region may have.
-    max_bytes : int
+    max_bytes : int or str
         The most bytes that the input may have.
 
     Returns
@@ -146,7 +148,9 @@ def read_tiling(path: Source, *, max_cells: int = MAX_CELLS, max_bytes: int = MA
     from ..formats import region_reading
 
     with blaming(path):
-        return _tiling(region_reading.of_file(path, Options(max_cells=max_cells, max_bytes=max_bytes)))
+        return _tiling(
+            region_reading.of_file(path, Options().limited(max_cells=max_cells, max_bytes=max_bytes))
+        )
 
 
 def region_in(path: Source, options: Options, account: Account | None = None) -> Region:

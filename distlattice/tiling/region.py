@@ -11,10 +11,11 @@ from ..grid.board import Board
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, check_cells, integers
 from ..grid.domain import Domain
 from ..grid.motions import motions
-from ..support.errors import DistLatticeError, NotTileableError, brief, over_limit, whole
+from ..support.errors import DistLatticeError, NotTileableError, brief
 from ..support.hook import notebook_svg
 from ..support.jit import Array
-from ..support.limits import MAX_CELLS, MAX_MEMORY, MAX_NODES
+from ..support.limits import MAX_CELLS, MAX_MEMORY, MAX_NODES, MAX_SECONDS, Size, amount, check_count
+from ..support.work import Budget
 from .symmetry import Symmetry
 
 if TYPE_CHECKING:
@@ -59,12 +60,12 @@ class Region:
         grid: str = "square",
         walls: Iterable[Tile] | Array = (),
         *,
-        max_cells: int = MAX_CELLS,
+        max_cells: Size = MAX_CELLS,
     ) -> None:
         self._domain = Domain(Board(integers(cells, "cell", max_cells), grid, integers(walls, "wall")))
 
     @classmethod
-    def from_mask(cls, array: Any, grid: str = "square", *, max_cells: int = MAX_CELLS) -> "Region":
+    def from_mask(cls, array: Any, grid: str = "square", *, max_cells: Size = MAX_CELLS) -> "Region":
         """Make a region from a 2-D array.
 
         Parameters
@@ -99,7 +100,7 @@ class Region:
         return region_of(Domain(Board(cells, grid)), cls)
 
     @classmethod
-    def from_boundary(cls, word: str, *, max_cells: int = MAX_CELLS) -> "Region":
+    def from_boundary(cls, word: str, *, max_cells: Size = MAX_CELLS) -> "Region":
         """Make a region of squares from the steps of a walk around it.
 
         Parameters
@@ -129,7 +130,7 @@ class Region:
         """
         if not isinstance(word, str):
             raise DistLatticeError(f"a boundary word is a string such as 'RRULLD', not {brief(word)}")
-        return region_of(boundary.domain(word, max_cells), cls)
+        return region_of(boundary.domain(word, amount(max_cells, "max_cells")), cls)
 
     @property
     def grid(self) -> str:
@@ -181,7 +182,7 @@ class Region:
         """
         return self._symmetries
 
-    def to_networkx(self, *, max_nodes: int = MAX_NODES) -> "nx.Graph":
+    def to_networkx(self, *, max_nodes: Size = MAX_NODES) -> "nx.Graph":
         """Build the graph of cells, whose perfect matchings are the tilings.
 
         Parameters
@@ -208,8 +209,8 @@ class Region:
         """
         import networkx as nx
 
-        if (board := self._board).size > whole(max_nodes, "max_nodes", 0):
-            raise over_limit(f"the graph of cells has {board.size:,} nodes", max_nodes, "max_nodes")
+        board = self._board
+        check_count(board.size, max_nodes, "max_nodes", f"the graph of cells has {board.size:,} nodes")
         graph, places = nx.Graph(), self._domain.centres().tolist()
         graph.add_nodes_from(
             (cell, {"pos": (x, y), "bipartite": int(black)})
@@ -307,15 +308,17 @@ def domain_of(region: object) -> Domain:
     return region._domain
 
 
-def count_tilings(region: Region, *, max_memory: int = MAX_MEMORY) -> int:
+def count_tilings(region: Region, *, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS) -> int:
     """Count the tilings of a region exactly, by Kasteleyn's determinant.
 
     Parameters
     ----------
     region : Region
         The cells to be tiled.
-    max_memory : int
+    max_memory : int or str
         The most bytes that the work may take.
+    max_seconds : int or float
+        The longest that the work may be predicted to take.
 
     Returns
     -------
@@ -325,7 +328,7 @@ def count_tilings(region: Region, *, max_memory: int = MAX_MEMORY) -> int:
     Raises
     ------
     LimitError
-        If the work needs more than ``max_memory``.
+        If the work needs more than ``max_memory`` or ``max_seconds``.
 
     Examples
     --------
@@ -333,4 +336,4 @@ def count_tilings(region: Region, *, max_memory: int = MAX_MEMORY) -> int:
     >>> dl.count_tilings(dl.aztec_diamond(10)) == 2**55
     True
     """
-    return domain_of(region).count(whole(max_memory, "max_memory", 0))
+    return domain_of(region).count(Budget.of(max_memory, max_seconds))

@@ -8,11 +8,11 @@ from ..grid.domain import Domain
 from ..support.arrays import ranges
 from ..support.errors import whole
 from ..support.jit import Array
-from ..support.limits import MAX_CELLS
+from ..support.limits import MAX_CELLS, Size
 from .region import Region, region_of
 
 
-def rectangle(rows: int, cols: int, *, max_cells: int = MAX_CELLS) -> Region:
+def rectangle(rows: int, cols: int, *, max_cells: Size = MAX_CELLS) -> Region:
     """Make a rectangle of squares, whose top left cell is (0, 0).
 
     Parameters
@@ -38,7 +38,7 @@ def rectangle(rows: int, cols: int, *, max_cells: int = MAX_CELLS) -> Region:
     return _from_rows(np.zeros(rows, np.int64), np.full(rows, cols if rows else 0), "square")
 
 
-def aztec_diamond(n: int, *, max_cells: int = MAX_CELLS) -> Region:
+def aztec_diamond(n: int, *, max_cells: Size = MAX_CELLS) -> Region:
     """Make an Aztec diamond, whose rows have 2, 4, ..., 2n, 2n, ..., 4, 2 squares.
 
     Parameters
@@ -64,7 +64,7 @@ def aztec_diamond(n: int, *, max_cells: int = MAX_CELLS) -> Region:
     return _from_rows(n - half, 2 * half, "square")
 
 
-def hexagon(a: int, b: int, c: int, *, max_cells: int = MAX_CELLS) -> Region:
+def hexagon(a: int, b: int, c: int, *, max_cells: Size = MAX_CELLS) -> Region:
     """Make a hexagon of triangles, whose tilings are the plane partitions in an a by b by c box.
 
     Parameters

@@ -7,6 +7,7 @@ an antichain. The two ends of a cube obey difference constraints again, so cubes
 import numpy as np
 
 from ...support.jit import Array
+from ...support.work import Budget
 from .. import counting, mode
 from ..system import System
 
@@ -26,10 +27,10 @@ def width(system: System) -> int:
     return int(signs @ mode.heaviest(cubes, signs))
 
 
-def by_size(system: System, count: int, max_memory: int) -> list[int]:
+def by_size(system: System, count: int, budget: Budget) -> list[int]:
     """A word with k lower covers tops the cubes that ``(1 + x) ** k`` counts. There are ``count`` words."""
     from flint import fmpz_poly
 
     largest = width(system)
-    cubes = counting.polynomial(*_cubes(system), largest, count.bit_length() + largest, max_memory)
+    cubes = counting.polynomial(*_cubes(system), largest, count.bit_length() + largest, budget)
     return list(map(int, fmpz_poly(cubes)(fmpz_poly([-1, 1])).coeffs()))

@@ -8,9 +8,10 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from ...support.arrays import first_connected
-from ...support.errors import big, check_memory, over_limit
+from ...support.errors import big, over_limit
 from ...support.jit import Array, lean_kernel
 from ...support.progress import track
+from ...support.work import Budget, Cost
 from ..covers import INTERVAL_HINT
 from .irreducibles import Order
 
@@ -47,14 +48,14 @@ class Block(NamedTuple):
     upper: Array
 
 
-def sample(order: Order, seed: int, max_sweeps: int, max_memory: int) -> Array:
+def sample(order: Order, seed: int, max_sweeps: int, budget: Budget) -> Array:
     """A random extension of each block, and then shuffles of the independent parts, innermost first."""
     row, blocks, shuffles = _decomposed(order)
     largest = max((block.end - block.first for block in blocks), default=0)
     what = f"a random maximal chain through a block of {largest:,} irreducibles"
     if blocks and (sweeps := _likely_sweeps(largest)) > max_sweeps:
         raise over_limit(f"{what} takes about {big(sweeps)} sweeps", max_sweeps, "max_sweeps", INTERVAL_HINT)
-    check_memory(what, (largest + 1) ** 2, max_memory, INTERVAL_HINT)
+    budget.check(Cost(what, (largest + 1) ** 2, hint=INTERVAL_HINT))
     for first, end, lower, upper in blocks:
         loose = np.ones((end - first + 1, end - first + 1), np.uint8)
         loose[lower, upper] = 0

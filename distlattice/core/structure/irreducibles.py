@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...support.errors import check_memory
 from ...support.jit import Array
+from ...support.work import Budget, Cost
 from .. import covers
 from ..system import System
 
@@ -23,9 +23,9 @@ class Order(NamedTuple):
         return len(self.position)
 
 
-def sorted_order(system: System, max_memory: int) -> Order:
+def sorted_order(system: System, budget: Budget) -> Order:
     height = system.height
-    check_memory(f"the order of {height:,} irreducibles", BYTES * height, max_memory, covers.INTERVAL_HINT)
+    budget.check(Cost(f"the order of {height:,} irreducibles", BYTES * height, hint=covers.INTERVAL_HINT))
     (position, letter), (lower, upper) = covers.irreducibles(system), covers.irreducible_covers(system)
     turn = np.argsort(covers.levels(height, lower, upper), kind="stable")
     number = np.argsort(turn)

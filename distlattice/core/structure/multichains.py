@@ -11,6 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...support.errors import LimitError, big
+from ...support.work import Budget
 from .. import counting, listing
 from ..sums import product
 from ..system import System
@@ -20,19 +21,19 @@ STEP = 3e-8  # seconds for one addition, in which the two methods are compared
 QUICK = 2**22  # steps that are not worth another method
 
 
-def count_multichains(system: System, k: int, max_steps: int, max_memory: int) -> int:
+def count_multichains(system: System, k: int, max_steps: int, budget: Budget) -> int:
     factors = system.alike()
-    return int(product(_of_factor(factor, k, max_steps, max_memory) ** times for factor, times in factors))
+    return int(product(_of_factor(factor, k, max_steps, budget) ** times for factor, times in factors))
 
 
-def _of_factor(system: System, k: int, max_steps: int, max_memory: int) -> int:
-    order, count = sorted_order(system, max_memory), counting.count(system, max_memory)
+def _of_factor(system: System, k: int, max_steps: int, budget: Budget) -> int:
+    order, count = sorted_order(system, budget), counting.count(system, budget)
     longest = min(k, order.size)
-    fits = count * (16 * system.size + 100 + longest * count.bit_length() // 4) <= max_memory
+    fits = count * (16 * system.size + 100 + longest * count.bit_length() // 4) <= budget.memory
     by_sums = longest * order.size * (count // 8 + 50) + count * system.size if fits else math.inf
     if by_sums <= min(QUICK, max_steps):
         by_words = math.inf
-    elif (tree := counting.plan(_as_words(order, longest), max_memory)) and tree.memory(0, 32) <= max_memory:
+    elif (tree := counting.plan(_as_words(order, longest), budget)) and budget.allows(tree.cost(0, 32)):
         by_words = tree.seconds / STEP * (1 + order.size / 3 * (k > longest))
     else:  # only the diagram is left, whose cost is not known
         by_words = math.inf if fits else 0
@@ -43,7 +44,7 @@ def _of_factor(system: System, k: int, max_steps: int, max_memory: int) -> int:
         )
     if by_words < by_sums:
         try:
-            return _at(k, order.size, lambda j: counting.count(_as_words(order, j), max_memory))
+            return _at(k, order.size, lambda j: counting.count(_as_words(order, j), budget))
         except LimitError:
             if by_sums > max_steps:
                 raise

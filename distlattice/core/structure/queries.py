@@ -4,9 +4,10 @@ import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
-from ...support.errors import check_memory, whole
-from ...support.limits import MAX_CHAIN_SWEEPS, MAX_MEMORY, MAX_STEPS
+from ...support.errors import whole
+from ...support.limits import MAX_CHAIN_SWEEPS, MAX_MEMORY, MAX_SECONDS, MAX_STEPS, Size, amount
 from ...support.seeds import checked_seed
+from ...support.work import Budget, Cost
 from ..elements import ElementQueries
 
 if TYPE_CHECKING:
@@ -19,12 +20,12 @@ Key = tuple[Any, int]
 class StructureQueries(ElementQueries[E]):
     """The part of ``DistributiveLattice`` that looks at the order of irreducibles."""
 
-    def factors(self, *, max_memory: int = MAX_MEMORY) -> list[Self]:
+    def factors(self, *, max_memory: Size = MAX_MEMORY) -> list[Self]:
         """Split the lattice into a direct product of lattices that split no further.
 
         Parameters
         ----------
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
 
         Returns
@@ -47,7 +48,7 @@ class StructureQueries(ElementQueries[E]):
         """
         system, groups, factors = self._system, self._system.groups(), []
         needed = len(groups) * (4 * system.size + 1500)
-        check_memory(f"a list of {len(groups):,} factors", needed, whole(max_memory, "max_memory", 0))
+        Budget.of(max_memory).check(Cost(f"a list of {len(groups):,} factors", needed))
         for group in groups:
             high = system.low.copy()
             high[group] = system.high[group]
@@ -72,13 +73,15 @@ class StructureQueries(ElementQueries[E]):
 
         return antichains.width(self._system)
 
-    def count_by_covers(self, *, max_memory: int = MAX_MEMORY) -> list[int]:
+    def count_by_covers(self, *, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS) -> list[int]:
         """Count the elements by their number of lower covers, and so the antichains of irreducibles by size.
 
         Parameters
         ----------
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
+        max_seconds : int or float
+            The longest that the work may be predicted to take.
 
         Returns
         -------
@@ -88,7 +91,7 @@ class StructureQueries(ElementQueries[E]):
         Raises
         ------
         LimitError
-            If the work needs more than ``max_memory``.
+            If the work needs more than ``max_memory`` or ``max_seconds``.
 
         Examples
         --------
@@ -98,10 +101,10 @@ class StructureQueries(ElementQueries[E]):
         """
         from . import antichains
 
-        max_memory = whole(max_memory, "max_memory", 0)
-        return antichains.by_size(self._system, self._engine.count(max_memory), max_memory)
+        budget = Budget.of(max_memory, max_seconds)
+        return antichains.by_size(self._system, self._engine.count(budget), budget)
 
-    def count_multichains(self, k: int, *, max_steps: int = MAX_STEPS, max_memory: int = MAX_MEMORY) -> int:
+    def count_multichains(self, k: int, *, max_steps: Size = MAX_STEPS, max_memory: Size = MAX_MEMORY) -> int:
         """Count the multichains ``x1 <= x2 <= ... <= xk``.
 
         Parameters
@@ -110,7 +113,7 @@ class StructureQueries(ElementQueries[E]):
             The number of elements in a chain, which may repeat. With 2, this counts the intervals.
         max_steps : int
             The most additions that the work on one factor may be predicted to take.
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
 
         Returns
@@ -133,17 +136,17 @@ class StructureQueries(ElementQueries[E]):
         """
         from . import multichains
 
-        k, max_memory = whole(k, "the length of a multichain", 0), whole(max_memory, "max_memory", 0)
+        k, budget = whole(k, "the length of a multichain", 0), Budget.of(max_memory)
         if k < 2:
-            return self._engine.count(max_memory) if k else 1
-        return multichains.count_multichains(self._system, k, whole(max_steps, "max_steps", 0), max_memory)
+            return self._engine.count(budget) if k else 1
+        return multichains.count_multichains(self._system, k, amount(max_steps, "max_steps"), budget)
 
-    def count_maximal_chains(self, *, max_memory: int = MAX_MEMORY) -> int:
+    def count_maximal_chains(self, *, max_memory: Size = MAX_MEMORY) -> int:
         """Count the maximal chains, which are the linear extensions of the order of irreducibles.
 
         Parameters
         ----------
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
 
         Returns
@@ -158,14 +161,14 @@ class StructureQueries(ElementQueries[E]):
         """
         from . import chains
 
-        return chains.count_maximal_chains(self._system, max_memory)
+        return chains.count_maximal_chains(self._system, Budget.of(max_memory))
 
-    def maximal_chains(self, *, max_memory: int = MAX_MEMORY) -> Iterator[tuple[Key, ...]]:
+    def maximal_chains(self, *, max_memory: Size = MAX_MEMORY) -> Iterator[tuple[Key, ...]]:
         """List the maximal chains lazily, as the linear extensions of the order of irreducibles.
 
         Parameters
         ----------
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
 
         Returns
@@ -192,7 +195,7 @@ class StructureQueries(ElementQueries[E]):
         return extensions.listed(order, self._keys(order))
 
     def sample_maximal_chain(
-        self, seed: int | None = None, *, max_sweeps: int = MAX_CHAIN_SWEEPS, max_memory: int = MAX_MEMORY
+        self, seed: int | None = None, *, max_sweeps: Size = MAX_CHAIN_SWEEPS, max_memory: Size = MAX_MEMORY
     ) -> tuple[Key, ...]:
         """Draw an exactly uniform maximal chain, which is a random linear extension of the irreducibles.
 
@@ -202,7 +205,7 @@ class StructureQueries(ElementQueries[E]):
             Makes the result repeatable. By default it comes from the operating system.
         max_sweeps : int
             The most sweeps that the coupling may be expected to take. Once begun, it runs to its end.
-        max_memory : int
+        max_memory : int or str
             The most bytes that the work may take.
 
         Returns
@@ -217,16 +220,18 @@ class StructureQueries(ElementQueries[E]):
         """
         from . import extensions
 
-        seed, max_sweeps = checked_seed(seed), whole(max_sweeps, "max_sweeps", 1)
+        seed, max_sweeps = checked_seed(seed), amount(max_sweeps, "max_sweeps", 1)
         keys = self._keys(order := self._order(max_memory))
-        return tuple(keys[i] for i in extensions.sample(order, seed, max_sweeps, max_memory).tolist())
+        return tuple(
+            keys[i] for i in extensions.sample(order, seed, max_sweeps, Budget.of(max_memory)).tolist()
+        )
 
-    def rowmotion_orbits(self, *, max_memory: int = MAX_MEMORY) -> Iterator[list[E]]:
+    def rowmotion_orbits(self, *, max_memory: Size = MAX_MEMORY) -> Iterator[list[E]]:
         """List the orbits of ``rowmotion`` lazily, holding one at a time.
 
         Parameters
         ----------
-        max_memory : int
+        max_memory : int or str
             The most bytes that one orbit may take.
 
         Returns
@@ -250,13 +255,13 @@ class StructureQueries(ElementQueries[E]):
 
         system, order = self._system, self._order(max_memory)
         element_bytes = sys.getsizeof(self.top) + 3 * system.size * system.dtype.itemsize + 100
-        orbits = rowmotion.orbits(system, order, element_bytes, max_memory)
+        orbits = rowmotion.orbits(system, order, element_bytes, Budget.of(max_memory))
         return (list(self._engine.elements(words)) for words in orbits)
 
-    def _order(self, max_memory: int) -> "Order":
+    def _order(self, max_memory: Size) -> "Order":
         from .irreducibles import sorted_order
 
-        return sorted_order(self._system, whole(max_memory, "max_memory", 0))
+        return sorted_order(self._system, Budget.of(max_memory))
 
     def _keys(self, order: "Order") -> list[Key]:
         return list(zip(map(self.sites.__getitem__, order.position.tolist()), order.letter.tolist()))

@@ -10,15 +10,15 @@ from itertools import count
 import numpy as np
 
 from ...support.arrays import Arcs, int32
-from ...support.errors import check_memory
 from ...support.jit import Array, lean_kernel
+from ...support.work import Budget, Cost
 from .. import listing
 from ..covers import INTERVAL_HINT
 from ..system import System
 from .irreducibles import Order
 
 
-def orbits(system: System, order: Order, element_bytes: int, max_memory: int) -> Iterator[Array]:
+def orbits(system: System, order: Order, element_bytes: int, budget: Budget) -> Iterator[Array]:
     """The words of each orbit."""
     toggles = int32(order.position[::-1]), int32(order.letter[::-1]), system.caps, system.lifts
     degrees = np.diff(system.caps.start) + np.diff(system.lifts.start) + 1
@@ -28,7 +28,9 @@ def orbits(system: System, order: Order, element_bytes: int, max_memory: int) ->
         """Of the orbits that begin at these words, and 0 for the other words."""
         found, going, words = np.zeros(len(starts), np.int64), np.arange(len(starts)), starts.copy()
         for length in count(1):
-            check_memory("an orbit of rowmotion", length * element_bytes, max_memory, INTERVAL_HINT)
+            budget.check(
+                Cost("an orbit of rowmotion", length * element_bytes, hint=INTERVAL_HINT, least=True)
+            )
             _toggle(words, *toggles)
             change = words - starts
             side = change[np.arange(len(words)), (change != 0).argmax(1)]

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...support.arrays import ranges
-from ...support.errors import check_memory
 from ...support.jit import Array
+from ...support.work import Budget, Cost
 from .. import diagram
 from ..covers import INTERVAL_HINT
 from ..fold import Fold
@@ -15,18 +15,18 @@ from ..sums import Factors, along_layers
 HELD = 2**24  # bytes of prefixes that a listing works on at a time
 
 
-def count(fold: Fold, max_memory: int) -> int:
+def count(fold: Fold, budget: Budget) -> int:
     fold = fold.select(diagram.narrowest(fold.outline)[0])
-    layers = diagram.layers(fold.outline, max_memory, 32 + fold.outline.size // 4, fold=fold)
+    layers = diagram.layers(fold.outline, budget, 32 + fold.outline.size // 4, fold=fold)
     return int(along_layers(fold.outline, layers, Factors()))
 
 
-def batches(fold: Fold, max_memory: int) -> Iterator[Array]:
+def batches(fold: Fold, budget: Budget) -> Iterator[Array]:
     """The whole words in lexicographic order. The limit is checked now, and the work is lazy."""
     start = diagram.start(fold.outline)
     per_row = start.nbytes * (len(fold.outline.free) + 1)
-    check_memory("listing the symmetric elements", per_row, max_memory, INTERVAL_HINT)
-    return _depth_first(fold, start, min(HELD, max_memory) // (per_row + 1) + 1)
+    budget.check(Cost("listing the symmetric elements", per_row, hint=INTERVAL_HINT))
+    return _depth_first(fold, start, min(HELD, budget.memory) // (per_row + 1) + 1)
 
 
 def _depth_first(fold: Fold, start: Array, rows: int) -> Iterator[Array]:

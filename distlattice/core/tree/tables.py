@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...support.errors import check_memory
 from ...support.jit import Array
 from ...support.progress import track
+from ...support.work import Budget, Cost
 from ..covers import INTERVAL_HINT
 from ..system import System
-from .decomposition import WIDEST, Bag, Elimination, bags_of, in_turn, minimum_fill, table_sizes
+from .decomposition import ABSURD, WIDEST, Bag, Elimination, bags_of, in_turn, minimum_fill, table_sizes
 from .packing import Packing, Rows
 
 WHAT = "the tree decomposition"
@@ -56,8 +56,8 @@ class Tree:
                 sums[bag.others[0]] += sums[bag.position]
         return np.array([sums[bag.position] for bag in self.bags])
 
-    def memory(self, kept: int, passing: Array | int) -> float:
-        """The bytes in all. A row's value takes ``kept`` for good, and ``passing`` for a while."""
+    def cost(self, kept: int, passing: Array | int) -> Cost:
+        """A row's value takes ``kept`` bytes for good, and ``passing`` for a while."""
         indices = np.array(
             [1 + sum(_narrows(bag, c) for c in self.children[bag.position]) for bag in self.bags]
         )
@@ -68,9 +68,10 @@ class Tree:
             peak = max(peak, size + waiting[bag.position])
             if bag.others:
                 waiting[bag.others[0]] += size
-        return float(BAG_BYTES * len(self.bags) + MARGIN * (tables + peak))
+        memory = float(BAG_BYTES * len(self.bags) + MARGIN * (tables + peak))
+        return Cost(WHAT, memory, self.seconds, INTERVAL_HINT, least=bool(self.rows.max(initial=0) > ABSURD))
 
-    def branches(self, max_memory: int) -> list[Branch]:
+    def branches(self, budget: Budget) -> list[Branch]:
         """The tables, roots first. The limit is checked again, in case the estimate was far too low."""
         coming: dict[int, Rows] = {}
         branches, held, low, high = [], 0, self.system.low.tolist(), self.system.high.tolist()
@@ -87,9 +88,13 @@ class Tree:
                 else:
                     coming[child.position] = edges
                     below.append((child.position, slice(None)))
-            check_memory(WHAT, held, max_memory, INTERVAL_HINT)
+            budget.check(Cost(WHAT, held, hint=INTERVAL_HINT, least=True))
             branches.append(Branch(v, first, letter, below))
         return branches
+
+
+def least_cost(letters: int) -> Cost:
+    return Cost(WHAT, BAG_BYTES * letters, BAG * letters, INTERVAL_HINT, least=True)
 
 
 def _narrows(bag: Bag, child: Bag) -> bool:

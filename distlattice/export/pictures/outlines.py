@@ -4,8 +4,9 @@ import numpy as np
 
 from ...grid.board import BOTTOM, LEFT, RIGHT, TOP, Board
 from ...grid.cells import locate
-from ...support.errors import big, over_limit, whole
+from ...support.errors import big, over_limit
 from ...support.jit import Array
+from ...support.limits import amount
 from ...tiling import Region
 from ...tiling.region import domain_of
 from ..colours import BLUE, GREEN, VERMILION, YELLOW
@@ -83,7 +84,7 @@ class Outlines:
 
 
 def check_size(board: Board, max_cells: int) -> None:
-    limit = whole(max_cells, "max_cells", 0)
+    limit = amount(max_cells, "max_cells")
     hint = "Its tiles would be too small to see: draw a part of it, or write a tiling as PNG or JSON."
     if board.size > limit:
         raise over_limit(f"the picture has {board.size:,} cells", limit, "max_cells", hint)

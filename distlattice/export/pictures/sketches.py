@@ -5,8 +5,9 @@ from functools import cached_property
 import numpy as np
 
 from ...matching.plane import PlaneGraph
-from ...support.errors import over_limit, whole
+from ...support.errors import over_limit
 from ...support.jit import Array
+from ...support.limits import amount
 from ..colours import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION
 
 DIRECTIONS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY)
@@ -14,7 +15,7 @@ INSET = 0.2  # of the second line of a double bond, in edges
 
 
 def check_size(plane: PlaneGraph, max_cells: int) -> None:
-    if len(plane.nodes) > whole(max_cells, "max_cells", 0):
+    if len(plane.nodes) > amount(max_cells, "max_cells"):
         raise over_limit(f"the picture has {len(plane.nodes):,} nodes", max_cells, "max_cells")
 
 

@@ -15,8 +15,8 @@ import numpy as np
 
 from ...planar.drawing import drawing
 from ...planar.rotation import Rotation
-from ...support.errors import FormatError, LimitError, brief, over_limit, setting, whole
-from ...support.limits import MAX_NODES
+from ...support.errors import FormatError, LimitError, brief, over_limit, setting
+from ...support.limits import MAX_NODES, Size, amount
 from ..document import Document
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ class Bond(NamedTuple):
     up: bool
 
 
-def benzenoid(code: str | int, *, max_nodes: int = MAX_NODES) -> "nx.Graph":
+def benzenoid(code: str | int, *, max_nodes: Size = MAX_NODES) -> "nx.Graph":
     """Build the carbon skeleton of a benzenoid from its boundary-edges code.
 
     Parameters
@@ -73,7 +73,7 @@ def benzenoid(code: str | int, *, max_nodes: int = MAX_NODES) -> "nx.Graph":
     text = str(code) if isinstance(code, int | np.integer) and abs(code) < 10**4000 else code
     if not isinstance(text, str) or not text.strip():
         raise FormatError(f"a boundary-edges code is a string of digits, such as '55', not {brief(code)}")
-    walk = _walk(text := text.strip(), whole(max_nodes, "max_nodes", 0))
+    walk = _walk(text := text.strip(), max_nodes := amount(max_nodes, "max_nodes"))
     overlaps = len(set(walk)) < len(walk) - 1
     if overlaps and len(walk) - 1 > MOST_OVERLAPPING:
         problem = (

@@ -8,10 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from ...core.weights import Weights, wide
-from ...support.errors import LimitError, check_memory
+from ...support.errors import LimitError
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.threads import in_order
+from ...support.work import Budget, Cost
 from ..encoding import TileEncoding
 from . import moves
 from .fitting import Fit, fits
@@ -26,9 +27,9 @@ class RegionShuffler:
     """A ``Shuffler``. ``reorder`` puts the letters of the encoding in the lattice's order."""
 
     def __init__(
-        self, encoding: TileEncoding, reorder: Callable[[Array], Array], weights: Weights, max_memory: int
+        self, encoding: TileEncoding, reorder: Callable[[Array], Array], weights: Weights, budget: Budget
     ) -> None:
-        self.encoding, self.reorder, self.weights, self.max_memory = encoding, reorder, weights, max_memory
+        self.encoding, self.reorder, self.weights, self.budget = encoding, reorder, weights, budget
         self.fits, self.memory = [], 0
         for fit in fits(encoding, self.check):
             self.check(fit.order, fit.forbidden is None)
@@ -41,7 +42,7 @@ class RegionShuffler:
     def check(self, order: int, only_bits: bool = False) -> None:
         size = FAIR_BYTES if only_bits and self.weights.uniform else BYTES
         self.memory = max(self.memory, size * order**2)
-        check_memory(f"shuffling in a diamond of order {order:,}", self.memory, self.max_memory)
+        self.budget.check(Cost(f"shuffling in a diamond of order {order:,}", self.memory))
         if 2 * order > 46_000:  # a flat place in the matrix has 32 bits
             raise LimitError(f"shuffling needs a diamond of order {order:,}; the limit is 23,000.", 23_000)
 
@@ -49,7 +50,7 @@ class RegionShuffler:
         return fit.forbidden is None and self.weights.uniform
 
     def sample(self, words: Array, seed: int, threads: int) -> None:
-        threads = max(1, min(threads, self.max_memory // (self.memory + 1)))
+        threads = max(1, min(threads, self.budget.memory // (self.memory + 1)))
         size = min(-(-len(words) // threads), BATCH // (sum(4 * fit.order**2 for fit in self.fits) + 2**9))
         batches = [range(len(words))[at : at + max(size, 1)] for at in range(0, len(words), max(size, 1))]
         stop = threading.Event()
