@@ -37,7 +37,7 @@ def test_samples_are_uniform(case, method):
 def test_the_test_sees_a_coupling_that_draws_fresh_coins(monkeypatch):
     run, fresh = sampling.Coupling.run, np.random.SeedSequence(1)
     monkeypatch.setattr(
-        sampling.Coupling, "run", lambda self, pair, _, sweeps: run(self, pair, fresh.spawn(1)[0], sweeps)
+        sampling.Coupling, "run", lambda self, pair, _, *rest: run(self, pair, fresh.spawn(1)[0], *rest)
     )
     assert p_value(dl.TilingLattice(dl.rectangle(2, 4)), "coupling", 3000) < 1e-6
 
@@ -79,3 +79,15 @@ def test_a_coupling_that_cannot_end_says_so():
 
 def test_no_samples():
     assert dl.TilingLattice(RING).sample_words(0).shape == (0, 1)
+
+
+def test_a_coupling_uses_all_its_sweeps_and_the_limit_does_not_change_the_word():
+    """The ends of a square meet later than its first epoch ends, and those of a strip sooner."""
+    for L in dl.TilingLattice(dl.rectangle(8, 8)), dl.TilingLattice(dl.rectangle(2, 400)):
+        expected, outcomes = L.sample(3, method="coupling"), []
+        for limit in range(1, 400, 3):
+            try:
+                outcomes.append(L.sample(3, method="coupling", max_sweeps=limit) == expected)
+            except dl.LimitError as error:
+                assert f"did not end in {limit} sweeps" in str(error) and not outcomes
+        assert outcomes and all(outcomes)

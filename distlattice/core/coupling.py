@@ -5,6 +5,7 @@ in time. Once the two agree at time 0, so does every start, and the common word 
 """
 
 import threading
+from itertools import count
 
 import numpy as np
 
@@ -58,24 +59,31 @@ class Coupling:
 
     def one(self, seed: int, number: int) -> Array:
         """The word of one sample. It depends only on the coins since the two ends met."""
-        lengths = [min(self.size // 2 + 1, self.max_sweeps)]  # of the epochs, going back from time 0
+        first = self.size // 2 + 1
         tail = likely_sweeps(self.whole) // 4 + self.stride
-        while 4 * tail <= lengths[0]:  # in a long strip the last sweeps of the first epoch are enough
-            pair, skipped = self.ends.copy(), (lengths[0] - tail) // self.stride
-            self.run(pair, np.random.SeedSequence(seed, spawn_key=(number, 0)), lengths[0], skipped)
-            if self.ended(pair):
-                return pair[: self.size, 0]
+        while 4 * tail <= first and tail < self.max_sweeps:  # in a long strip the last sweeps are enough
+            if (word := self.from_the_past(seed, number, tail)) is not None:
+                return word
             tail *= 4
-        while True:
-            pair = self.ends.copy()
-            for epoch in reversed(range(len(lengths))):
-                self.run(pair, np.random.SeedSequence(seed, spawn_key=(number, epoch)), lengths[epoch])
-            if self.ended(pair):
-                return pair[: self.size, 0]
-            if 2 * sum(lengths) > self.max_sweeps:
-                size = f"coupling from the past did not end in {sum(lengths):,} sweeps, and each try doubles"
-                raise over_limit(size, self.max_sweeps, "max_sweeps", self.hint)
+        for doubling in count():
+            sweeps = min(first << doubling, self.max_sweeps)
+            if (word := self.from_the_past(seed, number, sweeps)) is not None:
+                return word
+            if sweeps == self.max_sweeps:
+                break
+        size = f"coupling from the past did not end in {sweeps:,} sweeps, and no need can be predicted"
+        raise over_limit(size, self.max_sweeps, "max_sweeps", f"Keep the seed. {self.hint}")
+
+    def from_the_past(self, seed: int, number: int, sweeps: int) -> Array | None:
+        """The word at time 0, if the ends meet in so many sweeps. The epochs double, going back."""
+        lengths, pair = [self.size // 2 + 1], self.ends.copy()
+        while sum(lengths) < sweeps:
             lengths.append(sum(lengths))
+        skipped = sum(lengths) - sweeps
+        for epoch in reversed(range(len(lengths))):
+            self.run(pair, np.random.SeedSequence(seed, spawn_key=(number, epoch)), lengths[epoch], skipped)
+            skipped = 0
+        return pair[: self.size, 0] if self.ended(pair) else None
 
     def ends_within(self, sweeps: int) -> bool:
         """Whether the two ends meet so soon in a trial, whose coins are fixed and are no sample's."""
@@ -90,15 +98,15 @@ class Coupling:
         return self.stop.is_set() or bool((pair[:, 0] == pair[:, 1]).all())
 
     def run(self, pair: Array, seed: np.random.SeedSequence, sweeps: int, skipped: int = 0) -> None:
-        """One epoch, less its first ``skipped`` strides. Its seed gives it the same coins in every try."""
+        """One epoch, less its first ``skipped`` sweeps. Its seed gives it the same coins in every try."""
         bits = np.random.PCG64(seed)
-        if skipped:
-            bits.advance(skipped * self.draws(self.stride))
-        starts = range(skipped * self.stride, sweeps, self.stride)
+        bits.advance(skipped // self.stride * self.draws(self.stride))
+        starts = range(skipped - skipped % self.stride, sweeps, self.stride)
         for done in track(starts, "coupling", sweeps - starts.start, lambda _: self.stride):
             if self.stop.is_set():
                 return
-            _sweep(self.coins(bits, min(self.stride, sweeps - done)), pair, self.ceiling, *self.arcs)
+            coins = self.coins(bits, min(self.stride, sweeps - done))
+            _sweep(coins[max(skipped - done, 0) :], pair, self.ceiling, *self.arcs)
 
     def draws(self, sweeps: int) -> int:
         """How many numbers ``coins`` takes from the generator."""
