@@ -99,3 +99,35 @@ def test_a_figure_suffices_or_is_called_a_lower_bound(call):
     assert refusals <= 2
     refusal(call, max_memory=figure(error) - 1)
     call(max_memory=figure(error))
+
+
+def test_a_determinant_that_would_not_end_is_refused(run):
+    status, _, message = run("count", "2000x2000")
+    assert status == 2 and re.search(
+        r"would take [0-9,]+ seconds \(about \d+ hours\).*--max-seconds", message
+    )
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda **k: dl.count_tilings(dl.rectangle(20, 20), **k),
+        lambda **k: dl.count_matchings(nx.grid_2d_graph(6, 6), **k),
+        lambda **k: dl.IdealLattice(nx.path_graph(50, nx.DiGraph)).count(**k),
+        lambda **k: square(12).rank_sizes(**k),
+        lambda **k: square(12).probability([((0, 0), (0, 1))], **k),
+        lambda **k: square(12).distribution(q=2).partition_function(**k),
+        lambda **k: square(6).count_by_covers(**k),
+        lambda **k: square(6).count_up_to_symmetry(**k),
+    ],
+)
+def test_predicted_time_has_a_limit(call):
+    error = refusal(call, max_seconds=0)
+    assert error.option == "max_seconds"
+    assert call(max_seconds=figure(error)) == call()
+
+
+def test_info_leaves_out_a_long_count(run):
+    assert "tilings: not counted" in run("info", "500x500")[1]
+    assert "tilings: not counted" in run("info", "8x8", "--max-seconds", 0)[1]
+    assert f"tilings: {2**5050}\n" in run("info", "aztec:100")[1]

@@ -175,7 +175,7 @@ class Engine(ABC, Generic[E]):
             return None
         rows, width = whole(batch_size, "batch_size", 1), self.system.size * self.system.dtype.itemsize
         if rows * width > budget.memory and (total is not None or self.exceeds(budget.memory // width)):
-            most = min(rows, (self.total or rows) if total is None else total)
+            most = min(rows, (self.quick_count() or rows) if total is None else total)
             budget.check(Cost(f"a batch of {big(most)} words", most * width))
         return rows
 

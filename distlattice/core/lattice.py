@@ -116,7 +116,10 @@ class DistributiveLattice(StructureQueries[E]):
         >>> dl.TilingLattice(dl.hexagon(2, 2, 2)).rank_sizes()
         [1, 1, 3, 3, 4, 3, 3, 1, 1]
         """
-        return self._engine.rank_sizes(Budget.of(max_memory, max_seconds))
+        budget, ranks = Budget.of(max_memory, max_seconds), self.height + 1
+        least = ranks * (self._system.least_bits() // 2 + 40)  # a refusal does not wait for the count
+        budget.check(Cost(f"a list of {ranks:,} rank sizes", least, least=True))
+        return self._engine.rank_sizes(budget)
 
     def index(self, x: E, *, max_memory: Size = MAX_MEMORY) -> int:
         """Find an element's place in the listing, without listing.

@@ -15,7 +15,15 @@ from .graph import Bipartite
 
 class Plan(NamedTuple):
     steps: Array  # rows (equation, unknown), where -1 marks a parameter or a left-over equation
-    memory: float  # about how many bytes the steps need on integers, where every entry is 1 or -1
+    memory: float  # about how many bytes the determinant needs on integers, where every entry is 1 or -1
+    seconds: float  # and how long it takes
+    bits: float  # of the longest of those integers
+
+    def blocks(self) -> tuple[Array, Array]:
+        """For each diagonal block, the number of its steps and of its parameters."""
+        opened, closed = (self.steps < 0).cumsum(0).T
+        ends = np.flatnonzero(opened == closed)
+        return np.diff(ends, prepend=-1), np.diff(opened[ends], prepend=0)
 
 
 class Agenda(NamedTuple):
@@ -31,8 +39,14 @@ def plan(graph: Bipartite) -> Plan | None:
     if not graph.balanced:
         return None
     steps, agenda = np.empty((graph.size, 2), np.int32), Agenda(*np.zeros((3, graph.size), np.int32))
-    length, memory = _plan(graph, agenda, steps)
-    return None if length < 0 else Plan(steps[:length], memory)
+    length, *needs = _plan(graph, agenda, steps)
+    return None if length < 0 else Plan(steps[:length], *needs)
+
+
+@subroutine
+def _block_seconds(size: int, equations: int, bits: float) -> float:
+    """For each prime of 59 bits, the entries are reduced and the determinant is taken."""
+    return (equations / 59 + 1) * size * size * (2.6e-10 * size + 1.2e-7 + 1.3e-10 * bits) + 1e-5 * (size > 0)
 
 
 @subroutine
@@ -78,13 +92,13 @@ def _strike(unknown: int, graph: Bipartite, agenda: Agenda, ready: int, near: in
 
 
 @kernel
-def _plan(graph: Bipartite, agenda: Agenda, steps: Array) -> tuple[int, float]:
-    """Write the steps. Say how many there are, or -1 if the determinant is 0, and the memory they need."""
+def _plan(graph: Bipartite, agenda: Agenda, steps: Array) -> tuple[int, float, float, float]:
+    """Write the steps. Say how many there are, or -1 if the determinant is 0, and the rest of the plan."""
     left, ready, near = agenda
     bits = np.full(len(left), -1.0)  # the size of each value that is known
     ready_end = _begin(graph, agenda)
-    ready_at = near_at = near_end = scan = length = parameters = spare = 0
-    widest = needed = 0.0
+    ready_at = near_at = near_end = scan = length = parameters = spare = begun = 0
+    widest = longest = needed = seconds = 0.0
     while ready_at < len(left) // 2:
         solved = ready_at < ready_end
         if solved:
@@ -100,13 +114,15 @@ def _plan(graph: Bipartite, agenda: Agenda, steps: Array) -> tuple[int, float]:
         steps[length, 0], steps[length, 1] = equation if solved else -1, unknown
         length += 1
         parameters, spare = parameters + (not solved), spare + (not solved) - (unknown < 0)
-        widest = max(widest, known)
+        widest, longest = max(widest, known), max(longest, known)
+        seconds += 3e-6 + parameters * (1.5e-7 + 4e-11 * known)
         needed = max(needed, 2.0 * parameters * parameters * (48 + widest / 8))
         if spare < 0:
-            return -1, 0.0
+            return -1, 0.0, 0.0, 0.0
         if spare == 0:  # a diagonal block is complete
-            parameters, widest = 0, 0.0
+            seconds += _block_seconds(parameters, length - begun, widest)
+            parameters, widest, begun = 0, 0.0, length
         if unknown >= 0:
             bits[unknown] = known
             ready_end, near_end = _strike(unknown, graph, agenda, ready_end, near_end)
-    return length, needed
+    return length, needed, seconds, longest

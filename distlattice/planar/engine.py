@@ -95,6 +95,7 @@ class DimerEngine(Engine[E]):
             return super().total_weight(weights, budget)
         from . import modular
 
+        modular.rank_bits(Fraction(weights.q), self.system.height)  # a refusal does not wait for the weights
         integers, scale, bits = modular.cleared(
             self.signed_graph()[0], self.slot_edges(), weights.fractions()
         )

@@ -28,6 +28,7 @@ from .kasteleyn import equations_of
 from .matching import maximum_matching
 
 ERROR = 2.0**-55
+WHAT = "the inverse of Kasteleyn's matrix"
 Terms = list[tuple[int, int]]  # of an equation: its black nodes, and their slots
 
 
@@ -53,7 +54,9 @@ class Inverse:
     ) -> None:
         (self.graph, self.negative), self.edges, self.encoding = signed, edges, encoding
         self.reorder, self.weights, self.budget = reorder, weights, budget
-        self.powers, self.bits = encoding.rank_powers(), 128
+        self.powers, plan = encoding.rank_powers(), elimination.plan(self.graph)
+        assert plan, "the graph has a perfect matching"
+        self.bits = 128 << int(plan.bits / 64).bit_length()  # a product of two such integers cancels
 
     def mean_word(self) -> Array:
         def chances(entries: Array) -> list[Any]:
@@ -116,13 +119,11 @@ class Inverse:
     def _blocks(self, graph: Bipartite, entries: Array) -> Iterator[Block]:
         plan = elimination.plan(graph)
         assert plan, "the graph has a perfect matching"
-        free = plan.steps < 0
-        ends = np.append(0, np.flatnonzero(free[:, 0].cumsum() == free[:, 1].cumsum()) + 1)
-        widths = np.diff(np.append(0, free[:, 0].cumsum())[ends])
-        balls = (np.diff(ends) * (widths + 8) + 12 * widths**2).max(initial=0) + 2 * len(entries)
-        self.budget.check(Cost("the inverse of Kasteleyn's matrix", balls * (64 + self.bits / 8), least=True))
+        lengths, widths = plan.blocks()
+        balls = (lengths * (widths + 8) + 12 * widths**2).max(initial=0) + 2 * len(entries)
+        self.budget.check(Cost(WHAT, balls * (64 + self.bits / 8), least=True))
         steps = equations_of(graph, np.arange(len(entries)), plan.steps)
-        for length, width in zip(np.diff(ends).tolist(), widths.tolist()):
+        for length, width in zip(lengths.tolist(), widths.tolist()):
             yield _eliminated(islice(steps, length), width, entries)
 
 

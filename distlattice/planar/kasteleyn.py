@@ -11,6 +11,7 @@ from itertools import chain
 from itertools import count as upwards
 from typing import Any
 
+from ..core.sums import product
 from ..support.arrays import ranges
 from ..support.jit import Array
 from ..support.progress import track
@@ -18,6 +19,8 @@ from ..support.work import Budget, Cost
 from . import elimination
 from .graph import Bipartite
 
+WHAT = "Kasteleyn's determinant"
+HINT = "A rounded count is far quicker: distribution().log_partition_function() (--q 1.0)."
 ONE_CALL = 2**31  # the most work, as size ** 3 * bits, for one call of FLINT, which Ctrl-C cannot stop
 
 
@@ -25,10 +28,10 @@ def count(graph: Bipartite, negative: Array, budget: Budget) -> int:
     """``negative`` has Kasteleyn's sign for each slot of the graph."""
     if (plan := elimination.plan(graph)) is None:
         return 0
-    budget.check(Cost("Kasteleyn's determinant", plan.memory))
     bits = math.log2(graph.widths.max(initial=1)) / 2  # an equation's share of Hadamard's bound
-    blocks = _blocks(graph, negative, plan.steps)
-    return math.prod(_determinant(rows, math.ceil(equations * bits)) for rows, equations in blocks)
+    with budget.spent_on(Cost(WHAT, plan.memory, plan.seconds, HINT)):
+        blocks = _blocks(graph, negative, plan.steps)
+        return int(product(_determinant(rows, math.ceil(equations * bits)) for rows, equations in blocks))
 
 
 def _blocks(graph: Bipartite, negative: Array, steps: Array) -> Iterator[tuple[list[Any], int]]:

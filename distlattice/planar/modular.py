@@ -12,6 +12,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from ..core.sums import product
 from ..support.errors import LimitError
 from ..support.jit import Array
 from ..support.progress import track
@@ -23,6 +24,7 @@ from .kasteleyn import equations_of
 from .residues import MOST_BITS, Lanes, choose_primes, combine, interpolate
 
 HINT = "With q as a float, the partition function is rounded, and much quicker."
+LANES = 2**15  # residues in one array, which then stays in the processor's cache
 Entry = tuple[int, ...]  # the number of its weight, its power of q, and its sign
 
 
@@ -37,15 +39,21 @@ class Matrix:
         self.graph, self.steps, self.shift = graph, plan.steps, int(powers[encoding.minimal].sum())
         self.weights, weight = np.unique(weights, return_inverse=True)
         self.entries = np.stack([weight[edges], powers[edges], 1 - 2 * negative], 1)
-        opened = np.cumsum(self.steps[:, 0] < 0)
-        ends = opened[opened == np.cumsum(self.steps[:, 1] < 0)]
-        self.width = int(np.diff(ends, prepend=0).max()) + 1  # of the largest diagonal block
+        lengths, widths = plan.blocks()
+        self.width = int(widths.max()) + 1  # of the largest diagonal block
+        self.products = float(3 * lengths @ (widths + 1.0) + (widths**3.0).sum() / 3)  # in one lane
+        self.lane_bytes = 8 * (8 * self.width**2 + 4 * len(self.weights) + 300)
+
+    def cost(self, what: str, bits: float, values: int, held: float, hint: str = "") -> Cost:
+        """Of so many values of so many bits, which take ``held`` bytes."""
+        primes, steps = bits / 25 + 1, len(self.steps)
+        seconds = primes * values * (1e-9 * (self.products + 2 * primes) + 4e-6)
+        seconds += 1.5e-5 * steps * (1 + primes * values * self.width / LANES)
+        return Cost(what, max(held, self.lane_bytes), seconds, hint)
 
     def values(self, primes: Array, points: Array, budget: Budget) -> Array:
         """In each lane, the sum of the weights of all matchings, up to a sign that all lanes share."""
-        size = 8 * (8 * self.width**2 + 4 * len(self.weights) + 300)
-        budget.check(Cost("Kasteleyn's determinant", size))
-        lanes, parts = max(1, min(2**15 // self.width, budget.memory // size)), []
+        lanes, parts = max(1, min(LANES // self.width, budget.memory // self.lane_bytes)), []
         for at in track(range(0, len(primes), lanes), "determinants", len(primes), lambda _: lanes):
             parts.append(self.determinants(primes[at : at + lanes], points[at : at + lanes]))
         return np.concatenate(parts)
@@ -109,27 +117,33 @@ def cleared(graph: Bipartite, edges: Array, weights: Array) -> tuple[Array, int,
         scales.append(math.lcm(*(weight.denominator for weight in weights[own])))
         integers[own] = row = [int(weight * scales[-1]) for weight in weights[own]]
         bits += math.log2(sum(weight * weight for weight in row)) / 2
-    return integers, math.prod(scales), bits
+    return integers, int(product(scales)), bits
 
 
-def total(matrix: Matrix, q: Fraction, height: int, bits: float, budget: Budget) -> Fraction:
-    """The sum of the weights of all matchings. Without q it is at most ``2 ** bits``."""
+def rank_bits(q: Fraction, height: int, bits: float = 0) -> float:
+    """The bits of a sum under q that has at most ``bits`` without it."""
     bits += height * math.log2(max(q.numerator, q.denominator))
-    budget.check(Cost("the exact partition function", 8 * bits, hint=HINT))
     if bits > MOST_BITS:
         raise LimitError(
             f"the exact sum may have {bits:,.0f} bits; the limit is {MOST_BITS:,}. {HINT}", MOST_BITS
         )
-    primes = choose_primes(bits, [q.numerator, q.denominator, *matrix.weights])
-    points = [q.numerator * pow(q.denominator, -1, p) % p for p in primes]
-    values = matrix.values(np.array(primes), np.array(points), budget).tolist()
-    scaled = ([value * pow(q.denominator, height, p) % p] for value, p in zip(values, primes))
-    return Fraction(combine(scaled, primes)[0], q.denominator**height)
+    return bits
+
+
+def total(matrix: Matrix, q: Fraction, height: int, bits: float, budget: Budget) -> Fraction:
+    """The sum of the weights of all matchings. Without q it is at most ``2 ** bits``."""
+    bits = rank_bits(q, height, bits)
+    with budget.spent_on(matrix.cost("the exact partition function", bits, 1, 8 * bits, HINT)):
+        primes = choose_primes(bits, [q.numerator, q.denominator, *matrix.weights])
+        points = [q.numerator * pow(q.denominator, -1, p) % p for p in primes]
+        values = matrix.values(np.array(primes), np.array(points), budget).tolist()
+        scaled = ([value * pow(q.denominator, height, p) % p] for value, p in zip(values, primes))
+        return Fraction(combine(scaled, primes)[0], q.denominator**height)
 
 
 def rank_sizes(matrix: Matrix, height: int, count: int, budget: Budget) -> list[int]:
-    needed = (height + 1) * (1000 + count.bit_length())
-    budget.check(Cost(f"a list of {height + 1:,} rank sizes", needed))
-    primes, points = choose_primes(count.bit_length(), []), np.arange(1, height + 2)
-    values = matrix.values(np.repeat(primes, len(points)), np.tile(points, len(primes)), budget)
-    return combine(map(interpolate, values.reshape(len(primes), -1), primes), primes)
+    what, bits = f"a list of {height + 1:,} rank sizes", count.bit_length()
+    with budget.spent_on(matrix.cost(what, bits, height + 1, (height + 1) * (1000 + bits))):
+        primes, points = choose_primes(bits, []), np.arange(1, height + 2)
+        values = matrix.values(np.repeat(primes, len(points)), np.tile(points, len(primes)), budget)
+        return combine(map(interpolate, values.reshape(len(primes), -1), primes), primes)

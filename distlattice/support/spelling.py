@@ -17,7 +17,11 @@ def spell(word: Iterable[int], largest: int) -> str:
 
 def digits(number: int) -> str:
     """Any integer in full. ``str`` refuses more than 4,300 digits."""
-    return f"{Decimal(number):f}"
+    if number.bit_length() < 2**16:
+        return f"{Decimal(number):f}"
+    from flint import fmpz  # Decimal would take quadratic time
+
+    return str(fmpz(number))
 
 
 def exponential(log: float) -> str:

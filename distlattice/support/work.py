@@ -51,7 +51,9 @@ class Budget(NamedTuple):
         if cost.memory > self.memory:
             need = f"{big(math.ceil(cost.memory))} bytes{more}{_in_units(cost.memory)}"
             return over_limit(f"{cost.what} needs {need}", self.memory, "max_memory", hint)
-        need = f"{big(math.ceil(cost.seconds))} seconds{more} ({duration(cost.seconds)})"
+        need = f"{big(math.ceil(cost.seconds))} seconds{more}" + f" ({duration(cost.seconds)})" * (
+            cost.seconds > 120
+        )
         return over_limit(f"{cost.what} would take {need}", int(self.seconds), "max_seconds", hint)
 
     @contextmanager
@@ -69,7 +71,7 @@ QUICK = Budget(2**25, 1)
 def duration(seconds: float) -> str:
     units = ("year", 365 * 86400), ("day", 86400), ("hour", 3600), ("minute", 60)
     unit, length = next(((unit, length) for unit, length in units if seconds >= 2 * length), ("second", 1))
-    number = max(1, int(float(f"{seconds / length:.2g}")))
+    number = max(1, round(float(f"{seconds / length:.2g}")))
     return f"about {big(number)} {unit}{'s' * (number > 1)}"
 
 
