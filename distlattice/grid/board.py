@@ -34,7 +34,7 @@ class Board:
         if not (order[1:] > order[:-1]).all():
             cells = cells[np.unique(order, return_index=True)[1]]
         small = cells.min(initial=0) > -(2**15) and cells.max(initial=0) < 2**15  # even their products fit
-        self.cells: Array = cells.astype(np.int32 if small else np.int64, copy=False)
+        self.cells: Array = np.ascontiguousarray(cells, np.int32 if small else np.int64)  # or `take` copies
         self.size = len(cells)
         self.black = (cells[:, 0] + cells[:, 1]) & 1 == 1
         self.walled = np.zeros((self.size, 2), np.bool_)  # on the right and at the bottom
