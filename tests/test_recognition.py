@@ -4,11 +4,13 @@ import networkx as nx
 import oracles
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 from oracles import bound, down, up
 from strategies import dags, randoms
 
 import distlattice as dl
 from distlattice import birkhoff
+from distlattice.birkhoff import codes
 
 
 def by_definition(graph):
@@ -95,3 +97,26 @@ def test_a_changed_diagram_is_judged_as_the_definition_says(dag, rng):
     assert birkhoff.is_distributive(graph) == by_definition(graph)
     if not by_definition(graph):
         checked_witness(graph)
+
+
+@given(dags, randoms, st.integers(0, 3), st.integers(1, 3))
+def test_counted_chains_change_no_answer(dag, random, plain, chains):
+    """Only a tall lattice has them, so here they begin early. Some lattices lose or gain an edge."""
+    graph = dl.IdealLattice(dag).hasse_diagram()
+    if len(graph) > 1 and random.random() < 0.6:
+        edge = sorted(random.sample(range(len(graph)), 2), key=lambda node: (graph.nodes[node]["rank"], node))
+        (graph.remove_edge if graph.has_edge(*edge) else graph.add_edge)(*edge)
+
+    def answer():
+        try:
+            found = birkhoff.represent(graph)
+        except dl.NotDistributiveError:
+            return checked_witness(graph)
+        assert all(found.ideal_of[x] == down(graph, x) & set(found.order) for x in graph)
+        return list(found.order.edges)
+
+    expected = answer()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(codes, "PLAIN", plain)
+        patch.setattr(codes, "CHAINS", chains)
+        assert answer() == expected

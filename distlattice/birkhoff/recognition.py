@@ -1,17 +1,22 @@
 """The converse of Birkhoff's theorem: is this order the lattice of ideals of some order?
 
-Go up through the elements and give each the set of irreducibles under it, as a bit mask. The order is a
-distributive lattice exactly when it has one top, the masks differ, and every element has as predecessors
-all the masks that lack just one of its maximal irreducibles.
+Go up through the elements and give each the set of irreducibles under it, as a code. The order is a
+distributive lattice exactly when it has one top, the sets differ, and every element has as predecessors
+all the sets that lack just one of its maximal irreducibles.
 """
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import networkx as nx
 
 from ..support.errors import NotDistributiveError, brief
+from ..support.limits import MAX_MEMORY, Size
+from ..support.progress import track
+from ..support.work import Budget, Cost
+from .codes import Codes, bits
 from .dags import topological_order
 
 
@@ -34,13 +39,15 @@ class Representation:
         return f"<Representation: {len(self.ideal_of):,} elements, {len(self.order):,} irreducibles>"
 
 
-def is_distributive(dag: "nx.DiGraph") -> bool:
+def is_distributive(dag: "nx.DiGraph", *, max_memory: Size = MAX_MEMORY) -> bool:
     """Decide whether a finite order is a distributive lattice.
 
     Parameters
     ----------
     dag : networkx.DiGraph
         A directed acyclic graph whose edges point from lower to upper. Transitive edges do no harm.
+    max_memory : int or str
+        The most bytes that the sets of irreducibles may take.
 
     Returns
     -------
@@ -51,21 +58,25 @@ def is_distributive(dag: "nx.DiGraph") -> bool:
     ------
     DistLatticeError
         If the graph is undirected or has a cycle.
+    LimitError
+        If the work needs more than ``max_memory``.
     """
     try:
-        represent(dag)
+        represent(dag, max_memory=max_memory)
     except NotDistributiveError:
         return False
     return True
 
 
-def represent(dag: "nx.DiGraph") -> Representation:
+def represent(dag: "nx.DiGraph", *, max_memory: Size = MAX_MEMORY) -> Representation:
     """Represent a distributive lattice as the ideals of its join-irreducibles.
 
     Parameters
     ----------
     dag : networkx.DiGraph
         A directed acyclic graph whose edges point from lower to upper. Transitive edges do no harm.
+    max_memory : int or str
+        The most bytes that the sets of irreducibles may take.
 
     Returns
     -------
@@ -76,6 +87,8 @@ def represent(dag: "nx.DiGraph") -> Representation:
     ------
     NotDistributiveError
         If the order is no distributive lattice. The error has a witness.
+    LimitError
+        If the work needs more than ``max_memory``.
 
     Examples
     --------
@@ -85,50 +98,54 @@ def represent(dag: "nx.DiGraph") -> Representation:
     >>> list(found.order.edges), sorted(found.ideal_of[6])
     ([(2, 4)], [2, 3])
     """
-    nodes = topological_order(dag)
+    nodes, budget = topological_order(dag), Budget.of(max_memory)
     if not nodes:
         raise NotDistributiveError("the graph is empty, and a lattice has at least one element")
-    irreducibles: list[Any] = []
-    covers: list[tuple[Any, Any]] = []
-    known: dict[Any, tuple[int, int, int]] = {}  # a node's mask, the part that is not maximal, and its size
-    node_of: dict[tuple[int, int], Any] = {}  # by size too: alone, the masks of a chain have few hashes
-    for node in nodes:
+    codes, irreducibles, covers, held = Codes(len(nodes)), list[Any](), list[tuple[Any, Any]](), 0
+    known: dict[
+        Any, tuple[int, int, int]
+    ] = {}  # a node's code, that of its part that is not maximal, its size
+    seen: set[tuple[int, int]] = set()  # by size too: alone, the codes of a chain have few hashes
+    for node in track(nodes, "checking", len(nodes)):
         lower = [known[below] for below in dag.pred[node]]
-        mask = buried = 0
-        for part, hidden, _ in lower:
-            mask |= part
-            buried |= hidden
-        size, sizes = mask.bit_count(), [entry[2] for entry in lower]
-        if size in sizes:  # one lower cover
-            covers += [(irreducibles[bit], node) for bit in _bits(mask ^ buried)]
-            mask, buried, size = mask | 1 << len(irreducibles), mask, size + 1
+        parts, hidden, sizes = zip(*lower) if lower else [(0,), (0,), ()]
+        code, buried = reduce(codes.union, parts), reduce(codes.union, hidden)
+        if (size := codes.size(code)) in sizes:  # one lower cover
+            covers += [(irreducibles[i], node) for i in codes.members(code, buried)]
+            code, buried, size = codes.added(code), code, size + 1
             irreducibles.append(node)
-        elif (size, mask) in node_of or sizes.count(size - 1) != size - buried.bit_count():
-            raise _Doubt(dag, nodes).at(node, mask, buried, known, irreducibles)
-        known[node], node_of[size, mask] = (mask, buried, size), node
-    if len(tops := [node for node, above in dag.adjacency() if not above]) > 1:
-        raise _missing("join", tops[0], tops[1])
+        elif (size, code) in seen or sizes.count(size - 1) != size - codes.size(buried):
+            raise _Doubt(dag, nodes, codes).at(node, code, buried, known, irreducibles)
+        known[node] = code, buried, size
+        seen.add((size, code))
+        if (held := held + (code.bit_length() + buried.bit_length()) // 7) > budget.memory:
+            _check_top(dag)
+            budget.check(Cost(f"checking an order of {len(nodes):,} elements", held, least=True))
+    _check_top(dag)
     order = nx.DiGraph()
     order.add_nodes_from((node, dag.nodes[node]) for node in irreducibles)
     order.add_edges_from(covers)
-    return Representation(order, _Ideals({node: known[node][0] for node in dag}, irreducibles))
+    return Representation(order, _Ideals({node: known[node][0] for node in dag}, irreducibles, codes))
 
 
-def _bits(mask: int) -> Iterator[int]:
-    while mask:
-        yield (bit := mask.bit_length() - 1)
-        mask ^= 1 << bit
+def _check_top(dag: "nx.DiGraph") -> None:
+    if len(tops := [node for node, above in dag.adjacency() if not above]) > 1:
+        raise _missing("join", tops[0], tops[1])
 
 
 class _Ideals(Mapping[Any, frozenset[Any]]):
     """Each set is made when it is asked for."""
 
-    def __init__(self, masks: dict[Any, int], irreducibles: list[Any]) -> None:
-        self._masks, self._irreducibles = masks, irreducibles
+    _codes: Codes | None = None  # a pickle of version 1 has none, and a bit for each irreducible
+
+    def __init__(self, masks: dict[Any, int], irreducibles: list[Any], codes: Codes) -> None:
+        self._masks, self._irreducibles, self._codes = masks, irreducibles, codes
 
     def __getitem__(self, node: Any) -> frozenset[Any]:
-        digits = reversed(f"{self._masks[node]:b}")
-        return frozenset(member for member, digit in zip(self._irreducibles, digits) if digit == "1")
+        code = self._masks[node]
+        return frozenset(
+            map(self._irreducibles.__getitem__, self._codes.members(code) if self._codes else bits(code))
+        )
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self._masks)
@@ -150,35 +167,33 @@ def _missing(operation: str, x: Any, y: Any) -> NotDistributiveError:
 class _Doubt:
     """Finds a witness at the first node that fails. Everything before that node is a family of ideals."""
 
-    def __init__(self, dag: "nx.DiGraph", nodes: list[Any]) -> None:
-        self.dag, self.nodes = dag, nodes
+    def __init__(self, dag: "nx.DiGraph", nodes: list[Any], codes: Codes) -> None:
+        self.dag, self.nodes, self.codes = dag, nodes, codes
 
     def at(
         self,
         node: Any,
-        mask: int,
+        code: int,
         buried: int,
         known: dict[Any, tuple[int, int, int]],
         irreducibles: list[Any],
     ) -> NotDistributiveError:
-        node_of = {entry[0]: other for other, entry in known.items()}
+        codes, node_of = self.codes, {entry[0]: other for other, entry in known.items()}
         covers: list[int] = []
-        for part in sorted(
-            (known[below][0] for below in self.dag.pred[node]), key=int.bit_count, reverse=True
-        ):
-            if all(part & ~cover for cover in covers):
+        for part in sorted((known[below][0] for below in self.dag.pred[node]), key=codes.size, reverse=True):
+            if all(codes.union(part, cover) != cover for cover in covers):
                 covers.append(part)
-                if len(covers) > mask.bit_count() + 1:  # more than any ideal has: enough to go on
+                if len(covers) > codes.size(code) + 1:  # more than any ideal has: enough to go on
                     break
         if not covers:
             return _missing("meet", self.nodes[0], node)
-        if mask in node_of:  # this node and that one both lie over the covers
+        if code in node_of:  # this node and that one both lie over the covers
             return _missing("join", node_of[covers[0]], node_of[covers[1]])
         for cover in covers:
-            if len(lacking := list(_bits(mask ^ cover))) > 1:
+            if len(lacking := codes.members(code, cover)) > 1:
                 return self.breach(irreducibles[lacking[0]], node_of[cover], irreducibles[lacking[-1]])
-        bit = next(bit for bit in _bits(mask ^ buried) if mask ^ 1 << bit not in covers)
-        return self.breach(irreducibles[bit], node_of[covers[0] ^ 1 << bit], node_of[covers[1] ^ 1 << bit])
+        i = next(i for i in codes.members(code, buried) if codes.without(code, i) not in covers)
+        return self.breach(irreducibles[i], *(node_of[codes.without(cover, i)] for cover in covers[:2]))
 
     def breach(self, x: Any, y: Any, z: Any) -> NotDistributiveError:
         """x is irreducible, and lies under the join of y and z but under neither."""

@@ -1,0 +1,68 @@
+"""An ideal as one integer, which stays short in a tall lattice.
+
+Most irreducibles have a bit of their own. So that a chain of n does not take n bits in each of n elements,
+those past the first ``PLAIN`` join a few chains if they can, and a field counts what an ideal has of each.
+"""
+
+import re
+from collections.abc import Iterator
+
+PLAIN, CHAINS = 256, 24
+
+
+class Codes:
+    """The irreducibles are numbered from 0, and lower ones come first. There are fewer than ``most``."""
+
+    def __init__(self, most: int) -> None:
+        self.width = most.bit_length() + 1  # of a field, whose top bit is a guard and always 0
+        self.chains: list[list[int]] = []
+        self.single: dict[int, int] = {}  # the irreducible that a bit stands for
+        self.place: list[int] = []  # of each irreducible's bit, or of its chain's field
+        self.fields = self.guards = 0
+
+    def added(self, code: int) -> int:
+        """With a new irreducible, which lies over all of this ideal."""
+        place, number = len(self.single) + CHAINS * self.width * (len(self.single) >= PLAIN), len(self.place)
+        full = (c for c, chain in enumerate(self.chains) if self._count(code, c) == len(chain))
+        if number >= PLAIN and (c := next(full, len(self.chains))) < CHAINS:
+            place = PLAIN + c * self.width
+            if c == len(self.chains):
+                self.chains.append([])
+                self.guards |= 1 << place + self.width - 1
+                self.fields |= (1 << self.width) - 1 << place
+            self.chains[c].append(number)
+        else:
+            self.single[place] = number
+        self.place.append(place)
+        return code + (1 << place)
+
+    def without(self, code: int, maximal: int) -> int:
+        return code - (1 << self.place[maximal])
+
+    def union(self, a: int, b: int) -> int:
+        """A field of a keeps its guard, after that of b is taken from it, if it is the greater."""
+        if not self.guards:
+            return a | b
+        greater = (a | self.guards) - (b & self.fields) & self.guards
+        greater -= greater >> self.width - 1
+        return a & (greater | ~self.fields) | b & ~greater
+
+    def size(self, code: int) -> int:
+        """Modulo a field's largest value, each field counts as a unit, as in casting out nines."""
+        return (code & ~self.fields).bit_count() + ((code & self.fields) >> PLAIN) % ((1 << self.width) - 1)
+
+    def members(self, code: int, but: int = 0) -> list[int]:
+        """The irreducibles of one ideal that are not in another, from the last down."""
+        found = [self.single[place] for place in bits(code & ~but & ~self.fields)]
+        for c, chain in enumerate(self.chains):
+            found += chain[self._count(but, c) : self._count(code, c)]
+        return sorted(found, reverse=True)
+
+    def _count(self, code: int, chain: int) -> int:
+        return (code & self.fields) >> PLAIN + chain * self.width & (1 << self.width) - 1
+
+
+def bits(mask: int) -> Iterator[int]:
+    """The places of the ones."""
+    digits = f"{mask:b}"
+    return (len(digits) - found.end() for found in re.finditer("1", digits))
