@@ -15,6 +15,8 @@ from ..support.errors import DistLatticeError, InfeasibleError, brief
 from ..support.jit import Array
 from .dags import topological_order
 
+SET_BYTES = 64  # for a member of a set, on average: its table is a sixth to three fifths full
+
 
 class Nodes(Parts):
     kind, listed_in = "node", "L.sites"
@@ -58,6 +60,9 @@ class IdealEngine(Engine[frozenset[Any]]):
     @property
     def parts(self) -> Nodes:
         return Nodes(self.position)
+
+    def element_bytes(self, letters: int) -> int:
+        return SET_BYTES * letters + 220
 
     def members(self, x: frozenset[Any]) -> list[Any]:
         return [site for site in self._sites if site in x]

@@ -10,7 +10,8 @@ from ..core import covers
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
 from ..support.errors import InfeasibleError, brief
-from ..support.limits import MAX_IRREDUCIBLES, Size, check_count
+from ..support.limits import MAX_IRREDUCIBLES, MAX_MEMORY, Size, check_count
+from ..support.work import Budget, Cost
 
 E = TypeVar("E")
 
@@ -51,7 +52,7 @@ def irreducible_order(L: DistributiveLattice[Any], *, max_nodes: Size = MAX_IRRE
     return order
 
 
-def to_ideal(L: DistributiveLattice[E], x: E) -> frozenset[tuple[Any, int]]:
+def to_ideal(L: DistributiveLattice[E], x: E, *, max_memory: Size = MAX_MEMORY) -> frozenset[tuple[Any, int]]:
     """Turn an element into its ideal of ``irreducible_order``.
 
     Parameters
@@ -60,6 +61,8 @@ def to_ideal(L: DistributiveLattice[E], x: E) -> frozenset[tuple[Any, int]]:
         A lattice of any kind, or an interval.
     x : element
         An element of this lattice.
+    max_memory : int or str
+        The most bytes that the result may take.
 
     Returns
     -------
@@ -71,8 +74,11 @@ def to_ideal(L: DistributiveLattice[E], x: E) -> frozenset[tuple[Any, int]]:
     ------
     InfeasibleError
         If an argument is not an element of this lattice.
+    LimitError
+        If the ideal needs more than ``max_memory``.
     """
-    engine = engine_of(L)
+    engine, rank = engine_of(L), L.rank(x)
+    Budget.of(max_memory).check(Cost(f"an ideal of {rank:,} irreducibles", 160 * rank))
     bounds = zip(L.sites, engine.system.low.tolist(), L.word(x))
     return frozenset((site, k) for site, low, letter in bounds for k in range(low + 1, letter + 1))
 

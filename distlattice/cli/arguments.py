@@ -185,7 +185,7 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
         "bytes": (HELP, "of an input file"),
         "cells": (HELP.keys() - {"check"}, "of a region or a picture"),
         "nodes": (HELP, "of a graph"),
-        "memory": (("info", "count", "list", "sample", "average", "verify"), "in bytes, or as 4G"),
+        "memory": (HELP.keys() - {"draw", "explore"}, "in bytes, or as 4G"),
         "seconds": (("info", "count"), "that an exact count is predicted to take"),
         "sweeps": (("sample",), "of coupling from the past"),
     }

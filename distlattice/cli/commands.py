@@ -3,14 +3,16 @@
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from .. import tiling
 from ..core import listing, shards
 from ..core.elements import engine_of
+from ..core.lattice import DistributiveLattice
 from ..support import progress
 from ..support.errors import DistLatticeError, NotDistributiveError, NotTileableError
+from ..support.jit import Array
 from ..support.limits import MAX_LAID_OUT, MAX_NODES
 from ..support.work import Budget
 from . import inputs, outputs
@@ -37,29 +39,39 @@ def list_words(args: Namespace) -> None:
         [shard] = shards.cut(lattice, range(i - 1, i), n, Budget(budget(args).memory))
         start, total = shards.first_word(shard), shard.count() if total is None else min(total, shard.count())
     batches = listing.batches(engine_of(lattice).system, None, start, total)
-    if args.output or not sys.stdout.isatty():  # a bar would tangle with words on the terminal
-        known = engine_of(lattice).quick_count() if total is None and sys.stderr.isatty() else total
-        batches = progress.track(batches, "listing", known, len)
-    outputs.words(args, lattice, batches)
+    known = engine_of(lattice).quick_count() if total is None and sys.stderr.isatty() else total
+    outputs.words(args, lattice, _tracked(args, batches, "listing", known))
+
+
+def _tracked(args: Namespace, batches: Iterator[Array], label: str, total: int | None) -> Iterator[Array]:
+    """A bar would tangle with words on the terminal."""
+    return progress.track(batches, label, total, len) if args.output or not sys.stdout.isatty() else batches
 
 
 def hasse(args: Namespace) -> None:
     lattice = inputs.lattice(args)
     options = given(
-        args, "title", "nodes", "style", "irreducibles", "color_edges", "max_nodes"
+        args, "title", "nodes", "style", "irreducibles", "color_edges", "max_nodes", "max_memory"
     ) | _drawn_cells(args)
     if args.interval:
         options["interval"] = [inputs.element(lattice, word, "--interval") for word in args.interval]
     if args.path:
-        options["path"] = lattice.geodesic(*(inputs.element(lattice, word, "--path") for word in args.path))
+        options["path"] = _path(
+            args, lattice, *(inputs.element(lattice, word, "--path") for word in args.path)
+        )
     outputs.export(args, lattice, ".dot", **options)
+
+
+def _path(args: Namespace, lattice: DistributiveLattice[Any], x: Any, y: Any) -> Iterator[Any]:
+    """It is found when it is asked for, which is after the diagram has been allowed."""
+    yield from lattice.geodesic(x, y, **given(args, "max_memory"))
 
 
 def poset(args: Namespace) -> None:
     from ..birkhoff import irreducible_order
 
     lattice = inputs.lattice(args)
-    options = given(args, "title", "nodes", "style", "max_nodes") | _drawn_cells(args)
+    options = given(args, "title", "nodes", "style", "max_nodes", "max_memory") | _drawn_cells(args)
     if _is_picture(args) and args.poset is None:
         options["tilings"] = (
             lattice.join_irreducibles() if args.family == "join" else lattice.meet_irreducibles()
@@ -84,7 +96,9 @@ def sample(args: Namespace) -> None:
     if outputs.extension(args) in outputs.WORDS:
         for option in given(args, *MARKS):
             raise DistLatticeError(f"--{option} is for a picture: add -o FILE.svg")
-        return outputs.words(args, lattice, [distribution.sample_words(args.n, args.seed, **options)])
+        words = distribution.sample_words(args.n, args.seed, **options)
+        batches = _tracked(args, (words[at : at + 256] for at in range(0, args.n, 256)), "writing", args.n)
+        return outputs.words(args, lattice, batches)
     if args.n != 1 or args.poset is not None:
         raise DistLatticeError(
             f"{args.output} can hold one tiling or matching only: write words to .txt or .npy"
@@ -138,11 +152,10 @@ def explore(args: Namespace) -> None:
 def check(args: Namespace) -> int:
     from ..birkhoff import represent
 
-    limit = given(args, "max_nodes")
+    limit = given(args, "max_nodes", "max_memory")
     try:
-        found = represent(
-            inputs.graph(args) if args.graph is None else inputs.lattice(args).hasse_diagram(**limit)
-        )
+        graph = inputs.graph(args) if args.graph is None else inputs.lattice(args).hasse_diagram(**limit)
+        found = represent(graph, **given(args, "max_memory"))
     except NotDistributiveError as error:
         print(error)
         return 1

@@ -4,17 +4,20 @@ import json
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
+from itertools import chain, islice
 from typing import Any, BinaryIO
 
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
-from ..support import files, spelling
+from ..core.listing import BATCH_BYTES
+from ..support import files, progress, spelling
 from ..support.errors import DistLatticeError, FormatError
 from ..support.jit import Array
 
 WORDS = ("", ".txt", ".npy", ".jsonl")
+_JSON = json.JSONEncoder(separators=(",", ":"))
 
 
 def extension(args: Namespace) -> str:
@@ -29,7 +32,8 @@ def export(args: Namespace, obj: Any, default: str, **options: Any) -> None:
     """Write ``obj`` as the output's extension says, or to standard output as ``default`` does."""
     from ..export.writing import render
 
-    data = render(obj, default if args.output in (None, "-") else extension(args), **for_export(options))
+    with progress.waiting(f"making {'the output' if args.output in (None, '-') else args.output}"):
+        data = render(obj, default if args.output in (None, "-") else extension(args), **for_export(options))
     with opened(args) as file:
         file.write(data)
 
@@ -48,13 +52,23 @@ def words(args: Namespace, lattice: DistributiveLattice[Any], batches: Iterable[
         )
     if args.elements and extension(args) == ".npy":
         raise DistLatticeError("an .npy file holds words, so it does not go with --elements")
+    rows = BATCH_BYTES // (engine.system.size + 1) + 1  # as text, a batch is many times as large
+    parts = (batch[at : at + rows] for batch in batches for at in range(0, len(batch), rows))
     with opened(args) as file:
         if extension(args) == ".npy":
-            files.write_npy(file, batches, engine.system.size, engine.system.dtype)
+            files.write_npy(file, parts, engine.system.size, engine.system.dtype)
         elif args.elements or extension(args) == ".jsonl":
-            for batch in batches:
-                lines = (json.dumps(engine.members(x), separators=(",", ":")) for x in engine.elements(batch))
-                file.write("".join(f"{line}\n" for line in lines).encode())
+            for x in chain.from_iterable(map(engine.elements, parts)):
+                file.writelines(_json_line(iter(engine.members(x))))
         else:
-            for batch in batches:
-                file.write(spelling.lines(batch, engine.system.largest).data)
+            for part in parts:
+                file.write(spelling.lines(part, engine.system.largest).data)
+
+
+def _json_line(members: Iterator[Any]) -> Iterator[bytes]:
+    """A list, in pieces."""
+    before = "["
+    while some := list(islice(members, 2**14)):
+        yield (before + _JSON.encode(some)[1:-1]).encode()
+        before = ","
+    yield b"[]\n" if before == "[" else b"]\n"

@@ -10,6 +10,9 @@ import numpy as np
 from ..support import spelling
 from ..support.errors import DistLatticeError, InfeasibleError, brief, whole
 from ..support.jit import Array
+from ..support.limits import MAX_MEMORY, Size
+from ..support.progress import track
+from ..support.work import Budget, Cost
 from .engine import Engine
 from .system import System
 
@@ -166,39 +169,56 @@ class ElementQueries(ABC, Generic[E]):
         """
         return int((self._engine.word(x) - self._system.low).sum())
 
-    def upper_covers(self, x: E) -> dict[Any, E]:
+    def upper_covers(self, x: E, *, max_memory: Size = MAX_MEMORY) -> dict[Any, E]:
         """Find the elements that lie one flip above an element.
 
         Parameters
         ----------
         x : element
             An element of this lattice.
+        max_memory : int or str
+            The most bytes that the result may take.
 
         Returns
         -------
         dict
             For each site that can flip up, the result of that flip.
-        """
-        word = self._engine.word(x)
-        return {self.sites[v]: self._engine.element(_flipped(word, v, 1)) for v in self._system.rising(word)}
 
-    def lower_covers(self, x: E) -> dict[Any, E]:
+        Raises
+        ------
+        LimitError
+            If it needs more than ``max_memory``.
+        """
+        return self._covers(x, 1, Budget.of(max_memory))
+
+    def lower_covers(self, x: E, *, max_memory: Size = MAX_MEMORY) -> dict[Any, E]:
         """Find the elements that lie one flip below an element.
 
         Parameters
         ----------
         x : element
             An element of this lattice.
+        max_memory : int or str
+            The most bytes that the result may take.
 
         Returns
         -------
         dict
             For each site that can flip down, the result of that flip.
+
+        Raises
+        ------
+        LimitError
+            If it needs more than ``max_memory``.
         """
-        word = self._engine.word(x)
-        return {
-            self.sites[v]: self._engine.element(_flipped(word, v, -1)) for v in self._system.falling(word)
-        }
+        return self._covers(x, -1, Budget.of(max_memory))
+
+    def _covers(self, x: E, step: int, budget: Budget) -> dict[Any, E]:
+        engine, word = self._engine, self._engine.word(x)
+        places = self._system.rising(word) if step > 0 else self._system.falling(word)
+        each = engine.element_bytes(int(word.sum()) + 1) + 100
+        budget.check(Cost(f"a mapping of {len(places):,} covers", len(places) * each))
+        return {self.sites[v]: engine.element(_flipped(word, v, step)) for v in places}
 
     def distance(self, x: E, y: E) -> int:
         """Find the flip distance.
@@ -215,24 +235,34 @@ class ElementQueries(ABC, Generic[E]):
         """
         return int(np.abs(self._engine.word(x) - self._engine.word(y)).sum())
 
-    def geodesic(self, x: E, y: E) -> list[E]:
+    def geodesic(self, x: E, y: E, *, max_memory: Size = MAX_MEMORY) -> list[E]:
         """Find a shortest flip path.
 
         Parameters
         ----------
         x, y : element
             Two elements of this lattice.
+        max_memory : int or str
+            The most bytes that the result may take.
 
         Returns
         -------
         list
             The path with both its ends. It goes down from ``x`` to the meet, and then up to ``y``.
+
+        Raises
+        ------
+        LimitError
+            If it needs more than ``max_memory``.
         """
         ends = self._engine.word(x), self._engine.word(y)
         meet, sides = np.minimum(*ends), []
+        least, size = int(meet.sum()), self._engine.element_bytes
+        memory = sum((int(end.sum()) - least) * (size((least + int(end.sum())) // 2) + 60) for end in ends)
+        Budget.of(max_memory).check(Cost(f"a path of {self.distance(x, y):,} flips", memory))
         for end in ends:
             word, side = meet, [self._engine.element(meet)]
-            for v in self._system.climb(meet, end):
+            for v in track(path := self._system.climb(meet, end), "flipping", len(path)):
                 word = _flipped(word, v, 1)
                 side.append(self._engine.element(word))
             sides.append(side)
@@ -354,10 +384,10 @@ class Irreducibles(Mapping[tuple[Any, int], E]):
         return engine_of(self._lattice)
 
     def __contains__(self, key: object) -> bool:
+        engine = self._lattice._engine
         match key:
-            case (site, int() | np.integer() as k) if site in self._engine.position:
-                v = self._engine.position[site]
-                return bool(self._engine.system.low[v] < k <= self._engine.system.high[v])
+            case (site, int() | np.integer() as k) if (v := engine.position.get(site)) is not None:
+                return bool(engine.system.low.item(v) < k <= engine.system.high.item(v))
         return False
 
     def __getitem__(self, key: tuple[Any, int]) -> E:

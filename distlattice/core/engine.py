@@ -66,7 +66,7 @@ class Engine(ABC, Generic[E]):
         """The word of an element of the whole lattice, or an error that says why it is none."""
 
     @abstractmethod
-    def members(self, x: E) -> list[Any]:
+    def members(self, x: E) -> Iterable[Any]:
         """What an element is made of, such as its tiles, in a fixed order."""
 
     @property
@@ -75,6 +75,10 @@ class Engine(ABC, Generic[E]):
         """All that an element can be made of."""
 
     # What a kind may do faster, or may add.
+
+    def element_bytes(self, letters: int) -> int:
+        """The memory of an element whose letters have this sum."""
+        return self.system.size * self.system.dtype.itemsize + 100
 
     def count_afresh(self, budget: Budget) -> int:
         from . import counting

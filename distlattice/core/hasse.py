@@ -40,7 +40,8 @@ def counted_covers(engine: Engine[Any], what: str, node_bytes: int, edge_bytes: 
             up, down = engine.system.flips(engine.numbering(QUICK).words(places))
             degrees = up.sum(0) + down.sum(0)
             least = max(least, count * int(degrees.sum() - 5 * 32 * degrees.std()) // 2048)  # 5 sigma under
-    budget.check(cost(count, least, least=True))
+    if count * system.size > MANY:
+        budget.check(cost(count, least, least=True))
     for words in track(listing.batches(system), "counting covers", count, len):
         total += int(np.count_nonzero(system.flips(words)[0]))
     budget.check(cost(count, total))
@@ -51,16 +52,13 @@ def cover_edges(engine: Engine[Any], budget: Budget) -> Array:
     return covers.cover_edges(engine.system, counted_covers(engine, "the array of covers", 0, 8, budget))
 
 
-def node_bytes(engine: Engine[Any]) -> int:
-    """A letter past 256 is an object of its own."""
-    return NODE_BYTES + 8 * engine.system.size + 32 * int((engine.system.high > 256).sum())
-
-
-def hasse_diagram(engine: Engine[Any], budget: Budget) -> "nx.DiGraph":
+def hasse_diagram(engine: Engine[Any], budget: Budget, node: int = 0, edge: int = EDGE_BYTES) -> "nx.DiGraph":
+    """The caller needs ``node`` more bytes for each node, and ``edge`` in all for each edge."""
     import networkx as nx
 
-    total = counted_covers(engine, "the Hasse diagram", node_bytes(engine), EDGE_BYTES, budget)
-    system, sites, graph = engine.system, engine.sites, nx.DiGraph()
+    system, graph = engine.system, nx.DiGraph()
+    node += NODE_BYTES + 8 * system.size + 32 * int((system.high > 256).sum())  # such a letter is an object
+    total, sites = counted_covers(engine, "the Hasse diagram", node, edge, budget), engine.sites
     flipped, base = [], int(system.low.sum())
     for words in track(listing.batches(system, 2**16 // (system.size + 1) + 1), "nodes", engine.total, len):
         ranks = (words.sum(1, np.int64) - base).tolist()

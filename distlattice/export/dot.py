@@ -23,6 +23,7 @@ def to_pydot(
     path: Iterable[Any] | None = None,
     color_edges: bool = False,
     max_nodes: Size = MAX_NODES,
+    max_memory: Size | None = None,
 ) -> "pydot.Dot":
     """Build a Hasse diagram for Graphviz, with the bottom at the bottom and one rank a row.
 
@@ -30,7 +31,7 @@ def to_pydot(
     ----------
     obj : DistributiveLattice or networkx.DiGraph
         A lattice, or any DAG.
-    title, irreducibles, interval, path, color_edges, max_nodes : optional
+    title, irreducibles, interval, path, color_edges, max_nodes, max_memory : optional
         As for ``write``.
 
     Returns
@@ -41,7 +42,7 @@ def to_pydot(
     Raises
     ------
     LimitError
-        If there are more than ``max_nodes`` nodes.
+        If there are more than ``max_nodes`` nodes, or they need more than ``max_memory``.
 
     Examples
     --------
@@ -52,7 +53,9 @@ def to_pydot(
     """
     import pydot
 
-    poset = posets.build(obj, amount(max_nodes, "max_nodes"), irreducibles, interval, path, color_edges)
+    poset = posets.build(
+        obj, amount(max_nodes, "max_nodes"), irreducibles, interval, path, color_edges, max_memory
+    )
     dot = pydot.Dot("hasse", graph_type="digraph", rankdir="BT")
     if title:
         dot.set("label", quoted(printable(str(title))))

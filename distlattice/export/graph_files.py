@@ -28,8 +28,8 @@ EXTENSIONS = {
 }
 
 
-def text(obj: Any, format: str, *, max_nodes: int = MAX_NODES) -> str:
-    graph = _plain(obj, max_nodes, keep_integers=format == "json")
+def text(obj: Any, format: str, *, max_nodes: int = MAX_NODES, max_memory: int | None = None) -> str:
+    graph = _plain(obj, posets.build(obj, max_nodes, max_memory=max_memory), keep_integers=format == "json")
     if format == "json":
         return json.dumps(nx.node_link_data(graph, edges="edges"), ensure_ascii=False) + "\n"
     if format == "graphml":
@@ -58,9 +58,9 @@ def of_matching(matching: Matching, extension: str) -> str:
     return "".join(f"{_token(u)} {_token(v)}\n" for u, v in edges)
 
 
-def _plain(obj: Any, max_nodes: int, keep_integers: bool) -> "nx.DiGraph":
+def _plain(obj: Any, poset: posets.Poset, keep_integers: bool) -> "nx.DiGraph":
     """A copy whose nodes and attributes every format can hold."""
-    poset, graph = posets.build(obj, max_nodes), nx.DiGraph()
+    graph = nx.DiGraph()
     nodes: list[Any] = poset.labels
     if isinstance(obj, nx.Graph):
         if keep_integers and all(

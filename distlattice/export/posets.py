@@ -8,14 +8,17 @@ from typing import Any
 import networkx as nx
 
 from ..birkhoff.dags import topological_order
+from ..core import hasse
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
-from ..support.errors import DistLatticeError, InfeasibleError, brief, over_limit
-from ..support.limits import amount
+from ..support.errors import DistLatticeError, InfeasibleError, brief
+from ..support.limits import MAX_EXPORTED, MAX_NODES, Size, check_count
 from ..support.spelling import spell
+from ..support.work import Budget, Cost
 from .colours import BLUE, GREEN, INK, ORANGE, PURPLE, SKY, VERMILION
 from .names import name, names
 
+NODE_BYTES, EDGE_BYTES = 1800, 1600  # on the way through pydot or GraphML, which take the most
 EDGE_COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK, "#882255", "#999933", "#332288")
 MARKS = {"interval": "#b0daf3", "irreducible": ORANGE, "path": VERMILION}
 
@@ -45,9 +48,13 @@ def build(
     interval: tuple[Any, Any] | None = None,
     path: Iterable[Any] | None = None,
     color_edges: bool = False,
+    max_memory: Size | None = None,
 ) -> Poset:
     lattice = isinstance(obj, DistributiveLattice)
-    poset = _of_lattice(obj, max_nodes) if lattice else _of_dag(obj, max_nodes)
+    budget = Budget.of(
+        max(MAX_EXPORTED, max_nodes * MAX_EXPORTED // MAX_NODES) if max_memory is None else max_memory
+    )
+    poset = _of_lattice(obj, max_nodes, budget) if lattice else _of_dag(obj, max_nodes, budget)
     number = {node: i for i, node in enumerate(poset.nodes)}
 
     def find(x: Any) -> int:
@@ -75,8 +82,12 @@ def build(
     return poset
 
 
-def _of_lattice(lattice: DistributiveLattice[Any], max_nodes: int) -> Poset:
-    graph, largest = lattice.hasse_diagram(max_nodes=max_nodes), engine_of(lattice).system.largest
+def _of_lattice(lattice: DistributiveLattice[Any], max_nodes: int, budget: Budget) -> Poset:
+    engine = engine_of(lattice)
+    system, largest = engine.system, engine.system.largest
+    engine.count_within(max_nodes, "the Hasse diagram", "max_nodes")
+    each = NODE_BYTES + engine.element_bytes(int((system.low + system.high).sum()) // 2)
+    graph = hasse.hasse_diagram(engine, budget, each + 2 * len(str(largest)) * system.size, EDGE_BYTES)
     labels = [name(spell(word, largest)) for _, word in graph.nodes(data="word")]
     sites = [site for *_, site in graph.edges(data="site")]
     return Poset(
@@ -84,14 +95,15 @@ def _of_lattice(lattice: DistributiveLattice[Any], max_nodes: int) -> Poset:
     )
 
 
-def _of_dag(dag: Any, max_nodes: int) -> Poset:
+def _of_dag(dag: Any, max_nodes: int, budget: Budget) -> Poset:
     if not isinstance(dag, nx.Graph):
         raise DistLatticeError(
             f"expected a region, a tiling, a matching, a lattice or a networkx graph, not {brief(dag)}"
         )
-    if len(dag) > amount(max_nodes, "max_nodes"):
-        hint = "For a lattice, take an interval: L.interval(lower, upper) (--lower, --upper)."
-        raise over_limit(f"the graph has {len(dag):,} nodes", max_nodes, "max_nodes", hint)
+    hint = "For a lattice, take an interval: L.interval(lower, upper) (--lower, --upper)."
+    check_count(len(dag), max_nodes, "max_nodes", f"the graph has {len(dag):,} nodes", hint)
+    links = dag.number_of_edges()
+    budget.check(Cost(f"writing a graph of {links:,} edges", NODE_BYTES * len(dag) + EDGE_BYTES * links))
     rank: dict[Any, int] = {}
     for node in topological_order(dag):
         rank[node] = max((rank[lower] + 1 for lower in dag.pred[node]), default=0)

@@ -160,7 +160,11 @@ def _checked(function: Callable[..., Any], options: dict[str, Any], what: str) -
     known = inspect.signature(function).parameters
     for option in options.keys() - known.keys():
         raise DistLatticeError(f"{what} has no option {brief(option)}; it takes {', '.join(known) or 'none'}")
-    limits = {name: amount(value, name) for name, value in options.items() if name.startswith("max_")}
+    limits = {
+        name: amount(value, name)
+        for name, value in options.items()
+        if name.startswith("max_") and value is not None
+    }
     return partial(function, **options | limits)
 
 

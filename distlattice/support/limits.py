@@ -15,6 +15,7 @@ MAX_BYTES = 2**28  # of an input file
 MAX_MEMORY = 2**30  # bytes for a decision diagram, a determinant or an array of results
 MAX_SECONDS = 4 * 3600  # predicted, for an exact count
 MAX_NODES = 250_000  # of a networkx graph
+MAX_EXPORTED = 2**32  # bytes for a file of so many nodes; the keyword is max_memory, and max_nodes scales it
 MAX_IRREDUCIBLES = 2_000_000  # nodes of an order of irreducibles; the keyword is max_nodes
 MAX_VERIFIED = 50_000  # elements that `verify` holds three times over
 MAX_LAID_OUT = 1_000  # nodes of a picture

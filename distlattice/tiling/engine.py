@@ -16,7 +16,7 @@ from ..support.errors import InfeasibleError, brief
 from ..support.jit import Array
 from ..support.work import Budget
 from .region import Region, domain_of
-from .tiling import Tiling, from_words
+from .tiling import Tiling, from_words, sorted_tiles
 
 
 class Pairs(Parts):
@@ -61,8 +61,8 @@ class TilingEngine(DimerEngine[Tiling]):
             raise InfeasibleError(f"expected a Tiling, as from_word and from_tiles give, not {brief(x)}")
         return self.from_encoding(word_of(x, self.region))
 
-    def members(self, x: Tiling) -> list[Any]:
-        return sorted(x.tiles)
+    def members(self, x: Tiling) -> Iterable[Tile]:
+        return sorted_tiles(x)
 
     @property
     def parts(self) -> Pairs:

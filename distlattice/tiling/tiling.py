@@ -1,7 +1,7 @@
 """``Tiling``: a region and a word, from which the tiles and the heights follow on demand."""
 
 from collections.abc import Iterable, Iterator
-from itertools import compress
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
@@ -50,9 +50,7 @@ class Tiling(Dimers):
     @property
     def tiles(self) -> frozenset[Tile]:
         """The tiles, each a sorted pair of cells."""
-        if self._domain.board.size > 2**16:  # do not make a tuple of every pair
-            return frozenset(as_tiles(self._domain.board.tiles(self._mask)))
-        return frozenset(compress(self._home.pairs, self._mask.tobytes()))
+        return frozenset(sorted_tiles(self))
 
     @property
     def heights(self) -> dict[Cell, int]:
@@ -99,6 +97,17 @@ def _moved(tiling: Tiling, symmetry: Symmetry) -> Tiling:
     laid = np.empty_like(mask := tiling._mask)
     laid[motion_of(symmetry, tiling._home).pairs] = mask
     return next(from_words(tiling._home, tiling._domain.encoding.words(laid[None])))
+
+
+def sorted_tiles(tiling: Tiling) -> Iterator[Tile]:
+    """A large region's come a few at a time, and with no tuple for each of its pairs."""
+    board = tiling._domain.board
+    if board.size <= 2**16:
+        return compress(tiling._home.pairs, tiling._mask.tobytes())
+    pairs = np.flatnonzero(tiling._mask)
+    return chain.from_iterable(
+        as_tiles(board.tiles(pairs[at : at + 2**14])) for at in range(0, len(pairs), 2**14)
+    )
 
 
 def from_words(region: Region, words: Array) -> Iterator[Tiling]:

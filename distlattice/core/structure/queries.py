@@ -1,6 +1,5 @@
 """The queries about a lattice's structure. Each imports its method when it is first asked."""
 
-import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
@@ -254,7 +253,8 @@ class StructureQueries(ElementQueries[E]):
         from . import rowmotion
 
         system, order = self._system, self._order(max_memory)
-        element_bytes = sys.getsizeof(self.top) + 3 * system.size * system.dtype.itemsize + 100
+        element_bytes = self._engine.element_bytes(int((system.low + system.high).sum()) // 2)
+        element_bytes += 2 * system.size * system.dtype.itemsize  # its word, twice on the way
         orbits = rowmotion.orbits(system, order, element_bytes, Budget.of(max_memory))
         return (list(self._engine.elements(words)) for words in orbits)
 

@@ -42,10 +42,11 @@ def picture(
     bonds: bool | None = None,
     max_nodes: int = MAX_LAID_OUT,
     max_cells: int = MAX_DRAWN,
+    max_memory: int | None = None,
 ) -> Scene:
     if nodes not in STYLES:
         raise DistLatticeError(f"nodes is one of {', '.join(STYLES)}, not {brief(nodes)}")
-    poset = posets.build(obj, max_nodes, irreducibles, interval, path, color_edges)
+    poset = posets.build(obj, max_nodes, irreducibles, interval, path, color_edges, max_memory)
     faces = _faces(obj, poset, "tilings" if nodes == "matchings" else nodes, tilings, bonds, max_cells)
     sizes = np.array([(face.width, face.height) for face in faces]).reshape(-1, 2)
     widest, tallest = sizes.max(0, initial=1)
