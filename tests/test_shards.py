@@ -1,6 +1,7 @@
 import multiprocessing
 import operator
 import pickle
+import re
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 from strategies import lattices
 
 import distlattice as dl
+from distlattice.core import folding
 
 SQUARE = dl.TilingLattice(dl.rectangle(6, 6))
 RANK_SUM = 6728 * 35 // 2  # the ranks of a square are symmetric
@@ -30,6 +32,21 @@ def test_map_reduce_keeps_the_order(L):
     assert L.map_reduce(lambda words: words.tolist(), operator.add, batch_size=7) == [
         list(L.word(x)) for x in L
     ]
+
+
+@given(lattices, st.integers(1, 5))
+def test_the_result_does_not_depend_on_where_tasks_end(L, shards):
+    """The brackets show how the batches were combined."""
+    results = []
+    for moment in 0, 1e-4, 60:
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(folding, "MOMENT", moment)
+            patch.setattr(folding, "AT_FIRST", 2)
+            results.append(
+                L.map_reduce(lambda w: w.tobytes().hex() + ";", "({}{})".format, shards=shards, batch_size=2)
+            )
+    assert results[0] == results[1] == results[2]
+    assert re.sub("[();]", "", results[0]) == "".join(words.tobytes().hex() for words in L.words())
 
 
 def rank_sum(words):

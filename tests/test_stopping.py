@@ -1,14 +1,21 @@
 """Long work shows itself on a terminal, and Ctrl-C, SIGTERM and errors end all of it."""
 
+import multiprocessing
+import operator
 import os
 import signal
 import subprocess
 import sys
+import threading
 import time
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 from children import COMMAND, posix, wait_for
+
+import distlattice as dl
 
 pytestmark = posix
 
@@ -100,3 +107,55 @@ def test_a_program_keeps_its_own_handler(run):
         signal.signal(signal.SIGTERM, handler)
         assert run("list", "2x2", "-o", "words.txt")[0] == 0
         assert signal.getsignal(signal.SIGTERM) == handler
+
+
+class Counted:
+    """A function of batches that leaves a trace of each call, and may fail at the bottom."""
+
+    def __init__(self, path, fails):
+        self.path, self.fails = path, fails
+
+    def __call__(self, words):
+        with open(self.path, "a") as file:
+            file.write(".")
+        time.sleep(0.01)
+        if self.fails and not words[0].any():
+            raise ZeroDivisionError
+        return 1
+
+
+@contextmanager
+def processes():
+    with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool:
+        yield pool
+
+
+@contextmanager
+def dask():
+    distributed = pytest.importorskip("distributed")
+    with distributed.Client(
+        n_workers=1, threads_per_worker=2, processes=False, dashboard_address=None
+    ) as client:
+        yield client.get_executor()
+
+
+@pytest.mark.parametrize("executor", [processes, dask])
+@pytest.mark.parametrize("error", [ZeroDivisionError, KeyboardInterrupt])
+def test_map_reduce_does_not_run_on(tmp_path, executor, error):
+    """Each shard of this lattice would take years."""
+    L, trace = dl.TilingLattice(dl.rectangle(12, 12)), tmp_path / "trace"
+    next(L.words())
+    with executor() as pool:
+        timer = threading.Timer(0, lambda: (wait_for(trace.exists), os.kill(os.getpid(), signal.SIGINT)))
+        if error is KeyboardInterrupt:
+            timer.start()
+        with pytest.raises(error):
+            L.map_reduce(Counted(trace, error is ZeroDivisionError), operator.add, pool)
+        assert [future.result(30) for future in [pool.submit(abs, -i) for i in range(4)]] == [0, 1, 2, 3]
+
+        def is_still():
+            size = trace.stat().st_size
+            time.sleep(0.5)
+            return trace.stat().st_size == size
+
+        wait_for(is_still)

@@ -16,7 +16,8 @@ from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_NODES, MAX_SECONDS, Size, amount
 from ..support.work import Budget, Cost
 from . import diagram, hasse, listing
-from .shards import Shard, cores, cut, map_reduce
+from .folding import map_reduce
+from .shards import Shard, cores, cut
 from .structure.queries import StructureQueries
 
 if TYPE_CHECKING:
@@ -343,7 +344,7 @@ class DistributiveLattice(StructureQueries[E]):
         progress : bool
             Whether to show a bar on a terminal.
         shards : int, optional
-            The number of tasks.
+            The number of pieces, and so the most workers that can be busy at once.
         batch_size : int, optional
             The most words in one array. By default it suits the processor's cache.
         max_memory : int or str
@@ -356,7 +357,6 @@ class DistributiveLattice(StructureQueries[E]):
 
         Examples
         --------
-        >>> import distlattice as dl
         >>> import operator, distlattice as dl
         >>> dl.TilingLattice(dl.rectangle(4, 4)).map_reduce(lambda words: int(words.sum()), operator.add)
         180
@@ -366,7 +366,8 @@ class DistributiveLattice(StructureQueries[E]):
             if shards is None:  # enough to share the work out, and few beside the cost of starting each
                 count = self._numbering(max_memory).count
                 shards = min(max(count >> 26, 64 if executor else 4 * cores()), 4096, count)
-            return map_reduce(self.shards(shards, max_memory=max_memory), function, combine, executor, rows)
+            pieces = self.shards(shards, max_memory=max_memory)
+            return map_reduce(self._system, pieces, function, combine, executor, rows)
 
     def cover_edges(self, *, max_memory: Size = MAX_MEMORY) -> Array:
         """Give the edges of the Hasse diagram as an array.

@@ -1,24 +1,19 @@
-"""Pieces of a listing, and a fold over them on any ``concurrent.futures`` executor."""
+"""Pieces of a listing, which other processes or machines can list."""
 
 import os
-import threading
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import nullcontext
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import reduce
-from itertools import chain, takewhile
+from itertools import chain
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ..support.errors import big, whole
+from ..support.errors import big
 from ..support.jit import Array
-from ..support.progress import track
+from ..support.limits import MAX_MEMORY, Size
 from ..support.work import Budget
 from . import listing
 from .elements import ElementQueries, engine_of
-from .system import System
 
 E = TypeVar("E")
 R = TypeVar("R")
@@ -49,21 +44,24 @@ class Shard(Generic[E]):
         """
         return self.stop - self.start
 
-    def words(self, batch_size: int | None = None) -> Iterator[Array]:
+    def words(self, batch_size: int | None = None, *, max_memory: Size = MAX_MEMORY) -> Iterator[Array]:
         """List the words of this piece, in batches.
 
         Parameters
         ----------
         batch_size : int, optional
             The most words in one array. By default it suits the processor's cache.
+        max_memory : int or str
+            The most bytes that one array may take.
 
         Returns
         -------
         iterator of ndarray
             Fresh 2-D arrays with a word in each row.
         """
-        rows = None if batch_size is None else whole(batch_size, "batch_size", 1)
-        return listing.batches(*_job(self, rows))
+        engine = engine_of(self._lattice)
+        rows = engine.batch_rows(batch_size, Budget.of(max_memory), self.count())
+        return listing.batches(engine.system, rows, first_word(self), self.count())
 
     def __iter__(self) -> Iterator[E]:
         return chain.from_iterable(map(engine_of(self._lattice).elements, self.words()))
@@ -84,52 +82,5 @@ def first_word(shard: Shard[Any]) -> Array:
     return np.array(shard._first, np.int32)
 
 
-def _job(shard: Shard[Any], rows: int | None) -> tuple[System, int | None, Array, int]:
-    """The arguments of ``listing.batches``."""
-    return engine_of(shard._lattice).system, rows, first_word(shard), shard.count()
-
-
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def map_reduce(
-    shards: Sequence[Shard[Any]],
-    function: Callable[[Array], R],
-    combine: Callable[[R, R], R],
-    executor: Executor | None,
-    batch_size: int | None,
-) -> R:
-    """Results are combined in the order of the listing, so ``combine`` need only be associative."""
-    shards = [shard for shard in shards if shard.count()]
-    with nullcontext(executor) if executor else ThreadPoolExecutor(cores()) as pool:
-        stop = threading.Event() if isinstance(pool, ThreadPoolExecutor) else None  # it cannot be pickled
-        futures = []
-        try:
-            for shard in shards:
-                futures.append(pool.submit(_fold, _job(shard, batch_size), function, combine, stop))
-            done: Iterator[R] = track(_results(futures), "listing", len(futures))
-            return reduce(combine, done)
-        finally:
-            if stop:
-                stop.set()
-            for future in futures:
-                future.cancel()
-
-
-def _results(futures: list[Any]) -> Iterator[Any]:
-    """Each result in turn, let go once it is used."""
-    futures.reverse()
-    while futures:
-        yield futures[-1].result()
-        futures.pop()
-
-
-def _fold(
-    job: tuple[System, int | None, Array, int],
-    function: Callable[[Array], R],
-    combine: Callable[[R, R], R],
-    stop: threading.Event | None,
-) -> R:
-    batches = takewhile(lambda _: not (stop and stop.is_set()), listing.batches(*job))
-    return reduce(combine, map(function, batches))

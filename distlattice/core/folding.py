@@ -1,0 +1,115 @@
+"""A fold over the batches of a listing, on any executor that has ``submit``, ``result`` and ``cancel``.
+
+No executor can stop a task that is running. So a task returns after a moment, and says where the next one
+goes on: once we stop asking, the work ends. A shard's batches are combined in pairs, and pairs of pairs, so
+that the result does not depend on where its tasks happened to end.
+"""
+
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import closing, nullcontext
+from functools import reduce
+from typing import Any, NamedTuple, TypeVar
+
+from ..support.jit import Array
+from ..support.progress import track
+from . import listing
+from .shards import Shard, cores, first_word
+from .system import System
+
+R = TypeVar("R")
+MOMENT = 0.25  # seconds of one task
+AT_FIRST = 64  # shards under way. More begin as long as no task has to queue.
+
+
+class Run(NamedTuple):
+    """The result of ``length`` batches of a shard, from the batch ``first`` on."""
+
+    first: int
+    length: int
+    result: Any
+
+
+class Rest(NamedTuple):
+    """What is left of a shard."""
+
+    batch: int
+    word: Array | None
+    words: int
+
+
+class Work(NamedTuple):
+    system: System
+    rows: int | None
+    function: Callable[[Array], Any]
+    combine: Callable[[Any, Any], Any]
+
+    def push(self, runs: list[Run], run: Run) -> None:
+        """As a binary counter carries."""
+        while runs and runs[-1].length == run.length and runs[-1].first % (2 * run.length) == 0:
+            first, length, result = runs.pop()
+            run = Run(first, 2 * length, self.combine(result, run.result))
+        runs.append(run)
+
+
+def map_reduce(
+    system: System,
+    shards: Sequence[Shard[Any]],
+    function: Callable[[Array], R],
+    combine: Callable[[R, R], R],
+    executor: Executor | None,
+    rows: int | None,
+) -> R:
+    """Results are combined in the order of the listing, so ``combine`` need only be associative."""
+    shards, work = [shard for shard in shards if shard.count()], Work(system, rows, function, combine)
+    runs: dict[int, list[Run]] = {}
+    folded, finished, turn = list[R](), set[int](), 0
+    opened = nullcontext(executor) if executor else ThreadPoolExecutor(cores())
+    with opened as pool, closing(_steps(pool, work, shards)) as steps:
+        for step in track(steps, "listing", shards[-1].stop, lambda step: step.listed):
+            for run in step.runs:
+                work.push(runs.setdefault(step.shard, []), run)
+            finished |= {step.shard} if step.last else set()
+            while turn in finished:
+                own = reduce(combine, (run.result for run in runs.pop(turn)))
+                folded, turn = [reduce(combine, [*folded, own])], turn + 1
+    return folded[0]
+
+
+class Step(NamedTuple):
+    shard: int
+    runs: list[Run]
+    listed: int
+    last: bool
+
+
+def _steps(pool: Executor, work: Work, shards: Sequence[Shard[Any]]) -> Generator[Step, None, None]:
+    """The results of the tasks, oldest first. Each shard has one task at a time."""
+    waiting = deque((i, Rest(0, first_word(shard), shard.count())) for i, shard in enumerate(shards))
+    tasks, room = deque[tuple[int, Rest, float, Any]](), AT_FIRST
+    try:
+        while waiting or tasks:
+            while waiting and len(tasks) < room:
+                i, rest = waiting.popleft()
+                tasks.append((i, rest, time.monotonic(), pool.submit(_task, work, rest)))
+            runs, rest, seconds = tasks[0][-1].result()
+            i, before, submitted, _ = tasks.popleft()
+            room += time.monotonic() - submitted < 2 * seconds
+            waiting.extendleft([(i, rest)] if rest.words else [])
+            yield Step(i, runs, before.words - rest.words, not rest.words)
+    finally:
+        for *_, future in tasks:
+            future.cancel()
+
+
+def _task(work: Work, rest: Rest) -> tuple[list[Run], Rest, float]:
+    (number, word, left), runs, began = rest, list[Run](), time.monotonic()
+    for batch in listing.batches(work.system, work.rows, word, left):
+        last, left = batch[-1].astype("int32"), left - len(batch)  # the function may change its batch
+        work.push(runs, Run(number, 1, work.function(batch)))
+        number += 1
+        if time.monotonic() > began + MOMENT:
+            break
+    return runs, Rest(number, work.system.successor(last), left), time.monotonic() - began
