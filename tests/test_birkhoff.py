@@ -7,7 +7,7 @@ from strategies import dags, lattices
 
 import distlattice as dl
 from distlattice import birkhoff
-from distlattice.birkhoff import verification
+from distlattice.birkhoff import searches, verification
 
 
 @given(lattices)
@@ -95,8 +95,8 @@ def with_a_long_edge(graph):
 @pytest.mark.parametrize(
     ("owner", "name", "spoil", "cause"),
     [
-        (verification, "direct_tilings", lambda found: list(found)[1:], "not in direct search"),
-        (verification, "direct_tilings", lambda found: (all_ := list(found)) + all_[:1], "gives"),
+        (searches, "direct_tilings", lambda found: list(found)[1:], "not in direct search"),
+        (searches, "direct_tilings", lambda found: (all_ := list(found)) + all_[:1], "gives"),
         (verification, "_successors", lambda found: list(found)[:-1], "not in successor"),
         (dl.TilingLattice, "__iter__", lambda found: iter(list(found)[::-1]), "tuned listing"),
         (dl.TilingLattice, "hasse_diagram", without_an_edge, "the cover from"),

@@ -4,6 +4,7 @@ A node is called a cell here, and an edge a tile.
 """
 
 from collections.abc import Iterable, Iterator
+from functools import reduce
 from typing import Any
 
 Cell = Any  # cells can be sorted
@@ -26,7 +27,8 @@ def exact_covers(cells: Iterable[Cell], tiles: Iterable[Tile]) -> Iterator[froze
         return [tile for other, tile in ways[cell] if other in bare]
 
     # An entry says: keep so many tiles, lay this one, scan on from this cell, and look at these cells first.
-    stack: list[tuple[int, Tile | None, int, list[Cell]]] = [(0, None, 0, order[::-1])]
+    # Those are a linked list, as (cell, the rest), which the entries share.
+    stack: list[tuple[int, Tile | None, int, Any]] = [(0, None, 0, reduce(_linked, order[::-1], None))]
     while stack:
         kept, new, first, urgent = stack.pop()
         while len(laid) > kept:
@@ -34,14 +36,18 @@ def exact_covers(cells: Iterable[Cell], tiles: Iterable[Tile]) -> Iterator[froze
         if new:
             laid.append(new)
             bare.difference_update(new)
-            urgent = urgent + [other for cell in new for other, _ in ways[cell] if other in bare]
+            urgent = reduce(
+                _linked, [other for cell in new for other, _ in ways[cell] if other in bare], urgent
+            )
         if not bare:
             yield frozenset(laid)
             continue
-        while urgent and (urgent[-1] not in bare or len(choices(urgent[-1])) > 1):
-            urgent.pop()
+        while urgent and (urgent[0] not in bare or len(choices(urgent[0])) > 1):
+            urgent = urgent[1]
         while order[first] not in bare:
             first += 1
-        stack += [
-            (len(laid), tile, first, urgent) for tile in choices(urgent[-1] if urgent else order[first])
-        ]
+        stack += [(len(laid), tile, first, urgent) for tile in choices(urgent[0] if urgent else order[first])]
+
+
+def _linked(rest: Any, cell: Cell) -> tuple[Cell, Any]:
+    return cell, rest

@@ -1,0 +1,115 @@
+"""The direct searches of ``verify``, which share nothing with the engine. Each kind registers one."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import reduce, singledispatch
+from itertools import count
+from operator import or_
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from ..matching import direct as direct_matchings
+from ..matching.engine import MatchingEngine
+from ..matching.matching import Matching
+from ..planar.direct import exact_covers
+from ..planar.direct_flips import Geometry, Tiles
+from ..support.errors import DistLatticeError, over_limit
+from ..support.progress import track
+from ..tiling import Tiling, direct_tilings
+from ..tiling.direct_flips import geometry_of
+from ..tiling.engine import TilingEngine
+from .codes import bits
+from .ideal_lattice import IdealEngine
+
+DIRECT = "direct search"
+
+
+class Keys:
+    """A set as an integer. Each member gets the next bit when it is first seen."""
+
+    def __init__(self) -> None:
+        self.number = defaultdict[Any, int](count().__next__)
+
+    def __call__(self, members: Iterable[Any]) -> int:
+        places = list(map(self.number.__getitem__, members))
+        row = np.zeros(len(self.number), np.bool_)
+        row[places] = True
+        return int.from_bytes(np.packbits(row, bitorder="little").tobytes(), "little")
+
+    def members(self, key: int) -> list[Any]:
+        return list(map(list(self.number).__getitem__, bits(key)))
+
+
+class Side(NamedTuple):
+    """An element is the key of the tiles, edges or nodes in which it differs from the bottom."""
+
+    elements: list[int]
+    covers: list[tuple[int, int]]
+
+
+@singledispatch
+def direct(engine: object, bottom: Any, top: Any, keys: Keys, max_nodes: int) -> Side:
+    """``keys`` has seen nothing yet."""
+    raise DistLatticeError(f"there is no direct search for {type(engine).__name__}")
+
+
+@direct.register
+def _tilings(engine: TilingEngine, bottom: Tiling, top: Tiling, keys: Keys, max_nodes: int) -> Side:
+    geometry, base = geometry_of(engine.region), bottom.tiles
+    found = direct_tilings(engine.region) if engine.is_whole else geometry.between(base, top.tiles)
+    return _with_flips(found, geometry, base, keys, max_nodes)
+
+
+@direct.register
+def _matchings(engine: MatchingEngine, bottom: Matching, top: Matching, keys: Keys, max_nodes: int) -> Side:
+    plane, geometry = engine.plane, direct_matchings.geometry_of(engine.plane)
+    name = dict(zip(geometry.edge, plane.edges))  # the search is on numbers, since nodes need not sort
+    number = dict(zip(plane.edges, geometry.edge))
+    base, end = (frozenset(number[edge] for edge in engine.members(x)) for x in (bottom, top))
+    found = exact_covers(range(len(plane.nodes)), name) if engine.is_whole else geometry.between(base, end)
+    side = _with_flips(found, geometry, base, numbered := Keys(), max_nodes)
+    keys(map(name.__getitem__, numbered.number))  # the same bits
+    return side
+
+
+def _with_flips(
+    found: Iterable[Tiles | None], geometry: Geometry, base: Tiles, keys: Keys, max_nodes: int
+) -> Side:
+    """None stands for one that was tried, and lies outside the interval."""
+    elements: list[int] = []
+    for tried, tiles in enumerate(track(found, DIRECT)):
+        if tried > 20 * max_nodes:
+            size = f"the direct search around this interval meets over 20 times {max_nodes:,} elements"
+            raise over_limit(size, max_nodes, "max_nodes")
+        elements += [] if tiles is None else [keys(tiles ^ base)]
+    known, covers = {key: key for key in elements}, []
+    for old, new in track(list(geometry.flips(set(keys.number))), "flips"):
+        tested, present, ring = keys(old), keys(old - base), keys(old | new)
+        uppers = ((key, key ^ ring) for key in elements if key & tested == present)
+        covers += [(key, known[upper]) for key, upper in uppers if upper in known]
+    return Side(elements, covers)
+
+
+@direct.register
+def _ideals(engine: IdealEngine, bottom: frozenset[Any], top: frozenset[Any], keys: Keys, _: int) -> Side:
+    """An ideal has the last node that is still open, with all under it, or it lacks that node."""
+    dag, under = engine.dag().subgraph(top - bottom).copy(), list[int]()
+    for node in nx.topological_sort(dag):
+        under.append(reduce(or_, (under[keys.number[lower]] for lower in dag.pred[node]), keys([node])))
+    elements, stack = [0], [(0, (1 << len(under)) - 1)]
+    while stack:
+        ideal, open_ = stack.pop()
+        if open_:
+            elements.append(more := ideal | under[last := open_.bit_length() - 1])
+            stack += [(ideal, open_ ^ 1 << last), (more, open_ & ~more)]
+    return Side(elements, list(inclusions({key: key for key in elements}, dag, keys)))
+
+
+def inclusions(elements: dict[int, int], order: "nx.DiGraph", keys: Keys) -> Iterator[tuple[int, int]]:
+    """One ideal covers another when it has one member more. ``elements`` has the element of each ideal."""
+    for node, above in track(order.adjacency(), "inclusions", len(order)):
+        own, tested = keys([node]), keys([node, *above])
+        lowers = ((ideal ^ own, element) for ideal, element in elements.items() if ideal & tested == own)
+        yield from ((elements[lower], element) for lower, element in lowers if lower in elements)
