@@ -6,9 +6,13 @@ import re
 
 import networkx as nx
 import pytest
+from hypothesis import given
+from strategies import lattices
 
 import distlattice as dl
+from distlattice.core import diagram, forecast
 from distlattice.support.limits import amount
+from distlattice.support.work import Budget
 
 
 def square(side):
@@ -131,3 +135,24 @@ def test_info_leaves_out_a_long_count(run):
     assert "tilings: not counted" in run("info", "500x500")[1]
     assert "tilings: not counted" in run("info", "8x8", "--max-seconds", 0)[1]
     assert f"tilings: {2**5050}\n" in run("info", "aztec:100")[1]
+
+
+@given(lattices)
+def test_a_forecast_does_not_pass_the_real_diagram(L):
+    system = L._system.select(L._system.free)
+    widths = [layer.width for layer in diagram.layers(system, Budget(2**30))]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(forecast, "DRAWS", 256)
+        found, total = forecast.least_nodes(system, system)
+    assert all(nodes <= 1.3 * widths[cut] for cut, nodes in found.items()) and total <= 1.5 * sum(widths)
+
+
+def test_a_forecast_of_a_square_is_close():
+    """A cut through the middle of 18x18 has a node for each way for 9 of its 18 columns to be crossed."""
+    system = square(18)._system
+    assert 0.9 < max(forecast.least_nodes(system, system)[0].values()) / math.comb(18, 9) < 1.1
+
+
+def test_a_refusal_of_the_diagram_looks_past_the_limit():
+    error = refusal(square(24).at, 5)
+    assert figure(error) > 20 * 2**30 and "lower bound" in str(error)

@@ -3,15 +3,20 @@
 import pickle
 from collections import Counter
 from fractions import Fraction
+from functools import reduce
+from itertools import islice
 
 import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 from oracles import bound, down, flip_graph, up
 from strategies import lattices, randoms, tiling_lattices
 
 import distlattice as dl
+from distlattice.core import diagram as sweeping
+from distlattice.support.work import Budget
 
 
 def some(L, graph, rng, count):
@@ -115,3 +120,25 @@ def test_places_beyond_64_bits():
     L = dl.TilingLattice(dl.rectangle(2, 200))
     assert L.index(L.top) == L.count() - 1 > 2**64
     assert L.at(2**100 + 1) == L.successor(L.at(2**100))
+
+
+@given(lattices, st.integers(1, 3))
+def test_short_windows_give_the_same_diagram(L, window):
+    """Only a long system has more than one window, so here they are made short."""
+    system, budget = L._system.select(L._system.free), Budget(2**30)
+    expected = list(sweeping.layers(system, budget))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sweeping, "window", lambda size, frontier: window)
+        found = list(sweeping.layers(system, budget))
+        assert list(map(L.at, range(min(L.count(), 30)))) == list(islice(L, 30))
+    assert [(one.width, one.child.tolist()) for one in found] == [
+        (one.width, one.child.tolist()) for one in expected
+    ]
+
+
+def test_places_in_a_long_chain_and_a_long_strip():
+    chain, strip = dl.IdealLattice(nx.path_graph(3000, nx.DiGraph)), dl.TilingLattice(dl.rectangle(1500, 2))
+    assert chain.at(1234) == set(range(1234))
+    fibonacci = reduce(lambda pair, _: (pair[1], sum(pair)), range(1500), (1, 1))[0]
+    assert strip.index(strip.top) == fibonacci - 1
+    assert strip.at(fibonacci // 3 + 1) == strip.successor(strip.at(fibonacci // 3))

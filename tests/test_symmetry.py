@@ -9,10 +9,12 @@ from itertools import islice, product
 import networkx as nx
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 from oracles import HOLED, flip_graph, hexagon, macmahon
 from strategies import any_regions, randoms, seeded
 
 import distlattice as dl
+from distlattice.core import diagram
 from distlattice.core.structure import symmetric
 from distlattice.tiling import direct_tilings
 
@@ -228,3 +230,20 @@ def test_the_command(run):
     for option in ["--by-rank"], ["--q", "2"], ["--lower", "0"], ["--poset", "order.dot"]:
         status, _, message = run("count", *["2x2"] * ("--poset" not in option), "--up-to-symmetry", *option)
         assert status == 2 and f"does not go with {option[0]}" in message
+
+
+@given(symmetric_regions, st.integers(1, 3))
+def test_short_windows_give_the_same_counts(region, window):
+    L = dl.TilingLattice(region)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(diagram, "window", lambda size, frontier: window)
+        for s in region.symmetries():
+            assert L.count_fixed_by(s) == sum(s(x) == x for x in L)
+
+
+def test_a_long_strip_up_to_symmetry():
+    """Rows of 1s and 2s that add up to 1,200, up to reversal. The palindromes are those of 600 and of 599."""
+    rows = [1, 1]
+    while len(rows) <= 1200:
+        rows.append(rows[-1] + rows[-2])
+    assert dl.TilingLattice(dl.rectangle(2, 1200)).count_up_to_symmetry() == (rows[1200] + rows[601]) // 2

@@ -4,8 +4,10 @@ Fix the letters one at a time. The endings that can follow a prefix form an inte
 leave the same interval are one node. The words are the paths from the first layer to the last.
 """
 
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,13 +15,16 @@ from ..support.arrays import distinct_rows, matrix, ranges
 from ..support.jit import Array
 from ..support.progress import track
 from ..support.work import Budget, Cost
+from . import forecast, prefixes
 from .covers import INTERVAL_HINT
+from .prefixes import Rules
 from .system import System
 
-if TYPE_CHECKING:
-    from .fold import Fold
-
+WHAT = "the decision diagram"
 NARROW = 12  # letters on the frontier of a sweep whose diagram is sure to be small
+WINDOW = 256  # letters that are fixed, at least, before the nodes get new ones
+LAYER, EDGE, BYTE = 1.5e-4, 4e-7, 1.5e-9  # seconds, by which methods are compared
+LAYER_BYTES = 900  # of the arrays of a layer that is kept
 ORDER_HINT = "Its size depends on the order of the sites: order= can sweep along the long side."
 
 
@@ -32,75 +37,99 @@ class Layer(NamedTuple):
     width: int  # the number of children
 
 
+@dataclass
+class Tally:
+    """The cost of a sweep so far."""
+
+    budget: Budget
+    letters: int
+    passing: int
+    kept: int
+    hint: str
+    edges: int = 0
+    seconds: float = 0  # for those edges
+
+    def check(self, widest: float, more: float, row: int) -> float:
+        """With ``more`` edges, and ``widest`` in a layer of nodes of ``row`` bytes. Give their seconds."""
+        held = self.kept and self.letters * LAYER_BYTES + max(self.edges + more, self.letters) * self.kept
+        seconds = more * (EDGE + BYTE * (row / 2 + self.passing / 8))
+        memory, total = held + widest * (80 + self.passing + 2.25 * row), self.seconds + seconds
+        self.budget.check(Cost(WHAT, memory, least_seconds(self.letters) + total, self.hint, least=True))
+        return seconds
+
+    def add(self, edges: int, row: int) -> None:
+        self.seconds += self.check(edges, edges, row)
+        self.edges += edges
+
+    def foresee(self, system: System, rules: Rules) -> None:
+        (widths, total), itemsize = (
+            forecast.least_nodes(system, rules),
+            prefixes.start(system, slice(0)).itemsize,
+        )
+        rows = {cut: 2 * itemsize * min(WINDOW, system.size - cut) for cut in widths}
+        for cut in sorted(widths, key=lambda cut: widths[cut] * rows[cut])[-1:]:
+            self.check(widths[cut], max(total - self.edges, 0), rows[cut])
+
+
 def layers(
-    system: System,
-    budget: Budget,
-    passing: int = 0,
-    kept: int = 0,
-    hint: str = "",
-    fold: "Fold | None" = None,
+    system: System, budget: Budget, passing: int = 0, kept: int = 0, hint: str = "", fold: Rules | None = None
 ) -> Iterator[Layer]:
     """The layers in turn. The caller needs ``passing`` bytes an edge for a moment and ``kept`` for good.
 
-    With a ``fold``, the system is that fold's outline.
+    With a ``fold``, the system is its outline. A node holds only the letters of a window: the next few, and
+    the later ones that have a constraint with them or with the prefix. So a long system takes linear time.
     """
-    nodes, held, hint = start(system), 0, hint if fold else f"{hint} {INTERVAL_HINT}".lstrip()
-    seconds = 0.0
-    for k, columns in enumerate(_frontiers(system)):
-        least, ways = choices(nodes[:, 0], fold.span(k) if fold else None)
-        edges = int(ways.sum())
-        held += edges * kept
-        needed = held + nodes.nbytes + edges * (80 + passing + 4 * nodes.itemsize * (system.size - k))
-        budget.check(Cost("the decision diagram", needed, seconds, hint, least=True))
-        parent, letter = ranges(least, ways)
-        letters = range(least.min(), letter.max() + 1)
-        seconds += (
-            1.5e-4 + 1e-8 * len(letters) * system.size + edges * (4e-7 + 1.5e-9 * nodes[0, :, 0].nbytes)
-        )
-        left = np.ascontiguousarray(bounds(fold or system, k, letters, nodes.dtype)[:, k + 1 :])
-        which, nodes = letter - letters[0], nodes[:, 1:]
-        keys = tightened(nodes.take(columns, 1), parent, left.take(columns, 1), which)
-        first, child = distinct_rows(keys.reshape(edges, -1))
-        nodes = tightened(nodes, parent[first], left, which[first])
-        yield Layer(parent, letter, child, len(first))
-
-
-def choices(ends: Array, span: tuple[int, int] | None) -> tuple[Array, Array]:
-    """From the two ends that each node has at a letter: its least value, and the number of its values."""
-    least, most = ends[:, 0].astype(np.int64), -ends[:, 1].astype(np.int64)
-    if span:
-        least, most = np.maximum(least, span[0]), np.minimum(most, span[1])
-    return least, most - least + 1
-
-
-def tightened(nodes: Array, parent: Array, bounds: Array, which: Array) -> Array:
-    """``take`` copies whole rows, where indexing would go through them byte by byte."""
-    children = nodes.take(parent, 0)
-    return np.asarray(np.maximum(children, bounds.take(which, 0), out=children))
-
-
-def start(system: System) -> Array:
-    """The one node of the first layer. With the upper ends negated, one maximum tightens both ends."""
-    return np.stack([system.low, -system.high], 1).astype(np.min_scalar_type(-system.largest - 1))[None]
-
-
-def _frontiers(system: System) -> Iterator[Array]:
-    """After each letter, the later ones that have a constraint with a fixed one. They determine a node."""
-    frontier = np.zeros(system.size, np.bool_)
+    tally = Tally(budget, system.size, passing, kept, hint if fold else f"{hint} {INTERVAL_HINT}".lstrip())
+    tally.check(0, 0, 0)
+    whole, first = fold or system, prefixes.neighbours(system.size, *system.constraints()[:2])[0]
+    columns, end, foreseen = np.empty(0, np.intp), 0, budget.seconds < 4 * forecast.SECONDS
+    nodes = prefixes.start(system, columns)
     for k in track(range(system.size), "sweeping", system.size):
-        for arcs in system.caps, system.lifts:
-            frontier[arcs.end[arcs.start[k] : arcs.start[k + 1]]] = True
-        yield np.flatnonzero(frontier[k + 1 :])
+        if k == end:
+            frontier, begin, end = columns, k, k + window(system.size, len(columns))
+            columns = k + np.flatnonzero(first[k:] < end)
+            rules = whole if len(columns) == system.size else whole.near(columns)
+            tally.check(len(nodes), 0, 2 * nodes.itemsize * len(columns))
+            nodes = _widened(nodes, columns.searchsorted(frontier), prefixes.start(system, columns), rules)
+        least, ways = prefixes.choices(nodes[:, 0], rules.span(k - begin))
+        edges, later = int(ways.sum()), slice(k - begin + 1, k - begin + len(columns))
+        if not foreseen and tally.seconds > forecast.SECONDS / 4:
+            foreseen = True
+            tally.foresee(system, whole)
+        tally.add(edges, nodes[0].nbytes)
+        parent, letter = ranges(least, ways)
+        letters, columns, nodes = np.arange(least.min(), letter.max() + 1), columns[1:], nodes[:, 1:]
+        left, which = (
+            prefixes.bounds(rules, k - begin, letters, letters, later, nodes.dtype),
+            letter - letters[0],
+        )
+        known = np.flatnonzero(first[columns] <= k)  # these meet the prefix, and determine a node
+        keys = prefixes.tightened(nodes.take(known, 1), parent, left.take(known, 1), which)
+        distinct, child = distinct_rows(keys.reshape(edges, -1))
+        nodes = prefixes.tightened(nodes, parent[distinct], left, which[distinct])
+        yield Layer(parent, letter, child, len(distinct))
 
 
-def bounds(system: "System | Fold", k: int, letters: Iterable[int], kind: np.dtype[Any]) -> Array:
-    """What each of these letters at k leaves of all the others."""
-    return np.array([np.stack([system.least(k, a), -system.greatest(k, a)], 1) for a in letters], kind)
+def window(size: int, frontier: int) -> int:
+    """Its letters must pay for a pass over the system, and for a step at each letter of the frontier."""
+    return max(WINDOW, 2 * math.isqrt(size), 4 * frontier)
+
+
+def _widened(nodes: Array, places: Array, start: Array, rules: Rules) -> Array:
+    """The nodes on a new window, in which their letters have these places."""
+    wide, columns = start.repeat(len(nodes), 0), slice(start.shape[1])
+    for place, ends in zip(places.tolist(), nodes.transpose(1, 0, 2)):
+        distinct, which = distinct_rows(ends)
+        least, most = ends[distinct].astype(np.int32).T * [[1], [-1]]
+        np.maximum(
+            wide, prefixes.bounds(rules, place, least, most, columns, wide.dtype).take(which, 0), out=wide
+        )
+    return wide
 
 
 def least_seconds(letters: int) -> float:
     """What ``layers`` predicts for the narrowest diagram on so many letters."""
-    return letters * (1.5e-4 + 2e-8 * letters)
+    return letters * LAYER
 
 
 def narrowest(system: System) -> tuple[Array, int]:
@@ -132,10 +161,7 @@ def _frontier(order: Array, u: Array, v: Array) -> int:
     """At the worst cut, the number of letters with a constraint across it, on the side that has fewer."""
     size = len(order)
     place = np.argsort(order)
-    early, late = np.minimum(place[u], place[v]), np.maximum(place[u], place[v])
-    last, first = np.arange(size), np.arange(size)
-    np.maximum.at(last, early, late)
-    np.minimum.at(first, late, early)
+    first, last = prefixes.neighbours(size, place[u], place[v])
     behind = np.cumsum(1 - np.bincount(last, minlength=size))
     ahead = np.cumsum(np.bincount(first, minlength=size) - 1)
     return int(np.minimum(behind, ahead).max(initial=0))
@@ -144,16 +170,23 @@ def _frontier(order: Array, u: Array, v: Array) -> int:
 class Diagram:
     """Numbers the words in the lexicographic order of the free letters at ``positions``."""
 
-    def __init__(self, system: System, positions: Array, budget: Budget, hint: str = "") -> None:
+    def __init__(
+        self, system: System, positions: Array, budget: Budget, hint: str = "", bits: int | None = None
+    ) -> None:
+        """The numbers on the edges are expected to have ``bits``, on average."""
         self.system, self.positions = system, positions
-        kept = 72 + len(positions) // 8
+        kept = 72 + (system.least_bits() // 2 if bits is None else bits) // 8
         self.layers = list(layers(system.select(positions), budget, kept=kept, hint=hint))
         self.first = [np.flatnonzero(np.diff(layer.parent, prepend=-1)) for layer in self.layers]
         self.before: list[Array] = []  # for each edge, the endings through the earlier edges of its layer
-        endings = np.ones(1, object)
-        for layer, first in zip(reversed(self.layers), reversed(self.first)):
+        endings, held = np.ones(1, object), 0
+        for layer, first in track(zip(self.layers[::-1], self.first[::-1]), "numbering", len(positions)):
             sums = np.concatenate([[0], np.cumsum(endings[layer.child])])
-            endings = np.diff(sums[np.append(first, -1)])
+            endings, held = (
+                np.diff(sums[np.append(first, -1)]),
+                held + len(layer.child) * (72 + sums[-1].bit_length() // 8),
+            )
+            budget.check(Cost(WHAT, held, hint=hint, least=True))
             self.before.append(sums.astype(np.int64) if sums[-1] < 2**63 else sums)
         self.before.reverse()
         self.count = int(endings[0])

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support.arrays import Arcs, first_connected, int32
+from ..support.arrays import Arcs, distinct_rows, first_connected, int32
 from ..support.jit import Array
 from .system import Constraints, System
 
@@ -51,11 +51,25 @@ class Fold:
         over = int(self.whole.least(plain, top)[positions[mirrored]].max())
         return (under + 1) // 2, top - (over + 1) // 2
 
-    def least(self, k: int, letter: int) -> Array:
-        return np.asarray(self.whole.least(*self._set(k, letter))[self.leaders])
+    def effects(self, k: int) -> tuple[Array, Array]:
+        """As ``System.effects``. As the letter rises, its plain members rise and its mirrored ones fall."""
+        positions, mirrored = self._members(k)
+        whole, top = self.whole, self.whole.high[positions[0]]
+        one, other = (
+            np.stack([whole.least(positions[rising], top), -whole.greatest(positions[~rising], 0)], 1)
+            for rising in (~mirrored, mirrored)
+        )
+        return one[self.leaders] - top, other[self.leaders]
 
-    def greatest(self, k: int, letter: int) -> Array:
-        return np.asarray(self.whole.greatest(*self._set(k, letter))[self.leaders])
+    def near(self, orbits: Array) -> "Fold":
+        """As ``System.near``, for ``span`` and ``effects`` alone."""
+        hull = self.whole.hull(np.flatnonzero(np.isin(self.orbit, self.orbit[self.leaders[orbits]])))
+        place = np.full(self.whole.size, -1, np.int32)
+        place[hull] = np.arange(len(hull))
+        members, leaders = self.members._replace(end=place[self.members.end]), place[self.leaders[orbits]]
+        return replace(
+            self, whole=self.whole.select(hull), orbit=self.orbit[hull], members=members, leaders=leaders
+        )
 
     def unfolded(self, words: Array) -> Array:
         """The whole words of a batch that has a letter for every orbit."""
@@ -66,10 +80,6 @@ class Fold:
         orbit = self.orbit[self.leaders[k]]
         own = slice(*self.members.start[orbit : orbit + 2])
         return self.members.end[own], self.members.weight[own] == 1
-
-    def _set(self, k: int, letter: int) -> tuple[Array, Array]:
-        positions, mirrored = self._members(k)
-        return positions, np.where(mirrored, self.whole.high[positions] - letter, letter)
 
 
 def folded(whole: System, interval: System, actions: Sequence[Action]) -> Fold | None:
@@ -88,7 +98,8 @@ def folded(whole: System, interval: System, actions: Sequence[Action]) -> Fold |
         return None
     u, v, _ = whole.constraints()
     apart = orbit[u] != orbit[v]
-    links = np.unique(np.stack([orbit[u], orbit[v]], 1)[apart], axis=0).T
+    links = np.stack([orbit[u], orbit[v]], 1)[apart]
+    links = links[distinct_rows(links)[0]].T
     outline = System(low, high, Constraints(len(low), links[0], links[1], 0 * links[0]), whole.largest)
     members = Arcs.build(len(leaders), orbit[member], member, mirrored)
     return Fold(whole, orbit, first[::2] % 2 == 1, members, outline, leaders)

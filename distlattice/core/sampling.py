@@ -96,7 +96,9 @@ class Methods:
         return diagram.narrowest(self.system)
 
     def numbered(self, budget: Budget) -> Sampler:
-        return Lottery(diagram.Diagram(self.system, self.sweep[0], budget))
+        """A trial allows a bit for each letter, as it did in version 0.1.0, whose seeds depend on its end."""
+        bits = self.free if budget != self.budget else None
+        return Lottery(diagram.Diagram(self.system, self.sweep[0], budget, bits=bits))
 
     def weighted(self, budget: Budget) -> Solver:
         return self.walk(weighted.swept(self.system, self.sweep[0], budget))

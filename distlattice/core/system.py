@@ -150,6 +150,28 @@ class System:
         word[positions] = np.minimum(word[positions], letters)
         return -generalized_thurston(-word, np.flatnonzero(word < self.high), self.caps)
 
+    def effects(self, k: int) -> tuple[Array, Array]:
+        """A letter at k of at least a, and of at most a, keep the rows (least, -greatest) over ``one + a``
+        and over ``other - a``. The effect of a smaller step is that of the greatest, shifted."""
+        top, bottom = self.high[k], self.low[k]
+        one, other = (self.least(k, top), -self.high), (self.low, -self.greatest(k, bottom))
+        return np.stack(one, 1) - top, np.stack(other, 1) + bottom
+
+    def span(self, k: int) -> tuple[int, int] | None:
+        """Any bounds on the letter at k besides its ends. A ``Fold`` has some."""
+        return None
+
+    def hull(self, positions: Array) -> Array:
+        """These positions, and then all through which one of them can act on another."""
+        between = self.least(positions, self.high[positions]) > self.low
+        between &= self.greatest(positions, self.low[positions]) < self.high
+        between[positions] = False
+        return np.concatenate([positions, np.flatnonzero(between)])
+
+    def near(self, positions: Array) -> "System":
+        """A small system whose first letters are these, and have the same effects on each other."""
+        return self.select(self.hull(positions))
+
     def flips(self, words: Array) -> tuple[Array, Array]:
         """Where each word of a batch can flip up, and where down: booleans, a column per word."""
         columns = int32(words.T)

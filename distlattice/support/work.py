@@ -47,13 +47,12 @@ class Budget(NamedTuple):
             raise self.refusal(cost)
 
     def refusal(self, cost: Cost) -> LimitError:
-        more, hint = " or more" * cost.least, f"{LOWER_BOUND * cost.least} {cost.hint}".strip()
+        more, hint = (" or more", f"{LOWER_BOUND} {cost.hint}") if cost.least else ("", cost.hint)
         if cost.memory > self.memory:
             need = f"{big(math.ceil(cost.memory))} bytes{more}{_in_units(cost.memory)}"
             return over_limit(f"{cost.what} needs {need}", self.memory, "max_memory", hint)
-        need = f"{big(math.ceil(cost.seconds))} seconds{more}" + f" ({duration(cost.seconds)})" * (
-            cost.seconds > 120
-        )
+        need = f"{big(math.ceil(cost.seconds))} seconds{more}"
+        need += f" ({duration(cost.seconds)})" if cost.seconds > 120 else ""
         return over_limit(f"{cost.what} would take {need}", int(self.seconds), "max_seconds", hint)
 
     @contextmanager

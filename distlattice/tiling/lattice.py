@@ -224,7 +224,7 @@ class TilingLattice(DistributiveLattice[Tiling]):
         fold, budget = self._fold(symmetries), Budget.of(max_memory, max_seconds)
         if all(symmetry.name == "identity" for symmetry in symmetries):
             return self._engine.count(budget)
-        return symmetric.count(fold, budget) if fold else 0
+        return symmetric.counts([fold], budget)[0] if fold else 0
 
     def count_up_to_symmetry(self, *, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS) -> int:
         """Count the tilings, with those that a rotation or a reflection makes equal as one.
@@ -253,9 +253,11 @@ class TilingLattice(DistributiveLattice[Tiling]):
                 "counting up to symmetry takes all tilings of a region, and not an interval, "
                 "which the symmetries need not keep"
             )
-        group = self.region.symmetries()[::-1]  # the identity last, so that a refusal does not wait for it
-        counts = (self.count_fixed_by(s, max_memory=max_memory, max_seconds=max_seconds) for s in group)
-        return sum(counts) // len(group)
+        from ..core.structure import symmetric
+
+        group, budget = self.region.symmetries(), Budget.of(max_memory, max_seconds)
+        folds = (fold for symmetry in group[1:] if (fold := self._fold([symmetry])))
+        return (sum(symmetric.counts(folds, budget)) + self._engine.count(budget)) // len(group)
 
     def tile_masks(self, words: Any) -> Array:
         """Turn a batch of words into their tiles.

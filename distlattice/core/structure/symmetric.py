@@ -1,13 +1,13 @@
 """Count and list the words of a ``Fold``."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from ...support.arrays import ranges
 from ...support.jit import Array
 from ...support.work import Budget, Cost
-from .. import diagram
+from .. import diagram, prefixes
 from ..covers import INTERVAL_HINT
 from ..fold import Fold
 from ..sums import Factors, along_layers
@@ -15,15 +15,23 @@ from ..sums import Factors, along_layers
 HELD = 2**24  # bytes of prefixes that a listing works on at a time
 
 
-def count(fold: Fold, budget: Budget) -> int:
-    fold = fold.select(diagram.narrowest(fold.outline)[0])
-    layers = diagram.layers(fold.outline, budget, 32 + fold.outline.size // 4, fold=fold)
-    return int(along_layers(fold.outline, layers, Factors()))
+def counts(folds: Iterable[Fold], budget: Budget) -> list[int]:
+    """A refusal of one waits for the count of no other."""
+    sums = []
+    for fold in folds:
+        fold = fold.select(diagram.narrowest(fold.outline)[0])
+        sums.append((fold, passing := 32 + fold.outline.size // 4))  # the bytes of a partial sum
+        if fold.outline.size > diagram.WINDOW // 2:
+            diagram.Tally(budget, fold.outline.size, passing, 0, "").foresee(fold.outline, fold)
+    return [
+        int(along_layers(fold.outline, diagram.layers(fold.outline, budget, passing, fold=fold), Factors()))
+        for fold, passing in sums
+    ]
 
 
 def batches(fold: Fold, budget: Budget) -> Iterator[Array]:
     """The whole words in lexicographic order. The limit is checked now, and the work is lazy."""
-    start = diagram.start(fold.outline)
+    start = prefixes.start(fold.outline)
     per_row = start.nbytes * (len(fold.outline.free) + 1)
     budget.check(Cost("listing the symmetric elements", per_row, hint=INTERVAL_HINT))
     return _depth_first(fold, start, min(HELD, budget.memory) // (per_row + 1) + 1)
@@ -33,11 +41,11 @@ def _depth_first(fold: Fold, start: Array, rows: int) -> Iterator[Array]:
     """As in the diagram, a prefix is held as the interval that it leaves. A word is an interval of one."""
 
     def children(nodes: Array, k: int) -> Iterator[Array]:
-        parent, letter = ranges(*diagram.choices(nodes[:, k], fold.span(k)))
+        parent, letter = ranges(*prefixes.choices(nodes[:, k], fold.span(k)))
         for at in range(0, len(parent), rows):
             letters, which = np.unique(letter[at : at + rows], return_inverse=True)
-            bounds = diagram.bounds(fold, k, letters.tolist(), nodes.dtype)
-            yield diagram.tightened(nodes, parent[at : at + rows], bounds, which)
+            bounds = prefixes.bounds(fold, k, letters, letters, slice(None), nodes.dtype)
+            yield prefixes.tightened(nodes, parent[at : at + rows], bounds, which)
 
     stack = [iter([start])]
     while stack:

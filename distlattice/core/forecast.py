@@ -1,0 +1,61 @@
+"""The size of a decision diagram, before it is built.
+
+At a few cuts, fix the letters that have a constraint across the cut at random, and see how often the same
+node comes again. Chao's estimate of the unseen (*Nonparametric estimation of the number of classes in a
+population*, 1984) is a lower bound, however uneven the chances of the nodes are. By how much it falls
+short shows in the ways to fix those letters, whose number Knuth's product of the choices gives without bias.
+"""
+
+import math
+
+import numpy as np
+
+from ..support.arrays import distinct_rows
+from ..support.jit import Array
+from . import prefixes
+from .prefixes import Rules
+from .system import System
+
+CUTS, DRAWS = 8, 2**14
+WIDEST = 128  # letters that are fixed at a cut. The cuts come before the first that has more.
+SECONDS = 0.3  # that a forecast takes
+
+
+def least_nodes(system: System, rules: Rules) -> tuple[dict[int, float], float]:
+    """Lower bounds on the nodes of a few layers, and of all layers together."""
+    first, last = prefixes.neighbours(system.size, *system.constraints()[:2])
+    behind, own = np.cumsum(1 - np.bincount(last, minlength=system.size)), np.arange(system.size)
+    end = int(np.append(behind > WIDEST, True).argmax())
+    random, found = np.random.default_rng(0), dict[int, float]()
+    for cut in (end * (np.arange(CUTS) + random.random(CUTS)) / CUTS).astype(int).tolist():
+        fixed, ahead = own[(own <= cut) & (last > cut)], own[(own > cut) & (first <= cut)][: 2 * WIDEST]
+        if len(fixed):
+            found[cut] = _nodes(system, rules, np.concatenate([fixed, ahead]), len(fixed), random)
+        if found.get(cut, 0) > DRAWS**2 / 32:  # hardly any came twice, so the next can show no more
+            break
+    *others, _ = sorted([0, *found.values()])  # the widest may be an exception, and counts as the next
+    return found, sum(others + others[-1:]) * end / CUTS * (len(others) > CUTS // 2)
+
+
+def _nodes(system: System, rules: Rules, columns: Array, fixed: int, random: np.random.Generator) -> float:
+    """How many nodes the first ``fixed`` of these letters leave of the others."""
+    nodes, rules = prefixes.start(system, columns).repeat(DRAWS, 0), rules.near(columns)
+    drawn, weights = np.empty((DRAWS, fixed), nodes.dtype), np.ones(DRAWS)
+    for k in range(fixed):
+        least, ways = prefixes.choices(nodes[:, 0], rules.span(k))
+        drawn[:, k], weights = least + (random.random(DRAWS) * ways).astype(np.int64), weights * ways
+        letters = np.arange(least.min(), int(drawn[:, k].max()) + 1)
+        left = prefixes.bounds(rules, k, letters, letters, slice(k + 1, len(columns)), nodes.dtype)
+        nodes = np.maximum(nodes[:, 1:], left.take(drawn[:, k] - letters[0], 0))
+    (seen, unseen, _), (ways_seen, ways_unseen, twice) = _chao(nodes.reshape(DRAWS, -1)), _chao(drawn)
+    all_ways = weights.mean() - 2 * weights.std() / math.sqrt(DRAWS)
+    if twice >= 20 and unseen > ways_unseen / 2:  # the ways repeat, and few of them leave the same node
+        unseen *= max(1, (all_ways - ways_seen) / ways_unseen) if ways_unseen else 1
+    return seen + unseen
+
+
+def _chao(rows: Array) -> tuple[int, float, int]:
+    """The kinds seen, those unseen, and those seen twice, which count as two deviations more."""
+    times = np.bincount(distinct_rows(rows)[1])
+    once, twice = (int((times == count).sum()) for count in (1, 2))
+    return len(times), once * (once - 1) / (2 * (twice + 2 * math.sqrt(twice) + 6)), twice
