@@ -12,6 +12,7 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 import pytest
+from flint import fmpz_poly
 from hypothesis import given, settings
 from oracles import box, flip_graph, macmahon, pedigree
 from strategies import lattices, randoms
@@ -19,9 +20,11 @@ from test_distribution import check
 
 import distlattice as dl
 from distlattice.core import counting, diagram
+from distlattice.core.sums import Factors, up_branches
 from distlattice.core.tree import decomposition, tables
 from distlattice.planar.engine import DimerEngine
 from distlattice.support.arrays import first_connected
+from distlattice.support.work import Budget
 
 # The ideals of pedigree(200, 180, seed=1), by the model counter Ganak.
 PEDIGREE = 22566347594014157552728693209052720057934885626512597600129435002516537344
@@ -189,3 +192,33 @@ def test_a_node_that_coupling_cannot_move_is_sampled_on_the_tree():
     dag.add_edges_from((leaf, 380) for leaf in range(500, 560))
     L = dl.IdealLattice(dag)
     assert 0.4 < L.sample_words(400, 1)[:, L.sites.index(380)].mean() < 0.6
+
+
+def test_long_sums_take_a_balanced_tree(monkeypatch):
+    """The ranks of a strip are those of a fence, whose ideals a recurrence counts by size."""
+    used, (without, having) = [], (fmpz_poly([1]), fmpz_poly([0, 1]))
+    monkeypatch.setattr(
+        counting, "balanced_tree", lambda system: used.append(1) or tables.balanced_tree(system)
+    )
+    for k in range(1, 2999):
+        rises = k % 2
+        without, having = (without + having, having) if rises else (without, without + having)
+        having *= fmpz_poly([0, 1])
+    expected = list(map(int, (without + having).coeffs()))
+    assert dl.TilingLattice(dl.rectangle(2, 3000)).rank_sizes() in (expected, expected[::-1]) and used
+
+
+@given(lattices)
+def test_a_balanced_tree_counts_too(L):
+    system = L._system.select(L._system.free)
+    assert up_branches(system, tables.balanced_tree(system).branches(Budget(2**30)), Factors()) == len(
+        list(L)
+    )
+
+
+def test_a_wide_middle_spares_the_plan_of_a_large_system(monkeypatch):
+    whole, sizes, plain = dl.TilingLattice(dl.rectangle(100, 100)), [], tables.minimum_fill
+    monkeypatch.setattr(tables, "minimum_fill", lambda system: sizes.append(system.size) or plain(system))
+    with pytest.raises(dl.LimitError, match="lower bound"):
+        whole.interval(whole.successor(whole.bottom), whole.top).count()
+    assert sizes == [tables.PART]

@@ -19,10 +19,11 @@ from . import covers, diagram
 from .sums import Factors, along_layers, product, up_branches
 from .system import System
 from .tree.decomposition import WIDEST
-from .tree.tables import WHAT, Tree, best_tree, least_cost
+from .tree.tables import WHAT, Tree, balanced_tree, best_tree, least_cost
 
 T = TypeVar("T")
 SMALL = 12  # letters of a piece that is not worth a choice of its own
+LETTER = 4e-5  # seconds, at least, by either method
 LUMP = 1024  # letters of such pieces that are taken together
 
 
@@ -55,7 +56,13 @@ def cheaper(
 ) -> T:
     """The result of one of the two methods. The diagram takes an order of the letters, and its own budget."""
     tree = plan(piece, budget)
-    if tree and budget.allows(cost := cost_of(tree)):
+    if tree and (cost := cost_of(tree)).seconds > 4 * tree.seconds and (halved := balanced_tree(tree.system)):
+        other = cost_of(
+            halved
+        )  # the numbers are so long that the shape of the tree matters more than its rows
+        if budget.allows(other) and (other.seconds < cost.seconds or not budget.allows(cost)):
+            tree, cost = halved, other
+    if tree and budget.allows(cost):
         if diagram.least_seconds(piece.size) < cost.seconds / 4:
             with suppress(LimitError):
                 return by_diagram(diagram.narrowest(piece)[0], budget.capped(seconds=cost.seconds / 4))
@@ -108,6 +115,7 @@ def polynomial(system: System, signs: Array, degree: int, bits: int, budget: Bud
 
 
 def _sum(system: System, factors: Factors, budget: Budget) -> Any:
+    budget.check(Cost(f"a sum over {len(system.free):,} sites", 0, LETTER * len(system.free), least=True))
     return product(_piece(piece, factors.select(at), budget) for at, piece in pieces(system))
 
 
@@ -126,6 +134,8 @@ def _piece(piece: System, factors: Factors, budget: Budget) -> Any:
         layers = diagram.layers(swept, allowed, passing)
         return along_layers(swept, layers, factors.select(order))
 
-    return cheaper(
-        piece, budget, lambda tree: tree.cost(0, value_bytes(tree.under(bits))), on_tree, by_diagram
-    )
+    def cost_of(tree: Tree) -> Cost:
+        cost = tree.cost(0, sizes := value_bytes(tree.under(bits)))
+        return cost._replace(seconds=cost.seconds + tree.arithmetic((sizes - 32) / 2))
+
+    return cheaper(piece, budget, cost_of, on_tree, by_diagram)

@@ -27,10 +27,15 @@ def width(system: System) -> int:
     return int(signs @ mode.heaviest(cubes, signs))
 
 
-def by_size(system: System, count: int, budget: Budget) -> list[int]:
-    """A word with k lower covers tops the cubes that ``(1 + x) ** k`` counts. There are ``count`` words."""
+def by_size(system: System, count: int | None, budget: Budget) -> list[int]:
+    """A word with k lower covers tops the cubes that ``(1 + x) ** k`` counts. ``count`` is that of the words.
+
+    If it is not known, the cubes are counted: that is refused as soon as their polynomial would be.
+    """
     from flint import fmpz_poly
 
+    whole, signs = _cubes(system)
+    bits = counting.count(whole, budget).bit_length() if count is None else None
     largest = width(system)
-    cubes = counting.polynomial(*_cubes(system), largest, count.bit_length() + largest, budget)
+    cubes = counting.polynomial(whole, signs, largest, bits or (count or 0).bit_length() + largest, budget)
     return list(map(int, fmpz_poly(cubes)(fmpz_poly([-1, 1])).coeffs()))

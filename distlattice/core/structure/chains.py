@@ -1,31 +1,45 @@
 """The number of maximal chains, which are the linear extensions of the order of irreducibles."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
 from ...support.arrays import distinct_rows
+from ...support.errors import LimitError
 from ...support.progress import track
-from ...support.work import Budget, Cost
+from ...support.work import QUICK, Budget, Cost
+from .. import counting
 from ..covers import INTERVAL_HINT
+from ..sums import product
 from ..system import System
 
 
 def count_maximal_chains(system: System, budget: Budget) -> int:
     """A chain of a product is a shuffle of chains of its factors."""
-    chains, length = 1, 0
-    for factor in system.pieces(system.groups()):
-        length += factor.height
-        chains *= math.comb(length, factor.height) * _rank_by_rank(factor, budget)
-    return chains
+    from flint import fmpz
+
+    factors = list(system.alike())
+    chains = product(fmpz(_rank_by_rank(factor, budget)) ** times for factor, times in factors)
+    orders = product(fmpz.fac_ui(factor.height) ** times for factor, times in factors)
+    return int(chains * (fmpz.fac_ui(system.height) // orders))
 
 
 def _rank_by_rank(system: System, budget: Budget) -> int:
+    def check(covers: int, rank: int) -> None:
+        memory = covers * (8 * system.size + 100 + rank)
+        budget.check(Cost("counting the maximal chains", memory, hint=INTERVAL_HINT, least=True))
+
+    check(math.comb(flips := min(system.least_bits(), 64), flips // 2), 0)
+    if flips > 6:
+        count = 0
+        with suppress(LimitError):  # a count that fails says nothing
+            count = counting.count(system, QUICK)
+        check(count // (system.height + 1), 0)
     words, chains = system.low.astype(system.dtype)[None], np.ones(1, object)
     for rank in track(range(system.height), "climbing", system.height):
         position, lower = np.nonzero(system.flips(words)[0])
-        needed = len(lower) * (8 * system.size + 100 + rank)
-        budget.check(Cost("counting the maximal chains", needed, hint=INTERVAL_HINT, least=True))
+        check(len(lower), rank)
         words = words[lower]
         words[np.arange(len(lower)), position] += 1
         first, upper = distinct_rows(words)

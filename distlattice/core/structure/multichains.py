@@ -11,6 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...support.errors import LimitError, big
+from ...support.progress import track
 from ...support.work import Budget
 from .. import counting, listing
 from ..sums import product
@@ -82,7 +83,7 @@ def _by_sums(system: System, order: Order, longest: int) -> list[int]:
         for v, letter in zip(order.position.tolist(), order.letter.tolist())
     ]
     ending, counts = np.ones(len(words), object), [1]
-    for _ in range(longest):
+    for _ in track(range(longest), "summing", longest):
         for lower, upper in steps:
             ending[upper] += ending[lower]
         counts.append(int(ending[-1]))

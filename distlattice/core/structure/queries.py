@@ -101,7 +101,7 @@ class StructureQueries(ElementQueries[E]):
         from . import antichains
 
         budget = Budget.of(max_memory, max_seconds)
-        return antichains.by_size(self._system, self._engine.count(budget), budget)
+        return antichains.by_size(self._system, self._engine.quick_count(), budget)
 
     def count_multichains(self, k: int, *, max_steps: Size = MAX_STEPS, max_memory: Size = MAX_MEMORY) -> int:
         """Count the multichains ``x1 <= x2 <= ... <= xk``.

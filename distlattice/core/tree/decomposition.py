@@ -33,25 +33,33 @@ class Bag(NamedTuple):
     lifted_by: dict[int, int]  # w[position] >= w[v] - c, likewise
 
 
-def minimum_fill(system: System, seed: int = 0) -> Elimination | None:
-    """None if a bag would pass ``WIDEST``. A seed above 0 gives another try, by the fill per neighbour."""
+def minimum_fill(system: System, seed: int = 0, balanced: bool = False) -> Elimination | None:
+    """None if a bag would pass ``WIDEST``. A seed above 0 gives another try, by the fill per neighbour.
+
+    A ``balanced`` order goes in rounds, and takes no two neighbours in one. So it halves a path again and
+    again: the bags are larger, but few have much below them.
+    """
     around, noise = _neighbours(system), random.Random(seed).random
     fill = [math.comb(len(near), 2) - sum(len(near & around[u]) for u in near) // 2 for near in around]
     bias = [1 + noise() / 8 for _ in around]
 
-    def entry(v: int) -> tuple[float, int, int]:
+    rounds = [0] * system.size
+
+    def entry(v: int) -> tuple[int, float, int, int]:
         degree = len(around[v])
-        return fill[v] * bias[v] / (degree + 1) if seed else fill[v], degree, v
+        return rounds[v], fill[v] * bias[v] / (degree + 1) if seed else fill[v], degree, v
 
     heap, turn = sorted(map(entry, range(system.size))), dict[int, int]()
     for _ in track(range(system.size), "decomposing", system.size):
         while True:
-            _, degree, v = least = heapq.heappop(heap)
+            _, _, degree, v = least = heapq.heappop(heap)
             if v not in turn and least == entry(v):
                 break
         if degree >= WIDEST:
             return None
         turn[v] = len(turn)
+        for u in around[v] if balanced else ():
+            rounds[u] = rounds[v] + 1
         for u in _eliminate(v, around, fill):
             heapq.heappush(heap, entry(u))
     return [(v, sorted(around[v], key=turn.__getitem__)) for v in turn]

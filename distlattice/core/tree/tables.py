@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...support.arrays import matrix
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.work import Budget, Cost
@@ -19,7 +20,9 @@ from .packing import Packing, Rows
 WHAT = "the tree decomposition"
 BAG_BYTES = 2500  # for a letter's sets, dicts and small arrays
 BAG, ROW = 8e-5, 1e-7  # seconds for a bag and for one of its rows, by which methods are compared
+ADD, MULTIPLY = 5e-10, 2e-8  # likewise, for a byte of a long sum or product
 MARGIN = 1.15  # for the error of the estimated rows
+PART = 2000  # letters of a large system that are looked at first
 TRIES, HOPELESS = 9, 200  # orders of elimination to try, and the seconds that no further try will mend
 
 
@@ -55,6 +58,15 @@ class Tree:
             if bag.others:
                 sums[bag.others[0]] += sums[bag.position]
         return np.array([sums[bag.position] for bag in self.bags])
+
+    def arithmetic(self, lengths: Array) -> float:
+        """The seconds for exact sums of so many bytes in each bag. Two long factors take FLINT's FFT."""
+        length = dict(zip((bag.position for bag in self.bags), lengths.tolist()))
+        shorter = [
+            sorted([0, 0, *(length[c.position] for c in self.children[bag.position])])[-2]
+            for bag in self.bags
+        ]
+        return float(self.rows @ (lengths * (ADD + np.minimum(ADD * np.array(shorter) / 64, MULTIPLY))))
 
     def cost(self, kept: int, passing: Array | int) -> Cost:
         """A row's value takes ``kept`` bytes for good, and ``passing`` for a while."""
@@ -102,10 +114,26 @@ def _narrows(bag: Bag, child: Bag) -> bool:
     return len(child.others) <= len(bag.others)
 
 
+def balanced_tree(system: System) -> Tree | None:
+    return Tree(system, order) if (order := minimum_fill(system, balanced=True)) else None
+
+
+def hopeless_part(system: System) -> bool:
+    """Whether the letters around the freest are too wide for a tree, which a whole plan is slow to see."""
+    if system.size < 3 * PART:
+        return False
+    from scipy.sparse.csgraph import breadth_first_order
+
+    graph, centre = matrix(system.size, *system.constraints()[:2]), int((system.high - system.low).argmax())
+    part = system.select(np.sort(breadth_first_order(graph, centre, False, return_predecessors=False)[:PART]))
+    orders = (method(part) for method in (minimum_fill, in_turn))
+    return all(not order or Tree(part, order).rows.max() > ABSURD / 2**6 for order in orders)
+
+
 def best_tree(system: System) -> Tree | None:
     """The cheapest of a few, or None if all are too wide. The more it will cost, the more are tried."""
     best: Tree | None = None
-    if len(system.rules.u) > 2 * WIDEST * system.size:  # more than such bags can hold
+    if len(system.rules.u) > 2 * WIDEST * system.size or hopeless_part(system):  # no such bags hold it
         return None
     for tried in range(TRIES):
         if order := in_turn(system) if tried == 1 else minimum_fill(system, tried):

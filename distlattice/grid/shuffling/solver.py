@@ -19,7 +19,7 @@ from .fitting import Fit, fits
 from .ratios import Ratios, Strip, corners, normal
 
 BYTES, FAIR_BYTES = 144, 32  # for each block: with ratios, and for a uniform diamond, which needs none
-BLOCK, FAIR_BLOCK, ORDER = 6e-9, 1e-10, 5e-5  # seconds, by which methods are compared
+BLOCK, FAIR_BLOCK, ORDER, PIECE = 6e-9, 1e-10, 5e-5, 3e-4  # seconds, by which methods are compared
 BATCH = 2**23  # pairs in all the samples that share one pass over the ratios
 
 
@@ -35,7 +35,7 @@ class RegionShuffler:
             self.check(fit.order, fit.forbidden is None)
             self.fits.append(fit)
         self.seconds = sum(
-            fit.order * ORDER + fit.order**3 / 3 * (FAIR_BLOCK if self.is_fair(fit) else BLOCK)
+            PIECE + fit.order * ORDER + fit.order**3 / 3 * (FAIR_BLOCK if self.is_fair(fit) else BLOCK)
             for fit in self.fits
         )
 
