@@ -12,6 +12,8 @@ from oracles import HOLED, drawn
 
 import distlattice as dl
 from distlattice import export
+from distlattice.export import posets
+from distlattice.export.pictures import layout
 from distlattice.export.writing import render
 
 L = dl.TilingLattice(dl.rectangle(3, 4))
@@ -225,3 +227,12 @@ def test_a_refusal_leaves_the_old_file(obj, name, options, cause, tmp_path):
     with pytest.raises(dl.DistLatticeError, match=cause):
         export.write(obj, tmp_path / name, **options)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_diagram_too_large_for_graphviz_is_laid_out_in_rows(monkeypatch):
+    monkeypatch.delattr(layout, "_graphviz")
+    poset = posets.build(dl.TilingLattice(dl.rectangle(6, 6)), 7000)
+    width, height, centres, _ = layout.lay_out(poset, np.full((6728, 2), 12), (10, 20), 7000)
+    assert ((centres >= 6) & (centres <= (width - 6, height - 6))).all()
+    assert all(centres[lower, 1] - centres[upper, 1] == 32 for lower, upper in poset.edges)
+    assert all((np.diff(np.sort(centres[row, 0])) >= 22).all() for row in poset.rows())

@@ -43,6 +43,8 @@ def on_a_terminal(command, until):
         ("sample hexagon:130,130,130 --method coupling -o t.svg", "coupling"),
         ("sample hexagon:500,500,500 -o t.npy", "weighing"),
         ("count hexagon:30,30,30 --by-rank", "determinants"),
+        ("count 500x500", "Kasteleyn's determinant takes about"),
+        ("hasse 6x8 -o t.graphml", "making t.graphml"),
     ],
 )
 def test_a_terminal_sees_a_bar_and_ctrl_c_leaves_the_old_file(command, bar):

@@ -48,7 +48,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _show(message: object, *_: object, **__: object) -> None:
-    print(f"distlattice: warning: {message}", file=sys.stderr)
+    from ..support.progress import cleared
+
+    with cleared():
+        print(f"distlattice: warning: {message}", file=sys.stderr)
 
 
 def _fail(message: object, status: int) -> int:

@@ -14,7 +14,7 @@ from ..formats.source import Source
 from ..support.errors import DistLatticeError, FormatError, brief
 from ..support.limits import MAX_CELLS
 from ..tiling.reading import read_either, region_in
-from .options import READING, flag, given, graph_reading, source
+from .options import READING, flag, given, graph_reading, reading, source
 
 if TYPE_CHECKING:
     from ..matching.plane import PlaneGraph
@@ -56,7 +56,8 @@ def _shape_or_file(args: Namespace, read: Callable[[Source, Options], T]) -> til
     if not args.format:
         _refuse_graph(args.region)
     options = Options(max_cells=max_cells, **given(args, "max_bytes", *READING))
-    return read(source(args.region), options)
+    with reading(args.region):
+        return read(source(args.region), options)
 
 
 def _refuse_graph(name: str) -> None:
@@ -72,13 +73,15 @@ def _refuse_graph(name: str) -> None:
 def graph(args: Namespace) -> Any:
     from ..formats.graph_reading import graph_in
 
-    return graph_in(source(args.poset), graph_reading(args), args.account)
+    with reading(args.poset):
+        return graph_in(source(args.poset), graph_reading(args), args.account)
 
 
 def plane(args: Namespace) -> "PlaneGraph":
     from . import graphs
 
-    return graphs.one(args)
+    with reading(args.graph):
+        return graphs.one(args)
 
 
 def lattice(args: Namespace, of: Any = None) -> DistributiveLattice[Any]:

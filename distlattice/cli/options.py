@@ -2,11 +2,13 @@
 
 import sys
 from argparse import Namespace
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from ..formats.options import Options
 from ..support.errors import DistLatticeError
 from ..support.limits import MAX_MEMORY, MAX_NODES, MAX_SECONDS
+from ..support.progress import waiting
 from ..support.work import Budget
 
 READING = ("format", "encoding", "grid", "cells", "separator", "tab_width", "skip_lines")
@@ -36,6 +38,11 @@ def graph_reading(args: Namespace) -> Options:
     return Options(
         max_nodes=max_nodes, **given(args, "format", "encoding", "skip_lines", "names", "max_bytes")
     )
+
+
+def reading(name: str) -> AbstractContextManager[None]:
+    """A clock, unless the user may be typing."""
+    return nullcontext() if name == "-" else waiting(f"reading {name}")
 
 
 def source(name: str) -> Any:

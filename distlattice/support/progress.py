@@ -56,14 +56,17 @@ _line = ContextVar[Line | None]("progress", default=None)
 
 
 def _text(tasks: list[Task]) -> str:
-    """The outermost task's label, and a bar for the outermost that has made a step."""
+    """A bar for the innermost task that has made a step, or else a clock, after a word on the outermost."""
     from shutil import get_terminal_size
 
     from tqdm import tqdm
 
-    counted = next((task for task in tasks if task.done), None)
-    label = "; ".join(dict.fromkeys([tasks[0].label, (counted or tasks[-1]).label]))
-    elapsed, width = time.monotonic() - (counted or tasks[0]).began, get_terminal_size().columns - 1
+    counted = next((task for task in reversed(tasks) if task.done), None)
+    *around, inner = tasks[: tasks.index(counted or tasks[-1]) + 1]
+    outer = [task for task in around if task.label != inner.label][:1]
+    words = [task.label + (f" {task.done / task.total:.0%}" if task.total else "") for task in outer]
+    label, elapsed = "; ".join([*words, inner.label]), time.monotonic() - inner.began
+    width = get_terminal_size().columns - 1
     if not counted:
         return f"{label} [{tqdm.format_interval(elapsed)}]"[:width]
     form = "{desc}: {percentage:3.0f}%|{bar}| [{elapsed}<{remaining}]" if counted.total else None
@@ -103,10 +106,18 @@ def shown(wanted: bool = True) -> Iterator[None]:
         yield
     finally:
         line.closed.set()
-        with line.lock:  # an error may have left a loop without closing its task
-            if line.painted:
-                line.paint([], "")
-        _line.reset(token)
+        with cleared():  # an error may have left a loop without closing its task
+            _line.reset(token)
+
+
+@contextmanager
+def cleared() -> Iterator[None]:
+    """For a message in the middle of long work."""
+    line = _line.get()
+    with line.lock if line else nullcontext():
+        if line and line.painted:
+            line.paint([], "")
+        yield
 
 
 def waiting(label: str) -> AbstractContextManager[None]:

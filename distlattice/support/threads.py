@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from typing import TypeVar
 
 from .progress import track
@@ -14,14 +15,16 @@ R = TypeVar("R")
 def in_order(work: Callable[[T], R], items: Sequence[T], threads: int, stop: threading.Event) -> Iterator[R]:
     """The result for each item. ``work`` must look at ``stop`` often, and return once it is set.
 
-    A single item runs on the caller's thread, where it can show a progress bar of its own.
+    A single item runs on the caller's thread.
     """
 
     def results() -> Iterator[R]:
         for at in range(0, len(items), 2**12):
-            yield from (pool.map if len(items) > 1 else map)(work, items[at : at + 2**12])
+            yield from (pool.map if len(items) > 1 else map)(
+                lambda item: context.copy().run(work, item), items[at : at + 2**12]
+            )
 
-    pool = ThreadPoolExecutor(threads)
+    pool, context = ThreadPoolExecutor(threads), copy_context()  # the threads may show progress too
     try:
         yield from track(results(), "sampling", len(items)) if len(items) > 1 else results()
     finally:

@@ -115,7 +115,7 @@ def _narrows(bag: Bag, child: Bag) -> bool:
 
 
 def balanced_tree(system: System) -> Tree | None:
-    return Tree(system, order) if (order := minimum_fill(system, balanced=True)) else None
+    return None if (order := minimum_fill(system, balanced=True)) is None else Tree(system, order)
 
 
 def hopeless_part(system: System) -> bool:

@@ -10,9 +10,11 @@ from ...core.covers import INTERVAL_HINT
 from ...support.errors import over_limit
 from ...support.jit import Array
 from ...support.stopping import unwinding
+from ...support.work import Budget, Cost
 from ..posets import Poset
 
 IN_PROCESS = 400  # edges. Graphviz does not hear Ctrl-C, so a larger layout gets a process of its own.
+PATIENCE = 6  # predicted seconds of Graphviz, past which the rows are ordered by barycentres
 PROGRAM = """
 import sys, pygraphviz
 print(pygraphviz.AGraph(string=sys.stdin.read()).draw(format="plain", prog="dot").decode(), end="")
@@ -34,6 +36,11 @@ def lay_out(poset: Poset, sizes: Array, gaps: tuple[float, float], max_nodes: in
     if sum(spans) > 8 * max_nodes:  # Graphviz makes a node wherever an edge passes a rank
         size = f"the edges span {sum(spans):,} ranks in all, which counts as {-(-sum(spans) // 8):,} nodes"
         raise over_limit(size, max_nodes, "max_nodes", INTERVAL_HINT)
+    cost = Cost("Graphviz's layout", seconds=7e-8 * sum(spans) ** 2)
+    if (
+        cost.seconds > PATIENCE and max(spans) == 1
+    ):  # only Graphviz can lead an edge round the nodes of a rank
+        return _in_rows(poset, sizes, gaps)
     effort = "" if sum(spans) <= IN_PROCESS else "nslimit=1; mclimit=0.5;"
     splines = "true" if max(spans, default=1) > 1 else "false"
     lines = [
@@ -45,7 +52,8 @@ def lay_out(poset: Poset, sizes: Array, gaps: tuple[float, float], max_nodes: in
         *(f"{lower} -> {upper};" for lower, upper in poset.edges),
         "}",
     ]
-    records = [line.split() for line in _graphviz("\n".join(lines), bool(effort)).splitlines()]
+    with Budget(0).spent_on(cost):
+        records = [line.split() for line in _graphviz("\n".join(lines), bool(effort)).splitlines()]
     width, height = (72 * float(value) for value in records[0][2:4])
     centres, bends = np.empty((len(sizes), 2)), {}
     for kind, *fields in records:
@@ -57,6 +65,12 @@ def lay_out(poset: Poset, sizes: Array, gaps: tuple[float, float], max_nodes: in
     if effort and not bends:  # Graphviz ordered the rows, but had no time to balance them
         width = _centre(poset, centres[:, 0], sizes[:, 0] + gaps[0])
     return Layout(width, height, centres, bends)
+
+
+def _in_rows(poset: Poset, sizes: Array, gaps: tuple[float, float]) -> Layout:
+    x, step = by_barycentres(poset).centres[:, 0], sizes[:, 1].max() + gaps[1]
+    width, rows = _centre(poset, x, sizes[:, 0] + gaps[0]), max(poset.ranks) + 1
+    return Layout(width, rows * step, np.stack([x, (rows - 0.5 - np.array(poset.ranks)) * step], 1), {})
 
 
 def _centre(poset: Poset, x: Array, room: Array) -> float:

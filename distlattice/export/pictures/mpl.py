@@ -12,6 +12,7 @@ from ..colours import INK, PAPER
 from .scene import Discs, Labels, Raster, Scene
 
 MOST_PIXELS, LONGEST_SIDE = 24_000_000, 16_000
+BATCH = 1000  # shapes in a collection, which is drawn in one call that does not hear Ctrl-C
 
 
 def draw(scene: Scene, ax: Any) -> None:
@@ -37,12 +38,14 @@ def draw(scene: Scene, ax: Any) -> None:
             "capstyle": "round",
             "zorder": layer,
         }
-        if isinstance(item, Discs):
-            shapes: Any = PatchCollection([Circle(point, item.radius) for point in item.points], **style)
-        else:
-            shapes = (PolyCollection if item.fill else LineCollection)(list(item.points), **style)
-        shapes.set_snap(False)
-        ax.add_collection(shapes, autolim=False)
+        for at in range(0, len(item.points), BATCH):
+            points = item.points[at : at + BATCH]
+            if isinstance(item, Discs):
+                shapes: Any = PatchCollection([Circle(point, item.radius) for point in points], **style)
+            else:
+                shapes = (PolyCollection if item.fill else LineCollection)(list(points), **style)
+            shapes.set_snap(False)
+            ax.add_collection(shapes, autolim=False)
 
 
 def render(scene: Scene, format: str) -> bytes:
