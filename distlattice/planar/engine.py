@@ -95,14 +95,10 @@ class DimerEngine(Engine[E]):
             return super().total_weight(weights, budget)
         from . import modular
 
-        modular.rank_bits(Fraction(weights.q), self.system.height)  # a refusal does not wait for the weights
-        integers, scale, bits = modular.cleared(
-            self.signed_graph()[0], self.slot_edges(), weights.fractions()
-        )
-        return (
-            modular.total(self._matrix(integers), Fraction(weights.q), self.system.height, bits, budget)
-            / scale
-        )
+        graph, q, height = self.signed_graph()[0], Fraction(weights.q), self.system.height
+        modular.foresee(graph, q, height, self.system.least_bits(), budget)
+        integers, scale, bits = modular.cleared(graph, self.slot_edges(), weights.fractions())
+        return modular.total(self._matrix(integers), q, height, bits, budget) / scale
 
     def oracle(self, weights: Weights, budget: Budget) -> Oracle | None:
         if not self._suits_determinant():

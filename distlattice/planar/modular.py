@@ -23,6 +23,7 @@ from .graph import Bipartite
 from .kasteleyn import equations_of
 from .residues import MOST_BITS, Lanes, choose_primes, combine, interpolate
 
+TOTAL = "the exact partition function"
 HINT = "With q as a float, the partition function is rounded, and much quicker."
 LANES = 2**15  # residues in one array, which then stays in the processor's cache
 Entry = tuple[int, ...]  # the number of its weight, its power of q, and its sign
@@ -39,17 +40,12 @@ class Matrix:
         self.graph, self.steps, self.shift = graph, plan.steps, int(powers[encoding.minimal].sum())
         self.weights, weight = np.unique(weights, return_inverse=True)
         self.entries = np.stack([weight[edges], powers[edges], 1 - 2 * negative], 1)
-        lengths, widths = plan.blocks()
-        self.width = int(widths.max()) + 1  # of the largest diagonal block
-        self.products = float(3 * lengths @ (widths + 1.0) + (widths**3.0).sum() / 3)  # in one lane
+        self.plan, self.width = plan, int(plan.blocks()[1].max()) + 1  # of the largest diagonal block
         self.lane_bytes = 8 * (8 * self.width**2 + 4 * len(self.weights) + 300)
 
     def cost(self, what: str, bits: float, values: int, held: float, hint: str = "") -> Cost:
         """Of so many values of so many bits, which take ``held`` bytes."""
-        primes, steps = bits / 25 + 1, len(self.steps)
-        seconds = primes * values * (1e-9 * (self.products + 2 * primes) + 4e-6)
-        seconds += 1.5e-5 * steps * (1 + primes * values * self.width / LANES)
-        return Cost(what, max(held, self.lane_bytes), seconds, hint)
+        return Cost(what, max(held, self.lane_bytes), _seconds(self.plan, bits, values), hint)
 
     def values(self, primes: Array, points: Array, budget: Budget) -> Array:
         """In each lane, the sum of the weights of all matchings, up to a sign that all lanes share."""
@@ -105,6 +101,19 @@ class Matrix:
         return np.asarray(lanes.near(result * x_to_the(power)).astype(np.int64) % moduli)
 
 
+def _seconds(plan: elimination.Plan, bits: float, values: int) -> float:
+    (lengths, widths), primes = plan.blocks(), bits / 25 + 1
+    products, lanes = 3 * lengths @ (widths + 1.0) + (widths**3.0).sum() / 3, primes * values
+    passes = 1 + lanes * (widths.max() + 1) / LANES
+    return float(lanes * (1e-9 * (products + 2 * primes) + 4e-6) + 1.5e-5 * len(plan.steps) * passes)
+
+
+def foresee(graph: Bipartite, q: Fraction, height: int, bits: float, budget: Budget) -> None:
+    """Refuse, before the weights are read, an exact sum that has at least ``bits`` without q."""
+    if plan := elimination.plan(graph):
+        budget.check(Cost(TOTAL, 0, _seconds(plan, _with_ranks(q, height, bits), 1), HINT, least=True))
+
+
 def cleared(graph: Bipartite, edges: Array, weights: Array) -> tuple[Array, int, float]:
     """Integer weights, the factor by which they scale every matching, and Hadamard's bound in bits.
 
@@ -120,7 +129,7 @@ def cleared(graph: Bipartite, edges: Array, weights: Array) -> tuple[Array, int,
     return integers, int(product(scales)), bits
 
 
-def rank_bits(q: Fraction, height: int, bits: float = 0) -> float:
+def _with_ranks(q: Fraction, height: int, bits: float) -> float:
     """The bits of a sum under q that has at most ``bits`` without it."""
     bits += height * math.log2(max(q.numerator, q.denominator))
     if bits > MOST_BITS:
@@ -132,8 +141,8 @@ def rank_bits(q: Fraction, height: int, bits: float = 0) -> float:
 
 def total(matrix: Matrix, q: Fraction, height: int, bits: float, budget: Budget) -> Fraction:
     """The sum of the weights of all matchings. Without q it is at most ``2 ** bits``."""
-    bits = rank_bits(q, height, bits)
-    with budget.spent_on(matrix.cost("the exact partition function", bits, 1, 8 * bits, HINT)):
+    bits = _with_ranks(q, height, bits)
+    with budget.spent_on(matrix.cost(TOTAL, bits, 1, 8 * bits, HINT)):
         primes = choose_primes(bits, [q.numerator, q.denominator, *matrix.weights])
         points = [q.numerator * pow(q.denominator, -1, p) % p for p in primes]
         values = matrix.values(np.array(primes), np.array(points), budget).tolist()
