@@ -87,6 +87,10 @@ def checked_tree(system: System, budget: Budget, cost_of: Callable[[Tree], Cost]
 
 
 def count(system: System, budget: Budget) -> int:
+    """Equal pieces are counted once, unless there are so many kinds that lumps are faster."""
+    _foresee(system, budget)
+    if len(groups := system.groups()) > 64 and 4 * len(kinds := list(system.alike())) < len(groups):
+        return int(product(_piece(piece, Factors(), budget) ** times for piece, times in kinds))
     return int(_sum(system, Factors(), budget))
 
 
@@ -114,8 +118,12 @@ def polynomial(system: System, signs: Array, degree: int, bits: int, budget: Bud
     return [int.from_bytes(digits[at : at + size], "little") for at in range(0, len(digits), size)]
 
 
-def _sum(system: System, factors: Factors, budget: Budget) -> Any:
+def _foresee(system: System, budget: Budget) -> None:
     budget.check(Cost(f"a sum over {len(system.free):,} sites", 0, LETTER * len(system.free), least=True))
+
+
+def _sum(system: System, factors: Factors, budget: Budget) -> Any:
+    _foresee(system, budget)
     return product(_piece(piece, factors.select(at), budget) for at, piece in pieces(system))
 
 
