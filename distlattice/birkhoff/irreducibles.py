@@ -9,6 +9,7 @@ import numpy as np
 from ..core import covers
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
+from ..support.collector import uncollected
 from ..support.errors import InfeasibleError, brief
 from ..support.limits import MAX_IRREDUCIBLES, MAX_MEMORY, Size, check_count
 from ..support.work import Budget, Cost
@@ -45,10 +46,13 @@ def irreducible_order(L: DistributiveLattice[Any], *, max_nodes: Size = MAX_IRRE
     engine = engine_of(L)
     size = f"the order of irreducibles has {L.height:,} elements"
     check_count(L.height, max_nodes, "max_nodes", size, covers.INTERVAL_HINT)
-    keys, order = list(L.join_irreducibles()), nx.DiGraph()
-    order.add_nodes_from(keys)
-    lower, upper = covers.irreducible_covers(engine.system)
-    order.add_edges_from(zip(map(keys.__getitem__, lower.tolist()), map(keys.__getitem__, upper.tolist())))
+    with uncollected():
+        keys, order = list(L.join_irreducibles()), nx.DiGraph()
+        order.add_nodes_from(keys)
+        lower, upper = (
+            map(keys.__getitem__, end.tolist()) for end in covers.irreducible_covers(engine.system)
+        )
+        order.add_edges_from(zip(lower, upper))
     return order
 
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..support.collector import uncollected
 from ..support.errors import LimitError
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY
@@ -52,6 +53,7 @@ def cover_edges(engine: Engine[Any], budget: Budget) -> Array:
     return covers.cover_edges(engine.system, counted_covers(engine, "the array of covers", 0, 8, budget))
 
 
+@uncollected()
 def hasse_diagram(engine: Engine[Any], budget: Budget, node: int = 0, edge: int = EDGE_BYTES) -> "nx.DiGraph":
     """The caller needs ``node`` more bytes for each node, and ``edge`` in all for each edge."""
     import networkx as nx

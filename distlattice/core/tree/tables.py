@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support.arrays import matrix
+from ...support.collector import uncollected
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.work import Budget, Cost
@@ -130,6 +131,7 @@ def hopeless_part(system: System) -> bool:
     return all(not order or Tree(part, order).rows.max() > ABSURD / 2**6 for order in orders)
 
 
+@uncollected()
 def best_tree(system: System) -> Tree | None:
     """The cheapest of a few, or None if all are too wide. The more it will cost, the more are tried."""
     best: Tree | None = None
