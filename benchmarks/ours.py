@@ -201,7 +201,7 @@ def rank_sizes(name):
 
 
 def rank_sizes_by_diagram(name):
-    counting.plan = lambda piece, max_memory: None  # no tree decomposition takes its place
+    counting.plan = lambda piece, budget: None  # no tree decomposition takes its place
     return lambda: Engine.rank_sizes(engine_of(lattice(name)), 2**30)
 
 

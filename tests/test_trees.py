@@ -43,7 +43,7 @@ def only(method):
             patch.setattr(diagram, "least_seconds", lambda letters: math.inf)
             patch.setattr(diagram, "layers", refuse)
         else:
-            patch.setattr(counting, "plan", lambda piece, max_memory: None)
+            patch.setattr(counting, "plan", lambda piece, budget: None)
         yield
 
 
