@@ -35,8 +35,9 @@ def test_a_table_of_edges_is_inert_and_reads_back(names):
         assert (list(again), list(again.edges)) == (names, list(dag.edges))
 
 
-def test_a_table_reads_back_as_a_spreadsheet_saves_it():
-    Path("order.csv").write_bytes(b"lower;upper;apostrophe marks text\r\n'=a;;\r\n'=a;''@b;\r\n")
+@pytest.mark.parametrize("mark", [b"apostrophe marks text", b'" Apostrophe Marks Text "'])
+def test_a_table_reads_back_as_a_spreadsheet_saves_it(mark):
+    Path("order.csv").write_bytes(b"lower;upper;" + mark + b"\r\n'=a;;\r\n'=a;''@b;\r\n")
     assert list(dl.read_graph("order.csv").edges) == [("=a", "'@b")]
 
 

@@ -22,3 +22,8 @@ def inert(names: Sequence[str]) -> tuple[list[str], list[str]]:
 
 def restored(field: str) -> str:
     return field.removeprefix("'") if _FORMULA.match(field) else field
+
+
+def is_mark(heading: str) -> bool:
+    """Whether this is ``HEADING``, also after a spreadsheet has changed its case or the blanks around it."""
+    return heading.strip().lower() == HEADING

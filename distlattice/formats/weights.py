@@ -63,7 +63,7 @@ def _table(text: str, form: list[str], nodes: Mapping[str, Any]) -> list[Row]:
         for at, (_, header) in enumerate(rows[:20]):
             if columns := _columns(header, form):
                 body = _rows(text, delimiter, nodes)[at + 1 :]
-                if formulas.HEADING in header:
+                if any(map(formulas.is_mark, header)):
                     body = [(line, [formulas.restored(field).strip() for field in row]) for line, row in body]
                 return [_picked(row, columns, len(header), ",".join(header)) for row in body]
             if len(header) > 1 and _DECIMAL.match(header[-1]):  # no title may look like a weight

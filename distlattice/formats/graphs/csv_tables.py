@@ -19,7 +19,7 @@ DELIMITERS = ",;\t"
 
 def recognises(doc: Document) -> bool:
     """A table whose lines are no plain list of edges: it has blanks in its names, or more columns."""
-    if re.match(rf'\s*"?lower"?,"?upper"?\n|.*[,;\t]"?{formulas.HEADING}"?\n', doc.text):
+    if re.match(rf'\s*"?lower"?,"?upper"?\n|.*[,;\t][" ]*(?i:{formulas.HEADING})[" ]*\n', doc.text):
         return doc.extension not in tables.EXTENSIONS
     lines = [line for line in doc.head if any(mark in line.text.strip(" ") for mark in DELIMITERS)]
     if 2 * len(lines) <= len(doc.head) or is_networkx(doc):
@@ -42,7 +42,7 @@ def read(doc: Document) -> Listing:
         if columns := tables.header_columns(row.fields):
             doc.skip(title.line for title in rows[:at])
             body = _uncommented(doc, rows[at + 1 :], named=True)
-            if formulas.HEADING in row.fields:
+            if any(map(formulas.is_mark, row.fields)):
                 body = [each._replace(fields=list(map(formulas.restored, each.fields))) for each in body]
             return tables.under_header(doc, row, columns, body)
     rows = _without_titles(doc, _without_margin(_uncommented(doc, rows, named=False)))

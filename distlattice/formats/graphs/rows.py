@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ...support.errors import FormatError, brief, setting
 from ..document import Document, Line, pick
-from ..formulas import HEADING
+from ..formulas import is_mark
 from ..sheets import is_index, is_number
 from ..weights import parse_number
 from .listing import Data, Listing
@@ -57,7 +57,7 @@ def under_header(doc: Document, header: Row, columns: Columns, rows: list[Row]) 
         rows = [row for row in rows if row.fields != header.fields]
     if _has_row_names(doc, header, rows):
         rows = _without_index(doc, rows)
-    kept = [(name, i) for name, i in columns.others if (doc.plane and name != HEADING) or name == "weight"]
+    kept = [(name, i) for name, i in columns.others if (doc.plane and not is_mark(name)) or name == "weight"]
     return _listing(doc, rows, columns._replace(others=tuple(kept)))
 
 
