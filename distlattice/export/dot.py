@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from ..support.collector import uncollected
 from ..support.limits import MAX_NODES, Size, amount
 from . import posets
 from .names import name, printable
@@ -14,6 +15,7 @@ ESCAPES = str.maketrans({"\\": "\\\\", "&": "&amp;", '"': "&quot;", "\n": "\\n"}
 PART = 2500  # characters, each of at most 6 bytes
 
 
+@uncollected()
 def to_pydot(
     obj: Any,
     *,
