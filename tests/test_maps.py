@@ -12,9 +12,11 @@ from matplotlib import colormaps, colors, image
 from matplotlib.path import Path as Polygon
 
 import distlattice as dl
+from distlattice.export.figures import styled
 from distlattice.export.pictures import tilings
 from distlattice.export.pictures.outlines import Outlines
-from distlattice.export.writing import render, scene
+from distlattice.export.style import Style
+from distlattice.export.writing import render
 from distlattice.grid.domain import Domain
 from distlattice.tiling.region import domain_of, region_of
 
@@ -22,9 +24,10 @@ HEXAGON = dl.Region(((r - 7, c + 3) for r, c in (dl.hexagon(3, 4, 5) - [(3, 6), 
 REGIONS = [dl.aztec_diamond(4) - [(3, 3), (3, 4)], HEXAGON, region_of(Domain(domain_of(HEXAGON).board, True))]
 
 
+@pytest.mark.parametrize("rotate", [0, 17])
 @pytest.mark.parametrize("region", REGIONS)
-def test_a_point_finds_the_cell_whose_polygon_holds_it(region):
-    outlines = Outlines(region, 1000)
+def test_a_point_finds_the_cell_whose_polygon_holds_it(region, rotate):
+    outlines = Outlines(region, 1000, Style(rotate=rotate))
     points = np.random.default_rng(1).uniform(-1, outlines.size + 1, (3000, 2))
     expected = np.full(len(points), -1)
     for cell, corners in enumerate(outlines.corners(np.arange(len(region.cells)))):
@@ -32,10 +35,14 @@ def test_a_point_finds_the_cell_whose_polygon_holds_it(region):
     assert np.array_equal(outlines.cells_at(*points.T), expected)
 
 
+@pytest.mark.parametrize("rotate", [0, 17])
 @pytest.mark.parametrize("region", REGIONS)
-def test_pixels_have_the_colours_of_the_shapes(region):
+def test_pixels_have_the_colours_of_the_shapes(region, rotate):
     tiling = dl.TilingLattice(region).sample(1)
-    outlines, raster = Outlines(region, 1000), tilings.in_pixels(tiling).items[0]
+    outlines, raster = (
+        Outlines(region, 1000, Style(rotate=rotate)),
+        tilings.in_pixels(tiling, Style(rotate=rotate)).items[0],
+    )
     zoom = raster.pixels.shape[1] / outlines.size[0]
     for shapes in tilings.tiled(outlines, tiling, 10).items:
         for x, y in (zoom * shapes.points.mean(1)).astype(int) if shapes.role == "tile" else ():
@@ -58,7 +65,7 @@ def test_a_large_sample_is_a_png_without_further_options(run):
 
 def test_a_map_shows_each_probability_on_the_scale_of_its_bar():
     """The 2 by 2 square has horizontal tiles with the chance 3/4."""
-    drawn = scene(dl.TilingLattice(dl.rectangle(2, 2)).distribution({((0, 0), (0, 1)): 3}))
+    drawn, _ = styled(dl.TilingLattice(dl.rectangle(2, 2)).distribution({((0, 0), (0, 1)): 3}), False, {})
     bar = [item.fill for item in drawn.items if item.role == "bar"]
     shown = [
         bar.index(item.fill) / (len(bar) - 1)

@@ -1,6 +1,45 @@
-"""The colours of pictures and of DOT."""
+"""The colours of pictures, of DOT and of the explorer."""
 
+from typing import NamedTuple
+
+INK, GREY, FAINT, PAPER = "#1c2430", "#8893a2", "#dfe4ea", "#ffffff"
+# No tile has the colour of a mark.
+CRIMSON, TEAL, LILAC = "#a8174f", "#1fa187", "#e2d9f3"
+MARKS = {"interval": LILAC, "irreducible": TEAL, "path": CRIMSON}
 # Okabe and Ito's palette for colour-blind readers (Color Universal Design, 2008).
 VERMILION, GREEN, BLUE, YELLOW = "#d55e00", "#009e73", "#0072b2", "#f0e442"
 ORANGE, SKY, PURPLE = "#e69f00", "#56b4e9", "#cc79a7"
-INK, GREY, FAINT, PAPER = "#1c2430", "#8893a2", "#dfe4ea", "#ffffff"
+EDGES = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK, "#882255", "#999933", "#332288")
+
+
+class Palette(NamedTuple):
+    dominoes: tuple[str, ...]  # horizontal and then vertical, each with a white and then a black first cell
+    lozenges: tuple[str, ...]  # the top of a cube, its right face and its left face
+    dimers: tuple[str, ...]  # by direction
+    bonds: tuple[str, ...]
+    edges: tuple[str, ...] = EDGES  # of a diagram, by site
+
+
+# The calm tiles differ in lightness, so that they stay apart in grey and under any colour blindness.
+SAND, OCHRE, STEEL, NAVY, RUST = "#f5edd8", "#dfb56c", "#6491b4", "#34527a", "#a65a35"
+PALETTES = {
+    "calm": Palette(
+        (SAND, OCHRE, STEEL, NAVY),
+        (SAND, "#82a9c7", NAVY),
+        (NAVY, OCHRE, STEEL, RUST, "#9db39a", INK),
+        (RUST,),
+    ),
+    "bright": Palette(
+        (YELLOW, VERMILION, BLUE, GREEN),
+        ("#f7e8bd", "#5aa7d1", "#24507d"),
+        (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY),
+        (VERMILION,),
+    ),
+}
+PRINT = Palette((PAPER, "#dddddd", "#b0b0b0", "#808080"), (PAPER, "#c8c8c8", "#808080"), (INK,) * 6, (INK,))
+LUMA = (0.299, 0.587, 0.114)  # the shares of red, green and blue in a grey (ITU-R BT.601)
+
+
+def greyed(colour: str) -> str:
+    level = sum(share * part for share, part in zip(LUMA, bytes.fromhex(colour[1:])))
+    return "#" + f"{0 if colour == INK else round(level):02x}" * 3

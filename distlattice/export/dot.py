@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 from ..support.collector import uncollected
 from ..support.limits import MAX_NODES, Size, amount
-from . import posets
+from . import labels, posets
+from .colours import EDGES, MARKS
 from .names import name, printable
 
 if TYPE_CHECKING:
@@ -26,6 +27,9 @@ def to_pydot(
     color_edges: bool = False,
     max_nodes: Size = MAX_NODES,
     max_memory: Size | None = None,
+    nodes: str = "words",
+    node_labels: labels.OwnLabels | None = None,
+    edge_labels: bool = False,
 ) -> "pydot.Dot":
     """Build a Hasse diagram for Graphviz, with the bottom at the bottom and one rank a row.
 
@@ -35,6 +39,8 @@ def to_pydot(
         A lattice, or any DAG.
     title, irreducibles, interval, path, color_edges, max_nodes, max_memory : optional
         As for ``write``.
+    nodes, node_labels, edge_labels : optional
+        Likewise, but a lattice's nodes are words by default, and they cannot be pictures.
 
     Returns
     -------
@@ -55,33 +61,40 @@ def to_pydot(
     """
     import pydot
 
-    poset = posets.build(
-        obj, amount(max_nodes, "max_nodes"), irreducibles, interval, path, color_edges, max_memory
-    )
+    labels.check_choice(nodes, labels.TEXTS)
+    poset = posets.build(obj, amount(max_nodes, "max_nodes"), irreducibles, interval, path, max_memory)
+    texts, own = labels.of_nodes(obj, poset, nodes), labels.own(poset, node_labels)
+    colours = poset.site_colours(obj, EDGES) if color_edges else {}
+    added = labels.of_edges(poset) if edge_labels else []
     dot = pydot.Dot("hasse", graph_type="digraph", rankdir="BT")
     if title:
         dot.set("label", quoted(printable(str(title))))
         dot.set("labelloc", "t")
-    dot.set_node_defaults(shape="box", style="rounded", fontname="Helvetica")
+    shape = {"shape": "point", "width": 0.1} if nodes == "dots" else {"shape": "box", "style": "rounded"}
+    dot.set_node_defaults(**shape, fontname="Helvetica")
     dot.set_edge_defaults(arrowhead="none")
-    for i, label in enumerate(poset.labels):
-        style: dict[str, Any] = {}
-        for mark in (mark for mark in posets.MARKS if i in poset.marked.get(mark, ())):
-            colour = quoted(posets.MARKS[mark])
+    for i, label in enumerate(texts):
+        style: dict[str, Any] = {"label": quoted(label)}
+        if i in own:
+            style["xlabel" if nodes == "dots" else "label"] = quoted(own[i])
+        for mark in (mark for mark in MARKS if i in poset.marked.get(mark, ())):
+            colour = quoted(MARKS[mark])
             filled = {"style": quoted("rounded,filled"), "fillcolor": colour}
             style |= filled if mark == "interval" else {"color": colour, "penwidth": 3}
-        dot.add_node(pydot.Node(f"n{i}", label=quoted(label), **style))
+        dot.add_node(pydot.Node(f"n{i}", **style))
     for row in poset.rows():
         rank = pydot.Subgraph(rank="same")
         for i in row:
             rank.add_node(pydot.Node(f"n{i}"))
         dot.add_subgraph(rank)
-    for (lower, upper), site in zip(poset.edges, poset.sites):
+    for i, ((lower, upper), site) in enumerate(zip(poset.edges, poset.sites)):
         style = {} if site is None else {"tooltip": quoted(name(site))}
-        if poset.colours and site in poset.colours:
-            style["color"] = quoted(poset.colours[site])
+        if added:
+            style |= {"label": quoted(added[i]), "fontname": "Helvetica"}
+        if colours and site in colours:
+            style["color"] = quoted(colours[site])
         if (lower, upper) in poset.steps:
-            style |= {"color": quoted(posets.MARKS["path"]), "penwidth": 3}
+            style |= {"color": quoted(MARKS["path"]), "penwidth": 3}
         dot.add_edge(pydot.Edge(f"n{lower}", f"n{upper}", **style))
     return dot
 

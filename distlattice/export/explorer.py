@@ -24,6 +24,7 @@ from .pictures import graphs
 from .pictures.layout import by_barycentres, lay_out
 from .pictures.outlines import Outlines
 from .pictures.sketches import Sketch
+from .style import Style
 
 SMALL = 300  # nodes that Graphviz lays out in a moment
 
@@ -40,9 +41,9 @@ def page(
     system, order = engine.system, irreducible_order(lattice, max_nodes=max_nodes)
     noun, shown = "ideal", None
     if isinstance(engine, TilingEngine):
-        noun, shown = "tiling", _tiling(engine, Outlines(engine.region, max_cells))
+        noun, shown = "tiling", _tiling(engine, Outlines(engine.region, max_cells, Style()))
     elif isinstance(engine, MatchingEngine):
-        noun, shown = "matching", _matching(engine, Sketch(engine.plane, max_cells, bonds))
+        noun, shown = "matching", _matching(engine, Sketch(engine.plane, max_cells, Style(), bonds))
     data = {
         "noun": noun,
         "low": system.low,

@@ -3,7 +3,7 @@
 from ..matching.matching import Matching
 from ..support.errors import LimitError
 from ..tiling import Region, Tiling
-from .pictures.hasse import FEW
+from .pictures.faces import FEW
 from .writing import render
 
 

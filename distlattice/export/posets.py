@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import cycle, pairwise
 from typing import Any
 
 import networkx as nx
@@ -15,12 +15,9 @@ from ..support.errors import DistLatticeError, InfeasibleError, brief
 from ..support.limits import MAX_EXPORTED, MAX_NODES, Size, check_count
 from ..support.spelling import spell
 from ..support.work import Budget, Cost
-from .colours import BLUE, GREEN, INK, ORANGE, PURPLE, SKY, VERMILION
 from .names import name, names
 
 NODE_BYTES, EDGE_BYTES = 1800, 1600  # on the way through pydot or GraphML, which take the most
-EDGE_COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK, "#882255", "#999933", "#332288")
-MARKS = {"interval": "#b0daf3", "irreducible": ORANGE, "path": VERMILION}
 
 
 @dataclass
@@ -32,13 +29,17 @@ class Poset:
     sites: list[Any]  # of each edge, or None
     marked: dict[str, set[int]] = field(default_factory=dict)
     steps: set[tuple[int, int]] = field(default_factory=set)  # the edges of the marked path
-    colours: dict[Any, str] = field(default_factory=dict)  # of the sites, if edges take them
 
     def rows(self) -> list[list[int]]:
         rows: list[list[int]] = [[] for _ in range(max(self.ranks, default=-1) + 1)]
         for i, rank in enumerate(self.ranks):
             rows[rank].append(i)
         return rows
+
+    def site_colours(self, obj: Any, colours: Iterable[str]) -> dict[Any, str]:
+        used = dict.fromkeys(site for site in self.sites if site is not None)
+        sites = [site for site in obj.sites if site in used] if isinstance(obj, DistributiveLattice) else used
+        return dict(zip(sites, cycle(colours)))
 
 
 def build(
@@ -47,7 +48,6 @@ def build(
     irreducibles: str | bool | None = None,
     interval: tuple[Any, Any] | None = None,
     path: Iterable[Any] | None = None,
-    color_edges: bool = False,
     max_memory: Size | None = None,
 ) -> Poset:
     lattice = isinstance(obj, DistributiveLattice)
@@ -75,10 +75,6 @@ def build(
         stops = list(map(find, path))
         poset.marked["path"] = set(stops)
         poset.steps = {*pairwise(stops), *pairwise(stops[::-1])} & set(poset.edges)
-    if color_edges:
-        used = dict.fromkeys(site for site in poset.sites if site is not None)
-        sites = [site for site in obj.sites if site in used] if lattice else used
-        poset.colours = {site: EDGE_COLOURS[i % len(EDGE_COLOURS)] for i, site in enumerate(sites)}
     return poset
 
 

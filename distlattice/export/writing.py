@@ -1,24 +1,21 @@
 """``write`` and ``plot``: from an object and a format to the code that makes it."""
 
-import inspect
 import os
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ..core.distribution import Distribution, engine_under
+from ..core.distribution import Distribution
 from ..core.lattice import DistributiveLattice
-from ..matching.engine import MatchingEngine
-from ..matching.matching import Matching, plane_of
+from ..matching.matching import Matching
 from ..support import files
-from ..support.errors import DistLatticeError, FormatError, brief
-from ..support.limits import MAX_CELLS, MAX_DRAWN, amount
+from ..support.errors import DistLatticeError, FormatError, brief, setting
 from ..tiling import Region, Tiling
 from . import averages, explorer, graph_files
 from .dot import to_pydot
-from .names import printable
-from .pictures import graphs, hasse, maps, sketches, svg, tikz, tilings
-from .pictures.scene import Scene
+from .figures import check_picture, styled
+from .options import checked
+from .pictures import sheets, svg, tikz
 
 PICTURES = (".svg", ".png", ".pdf", ".tex", ".tikz")
 
@@ -28,9 +25,10 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
 
     Parameters
     ----------
-    obj : Region, Tiling, Matching, DistributiveLattice, Distribution or networkx graph
+    obj : Region, Tiling, Matching, DistributiveLattice, Distribution, networkx graph, or an iterable of these
         What to write. A lattice or a DAG is drawn as its Hasse diagram, an undirected graph as
-        ``MatchingLattice`` embeds it, and a distribution as a map of its probabilities.
+        ``MatchingLattice`` embeds it, and a distribution as a map of its probabilities. A list, an
+        iterator or a mapping of these is drawn as a sheet.
     path : path
         Its extension gives the format. Anything can be a picture: .svg, .png, .pdf, .tikz, or .tex for TikZ
         in a document of its own. A region can be .vax or .json, and a tiling or a matching .json or .txt. A
@@ -43,15 +41,44 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
     ----------------
     title : str
         Plain text above a picture, a DOT graph or the explorer.
+    palette : str or list of colours
+        "calm", which is the default, "bright", the name of a matplotlib colour map, or your own colours as
+        matplotlib spells them. It colours the tiles, the dimers or a map. In a diagram without these, it
+        serves ``color_edges``.
+    monochrome : bool
+        Whether the picture is in black, white and grey, for print.
+    size : length, or a pair of lengths
+        The width of the picture, or a width and a height that it must fit. A length is a number of points,
+        or a text such as "8cm", "80mm" or "3in".
+    line_width : length
+        The width of the thinnest line in the finished picture. The others keep their ratio to it.
+    font_size : length
+        The size of labels and captions in the finished picture. A title is a third larger.
+    dpi : float
+        The pixels for an inch of a PNG. By default 144, and less for a huge picture.
+    rotate : float or "upright"
+        The degrees by which tilings, graphs and maps turn anticlockwise. "upright" turns lozenges so that
+        they stand as stacked cubes, and leaves all else as it is.
+    math : bool
+        Whether text between dollar signs is mathematics: LaTeX in TikZ, and mathtext in PDF and PNG.
     heights, sites, flips : bool
         What to show on the picture of a tiling or, heights aside, of a matching. For a distribution of
         tilings, ``heights`` gives the mean heights.
     bonds : bool
-        Whether matched edges are double bonds or dimers. By default bonds, for up to 400 hexagons.
+        Whether matched edges are double bonds or dimers. By default bonds, if the faces are up to 400
+        hexagons and no node has more than 3 edges.
     labels : bool
         Whether the nodes of a plane graph show their names.
-    nodes : {"tilings", "matchings", "sets", "words", "dots"}
-        How a Hasse diagram shows an element. By default it depends on the size.
+    nodes : {"tilings", "matchings", "sets", "maximal", "words", "dots"}
+        How a Hasse diagram shows an element. An ideal can show all its members, or the maximal ones. By
+        default a picture chooses by the size, and DOT has words.
+    node_labels : Mapping or callable
+        Your own text for some or all nodes of a diagram. A key is a node or an element, or its word as text.
+    edge_labels : bool
+        Whether each edge of a diagram names its site, which for ideals is the member that it adds.
+    layout : {"ranks", "additive"}
+        In the additive layout each irreducible has a vector, and an element lies at the sum of those under
+        it. By default each rank is a centred row, in an order with few crossings.
     tilings : Mapping
         For a DAG, the tiling or matching to show at each node, such as ``L.join_irreducibles()``.
     irreducibles : {"join", "meet"}
@@ -62,6 +89,11 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
         The elements to mark with the edges between them, such as ``L.geodesic(x, y)``.
     color_edges : bool
         Whether each site has a colour. Ten colours repeat.
+    columns : int
+        The number of pictures in a row of a sheet.
+    captions : list, callable, or {"words", "numbers", "partitions", "none"}
+        The text under each picture of a sheet. By default a mapping's keys, or else words if they are short.
+        A word here has its sites in the default order.
     max_nodes, max_cells, max_memory : int or str
         The limits of a picture, of a graph file, and of a distribution's work.
 
@@ -82,7 +114,7 @@ def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
 
     Parameters
     ----------
-    obj : Region, Tiling, Matching, DistributiveLattice, Distribution or networkx graph
+    obj : Region, Tiling, Matching, DistributiveLattice, Distribution, networkx graph, or an iterable of these
         What to draw.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default in a new figure.
@@ -96,80 +128,65 @@ def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
     """
     from .pictures import mpl
 
-    drawn = scene(obj, True, **options)
+    drawn, style = styled(obj, True, options)
     if ax is None:
         from matplotlib import pyplot
 
-        inch = max(72, drawn.width / 12, drawn.height / 12)
-        ax = pyplot.figure(figsize=(drawn.width / inch, drawn.height / inch)).add_axes((0, 0, 1, 1))
-    mpl.draw(drawn, ax)
+        inch = 72 if style.size else max(72, drawn.width / 12, drawn.height / 12)
+        ax = pyplot.figure(figsize=(drawn.width / inch, drawn.height / inch), dpi=style.dpi).add_axes(
+            (0, 0, 1, 1)
+        )
+    mpl.draw(drawn, ax, style.math)
     return ax
-
-
-def scene(obj: Any, pixels: bool = False, /, title: str | None = None, **options: Any) -> Scene:
-    """With ``pixels``, the scene is for a screen or a PNG."""
-    drawn: Scene = _checked(partial(_picture(obj, pixels, options), obj), options, "this picture")()
-    size = max(15, min(drawn.width, drawn.height) / 40)
-    return drawn.captioned(printable(str(title)), size, above=True) if title else drawn
-
-
-def _picture(obj: Any, pixels: bool, options: dict[str, Any]) -> Callable[..., Scene]:
-    if isinstance(obj, Distribution):
-        return maps.of_edges if isinstance(engine_under(obj), MatchingEngine) else maps.picture
-    if isinstance(obj, Region | Tiling):
-        return tilings.in_pixels if pixels and tilings.suits_pixels(obj, options) else tilings.picture
-    return graphs.picture if graphs.suits(obj) else hasse.picture
 
 
 def render(obj: Any, extension: str, /, **options: Any) -> bytes:
     if (extension := extension.lower()) not in PICTURES:
         data = _writer(obj, extension, options)()
         return data if isinstance(data, bytes) else str(data).encode()
-    drawn = scene(obj, extension == ".png", **options)
+    _check_format(extension, options)
+    drawn, style = styled(obj, extension == ".png", options)
     if extension in (".png", ".pdf"):
         from .pictures import mpl
 
-        return mpl.render(drawn, extension[1:])
-    return {".svg": svg.render, ".tex": tikz.document, ".tikz": tikz.picture}[extension](drawn).encode()
+        return mpl.render(drawn, extension[1:], style)
+    if extension == ".svg":
+        return svg.render(drawn, "pt" if style.size else "").encode()
+    return (tikz.document if extension == ".tex" else tikz.picture)(drawn, style.math).encode()
 
 
-def check_output(x: Tiling | Matching, extension: str, /, title: str | None = None, **options: Any) -> None:
-    """Raise what ``render`` would for any element of this one's lattice, without drawing."""
-    if (extension := extension.lower()) not in PICTURES:
-        _writer(x, extension, options | ({} if title is None else {"title": title}))
-        return
-    picture = _picture(x, extension == ".png", options)
-    _checked(partial(picture, x), options, "this picture")
-    limit = options.get("max_cells", MAX_CELLS if picture is tilings.in_pixels else MAX_DRAWN)
-    if isinstance(x, Tiling):
-        tilings.check(x, options.get("heights", False), limit)
+def check_output(things: Any, extension: str, /, **options: Any) -> None:
+    """Raise what ``render`` would for any element like this one, or for a list of such, without drawing."""
+    if (extension := extension.lower()) in PICTURES:
+        _check_format(extension, options)
+        check_picture(things, extension == ".png", options)
     else:
-        sketches.check_size(plane_of(x), limit)
+        _writer(things, extension, options)
+
+
+def _check_format(extension: str, options: dict[str, Any]) -> None:
+    if options.get("math") and extension == ".svg":
+        raise DistLatticeError(
+            f"{setting('math')} is for TikZ, PDF and PNG: an SVG file cannot set mathematics"
+        )
+    if options.get("dpi") is not None and extension != ".png":
+        raise DistLatticeError(
+            f"{setting('dpi')} is for PNG: the shapes of a {extension} file have no resolution"
+        )
 
 
 def _writer(obj: Any, extension: str, options: dict[str, Any]) -> Callable[[], object]:
     if extension not in (formats := _formats(obj)):
         known = ", ".join([*PICTURES, *formats])
-        raise FormatError(
-            f"the extension {brief(extension)} is unknown for a {type(obj).__name__}: use {known}"
-        )
-    return _checked(formats[extension], options, f"a {extension} file")
-
-
-def _checked(function: Callable[..., Any], options: dict[str, Any], what: str) -> Callable[[], Any]:
-    known = inspect.signature(function).parameters
-    for option in options.keys() - known.keys():
-        raise DistLatticeError(f"{what} has no option {brief(option)}; it takes {', '.join(known) or 'none'}")
-    limits = {
-        name: amount(value, name)
-        for name, value in options.items()
-        if name.startswith("max_") and value is not None
-    }
-    return partial(function, **options | limits)
+        kind = "sheet" if sheets.suits(obj) else type(obj).__name__
+        raise FormatError(f"the extension {brief(extension)} is unknown for a {kind}: use {known}")
+    return checked(formats[extension], options, f"a {extension} file")
 
 
 def _formats(obj: Any) -> dict[str, Callable[..., object]]:
     """All but pictures."""
+    if sheets.suits(obj):
+        return {}
     if isinstance(obj, Distribution):
         return {".csv": partial(averages.table, obj), ".npy": partial(averages.array, obj)}
     if isinstance(obj, Region):

@@ -89,6 +89,10 @@ def word_of(x: Dimers, home: Any = None) -> Array:
     return x._word
 
 
+def spelled(x: Dimers) -> str:
+    return spelling.spell(x._word.tolist(), x._encoding.system.largest)
+
+
 def mask_of(x: Dimers) -> Array:
     """Which edges of the graph, or pairs of the region, x has."""
     return x._mask

@@ -1,6 +1,5 @@
 """The scene of a perfect matching or of a plane graph."""
 
-from dataclasses import replace
 from typing import Any
 
 import networkx as nx
@@ -13,9 +12,10 @@ from ...planar.element import mask_of, word_of
 from ...support.errors import DistLatticeError, NotTileableError
 from ...support.jit import Array
 from ...support.limits import MAX_DRAWN
-from ..colours import GREY, INK, PAPER, SKY, VERMILION
+from ..colours import CRIMSON, GREY, INK, PAPER, TEAL
 from ..names import names
-from .marks import RING, add_arrows, add_numbers
+from ..style import Style
+from .marks import ARROW, DIGIT, add_arrows, add_defining, add_numbers, growth, ring
 from .scene import Discs, Labels, Scene, Shapes, framed, text_size
 from .sketches import Sketch
 
@@ -29,6 +29,7 @@ def suits(obj: Any) -> bool:
 
 def picture(
     obj: Any,
+    style: Style,
     *,
     bonds: bool | None = None,
     labels: bool = False,
@@ -37,28 +38,32 @@ def picture(
     max_cells: int = MAX_DRAWN,
 ) -> Scene:
     plane = plane_of(obj) if isinstance(obj, Matching) else obj if isinstance(obj, PlaneGraph) else embed(obj)
-    sketch, caption = Sketch(plane, max_cells, bonds), ""
-    unit = unit_of(sketch, 24 if labels or sites or flips else 4)
+    sketch, caption = Sketch(plane, max_cells, style, bonds), ""
+    unit = unit_of(sketch, style, 24 if labels or sites or flips else 4)
+    grown = growth(style, unit)
     if isinstance(obj, Matching):
         scene = matched(sketch, mask_of(obj), unit)
+        add_defining(scene, sketch.place_of(style.defining), unit)
         if sites:
-            scene.add(replace(RING, points=(places := sketch.sites())))
-            add_numbers(scene, "letter", places, word_of(obj).tolist())
+            scene.add(ring(sketch.sites(), grown))
+            add_numbers(scene, "letter", sketch.sites(), word_of(obj).tolist(), grown)
         if flips:
-            add_arrows(scene, sketch.sites(), plane.encoding.system.flips(word_of(obj)[None]), aside=sites)
+            up, down = plane.encoding.system.flips(word_of(obj)[None])
+            arrow, aside = (0.6 * ARROW, (0.33, -0.3)) if sites else (ARROW, (0, 0))  # of the number
+            add_arrows(scene, sketch.sites() + aside, up[:, 0], down[:, 0], arrow)
     elif flips:
         raise DistLatticeError("flips belong to a matching, such as MatchingLattice(graph).bottom")
     else:
         scene, caption = _bare(sketch, sites)
     if labels:
-        add_names(scene, sketch)
-    return framed(scene, unit).captioned(caption, 12, above=False) if caption else framed(scene, unit)
+        add_names(scene, sketch, grown)
+    return framed(scene, unit).captioned(caption, style.font, above=False) if caption else framed(scene, unit)
 
 
-def unit_of(sketch: Sketch, least: float, most: float = 44) -> float:
+def unit_of(sketch: Sketch, style: Style, least: float, most: float = 44) -> float:
     """The points for an edge. A very uneven drawing gets fewer than ``least``."""
     span = max(*sketch.size, 1)
-    return float(np.clip(640 / span, min(least, 4000 / span), most))
+    return style.unit(span, min(least, 4000 / span), most)
 
 
 def widths(sketch: Sketch) -> tuple[float, float]:
@@ -80,12 +85,11 @@ def matched(sketch: Sketch, mask: Array, unit: float) -> Scene:
     return scene
 
 
-def add_names(scene: Scene, sketch: Sketch) -> None:
+def add_names(scene: Scene, sketch: Sketch, grown: float) -> None:
     texts = names(sketch.plane.nodes)
-    size = min(0.26, 0.42 / max((text_size(text, 1)[0] for text in texts), default=1))
-    scene.add(
-        Discs("atom", sketch.points, 0.25, PAPER, GREY, 0.025), Labels("name", sketch.points, texts, size)
-    )
+    size = min(DIGIT, 0.42 / max((text_size(text, 1)[0] for text in texts), default=1))
+    scene.add(Discs("atom", sketch.points, 0.25 * grown, PAPER, GREY, 0.025))
+    scene.add(Labels("name", sketch.points, texts, size * grown))
 
 
 def _add_nodes(scene: Scene, sketch: Sketch) -> None:
@@ -102,11 +106,11 @@ def _bare(sketch: Sketch, sites: bool) -> tuple[Scene, str]:
     except NotTileableError as error:
         witness, places = np.array([node in error.witness for node in plane.nodes]), np.empty((0, 2))
         around = np.unique(sketch.ends[:, ::-1][witness[sketch.ends]])
-        scene.add(Discs("witness", sketch.points[witness], 0.34, VERMILION))
-        scene.add(Discs("neighbour", sketch.points[around], 0.34, SKY))
-        caption = f"No perfect matching. Red nodes: {witness.sum():,}.\n"
-        caption += f"Their neighbours, in blue: only {len(around):,}."
+        scene.add(Discs("witness", sketch.points[witness], 0.34, CRIMSON))
+        scene.add(Discs("neighbour", sketch.points[around], 0.3, PAPER, TEAL, 0.08))
+        caption = f"No perfect matching. Nodes in discs: {witness.sum():,}.\n"
+        caption += f"Their neighbours, in rings: only {len(around):,}."
     _add_nodes(scene, sketch)
     if sites:
-        scene.add(replace(RING, points=places, radius=0.12))
+        scene.add(ring(places, 0.5))
     return scene, caption

@@ -1,9 +1,10 @@
-"""Where Graphviz puts the nodes and edges of a ranked DAG."""
+"""Where the nodes and edges of a ranked DAG lie. Graphviz orders each row, and then the rows are centred."""
 
 import subprocess
 import sys
 from typing import NamedTuple
 
+import networkx as nx
 import numpy as np
 
 from ...core.covers import INTERVAL_HINT
@@ -12,9 +13,11 @@ from ...support.jit import Array
 from ...support.stopping import unwinding
 from ...support.work import Budget, Cost
 from ..posets import Poset
+from . import additive
 
 IN_PROCESS = 400  # edges. Graphviz does not hear Ctrl-C, so a larger layout gets a process of its own.
 PATIENCE = 6  # predicted seconds of Graphviz, past which the rows are ordered by barycentres
+SLOPE = 0.5  # of a usual edge, at least
 PROGRAM = """
 import sys, pygraphviz
 print(pygraphviz.AGraph(string=sys.stdin.read()).draw(format="plain", prog="dot").decode(), end="")
@@ -28,19 +31,34 @@ class Layout(NamedTuple):
     bends: dict[tuple[int, int], Array]  # the course of each edge that skips a rank
 
 
-def lay_out(poset: Poset, sizes: Array, gaps: tuple[float, float], max_nodes: int) -> Layout:
-    """``sizes`` are the nodes' widths and heights, and ``gaps`` the room between nodes and between rows."""
+def lay_out(
+    poset: Poset, sizes: Array, gaps: tuple[float, float], max_nodes: int, method: str = "ranks"
+) -> Layout:
+    """``sizes`` are the nodes' widths and heights, and ``gaps`` the least room between nodes and rows."""
     if not poset.nodes:
         return Layout(0, 0, np.empty((0, 2)), {})
+    if method == "additive":
+        x = additive.places(poset) * (sizes[:, 0].max() + gaps[0])
+        return _in_rows(poset, x, sizes, gaps[1], even=True)
     spans = [poset.ranks[upper] - poset.ranks[lower] for lower, upper in poset.edges]
     if sum(spans) > 8 * max_nodes:  # Graphviz makes a node wherever an edge passes a rank
         size = f"the edges span {sum(spans):,} ranks in all, which counts as {-(-sum(spans) // 8):,} nodes"
         raise over_limit(size, max_nodes, "max_nodes", INTERVAL_HINT)
     cost = Cost("Graphviz's layout", seconds=7e-8 * sum(spans) ** 2)
-    if (
-        cost.seconds > PATIENCE and max(spans) == 1
-    ):  # only Graphviz can lead an edge round the nodes of a rank
-        return _in_rows(poset, sizes, gaps)
+    graded = max(spans, default=1) == 1  # only Graphviz can lead an edge round the nodes of a rank
+    if graded and cost.seconds > PATIENCE:
+        x = by_barycentres(poset).centres[:, 0]
+    else:
+        drawn = _by_graphviz(poset, sizes, gaps, spans, cost)
+        if not graded:
+            return drawn
+        x = drawn.centres[:, 0]
+    return _in_rows(poset, _centred(poset, x, sizes[:, 0] + gaps[0]), sizes, gaps[1])
+
+
+def _by_graphviz(
+    poset: Poset, sizes: Array, gaps: tuple[float, float], spans: list[int], cost: Cost
+) -> Layout:
     effort = "" if sum(spans) <= IN_PROCESS else "nslimit=1; mclimit=0.5;"
     splines = "true" if max(spans, default=1) > 1 else "false"
     lines = [
@@ -62,23 +80,39 @@ def lay_out(poset: Poset, sizes: Array, gaps: tuple[float, float], max_nodes: in
         elif kind == "edge" and poset.ranks[int(fields[1])] > poset.ranks[int(fields[0])] + 1:
             controls = np.array(fields[3 : 3 + 2 * int(fields[2])], float).reshape(-1, 2)
             bends[int(fields[0]), int(fields[1])] = _curve(controls * (72, -72) + (0, height))
-    if effort and not bends:  # Graphviz ordered the rows, but had no time to balance them
-        width = _centre(poset, centres[:, 0], sizes[:, 0] + gaps[0])
     return Layout(width, height, centres, bends)
 
 
-def _in_rows(poset: Poset, sizes: Array, gaps: tuple[float, float]) -> Layout:
-    x, step = by_barycentres(poset).centres[:, 0], sizes[:, 1].max() + gaps[1]
-    width, rows = _centre(poset, x, sizes[:, 0] + gaps[0]), max(poset.ranks) + 1
-    return Layout(width, rows * step, np.stack([x, (rows - 0.5 - np.array(poset.ranks)) * step], 1), {})
+def _centred(poset: Poset, x: Array, room: Array) -> Array:
+    """The same order in each row, with each connected part on its own axis, and short rows spread."""
+    graph, ranks, left, placed = nx.empty_graph(len(x)), np.array(poset.ranks), 0.0, np.empty(len(x))
+    graph.add_edges_from(poset.edges)
+    for part in sorted((np.array(list(part)) for part in nx.connected_components(graph)), key=min):
+        part = part[np.lexsort((x[part], ranks[part]))]
+        rows = np.split(part, np.flatnonzero(np.diff(ranks[part])) + 1)
+        width = max(room[row].sum() for row in rows)
+        for row in rows:
+            each = room[row] * min((width / room[row].sum()) ** 0.4, 1.6)
+            placed[row] = left + np.cumsum(each) - each / 2 + (width - each.sum()) / 2
+        left += width
+    return placed
 
 
-def _centre(poset: Poset, x: Array, room: Array) -> float:
-    rows = [sorted(row, key=x.__getitem__) for row in poset.rows()]
-    width = max(room[row].sum() for row in rows)
-    for row in rows:
-        x[row] = np.cumsum(room[row]) - room[row] / 2 + (width - room[row].sum()) / 2
-    return float(width)
+def _in_rows(poset: Poset, x: Array, sizes: Array, gap: float, even: bool = False) -> Layout:
+    """Two rows are far enough apart that most edges between them are steep enough to follow."""
+    ranks, (lower, upper) = np.array(poset.ranks), np.array(poset.edges, np.intp).reshape(-1, 2).T
+    heights, runs = np.zeros(ranks.max() + 1), np.zeros(ranks.max() + 1)
+    np.maximum.at(heights, ranks, sizes[:, 1])
+    np.add.at(runs, ranks[lower], (x[lower] - x[upper]) ** 2)
+    runs = np.sqrt(runs / np.bincount(ranks[lower], minlength=len(runs)).clip(1))
+    if even:
+        heights[:] = heights.max()
+        rises = np.full(len(runs), max(gap, 0.9 * runs.mean() - heights[0]))
+    else:
+        rises = np.clip(SLOPE * runs, gap, max(gap, 160))
+    y = np.cumsum(heights + rises) - rises - heights / 2
+    height, x = y[-1] + heights[-1] / 2, x - (x - sizes[:, 0] / 2).min()
+    return Layout((x + sizes[:, 0] / 2).max(), height, np.stack([x, height - y[ranks]], 1), {})
 
 
 def _graphviz(source: str, apart: bool) -> str:

@@ -1,24 +1,52 @@
-"""What tilings and matchings show alike: numbers in rings, and arrows for flips. Sizes are in edges."""
+"""What tilings and matchings show alike: numbers in rings, flips, and a chosen site. Sizes are in edges."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from ...support.jit import Array
-from ..colours import INK, PAPER
+from ..colours import CRIMSON, INK, PAPER, TEAL
+from ..style import Style
 from .scene import Discs, Labels, Scene, Shapes
 
 ARROW = np.array([(0, -0.27), (0.25, 0.17), (-0.25, 0.17)])
+# Two heads, for a flip around a hole.
+DOUBLE_ARROW = np.array(
+    [(0, -0.44), (0.27, -0.04), (0.1, -0.04), (0.32, 0.32), (-0.32, 0.32), (-0.1, -0.04), (-0.27, -0.04)]
+)
 RING = Discs("site", np.empty(0), 0.24, PAPER, INK, 0.06)
+DIGIT = 0.3
 
 
-def add_numbers(scene: Scene, role: str, points: Array, values: Iterable[int]) -> None:
+def growth(style: Style, unit: float) -> float:
+    """How much larger than usual a ring must be, for its text to have the user's size."""
+    return style.font_size / (DIGIT * unit) if style.font_size else 1
+
+
+def ring(points: Array, grown: float) -> Discs:
+    return replace(RING, points=points, radius=RING.radius * grown)
+
+
+def add_numbers(scene: Scene, role: str, points: Array, values: Iterable[int], grown: float) -> None:
     texts = list(map(str, values))
-    scene.add(Labels(role, points, texts, min(0.3, 0.62 / max(map(len, texts), default=1))))
+    scene.add(Labels(role, points, texts, grown * min(DIGIT, 0.62 / max(map(len, texts), default=1))))
 
 
-def add_arrows(scene: Scene, places: Array, flips: tuple[Array, Array], aside: bool) -> None:
-    """``flips`` is what ``System.flips`` gives for one word. With ``aside``, they leave room for a number."""
-    (up, down), (scale, shift) = flips, (0.6, np.array([0.33, -0.3])) if aside else (1, np.zeros(2))
-    scene.add(Shapes("flip-up", places[up[:, 0], None] + ARROW * scale + shift, PAPER, INK, 0.05))
-    scene.add(Shapes("flip-down", places[down[:, 0], None] - ARROW * scale + shift, INK, PAPER, 0.05))
+def add_arrows(scene: Scene, places: Array, up: Array, down: Array, arrow: Array = ARROW) -> None:
+    """``up`` and ``down`` say which of the places can flip."""
+    scene.add(Shapes("flip-up", places[up, None] + arrow, PAPER, INK, 0.05))
+    scene.add(Shapes("flip-down", places[down, None] - arrow, INK, PAPER, 0.05))
+
+
+def add_loops(scene: Scene, role: str, lines: Array, width: float) -> None:
+    scene.add(Shapes("halo", lines, None, PAPER, width + 0.06), Shapes(role, lines, None, CRIMSON, width))
+
+
+def add_defining(scene: Scene, places: Array, unit: float) -> None:
+    """The site that defines an irreducible, large enough to see in a small picture."""
+    radius = max(0.16, 2.8 / unit)
+    scene.add(
+        Discs("halo", places, 1.55 * radius, PAPER, INK, 0.2 * radius),
+        Discs("defining", places, radius, TEAL),
+    )

@@ -4,18 +4,23 @@ from io import BytesIO
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib.collections import LineCollection, PatchCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.mathtext import MathTextParser
 from matplotlib.patches import Circle
 
-from ..colours import INK, PAPER
-from .scene import Discs, Labels, Raster, Scene
+from ...support.errors import DistLatticeError, LimitError, brief
+from ..colours import PAPER
+from ..style import Style
+from .scene import MATH, Discs, Labels, Raster, Scene
 
-MOST_PIXELS, LONGEST_SIDE = 24_000_000, 16_000
+MOST_PIXELS, LONGEST_SIDE = 24_000_000, 16_000  # by default
+FIXED_PIXELS, FIXED_SIDE = 100_000_000, 32_000  # at any dpi
 BATCH = 1000  # shapes in a collection, which is drawn in one call that does not hear Ctrl-C
 
 
-def draw(scene: Scene, ax: Any) -> None:
+def draw(scene: Scene, ax: Any, math: bool) -> None:
     """Lines and text are sized for the room that the axis has now."""
     ax.set(xlim=(0, scene.width), ylim=(scene.height, 0), aspect="equal")
     ax.set_axis_off()
@@ -23,8 +28,9 @@ def draw(scene: Scene, ax: Any) -> None:
     scale = min(room.width / scene.width, room.height / scene.height) * 72 / ax.figure.dpi
     for layer, item in enumerate(scene.items, 1):
         if isinstance(item, Labels):
-            font = {"fontsize": item.size * scale, "color": INK, "parse_math": False, "usetex": False}
+            font = {"fontsize": item.size * scale, "color": item.fill, "usetex": False}
             for x, y, line in item.lines():
+                font["parse_math"] = math and _has_math(line)
                 ax.text(x, y, line, ha="center", va="baseline", zorder=layer, **font)
             continue
         if isinstance(item, Raster):
@@ -48,15 +54,40 @@ def draw(scene: Scene, ax: Any) -> None:
             ax.add_collection(shapes, autolim=False)
 
 
-def render(scene: Scene, format: str) -> bytes:
-    zoom = min(
-        2, (MOST_PIXELS / (scene.width * scene.height)) ** 0.5, LONGEST_SIDE / max(scene.width, scene.height)
-    )
+def _has_math(line: str) -> bool:
+    if not MATH.search(line):
+        return False
+    try:
+        MathTextParser("path").parse(line)
+    except ValueError:
+        problem = f"matplotlib cannot set the mathematics in {brief(line)}"
+        raise DistLatticeError(f"{problem}; a .tex file takes all of LaTeX") from None
+    return True
+
+
+def _zoom(scene: Scene, dpi: float | None) -> float:
+    """The pixels of a PNG for a point."""
+    area, side = scene.width * scene.height, max(scene.width, scene.height)
+    if dpi is None:
+        return float(min(2, (MOST_PIXELS / area) ** 0.5, LONGEST_SIDE / side))
+    if dpi / 72 > (most := min((FIXED_PIXELS / area) ** 0.5, FIXED_SIDE / side)):
+        size = f"{scene.width * dpi / 72:,.0f} by {scene.height * dpi / 72:,.0f} pixels"
+        raise LimitError(
+            f"the picture would be {size}; it allows a dpi of at most {int(72 * most):,}", FIXED_PIXELS
+        )
+    return dpi / 72
+
+
+def render(scene: Scene, format: str, style: Style) -> bytes:
+    zoom = _zoom(scene, style.dpi)
+    rasters = (item for item in scene.items if isinstance(item, Raster))
+    shrunk = any(item.pixels.shape[1] > 1.02 * zoom * np.ptp(item.points[:, 0]) for item in rasters)
     settings: Any = {"pdf.fonttype": 42, "savefig.bbox": None, "figure.autolayout": False}
-    settings["image.interpolation"] = "none"  # a raster is made for this zoom
+    settings["image.interpolation"] = "antialiased" if shrunk and format == "png" else "none"
     with matplotlib.rc_context(settings):
-        figure, data = Figure((scene.width / 72, scene.height / 72), facecolor=PAPER), BytesIO()
-        draw(scene, figure.add_axes((0, 0, 1, 1)))
+        inches = np.maximum((scene.width, scene.height), 1.01 / zoom) / 72
+        figure, data = Figure(tuple(inches), facecolor=PAPER), BytesIO()
+        draw(scene, figure.add_axes((0, 0, 1, 1)), style.math)
         undated = {"CreationDate": None} if format == "pdf" else {}
         figure.savefig(data, format=format, dpi=72 * zoom, facecolor=PAPER, metadata=undated)
     return data.getvalue()

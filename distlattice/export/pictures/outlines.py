@@ -1,5 +1,7 @@
 """Where a region's cells, tiles, boundary and sites lie in the plane. An edge has length 1."""
 
+from typing import Any
+
 import numpy as np
 
 from ...grid.board import BOTTOM, LEFT, RIGHT, TOP, Board
@@ -9,30 +11,31 @@ from ...support.jit import Array
 from ...support.limits import amount
 from ...tiling import Region
 from ...tiling.region import domain_of
-from ..colours import BLUE, GREEN, VERMILION, YELLOW
+from ..style import Style
 
-# By the kind of tile: beside or under its first cell, which is white or black.
-DOMINOES = (YELLOW, VERMILION, BLUE, GREEN)
-# The lightest lozenge is the floor of the minimal tiling, so that a flip up adds a cube.
-LIGHT, MIDDLE, DARK = "#f7e8bd", "#5aa7d1", "#24507d"
-LOZENGES, TURNED_LOZENGES = (LIGHT, DARK, MIDDLE), (DARK, MIDDLE, LIGHT)
+UPRIGHT = -30  # degrees, after which the cubes of a plane partition stand on a floor
 
 
 class Outlines:
-    def __init__(self, region: Region, max_cells: int) -> None:
+    def __init__(self, region: Region, max_cells: int, style: Style) -> None:
         self.domain = domain_of(region)
         self.board = self.domain.board
         check_size(board := self.board, max_cells)
+        turned = self.domain.turned  # as the app that wrote the region draws it, which is upright
+        self.turn = style.turn(UPRIGHT * (board.period == 3 and not turned), 90 * turned)
         self.first, self.corner = board.cells[:1].sum(0), np.zeros(2)
         ends = np.flatnonzero((board.neighbours[:, [LEFT, RIGHT]] < 0).any(1))  # of the rows
         if board.size:
             self.corner = self.corners(ends).min((0, 1))
         self.size = self.corners(ends).max((0, 1), initial=0)
-        self.colours = DOMINOES if board.period == 4 else TURNED_LOZENGES if self.domain.turned else LOZENGES
+        # By the kind of tile. The lightest lozenge is the floor of the bottom, so that a flip up adds a cube.
+        top, right, left = style.colours("lozenges")
+        lozenges = (left, right, top) if turned else (top, left, right)
+        self.colours = style.colours("dominoes") if board.period == 4 else lozenges
 
     def plane(self, vertices: Array) -> Array:
         points = (vertices - self.first)[..., ::-1] * ((1, 1) if self.board.period == 4 else (0.5, 0.75**0.5))
-        return np.asarray((points[..., ::-1] * (1, -1) if self.domain.turned else points) - self.corner)
+        return np.asarray(points @ self.turn - self.corner)
 
     def corners(self, cells: Array) -> Array:
         return self.plane(self.board.corners(cells))
@@ -40,7 +43,7 @@ class Outlines:
     def cells_at(self, x: Array, y: Array) -> Array:
         """The cell under each point of the plane, or -1."""
         x, y = x + self.corner[0], y + self.corner[1]
-        x, y = np.broadcast_arrays(*((-y, x) if self.domain.turned else (x, y)))
+        x, y = (x * along_x + y * along_y for along_x, along_y in self.turn)
         if self.board.period == 3:
             (col, across), (row, down) = np.divmod(2 * x, 1), np.divmod(y / 0.75**0.5, 1)
             col -= across < np.where((row + col + self.first.sum()) % 2, down, 1 - down)
@@ -77,6 +80,41 @@ class Outlines:
         chosen = np.zeros((self.board.size, 4), np.bool_)
         chosen[:, RIGHT:LEFT] = self.board.walled
         return self.sides(chosen)
+
+    def centres(self, cells: Array) -> Array:
+        corners = self.corners(cells)
+        if self.board.period == 4:
+            return np.asarray(corners.mean(1))
+        apex = corners[
+            np.arange(len(cells)), np.where(self.board.black[cells], BOTTOM, TOP)
+        ]  # it is there twice
+        return np.asarray((corners.sum(1) - apex) / 3)
+
+    def loops(self, chosen: Array) -> tuple[Array, Array]:
+        """For the sites that are true in ``chosen``, the lines through the cells that their flips tile anew.
+
+        The second array has the site of each line.
+        """
+        encoding, chosen = self.domain.encoding, np.append(chosen, False)
+        ends = np.stack([encoding.tail, encoding.head])
+        end, pair = np.nonzero(chosen[ends] & (ends[0] != ends[1]))
+        return np.stack([self.centres(cells[pair]) for cells in self.board.pairs[:2]], 1), ends[end, pair]
+
+    def flips(self) -> tuple[Array, Array]:
+        """Which sites are holes or walls, and for each site the upper right cell centre of its loop."""
+        lines, site = self.loops(np.ones(size := self.domain.encoding.size, np.bool_))
+        points, site = lines.reshape(-1, 2), site.repeat(2)
+        order, places = np.argsort(points @ (1, -1.1)), self.sites()
+        places[site[order]] = points[order]
+        return np.bincount(site, minlength=size) > (8 if self.board.period == 4 else 12), places
+
+    def place_of(self, site: Any) -> Array:
+        """One point, or none if this is no site."""
+        return (
+            np.empty((0, 2))
+            if site is None
+            else self.sites()[[v == site for v in self.domain.encoding.sites]]
+        )
 
     def sites(self) -> Array:
         """In reading order."""

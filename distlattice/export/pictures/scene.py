@@ -1,13 +1,17 @@
 """A picture as plain shapes, in points with y going down. SVG, TikZ and matplotlib all draw this."""
 
+import re
 import unicodedata
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from ...support.jit import Array
+from ..colours import INK, LUMA, greyed
 
 LINE_HEIGHT = 1.25
+MATH = re.compile(r"((?<!\\)\$.+?(?<!\\)\$)")
 MARGIN = 0.45  # in edges
 
 
@@ -47,6 +51,7 @@ class Labels:
     points: Array
     texts: list[str]
     size: float
+    fill: str = INK
 
     def moved(self, x: float, y: float, scale: float) -> "Labels":
         return replace(self, points=self.points * scale + (x, y), size=self.size * scale)
@@ -94,6 +99,19 @@ class Scene:
             self.width * scale, self.height * scale, [item.moved(0, 0, scale) for item in self.items]
         )
 
+    def with_lines(self, thinnest: float) -> "Scene":
+        """Every line keeps its ratio to the thinnest."""
+        widths = [item.width for item in self.items if isinstance(item, Shapes | Discs) and item.stroke]
+        factor = thinnest / min(widths, default=1)
+        items = [
+            replace(item, width=item.width * factor) if isinstance(item, Shapes | Discs) else item
+            for item in self.items
+        ]
+        return replace(self, items=items)
+
+    def in_grey(self) -> "Scene":
+        return replace(self, items=list(map(_in_grey, self.items)))
+
     def captioned(self, text: str, size: float, above: bool) -> "Scene":
         width, height = text_size(text, size)
         scene = Scene(max(self.width, width + 2 * size), self.height + height + size)
@@ -101,6 +119,14 @@ class Scene:
         y = height / 2 + size * 0.8 if above else self.height + height / 2
         scene.add(Labels("title" if above else "caption", np.array([[scene.width / 2, y]]), [text], size))
         return scene
+
+
+def _in_grey(item: Item) -> Item:
+    if isinstance(item, Raster):
+        levels = np.rint(item.pixels @ np.array(LUMA, np.float32)).astype(np.uint8)
+        return replace(item, pixels=levels[..., None].repeat(3, 2))
+    colours: Any = {part: greyed(c) for part in ("fill", "stroke") if (c := getattr(item, part, None))}
+    return replace(item, **colours)
 
 
 def framed(scene: Scene, unit: float) -> Scene:

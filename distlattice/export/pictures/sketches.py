@@ -1,6 +1,7 @@
 """``Sketch``: where the nodes, edges and faces of a plane graph lie in a picture."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -8,9 +9,8 @@ from ...matching.plane import PlaneGraph
 from ...support.errors import over_limit
 from ...support.jit import Array
 from ...support.limits import amount
-from ..colours import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION
+from ..style import Style
 
-DIRECTIONS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY)
 INSET = 0.2  # of the second line of a double bond, in edges
 
 
@@ -25,27 +25,25 @@ class Sketch:
     With ``bonds`` the graph is drawn as a molecule. By default it is if all its faces are hexagons.
     """
 
-    def __init__(self, plane: PlaneGraph, max_cells: int, bonds: bool | None = None) -> None:
+    def __init__(self, plane: PlaneGraph, max_cells: int, style: Style, bonds: bool | None = None) -> None:
         check_size(plane, max_cells)
         self.plane, self.ends = plane, plane.rotation.ends
         points = plane.points / (abs(plane.points).max(initial=0) or 1) * (1, -1)
-        if len(points):
+        self.turn = style.turn()
+        if len(points := points @ self.turn):
             points = (points - points.min(0)) / _spacing(points)
         self.points, self.lines, self.size = points, points[self.ends], points.max(0, initial=0)
         sides = plane.rotation.lengths[plane.bounded]
         hexagons = 0 < len(sides) <= 400 and (sides == 6).all() and plane.graph.widths.max() <= 3
         self.bonds = bool(hexagons if bonds is None else bonds)
+        self.colours = style.colours("bonds" if self.bonds else "dimers")
 
     @cached_property
     def kinds(self) -> Array:
         """Each edge's place in ``colours``: its direction, if the drawing has few and is no molecule."""
-        dx, dy = (self.lines[:, 1] - self.lines[:, 0]).T
+        dx, dy = self.turn @ (self.lines[:, 1] - self.lines[:, 0]).T
         found, kinds = np.unique(np.rint(np.degrees(np.arctan2(dy, dx)) + 0.1) % 180, return_inverse=True)
-        return np.asarray(kinds * (len(found) <= len(DIRECTIONS) and not self.bonds))
-
-    @property
-    def colours(self) -> tuple[str, ...]:
-        return (VERMILION,) if self.bonds else DIRECTIONS
+        return np.asarray(kinds * (len(found) <= len(self.colours) and not self.bonds))
 
     def strokes(self, matched: Array) -> Array:
         """For every edge, the line that shows it matched. A double bond is in the ring that has more."""
@@ -58,6 +56,10 @@ class Sketch:
         along = self.lines[:, 1] - self.lines[:, 0]
         aside = INSET * _left(along) * np.where(left >= right, 1, -1)[:, None]
         return np.asarray(self.lines + aside[:, None] + along[:, None] * [[0.16], [-0.16]])
+
+    def place_of(self, site: Any) -> Array:
+        """One point, or none if this is no site."""
+        return np.empty((0, 2)) if site is None else self.sites()[[v == site for v in self.plane.sites]]
 
     def sites(self) -> Array:
         """A point in each site's face: its centre if that sees every side, and else beside its longest."""

@@ -6,14 +6,15 @@ from html import escape
 from io import BytesIO
 from typing import Any
 
-from ..colours import INK, PAPER
+from ..colours import PAPER
 from .scene import Discs, Item, Labels, Raster, Scene, number
 
 
-def render(scene: Scene) -> str:
+def render(scene: Scene, unit: str = "") -> str:
+    """Without a unit, a point is a pixel of the screen."""
     width, height = number(scene.width), number(scene.height)
     lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}"'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}{unit}" height="{height}{unit}"'
         f' viewBox="0 0 {width} {height}" stroke-linejoin="round" stroke-linecap="round"'
         ' font-family="DejaVu Sans, Verdana, sans-serif">',
         f'<rect width="{width}" height="{height}" fill="{PAPER}"/>',
@@ -35,7 +36,8 @@ def _image(item: Raster) -> str:
 
 def _group(item: Item) -> Iterator[str]:
     if isinstance(item, Labels):
-        yield f'<g class="{item.role}" fill="{INK}" font-size="{number(item.size)}" text-anchor="middle">'
+        font = f'font-size="{number(item.size)}" text-anchor="middle"'
+        yield f'<g class="{item.role}" fill="{item.fill}" {font}>'
         for x, y, line in item.lines():
             yield f'<text x="{number(x)}" y="{number(y)}" xml:space="preserve">{escape(line)}</text>'
     elif isinstance(item, Raster):

@@ -5,20 +5,20 @@ import unicodedata
 from collections.abc import Iterator
 
 from ...support.errors import LimitError
-from ..colours import INK
-from .scene import Discs, Item, Labels, Raster, Scene, Shapes, number
+from .scene import MATH, Discs, Item, Labels, Raster, Scene, number
 
 LONGEST = 4000  # points: well inside what TeX can measure
 MOST_SHAPES = 25_000  # TeX holds a whole picture in its fixed memory
 _NAMES = (
     "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
     "varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega "
-    "times cdot emptyset leq geq wedge vee cap cup top bot to infty"
+    "times cdot emptyset leq geq wedge vee cap cup top bot to infty downarrow"
 )
-SYMBOLS = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ×·∅≤≥∧∨∩∪⊤⊥→∞", _NAMES.split(), strict=True))
+SYMBOLS = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ×·∅≤≥∧∨∩∪⊤⊥→∞↓", _NAMES.split(), strict=True))
 
 
-def picture(scene: Scene) -> str:
+def picture(scene: Scene, math: bool) -> str:
+    """With ``math``, what stands between dollar signs is LaTeX."""
     if any(isinstance(item, Raster) for item in scene.items):
         raise LimitError(
             "the picture is made of pixels, which TikZ cannot hold. Write a PDF, and include that."
@@ -27,31 +27,24 @@ def picture(scene: Scene) -> str:
         problem = f"the picture has {shapes:,} shapes; the limit for TikZ is {MOST_SHAPES:,}"
         raise LimitError(f"{problem}. Write a PDF, and include that.", MOST_SHAPES)
     scene = _fitted(scene)
-    used = {
-        colour
-        for item in scene.items
-        if isinstance(item, Shapes | Discs)
-        for colour in (item.fill, item.stroke)
-    }
+    used = {getattr(item, part, None) for item in scene.items for part in ("fill", "stroke")}
     lines = [
-        r"\begin{tikzpicture}[x=1pt, y=-1pt, line join=round, line cap=round]",
-        *(
-            rf"\definecolor{{dl{c[1:]}}}{{HTML}}{{{c[1:].upper()}}}"
-            for c in sorted(filter(None, used | {INK}))
-        ),
+        r"\begin{tikzpicture}[x=1bp, y=-1bp, line join=round, line cap=round]",
+        *(rf"\definecolor{{dl{c[1:]}}}{{HTML}}{{{c[1:].upper()}}}" for c in sorted(filter(None, used))),
         rf"\useasboundingbox (0,0) rectangle {_point(scene.width, scene.height)};",
-        *(line for item in scene.items for line in _commands(item)),
+        *(line for item in scene.items for line in _commands(item, math)),
         "\\end{tikzpicture}\n",
     ]
     return "\n".join(lines)
 
 
-def document(scene: Scene) -> str:
+def document(scene: Scene, math: bool) -> str:
     fitted = _fitted(scene)
-    paper = f"papersize={{{number(fitted.width + 1)}pt,{number(fitted.height + 1)}pt}}, margin=0pt"
+    paper = f"papersize={{{number(fitted.width + 1)}bp,{number(fitted.height + 1)}bp}}, margin=0pt"
     head = [r"\documentclass{article}", rf"\usepackage[{paper}]{{geometry}}", r"\usepackage{tikz}"]
+    head += [r"\usepackage{amsmath, amssymb}"] * math
     head += [r"\pagestyle{empty}", r"\begin{document}", r"\noindent"]
-    return "\n".join([*head, picture(scene) + "\\end{document}\n"])
+    return "\n".join([*head, picture(scene, math) + "\\end{document}\n"])
 
 
 def _fitted(scene: Scene) -> Scene:
@@ -62,18 +55,22 @@ def _point(x: float, y: float) -> str:
     return f"({number(x)},{number(y)})"
 
 
-def _commands(item: Item) -> Iterator[str]:
+def _commands(item: Item, math: bool) -> Iterator[str]:
     assert not isinstance(item, Raster)
     if isinstance(item, Labels):
-        style = rf"anchor=base, inner sep=0, text=dl{INK[1:]}, font=\sffamily, scale={item.size / 10:.3f}"
-        yield from (rf"\node[{style}] at {_point(x, y)} {{{_text(line)}}};" for x, y, line in item.lines())
+        style = (
+            rf"anchor=base, inner sep=0, text=dl{item.fill[1:]}, font=\sffamily, scale={item.size / 10:.3f}"
+        )
+        yield from (
+            rf"\node[{style}] at {_point(x, y)} {{{_text(line, math)}}};" for x, y, line in item.lines()
+        )
         return
     fill = [f"fill=dl{item.fill[1:]}"] if item.fill else []
     style = ", ".join(
-        fill + ([f"draw=dl{item.stroke[1:]}, line width={number(item.width)}pt"] if item.stroke else [])
+        fill + ([f"draw=dl{item.stroke[1:]}, line width={number(item.width)}bp"] if item.stroke else [])
     )
     if isinstance(item, Discs):
-        shapes = [f"{_point(x, y)} circle[radius={number(item.radius)}pt]" for x, y in item.points.tolist()]
+        shapes = [f"{_point(x, y)} circle[radius={number(item.radius)}bp]" for x, y in item.points.tolist()]
     else:
         shapes = [
             "--".join([_point(x, y) for x, y in shape] + ["cycle"] * bool(item.fill))
@@ -83,8 +80,12 @@ def _commands(item: Item) -> Iterator[str]:
         yield rf"\path[{style}] {' '.join(shapes[at : at + 20])};"
 
 
-def _text(line: str) -> str:
-    return re.sub(r"[^A-Za-z0-9.,:;()=+*/@\[\]]", lambda found: _character(found[0]), line)
+def _text(line: str, math: bool) -> str:
+    parts = MATH.split(line) if math else [line]
+    parts[::2] = [
+        re.sub(r"[^A-Za-z0-9.,:;()=+*/@\[\]]", lambda c: _character(c[0]), part) for part in parts[::2]
+    ]
+    return "".join(parts)
 
 
 def _character(c: str) -> str:
