@@ -53,9 +53,16 @@ HELP = {
         "draw hexagon:3,3,3 --top --flips -o top.svg",
         "draw --graph benzenoid:4343 --labels -o pyrene.svg",
     ),
+    "sheet": (
+        "draw many tilings or matchings in a grid",
+        "sheet hexagon:2,2,2 --rotate upright --captions partitions -o partitions.svg",
+        "sheet 4x4 --irreducibles -o irreducibles.pdf",
+        "sheet 3x4 --path 000000 111111 --flips -o path.png",
+    ),
     "explore": ("write a page to explore the lattice, offline", "explore 4x4 -o page.html"),
     "check": ("decide whether a graph file is a distributive lattice", "check lattice.dot"),
 }
+DRAWING = ("hasse", "poset", "draw", "sample", "average", "sheet")
 PICTURES = ".svg, .png, .pdf, .tex or .tikz"
 GRAPHS = f"{PICTURES}, .dot, .graphml, .json, .edges or .csv (default: DOT on standard output)"
 
@@ -73,6 +80,8 @@ def parser() -> argparse.ArgumentParser:
             name, help=summary, usage=usage, description=description, epilog=epilog, **style
         )
         _own_options(name, command.add_argument)
+        if name in (*DRAWING, "explore"):
+            _style_options(name, command.add_argument_group("the look of a picture").add_argument)
         _input_options(name, command)
     return top
 
@@ -86,7 +95,8 @@ def _own_options(name: str, add: Any) -> None:
         "list": "a text file, or .npy for numpy",
         "hasse": GRAPHS,
         "poset": GRAPHS,
-        "sample": f"{PICTURES} or .json for one tiling; .txt or .npy for words",
+        "sample": f"{PICTURES} for a picture or a sheet; .json for one tiling; .txt or .npy for words",
+        "sheet": f"{PICTURES} (default: SVG on standard output)",
         "average": f"{PICTURES} for a map; .csv or .npy (default: CSV on standard output)",
         "draw": f"{PICTURES}, .json, .txt or .vax (default: text on standard output)",
         "explore": "the page (default: standard output)",
@@ -123,15 +133,30 @@ def _own_options(name: str, add: Any) -> None:
         add("--word", help="the tiling with this word (default: a JSON file's tiling, or else the bottom)")
         add("--top", action="store_true", help="the top tiling")
         add("--region", action="store_true", dest="bare", help="the region or the graph alone")
-    if name in ("draw", "sample"):
+    if name == "sheet":
+        add("--irreducibles", choices=("join", "meet"), nargs="?", const="join", help="only this family")
+        add("--path", nargs=2, metavar="WORD", help="only a shortest flip path between two words")
+        add("--orbit", metavar="WORD", help="only the orbit of this word under rowmotion")
+    if name in ("sheet", "sample"):
+        add("--columns", type=_number, metavar="N", help="the pictures in a row of a sheet")
+        add("--captions", choices=("words", "numbers", "partitions", "none"), help="default: short words")
+    if name in ("draw", "sample", "sheet"):
         add("--heights", action="store_true", help="show the height at each vertex")
         add("--sites", action="store_true", help="show the sites, with their letters")
         add("--flips", action="store_true", help="show the possible flips")
     if name in ("hasse", "poset"):
         add(
             "--nodes",
-            choices=("auto", "tilings", "matchings", "sets", "words", "dots"),
-            help="what a picture's nodes show",
+            choices=("auto", "tilings", "matchings", "sets", "maximal", "words", "dots"),
+            help="what the nodes show; an ideal can show all its members or the maximal ones",
+        )
+        add(
+            "--node-label",
+            nargs=2,
+            action="append",
+            dest="node_labels",
+            metavar=("NODE", "TEXT"),
+            help="your own text for the node with this word or name; repeat it for more",
         )
     if name == "poset":
         add(
@@ -145,8 +170,26 @@ def _own_options(name: str, add: Any) -> None:
         add("--interval", nargs=2, metavar="WORD", help="shade the interval between two words")
         add("--path", nargs=2, metavar="WORD", help="mark a shortest flip path between two words")
         add("--color-edges", action="store_true", help="colour the edges by site")
-    if name in ("hasse", "poset", "draw", "sample", "average", "explore"):
-        add("--title", metavar="TEXT")
+        add("--edge-labels", action="store_true", help="name each edge's site, or what it adds to an ideal")
+        add("--layout", choices=("ranks", "additive"), help="additive: each irreducible has a vector")
+
+
+def _style_options(name: str, add: Any) -> None:
+    add("--title", metavar="TEXT")
+    add(
+        "--palette",
+        metavar="COLOURS",
+        help="calm, bright, a matplotlib colour map, or a list: 'gold,#4477aa'",
+    )
+    add("--rotate", metavar="DEGREES", help="anticlockwise; or upright, to stand lozenges as stacked cubes")
+    if name == "explore":
+        return
+    add("--monochrome", action="store_true", help="black, white and grey, for print")
+    add("--size", metavar="WIDTH[,HEIGHT]", help="in points, or as 8cm, 80mm or 3in")
+    add("--line-width", metavar="POINTS", help="of the thinnest line")
+    add("--font-size", metavar="POINTS", help="of labels and captions")
+    add("--dpi", metavar="N", help="the pixels for an inch of a PNG (default: 144)")
+    add("--math", action="store_true", help="text between dollar signs is mathematics")
 
 
 def _input_options(name: str, command: argparse.ArgumentParser) -> None:
@@ -158,7 +201,7 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
         command.add_argument(
             "region", metavar="REGION", nargs="?", help="4x6, aztec:3, hexagon:2,3,4, a file, or -"
         )
-        if name != "draw":
+        if name not in ("draw", "sheet"):
             command.add_argument(
                 "--poset", metavar="FILE", help="in place of REGION: the ideals of this graph"
             )
@@ -204,9 +247,9 @@ def _graph_options(name: str, add: Any) -> None:
     add("--pick", type=_number, metavar="N", help="the N-th graph of the file, counting from 1")
     add("--outer", nargs="+", metavar="NODE", help="the nodes around the face that never flips")
     add("--ignore-pos", action="store_true", help="find an embedding without the file's coordinates")
-    if name in ("draw", "sample", "hasse", "poset", "explore"):
+    if name in ("draw", "sample", "sheet", "hasse", "poset", "explore"):
         add("--style", choices=("bonds", "dimers"), help="default: double bonds if all faces are hexagons")
-    if name in ("draw", "sample", "average"):
+    if name in ("draw", "sample", "sheet", "average"):
         add("--labels", action="store_true", help="show the names of the nodes")
 
 

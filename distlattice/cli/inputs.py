@@ -14,6 +14,7 @@ from ..formats.source import Source
 from ..support.errors import DistLatticeError, FormatError, brief
 from ..support.limits import MAX_CELLS
 from ..tiling.reading import read_either, region_in
+from .arguments import DRAWING
 from .options import READING, flag, given, graph_reading, reading, source
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ def _shape_or_file(args: Namespace, read: Callable[[Source, Options], T]) -> til
     if args.region is None:
         raise DistLatticeError("give a REGION: 4x6, aztec:3, hexagon:2,3,4, a file, or - for standard input")
     max_cells = args.max_cells
-    if max_cells is None or args.command in ("draw", "sample", "average", "hasse", "poset", "explore"):
+    if max_cells is None or args.command in (*DRAWING, "explore"):
         max_cells = max(max_cells or 0, MAX_CELLS)  # a limit meant for the picture does not lower this one
     for pattern, shape in SHAPES.items():
         if found := re.fullmatch(pattern, args.region.replace(" ", ""), re.IGNORECASE):
