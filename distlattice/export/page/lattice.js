@@ -40,6 +40,26 @@ class Lattice {
     return this.dragged(this.low, word.slice(0, last + 1).map((letter, v) => [v, letter + (v === last)]), 1);
   }
 
+  // An exactly uniform word, by Propp and Wilson's coupling from the past. It pauses after each sweep.
+  *sampling() {
+    const seeds = [];
+    for (;;) {
+      seeds.unshift(crypto.getRandomValues(new Uint32Array(4)));
+      const ends = [[...this.low], [...this.high]];
+      for (const [i, seed] of seeds.entries()) {
+        const coin = coins(seed);
+        for (let sweeps = 2 ** (seeds.length - i); sweeps > 0; sweeps--) {
+          for (let v = 0; v < this.low.length; v++) {
+            if (coin()) for (const word of ends) word[v] += this.canRise(word, v);
+            else for (const word of ends) word[v] -= this.canFall(word, v);
+          }
+          yield;
+        }
+      }
+      if (ends[0].every((letter, v) => letter === ends[1][v])) return ends[0];
+    }
+  }
+
   rank(word) {
     return word.reduce((sum, letter, v) => sum + letter - this.low[v], 0);
   }
@@ -56,4 +76,16 @@ class Lattice {
       letter >= this.low[v] && letter <= this.high[v] && this.lifts[v].every(([u, c]) => letter - word[u] <= c);
     return word.length === this.low.length && word.every(fits) ? word : null;
   }
+}
+
+// Fair coins that can be thrown again from their seed: the top bits of Marsaglia's xorshift generator of 128 bits.
+function coins([x, y, z, w]) {
+  return () => {
+    const t = x ^ (x << 11);
+    x = y;
+    y = z;
+    z = w;
+    w = w ^ (w >>> 19) ^ t ^ (t >>> 8);
+    return Math.imul(w, 0x9e3779bb) < 0; // the product hides that the generator is linear
+  };
 }

@@ -1,27 +1,28 @@
 // One current word. The pictures, the buttons, the keys and the address all change it through `go`.
 const $ = (selector) => document.querySelector(selector);
-const data = JSON.parse($("#data").textContent);
 const lattice = new Lattice(data);
 const past = [];
 const views = [];
 let word = data.low;
 let chosen = -1; // the site that the arrow keys work on
+let sampling = null; // the search for a random word, while it lasts
 
 function show(problem = null) {
-  for (const view of views) view(word, chosen);
+  for (const view of views) view(word, chosen, $("#heights").ariaPressed === "true");
   const [rank, height] = [lattice.rank(word), data.irreducibles.length];
   $("#word").value = lattice.spell(word);
-  $("#status").textContent = problem ?? `rank ${rank} of ${height}`;
+  $("#status").textContent = problem ?? (sampling ? "Drawing at random…" : `rank ${rank} of ${height}`);
   $("#status").className = problem ? "error" : "";
   $("#bottom").disabled = rank === 0;
   $("#top").disabled = $("#successor").disabled = rank === height;
+  $("#random").textContent = sampling ? "Stop" : "Random";
   $("#undo").disabled = past.length === 0;
 }
 
 function go(next, remember = true) {
   if (!next) return;
   if (remember && String(next) !== String(word)) past.push(word);
-  word = next;
+  [word, sampling] = [next, null];
   show();
   try {
     history.replaceState(null, "", `#${lattice.spell(word)}`);
@@ -56,40 +57,63 @@ function flipChosen(step) {
   else show();
 }
 
-function save() {
-  const svg = $("#tiling svg").cloneNode(true);
-  svg.querySelector(".arrows").remove();
-  svg.setAttribute("aria-label", `The ${data.noun} ${lattice.spell(word)}`);
-  const [width, height] = data.tiling.size.map((side) => side + 0.6);
-  const unit = Math.min(44, 800 / Math.max(width, height));
-  svg.setAttribute("width", width * unit);
-  svg.setAttribute("height", height * unit);
-  const file = new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: `${data.noun}.svg` });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 10000);
+// It works in slices, so that the page stays alive. Around a large hole it may never end, so it can be stopped.
+function random() {
+  const mine = (sampling = sampling ? null : lattice.sampling());
+  const work = () => {
+    if (!mine || sampling !== mine) return;
+    for (const until = performance.now() + 40; performance.now() < until; ) {
+      const { done, value } = mine.next();
+      if (done) return go(value);
+    }
+    setTimeout(work);
+  };
+  show();
+  work();
 }
 
-function irreducibleClass(i, word, chosen) {
+function toggleHeights() {
+  $("#heights").ariaPressed = $("#heights").ariaPressed !== "true";
+  show();
+}
+
+function irreducibleStates(i, word, chosen) {
   const [v, k] = data.irreducibles[i];
   const open = (word[v] === k && canFlip(v, -1)) || (word[v] === k - 1 && canFlip(v, 1));
   return `${word[v] >= k ? "filled" : ""}${open ? " open" : ""}${open && v === chosen ? " chosen" : ""}`;
 }
 
-function elementClass(i, word) {
+function elementStates(i, word) {
   const other = data.hasse.words[i];
   return other.some((letter, v) => letter > word[v]) ? "" : String(other) === String(word) ? "current" : "under";
 }
 
+// A narrow screen shows one panel at a time.
+function openPanel(name) {
+  for (const tab of document.querySelectorAll("#tabs button")) {
+    tab.ariaPressed = $(`#${tab.value}`).classList.toggle("shown", tab.value === name);
+  }
+}
+
 const tips = data.irreducibles.map(([v, k]) => (data.tiling ? `flip ${k} at ${data.sites[v]}` : data.sites[v]));
-views.push(diagramView($("#order svg"), data.order, tips, irreducibleClass, toggle));
-if (data.tiling) views.push(tilingView($("#tiling svg"), data.tiling, lattice, data.sites, flip));
+const ofOrder = { filled: "in the ideal", "": "not in it", open: "can flip alone", "open chosen": "chosen by the keys" };
+views.push(diagramView($("#order .picture"), data.order, tips, ofOrder, irreducibleStates, toggle));
+if (data.tiling) views.push(tilingView($("#tiling .picture"), data.tiling, lattice, flip));
 if (data.hasse) {
   const { words } = data.hasse;
-  views.push(diagramView($("#hasse svg"), data.hasse, words.map((w) => lattice.spell(w)), elementClass, (i) => go(words[i])));
+  const meanings = { current: `the current ${data.noun}`, under: "under it", "": "not under it" };
+  views.push(diagramView($("#hasse .picture"), data.hasse, words.map((w) => lattice.spell(w)), meanings, elementStates, (i) => go(words[i])));
 }
-$("#tiling").hidden = $("#save").hidden = !data.tiling;
-$("#hasse").hidden = !data.hasse;
+$("#tiling").hidden = $("#tabs [value=tiling]").hidden = !data.tiling;
+$("#hasse").classList.toggle("left-out", !data.hasse);
+$("#unnamed").hidden = !!(data.tiling || data.order.boxes || !tips.length);
+$("#letters").hidden = !!data.tiling?.heights;
+if (!data.tiling?.heights) $("#heights").textContent = "Letters";
+for (const tab of document.querySelectorAll("#tabs button")) tab.onclick = () => openPanel(tab.value);
+openPanel(data.tiling ? "tiling" : "order");
+for (const [id, name] of Object.entries({ tiling: data.noun, order: "order", hasse: "lattice" })) {
+  $(`#${id} .save`).onclick = () => save($(`#${id}`), name, `The ${name} at the word ${lattice.spell(word)}`);
+}
 
 const keys = {
   arrowleft: () => choose(-1),
@@ -100,7 +124,9 @@ const keys = {
   t: ($("#top").onclick = () => go(data.high)),
   n: ($("#successor").onclick = () => go(lattice.successor(word))),
   u: ($("#undo").onclick = () => go(past.pop(), false)),
-  s: ($("#save").onclick = () => data.tiling && save()),
+  r: ($("#random").onclick = random),
+  h: ($("#heights").onclick = toggleHeights),
+  s: () => $(data.tiling ? "#tiling .save" : "#order .save").click(),
 };
 addEventListener("keydown", (event) => {
   const action = keys[event.key?.toLowerCase()];
