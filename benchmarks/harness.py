@@ -5,7 +5,7 @@ import os
 import resource
 import time
 from collections.abc import Callable
-from functools import cache
+from contextlib import ExitStack
 from typing import Any, NamedTuple
 
 MAX_SECONDS, MAX_BYTES = 600, 12 * 2**30
@@ -31,19 +31,30 @@ def peak_memory() -> int:
         return next(1024 * int(line.split()[1]) for line in status if line.startswith("VmHWM"))
 
 
-def _best(job: Job) -> Result:
+_work: Callable[[], Any]  # in a side's process
+
+
+def _prepare(job: Job) -> None:
+    global _work
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: job.cores])
     resource.setrlimit(resource.RLIMIT_AS, (MAX_BYTES, MAX_BYTES))
-    work, times = job.prepare(*job.args), []
-    while sum(times) < REPEAT_FOR and len(times) < MOST_REPEATS:
-        start = time.perf_counter()
-        answer = work()
-        times.append(time.perf_counter() - start)
-    return Result(min(times), answer, peak_memory())
+    _work = job.prepare(*job.args)
 
 
-@cache
-def measure(job: Job) -> Result:
-    """The best of 20 runs, or of as many as start within 15 seconds."""
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply_async(_best, [job]).get(MAX_SECONDS)
+def _run() -> Result:
+    start = time.perf_counter()
+    answer = _work()
+    return Result(time.perf_counter() - start, answer, peak_memory())
+
+
+def measure(*jobs: Job) -> list[Result]:
+    """The jobs run in turns, so that a busy host slows them alike. Each has 20 runs or 15 seconds."""
+    with ExitStack() as stack:
+        sides = [(stack.enter_context(multiprocessing.get_context("spawn").Pool(1)), []) for _ in jobs]
+        for (pool, _), job in zip(sides, jobs):
+            pool.apply_async(_prepare, [job]).get(MAX_SECONDS)
+        for _ in range(MOST_REPEATS):
+            for pool, runs in sides:
+                if sum(run.seconds for run in runs) < REPEAT_FOR:
+                    runs.append(pool.apply_async(_run).get(MAX_SECONDS))
+    return [runs[-1]._replace(seconds=min(run.seconds for run in runs)) for _, runs in sides]

@@ -1,6 +1,7 @@
 """Print the table of ratios: `python benchmarks/run.py [TEXT...]` runs the rows that contain any TEXT.
 
 It needs Linux and `pip install '.[peers]'`. The exit status is 1 if two sides disagree or one fails.
+A row that misses its target is named on standard error.
 """
 
 import math
@@ -29,15 +30,14 @@ class Ratio(NamedTuple):
     runs: int = 1  # how many times over our side does the work
 
     def cells(self):
-        mine, theirs = measure(self.ours), measure(self.other)
+        mine, theirs = measure(self.ours, self.other)
         if mine.answer != theirs.answer:
             raise ValueError(f"the answers differ: {mine.answer} and {theirs.answer}")
         seconds = mine.seconds / self.runs
         ratio = theirs.seconds / seconds if self.faster else seconds / theirs.seconds
         met = ratio >= self.target if self.faster else ratio <= self.target
         result = f"{_figure(ratio)}× as {'fast' if self.faster else 'long'}"
-        target = f"{'≥' if self.faster else '≤'} {self.target:,}"
-        return _time(seconds), f"{self.against}: {_time(theirs.seconds)}", result, target + _missed(met)
+        return _time(seconds), f"{self.against}: {_time(theirs.seconds)}", result, met
 
 
 class Speedup(NamedTuple):
@@ -48,9 +48,13 @@ class Speedup(NamedTuple):
     target: float
 
     def cells(self):
-        one, two = measure(self.ours).answer
-        target = f"≥ {self.target}" + _missed(one / two >= self.target)
-        return _time(two), f"one core: {_time(one)}", f"{_figure(one / two)}× as fast", target
+        one, two = measure(self.ours)[0].answer
+        return (
+            _time(two),
+            f"one core: {_time(one)}",
+            f"{_figure(one / two)}× as fast",
+            one / two >= self.target,
+        )
 
 
 class Memory(NamedTuple):
@@ -62,18 +66,13 @@ class Memory(NamedTuple):
     answer: object = None
 
     def cells(self):
-        result = measure(self.ours)
+        [result] = measure(self.ours)
         if self.answer is not None and not self.answer(result.answer):
             raise ValueError("the answer is wrong")
         megabytes, what = (
             (result.answer / 1e6, "growth") if self.answer is None else (result.peak / 1e6, "peak")
         )
-        return (
-            _time(result.seconds),
-            "",
-            f"{megabytes:,.0f} MB {what}",
-            f"≤ {self.target:,}" + _missed(megabytes <= self.target),
-        )
+        return _time(result.seconds), "", f"{megabytes:,.0f} MB {what}", megabytes <= self.target
 
 
 def _figure(value):
@@ -84,10 +83,6 @@ def _time(seconds):
     return f"{_figure(seconds)} s" if seconds >= 1 else f"{_figure(1000 * seconds)} ms"
 
 
-def _missed(met):
-    return "" if met else " **missed**"
-
-
 def job(prepare, *args, cores=1):
     return Job(prepare, args, cores)
 
@@ -95,14 +90,14 @@ def job(prepare, *args, cores=1):
 def rows():
     for name in "8x8", "aztec:7", "hexagon:5,5,5", "9x9 less its centre":
         yield Ratio(
-            f"words of {name}", job(ours.words, name), "copying the bytes", job(ours.copy, name), 4, False
+            f"words of {name}", job(ours.words, name), "copying the bytes", job(ours.copy, name), 2, False
         )
     words, xcover = (
         job(ours.words, "8x8"),
         ("xcover `covers` (lists of tile numbers)", job(peers.xcover, "8x8")),
     )
     yield Ratio("words of 8x8", words, *xcover, 400)
-    yield Ratio("words of 8x8", words, "Sage `dlx_solver` (the count alone)", job(peers.sage_dlx, "8x8"), 40)
+    yield Ratio("words of 8x8", words, "Sage `dlx_solver` (the count alone)", job(peers.sage_dlx, "8x8"), 60)
     yield Ratio("words and `tile_masks` of 8x8", job(ours.masks, "8x8"), *xcover, 30)
     yield Ratio("`Tiling` objects of 8x8", job(ours.iterate, "8x8"), *xcover, 5)
     partitions = "Sage `PlanePartitions` (objects)", job(peers.sage_plane_partitions, 4, 4, 4)
@@ -265,7 +260,7 @@ def _is_square_count(side, tolerance=1e-12):
 def main():
     os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
     os.environ["PYTHONWARNINGS"] = "ignore"  # the peers' own
-    print("| Work | distlattice | Against | Result | Target |\n|---|--:|---|--:|--:|")
+    print("| Work | distlattice | Against | Result |\n|---|--:|---|--:|")
     status = 0
     for row in rows():
         if sys.argv[1:] and not any(
@@ -273,10 +268,12 @@ def main():
         ):
             continue
         try:
-            cells = row.cells()
+            *cells, met = row.cells()
         except Exception as error:
-            cells, status = ("", "", f"failed: {error!r}", ""), 1
+            cells, met, status = ["", "", f"failed: {error!r}"], True, 1
         print(f"| {' | '.join([row.work, *cells])} |", flush=True)
+        if not met:
+            print(f"{row.work} misses its target of {row.target:,}", file=sys.stderr)
     return status
 
 
