@@ -106,3 +106,16 @@ def test_interpreted_kernels_agree_and_import_no_compiler():
     done = subprocess.run([sys.executable, "-W", "error", "-c", program], capture_output=True, text=True)
     compiled = dl.TilingLattice(dl.rectangle(4, 6)).sample_words(3, 7, method="coupling").tolist()
     assert (done.stderr, done.stdout) == ("", f"{compiled}\n")
+
+
+@pytest.mark.parametrize(
+    "region", [dl.rectangle(30, 40), dl.hexagon(12, 9, 14), dl.rectangle(21, 21) - [(10, 10)]]
+)
+@pytest.mark.parametrize("turned", [False, True])
+def test_letters_that_slept_wake_in_time(region, turned):
+    sites = dl.TilingLattice(region).sites
+    L = dl.TilingLattice(region, sorted(sites, key=lambda site: site[::-1]) if turned else None)
+    for start in L.bottom, L.join_irreducibles()[sites[len(sites) // 3], 1]:
+        words = next(L.words(30_000, start))
+        for i in range(0, len(words) - 1, 97):
+            assert L.word(L.successor(L.from_word(words[i]))) == tuple(words[i + 1])

@@ -15,12 +15,14 @@ from ..support.arrays import Arcs
 from ..support.jit import CHUNK, Array, copy_chunk, fixed_kernel, subroutine
 
 SLOTS = 2**13  # of each level's hash table
+GROUP = 4  # 2 to this power of the free letters sleep and wake together
 
 
 class Rules(NamedTuple):
     """A ``System``, with the positions of its free letters."""
 
     free: Array
+    group: Array  # of each letter
     low: Array
     high: Array
     caps: Arcs
@@ -36,6 +38,7 @@ class Cursor(NamedTuple):
     stacks: Array  # two rows of positions, for ``_settle``
     stacked: Array
     steps: Array  # for each free letter, how many successors flipped it
+    awake: Array  # false for a group whose letters are all at their lowest, and cannot rise
 
 
 class Levels(NamedTuple):
@@ -95,13 +98,33 @@ def fill(
 @subroutine
 def _successor(last: int, rules: Rules, cursor: Cursor) -> int:
     """Flip the last free letter up to ``last`` that can rise, and lower all after it. Say which, or -1."""
-    k = last
-    while k >= 0 and not _can_rise(cursor.word, rules.free[k], rules.high, rules.lifts):
-        k -= 1
+    k = _last_rising(last, rules, cursor)
     if k >= 0:
+        v = rules.free[k]
         cursor.steps[k] += 1
-        cursor.word[rules.free[k]] += 1
+        cursor.word[v] += 1
+        for arc in range(rules.caps.start[v], rules.caps.start[v + np.uint32(1)]):
+            cursor.awake[rules.group[rules.caps.end[arc]]] = True
         _settle(cursor, rules.free, k + 1, 1, rules.low, rules.caps, rules.lifts)
+    return k
+
+
+@subroutine
+def _last_rising(last: int, rules: Rules, cursor: Cursor) -> int:
+    """In a large region nearly all groups sleep, and the search passes over them."""
+    k = last
+    while k >= 0:
+        group = k >> GROUP
+        if cursor.awake[group]:
+            raised = k == last  # the group may go on after it
+            while k >= group << GROUP:
+                v = rules.free[np.uint32(k)]
+                if _can_rise(cursor.word, v, rules.high, rules.lifts):
+                    return k
+                raised |= cursor.word[v] != rules.low[v]
+                k -= 1
+            cursor.awake[group] = raised
+        k = (group << GROUP) - 1
     return k
 
 
@@ -119,10 +142,14 @@ def _settle(
 ) -> None:
     """Make the free letters from ``first`` on as low (sign 1) or as high (sign -1) as the rest allows."""
     word, stacks, stacked, moved = cursor.word, cursor.stacks, cursor.stacked, 0
-    for k in range(np.uint32(first), np.uint32(len(free))):
-        stacks[1, moved] = v = free[k]
-        moved += int(word[v] != bound[v])  # a letter at its bound stays there
-        word[v] = bound[v]
+    for group in range(first >> GROUP, (len(free) + (1 << GROUP) - 1) >> GROUP):
+        if sign < 0 or cursor.awake[np.uint32(group)]:
+            for k in range(
+                np.uint32(max(first, group << GROUP)), np.uint32(min(len(free), group + 1 << GROUP))
+            ):
+                stacks[1, moved] = v = free[k]
+                moved += int(word[v] != bound[v])  # a letter at its bound stays there
+                word[v] = bound[v]
     for k in range(moved):
         v = stacks[1, k]
         letter = sign * bound[v]
@@ -192,6 +219,7 @@ def _next_blocks(flipped: int, rules: Rules, cursor: Cursor, levels: Levels) -> 
         if known:
             at, end = int(levels.table[level, slot, 0]), int(levels.table[level, slot, 1])
             found, found_cut = level, cut
+            cursor.awake[:] = True
         else:
             levels.slot[level], levels.opened[level] = slot, used
             _copy(cursor.image, head, cursor.least, head, width - head)

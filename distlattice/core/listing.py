@@ -12,12 +12,13 @@ import numpy as np
 
 from ..support.arrays import int32
 from ..support.jit import CHUNK, Array
-from .blocks import SLOTS, Cursor, Levels, Replay, Rules, filler
+from .blocks import GROUP, SLOTS, Cursor, Levels, Replay, Rules, filler
 from .system import System
 
 BATCH_BYTES = 2**20  # stays in the processor's cache
 STORE_BYTES = 2**23  # for each level
 BLOCKS = (1000, 100, 10)  # each level's mean number of words in a block
+LONGEST_ENDING = 1024  # free letters. To look a longer one up costs more than its block saves.
 PILOT = 512  # words listed before the first cuts are chosen
 
 
@@ -28,9 +29,9 @@ def batches(
     lister = Lister(system, system.low if start is None else start)
     rows = rows or max(1, BATCH_BYTES // max(lister.width, 8))
     while total != 0 and not lister.done:
-        batch = lister.take(rows if total is None else min(rows, total))
-        total = None if total is None else total - len(batch)
-        yield batch
+        asked = rows if total is None else min(rows, total)
+        total = None if total is None else total - asked
+        yield lister.take(asked)  # no name holds it, so the next one can have its memory, warm in the cache
 
 
 class Lister:
@@ -42,6 +43,7 @@ class Lister:
         self.fill = filler(self.dtype)
         self.rules = Rules(
             free.view(np.uint32),
+            (np.searchsorted(free, np.arange(system.size)) >> GROUP).astype(np.uint32),
             int32(system.low),
             int32(system.high),
             system.caps.unsigned(),
@@ -50,9 +52,8 @@ class Lister:
         image = np.zeros(self.width + CHUNK, np.uint8)
         word, stacks = image[: self.width].view(self.dtype), np.empty((2, system.size), np.uint32)
         word[:] = start
-        self.cursor = Cursor(
-            word, image, image.copy(), stacks, np.zeros(system.size, np.bool_), np.zeros(len(free))
-        )
+        stacked, awake = np.zeros(system.size, np.bool_), np.ones((len(free) >> GROUP) + 1, np.bool_)
+        self.cursor = Cursor(word, image, image.copy(), stacks, stacked, np.zeros(len(free)), awake)
         cut, slot, opened, used, replayed, looked = np.zeros((6, len(BLOCKS)), np.int64)
         table, store = (
             np.zeros((len(BLOCKS), SLOTS, 2), np.int32),
@@ -68,7 +69,7 @@ class Lister:
 
     def take(self, rows: int) -> Array:
         """The next ``rows`` words, or as many as are left."""
-        out = np.empty(min(rows * self.width, 8 * BATCH_BYTES) + CHUNK, np.uint8)
+        out = np.empty(min(rows * self.width, 64 * BATCH_BYTES) + CHUNK, np.uint8)
         filled = 0
         while filled < rows and not self.done:
             asked = min(rows - filled, self.stride)
@@ -100,7 +101,7 @@ class Lister:
             cut, best = levels.cut[level], np.searchsorted(rates[:-1], 1 / length, "right") - 1
             if cut <= earlier or not rates[best] / 3 <= rates[cut] <= 3 / length:
                 cut = best
-            cut = cut if cut > earlier and self.resting[level] <= 0 else 0
+            cut = cut if cut > max(earlier, len(steps) - LONGEST_ENDING) and self.resting[level] <= 0 else 0
             if cut != levels.cut[level]:
                 levels.table[level] = 0
                 levels.cut[level], levels.slot[level], levels.used[level] = cut, -1, 0
