@@ -12,7 +12,7 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 import pytest
-from flint import fmpz_poly
+from flint import fmpz, fmpz_poly
 from hypothesis import given, settings
 from oracles import box, flip_graph, macmahon, pedigree
 from strategies import lattices, randoms
@@ -21,6 +21,7 @@ from test_distribution import check
 import distlattice as dl
 from distlattice.core import counting, diagram
 from distlattice.core.sums import Factors, up_branches
+from distlattice.core.sums import product as product_of
 from distlattice.core.tree import decomposition, tables
 from distlattice.planar.engine import DimerEngine
 from distlattice.support.arrays import first_connected
@@ -165,7 +166,7 @@ def test_the_refusal_gives_the_real_need():
 
 
 def test_a_low_estimate_is_caught(monkeypatch):
-    monkeypatch.setattr(tables, "table_sizes", lambda system, bags, closely=0: np.ones(len(bags)))
+    monkeypatch.setattr(tables, "table_sizes", lambda system, bags, rough=None: np.ones(len(bags)))
     with pytest.raises(dl.LimitError, match="tree decomposition"):
         dl.IdealLattice(sparse(200, 300, 1)).count(max_memory=2**20)
 
@@ -222,3 +223,9 @@ def test_a_wide_middle_spares_the_plan_of_a_large_system(monkeypatch):
     with pytest.raises(dl.LimitError, match="lower bound"):
         whole.interval(whole.successor(whole.bottom), whole.top).count()
     assert sizes == [tables.PART]
+
+
+def test_a_product_of_huge_numbers():
+    bits = 2**23 + 7
+    numbers = [(fmpz(1) << bits) + 1, (fmpz(1) << 2 * bits) + 1, (fmpz(1) << bits) - 1]
+    assert product_of(numbers) + 1 == fmpz(1) << 4 * bits

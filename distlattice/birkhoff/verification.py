@@ -10,7 +10,7 @@ from typing import Any
 import networkx as nx
 
 from ..core.elements import engine_of
-from ..core.hasse import counted_covers
+from ..core.hasse import count_nodes, counted_covers
 from ..core.lattice import DistributiveLattice
 from ..support.errors import DistLatticeError, LimitError, some
 from ..support.limits import MAX_MEMORY, MAX_VERIFIED, Size, amount
@@ -92,7 +92,7 @@ def verify(
     verified: all three agree
     """
     engine, max_nodes = engine_of(L), amount(max_nodes, "max_nodes")
-    count = engine.count_within(max_nodes, "the lattice to verify", "max_nodes")
+    count = count_nodes(engine, max_nodes, "the lattice to verify", Budget.of(max_memory))
     base, keys, sides = frozenset(engine.members(L.bottom)), Keys(), {}
     counted_covers(
         engine, "verifying a lattice", 1500 + 11 * len(L.sites) + L.height, 700, Budget.of(max_memory)

@@ -19,7 +19,7 @@ from . import covers, diagram
 from .sums import Factors, along_layers, product, up_branches
 from .system import System
 from .tree.decomposition import WIDEST
-from .tree.tables import WHAT, Tree, balanced_tree, best_tree, least_cost
+from .tree.tables import HOPELESS, WHAT, Tree, balanced_tree, best_tree, least_cost
 
 T = TypeVar("T")
 SMALL = 12  # letters of a piece that is not worth a choice of its own
@@ -56,10 +56,9 @@ def cheaper(
 ) -> T:
     """The result of one of the two methods. The diagram takes an order of the letters, and its own budget."""
     tree = plan(piece, budget)
-    if tree and (cost := cost_of(tree)).seconds > 4 * tree.seconds and (halved := balanced_tree(tree.system)):
-        other = cost_of(
-            halved
-        )  # the numbers are so long that the shape of the tree matters more than its rows
+    long = tree and (cost := cost_of(tree)).seconds > 4 * tree.seconds and tree.seconds < HOPELESS
+    if tree and long and (halved := balanced_tree(tree.system)):
+        other = cost_of(halved)  # the numbers are so long that the tree's shape matters more than its rows
         if budget.allows(other) and (other.seconds < cost.seconds or not budget.allows(cost)):
             tree, cost = halved, other
     if tree and budget.allows(cost):

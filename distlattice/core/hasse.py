@@ -18,7 +18,16 @@ if TYPE_CHECKING:
     import networkx as nx
 
 NODE_BYTES, EDGE_BYTES = 900, 380  # in networkx, with their attributes
+TALL = 5000  # letters
 MANY = 2**22  # letters in all words, past which the covers are estimated before they are counted
+
+
+def count_nodes(engine: Engine[Any], max_nodes: int, what: str, budget: Budget) -> int:
+    """Each node holds its word. So a tall lattice can be refused before the seconds that its count takes."""
+    if engine.system.size > TALL and (least := engine.at_least()) <= max_nodes:
+        memory = 8 * engine.system.size * least
+        budget.check(Cost(f"{what}, of {least:,} elements or more,", memory, 0, covers.INTERVAL_HINT, True))
+    return engine.count_within(max_nodes, what, "max_nodes")
 
 
 def counted_covers(engine: Engine[Any], what: str, node_bytes: int, edge_bytes: int, budget: Budget) -> int:

@@ -410,7 +410,9 @@ class DistributiveLattice(StructureQueries[E]):
         LimitError
             If the work needs more than ``max_nodes`` or ``max_memory``.
         """
-        self._engine.count_within(amount(max_nodes, "max_nodes"), "the Hasse diagram", "max_nodes")
+        hasse.count_nodes(
+            self._engine, amount(max_nodes, "max_nodes"), "the Hasse diagram", Budget.of(max_memory)
+        )
         return hasse.hasse_diagram(self._engine, Budget.of(max_memory))
 
     def __repr__(self) -> str:

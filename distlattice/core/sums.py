@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -79,8 +80,17 @@ def product(numbers: Iterable[Any], empty: Any = 1) -> Any:
     for count, number in enumerate(numbers, 1):
         stack.append(number)
         for _ in range((count & -count).bit_length() - 1):
-            stack.append(stack.pop() * stack.pop())
-    return math.prod(reversed(stack[:-1]), start=stack[-1]) if stack else empty
+            stack.append(_times(stack.pop(), stack.pop()))
+    return reduce(_times, reversed(stack)) if stack else empty
+
+
+def _times(a: Any, b: Any) -> Any:
+    """One multiplication does not hear Ctrl-C, so a huge one goes in two steps."""
+    if not all(hasattr(x, "bit_length") and x.bit_length() > 2**23 for x in (a, b)):
+        return a * b
+    a, b = (a, b) if a.bit_length() > b.bit_length() else (b, a)
+    high = a >> (half := a.bit_length() // 2)
+    return (high * b << half) + (a - (high << half)) * b
 
 
 def along_layers(system: System, layers: Iterable[Layer], factors: Factors) -> Any:

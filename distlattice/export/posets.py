@@ -81,7 +81,7 @@ def build(
 def _of_lattice(lattice: DistributiveLattice[Any], max_nodes: int, budget: Budget) -> Poset:
     engine = engine_of(lattice)
     system, largest = engine.system, engine.system.largest
-    engine.count_within(max_nodes, "the Hasse diagram", "max_nodes")
+    hasse.count_nodes(engine, max_nodes, "the Hasse diagram", budget)
     each = NODE_BYTES + engine.element_bytes(int((system.low + system.high).sum()) // 2)
     graph = hasse.hasse_diagram(engine, budget, each + 2 * len(str(largest)) * system.size, EDGE_BYTES)
     labels = [name(spell(word, largest)) for _, word in graph.nodes(data="word")]

@@ -128,15 +128,21 @@ def bags_of(system: System, order: Elimination) -> list[Bag]:
     return [Bag(x, others, into[x], out_of[x]) for x, others in reversed(order)]
 
 
-def table_sizes(system: System, bags: list[Bag], closely: int = 0) -> Array:
+def table_sizes(system: System, bags: list[Bag], rough: Array | None = None) -> Array:
     """The rows of each bag: a bound for the small tables, and an estimate for the others.
 
-    The estimate may be off by a factor of 3, and for the ``closely`` largest tables by about a tenth. Once
-    a table passes ``ABSURD``, the later ones count as one row each.
+    The estimate may be off by a factor of 3. Given such ``rough`` sizes, it brings the largest within about
+    a tenth. Once a table passes ``ABSURD``, the later ones count as one row each.
     """
-    choices = (system.high - system.low + 1.0).tolist()
-    sizes = [math.prod(map(choices.__getitem__, bag.others), start=choices[bag.position]) for bag in bags]
-    wanted = {bag.position for bag, size in zip(bags, sizes) if size > FEW}
+    if rough is None:
+        choices = (system.high - system.low + 1.0).tolist()
+        sizes = [math.prod(map(choices.__getitem__, bag.others), start=choices[bag.position]) for bag in bags]
+        samples = {i: FEW for i, size in enumerate(sizes) if size > FEW}
+    else:
+        sizes = rough.tolist()
+        largest = heapq.nlargest(24, range(len(bags)), sizes.__getitem__)
+        samples = {i: int(min(sizes[i] / 32, 2**13)) for i in largest if sizes[i] > 64 * FEW}
+    wanted = {bags[i].position for i in samples}
     for bag in reversed(bags):
         if bag.position in wanted:
             wanted.update(bag.others[:1])
@@ -150,12 +156,9 @@ def table_sizes(system: System, bags: list[Bag], closely: int = 0) -> Array:
     for i, bag in enumerate(bags):
         if bag.position in wanted:
             closed[bag.position] = _closure(bag, closed)
-            sizes[i] = estimate(i, FEW) if sizes[i] > FEW else sizes[i]
+            sizes[i] = estimate(i, samples[i]) if i in samples else sizes[i]
         if sizes[i] > ABSURD:
             return np.array(sizes[: i + 1] + [1.0] * (len(bags) - i - 1))
-    for i in heapq.nlargest(closely, range(len(bags)), sizes.__getitem__):
-        if sizes[i] > 64 * FEW:
-            sizes[i] = estimate(i, int(min(sizes[i] / 32, 2**13)))
     return np.array(sizes)
 
 

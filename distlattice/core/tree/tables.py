@@ -145,6 +145,6 @@ def best_tree(system: System) -> Tree | None:
             break
         if best and best.seconds < 4 * (tried + 1) * BAG * system.size:
             break
-    if best and best.rows.max() > 2**16:
-        best.rows = table_sizes(system, best.bags, closely=24)
+    if best and 2**16 < best.rows.max() <= ABSURD:
+        best.rows = table_sizes(system, best.bags, best.rows)
     return best
