@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from typing import Any, NamedTuple
 
 MAX_SECONDS, MAX_BYTES = 600, 12 * 2**30
-REPEAT_FOR, MOST_REPEATS = 15, 20
+REPEAT_FOR, MOST_REPEATS = 10, 20
 
 
 class Job(NamedTuple):
@@ -48,7 +48,7 @@ def _run() -> Result:
 
 
 def measure(*jobs: Job) -> list[Result]:
-    """The jobs run in turns, so that a busy host slows them alike. Each has 20 runs or 15 seconds."""
+    """The jobs run in turns, so that a busy host slows them alike. Each has 20 runs or 10 seconds."""
     with ExitStack() as stack:
         sides = [(stack.enter_context(multiprocessing.get_context("spawn").Pool(1)), []) for _ in jobs]
         for (pool, _), job in zip(sides, jobs):
