@@ -1,4 +1,5 @@
 import os
+import signal
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -7,6 +8,7 @@ from distlattice.cli import main
 from distlattice.support import jit
 
 os.environ["MPLBACKEND"] = "Agg"
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job would ignore Ctrl-C
 jit.INTERPRETED = 0  # the tests' regions are small, and would otherwise never reach the compiled kernels
 
 settings.register_profile(
