@@ -123,6 +123,7 @@ def test_upright_shows_a_plane_partition_as_its_cubes():
 
 
 def test_mathematics_only_on_request():
+    assert rb"{$x$}" not in render(nx.DiGraph([("$x$", 1)]), ".tikz", math=True)
     title = r"$q_1 = \sqrt{2}$ & 5%"
     assert rb"\sqrt" not in render(L.top, ".tikz", title=title)
     assert rb"{$q_1 = \sqrt{2}$\ {\ttfamily" in render(L.top, ".tikz", title=title, math=True)

@@ -14,7 +14,6 @@ from ..support.errors import DistLatticeError, over_limit
 from ..support.limits import MAX_CELLS, MAX_DRAWN, MAX_LAID_OUT
 from ..support.progress import track
 from ..tiling import Region, Tiling
-from .names import printable
 from .options import check_known, taken_by, with_limits
 from .pictures import faces, graphs, hasse, maps, sheets, sketches, tilings
 from .pictures.scene import Scene
@@ -32,7 +31,7 @@ def styled(obj: Any, pixels: bool, options: dict[str, Any]) -> tuple[Scene, Styl
     def titled(style: Style) -> Scene:
         drawn = picture(style)
         size = style.font * 4 / 3 if style.font_size else max(15, min(drawn.width, drawn.height) / 40)
-        return drawn.captioned(printable(str(title)), size, above=True) if title else drawn
+        return drawn.captioned(style.text(title), size, above=True) if title else drawn
 
     drawn = _sized(titled, style)
     drawn = drawn.with_lines(style.line_width) if style.line_width else drawn
@@ -117,7 +116,7 @@ class _Sheet:
         if cells > (limit := options.get("max_cells", MAX_DRAWN)):
             raise over_limit(f"the sheet counts as {cells:,} cells", limit, "max_cells")
         self.columns = sheets.columns_for(len(self.things), options.get("columns"))
-        self.captions = sheets.captions_for(self.things, self.keys, options.get("captions", "auto"))
+        self.captions = sheets.captions_for(self.things, self.keys, options.get("captions", "auto"), style)
         self.options = [
             {name: value for name, value in options.items() if name in self.takes[picture]}
             for picture in self.pictures

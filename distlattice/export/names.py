@@ -8,6 +8,18 @@ from typing import Any
 _UNPRINTABLE = re.compile("[\0-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
 
+class Math(str):
+    """A user's text in which what stands between dollar signs is mathematics."""
+
+    SPAN = re.compile(r"((?<!\\)\$.+?(?<!\\)\$)")
+
+    def roughly(self) -> str:
+        """A plain text that is about as wide."""
+        return self.SPAN.sub(
+            lambda span: re.sub(r"\\[a-zA-Z]+|[${}_^]", lambda part: "x" * (len(part[0]) > 1), span[0]), self
+        )
+
+
 def printable(text: str) -> str:
     """The characters that XML or a picture cannot hold become escapes. Line breaks stay."""
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)

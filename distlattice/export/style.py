@@ -13,6 +13,7 @@ import numpy as np
 from ..support.errors import DistLatticeError, brief, setting
 from ..support.jit import Array
 from .colours import PALETTES, PRINT
+from .names import Math, printable
 
 OPTIONS = ("palette", "monochrome", "line_width", "font_size", "size", "dpi", "rotate", "math")
 UNITS = {"": 1, "pt": 1, "mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72}
@@ -49,6 +50,10 @@ class Style:
     @property
     def font(self) -> float:
         return self.font_size or FONT
+
+    def text(self, value: object) -> str:
+        """A title, a caption or a label of the user's own. The names of nodes are never mathematics."""
+        return (Math if self.math else str)(printable(str(value)))
 
     def unit(self, span: float, least: float, most: float = 44) -> float:
         """The points for an edge, in a drawing that is ``span`` edges across."""

@@ -60,7 +60,8 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
         The degrees by which tilings, graphs and maps turn anticlockwise. "upright" turns lozenges so that
         they stand as stacked cubes, and leaves all else as it is.
     math : bool
-        Whether text between dollar signs is mathematics: LaTeX in TikZ, and mathtext in PDF and PNG.
+        Whether text between dollar signs is mathematics, in the title and in your own labels and captions.
+        TikZ takes any LaTeX, and PDF and PNG what matplotlib can set.
     heights, sites, flips : bool
         What to show on the picture of a tiling or, heights aside, of a matching. For a distribution of
         tilings, ``heights`` gives the mean heights.
@@ -136,7 +137,7 @@ def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
         ax = pyplot.figure(figsize=(drawn.width / inch, drawn.height / inch), dpi=style.dpi).add_axes(
             (0, 0, 1, 1)
         )
-    mpl.draw(drawn, ax, style.math)
+    mpl.draw(drawn, ax)
     return ax
 
 
@@ -149,10 +150,10 @@ def render(obj: Any, extension: str, /, **options: Any) -> bytes:
     if extension in (".png", ".pdf"):
         from .pictures import mpl
 
-        return mpl.render(drawn, extension[1:], style)
+        return mpl.render(drawn, extension[1:], style.dpi)
     if extension == ".svg":
         return svg.render(drawn, "pt" if style.size else "").encode()
-    return (tikz.document if extension == ".tex" else tikz.picture)(drawn, style.math).encode()
+    return (tikz.document if extension == ".tex" else tikz.picture)(drawn).encode()
 
 
 def check_output(things: Any, extension: str, /, **options: Any) -> None:

@@ -108,9 +108,9 @@ def _text(label: str, style: Style) -> Scene:
 
 def _over(face: Scene, label: str, font: float) -> Scene:
     width, height = text_size(label, font)
-    scene = Scene(max(face.width, width), face.height + height)
+    scene = Scene(max(face.width, width), face.height + height + 2)
     scene.place(face, scene.width / 2, face.height / 2)
-    scene.add(Labels("label", np.array([(scene.width / 2, face.height + height / 2 - 2)]), [label], font))
+    scene.add(Labels("label", np.array([(scene.width / 2, face.height + height / 2)]), [label], font))
     return scene
 
 

@@ -46,7 +46,7 @@ def picture(
             "a monochrome picture cannot colour its edges: use edge_labels= (--edge-labels)"
         )
     poset = posets.build(obj, max_nodes, irreducibles, interval, path, max_memory)
-    own = labels.own(poset, node_labels)
+    own = {i: style.text(label) for i, label in labels.own(poset, node_labels).items()}
     defining = _defining(poset, irreducibles == "meet", keyed=tilings is not None)
     shown = faces.Shown(poset, tilings, defining, bonds, max_cells)
     drawn = faces.of_nodes(obj, poset, style, nodes, shown, own)

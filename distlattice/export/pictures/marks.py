@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...support.jit import Array
-from ..colours import CRIMSON, INK, PAPER, TEAL
+from ..colours import CRIMSON, INK, PAPER
 from ..style import Style
 from .scene import Discs, Labels, Scene, Shapes
 
@@ -48,5 +48,5 @@ def add_defining(scene: Scene, places: Array, unit: float) -> None:
     radius = max(0.16, 2.8 / unit)
     scene.add(
         Discs("halo", places, 1.55 * radius, PAPER, INK, 0.2 * radius),
-        Discs("defining", places, radius, TEAL),
+        Discs("defining", places, radius, CRIMSON),
     )

@@ -12,15 +12,15 @@ from matplotlib.patches import Circle
 
 from ...support.errors import DistLatticeError, LimitError, brief
 from ..colours import PAPER
-from ..style import Style
-from .scene import MATH, Discs, Labels, Raster, Scene
+from ..names import Math
+from .scene import Discs, Labels, Raster, Scene
 
 MOST_PIXELS, LONGEST_SIDE = 24_000_000, 16_000  # by default
 FIXED_PIXELS, FIXED_SIDE = 100_000_000, 32_000  # at any dpi
 BATCH = 1000  # shapes in a collection, which is drawn in one call that does not hear Ctrl-C
 
 
-def draw(scene: Scene, ax: Any, math: bool) -> None:
+def draw(scene: Scene, ax: Any) -> None:
     """Lines and text are sized for the room that the axis has now."""
     ax.set(xlim=(0, scene.width), ylim=(scene.height, 0), aspect="equal")
     ax.set_axis_off()
@@ -30,7 +30,7 @@ def draw(scene: Scene, ax: Any, math: bool) -> None:
         if isinstance(item, Labels):
             font = {"fontsize": item.size * scale, "color": item.fill, "usetex": False}
             for x, y, line in item.lines():
-                font["parse_math"] = math and _has_math(line)
+                font["parse_math"] = _has_math(line)
                 ax.text(x, y, line, ha="center", va="baseline", zorder=layer, **font)
             continue
         if isinstance(item, Raster):
@@ -55,7 +55,7 @@ def draw(scene: Scene, ax: Any, math: bool) -> None:
 
 
 def _has_math(line: str) -> bool:
-    if not MATH.search(line):
+    if not isinstance(line, Math) or not Math.SPAN.search(line):
         return False
     try:
         MathTextParser("path").parse(line)
@@ -78,8 +78,8 @@ def _zoom(scene: Scene, dpi: float | None) -> float:
     return dpi / 72
 
 
-def render(scene: Scene, format: str, style: Style) -> bytes:
-    zoom = _zoom(scene, style.dpi)
+def render(scene: Scene, format: str, dpi: float | None) -> bytes:
+    zoom = _zoom(scene, dpi)
     rasters = (item for item in scene.items if isinstance(item, Raster))
     shrunk = any(item.pixels.shape[1] > 1.02 * zoom * np.ptp(item.points[:, 0]) for item in rasters)
     settings: Any = {"pdf.fonttype": 42, "savefig.bbox": None, "figure.autolayout": False}
@@ -87,7 +87,7 @@ def render(scene: Scene, format: str, style: Style) -> bytes:
     with matplotlib.rc_context(settings):
         inches = np.maximum((scene.width, scene.height), 1.01 / zoom) / 72
         figure, data = Figure(tuple(inches), facecolor=PAPER), BytesIO()
-        draw(scene, figure.add_axes((0, 0, 1, 1)), style.math)
+        draw(scene, figure.add_axes((0, 0, 1, 1)))
         undated = {"CreationDate": None} if format == "pdf" else {}
         figure.savefig(data, format=format, dpi=72 * zoom, facecolor=PAPER, metadata=undated)
     return data.getvalue()

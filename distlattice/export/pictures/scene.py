@@ -1,6 +1,5 @@
 """A picture as plain shapes, in points with y going down. SVG, TikZ and matplotlib all draw this."""
 
-import re
 import unicodedata
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -9,9 +8,9 @@ import numpy as np
 
 from ...support.jit import Array
 from ..colours import INK, LUMA, greyed
+from ..names import Math
 
 LINE_HEIGHT = 1.25
-MATH = re.compile(r"((?<!\\)\$.+?(?<!\\)\$)")
 MARGIN = 0.45  # in edges
 
 
@@ -59,7 +58,7 @@ class Labels:
     def lines(self) -> list[tuple[float, float, str]]:
         """Each line of each text, with the middle of its baseline."""
         return [
-            (x, y + self.size * (0.35 + LINE_HEIGHT * (i - text.count("\n") / 2)), line)
+            (x, y + self.size * (0.35 + LINE_HEIGHT * (i - text.count("\n") / 2)), type(text)(line))
             for (x, y), text in zip(self.points.tolist(), self.texts)
             for i, line in enumerate(text.split("\n"))
         ]
@@ -144,7 +143,7 @@ def text_size(text: str, size: float) -> tuple[float, float]:
         wide = c in "mwMW@%&#<>=+~^" or unicodedata.east_asian_width(c) in "WF"
         return 1 if wide else 0.42 if c in " ,.:;'()ijlrtf" else 0.78 if c.isupper() else 0.64
 
-    lines = text.split("\n")
+    lines = (text.roughly() if isinstance(text, Math) else text).split("\n")
     return size * max(sum(map(ems, line)) for line in lines), size * LINE_HEIGHT * len(lines)
 
 

@@ -12,7 +12,8 @@ from ...core.lattice import DistributiveLattice
 from ...planar.element import Dimers, spelled
 from ...support.errors import DistLatticeError, brief, over_limit, whole
 from ...tiling import Region, to_plane_partition
-from ..names import name, printable
+from ..names import name
+from ..style import Style
 from .scene import Labels, Scene, text_size
 
 WIDTH, GAP = 760, 10  # points
@@ -45,20 +46,20 @@ def columns_for(count: int, columns: int | None) -> int:
     return count if count <= 5 else min(range(least, least + 3), key=lambda n: -count % n)
 
 
-def captions_for(things: list[Any], keys: list[Any] | None, captions: Captions) -> list[str]:
+def captions_for(things: list[Any], keys: list[Any] | None, captions: Captions, style: Style) -> list[str]:
     if isinstance(captions, str):
         if captions not in CAPTIONS:
             raise DistLatticeError(
                 f"captions is a list, a function, or one of {', '.join(CAPTIONS)}; not {brief(captions)}"
             )
-        return _named_captions(things, keys, captions)
+        return list(map(style.text, _named_captions(things, keys, captions)))
     if not callable(captions) and not isinstance(captions, Iterable):
         raise DistLatticeError(f"captions is a list, a function or a name, not {brief(captions)}")
     texts = list(map(captions, things) if callable(captions) else islice(captions, len(things) + 1))
     if len(texts) != len(things):
         few = "few" if len(texts) < len(things) else "many"
         raise DistLatticeError(f"there are too {few} captions for {len(things):,} pictures")
-    return ["" if text is None else printable(str(text)) for text in texts]
+    return ["" if text is None else style.text(text) for text in texts]
 
 
 def _named_captions(things: list[Any], keys: list[Any] | None, choice: str) -> list[str]:

@@ -5,7 +5,8 @@ import unicodedata
 from collections.abc import Iterator
 
 from ...support.errors import LimitError
-from .scene import MATH, Discs, Item, Labels, Raster, Scene, number
+from ..names import Math
+from .scene import Discs, Item, Labels, Raster, Scene, number
 
 LONGEST = 4000  # points: well inside what TeX can measure
 MOST_SHAPES = 25_000  # TeX holds a whole picture in its fixed memory
@@ -17,8 +18,7 @@ _NAMES = (
 SYMBOLS = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ×·∅≤≥∧∨∩∪⊤⊥→∞↓", _NAMES.split(), strict=True))
 
 
-def picture(scene: Scene, math: bool) -> str:
-    """With ``math``, what stands between dollar signs is LaTeX."""
+def picture(scene: Scene) -> str:
     if any(isinstance(item, Raster) for item in scene.items):
         raise LimitError(
             "the picture is made of pixels, which TikZ cannot hold. Write a PDF, and include that."
@@ -32,19 +32,20 @@ def picture(scene: Scene, math: bool) -> str:
         r"\begin{tikzpicture}[x=1bp, y=-1bp, line join=round, line cap=round]",
         *(rf"\definecolor{{dl{c[1:]}}}{{HTML}}{{{c[1:].upper()}}}" for c in sorted(filter(None, used))),
         rf"\useasboundingbox (0,0) rectangle {_point(scene.width, scene.height)};",
-        *(line for item in scene.items for line in _commands(item, math)),
+        *(line for item in scene.items for line in _commands(item)),
         "\\end{tikzpicture}\n",
     ]
     return "\n".join(lines)
 
 
-def document(scene: Scene, math: bool) -> str:
+def document(scene: Scene) -> str:
     fitted = _fitted(scene)
     paper = f"papersize={{{number(fitted.width + 1)}bp,{number(fitted.height + 1)}bp}}, margin=0pt"
     head = [r"\documentclass{article}", rf"\usepackage[{paper}]{{geometry}}", r"\usepackage{tikz}"]
-    head += [r"\usepackage{amsmath, amssymb}"] * math
+    if any(isinstance(text, Math) for item in scene.items for text in getattr(item, "texts", ())):
+        head.append(r"\usepackage{amsmath, amssymb}")
     head += [r"\pagestyle{empty}", r"\begin{document}", r"\noindent"]
-    return "\n".join([*head, picture(scene, math) + "\\end{document}\n"])
+    return "\n".join([*head, picture(scene) + "\\end{document}\n"])
 
 
 def _fitted(scene: Scene) -> Scene:
@@ -55,15 +56,13 @@ def _point(x: float, y: float) -> str:
     return f"({number(x)},{number(y)})"
 
 
-def _commands(item: Item, math: bool) -> Iterator[str]:
+def _commands(item: Item) -> Iterator[str]:
     assert not isinstance(item, Raster)
     if isinstance(item, Labels):
         style = (
             rf"anchor=base, inner sep=0, text=dl{item.fill[1:]}, font=\sffamily, scale={item.size / 10:.3f}"
         )
-        yield from (
-            rf"\node[{style}] at {_point(x, y)} {{{_text(line, math)}}};" for x, y, line in item.lines()
-        )
+        yield from (rf"\node[{style}] at {_point(x, y)} {{{_text(line)}}};" for x, y, line in item.lines())
         return
     fill = [f"fill=dl{item.fill[1:]}"] if item.fill else []
     style = ", ".join(
@@ -80,8 +79,8 @@ def _commands(item: Item, math: bool) -> Iterator[str]:
         yield rf"\path[{style}] {' '.join(shapes[at : at + 20])};"
 
 
-def _text(line: str, math: bool) -> str:
-    parts = MATH.split(line) if math else [line]
+def _text(line: str) -> str:
+    parts = Math.SPAN.split(line) if isinstance(line, Math) else [line]
     parts[::2] = [
         re.sub(r"[^A-Za-z0-9.,:;()=+*/@\[\]]", lambda c: _character(c[0]), part) for part in parts[::2]
     ]
