@@ -123,7 +123,7 @@ def test_round_the_theorem_through_files(extension, run):
         ("list 3x4 --lower 12", "--lower"),
         ("list 3x4 --lower 110000 --upper 011000", "incomparable"),
         ("list 3x4 --shard 0/3", "I from 1 to N"),
-        ("sample 3x4 -n 2 -o x.svg", "one tiling"),
+        ("sample 3x4 -n 2 -o x.json", "one tiling"),
         ("draw 3x4 --flips", "for a picture"),
         ("check missing.dot", "missing.dot"),
     ],

@@ -101,4 +101,4 @@ def test_a_refusal_names_its_cause(obj, extension, options, cause):
 
 def test_a_large_sheet_is_refused_before_the_work(run):
     assert "6,728" in run("sheet", "6x6")[2]
-    assert "--max-nodes" in run("sample", "aztec:1000", "-n", 10**9, "-o", "a.png")[2]
+    assert "--max-cells" in run("sample", "aztec:1000", "-n", 10**9, "-o", "a.png")[2]

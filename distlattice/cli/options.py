@@ -13,6 +13,9 @@ from ..support.work import Budget
 
 READING = ("format", "encoding", "grid", "cells", "separator", "tab_width", "skip_lines")
 BUDGET = ("max_memory", "max_seconds")
+LOOK = ("title", "palette", "monochrome", "size", "line_width", "font_size", "dpi", "rotate", "math")
+MARKS = ("heights", "sites", "flips", "labels", "style", *LOOK)
+SHEET = ("columns", "captions")
 OF_REGIONS = ("grid", "cells", "separator", "tab_width")
 
 

@@ -15,6 +15,7 @@ from ..core.listing import BATCH_BYTES
 from ..support import files, progress, spelling
 from ..support.errors import DistLatticeError, FormatError
 from ..support.jit import Array
+from .options import flag, given
 
 WORDS = ("", ".txt", ".npy", ".jsonl")
 _JSON = json.JSONEncoder(separators=(",", ":"))
@@ -22,6 +23,21 @@ _JSON = json.JSONEncoder(separators=(",", ":"))
 
 def extension(args: Namespace) -> str:
     return os.path.splitext(args.output or "")[1].lower()
+
+
+def is_picture(args: Namespace) -> bool:
+    from ..export.writing import PICTURES
+
+    return extension(args) in PICTURES
+
+
+def only_for_pictures(args: Namespace, *options: str) -> None:
+    if (chosen := list(given(args, *options))) and not is_picture(args):
+        raise DistLatticeError(f"{flag(chosen[0])} is for a picture: add -o FILE.svg")
+
+
+def drawn_cells(args: Namespace) -> dict[str, Any]:
+    return given(args, "max_cells") if is_picture(args) else {}
 
 
 def opened(args: Namespace) -> AbstractContextManager[BinaryIO]:

@@ -10,8 +10,8 @@ from ..core.distribution import Distribution, engine_under
 from ..core.lattice import DistributiveLattice
 from ..matching.engine import MatchingEngine
 from ..matching.matching import plane_of
-from ..support.errors import DistLatticeError, over_limit
-from ..support.limits import MAX_CELLS, MAX_DRAWN, MAX_LAID_OUT
+from ..support.errors import DistLatticeError
+from ..support.limits import MAX_CELLS, MAX_DRAWN, MAX_LAID_OUT, check_count
 from ..support.progress import track
 from ..tiling import Region, Tiling
 from .options import check_known, taken_by, with_limits
@@ -99,7 +99,8 @@ class _Sheet:
     """Each thing gets those of the options that its own picture takes."""
 
     def __init__(self, obj: Any, style: Style, options: dict[str, Any]) -> None:
-        self.things, self.keys = sheets.listed(obj, options.get("max_nodes", MAX_LAID_OUT))
+        limit = options.get("max_cells", MAX_DRAWN)
+        self.things, self.keys = sheets.listed(obj, options.get("max_nodes", MAX_LAID_OUT), limit)
         self.pictures = [_picture(thing, style, options) for thing in self.things]
         self.takes = {picture: taken_by(picture)[2:] for picture in dict.fromkeys(self.pictures)}
         known = [
@@ -113,8 +114,7 @@ class _Sheet:
         cells = sum(
             (faces.cells_of(x) or LARGE) if small else LARGE for x, small in zip(self.things, self.small)
         )
-        if cells > (limit := options.get("max_cells", MAX_DRAWN)):
-            raise over_limit(f"the sheet counts as {cells:,} cells", limit, "max_cells")
+        check_count(cells, limit, "max_cells", f"the sheet counts as {cells:,} cells")
         self.columns = sheets.columns_for(len(self.things), options.get("columns"))
         self.captions = sheets.captions_for(self.things, self.keys, options.get("captions", "auto"), style)
         self.options = [

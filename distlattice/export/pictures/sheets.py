@@ -1,6 +1,6 @@
 """The scene of a sheet: many pictures in a grid, each with a caption."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sized
 from itertools import islice
 from math import ceil, isqrt
 from typing import Any
@@ -10,10 +10,12 @@ import numpy as np
 
 from ...core.lattice import DistributiveLattice
 from ...planar.element import Dimers, spelled
-from ...support.errors import DistLatticeError, brief, over_limit, whole
+from ...support.errors import DistLatticeError, brief, whole
+from ...support.limits import MAX_CELLS, check_count
 from ...tiling import Region, to_plane_partition
 from ..names import name
 from ..style import Style
+from .faces import cells_of
 from .scene import Labels, Scene, text_size
 
 WIDTH, GAP = 760, 10  # points
@@ -27,15 +29,19 @@ def suits(obj: Any) -> bool:
     )
 
 
-def listed(obj: Iterable[Any], max_nodes: int) -> tuple[list[Any], list[Any] | None]:
-    """The things to draw, and their keys if they come from a mapping."""
-    first = list(islice(obj, min(max_nodes + 1, 2**62)))
-    if len(first) > max_nodes:
-        count = f"{len(obj):,}" if hasattr(obj, "__len__") else f"over {max_nodes:,}"  # type: ignore[arg-type]
-        raise over_limit(f"the sheet has {count} pictures", max_nodes, "max_nodes")
-    if not first:
+def listed(obj: Iterable[Any], max_nodes: int, max_cells: int) -> tuple[list[Any], list[Any] | None]:
+    """The things to draw, and their keys if they come from a mapping. They may be made as they are read."""
+    if isinstance(obj, Sized):
+        check_count(len(obj), max_nodes, "max_nodes", f"the sheet has {len(obj):,} pictures")
+    things, cells = [], 0
+    for thing in obj.values() if isinstance(obj, Mapping) else obj:
+        things.append(thing)
+        cells += cells_of(thing) or 0
+        check_count(len(things), max_nodes, "max_nodes", f"the sheet has over {max_nodes:,} pictures")
+        check_count(cells, max(max_cells, MAX_CELLS), "max_cells", f"the sheet has {cells:,} cells or more")
+    if not things:
         raise DistLatticeError("there is nothing to put on the sheet")
-    return ([obj[key] for key in first], first) if isinstance(obj, Mapping) else (first, None)
+    return things, list(obj) if isinstance(obj, Mapping) else None
 
 
 def columns_for(count: int, columns: int | None) -> int:
