@@ -3,12 +3,12 @@
 import sys
 from pathlib import Path
 
-import matplotlib.pyplot as plt
+import networkx as nx
 from PIL import Image  # comes with matplotlib
 from square_octagon import fortress
 
 import distlattice as dl
-from distlattice.export import plot, write
+from distlattice.export import write
 
 folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent.parent / "docs" / "pictures"
 folder.mkdir(parents=True, exist_ok=True)
@@ -17,33 +17,59 @@ paper = dl.TilingLattice(dl.rectangle(4, 6))
 write(paper.lowest({(2, 3): 3}), folder / "paper.svg", heights=True, flips=True)
 
 small = dl.TilingLattice(dl.rectangle(3, 4))
-write(small, folder / "lattice.svg", irreducibles="join")
-write(dl.birkhoff.irreducible_order(small), folder / "order.svg", tilings=small.join_irreducibles())
+order = dl.birkhoff.irreducible_order(small)
+write([small, order], folder / "lattice.svg", irreducibles="join", tilings=small.join_irreducibles())
 
 cubes = dl.TilingLattice(dl.hexagon(2, 2, 2))
-write(cubes, folder / "cubes.svg", color_edges=True)
+write(cubes, folder / "cubes.svg", rotate="upright", layout="additive", color_edges=True)
+write(list(cubes), folder / "partitions.svg", rotate="upright", captions="partitions", columns=7)
+stack = dl.tiling.from_plane_partition([[3, 2, 2], [2, 1, 0]], 4)
+write(stack, folder / "stack.svg", rotate="upright", flips=True)
+
+write(small.geodesic(small.bottom, small.top), folder / "geodesic.svg", flips=True, columns=7, size=900)
+write(next(cubes.rowmotion_orbits()), folder / "orbit.svg", rotate="upright", captions="numbers")
+write(cubes.join_irreducibles(), folder / "irreducibles.svg", rotate="upright", columns=8)
+
+todo = nx.DiGraph([("shop", "cook"), ("cook", "eat"), ("lay the table", "eat"), ("eat", "wash up")])
+done = dl.IdealLattice(todo)
+write([todo, done], folder / "todo.svg", captions=["the order", "its downsets"])
+write(done, folder / "maximal.svg", nodes="maximal")
+ends = {done.bottom: "start", done.top: "done"}
+write(done, folder / "edges.svg", nodes="dots", edge_labels=True, layout="additive", node_labels=ends)
+
+diamond = dl.TilingLattice(dl.aztec_diamond(5)).sample(seed=2, method="shuffling")
+for name, style in {
+    "calm": {},
+    "bright": {"palette": "bright", "line_width": 0.3},
+    "own": {"palette": "white,gold,tomato,#445", "rotate": 45},
+    "monochrome": {"monochrome": True, "line_width": 1},
+}.items():
+    write(diamond, folder / f"{name}.svg", size="3.6cm", **style)
+journal = {"monochrome": True, "size": "5.5cm", "font_size": 8, "line_width": 0.4, "dpi": 200, "math": True}
+named = {small.bottom: r"$\hat{0}$", small.top: r"$\hat{1}$"}
+write(
+    small,
+    folder / "journal.png",
+    title=r"$\mathcal{L}_{3 \times 4}$",
+    node_labels=named,
+    irreducibles="join",
+    **journal,
+)
 
 square = dl.TilingLattice(dl.rectangle(4, 4))
 part = square.interval(square.from_word("010010000"), square.from_word("111110110"))
 write(square, folder / "interval.svg", interval=part, path=square.geodesic(part.bottom, part.top))
 
 holed = dl.TilingLattice(dl.rectangle(7, 7) - [(3, 3)])
-write(holed.sample(seed=4), folder / "hole.svg", flips=True)
+write(
+    next(t for t in holed if (3, 3) in holed.upper_covers(t)),
+    folder / "hole.svg",
+    flips=True,
+)
 write(
     dl.rectangle(5, 8) - [(0, 3), (1, 2), (3, 2), (4, 3), (1, 5), (3, 5), (0, 4), (4, 4)],
     folder / "witness.svg",
 )
-
-
-def save(name, *panels):
-    """Objects, each with its options, side by side."""
-    margins = {"left": 0, "right": 1, "bottom": 0, "top": 1, "wspace": 0.02}
-    figure, axes = plt.subplots(
-        1, len(panels), figsize=(6 * len(panels), 5.8), gridspec_kw=margins, squeeze=False
-    )
-    for ax, (obj, options) in zip(axes[0], panels):
-        plot(obj, ax, **options)
-    figure.savefig(folder / name, dpi=100)
 
 
 def two_periodic(tile):
@@ -52,21 +78,27 @@ def two_periodic(tile):
 
 
 def sample(distribution):
-    return distribution.sample(seed=1, method="shuffling"), {}
+    return distribution.sample(seed=1, method="shuffling")
 
 
-uniform = dl.TilingLattice(dl.aztec_diamond(150)).distribution()
+write(sample(dl.TilingLattice(dl.aztec_diamond(150)).distribution()), folder / "arctic.png", size=400)
+write(
+    sample(dl.TilingLattice(dl.hexagon(32, 32, 32)).distribution()),
+    folder / "hexagon.png",
+    rotate="upright",
+    size=420,
+)
 piles = dl.TilingLattice(dl.hexagon(45, 45, 45)).distribution(q=0.95)
-save("arctic.png", sample(uniform), sample(piles))
+write([sample(piles), piles], folder / "piles.png", rotate="upright", size=900)
 
 gas = dl.TilingLattice(dl.aztec_diamond(150)).distribution(two_periodic)
-save("two-periodic.png", sample(gas), (gas, {"heights": True}))
+write(sample(gas), folder / "two-periodic.png", size=320)
+write(gas, folder / "heights.png", heights=True, palette="cividis", size=380, font_size=8)
 
 up = [(24 + r, c) for r in range(8) for c in range(44 - r, 45 + r)]
 down = [(47 - r, c) for r in range(8) for c in range(100 - r, 101 + r)]
 holes = dl.TilingLattice(dl.hexagon(36, 36, 36) - up - down).distribution()
-save("holes.png", sample(holes))
-write(holes, folder / "probabilities.png")
+write([sample(holes), holes], folder / "holes.png", size=900)
 
 pyrene = dl.MatchingLattice(dl.benzenoid("4343"))
 write(pyrene, folder / "resonance.svg")
@@ -74,7 +106,7 @@ write(dl.MatchingLattice(dl.benzenoid("333333")).distribution(), folder / "bond-
 write(dl.MatchingLattice(dl.benzenoid("5333351111")).bottom, folder / "helicene.svg", flips=True)
 write(dl.benzenoid("424242"), folder / "triangulene.svg")
 dimers = dl.MatchingLattice(fortress(24)).distribution()
-save("fortress.png", (dimers.sample(seed=1, method="coupling"), {}), (dimers, {}))
+write([dimers.sample(seed=1, method="coupling"), dimers], folder / "fortress.png", size=640)
 
-for name in "arctic.png", "holes.png":  # they have few colours, and this makes the files small
-    Image.open(folder / name).convert("RGB").quantize(64).save(folder / name, optimize=True)
+for picture in set(folder.glob("*.png")) - {folder / "heights.png"}:  # few colours make the files small
+    Image.open(picture).convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE).save(picture, optimize=True)

@@ -1,6 +1,8 @@
 """Every public name has a numpydoc docstring that agrees with its signature."""
 
 import inspect
+import runpy
+from pathlib import Path
 
 import pytest
 import surface
@@ -38,3 +40,12 @@ def test_a_docstring_has_a_summary_its_parameters_and_its_result(name):
     assert documented == [name for name in signature.parameters if name != "self" and name[0] != "_"]
     assert all(entry.type and entry.desc for entry in entries + doc["Returns"])
     assert bool(doc["Returns"]) == (signature.return_annotation is not None)
+
+
+def test_the_reference_page_is_made_from_todays_docstrings():
+    """If this fails, run `python scripts/reference.py`."""
+    script = runpy.run_path(str(Path(__file__).parent.parent / "scripts" / "reference.py"))
+    text = script["PAGE"].read_text("utf-8")
+    assert text == script["page"]()
+    summaries = {inspect.getdoc(obj).splitlines()[0].replace("``", "`") for obj in PUBLIC.values()}
+    assert [summary for summary in summaries if summary not in text] == []
