@@ -22,10 +22,10 @@ TALL = 5000  # letters
 MANY = 2**22  # letters in all words, past which the covers are estimated before they are counted
 
 
-def count_nodes(engine: Engine[Any], max_nodes: int, what: str, budget: Budget) -> int:
-    """Each node holds its word. So a tall lattice can be refused before the seconds that its count takes."""
+def count_nodes(engine: Engine[Any], max_nodes: int, what: str, budget: Budget, node: int = 0) -> int:
+    """A node holds its word and ``node`` more bytes. So a tall lattice is refused before its slow count."""
     if engine.system.size > TALL and (least := engine.at_least()) <= max_nodes:
-        memory = 8 * engine.system.size * least
+        memory = (8 * engine.system.size + node) * least
         budget.check(Cost(f"{what}, of {least:,} elements or more,", memory, 0, covers.INTERVAL_HINT, True))
     return engine.count_within(max_nodes, what, "max_nodes")
 

@@ -81,9 +81,10 @@ def build(
 def _of_lattice(lattice: DistributiveLattice[Any], max_nodes: int, budget: Budget) -> Poset:
     engine = engine_of(lattice)
     system, largest = engine.system, engine.system.largest
-    hasse.count_nodes(engine, max_nodes, "the Hasse diagram", budget)
     each = NODE_BYTES + engine.element_bytes(int((system.low + system.high).sum()) // 2)
-    graph = hasse.hasse_diagram(engine, budget, each + 2 * len(str(largest)) * system.size, EDGE_BYTES)
+    each += 2 * len(str(largest)) * system.size
+    hasse.count_nodes(engine, max_nodes, "the Hasse diagram", budget, each)
+    graph = hasse.hasse_diagram(engine, budget, each, EDGE_BYTES)
     labels = [name(spell(word, largest)) for _, word in graph.nodes(data="word")]
     sites = [site for *_, site in graph.edges(data="site")]
     return Poset(

@@ -14,4 +14,7 @@ def uncollected() -> Iterator[None]:
         yield
     finally:
         if was_on:
+            if gc.get_count()[0] > 2**19 and not gc.get_freeze_count():
+                gc.freeze()  # these two make the new objects old, without a walk that is deaf to Ctrl-C
+                gc.unfreeze()
             gc.enable()
