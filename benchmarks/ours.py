@@ -21,6 +21,7 @@ from distlattice.cli.weights import two_periodic
 from distlattice.core import counting, listing
 from distlattice.core.elements import engine_of
 from distlattice.core.engine import Engine
+from distlattice.support.work import Budget
 
 
 def region(name):
@@ -202,7 +203,7 @@ def rank_sizes(name):
 
 def rank_sizes_by_diagram(name):
     counting.plan = lambda piece, budget: None  # no tree decomposition takes its place
-    return lambda: Engine.rank_sizes(engine_of(lattice(name)), 2**30)
+    return lambda: Engine.rank_sizes(engine_of(lattice(name)), Budget(2**30))
 
 
 def _rank_sum(batch):
