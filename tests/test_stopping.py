@@ -10,6 +10,7 @@ import threading
 import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -91,7 +92,8 @@ except KeyboardInterrupt:
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
 def test_the_end_of_a_job_leaves_no_draft(name):
     Path("words.txt").write_text("old")
-    process = subprocess.Popen([*COMMAND, "list", "10x10", "-o", "words.txt"])
+    heard = partial(signal.signal, getattr(signal, name), signal.SIG_DFL)  # also under nohup
+    process = subprocess.Popen([*COMMAND, "list", "10x10", "-o", "words.txt"], preexec_fn=heard)
     try:
         wait_for(lambda: list(Path().glob(".*.part")), process)
         process.send_signal(getattr(signal, name))
