@@ -1,16 +1,15 @@
 """What a release promised: its names, arguments, flags and import paths, its files and its samples."""
 
-import hashlib
 import json
 import pickle
-from fractions import Fraction
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pytest
+import seeded
 import surface
-from oracles import HOLED, box
+from oracles import HOLED
 
 import distlattice as dl
 
@@ -135,27 +134,6 @@ def test_word_files_open():
     assert list(map(L.from_word, np.load(STORED / "words-1.npy"))) == list(L)
 
 
-def lattice(name):
-    square = dl.TilingLattice(dl.rectangle(6, 6))
-    kind, _, sides = name.partition(":")
-    if sides:
-        return dl.TilingLattice(getattr(dl, kind)(*map(int, sides.split(","))))
-    return {
-        "holed": lambda: dl.TilingLattice(HOLED),
-        "reordered": lambda: dl.TilingLattice(square.region, square.sites[::-1]),
-        "interval": lambda: square.interval(square.at(40), square.join(square.at(40), square.at(6000))),
-        "box": lambda: dl.IdealLattice(box(3, 4, 4)),
-        "tree": lambda: dl.IdealLattice(nx.bfs_tree(nx.balanced_tree(3, 3), 0)),
-    }[name]()
-
-
-def fingerprint(case):
-    name, method, *q = case.split()
-    source = lattice(name).distribution(q=Fraction(*q)) if q else lattice(name)
-    words = source.sample_words(2, 2026, method=method)
-    return hashlib.sha256(json.dumps(words.tolist()).encode()).hexdigest()[:16]
-
-
 @pytest.mark.parametrize("case", SAMPLES)
 def test_a_seed_gives_the_released_words(case):
-    assert fingerprint(case) == SAMPLES[case]
+    assert seeded.fingerprint(case) == SAMPLES[case]
