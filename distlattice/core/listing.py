@@ -34,6 +34,11 @@ def batches(
         yield lister.take(asked)  # no name holds it, so the next one can have its memory, warm in the cache
 
 
+def _room(slots: int, size: int) -> tuple[Array, Array]:
+    """An empty hash table of so many slots, and a store of so many bytes, for each level."""
+    return np.zeros((len(BLOCKS), slots, 2), np.int32), np.empty(len(BLOCKS) * size, np.uint8)
+
+
 class Lister:
     """Runs the kernel, and moves the cuts to where blocks have the wanted lengths."""
 
@@ -55,10 +60,7 @@ class Lister:
         stacked, awake = np.zeros(system.size, np.bool_), np.ones((len(free) >> GROUP) + 1, np.bool_)
         self.cursor = Cursor(word, image, image.copy(), stacks, stacked, np.zeros(len(free)), awake)
         cut, slot, opened, used, replayed, looked = np.zeros((6, len(BLOCKS)), np.int64)
-        table, store = (
-            np.zeros((len(BLOCKS), SLOTS, 2), np.int32),
-            np.empty(len(BLOCKS) * STORE_BYTES, np.uint8),
-        )
+        table, store = _room(0, 0)  # until the first cuts, which a small lattice never reaches
         self.levels = Levels(cut, slot - 1, opened, used, replayed, looked, table, store)
         self.replay, self.done = Replay(0, 0, 0, 0), False
         self.exposed = np.zeros(len(free))  # for each free letter, the words in which it was not replayed
@@ -88,6 +90,9 @@ class Lister:
         return np.ndarray((filled, self.system.size), self.dtype, out)
 
     def tune(self) -> None:
+        if not len(self.levels.store):
+            table, store = _room(SLOTS, STORE_BYTES)
+            self.levels = self.levels._replace(table=table, store=store)
         levels, steps = self.levels, self.cursor.steps
         reached = self.listed - np.cumsum(levels.replayed) + levels.replayed
         self.exposed += self.listed

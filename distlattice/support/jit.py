@@ -1,8 +1,8 @@
 """Kernels: loops over arrays that numba compiles once they have enough work.
 
-Importing numba takes longer than a small region's whole lattice, so a kernel runs as ordinary Python
-until the sizes of its first arrays add up to ``INTERPRETED``. A kernel's first array, alone or in a
-tuple, must therefore measure its work.
+Importing numba takes longer than a small region's whole lattice, so a kernel runs as ordinary Python at
+first, and its lines are counted. A call that uses up the allowance is undone and run again compiled. So a
+kernel may have no effect but on its arguments' arrays, and need not say how much work it has.
 Compiled code ignores Ctrl-C: keep each call well under a second. The compiler would swallow Ctrl-C in its
 callbacks, so it runs on a thread of its own.
 """
@@ -16,22 +16,26 @@ from typing import Any, TypeVar, cast
 
 from numpy.typing import NDArray
 
+from .kernel_cache import load_lightly, sealed
+from .metering import attempt
 from .stopping import aside
 
 Array = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])
 
-INTERPRETED = 20_000
+INTERPRETED = 400_000  # lines of all kernels together, which take half as long as numba does to start
+OWN_SHARE = 10  # after that each has a tenth as many of its own, since it may have to be compiled
 CHUNK = 32  # bytes that `copy_chunk` moves: one vector register
 
 _lock = threading.RLock()
 _subroutines: list[Callable[..., Any]] = []
+_interpreted = 0  # lines so far. Once numba is loaded they count as used up.
 
 
 def kernel(function: F, allocates: bool = True, fixed: bool = False) -> F:
     """Run ``function`` interpreted at first, and compiled, without the GIL, from then on."""
     compiled: Callable[..., Any] | None = None
-    work = 0
+    own = 0  # lines so far
 
     def prepare(args: tuple[Any, ...]) -> Callable[..., Any]:
         nonlocal compiled
@@ -41,11 +45,14 @@ def kernel(function: F, allocates: bool = True, fixed: bool = False) -> F:
 
     @wraps(function)
     def call(*args: Any) -> Any:
-        nonlocal work
+        global _interpreted
+        nonlocal own
         if compiled is not None:
             return compiled(*args)
-        work += (args[0][0] if isinstance(args[0], tuple) else args[0]).size
-        return (function if work < INTERPRETED else aside(partial(prepare, args)))(*args)
+        tried = attempt(function, args, max(INTERPRETED - _interpreted, INTERPRETED // OWN_SHARE - own))
+        own += tried.lines
+        _interpreted += tried.lines if tried.finished else INTERPRETED
+        return tried.result if tried.finished else aside(partial(prepare, args))(*args)
 
     return cast(F, call)
 
@@ -89,6 +96,7 @@ def _compile(function: Callable[..., Any], args: tuple[Any, ...], allocates: boo
         compiled = numba.njit(function, cache=True, **options)
     except RuntimeError:  # no cache folder is writable
         compiled = numba.njit(function, **options)
+    load_lightly(compiled)
     build = partial(_build, function, compiled.compile, compiled.stats.cache_path)
     compiled.compile = lambda types: aside(partial(build, types))  # numba calls it for each new set of types
     entry = build(tuple(map(numba.typeof, args)))
@@ -99,8 +107,6 @@ def _build(
     function: Callable[..., Any], compile_for: Callable[[Any], Any], folder: str | None, types: Any
 ) -> Any:
     from numba.core import event
-
-    from .kernel_cache import sealed
 
     notice = threading.Timer(0.5, _announce, [bool(folder)])
 

@@ -1,6 +1,5 @@
-"""A seal on numba's cache. numba runs whatever machine code it finds there, damaged or not."""
+"""numba's cache on disk: a seal against damaged files, and a quick way to load from it."""
 
-import hashlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -9,7 +8,12 @@ from typing import Any
 
 @contextmanager
 def sealed(folder: str, function: Callable[..., Any]) -> Iterator[None]:
-    """Drop the kernel's files unless they are as the last such block left them."""
+    """Drop the kernel's files unless they are as the last such block left them.
+
+    numba runs whatever machine code it finds there, damaged or not.
+    """
+    import hashlib
+
     name = f"{Path(function.__code__.co_filename).stem}.{function.__qualname__}"
     seal = Path(folder, f"{name}.sha256")
 
@@ -29,3 +33,25 @@ def sealed(folder: str, function: Callable[..., Any]) -> Iterator[None]:
     with suppress(OSError):
         if digest() != found:
             seal.write_bytes(digest())
+
+
+def load_lightly(dispatcher: Any) -> None:
+    """Let this function of numba's load from the cache without starting the compiler.
+
+    Before it looks in the cache, numba imports all that it can compile, with SciPy's linear algebra. That
+    takes as long as ``import numba``, and cached code needs only the runtime. A real compilation makes those
+    imports for itself. With a version of numba that lacks these names, the load stays as it is.
+    """
+    from numba.core import runtime
+
+    cache = getattr(dispatcher, "_cache", None)
+    load, rtsys = getattr(cache, "_load_overload", None), getattr(runtime, "rtsys", None)
+    if cache is None or load is None or rtsys is None:
+        return
+
+    def load_overload(types: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with suppress(OSError):  # then it is compiled
+            return load(types, context)
+
+    cache.load_overload = load_overload

@@ -1,0 +1,74 @@
+"""When a kernel runs as Python, and when compiled."""
+
+import sys
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+from children import output
+
+from distlattice.support import jit
+from distlattice.support.metering import attempt
+
+untraced = pytest.mark.skipif(sys.gettrace() is not None, reason="a debugger or a coverage tool is tracing")
+
+
+class Box(NamedTuple):
+    total: np.ndarray
+
+
+def add_up(box, steps):
+    """Its one tiny array says nothing of its work."""
+    step = 0
+    while step < steps:
+        step += 1
+        box.total[0] += step
+    return step
+
+
+@untraced
+def test_an_attempt_that_runs_out_leaves_no_trace():
+    box = Box(np.array([7]))
+    assert not attempt(add_up, (box, 10**9), 1000).finished
+    assert (box.total[0], sys.gettrace()) == (7, None)
+    assert attempt(add_up, (box, 100), 1000)[1:] == (True, 100)
+    assert box.total[0] == 7 + 5050
+
+
+@untraced
+def test_a_kernel_is_compiled_in_the_middle_of_a_long_call(monkeypatch):
+    monkeypatch.setattr(jit, "INTERPRETED", 10_000)
+    monkeypatch.setattr(jit, "_interpreted", 0)
+    steps, box, kernel = (
+        3 * 10**9,
+        Box(np.array([0])),
+        jit.kernel(add_up),
+    )  # interpreted, it would take an hour
+    assert (kernel(box, 10), kernel(box, steps)) == (10, steps)
+    assert box.total[0] == 55 + steps * (steps + 1) // 2
+
+
+def test_a_debugger_goes_on_tracing():
+    seen, before = [], sys.gettrace()
+
+    def tracer(frame, *_):
+        seen.append(frame.f_code.co_name)
+
+    sys.settrace(tracer)
+    try:
+        assert attempt(add_up, (Box(np.array([0])), 3), 1000).result == 3
+        assert sys.gettrace() is tracer and "add_up" in seen
+    finally:
+        sys.settrace(before)
+
+
+def test_a_kernel_on_disk_loads_without_the_compiler_and_a_new_one_still_compiles(tmp_path):
+    program = """if True:
+        import sys, distlattice as dl
+        L = dl.TilingLattice(dl.rectangle(100, 100))
+        print(L.height, "numba" in sys.modules, "numba.np.arraymath" in sys.modules)
+    """
+    listing = "    print(sum(map(len, dl.TilingLattice(dl.rectangle(6, 6)).words())))"
+    height = 100 * (100**2 - 1) // 6
+    assert output(program, NUMBA_CACHE_DIR=str(tmp_path)) == f"{height} True True\n"
+    assert output(program + listing, NUMBA_CACHE_DIR=str(tmp_path)) == f"{height} True False\n6728\n"
