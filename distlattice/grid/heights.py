@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ..core.thurston import UNSET
-from ..support.arrays import Arcs, int32
+from ..support.arrays import Arcs, first_connected, int32
 from ..support.errors import DistLatticeError, InfeasibleError, big, brief, whole
 from ..support.jit import Array, kernel
 from .cells import Cell, as_cells, integers, keys, locate
@@ -42,10 +42,24 @@ class Heights:
 
     @cached_property
     def ends(self) -> tuple[Array, Array]:
-        return self.of(self.encoding.system.low), self.of(self.encoding.system.high)
+        return self.lowest, self.of(self.encoding.system.high)
+
+    @cached_property
+    def lowest(self) -> Array:
+        """The heights of the minimal tiling."""
+        return self.under(self.encoding.minimal)
+
+    @cached_property
+    def anchor(self) -> Array:
+        """For each vertex, the site at the first vertex of its connected part."""
+        return np.asarray(self.site[first_connected(len(self.keys), self.arcs.sources(), self.arcs.end)])
 
     def of(self, word: Array) -> Array:
-        return self.under(self.encoding.masks(word[None])[0])
+        """Give the heights of a word. A flip lifts its site by the period, and anchors stay at 0."""
+        rises = np.zeros(len(word) + 1, np.int32)
+        rises[:-1] = word
+        rises *= self.encoding.board.period
+        return np.asarray(self.lowest + rises.take(self.site) - rises.take(self.anchor))
 
     def under(self, laid: Array) -> Array:
         """The heights where these pairs are tiles. From the tiles' probabilities, the mean heights."""
