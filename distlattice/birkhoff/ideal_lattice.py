@@ -1,12 +1,14 @@
 """The ideals of any order, as words of zeros and ones."""
 
 from collections.abc import Collection, Hashable, Iterable, Iterator
+from functools import cached_property
 from itertools import compress
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
+from ..core.bands import SET_BYTES, SetBands, runs
 from ..core.engine import Engine, site_order
 from ..core.lattice import DistributiveLattice
 from ..core.parts import Parts
@@ -14,8 +16,6 @@ from ..core.system import System
 from ..support.errors import DistLatticeError, InfeasibleError, brief
 from ..support.jit import Array
 from .dags import topological_order
-
-SET_BYTES = 64  # for a member of a set, on average: its table is a sixth to three fifths full
 
 
 class Nodes(Parts):
@@ -67,26 +67,46 @@ class IdealEngine(Engine[frozenset[Any]]):
     def members(self, x: frozenset[Any]) -> list[Any]:
         return [site for site in self._sites if site in x]
 
-    def elements(self, words: Array) -> Iterator[frozenset[Any]]:
-        sites = self._sites
-        if not sites:
-            return iter([frozenset()] * len(words))
-        rows = np.ascontiguousarray(words, np.uint8).view(f"V{len(sites)}").ravel().tolist()
-        return (frozenset(compress(sites, row)) for row in rows)
+    @cached_property
+    def bands(self) -> SetBands[Any]:
+        """Their union, for a packed word, is its ideal."""
+        slices = runs(size := len(self._sites), size // 2)
+        nodes = [self._sites[run] for run in slices]
+        return SetBands(
+            slices, lambda i, piece: frozenset(compress(nodes[i], piece)), SET_BYTES * len(nodes[-1])
+        )
 
-    def encode(self, x: Any) -> Array:
-        if isinstance(x, str | bytes) or not isinstance(x, Collection):
+    def elements(self, words: Array) -> Iterator[frozenset[Any]]:
+        return map(self.unpack, self.steps.packed_rows(words))
+
+    def unpack(self, word: bytes) -> frozenset[Any]:
+        return self.bands.union(word)
+
+    def pack(self, x: Any) -> bytes:
+        if type(x) is not frozenset and (isinstance(x, str | bytes) or not isinstance(x, Collection)):
             raise InfeasibleError(f"an ideal is a set of nodes, not {brief(x)}")
-        word = np.zeros(len(self._sites), np.int32)
+        letters, position = bytearray(len(self._sites)), self.position
         for node in x:
-            if not isinstance(node, Hashable) or node not in self.position:
-                raise InfeasibleError(f"this is no ideal: {brief(node)} is not a node of the order")
-            word[self.position[node]] = 1
-        u, v, _ = self.system.constraints()
-        for i in np.flatnonzero(word[v] > word[u])[:1]:
-            upper, lower = brief(self._sites[v[i]]), brief(self._sites[u[i]])
+            try:
+                letters[position[node]] = 1
+            except (KeyError, TypeError):
+                raise InfeasibleError(f"this is no ideal: {brief(node)} is not a node of the order") from None
+        word = bytes(letters)
+        return word if self.steps.obeys(word) else self.inside(self.closed(word))
+
+    def closed(self, word: bytes) -> bytes:
+        """Give a packed word back, or raise an error that names a node which its set lacks."""
+        letters, (u, v, _) = self.steps.letters(word), self.system.constraints()
+        if len(broken := np.flatnonzero(letters[v] > letters[u])):
+            upper, lower = brief(self._sites[v[broken[0]]]), brief(self._sites[u[broken[0]]])
             raise InfeasibleError(f"this is no ideal: it has {upper} but lacks {lower}, which lies under it")
         return word
+
+    def covers(self, x: frozenset[Any], word: bytes, movable: bytes, step: int) -> dict[Any, frozenset[Any]]:
+        found, ideal = {}, frozenset(x)
+        for node in compress(self._sites, movable):
+            found[node] = ideal | {node} if step > 0 else ideal ^ {node}
+        return found
 
     def dag(self) -> "nx.DiGraph":
         dag, (u, v, _) = nx.DiGraph(), self.system.constraints()

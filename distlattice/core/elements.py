@@ -3,6 +3,7 @@
 from abc import ABC
 from collections.abc import Iterable, Iterator, Mapping
 from functools import reduce
+from itertools import compress
 from typing import Any, Generic, Self, TypeVar
 
 import numpy as np
@@ -17,6 +18,7 @@ from .engine import Engine
 from .system import System
 
 E = TypeVar("E")
+SHORT_WORD = 1024  # bytes, with which all covers of an element fit the default limit many times over
 
 
 class ElementQueries(ABC, Generic[E]):
@@ -36,12 +38,12 @@ class ElementQueries(ABC, Generic[E]):
     @property
     def bottom(self) -> E:
         """The least element. For a whole region it is the minimal tiling."""
-        return self._engine.element(self._system.low)
+        return self._engine.unpack(self._engine.steps.bottom)
 
     @property
     def top(self) -> E:
         """The greatest element. For a whole region it is the maximal tiling."""
-        return self._engine.element(self._system.high)
+        return self._engine.unpack(self._engine.steps.top)
 
     @property
     def height(self) -> int:
@@ -50,7 +52,7 @@ class ElementQueries(ABC, Generic[E]):
 
     def __contains__(self, x: object) -> bool:
         try:
-            self._engine.word(x)
+            self._engine.pack(x)
         except DistLatticeError:
             return False
         return True
@@ -73,7 +75,7 @@ class ElementQueries(ABC, Generic[E]):
         InfeasibleError
             If an argument is not an element of this lattice.
         """
-        return tuple(self._engine.word(x).tolist())
+        return tuple(self._engine.steps.spelled(self._engine.pack(x)))
 
     def from_word(self, w: Iterable[int] | str) -> E:
         """Decode a word.
@@ -93,20 +95,21 @@ class ElementQueries(ABC, Generic[E]):
         InfeasibleError
             If there is none. The message names a site that is at fault.
         """
-        size = self._system.size
+        engine, size = self._engine, self._system.size
         if not isinstance(w, Iterable):
             raise InfeasibleError(f"a word is a sequence of integers or a string, not {brief(w)}")
-        letters = spelling.parse(w, size) if isinstance(w, str) else [whole(a, "a letter") for a in w]
+        letters = spelling.parse(w, size) if isinstance(w, str) else _integers(w)
         if len(letters) != size:
             raise InfeasibleError(f"a word has {size:,} letters here, one a site, not {len(letters):,}")
-        word = self._engine.bounded(np.array(letters, object), "no element has this word")
+        if not letters or 0 <= min(letters) <= max(letters) <= self._system.largest:
+            packed = engine.steps.spelled(letters).tobytes()
+            if engine.steps.obeys(packed):
+                return engine.unpack(packed)
+        word = engine.bounded(np.array(letters, object), "no element has this word")
         u, v, c = self._system.constraints()
-        for i in np.flatnonzero(word[v] - word[u] > c)[:1]:
-            here, there = (
-                f"the letter {word[at]} at the site {brief(self.sites[at])}" for at in (v[i], u[i])
-            )
-            raise InfeasibleError(f"no element has this word: {here} is too high for {there}")
-        return self._engine.element(word)
+        i = np.argmax(word[v] - word[u] > c)
+        here, there = (f"the letter {word[at]} at the site {brief(self.sites[at])}" for at in (v[i], u[i]))
+        raise InfeasibleError(f"no element has this word: {here} is too high for {there}")
 
     def successor(self, x: E) -> E | None:
         """Step to the next element in the lexicographic order of words.
@@ -121,8 +124,9 @@ class ElementQueries(ABC, Generic[E]):
         element or None
             The next element, or None after the top.
         """
-        word = self._system.successor(self._engine.word(x))
-        return None if word is None else self._engine.element(word)
+        engine = self._engine
+        word = engine.steps.successor(engine.pack(x))
+        return None if word is None else engine.unpack(word)
 
     def meet(self, *xs: E) -> E:
         """Find the greatest lower bound.
@@ -137,7 +141,8 @@ class ElementQueries(ABC, Generic[E]):
         element
             The greatest element under all of them. The meet of none is the top.
         """
-        return self._engine.element(reduce(np.minimum, map(self._engine.word, xs), self._system.high))
+        engine = self._engine
+        return engine.unpack(reduce(engine.steps.meet, map(engine.pack, xs))) if xs else self.top
 
     def join(self, *xs: E) -> E:
         """Find the least upper bound.
@@ -152,7 +157,8 @@ class ElementQueries(ABC, Generic[E]):
         element
             The least element over all of them. The join of none is the bottom.
         """
-        return self._engine.element(reduce(np.maximum, map(self._engine.word, xs), self._system.low))
+        engine = self._engine
+        return engine.unpack(reduce(engine.steps.join, map(engine.pack, xs))) if xs else self.bottom
 
     def rank(self, x: E) -> int:
         """Count the flips from the bottom to an element.
@@ -167,7 +173,8 @@ class ElementQueries(ABC, Generic[E]):
         int
             From 0 for ``bottom`` to ``height`` for ``top``.
         """
-        return int((self._engine.word(x) - self._system.low).sum())
+        engine = self._engine
+        return engine.steps.distance(engine.steps.bottom, engine.pack(x))
 
     def upper_covers(self, x: E, *, max_memory: Size = MAX_MEMORY) -> dict[Any, E]:
         """Find the elements that lie one flip above an element.
@@ -189,7 +196,7 @@ class ElementQueries(ABC, Generic[E]):
         LimitError
             If it needs more than ``max_memory``.
         """
-        return self._covers(x, 1, Budget.of(max_memory))
+        return self._covers(x, 1, max_memory)
 
     def lower_covers(self, x: E, *, max_memory: Size = MAX_MEMORY) -> dict[Any, E]:
         """Find the elements that lie one flip below an element.
@@ -211,14 +218,17 @@ class ElementQueries(ABC, Generic[E]):
         LimitError
             If it needs more than ``max_memory``.
         """
-        return self._covers(x, -1, Budget.of(max_memory))
+        return self._covers(x, -1, max_memory)
 
-    def _covers(self, x: E, step: int, budget: Budget) -> dict[Any, E]:
-        engine, word = self._engine, self._engine.word(x)
-        places = self._system.rising(word) if step > 0 else self._system.falling(word)
-        each = engine.element_bytes(int(word.sum()) + 1) + 100
-        budget.check(Cost(f"a mapping of {len(places):,} covers", len(places) * each))
-        return {self.sites[v]: engine.element(_flipped(word, v, step)) for v in places}
+    def _covers(self, x: E, step: int, max_memory: Size) -> dict[Any, E]:
+        engine = self._engine
+        word = engine.pack(x)
+        movable = engine.steps.movable(word, step)
+        if max_memory is not MAX_MEMORY or len(word) > SHORT_WORD:
+            each = engine.element_bytes(int(engine.steps.letters(word).sum()) + 1) + 100
+            count = len(movable) - movable.count(0)
+            Budget.of(max_memory).check(Cost(f"a mapping of {count:,} covers", count * each))
+        return engine.covers(x, word, movable, step)
 
     def distance(self, x: E, y: E) -> int:
         """Find the flip distance.
@@ -233,7 +243,8 @@ class ElementQueries(ABC, Generic[E]):
         int
             The least number of flips, up or down, that lead from ``x`` to ``y``.
         """
-        return int(np.abs(self._engine.word(x) - self._engine.word(y)).sum())
+        engine = self._engine
+        return engine.steps.distance(engine.pack(x), engine.pack(y))
 
     def geodesic(self, x: E, y: E, *, max_memory: Size = MAX_MEMORY) -> list[E]:
         """Find a shortest flip path.
@@ -255,18 +266,16 @@ class ElementQueries(ABC, Generic[E]):
         LimitError
             If it needs more than ``max_memory``.
         """
-        ends = self._engine.word(x), self._engine.word(y)
-        meet, sides = np.minimum(*ends), []
-        least, size = int(meet.sum()), self._engine.element_bytes
-        memory = sum((int(end.sum()) - least) * (size((least + int(end.sum())) // 2) + 60) for end in ends)
-        Budget.of(max_memory).check(Cost(f"a path of {self.distance(x, y):,} flips", memory))
-        for end in ends:
-            word, side = meet, [self._engine.element(meet)]
-            for v in track(path := self._system.climb(meet, end), "flipping", len(path)):
-                word = _flipped(word, v, 1)
-                side.append(self._engine.element(word))
-            sides.append(side)
-        return sides[0][::-1] + sides[1][1:]
+        engine, steps = self._engine, self._engine.steps
+        ends = engine.pack(x), engine.pack(y)
+        meet, sides = steps.meet(*ends), []
+        least, lengths = int(steps.letters(meet).sum()), [steps.distance(meet, end) for end in ends]
+        memory = sum(length * (engine.element_bytes(least + length // 2) + 60) for length in lengths)
+        Budget.of(max_memory).check(Cost(f"a path of {sum(lengths):,} flips", memory))
+        for end, length in zip(ends, lengths):
+            climb = track(steps.climb(meet, end), "flipping", length)
+            sides.append(list(map(engine.unpack, climb)))
+        return [*sides[0][::-1], engine.unpack(meet), *sides[1]]
 
     def interval(self, lower: E, upper: E) -> Self:
         """Restrict the lattice to the elements between two of them.
@@ -311,12 +320,11 @@ class ElementQueries(ABC, Generic[E]):
         int
             ``(-1) ** k`` if ``y`` is the join of ``x`` and k of its upper covers, and else 0.
         """
-        word = self._engine.word(x)
-        step = self._engine.word(y) - word
-        sign = -1 if step.sum() % 2 else 1
-        rising = self._system.rising(word)
-        step[rising] -= step[rising] == 1
-        return 0 if step.any() else sign
+        steps, word, other = self._engine.steps, self._engine.pack(x), self._engine.pack(y)
+        distance, before, after = steps.distance(word, other), steps.spelled(word), steps.spelled(other)
+        rising = compress(steps.positions, steps.movable(word, 1))
+        raised = sum(after[v] > before[v] for v in rising)
+        return (-1) ** distance if raised == distance else 0
 
     def rowmotion(self, x: E) -> E:
         """Apply rowmotion, a bijection of the lattice.
@@ -331,9 +339,8 @@ class ElementQueries(ABC, Generic[E]):
         element
             The join of the minimal irreducibles that are not under ``x``.
         """
-        word = self._engine.word(x)
-        rising = self._system.rising(word)
-        return self._engine.element(self._system.least(rising, word[rising] + 1))
+        engine = self._engine
+        return engine.unpack(engine.steps.rowmotion(engine.pack(x)))
 
     def join_irreducibles(self) -> Mapping[tuple[Any, int], E]:
         """Give the elements that have one lower cover, which Desreux and Rémila call meet-irreducible.
@@ -367,10 +374,11 @@ def engine_of(lattice: ElementQueries[E]) -> Engine[E]:
     return lattice._engine
 
 
-def _flipped(word: Array, v: int, step: int) -> Array:
-    word = word.copy()
-    word[v] += step
-    return word
+def _integers(letters: Iterable[Any]) -> list[int]:
+    given = (
+        letters.tolist() if isinstance(letters, np.ndarray) and letters.dtype.kind in "iu" else list(letters)
+    )
+    return given if set(map(type, given)) <= {int} else [whole(letter, "a letter") for letter in given]
 
 
 class Irreducibles(Mapping[tuple[Any, int], E]):
@@ -393,10 +401,11 @@ class Irreducibles(Mapping[tuple[Any, int], E]):
     def __getitem__(self, key: tuple[Any, int]) -> E:
         if key not in self:
             raise KeyError(key)
-        v, k = self._engine.position[key[0]], key[1]
-        return self._engine.element(
-            self._engine.system.least(v, k) if self._join else self._engine.system.greatest(v, k - 1)
-        )
+        engine, k = self._engine, int(key[1])
+        v = engine.position[key[0]]
+        if self._join:
+            return engine.unpack(engine.steps.least(v, k))
+        return engine.element(engine.system.greatest(v, k - 1))
 
     def __iter__(self) -> Iterator[tuple[Any, int]]:
         bounds = zip(self._lattice.sites, self._engine.system.low.tolist(), self._engine.system.high.tolist())

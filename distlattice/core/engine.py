@@ -12,6 +12,7 @@ from contextlib import suppress
 from copy import copy
 from fractions import Fraction
 from functools import cached_property
+from itertools import compress
 from typing import Any, Generic, Self, TypeVar
 
 import numpy as np
@@ -35,6 +36,7 @@ from .covers import INTERVAL_HINT
 from .parts import Parts
 from .solver import Oracle, Shuffler
 from .system import System
+from .unary import steps_of
 from .weights import Weights
 
 E = TypeVar("E")
@@ -44,10 +46,11 @@ class Engine(ABC, Generic[E]):
     """One lattice or interval as integers, with what has been computed of it so far."""
 
     total: int | None = None  # the count, once it is known
+    is_whole = True  # whether it is no smaller interval
     _diagram: diagram.Diagram | None = None
 
     def __init__(self, system: System) -> None:
-        self.system = system
+        self.system, self.steps = system, steps_of(system)
         self.chosen: dict[Budget, str] = {}  # the method for uniform samples, once it is known
 
     # What a kind must give.
@@ -62,8 +65,15 @@ class Engine(ABC, Generic[E]):
         """The elements of a batch of words."""
 
     @abstractmethod
-    def encode(self, x: Any) -> Array:
-        """The word of an element of the whole lattice, or an error that says why it is none."""
+    def unpack(self, word: bytes) -> E:
+        """The element of one packed word."""
+
+    @abstractmethod
+    def pack(self, x: Any) -> bytes:
+        """The packed word of an element, or an error that says why it is none.
+
+        It ends with ``inside``, unless it knows that the word lies in this interval.
+        """
 
     @abstractmethod
     def members(self, x: E) -> Iterable[Any]:
@@ -79,6 +89,15 @@ class Engine(ABC, Generic[E]):
     def element_bytes(self, letters: int) -> int:
         """The memory of an element whose letters have this sum."""
         return self.system.size * self.system.dtype.itemsize + 100
+
+    def covers(self, x: E, word: bytes, movable: bytes, step: int) -> dict[Any, E]:
+        """Flip x, whose packed word is given too, up (step 1) or down (-1) at each ``movable`` site."""
+        found, sites, unpack, letters = {}, self.sites, self.unpack, self.steps.spelled(word)
+        for v in compress(self.steps.positions, movable):
+            letters[v] += step
+            found[sites[v]] = unpack(letters.tobytes())
+            letters[v] -= step
+        return found
 
     def count_afresh(self, budget: Budget) -> int:
         from . import counting
@@ -127,10 +146,16 @@ class Engine(ABC, Generic[E]):
         return {site: v for v, site in enumerate(self.sites)}
 
     def element(self, word: Array) -> E:
-        return next(iter(self.elements(word[None])))
+        return self.unpack(self.steps.packed(word))
 
     def word(self, x: Any) -> Array:
-        return self.bounded(self.encode(x), "the element lies outside this interval")
+        return self.steps.letters(self.pack(x))
+
+    def inside(self, word: bytes) -> bytes:
+        """Give a packed word of the whole lattice back, or raise an error if this interval lacks it."""
+        if not self.steps.is_inside(word):
+            self.bounded(self.steps.letters(word), "the element lies outside this interval")
+        return word
 
     def bounded(self, word: Array, problem: str) -> Array:
         low, high = self.system.low, self.system.high
@@ -141,8 +166,9 @@ class Engine(ABC, Generic[E]):
 
     def between(self, low: Array, high: Array) -> Self:
         """The engine of an interval."""
-        interval = copy(self)
-        vars(interval).update(system=self.system.between(low, high), total=None, _diagram=None, chosen={})
+        interval, system = copy(self), self.system.between(low, high)
+        vars(interval).update(system=system, steps=steps_of(system), total=None, _diagram=None, chosen={})
+        interval.is_whole = self.is_whole and system.height == self.system.height
         return interval
 
     def numbering(self, budget: Budget) -> diagram.Diagram:

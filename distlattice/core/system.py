@@ -26,12 +26,16 @@ class Constraints:
     c: Array
     among: Array | None = None  # if given, only those count that join two different letters marked here
 
+    def binding(self) -> tuple[Array, Array, Array]:
+        """Give the arrays u, v and c of the constraints that count."""
+        if self.among is None:
+            return self.u, self.v, self.c
+        kept = self.among[self.u] & self.among[self.v] & (self.u != self.v)
+        return self.u[kept], self.v[kept], self.c[kept]
+
     @cached_property
     def arcs(self) -> tuple[Arcs, Arcs]:
-        u, v, c = self.u, self.v, self.c
-        if self.among is not None:
-            kept = self.among[u] & self.among[v] & (u != v)
-            u, v, c = u[kept], v[kept], c[kept]
+        u, v, c = self.binding()
         return Arcs.build(self.size, u, v, c), Arcs.build(self.size, v, u, c)
 
 
@@ -65,11 +69,11 @@ class System:
     def size(self) -> int:
         return len(self.low)
 
-    @property
+    @cached_property
     def height(self) -> int:
         return int((self.high - self.low).sum())
 
-    @property
+    @cached_property
     def dtype(self) -> np.dtype[Any]:
         """The type of the letters in a batch of words."""
         return np.min_scalar_type(self.largest)
@@ -197,14 +201,6 @@ class System:
         prefix = word[: rising[-1] + 1].copy()
         prefix[-1] += 1
         return self.least(slice(len(prefix)), prefix)
-
-    def climb(self, word: Array, target: Array) -> list[int]:
-        """The positions to flip, in turn, to go from ``word`` up to ``target``."""
-        interval, word, path = self.between(word, target), word.copy(), []
-        while len(rising := interval.rising(word)):
-            word[rising] += 1
-            path += rising.tolist()
-        return path
 
 
 @kernel

@@ -7,10 +7,10 @@ from typing import Any
 
 from ..core.engine import site_order
 from ..core.parts import Parts
-from ..planar.element import of_words, word_of
+from ..planar.element import word_of
 from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite
-from ..support.errors import DistLatticeError, InfeasibleError, brief, some
+from ..support.errors import DistLatticeError, brief, some
 from ..support.jit import Array
 from .matching import Matching
 from .plane import Edge, PlaneGraph
@@ -43,25 +43,20 @@ class Edges(Parts):
 
 
 class MatchingEngine(DimerEngine[Matching]):
+    makers = "from_word and from_edges"
+
     def __init__(self, plane: PlaneGraph, order: Iterable[Any] | None) -> None:
         self.plane = plane
-        super().__init__(plane.encoding, None if order is None else site_order(plane.sites, list(order)))
+        places = None if order is None else site_order(plane.sites, list(order))
+        super().__init__(Matching, plane, plane.encoding, places)
 
     @cached_property
     def sites(self) -> tuple[Any, ...]:
         sites = self.plane.sites
         return sites if self.order is None else tuple(sites[v] for v in self.order.tolist())
 
-    def elements(self, words: Array) -> Iterable[Matching]:
-        return of_words(Matching, self.plane, self.encoding, self.to_encoding(words))
-
-    def encode(self, x: Any) -> Array:
-        if not isinstance(x, Matching):
-            raise InfeasibleError(f"expected a Matching, as from_word and from_edges give, not {brief(x)}")
-        return self.from_encoding(word_of(x, self.plane))
-
     def members(self, x: Matching) -> list[Any]:
-        own = self.encoding.masks(word_of(x, self.plane)[None])[0]
+        own = self.encoding.masks(word_of(x)[None])[0]
         return list(compress(self.plane.edges, own.tobytes()))
 
     @property

@@ -1,6 +1,5 @@
 """``Matching``: a plane graph and a word, from which the edges follow on demand."""
 
-from itertools import compress
 from typing import Any
 
 from ..planar.element import Dimers
@@ -25,7 +24,7 @@ class Matching(Dimers):
     @property
     def edges(self) -> frozenset[Edge]:
         """The matched edges, each as ``graph.edges()`` gives it."""
-        return frozenset(compress(self._home.edges, self._mask.tobytes()))
+        return self._home.bands.union(self._bytes)
 
     def __repr__(self) -> str:
         return f"<Matching of {len(self._home.nodes):,} nodes: {self._spelled}>"

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core.bands import SetBands
 from ..planar import kasteleyn
 from ..planar.drawing import drawing
 from ..planar.encoding import Encoding, minimal_matching
@@ -43,6 +44,11 @@ class PlaneGraph:
     def edges(self) -> tuple[Edge, ...]:
         ends = map(self.nodes.__getitem__, self.rotation.source.tolist())
         return tuple(zip(ends, ends))
+
+    @cached_property
+    def bands(self) -> SetBands[Edge]:
+        """Their union, for a packed word, is its matched edges."""
+        return self.encoding.bands(self.edges)
 
     @cached_property
     def points(self) -> Array:

@@ -30,26 +30,30 @@ class Dimers(ABC):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Dimers):
             return NotImplemented
-        return self._bytes == other._bytes and bool(self._home == other._home)
+        return self._bytes == other._bytes and (self._home is other._home or bool(self._home == other._home))
 
     def __hash__(self) -> int:
         return hash(self._bytes)
 
     def __le__(self, other: Self) -> bool:
-        if not self._is_like(other):
+        if (word := self._beside(other)) is None:
             return NotImplemented
-        return bool((self._word <= word_of(other, self._home)).all())
+        return self._encoding.steps.is_under(self._bytes, word)
 
     def __lt__(self, other: Self) -> bool:
-        if not self._is_like(other):
+        if (word := self._beside(other)) is None:
             return NotImplemented
-        return self <= other and self._bytes != other._bytes
+        return self._bytes != word and self._encoding.steps.is_under(self._bytes, word)
 
     def __and__(self, other: Self) -> Self:
-        return self._combine(other, np.minimum) if self._is_like(other) else NotImplemented
+        if (word := self._beside(other)) is None:
+            return NotImplemented
+        return of_word(type(self), self._home, self._encoding.steps.meet(self._bytes, word))
 
     def __or__(self, other: Self) -> Self:
-        return self._combine(other, np.maximum) if self._is_like(other) else NotImplemented
+        if (word := self._beside(other)) is None:
+            return NotImplemented
+        return of_word(type(self), self._home, self._encoding.steps.join(self._bytes, word))
 
     def _repr_svg_(self) -> str | None:
         return notebook_svg(self)
@@ -71,21 +75,28 @@ class Dimers(ABC):
         self._home = home
         self._bytes = word.astype(self._encoding.dtype).tobytes()
 
-    def _is_like(self, other: object) -> bool:
-        return isinstance(other, Dimers) and isinstance(other._encoding, type(self._encoding))
-
-    def _combine(self, other: Self, letterwise: np.ufunc) -> Self:
-        word = letterwise(self._word, word_of(other, self._home))
-        return next(of_words(type(self), self._home, self._encoding, word[None]))
+    def _beside(self, other: Self) -> bytes | None:
+        """Give the packed word of the other operand, or None if that is no element of this kind."""
+        if type(other) is type(self) and other._home is self._home:
+            return other._bytes
+        if isinstance(other, Dimers) and isinstance(other._encoding, type(self._encoding)):
+            return packed_word_of(other, self._home)
+        return None
 
 
 D = TypeVar("D", bound=Dimers)
+_new = object.__new__
 
 
-def word_of(x: Dimers, home: Any = None) -> Array:
-    """The word in the encoding's order, or an error if x is not of this region or graph."""
-    if home is not None and x._home != home:
+def packed_word_of(x: Dimers, home: Any) -> bytes:
+    """The packed word in the encoding's order, or an error if x is not of this region or graph."""
+    if x._home is not home and x._home != home:
         raise x._foreign(home)
+    return x._bytes
+
+
+def word_of(x: Dimers) -> Array:
+    """The word in the encoding's order."""
     return x._word
 
 
@@ -98,12 +109,18 @@ def mask_of(x: Dimers) -> Array:
     return x._mask
 
 
+def of_word(kind: type[D], home: Any, word: bytes) -> D:
+    """The element of a valid packed word, in the encoding's order."""
+    x = _new(kind)
+    x._home = home
+    x._bytes = word
+    return x
+
+
 def of_words(kind: type[D], home: Any, encoding: Encoding, words: Array) -> Iterator[D]:
     """The elements of a batch of valid words, in the encoding's order."""
-    words, new = np.ascontiguousarray(words, encoding.dtype), object.__new__
-    width = words.shape[1] * words.itemsize
-    for data in words.view(f"V{width}").ravel().tolist() if width else [b""] * len(words):
-        x = new(kind)
+    for data in encoding.steps.packed_rows(words):
+        x = _new(kind)
         x._home = home
         x._bytes = data
         yield x

@@ -5,15 +5,23 @@ others. With w flips at each face, an edge has ``x = x_minimal + w[tail] - w[hea
 word exactly when no x is negative.
 """
 
+from collections.abc import Sequence
 from functools import cached_property
+from itertools import compress
+from typing import TypeVar
 
 import numpy as np
 
+from ..core.bands import SET_BYTES, SetBands, runs
+from ..core.steps import Steps
 from ..core.system import Constraints, System
 from ..core.thurston import from_boundary
+from ..core.unary import steps_of
 from ..support.arrays import Arcs, int32, matrix
 from ..support.jit import Array, kernel
 from . import dual
+
+T = TypeVar("T")
 
 
 class Encoding:
@@ -39,6 +47,36 @@ class Encoding:
         )  # the bounds say the rest
         self.system = System(np.zeros(self.size, np.int32), int32(high[:-1]), rules, int(high.max()))
         self.dtype = self.system.dtype
+
+    @cached_property
+    def steps(self) -> Steps:
+        return steps_of(self.system)
+
+    def bands(self, names: Sequence[T]) -> SetBands[T]:
+        """Make the bands whose union, for a packed word, is the names of the matched edges.
+
+        A band has the edges whose later site is in one run, and reads the letters at all of their ends.
+        """
+        size, width, matched = self.size, self.dtype.itemsize, int(np.count_nonzero(self.minimal))
+        ends = np.stack([self.tail, self.head]).astype(np.intp)
+        inner = ends < size
+        edges = np.argsort((ends * inner).max(0), kind="stable")
+        slices, tables = [], []
+        for run in runs(len(edges), matched):
+            own = edges[run]
+            sites = ends[:, own][inner[:, own]]
+            first, stop = (int(sites.min()), int(sites.max()) + 1) if len(sites) else (0, 0)
+            tail, head = np.minimum(ends[:, own], stop) - first
+            slices.append(slice(first * width, stop * width))
+            tables.append((list(map(names.__getitem__, own.tolist())), tail, head, self.minimal[own]))
+        dtype, outer = self.dtype, bytes(width)
+
+        def make(band: int, piece: bytes) -> frozenset[T]:
+            named, tail, head, minimal = tables[band]
+            letters = np.frombuffer(piece + outer, dtype)
+            return frozenset(compress(named, ((letters[tail] != letters[head]) ^ minimal).tobytes()))
+
+        return SetBands(slices, make, SET_BYTES * matched // len(slices))
 
     def masks(self, words: Array) -> Array:
         """For a batch of words, which edges are matched. Only the parity of a letter matters."""

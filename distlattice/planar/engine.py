@@ -12,10 +12,11 @@ from ..core import diagram
 from ..core.engine import Engine
 from ..core.solver import Oracle
 from ..core.weights import Weights
-from ..support.errors import DistLatticeError, brief
+from ..support.errors import DistLatticeError, InfeasibleError, brief
 from ..support.jit import Array
 from ..support.work import Budget
 from . import kasteleyn
+from .element import Dimers, of_word, of_words, packed_word_of
 from .encoding import Encoding
 from .graph import Bipartite
 
@@ -23,15 +24,22 @@ if TYPE_CHECKING:
     from ..core.fold import Fold
     from .modular import Matrix
 
-E = TypeVar("E")
+E = TypeVar("E", bound=Dimers)
 
 
 class DimerEngine(Engine[E]):
-    """``order`` gives, for each letter of a word, its site in the encoding. By default they are the same."""
+    """The elements are of this ``kind``, and their ``home`` is a region or a plane graph.
 
-    def __init__(self, encoding: Encoding, order: Array | None) -> None:
+    ``order`` gives, for each letter of a word, its site in the encoding. By default they are the same.
+    """
+
+    makers: str  # the calls that give an element, for a message
+
+    def __init__(self, kind: type[E], home: Any, encoding: Encoding, order: Array | None) -> None:
         super().__init__(encoding.system if order is None else encoding.system.select(order))
-        self.encoding, self.order = encoding, order
+        self.encoding, self.order, self.kind, self.home = encoding, order, kind, home
+        if order is None:
+            self.steps = encoding.steps  # the elements' own, with what it remembers
 
     @abstractmethod
     def signed_graph(self) -> tuple[Bipartite, Array]:
@@ -41,23 +49,34 @@ class DimerEngine(Engine[E]):
     def slot_edges(self) -> Array:
         """The edge in each slot of the graph that has a neighbour."""
 
+    def elements(self, words: Array) -> Iterable[E]:
+        return of_words(self.kind, self.home, self.encoding, self.to_encoding(words))
+
+    def unpack(self, word: bytes) -> E:
+        if self.order is not None:
+            word = self.to_encoding(np.frombuffer(word, self.encoding.dtype)).tobytes()
+        return of_word(self.kind, self.home, word)
+
+    def pack(self, x: Any) -> bytes:
+        if not isinstance(x, self.kind):
+            raise InfeasibleError(f"expected a {self.kind.__name__}, as {self.makers} give, not {brief(x)}")
+        word = packed_word_of(x, self.home)
+        if self.order is not None:
+            word = self.from_encoding(np.frombuffer(word, self.encoding.dtype)).tobytes()
+        return word if self.is_whole else self.inside(word)
+
     @cached_property
     def place(self) -> Array:
         """The place in a word of each site of the encoding. The outer faces come after the last letter."""
         size = self.encoding.size
         return np.arange(size + 1) if self.order is None else np.append(np.argsort(self.order), size)
 
-    @property
-    def is_whole(self) -> bool:
-        """Whether this is the lattice of all matchings, and no smaller interval."""
-        return self.system.height == self.encoding.system.height
-
     def from_encoding(self, words: Array) -> Array:
         """A word or a batch of the encoding, with its letters in this lattice's order."""
-        return words if self.order is None else words[..., self.order]
+        return words if self.order is None else words.take(self.order, -1)
 
     def to_encoding(self, words: Array) -> Array:
-        return words if self.order is None else words[..., self.place[:-1]]
+        return words if self.order is None else words.take(self.place[:-1], -1)
 
     def ends(self, edges: Array | slice = slice(None)) -> tuple[Array, Array, Array]:
         """For these edges u, v and c, where an edge is matched ``c + w[u] - w[v]`` times."""

@@ -28,13 +28,15 @@ MAX_NESTING = 64  # of JSON; fixed
 
 def amount(value: object, name: str, least: int = 0) -> int:
     """A limit as an integer. The units K, M, G and T are powers of 1,024, however they are written."""
+    if type(value) is int and value >= least:
+        return value
     if isinstance(value, str):
         number = r"([0-9]{1,3}(?:[,_][0-9]{3}){1,99}|[0-9]{1,999})(\.[0-9]{1,99})?"
         if not (found := re.fullmatch(rf"{number} ?(?:([KMGT])(?:I?B)?|B)?", value.strip().upper())):
             raise DistLatticeError(f"{name} must be a number such as 4096, 512M or 4G, not {brief(value)}")
         digits = re.sub("[,_]", "", found[1]) + (found[2] or "")
         value = Fraction(digits) * 1024 ** " KMGT".index(found[3] or " ")
-    if isinstance(value, numbers.Real) and value == value:
+    if isinstance(value, float | numbers.Real) and value == value:
         value = NO_LIMIT if value == math.inf else -1 if value == -math.inf else math.floor(value)
     return whole(value, name, least)
 

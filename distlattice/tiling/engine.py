@@ -9,14 +9,12 @@ from ..core.parts import Parts
 from ..core.solver import Shuffler
 from ..core.weights import Weights
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, integers
-from ..planar.element import word_of
 from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite
-from ..support.errors import InfeasibleError, brief
 from ..support.jit import Array
 from ..support.work import Budget
 from .region import Region, domain_of
-from .tiling import Tiling, from_words, sorted_tiles
+from .tiling import Tiling, sorted_tiles
 
 
 class Pairs(Parts):
@@ -40,10 +38,14 @@ class Pairs(Parts):
 
 
 class TilingEngine(DimerEngine[Tiling]):
+    makers = "from_word and from_tiles"
+
     def __init__(self, region: Region, order: Iterable[Cell] | None) -> None:
         self.region, self.domain = region, domain_of(region)
         encoding = self.domain.encoding
         super().__init__(
+            Tiling,
+            region,
             encoding,
             None if order is None else site_order(encoding.sites, as_cells(integers(order, "vertex"))),
         )
@@ -52,14 +54,6 @@ class TilingEngine(DimerEngine[Tiling]):
     def sites(self) -> tuple[Cell, ...]:
         sites = self.domain.encoding.sites
         return sites if self.order is None else tuple(sites[v] for v in self.order.tolist())
-
-    def elements(self, words: Array) -> Iterable[Tiling]:
-        return from_words(self.region, self.to_encoding(words))
-
-    def encode(self, x: Any) -> Array:
-        if not isinstance(x, Tiling):
-            raise InfeasibleError(f"expected a Tiling, as from_word and from_tiles give, not {brief(x)}")
-        return self.from_encoding(word_of(x, self.region))
 
     def members(self, x: Tiling) -> Iterable[Tile]:
         return sorted_tiles(x)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..core.bands import SetBands
 from ..formats.regions import boundary, json_format, vax
 from ..grid.board import Board
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, check_cells, integers
@@ -285,6 +286,10 @@ class Region:
     @cached_property
     def _pairs(self) -> tuple[Tile, ...]:
         return tuple(as_tiles(self._board.tiles(slice(None))))
+
+    @cached_property
+    def _bands(self) -> SetBands[Tile]:
+        return self._domain.encoding.bands(self._pairs)
 
     @cached_property
     def _symmetries(self) -> tuple[Symmetry, ...]:

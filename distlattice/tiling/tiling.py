@@ -17,6 +17,8 @@ from . import terminal
 from .region import Region, domain_of
 from .symmetry import Symmetry, motion_of, moved
 
+MOST_NAMED = 2**16  # cells of a region for whose tiles it is worth making a tuple of every pair
+
 
 class Tiling(Dimers):
     """A tiling of a region. Tilings are immutable, and equal when their regions and tiles are.
@@ -50,7 +52,10 @@ class Tiling(Dimers):
     @property
     def tiles(self) -> frozenset[Tile]:
         """The tiles, each a sorted pair of cells."""
-        return frozenset(sorted_tiles(self))
+        region = self._home
+        if region._domain.board.size > MOST_NAMED:
+            return frozenset(sorted_tiles(self))
+        return region._bands.union(self._bytes)
 
     @property
     def heights(self) -> dict[Cell, int]:
@@ -86,7 +91,7 @@ class Tiling(Dimers):
 
     @property
     def _encoding(self) -> Encoding:
-        return self._domain.encoding
+        return self._home._domain.encoding
 
     def _foreign(self, home: Region) -> Exception:
         return DistLatticeError(f"the tilings are of different regions: {self._home} and {home}")
@@ -102,7 +107,7 @@ def _moved(tiling: Tiling, symmetry: Symmetry) -> Tiling:
 def sorted_tiles(tiling: Tiling) -> Iterator[Tile]:
     """A large region's come a few at a time, and with no tuple for each of its pairs."""
     board = tiling._domain.board
-    if board.size <= 2**16:
+    if board.size <= MOST_NAMED:
         return compress(tiling._home.pairs, tiling._mask.tobytes())
     pairs = np.flatnonzero(tiling._mask)
     return chain.from_iterable(
