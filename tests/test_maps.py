@@ -22,6 +22,10 @@ from distlattice.tiling.region import domain_of, region_of
 
 HEXAGON = dl.Region(((r - 7, c + 3) for r, c in (dl.hexagon(3, 4, 5) - [(3, 6), (3, 7)]).cells), "triangular")
 REGIONS = [dl.aztec_diamond(4) - [(3, 3), (3, 4)], HEXAGON, region_of(Domain(domain_of(HEXAGON).board, True))]
+REGIONS += [
+    dl.Region([(r + k, c + k) for r, c in part.cells for k in (0, 10)], part.grid)  # too sparse for a table
+    for part in (dl.rectangle(2, 2), dl.hexagon(1, 1, 1))
+]
 
 
 @pytest.mark.parametrize("rotate", [0, 17])
@@ -47,6 +51,12 @@ def test_pixels_have_the_colours_of_the_shapes(region, rotate):
     for shapes in tilings.tiled(outlines, tiling, 10).items:
         for x, y in (zoom * shapes.points.mean(1)).astype(int) if shapes.role == "tile" else ():
             assert colors.to_hex(raster.pixels[y, x] / 255) == shapes.fill
+
+
+def test_far_flung_cells_need_no_table_of_the_box_round_them():
+    outlines = Outlines(dl.Region([(0, 0), (10**7, 10**7)]), 10**9, Style())
+    places = np.array([0.5, 5.5, 10**7 + 0.5])
+    assert outlines.cells_at(places, places).tolist() == [0, -1, 1]
 
 
 def test_a_large_sample_is_a_png_without_further_options(run):

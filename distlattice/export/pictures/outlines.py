@@ -1,5 +1,6 @@
 """Where a region's cells, tiles, boundary and sites lie in the plane. An edge has length 1."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from ...tiling.region import domain_of
 from ..style import Style
 
 UPRIGHT = -30  # degrees, after which the cubes of a plane partition stand on a floor
+DENSE = 8  # places in the box round a region, for each cell, up to which a table of them is worth its memory
 
 
 class Outlines:
@@ -41,15 +43,41 @@ class Outlines:
         return self.plane(self.board.corners(cells))
 
     def cells_at(self, x: Array, y: Array) -> Array:
-        """The cell under each point of the plane, or -1."""
-        x, y = x + self.corner[0], y + self.corner[1]
-        x, y = (x * along_x + y * along_y for along_x, along_y in self.turn)
-        if self.board.period == 3:
-            (col, across), (row, down) = np.divmod(2 * x, 1), np.divmod(y / 0.75**0.5, 1)
-            col -= across < np.where((row + col + self.first.sum()) % 2, down, 1 - down)
+        """The cell under each point of the plane, or -1. A row ``x`` and a column ``y`` are quickest."""
+
+        def strip(normal: tuple[float, float], start: float = 0) -> Array:
+            """Which of the strips between parallel lines of the grid holds each point."""
+            along_x, along_y = normal @ self.turn
+            across = (x + self.corner[0]) * along_x + start if along_x else start
+            return np.asarray(
+                np.floor(across + (y + self.corner[1]) * along_y if along_y else across), np.intp
+            )
+
+        if self.board.period == 3:  # each slanting line that a row crosses begins a new triangle
+            start, slant = (self.first.sum() + 1) % 2 / 2, 3**-0.5
+            row, col = strip((0, 2 * slant)), strip((1, slant), start) + strip((1, -slant), -start)
         else:
-            row, col = np.floor(y), np.floor(x)
-        return locate(self.board.keys, row + self.first[0] + 1j * (col + self.first[1]))
+            row, col = strip((0, 1)), strip((1, 0))
+        if self._table is None:
+            return locate(self.board.keys, row + self.first[0] + 1j * (col + self.first[1]))
+        table, origin = self._table
+        height, width = table.shape
+        row, col = (row + origin[0]).clip(0, height - 1), (col + origin[1]).clip(0, width - 1)
+        return np.asarray(table.take(row * width + col))
+
+    @cached_property
+    def _table(self) -> tuple[Array, Array] | None:
+        """The cell at each place of a box with a border of -1, and the first cell's place. None if sparse."""
+        rows, cols = self.board.cells.T
+        if not self.board.size:
+            return None
+        top, left = int(rows[0]) - 1, int(cols.min()) - 1
+        height, width = int(rows[-1]) - top + 2, int(cols.max()) - left + 2
+        if height * width > DENSE * self.board.size:
+            return None
+        table = np.full((height, width), -1, np.int32)
+        table[rows - top, cols - left] = np.arange(self.board.size, dtype=np.int32)
+        return table, self.first - (top, left)
 
     def kinds(self, pairs: Array | slice) -> Array:
         """For each of these places for a tile, its number in ``colours``."""
