@@ -10,11 +10,13 @@ import numpy as np
 import pytest
 from matplotlib import colormaps, colors, image
 from matplotlib.path import Path as Polygon
+from PIL import Image
 
 import distlattice as dl
 from distlattice.export.figures import styled
-from distlattice.export.pictures import tilings
+from distlattice.export.pictures import mpl, png, tilings
 from distlattice.export.pictures.outlines import Outlines
+from distlattice.export.pictures.scene import Raster, Scene, Shapes
 from distlattice.export.style import Style
 from distlattice.export.writing import render
 from distlattice.grid.domain import Domain
@@ -57,6 +59,41 @@ def test_far_flung_cells_need_no_table_of_the_box_round_them():
     outlines = Outlines(dl.Region([(0, 0), (10**7, 10**7)]), 10**9, Style())
     places = np.array([0.5, 5.5, 10**7 + 0.5])
     assert outlines.cells_at(places, places).tolist() == [0, -1, 1]
+
+
+@pytest.mark.parametrize("dpi", [None, 50, 200])
+@pytest.mark.parametrize("rotate", [0, 17])
+@pytest.mark.parametrize("region", [*REGIONS[:2], dl.parse_region("X><\nXXX")])
+def test_pixels_and_lines_come_out_as_from_matplotlib(region, rotate, dpi):
+    """Up to a shift of less than a pixel, which means over squares of 8 by 8 pixels hide."""
+    scene = tilings.in_pixels(dl.TilingLattice(region).sample(1), Style(rotate=rotate, room=150))
+    ours, theirs = (Image.open(BytesIO(d)) for d in (png.render(scene, dpi), mpl.render(scene, "png", dpi)))
+    assert (ours.size, ours.info["dpi"]) == (theirs.size, theirs.info["dpi"])
+    whole = (0, 0, ours.width // 8 * 8, ours.height // 8 * 8)
+    gaps = abs(np.subtract(*(np.array(x.convert("RGB").reduce(8, whole), int) for x in (ours, theirs))))
+    assert gaps.max() < 2 * 255 / 8 and gaps.mean() < 6
+
+
+@pytest.mark.parametrize("width", [0.4, 1.5, 6])
+def test_a_slanting_line_is_smooth_and_has_the_ink_of_its_area(width):
+    paper = Raster("cells", np.array([(0, 0), (60, 50)]), np.full((50, 60, 3), 255, np.uint8))
+    line = Shapes("boundary", np.array([[(10, 10), (50, 40)]]), None, "#000000", width)
+    ink = 1 - image.imread(BytesIO(png.render(Scene(60, 50, [paper, line]), 72)))[..., 0]
+    assert ink.sum() == pytest.approx(50 * width + np.pi * width**2 / 4, rel=0.02)
+    assert (np.indices(ink.shape) * ink).sum((1, 2)) / ink.sum() + 0.5 == pytest.approx((25, 30), abs=0.01)
+    assert len(np.unique(ink)) > 2
+
+
+def test_text_polygons_and_very_thick_lines_are_left_to_matplotlib():
+    large, small = (dl.TilingLattice(dl.aztec_diamond(n)).top for n in (150, 2))
+    assert png.suits(styled([large, large], True, {})[0], None)
+    for obj, options in (
+        (large, {"title": "a"}),
+        (large, {"line_width": 200}),
+        ([large, small], {}),
+        (small, {}),
+    ):
+        assert not png.suits(styled(obj, True, options)[0], None)
 
 
 def test_a_large_sample_is_a_png_without_further_options(run):

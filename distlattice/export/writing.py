@@ -7,12 +7,9 @@ from typing import Any
 
 from ..core.distribution import Distribution
 from ..core.lattice import DistributiveLattice
-from ..matching.matching import Matching
 from ..support import files
 from ..support.errors import DistLatticeError, FormatError, brief, setting
 from ..tiling import Region, Tiling
-from . import averages, explorer, graph_files
-from .dot import to_pydot
 from .figures import check_picture, styled
 from .options import checked
 from .pictures import sheets, svg, tikz
@@ -148,6 +145,10 @@ def render(obj: Any, extension: str, /, **options: Any) -> bytes:
     _check_format(extension, options)
     drawn, style = styled(obj, extension == ".png", options)
     if extension in (".png", ".pdf"):
+        from .pictures import png
+
+        if extension == ".png" and png.suits(drawn, style.dpi):
+            return png.render(drawn, style.dpi)
         from .pictures import mpl
 
         return mpl.render(drawn, extension[1:], style.dpi)
@@ -186,6 +187,10 @@ def _writer(obj: Any, extension: str, options: dict[str, Any]) -> Callable[[], o
 
 def _formats(obj: Any) -> dict[str, Callable[..., object]]:
     """All but pictures."""
+    from ..matching.matching import Matching
+    from . import averages, explorer, graph_files
+    from .dot import to_pydot
+
     if sheets.suits(obj):
         return {}
     if isinstance(obj, Distribution):

@@ -10,13 +10,12 @@ from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
 from matplotlib.patches import Circle
 
-from ...support.errors import DistLatticeError, LimitError, brief
+from ...support.errors import DistLatticeError, brief
 from ..colours import PAPER
 from ..names import Math
+from . import png
 from .scene import Discs, Labels, Raster, Scene
 
-MOST_PIXELS, LONGEST_SIDE = 24_000_000, 16_000  # by default
-FIXED_PIXELS, FIXED_SIDE = 100_000_000, 32_000  # at any dpi
 BATCH = 1000  # shapes in a collection, which is drawn in one call that does not hear Ctrl-C
 
 
@@ -45,11 +44,11 @@ def draw(scene: Scene, ax: Any) -> None:
             "zorder": layer,
         }
         for at in range(0, len(item.points), BATCH):
-            points = item.points[at : at + BATCH]
+            points: Any = item.points[at : at + BATCH]
             if isinstance(item, Discs):
                 shapes: Any = PatchCollection([Circle(point, item.radius) for point in points], **style)
             else:
-                shapes = (PolyCollection if item.fill else LineCollection)(list(points), **style)
+                shapes = (PolyCollection if item.fill else LineCollection)(points, **style)
             shapes.set_snap(False)
             ax.add_collection(shapes, autolim=False)
 
@@ -65,23 +64,9 @@ def _has_math(line: str) -> bool:
     return True
 
 
-def _zoom(scene: Scene, dpi: float | None) -> float:
-    """The pixels of a PNG for a point."""
-    area, side = scene.width * scene.height, max(scene.width, scene.height)
-    if dpi is None:
-        return float(min(2, (MOST_PIXELS / area) ** 0.5, LONGEST_SIDE / side))
-    if dpi / 72 > (most := min((FIXED_PIXELS / area) ** 0.5, FIXED_SIDE / side)):
-        size = f"{scene.width * dpi / 72:,.0f} by {scene.height * dpi / 72:,.0f} pixels"
-        raise LimitError(
-            f"the picture would be {size}; it allows a dpi of at most {int(72 * most):,}", FIXED_PIXELS
-        )
-    return dpi / 72
-
-
 def render(scene: Scene, format: str, dpi: float | None) -> bytes:
-    zoom = _zoom(scene, dpi)
-    rasters = (item for item in scene.items if isinstance(item, Raster))
-    shrunk = any(item.pixels.shape[1] > 1.02 * zoom * np.ptp(item.points[:, 0]) for item in rasters)
+    zoom = png.zoom_for(scene, dpi)
+    shrunk = any(png.shrinks(item, zoom) for item in scene.items if isinstance(item, Raster))
     settings: Any = {"pdf.fonttype": 42, "savefig.bbox": None, "figure.autolayout": False}
     settings["image.interpolation"] = "antialiased" if shrunk and format == "png" else "none"
     with matplotlib.rc_context(settings):
