@@ -2,6 +2,7 @@ import json
 import math
 import shutil
 import subprocess
+import sys
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -212,3 +213,16 @@ def test_a_diagram_too_large_for_graphviz_is_laid_out_in_rows(monkeypatch):
     assert ((centres >= 6) & (centres <= (width - 6, height - 6))).all()
     assert all(centres[lower, 1] - centres[upper, 1] >= 32 for lower, upper in poset.edges)
     assert all((np.diff(np.sort(centres[row, 0])) >= 21.999).all() for row in poset.rows())
+
+
+def test_a_large_tiling_as_png_imports_neither_matplotlib_nor_networkx(tmp_path):
+    script = """
+import sys, distlattice as dl
+dl.export.write(dl.TilingLattice(dl.aztec_diamond(150)).top, sys.argv[1])
+assert not {"matplotlib", "networkx"} & set(sys.modules)
+assert {"read_graph", "to_pydot"} <= set(dir(dl.export)) and not hasattr(dl.export, "nothing")
+from distlattice.export import *
+assert read_graph is dl.read_graph and to_pydot.__name__ == "to_pydot"
+"""
+    subprocess.run([sys.executable, "-c", script, tmp_path / "a.png"], check=True)
+    assert image.imread(tmp_path / "a.png").shape[:2] == (2416, 2416)  # 300 cells of 8 pixels, and margins

@@ -15,7 +15,7 @@ from ..support.limits import MAX_CELLS, MAX_DRAWN, MAX_LAID_OUT, check_count
 from ..support.progress import track
 from ..tiling import Region, Tiling
 from .options import check_known, taken_by, with_limits
-from .pictures import faces, graphs, hasse, maps, sheets, sketches, tilings
+from .pictures import maps, sheets, sketches, tilings
 from .pictures.scene import Scene
 from .style import OPTIONS, Style
 
@@ -59,6 +59,8 @@ def _picture(obj: Any, style: Style, options: dict[str, Any]) -> Callable[..., S
         return maps.of_edges if isinstance(engine_under(obj), MatchingEngine) else maps.picture
     if isinstance(obj, Region | Tiling):
         return tilings.in_pixels if style.pixels and tilings.suits_pixels(obj, options) else tilings.picture
+    from .pictures import graphs, hasse
+
     return graphs.picture if graphs.suits(obj) else hasse.picture
 
 
@@ -99,6 +101,8 @@ class _Sheet:
     """Each thing gets those of the options that its own picture takes."""
 
     def __init__(self, obj: Any, style: Style, options: dict[str, Any]) -> None:
+        from .pictures import graphs
+
         limit = options.get("max_cells", MAX_DRAWN)
         self.things, self.keys = sheets.listed(obj, options.get("max_nodes", MAX_LAID_OUT), limit)
         self.pictures = [_picture(thing, style, options) for thing in self.things]
@@ -112,7 +116,7 @@ class _Sheet:
         check_known(options, [*dict.fromkeys(known), "title", *OPTIONS], "this sheet")
         self.small = [picture in (tilings.picture, graphs.picture) for picture in self.pictures]
         cells = sum(
-            (faces.cells_of(x) or LARGE) if small else LARGE for x, small in zip(self.things, self.small)
+            (sheets.cells_of(x) or LARGE) if small else LARGE for x, small in zip(self.things, self.small)
         )
         check_count(cells, limit, "max_cells", f"the sheet counts as {cells:,} cells")
         self.columns = sheets.columns_for(len(self.things), options.get("columns"))

@@ -9,8 +9,7 @@ import numpy as np
 from ...matching.matching import Matching, plane_of
 from ...planar.element import mask_of
 from ...support.errors import DistLatticeError, over_limit
-from ...tiling import Region, Tiling
-from ...tiling.region import domain_of
+from ...tiling import Tiling
 from .. import labels
 from ..colours import GREY, INK, PAPER
 from ..posets import Poset
@@ -19,19 +18,13 @@ from .graphs import matched
 from .marks import add_defining
 from .outlines import Outlines
 from .scene import Discs, Labels, Scene, Shapes, boxes, text_size
+from .sheets import cells_of
 from .sketches import Sketch
 from .tilings import tiled
 
 PICTURED = ("tilings", "matchings")
 DOT, PAD = 4, 5  # in points
 FEW = 128  # nodes that can each show a tiling; three times as many can show a text
-
-
-def cells_of(x: Any) -> int | None:
-    """The cells of a region or a tiling, or the nodes of a matching."""
-    if isinstance(x, Region | Tiling):
-        return int(domain_of(x if isinstance(x, Region) else x.region).board.size)
-    return len(plane_of(x).nodes) if isinstance(x, Matching) else None
 
 
 class Shown:

@@ -13,7 +13,7 @@ from ...support.limits import MAX_CELLS, MAX_DRAWN, MAX_MEMORY
 from ...tiling.engine import TilingEngine
 from ..colours import FAINT, GREY, INK, PAPER
 from ..style import Style
-from . import graphs, rasters, sheets
+from . import rasters, sheets
 from .marks import growth
 from .outlines import Outlines
 from .scene import Discs, Labels, Scene, Shapes, boxes, framed, text_size
@@ -62,6 +62,8 @@ def of_edges(
     max_memory: int = MAX_MEMORY,
 ) -> Scene:
     """Each edge of a graph in the colour of its probability, and where there is room with the number."""
+    from . import graphs
+
     engine = engine_under(obj)
     assert isinstance(engine, MatchingEngine)
     sketch = Sketch(engine.plane, max_cells, style)

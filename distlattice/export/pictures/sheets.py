@@ -5,17 +5,17 @@ from itertools import islice
 from math import ceil, isqrt
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from ...core.lattice import DistributiveLattice
+from ...matching.matching import Matching, plane_of
 from ...planar.element import Dimers, spelled
 from ...support.errors import DistLatticeError, brief, whole
 from ...support.limits import MAX_CELLS, check_count
-from ...tiling import Region, to_plane_partition
+from ...tiling import Region, Tiling, to_plane_partition
+from ...tiling.region import domain_of
 from ..names import name
 from ..style import Style
-from .faces import cells_of
 from .scene import Labels, Scene, text_size
 
 WIDTH, GAP = 760, 10  # points
@@ -24,9 +24,18 @@ Captions = str | Iterable[Any] | Callable[[Any], Any]
 
 
 def suits(obj: Any) -> bool:
-    return isinstance(obj, Iterable) and not isinstance(
-        obj, str | bytes | Region | DistributiveLattice | nx.Graph
-    )
+    if not isinstance(obj, Iterable) or isinstance(obj, str | bytes | Region | DistributiveLattice):
+        return False
+    import networkx as nx
+
+    return not isinstance(obj, nx.Graph)
+
+
+def cells_of(x: Any) -> int | None:
+    """The cells of a region or a tiling, or the nodes of a matching."""
+    if isinstance(x, Region | Tiling):
+        return int(domain_of(x if isinstance(x, Region) else x.region).board.size)
+    return len(plane_of(x).nodes) if isinstance(x, Matching) else None
 
 
 def listed(obj: Iterable[Any], max_nodes: int, max_cells: int) -> tuple[list[Any], list[Any] | None]:
