@@ -173,7 +173,7 @@ def word(name, kind="uniform"):
     weights = _weights(L, kind)
 
     def work():
-        engine_of(L).chosen.clear()
+        vars(L).pop("_keeper", None)
         return 0 < L.distribution(weights).sample_words(1, 1).sum() < L.height
 
     return work

@@ -13,7 +13,7 @@ from oracles import HOLED, RING, drawn, members, parts_of, weighed
 from strategies import lattices, randoms, tileable_regions
 
 import distlattice as dl
-from distlattice.core.sampling import Methods
+from distlattice.core import oracles
 from distlattice.planar.engine import DimerEngine
 
 L = dl.TilingLattice(dl.rectangle(2, 3))
@@ -82,7 +82,7 @@ def check(L, rng):
 
 def check_by_shuffling_and_determinants(L, rng):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Methods, "diagram_may_serve", lambda self, grace: False)
+        patch.setattr(oracles, "TRIAL_MEMORY", -1)  # no diagram fits
         patch.setattr(DimerEngine, "_suits_determinant", lambda self: self.system.height > 0)
         check(L, rng)
         ranks = [L.rank(x) for x in weighed(L, {}, 1)]

@@ -3,13 +3,17 @@ from collections import Counter
 
 import numpy as np
 import pytest
+import seeded
 from hypothesis import given
+from hypothesis import strategies as st
 from oracles import HOLED, RING, box, flip_graph
 from scipy.stats import chisquare
 from strategies import lattices
 
 import distlattice as dl
-from distlattice.core import diagram, sampling
+from distlattice.core import diagram
+from distlattice.core.sampling import coupling
+from distlattice.core.sampling.coupling import Coupling
 
 SQUARE = dl.TilingLattice(dl.rectangle(4, 4))
 CASES = {
@@ -35,10 +39,12 @@ def test_samples_are_uniform(case, method):
 
 
 def test_the_test_sees_a_coupling_that_draws_fresh_coins(monkeypatch):
-    run, fresh = sampling.Coupling.run, np.random.SeedSequence(1)
-    monkeypatch.setattr(
-        sampling.Coupling, "run", lambda self, pair, _, *rest: run(self, pair, fresh.spawn(1)[0], *rest)
-    )
+    run, fresh = Coupling.run, np.random.SeedSequence(1)
+
+    def forgetful(self, chains, state, seeds, *rest):
+        run(self, chains, state, fresh.spawn(len(seeds)), *rest)
+
+    monkeypatch.setattr(Coupling, "run", forgetful)
     assert p_value(dl.TilingLattice(dl.rectangle(2, 4)), "coupling", 3000) < 1e-6
 
 
@@ -91,3 +97,22 @@ def test_a_coupling_uses_all_its_sweeps_and_the_limit_does_not_change_the_word()
             except dl.LimitError as error:
                 assert f"did not end in {limit} sweeps" in str(error) and not outcomes
         assert outcomes and all(outcomes)
+
+
+def one_by_one(source, n, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(coupling, "FEW", math.inf)
+        return source.sample_words(n, 7, method="coupling")
+
+
+@given(lattices, st.sampled_from([1, 0.7]))
+def test_lanes_give_the_words_of_single_couplings(L, q):
+    words = L.distribution(q=q).sample_words(9, 7, method="coupling", threads=1)
+    assert np.array_equal(words, one_by_one(L.distribution(q=q), 9, pytest.MonkeyPatch))
+
+
+@pytest.mark.parametrize("name", ["hexagon:9,9,9", "middle:20", "framed:12,2", "box:4,4,4", "flake:5"])
+@pytest.mark.parametrize("q", [1, 0.9])
+def test_lanes_give_the_same_words_in_larger_lattices(name, q, monkeypatch):
+    D = seeded.lattice(name).distribution(q=q)
+    assert np.array_equal(D.sample_words(70, 7, method="coupling", threads=1), one_by_one(D, 70, monkeypatch))

@@ -9,10 +9,11 @@ from oracles import HOLED, box, parts_of, weighed
 from scipy.stats import chisquare
 
 import distlattice as dl
-from distlattice.core import coupling, sampling
 from distlattice.core.elements import engine_of
+from distlattice.core.sampling import coupling, released
+from distlattice.core.sampling.methods import Methods
 from distlattice.core.weights import Weights
-from distlattice.grid.shuffling import moves
+from distlattice.grid.shuffling.solver import RegionShuffler
 from distlattice.support.work import Budget
 
 SQUARE = dl.TilingLattice(dl.rectangle(4, 4))
@@ -68,8 +69,12 @@ def test_shuffling_follows_periodic_weights():
 
 
 def test_the_test_sees_coins_that_are_a_little_off(monkeypatch):
-    shuffle = moves.shuffle
-    monkeypatch.setattr(moves, "shuffle", lambda *given: shuffle(*given[:-1], given[-1].clip(0, 1) ** 1.2))
+    strips = RegionShuffler.strips
+
+    def skewed(*given):
+        return (strip._replace(chances=strip.chances.clip(0, 1) ** 1.2) for strip in strips(*given))
+
+    monkeypatch.setattr(RegionShuffler, "strips", skewed)
     assert p_value(SQUARE, "shuffling", uneven(SQUARE), 1) < 1e-6
 
 
@@ -95,7 +100,7 @@ def test_a_sample_depends_only_on_the_seed_and_its_number(method, side):
 def test_a_strips_short_coupling_gives_the_word_of_the_whole_epoch(q, monkeypatch):
     D = dl.TilingLattice(dl.rectangle(6, 900)).distribution(q=q)
     run, skips = coupling.Coupling.run, []
-    monkeypatch.setattr(coupling.Coupling, "run", lambda *given: (skips.append(given[4:]), run(*given)))
+    monkeypatch.setattr(coupling.Coupling, "run", lambda *given: (skips.append(given[4].start), run(*given)))
     words = D.sample_words(2, 1, method="coupling")
     assert any(skips)
     monkeypatch.setattr(coupling, "likely_sweeps", lambda system: 10**9)
@@ -120,15 +125,16 @@ FRAME = dl.rectangle(60, 60) - [(r, c) for r in range(20, 40) for c in range(20,
     ],
     ids=repr,
 )
-def test_the_automatic_choice(region, q, kind):
+def test_the_choice_for_a_seed(region, q, kind):
     engine = engine_of(dl.TilingLattice(region))
-    sampler = sampling.Methods(engine, Weights(engine.parts, q=q), Budget(2**30)).sampler("auto", None, {})
+    methods = Methods(engine, Weights(engine.parts, q=q), Budget(2**30))
+    sampler = methods.sampler(released.ReleasedRule(methods).choice())
     assert type(sampler).__name__ == kind
 
 
 def test_a_hexagon_too_long_for_a_diamond_gets_all_the_memory_for_its_diagram(monkeypatch):
-    monkeypatch.setattr(sampling, "TRIAL_MEMORY", 2**18)
+    monkeypatch.setattr(released, "TRIAL_MEMORY", 2**18)
     engine = engine_of(dl.TilingLattice(dl.hexagon(2, 2, 1500)))
-    methods = sampling.Methods(engine, Weights(engine.parts), Budget(2**26))
+    methods = Methods(engine, Weights(engine.parts), Budget(2**26))
     assert methods.shuffler is None
-    assert isinstance(methods.sampler("auto", None, {}), sampling.Lottery)
+    assert released.ReleasedRule(methods).choice() == "diagram"

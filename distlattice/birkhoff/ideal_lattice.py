@@ -44,6 +44,8 @@ class Nodes(Parts):
 class IdealEngine(Engine[frozenset[Any]]):
     """A letter is 1 if its node is in the ideal."""
 
+    unit_slack = True
+
     def __init__(self, dag: "nx.DiGraph", order: Iterable[Any] | None) -> None:
         topological_order(dag)
         nodes = tuple(dag)

@@ -124,7 +124,8 @@ def _own_options(name: str, add: Any) -> None:
         add("--limit", type=_number, metavar="N", help="stop after N words")
     if name == "sample":
         add("-n", type=_number, default=1, help="how many (default: 1)")
-        add("--seed", type=_number, metavar="S", help="the same seed and method give the same words")
+        add("--rng", type=_number, metavar="N", help="the same number and options give the same words")
+        add("--seed", type=_number, metavar="S", help="as --rng, but stable in every version, and slower")
         add("--method", choices=("auto", "diagram", "coupling", "shuffling", "tree"), help="default: auto")
         add("--threads", type=_number, metavar="N", help="default: one a core")
     if name in ("list", "sample"):

@@ -53,7 +53,7 @@ def sample(args: Namespace) -> None:
 
     lattice = inputs.lattice(args)
     distribution = weights.distribution(args, lattice)
-    options = given(args, "method", "threads", "max_sweeps", "max_memory")
+    options = given(args, "rng", "method", "threads", "max_sweeps", "max_memory")
     if outputs.extension(args) in outputs.WORDS:
         outputs.only_for_pictures(args, *MARKS, *SHEET)
         words = distribution.sample_words(args.n, args.seed, **options)

@@ -23,9 +23,21 @@ from .system import System
 WHAT = "the decision diagram"
 NARROW = 12  # letters on the frontier of a sweep whose diagram is sure to be small
 WINDOW = 256  # letters that are fixed, at least, before the nodes get new ones
-LAYER, EDGE, BYTE = 1.5e-4, 4e-7, 1.5e-9  # seconds, by which methods are compared
+FEW = 16  # words that are as fast one by one as together
 LAYER_BYTES = 900  # of the arrays of a layer that is kept
 ORDER_HINT = "Its size depends on the order of the sites: order= can sweep along the long side."
+
+
+class Rates(NamedTuple):
+    """The seconds by which a sweep's time is predicted."""
+
+    layer: float
+    edge: float
+    byte: float  # of an edge's node or value
+    forecast: float
+
+
+RATES = Rates(layer=1.5e-4, edge=4e-7, byte=1.5e-9, forecast=0.3)
 
 
 class Layer(NamedTuple):
@@ -46,15 +58,16 @@ class Tally:
     passing: int
     kept: int
     hint: str
+    rates: Rates = RATES
     edges: int = 0
     seconds: float = 0  # for those edges
 
     def check(self, widest: float, more: float, row: int) -> float:
         """With ``more`` edges, and ``widest`` in a layer of nodes of ``row`` bytes. Give their seconds."""
         held = self.kept and self.letters * LAYER_BYTES + max(self.edges + more, self.letters) * self.kept
-        seconds = more * (EDGE + BYTE * (row / 2 + self.passing / 8))
+        seconds = more * (self.rates.edge + self.rates.byte * (row / 2 + self.passing / 8))
         memory, total = held + widest * (80 + self.passing + 2.25 * row), self.seconds + seconds
-        self.budget.check(Cost(WHAT, memory, least_seconds(self.letters) + total, self.hint, least=True))
+        self.budget.check(Cost(WHAT, memory, self.letters * self.rates.layer + total, self.hint, least=True))
         return seconds
 
     def add(self, edges: int, row: int) -> None:
@@ -72,17 +85,24 @@ class Tally:
 
 
 def layers(
-    system: System, budget: Budget, passing: int = 0, kept: int = 0, hint: str = "", fold: Rules | None = None
+    system: System,
+    budget: Budget,
+    passing: int = 0,
+    kept: int = 0,
+    hint: str = "",
+    fold: Rules | None = None,
+    rates: Rates = RATES,
 ) -> Iterator[Layer]:
     """The layers in turn. The caller needs ``passing`` bytes an edge for a moment and ``kept`` for good.
 
     With a ``fold``, the system is its outline. A node holds only the letters of a window: the next few, and
     the later ones that have a constraint with them or with the prefix. So a long system takes linear time.
     """
-    tally = Tally(budget, system.size, passing, kept, hint if fold else f"{hint} {INTERVAL_HINT}".lstrip())
+    hint = hint if fold else f"{hint} {INTERVAL_HINT}".lstrip()
+    tally = Tally(budget, system.size, passing, kept, hint, rates)
     tally.check(0, 0, 0)
     whole, first = fold or system, prefixes.neighbours(system.size, *system.constraints()[:2])[0]
-    columns, end, foreseen = np.empty(0, np.intp), 0, budget.seconds < 4 * forecast.SECONDS
+    columns, end, foreseen = np.empty(0, np.intp), 0, budget.seconds < 4 * rates.forecast
     nodes = prefixes.start(system, columns)
     for k in track(range(system.size), "sweeping", system.size):
         if k == end:
@@ -93,7 +113,7 @@ def layers(
             nodes = _widened(nodes, columns.searchsorted(frontier), prefixes.start(system, columns), rules)
         least, ways = prefixes.choices(nodes[:, 0], rules.span(k - begin))
         edges, later = int(ways.sum()), slice(k - begin + 1, k - begin + len(columns))
-        if not foreseen and tally.seconds > forecast.SECONDS / 4:
+        if not foreseen and tally.seconds > rates.forecast / 4:
             foreseen = True
             tally.foresee(system, whole)
         tally.add(edges, nodes[0].nbytes)
@@ -129,7 +149,7 @@ def _widened(nodes: Array, places: Array, start: Array, rules: Rules) -> Array:
 
 def least_seconds(letters: int) -> float:
     """What ``layers`` predicts for the narrowest diagram on so many letters."""
-    return letters * LAYER
+    return letters * RATES.layer
 
 
 def narrowest(system: System) -> tuple[Array, int]:
@@ -171,12 +191,18 @@ class Diagram:
     """Numbers the words in the lexicographic order of the free letters at ``positions``."""
 
     def __init__(
-        self, system: System, positions: Array, budget: Budget, hint: str = "", bits: int | None = None
+        self,
+        system: System,
+        positions: Array,
+        budget: Budget,
+        hint: str = "",
+        bits: int | None = None,
+        rates: Rates = RATES,
     ) -> None:
         """The numbers on the edges are expected to have ``bits``, on average."""
-        self.system, self.positions = system, positions
+        self.system, self.positions = system, positions.tolist()
         kept = 72 + (system.least_bits() // 2 if bits is None else bits) // 8
-        self.layers = list(layers(system.select(positions), budget, kept=kept, hint=hint))
+        self.layers = list(layers(system.select(positions), budget, kept=kept, hint=hint, rates=rates))
         self.first = [np.flatnonzero(np.diff(layer.parent, prepend=-1)) for layer in self.layers]
         self.before: list[Array] = []  # for each edge, the endings through the earlier edges of its layer
         endings, held = np.ones(1, object), 0
@@ -192,14 +218,28 @@ class Diagram:
         self.count = int(endings[0])
 
     def index(self, word: Array) -> int:
-        index = node = 0
+        index, node, letters = 0, 0, word.tolist()
         for position, layer, first, before in zip(self.positions, self.layers, self.first, self.before):
-            edge = first[node] + word[position] - layer.letter[first[node]]
-            index += int(before[edge] - before[first[node]])
-            node = layer.child[edge]
+            start = first.item(node)
+            edge = start + letters[position] - layer.letter.item(start)
+            index += before.item(edge) - before.item(start)
+            node = layer.child.item(edge)
         return index
 
+    def word(self, index: int) -> list[int]:
+        """Find the word at one place, without numpy's overhead at each letter."""
+        node, letters = 0, self.system.low.tolist()
+        for position, layer, first, before in zip(self.positions, self.layers, self.first, self.before):
+            edge = first.item(node)
+            target = index + (passed := before.item(edge))
+            while (following := before.item(edge + 1)) <= target:
+                edge, passed = edge + 1, following
+            index, node, letters[position] = target - passed, layer.child.item(edge), layer.letter.item(edge)
+        return list(letters)
+
     def words(self, indices: list[int]) -> Array:
+        if 0 < len(indices) <= FEW:
+            return np.array(list(map(self.word, indices)), self.system.dtype)
         words = np.tile(self.system.low.astype(self.system.dtype), (len(indices), 1))
         left, node = np.array(indices, object), np.zeros(len(indices), np.int64)
         for position, layer, first, before in zip(self.positions, self.layers, self.first, self.before):

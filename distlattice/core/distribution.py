@@ -11,14 +11,15 @@ from ..support import progress as bars
 from ..support.errors import DistLatticeError, big, brief, whole
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_SECONDS, Size, amount
-from ..support.seeds import checked_seed
+from ..support.seeds import Rng, checked_seed
 from ..support.work import Budget, Cost
 from . import mode
 from .elements import ElementQueries, engine_of
 from .engine import Engine
-from .sampling import Methods
+from .oracles import oracle
+from .sampling.keeper import Keeper
 from .shards import cores
-from .solver import Oracle
+from .solver import Draw, Oracle
 from .weights import Weights
 
 E = TypeVar("E")
@@ -30,13 +31,18 @@ class Distribution(Generic[E]):
     def __init__(self, _lattice: ElementQueries[E], _weights: Any, _q: Any) -> None:
         self._lattice, self._engine = _lattice, engine_of(_lattice)
         self._weights = Weights(self._engine.parts, _weights, _q)
-        self._chosen = self._engine.chosen if self._weights.uniform else {}
+        if self._weights.values is None and self._weights.uniform:
+            self._keeper: Keeper = _lattice._keeper or Keeper(self._engine, self._weights)
+            _lattice._keeper = self._keeper
+        else:
+            self._keeper = Keeper(self._engine, self._weights)
         self._solver: tuple[Budget, Oracle] | None = None
 
     def sample(
         self,
         seed: int | None = None,
         *,
+        rng: Rng = None,
         method: str = "auto",
         threads: int | None = None,
         max_sweeps: Size | None = None,
@@ -48,7 +54,10 @@ class Distribution(Generic[E]):
         Parameters
         ----------
         seed : int, optional
-            Makes the result repeatable. By default it comes from the operating system.
+            In place of ``rng``, for a result that stays the same in every version. It can be far slower.
+        rng : int or numpy.random.Generator, optional
+            Makes the result repeatable within one version. A Generator moves on, so each call gives new
+            samples. By default the coins come from the operating system.
         method, threads, max_sweeps, max_memory, progress : optional
             As for ``sample_words``.
 
@@ -58,7 +67,9 @@ class Distribution(Generic[E]):
             The element of the first word that ``sample_words`` gives.
         """
         limits: dict[str, Any] = {"max_sweeps": max_sweeps, "max_memory": max_memory}
-        words = self.sample_words(1, seed, method=method, threads=threads, progress=progress, **limits)
+        words = self.sample_words(
+            1, seed, rng=rng, method=method, threads=threads, progress=progress, **limits
+        )
         return self._engine.element(words[0])
 
     def sample_words(
@@ -66,6 +77,7 @@ class Distribution(Generic[E]):
         n: int,
         seed: int | None = None,
         *,
+        rng: Rng = None,
         method: str = "auto",
         threads: int | None = None,
         max_sweeps: Size | None = None,
@@ -79,11 +91,14 @@ class Distribution(Generic[E]):
         n : int
             The number of samples.
         seed : int, optional
-            Makes the result repeatable. By default it comes from the operating system.
+            In place of ``rng``, for a result that stays the same in every version. It can be far slower.
+        rng : int or numpy.random.Generator, optional
+            Makes the result repeatable within one version. A Generator moves on, so each call gives new
+            samples. By default the coins come from the operating system.
         method : {"auto", "diagram", "coupling", "shuffling", "tree"}
             A walk in the decision diagram, coupling from the past, domino shuffling (for whole regions), or a
-            walk down a tree decomposition. By default the choice goes by predicted time. A seed is stable for
-            a named method.
+            walk down a tree decomposition. By default it is the one predicted to be fastest for ``n``
+            samples, or with ``seed`` the one that earlier versions took.
         threads : int, optional
             By default one for each core. The words do not depend on it.
         max_sweeps : int, optional
@@ -97,27 +112,25 @@ class Distribution(Generic[E]):
         Returns
         -------
         ndarray
-            A word in each of ``n`` rows. The first rows do not depend on ``n``.
+            A word in each of ``n`` rows. With ``seed`` or a named method, the first rows do not depend on
+            ``n``.
 
         Raises
         ------
         DistLatticeError
-            If the method cannot serve this lattice.
+            If the method cannot serve this lattice, or both ``seed`` and ``rng`` are given.
         LimitError
             If the work needs more than ``max_sweeps`` or ``max_memory``.
         """
         n, system = whole(n, "the number of samples", 0), self._engine.system
-        seed = checked_seed(seed)
         threads = cores() if threads is None else whole(threads, "threads", 1)
         max_sweeps = None if max_sweeps is None else amount(max_sweeps, "max_sweeps", 1)
-        Budget.of(max_memory).check(
-            Cost(f"an array of {big(n)} words", n * system.size * system.dtype.itemsize)
-        )
+        draw, budget = Draw(checked_seed(seed, rng), threads, max_sweeps), Budget.of(max_memory)
+        if (memory := n * system.size * system.dtype.itemsize) > budget.memory:
+            raise budget.refusal(Cost(f"an array of {big(n)} words", memory))
+        words = np.empty((n, system.size), system.dtype)
         with bars.shown(progress):
-            sampler = Methods(self._engine, self._weights, Budget.of(max_memory)).sampler(
-                method, max_sweeps, self._chosen
-            )
-            sampler.sample(words := np.empty((n, system.size), system.dtype), seed, threads)
+            self._keeper.sample(words, method, seed is not None, budget, draw)
         return words
 
     def probabilities(self, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> Array:
@@ -310,7 +323,7 @@ class Distribution(Generic[E]):
     def _solved(self, max_memory: Size) -> Oracle:
         limit = Budget.of(max_memory)
         if self._solver is None or self._solver[0] != limit:
-            self._solver = limit, Methods(self._engine, self._weights, limit).solver()
+            self._solver = limit, oracle(self._engine, self._weights, limit)
         return self._solver[1]
 
 

@@ -25,6 +25,7 @@ class ElementQueries(ABC, Generic[E]):
     """The part of ``DistributiveLattice`` that looks at a few elements at a time."""
 
     _engine: Engine[E]
+    _keeper: Any = None  # what its uniform samples have prepared
 
     @property
     def _system(self) -> System:
@@ -304,7 +305,7 @@ class ElementQueries(ABC, Generic[E]):
 
     def _between(self, low: Array, high: Array) -> Self:
         interval = object.__new__(type(self))
-        vars(interval).update(vars(self), _engine=self._engine.between(low, high))
+        vars(interval).update(vars(self), _engine=self._engine.between(low, high), _keeper=None)
         return interval
 
     def mobius(self, x: E, y: E) -> int:

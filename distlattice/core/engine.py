@@ -47,11 +47,11 @@ class Engine(ABC, Generic[E]):
 
     total: int | None = None  # the count, once it is known
     is_whole = True  # whether it is no smaller interval
+    unit_slack = False  # whether every constraint has a slack of 0 or 1 in every word
     _diagram: diagram.Diagram | None = None
 
     def __init__(self, system: System) -> None:
         self.system, self.steps = system, steps_of(system)
-        self.chosen: dict[Budget, str] = {}  # the method for uniform samples, once it is known
 
     # What a kind must give.
 
@@ -167,7 +167,7 @@ class Engine(ABC, Generic[E]):
     def between(self, low: Array, high: Array) -> Self:
         """The engine of an interval."""
         interval, system = copy(self), self.system.between(low, high)
-        vars(interval).update(system=system, steps=steps_of(system), total=None, _diagram=None, chosen={})
+        vars(interval).update(system=system, steps=steps_of(system), total=None, _diagram=None)
         interval.is_whole = self.is_whole and system.height == self.system.height
         return interval
 

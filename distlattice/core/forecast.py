@@ -18,7 +18,6 @@ from .system import System
 
 CUTS, DRAWS = 8, 2**14
 WIDEST = 128  # letters that are fixed at a cut. The cuts come before the first that has more.
-SECONDS = 0.3  # that a forecast takes
 
 
 def least_nodes(system: System, rules: Rules) -> tuple[dict[int, float], float]:

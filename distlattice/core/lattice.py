@@ -14,6 +14,7 @@ from ..support.errors import big, whole
 from ..support.hook import notebook_svg
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_NODES, MAX_SECONDS, Size, amount
+from ..support.seeds import Rng
 from ..support.work import Budget, Cost
 from . import diagram, hasse, listing
 from .folding import map_reduce
@@ -170,12 +171,13 @@ class DistributiveLattice(StructureQueries[E]):
         i, numbering = whole(i, "the index"), self._numbering(max_memory)
         if not -numbering.count <= i < numbering.count:
             raise IndexError(f"the index {big(i)} is out of range for {big(numbering.count)} elements")
-        return self._engine.element(numbering.words([i % numbering.count])[0])
+        return self._engine.unpack(self._engine.steps.spelled(numbering.word(i % numbering.count)).tobytes())
 
     def sample(
         self,
         seed: int | None = None,
         *,
+        rng: Rng = None,
         method: str = "auto",
         threads: int | None = None,
         max_sweeps: Size | None = None,
@@ -187,7 +189,10 @@ class DistributiveLattice(StructureQueries[E]):
         Parameters
         ----------
         seed : int, optional
-            Makes the result repeatable. By default it comes from the operating system.
+            In place of ``rng``, for a result that stays the same in every version. It can be far slower.
+        rng : int or numpy.random.Generator, optional
+            Makes the result repeatable within one version. A Generator moves on, so each call gives new
+            samples. By default the coins come from the operating system.
         method, threads, max_sweeps, max_memory, progress : optional
             As for ``sample_words``.
 
@@ -199,6 +204,7 @@ class DistributiveLattice(StructureQueries[E]):
         words = self.sample_words(
             1,
             seed,
+            rng=rng,
             method=method,
             threads=threads,
             max_sweeps=max_sweeps,
@@ -212,6 +218,7 @@ class DistributiveLattice(StructureQueries[E]):
         n: int,
         seed: int | None = None,
         *,
+        rng: Rng = None,
         method: str = "auto",
         threads: int | None = None,
         max_sweeps: Size | None = None,
@@ -225,11 +232,14 @@ class DistributiveLattice(StructureQueries[E]):
         n : int
             The number of samples.
         seed : int, optional
-            Makes the result repeatable. By default it comes from the operating system.
+            In place of ``rng``, for a result that stays the same in every version. It can be far slower.
+        rng : int or numpy.random.Generator, optional
+            Makes the result repeatable within one version. A Generator moves on, so each call gives new
+            samples. By default the coins come from the operating system.
         method : {"auto", "diagram", "coupling", "shuffling", "tree"}
             A walk in the decision diagram, coupling from the past, domino shuffling (for whole regions), or a
-            walk down a tree decomposition. By default the choice goes by predicted time. A seed is stable for
-            a named method.
+            walk down a tree decomposition. By default it is the one predicted to be fastest for ``n``
+            samples, or with ``seed`` the one that earlier versions took.
         threads : int, optional
             By default one for each core. The words do not depend on it.
         max_sweeps : int, optional
@@ -243,18 +253,20 @@ class DistributiveLattice(StructureQueries[E]):
         Returns
         -------
         ndarray
-            A word in each of ``n`` rows. The first rows do not depend on ``n``.
+            A word in each of ``n`` rows. With ``seed`` or a named method, the first rows do not depend on
+            ``n``.
 
         Raises
         ------
         DistLatticeError
-            If the method cannot serve this lattice.
+            If the method cannot serve this lattice, or both ``seed`` and ``rng`` are given.
         LimitError
             If the work needs more than ``max_sweeps`` or ``max_memory``.
         """
         return self.distribution().sample_words(
             n,
             seed,
+            rng=rng,
             method=method,
             threads=threads,
             max_sweeps=max_sweeps,

@@ -1,13 +1,24 @@
 """What the methods for weighted elements have in common."""
 
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from ..support.jit import Array
 
 
+class Draw(NamedTuple):
+    """What one call asks of a sampler."""
+
+    seed: int
+    threads: int
+    max_sweeps: int | None  # of a coupling, if the user has set a limit
+
+
 class Sampler(Protocol):
-    def sample(self, words: Array, seed: int, threads: int) -> None:
-        """Fill the rows with independent words. The i-th depends on the seed and on i alone."""
+    def sample(self, words: Array, draw: Draw) -> None:
+        """Fill the rows with independent words. The i-th depends on the seed and on i alone.
+
+        Several threads may call it at once.
+        """
 
 
 class Oracle(Protocol):
@@ -22,9 +33,8 @@ class Oracle(Protocol):
         """The probability of having all the parts at these places."""
 
 
-class Solver(Sampler, Oracle, Protocol):
-    """It does both."""
+class Shuffler(Sampler, Oracle, Protocol):
+    diamonds: list[tuple[int, bool]]  # for each piece its diamond's order, and whether all coins are fair
 
-
-class Shuffler(Solver, Protocol):
-    seconds: float  # about how long one sample takes
+    def seconds(self, n: int) -> float:
+        """Predict how long n samples take."""

@@ -14,9 +14,12 @@ from ..support.progress import track
 from ..support.work import Budget, Cost
 from . import counting, diagram
 from .covers import INTERVAL_HINT
+from .solver import Draw
 from .system import System
 from .tree.tables import Branch, Tree
 from .weights import Weights
+
+FEW = 16  # samples that are as fast one by one as together
 
 
 class Step(NamedTuple):
@@ -27,15 +30,19 @@ class Step(NamedTuple):
 
 
 class Walk:
-    """A ``Solver`` for any lattice whose branches fit in memory. They come roots first."""
+    """A ``Sampler`` and an ``Oracle`` for any lattice whose branches fit in memory. They come roots first."""
 
     def __init__(self, system: System, weights: Weights, branches: list[Branch], budget: Budget) -> None:
         self.system, self.weights, self.budget = system, weights, budget
         self.factors = weights.log_factors(system.size)
         self.steps, self.log_sum = _steps(branches, self.factors, system.low)
 
-    def sample(self, words: Array, seed: int, threads: int) -> None:
-        random, rows = np.random.default_rng(seed).random, 2**21 // (len(self.steps) + 1) + 1
+    def sample(self, words: Array, draw: Draw) -> None:
+        random, rows = np.random.default_rng(draw.seed).random, 2**21 // (len(self.steps) + 1) + 1
+        if len(words) <= FEW:
+            for word in words:
+                word[:] = self.word(random(len(self.steps)).tolist())
+            return
         words[:] = self.system.low
         for at in track(range(0, len(words), rows), "sampling", len(words), lambda _: rows):
             batch, nodes = words[at : at + rows], dict[int, Array]()
@@ -47,6 +54,18 @@ class Walk:
                     coin, edge = coin - onward * chance[edge], edge + onward
                 batch[:, position] = letter[edge]
                 nodes |= {v: edge if isinstance(child, slice) else child[edge] for v, child in below}
+
+    def word(self, coins: list[float]) -> list[int]:
+        """Walk down once, as ``sample`` does for a batch, but without numpy's overhead at each step."""
+        letters, nodes = self.system.low.tolist(), [0] * self.system.size
+        for ((position, first, letter, below), chance), coin in zip(self.steps, coins):
+            edge, last = first.item(nodes[position]), first.item(nodes[position] + 1) - 1
+            while edge < last and coin >= (share := chance.item(edge)):
+                coin, edge = coin - share, edge + 1
+            letters[position] = letter.item(edge)
+            for v, child in below:
+                nodes[v] = edge if isinstance(child, slice) else child.item(edge)
+        return list(letters)
 
     def mean_word(self) -> Array:
         mean, reached = self.system.low.astype(np.float64), dict[int, Array]()
@@ -90,9 +109,9 @@ def tree_cost(tree: Tree) -> Cost:
     return tree.cost(8, 32)
 
 
-def swept(system: System, order: Array, budget: Budget) -> list[Branch]:
+def swept(system: System, order: Array, budget: Budget, rates: diagram.Rates = diagram.RATES) -> list[Branch]:
     """The decision diagram in this order of the free letters, as a tree that never forks."""
-    layers, positions = diagram.layers(system.select(order), budget, 0, 40), order.tolist()
+    layers, positions = diagram.layers(system.select(order), budget, 0, 40, rates=rates), order.tolist()
     return [
         Branch(
             position,
@@ -104,10 +123,12 @@ def swept(system: System, order: Array, budget: Budget) -> list[Branch]:
     ]
 
 
-def on_tree(system: System, budget: Budget) -> list[Branch]:
+def on_tree(system: System, budget: Budget, tree: Tree | None = None) -> list[Branch]:
+    """The tables of a tree decomposition of the free letters. It is planned here, unless it is given."""
     if not len(free := system.free):
         return []
-    return _placed(counting.checked_tree(system.select(free), budget, tree_cost).branches(budget), free)
+    tree = tree or counting.checked_tree(system.select(free), budget, tree_cost)
+    return _placed(tree.branches(budget), free)
 
 
 def cheapest(system: System, budget: Budget) -> list[Branch]:

@@ -33,6 +33,7 @@ class DimerEngine(Engine[E]):
     ``order`` gives, for each letter of a word, its site in the encoding. By default they are the same.
     """
 
+    unit_slack = True  # a slack says whether an edge is matched
     makers: str  # the calls that give an element, for a message
 
     def __init__(self, kind: type[E], home: Any, encoding: Encoding, order: Array | None) -> None:

@@ -10,23 +10,28 @@ from .progress import track
 
 T = TypeVar("T")
 R = TypeVar("R")
+QUEUED = 2**12  # items at a time, since each takes a future
 
 
 def in_order(work: Callable[[T], R], items: Sequence[T], threads: int, stop: threading.Event) -> Iterator[R]:
     """The result for each item. ``work`` must look at ``stop`` often, and return once it is set.
 
-    A single item runs on the caller's thread.
+    A single item, or all items of a single thread, run on the caller's thread.
     """
+    if len(items) <= 1:
+        yield from map(work, items)
+        return
+    if threads == 1:
+        yield from track(map(work, items), "sampling", len(items))
+        return
 
     def results() -> Iterator[R]:
-        for at in range(0, len(items), 2**12):
-            yield from (pool.map if len(items) > 1 else map)(
-                lambda item: context.copy().run(work, item), items[at : at + 2**12]
-            )
+        for at in range(0, len(items), QUEUED):
+            yield from pool.map(lambda item: context.copy().run(work, item), items[at : at + QUEUED])
 
     pool, context = ThreadPoolExecutor(threads), copy_context()  # the threads may show progress too
     try:
-        yield from track(results(), "sampling", len(items)) if len(items) > 1 else results()
+        yield from track(results(), "sampling", len(items))
     finally:
         stop.set()
         pool.shutdown(wait=False, cancel_futures=True)  # a thread may be waiting for the compiler

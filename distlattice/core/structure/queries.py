@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from ...support.errors import whole
 from ...support.limits import MAX_CHAIN_SWEEPS, MAX_MEMORY, MAX_SECONDS, MAX_STEPS, Size, amount
-from ...support.seeds import checked_seed
+from ...support.seeds import Rng, checked_seed
 from ...support.work import Budget, Cost
 from ..elements import ElementQueries
 
@@ -194,14 +194,22 @@ class StructureQueries(ElementQueries[E]):
         return extensions.listed(order, self._keys(order))
 
     def sample_maximal_chain(
-        self, seed: int | None = None, *, max_sweeps: Size = MAX_CHAIN_SWEEPS, max_memory: Size = MAX_MEMORY
+        self,
+        seed: int | None = None,
+        *,
+        rng: Rng = None,
+        max_sweeps: Size = MAX_CHAIN_SWEEPS,
+        max_memory: Size = MAX_MEMORY,
     ) -> tuple[Key, ...]:
         """Draw an exactly uniform maximal chain, which is a random linear extension of the irreducibles.
 
         Parameters
         ----------
         seed : int, optional
-            Makes the result repeatable. By default it comes from the operating system.
+            In place of ``rng``, for a result that stays the same in every version.
+        rng : int or numpy.random.Generator, optional
+            Makes the result repeatable within one version. A Generator moves on, so each call gives new
+            samples. By default the coins come from the operating system.
         max_sweeps : int
             The most sweeps that the coupling may be expected to take. Once begun, it runs to its end.
         max_memory : int or str
@@ -219,7 +227,7 @@ class StructureQueries(ElementQueries[E]):
         """
         from . import extensions
 
-        seed, max_sweeps = checked_seed(seed), amount(max_sweeps, "max_sweeps", 1)
+        seed, max_sweeps = checked_seed(seed, rng), amount(max_sweeps, "max_sweeps", 1)
         keys = self._keys(order := self._order(max_memory))
         return tuple(
             keys[i] for i in extensions.sample(order, seed, max_sweeps, Budget.of(max_memory)).tolist()

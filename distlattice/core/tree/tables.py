@@ -24,7 +24,9 @@ BAG, ROW = 8e-5, 1e-7  # seconds for a bag and for one of its rows, by which met
 ADD, MULTIPLY = 5e-10, 2e-8  # likewise, for a byte of a long sum or product
 MARGIN = 1.15  # for the error of the estimated rows
 PART = 2000  # letters of a large system that are looked at first
-TRIES, HOPELESS = 9, 200  # orders of elimination to try, and the seconds that no further try will mend
+# These pick the best tree, on which the samples of a seed depend. So they are apart from the two above.
+PLANNED_BAG, PLANNED_ROW = 8e-5, 1e-7
+TRIES, HOPELESS = 9, 200  # orders of elimination to try, and the effort that no further try will mend
 
 
 class Branch(NamedTuple):
@@ -51,6 +53,11 @@ class Tree:
     @property
     def seconds(self) -> float:
         return BAG * self.system.size + ROW * float(self.rows.sum())
+
+    @property
+    def effort(self) -> float:
+        """Its seconds, at the fixed rates by which trees are compared with each other."""
+        return PLANNED_BAG * self.system.size + PLANNED_ROW * float(self.rows.sum())
 
     def under(self, values: Array) -> Array:
         """For each bag, the sum of the values at the letters of its subtree."""
@@ -140,10 +147,10 @@ def best_tree(system: System) -> Tree | None:
     for tried in range(TRIES):
         if order := in_turn(system) if tried == 1 else minimum_fill(system, tried):
             tree = Tree(system, order)
-            best = tree if best is None or tree.seconds < best.seconds else best
-        if tried and (best is None or best.seconds > HOPELESS):
+            best = tree if best is None or tree.effort < best.effort else best
+        if tried and (best is None or best.effort > HOPELESS):
             break
-        if best and best.seconds < 4 * (tried + 1) * BAG * system.size:
+        if best and best.effort < 4 * (tried + 1) * PLANNED_BAG * system.size:
             break
     if best and 2**16 < best.rows.max() <= ABSURD:
         best.rows = table_sizes(system, best.bags, best.rows)

@@ -68,6 +68,17 @@ def shuffle(tilings: Array, states: Array, k: int, first: int, stop: int, chance
 
 
 @lean_kernel
+def replay(tilings: Array, states: Array, rows: Array, chances: Array) -> None:
+    """Shuffle through all orders. Each of ``rows`` is (k, i), and has the next k ``chances``, if any."""
+    for sample in range(len(tilings)):
+        at = 0
+        for step in range(len(rows)):
+            k, i = rows[step, 0], rows[step, 1]
+            _shuffle_row(tilings[sample], i, k, chances[at : at + k], states[sample])
+            at += k
+
+
+@lean_kernel
 def read(slots: Array, tilings: Array, laid: Array) -> None:
     """For each tiling, which of these flat places of the matrix are tiles."""
     width = np.uint32(2 * tilings.shape[2])

@@ -4,9 +4,12 @@ import math
 import threading
 from collections.abc import Callable, Iterator
 from functools import cached_property
+from itertools import zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
+from ...core.solver import Draw
 from ...core.weights import Weights, wide
 from ...support.errors import LimitError
 from ...support.jit import Array
@@ -19,8 +22,26 @@ from .fitting import Fit, fits
 from .ratios import Ratios, Strip, corners, normal
 
 BYTES, FAIR_BYTES = 144, 32  # for each block: with ratios, and for a uniform diamond, which needs none
-BLOCK, FAIR_BLOCK, ORDER, PIECE = 6e-9, 1e-10, 5e-5, 3e-4  # seconds, by which methods are compared
+# Seconds, by which methods are compared: once for a piece, an order and a block's ratio,
+PIECE, ORDER, RATIO = 4e-4, 2e-5, 4e-9
+SAMPLE, BLOCK, FAIR_BLOCK = 2e-5, 1e-9, 1e-10  # and in each sample for a piece and a block
 BATCH = 2**23  # pairs in all the samples that share one pass over the ratios
+KEPT_BYTES = 2**25  # of recordings. Longer ones would be as slow to read as to compute.
+
+
+class Recording(NamedTuple):
+    """The strips of a whole shuffle, as ``moves.replay`` takes them."""
+
+    rows: Array
+    chances: Array
+
+    @classmethod
+    def of(cls, strips: Iterator[Strip]) -> "Recording":
+        rows, chances = [], []
+        for k, first, stop, table in strips:
+            rows.append(np.stack(np.broadcast_arrays(k, own := np.arange(first, stop)), 1))
+            chances.append(table[own % len(table)].ravel())
+        return cls(np.concatenate(rows), np.concatenate(chances))
 
 
 class RegionShuffler:
@@ -34,9 +55,18 @@ class RegionShuffler:
         for fit in fits(encoding, self.check):
             self.check(fit.order, fit.forbidden is None)
             self.fits.append(fit)
-        self.seconds = sum(
-            PIECE + fit.order * ORDER + fit.order**3 / 3 * (FAIR_BLOCK if self.is_fair(fit) else BLOCK)
-            for fit in self.fits
+        self.diamonds = [(fit.order, self.is_fair(fit)) for fit in self.fits]
+        self.passes = 0  # over the strips, so far
+        self.recordings: list[Recording] = []
+        # For each order a row of two numbers, and a chance for each block. They are made through a copy.
+        self.recorded_bytes = sum(
+            8 * (n + 1) ** 2 + (not fair) * 8 * (n + 1) ** 3 // 3 for n, fair in self.diamonds
+        )
+
+    def seconds(self, n: int) -> float:
+        once = sum(PIECE + k * ORDER + k**3 / 3 * RATIO * (not fair) for k, fair in self.diamonds)
+        return once + n * sum(
+            SAMPLE + k**3 / 3 * (FAIR_BLOCK if fair else BLOCK) for k, fair in self.diamonds
         )
 
     def check(self, order: int, only_bits: bool = False) -> None:
@@ -49,25 +79,35 @@ class RegionShuffler:
     def is_fair(self, fit: Fit) -> bool:
         return fit.forbidden is None and self.weights.uniform
 
-    def sample(self, words: Array, seed: int, threads: int) -> None:
-        threads = max(1, min(threads, self.budget.memory // (self.memory + 1)))
-        size = min(-(-len(words) // threads), BATCH // (sum(4 * fit.order**2 for fit in self.fits) + 2**9))
-        batches = [range(len(words))[at : at + max(size, 1)] for at in range(0, len(words), max(size, 1))]
-        stop = threading.Event()
-        for numbers, batch in zip(
-            batches, in_order(lambda n: self.words(seed, n, stop), batches, threads, stop)
-        ):
-            words[numbers.start : numbers.stop] = batch
+    def sample(self, words: Array, draw: Draw) -> None:
+        spare = self.budget.memory - self.memory
+        keeps = self.recorded_bytes <= min(KEPT_BYTES, spare // 2)
+        threads = min(draw.threads, 1 + (spare - keeps * self.recorded_bytes) // (self.memory + 1))
+        most = BATCH // (sum(4 * n**2 for n, _ in self.diamonds) + 2**9)
+        size = max(1, min(-(-len(words) // threads), most))
+        firsts, stop = range(0, len(words), size), threading.Event()
+        self.passes += len(firsts)
+        if keeps and self.passes > 1 and not self.recordings:  # one pass alone is faster without
+            self.recordings = [Recording.of(self.strips(fit)) for fit in self.fits]
+
+        def fill(first: int) -> None:
+            words[first : first + size] = self.words(draw.seed, range(len(words))[first : first + size], stop)
+
+        for _ in in_order(fill, firsts, threads, stop):
+            pass
 
     def words(self, seed: int, numbers: range, stop: threading.Event) -> Array:
-        laid, states = np.tile(self.encoding.minimal, (len(numbers), 1)), moves.generators(seed, numbers)
-        for fit in self.fits:
+        laid, states = self.encoding.minimal[None].repeat(len(numbers), 0), moves.generators(seed, numbers)
+        for fit, recording in zip_longest(self.fits, self.recordings):
             tilings = np.zeros((len(numbers), 4, fit.order, (fit.order + 63) // 64), np.uint64)
             with np.errstate(over="ignore"):  # the generator wraps round, of which interpreted code warns
-                for strip in self.strips(fit, stop):
-                    moves.shuffle(tilings, states, *strip)
+                if recording:
+                    moves.replay(tilings, states, *recording)
+                else:
+                    for strip in self.strips(fit, stop):
+                        moves.shuffle(tilings, states, *strip)
             if stop.is_set():
-                return laid
+                return self.encoding.system.low
             moves.read(fit.slots, tilings, found := np.empty((len(numbers), len(fit.slots)), np.bool_))
             laid[:, fit.pairs] = found
             del found

@@ -1,0 +1,46 @@
+"""The choice of a method for probabilities and sums under weights, which coupling cannot give."""
+
+from contextlib import suppress
+from typing import Any
+
+from ..support.errors import LimitError
+from ..support.work import Budget
+from . import diagram, weighted
+from .engine import Engine
+from .solver import Oracle
+from .weights import Weights
+
+BRIEF = 0.05  # seconds that are not worth saving
+TRIAL_MEMORY = 2**27  # for a diagram that shuffling can stand in for
+
+
+def oracle(engine: Engine[Any], weights: Weights, budget: Budget) -> Oracle:
+    """Choose the diagram for a whole region if it is no slower than shuffling, or if only it can fit."""
+    system = engine.system
+    if not engine.shuffles:
+        own = engine.oracle(weights, budget)
+        return own or weighted.Walk(system, weights, weighted.cheapest(system, budget), budget)
+
+    def by_diagram(allowed: Budget, widest: int) -> Oracle | None:
+        if diagram.least_seconds(len(system.free)) > allowed.seconds:
+            return None
+        order, width = diagram.narrowest(system)
+        if width > widest:
+            return None
+        return weighted.Walk(system, weights, weighted.swept(system, order, allowed), budget)
+
+    try:
+        shuffler = engine.shuffler(weights, budget)
+    except LimitError as error:
+        refusal = error
+    else:
+        with suppress(LimitError):
+            allowed = budget.capped(TRIAL_MEMORY, max(BRIEF, shuffler.seconds(1)))
+            return (
+                by_diagram(allowed, system.size if diagram.is_hub(system).any() else diagram.NARROW)
+                or shuffler
+            )
+        return shuffler
+    if found := by_diagram(budget, 2 * diagram.NARROW):
+        return found
+    raise refusal

@@ -1,0 +1,64 @@
+"""The chain of random flips, run from the bottom and from the top with the same coins.
+
+A sweep tries each site in turn: up if its coin is 0, and down if it is 1. All letters of the system are free.
+"""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+import numpy as np
+
+from ...support.arrays import Arcs
+from ...support.jit import Array, kernel
+from ..system import System
+
+
+class Chains(Protocol):
+    """Moves the *state*, which holds the two ends of each of some samples."""
+
+    def start(self) -> Array:
+        """Make a state whose ends are the bottom and the top."""
+
+    def advance(self, state: Array, coins: Sequence[Array], sweeps: range) -> None:
+        """Make these sweeps. A sample's coins are as numpy's ``packbits`` gives them, in 64-bit words."""
+
+    def met(self, state: Array, samples: int) -> dict[int, Array]:
+        """Give the word of each sample whose ends agree."""
+
+
+class OneChain:
+    """``Chains`` for one sample. A word is kept beside its negative, where a flip down is a flip up."""
+
+    def __init__(self, system: System) -> None:
+        (u, v, c), self.size = system.constraints(), system.size
+        source, end = np.concatenate([v, u + self.size]), np.concatenate([u, v + self.size])
+        self.arcs = Arcs.build(2 * self.size, source, end, np.concatenate([c, c])).unsigned()
+        self.ceiling = np.concatenate([system.high, -system.low])
+        ends = np.stack([system.low, system.high], 1)
+        self.ends = np.concatenate([ends, -ends])
+
+    def start(self) -> Array:
+        return self.ends.copy()
+
+    def advance(self, state: Array, coins: Sequence[Array], sweeps: range) -> None:
+        rows = np.unpackbits(coins[0].view(np.uint8), count=sweeps.stop * self.size)
+        _sweep(rows.reshape(sweeps.stop, self.size)[sweeps.start :], state, self.ceiling, *self.arcs)
+
+    def met(self, state: Array, samples: int) -> dict[int, Array]:
+        return {0: state[: self.size, 0]} if (state[:, 0] == state[:, 1]).all() else {}
+
+
+@kernel
+def _sweep(coins: Array, pair: Array, ceiling: Array, start: Array, end: Array, weight: Array) -> None:
+    """Make a sweep of both words for each row of coins."""
+    size = coins.shape[1]
+    for row in range(len(coins)):
+        for v in range(size):
+            shift = np.int64(coins[row, v]) * size
+            at, mirror = np.uint32(v + shift), np.uint32(v + size - shift)
+            first = second = ceiling[at]
+            for arc in range(start[at], start[at + np.uint32(1)]):
+                first = min(first, pair[end[arc], 0] + weight[arc])
+                second = min(second, pair[end[arc], 1] + weight[arc])
+            first, second = min(first, pair[at, 0] + 1), min(second, pair[at, 1] + 1)
+            pair[at, 0], pair[at, 1], pair[mirror, 0], pair[mirror, 1] = first, second, -first, -second

@@ -1,0 +1,142 @@
+"""The method that ``"auto"`` takes without ``seed=``: each states its cost, and the cheapest that fits wins.
+
+A cost can be dear to find: a tree must be planned, a coupling tried and a diagram built. So a method makes
+*bids*, rising guesses at its seconds, and only the lowest bidder is asked to look closer. A method wins when
+it is lowest and has no more to add. One that does not fit bids infinity.
+
+The bids never depend on the clock, on earlier calls or on a sample's coins. So ``rng=`` repeats, and no
+sample is biased, as it would be by a switch after its own coupling had proved slow.
+"""
+
+import heapq
+import math
+from collections.abc import Iterator
+
+from ...support.errors import LimitError
+from ...support.progress import waiting
+from .. import diagram
+from ..tree.tables import least_cost
+from .coupling import FEW, likely_sweeps
+from .lanes import LANES
+from .methods import TRIED_COUPLING, Methods
+
+# Seconds for one letter of one sample.
+LOTTERY, WALK, LAYING = 2e-7, 4e-8, 2e-8
+# Seconds in a coupling: to set it up, to seed an epoch, and for a site in one sweep. That is for one sample,
+# for all lanes together, and for each sample's coin under weights.
+START, EPOCH, UPDATE, LANE_UPDATE, COIN = 1e-4, 2.2e-5, 7e-9, 1.7e-8, 6e-9
+FITTING, FITTED_BLOCK = 6e-4, 5e-8  # seconds, at least, to shuffle at all, and for a block of the diamond
+BLINK = 0.011  # seconds of a diagram that count for nothing: it is exact in integers, and fastest in a loop
+SHARE = 4  # an attempt at a diagram that is likely to fail takes at most this part of the winner's time
+SMALL = 100  # free letters whose uniform coupling needs no trial, unless there is a hub
+# Seconds of a coupling that do not stand in for a shuffle past the memory limit. Weights may trap it.
+HOPELESS, HOPELESS_WEIGHTED = 3600, 60
+LUCK = 16  # times the usual sweeps, which bad luck hardly ever takes
+
+Bids = Iterator[float]
+
+
+def rounded(n: int) -> int:
+    """Round a number of samples down to three binary digits, so that few choices are ever made and kept."""
+    shift = max(n.bit_length() - 3, 0)
+    return max(n >> shift << shift, 1)
+
+
+def fastest(methods: Methods, n: int) -> str:
+    """Name the method that is predicted to give n samples soonest."""
+    bidders = {"diagram": _diagram, "shuffling": _shuffling, "tree": _tree, "coupling": _coupling}
+    heap = [(0.0, turn, name, bids(methods, n)) for turn, (name, bids) in enumerate(bidders.items())]
+    with waiting("choosing a method"):
+        while heap[0][0] < math.inf:
+            _, turn, name, bids = heap[0]
+            if name == "coupling" and min(bid for bid, *_ in heap[1:]) == math.inf:
+                break  # it has no rival left, so a trial would gain nothing
+            if (bid := next(bids, None)) is None:
+                return TRIED_COUPLING if name == "coupling" else name
+            heapq.heapreplace(heap, (bid, turn, name, bids))
+    return "shuffling" if _hopeless(methods) else "coupling"  # its error names its need
+
+
+def _hopeless(methods: Methods) -> bool:
+    """Whether to ask for the memory of a shuffle is better than to begin a coupling."""
+    seconds = 2 * UPDATE * methods.free * likely_sweeps(methods.system)
+    return methods.engine.shuffles and seconds > (HOPELESS if methods.weights.uniform else HOPELESS_WEIGHTED)
+
+
+def _too_wide(methods: Methods) -> bool:
+    """A whole region that is wide for a sweep has no small diagram or tree, and that is soon seen."""
+    return methods.engine.shuffles and methods.sweep[1] > 2 * diagram.NARROW
+
+
+def _diagram(methods: Methods, n: int) -> Bids:
+    """Guess from the width, and then try to build it within ever more time."""
+    letters, rates = methods.free, diagram.RATES
+    walking = n * letters * (LOTTERY if methods.weights.uniform else WALK)
+
+    def bid(building: float) -> float:
+        return building + walking if building > BLINK else 0
+
+    yield bid(diagram.least_seconds(letters))
+    if _too_wide(methods):
+        yield math.inf
+    width = methods.sweep[1]
+    seconds = letters * (rates.layer + rates.edge * 2 ** min(width, diagram.NARROW))
+    yield bid(seconds * (2 if width <= diagram.NARROW else 2 * SHARE) if seconds > BLINK else seconds)
+    while True:
+        seconds *= 2
+        try:
+            methods.built = methods.by_diagram(methods.budget.capped(seconds=seconds))
+        except LimitError as error:
+            seconds *= 2
+            yield 2 * SHARE * seconds + walking if error.option == "max_seconds" else math.inf
+        else:
+            return
+
+
+def _shuffling(methods: Methods, n: int) -> Bids:
+    """A region with many sites and low heights is long, so even to fit it into a diamond takes time."""
+    if not methods.engine.shuffles:
+        yield math.inf
+    order, laying = methods.free / (2 * methods.system.largest + 1), n * methods.free * LAYING
+    yield FITTING + FITTED_BLOCK * order**2 + laying
+    yield methods.shuffler.seconds(n) + laying if methods.shuffler else math.inf
+
+
+def _tree(methods: Methods, n: int) -> Bids:
+    """Guess from the number of letters, and then plan it."""
+    walking = n * methods.free * WALK
+    yield least_cost(methods.free).seconds + walking
+    if _too_wide(methods):
+        yield math.inf
+    yield methods.tree.seconds + walking if methods.tree else math.inf
+
+
+def _coupling(methods: Methods, n: int) -> Bids:
+    """A formula is too hopeful beside holes, in flat hexagons and under weights, so a trial follows."""
+    size, in_lanes = max(methods.free, 1), methods.engine.unit_slack and n > FEW
+    updates = -(-n // LANES) * LANE_UPDATE if in_lanes else n * UPDATE
+    sweep = size * (updates + n * COIN * (not methods.weights.uniform))
+
+    def bid(meeting: int) -> float:
+        """The tries of a sample take about three times the sweeps in which the ends meet."""
+        if LUCK * max(meeting, likely) > (methods.max_sweeps or math.inf):
+            return math.inf
+        return START + n * EPOCH * 2 * (1 + (4 * meeting // size).bit_length()) + 3 * meeting * sweep
+
+    likely = likely_sweeps(methods.system)
+    if not methods.weights.uniform:  # a drift may bring the ends together in linear time
+        likely = min(likely, 20 * math.isqrt(likely))
+    yield bid(likely)
+    if _hopeless(methods):
+        yield math.inf
+    if size <= SMALL and methods.weights.uniform and not diagram.is_hub(methods.system).any():
+        return
+    coupling = methods.coupling
+    state, done = coupling.one.start(), 0
+    while True:
+        step = max(likely, done // 3, int(EPOCH / UPDATE / size), 1)
+        if coupling.trial(state, done, step):
+            break
+        done += step
+        yield bid(done) if done < coupling.max_sweeps else math.inf
+    yield bid(done + step // 2)

@@ -1,0 +1,151 @@
+"""Coupling from the past, after Propp and Wilson (*Exact sampling with coupled Markov chains*, 1996).
+
+Run the chain of random flips from the bottom and from the top with the same coins, from ever further back
+in time. Once the two agree at time 0, so does every start, and the common word has exactly the wanted law.
+So a word depends on its coins alone, and not on how far back each try began, or on which samples ran with it.
+"""
+
+import threading
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from ...support.errors import over_limit
+from ...support.jit import Array
+from ...support.progress import track
+from ...support.threads import in_order
+from .. import diagram
+from ..solver import Draw
+from ..system import System
+from ..weights import Weights
+from .chains import Chains, OneChain
+from .lanes import LANES, ManyChains
+
+FEW = 3  # samples that are as fast one by one as in lanes
+STRIDE = 2**21  # sites and constraints in the sweeps whose coins are drawn at once. Seeds depend on it.
+HUB_HINT = (
+    "A large hole, or a node with many edges, may flip too rarely for it ever to end: "
+    "try method='shuffling' (--method) for a whole region, or method='diagram'."
+)
+TRAP_HINT = "Uneven weights can trap it for ever: try method='shuffling' (--method) or method='diagram'."
+
+
+def likely_sweeps(system: System) -> int:
+    """Guess the sweeps in which the two ends meet in a round region, where heights spread as heat does."""
+    return 5 * int((system.high - system.low).max(initial=0)) ** 2
+
+
+class Coupling:
+    """A ``Sampler`` for any system. With ``unit_slack``, as an engine states it, samples run in lanes."""
+
+    def __init__(self, whole: System, weights: Weights, unit_slack: bool) -> None:
+        self.whole, self.free, self.unit_slack = whole, whole.free, unit_slack
+        self.system = whole if len(self.free) == whole.size else whole.select(self.free)
+        self.size, self.max_sweeps = self.system.size, max(2**16, 128 * self.system.size)
+        self.down = None  # at each site the chance to try a flip down, unless it is always a half
+        if not weights.uniform:
+            self.down = np.exp(-np.logaddexp(0, weights.log_factors(whole.size)[self.free]))
+        self.stride = max(1, STRIDE // (self.size + len(self.system.caps.end) + 1))
+        self.expected: int | None = None  # the sweeps in which the ends met in a trial
+
+    @cached_property
+    def one(self) -> Chains:
+        return OneChain(self.system)
+
+    @cached_property
+    def many(self) -> Chains:
+        return ManyChains(self.system)
+
+    def sample(self, words: Array, draw: Draw) -> None:
+        words[:], stop = self.whole.low, threading.Event()
+        width = min(LANES, -(-len(words) // draw.threads))
+        width = width if self.unit_slack and width > FEW else 1
+        firsts = range(0, len(words), width)
+
+        def fill(first: int) -> None:
+            for number, word in self.group(list(range(len(words))[first : first + width]), draw, stop):
+                words[number, self.free] = word
+
+        for _ in in_order(fill, firsts, draw.threads, stop):
+            pass
+
+    def group(self, numbers: list[int], draw: Draw, stop: threading.Event) -> Iterator[tuple[int, Array]]:
+        """Give each of these samples with its word, as its ends meet."""
+        limit = draw.max_sweeps or self.max_sweeps
+        for sweeps in self.tries(limit):
+            ended: dict[int, Array] = {}
+            for part in [numbers] if len(numbers) > FEW else [[number] for number in numbers]:
+                ended |= self.from_the_past(draw.seed, part, sweeps, stop)
+            yield from ended.items()
+            numbers = [number for number in numbers if number not in ended]
+            if not numbers or stop.is_set():
+                return
+        hint = HUB_HINT if diagram.is_hub(self.system).any() else "" if self.down is None else TRAP_HINT
+        size = f"coupling from the past did not end in {limit:,} sweeps, and no need can be predicted"
+        raise over_limit(size, limit, "max_sweeps", f"Keep the seed. {hint}")
+
+    def tries(self, limit: int) -> Iterator[int]:
+        """Give the sweeps of each try. After a trial, the first is a little longer than that was."""
+        sweeps = 3 * (self.expected or min(likely_sweeps(self.system), self.size // 3)) // 2 + 1
+        while sweeps < limit:
+            yield sweeps
+            sweeps *= 2
+        yield limit
+
+    def from_the_past(
+        self, seed: int, numbers: list[int], sweeps: int, stop: threading.Event
+    ) -> dict[int, Array]:
+        """Give the word at time 0 of each of these samples whose ends meet in so many sweeps."""
+        chains = self.one if len(numbers) == 1 else self.many
+        state, lengths = chains.start(), [self.size // 2 + 1]  # the epochs double, going back
+        while sum(lengths) < sweeps:
+            lengths.append(sum(lengths))
+        skipped = sum(lengths) - sweeps
+        for epoch in reversed(range(len(lengths))):
+            seeds = [np.random.SeedSequence(seed, spawn_key=(number, epoch)) for number in numbers]
+            self.run(chains, state, seeds, range(skipped, lengths[epoch]), stop)
+            skipped = 0
+        return {numbers[lane]: word for lane, word in chains.met(state, len(numbers)).items()}
+
+    def trial(self, state: Array, done: int, sweeps: int) -> bool:
+        """Take a state of ``one`` so many sweeps on, and say whether its ends have met.
+
+        The coins are fixed by the sweeps ``done`` before, and are no sample's.
+        """
+        seeds = [np.random.SeedSequence(0, spawn_key=(done,))]
+        self.run(self.one, state, seeds, range(sweeps), threading.Event())
+        if met := bool(self.one.met(state, 1)):
+            self.expected = done + sweeps
+        return met
+
+    def run(
+        self,
+        chains: Chains,
+        state: Array,
+        seeds: list[np.random.SeedSequence],
+        sweeps: range,
+        stop: threading.Event,
+    ) -> None:
+        """Make the last ``sweeps`` of an epoch. A sample's seed gives it the same coins in every try."""
+        generators, skipped = [np.random.PCG64(seed) for seed in seeds], sweeps.start // self.stride
+        for generator in generators if skipped else ():
+            generator.advance(skipped * self.draws(self.stride))
+        starts = range(skipped * self.stride, sweeps.stop, self.stride)
+        for done in track(starts, "coupling", len(starts)):
+            if stop.is_set():
+                return
+            length = min(self.stride, sweeps.stop - done)
+            coins = [self.coins(generator, length) for generator in generators]
+            chains.advance(state, coins, range(max(sweeps.start - done, 0), length))
+
+    def draws(self, sweeps: int) -> int:
+        """How many numbers ``coins`` takes from the generator."""
+        return sweeps * self.size // 64 + 1 if self.down is None else sweeps * self.size
+
+    def coins(self, generator: np.random.PCG64, sweeps: int) -> Array:
+        """Draw the coins of some sweeps, packed into 64-bit words."""
+        if self.down is None:
+            return generator.random_raw(self.draws(sweeps)).astype("<u8", copy=False)
+        packed = np.packbits(np.random.Generator(generator).random((sweeps, self.size)) < self.down)
+        return np.append(packed, np.zeros(-len(packed) % 8, np.uint8)).view("<u8")
