@@ -19,7 +19,7 @@ from strategies import lattices, randoms
 from test_distribution import check
 
 import distlattice as dl
-from distlattice.core import counting, diagram
+from distlattice.core import counting, diagram, small
 from distlattice.core.sums import Factors, up_branches
 from distlattice.core.sums import product as product_of
 from distlattice.core.tree import decomposition, tables
@@ -37,9 +37,14 @@ def refuse(*args, **options):
 
 @contextmanager
 def only(method):
-    """Every lattice takes the general way, and there the other method is out of reach."""
+    """Every lattice takes the general way, and there the other methods are out of reach."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(DimerEngine, "is_whole", False)
+        if method == "small":
+            patch.setattr(small, "STEPS", math.inf)
+            patch.delattr(counting, "_by_pieces")
+        else:
+            patch.setattr(small, "total", lambda system, factors: None)
         if method == "tree":
             patch.setattr(diagram, "least_seconds", lambda letters: math.inf)
             patch.setattr(diagram, "layers", refuse)
@@ -54,7 +59,7 @@ def sparse(nodes, edges, seed):
     return dag
 
 
-@pytest.mark.parametrize("method", ["tree", "diagram"])
+@pytest.mark.parametrize("method", ["tree", "diagram", "small"])
 @given(lattices, randoms)
 def test_each_method_alone_gives_the_counts_and_the_whole_distribution(method, L, rng):
     ranks = Counter(nx.shortest_path_length(flip_graph(L), L.bottom).values())

@@ -15,7 +15,7 @@ import numpy as np
 from ..support.errors import LimitError
 from ..support.jit import Array
 from ..support.work import Budget, Cost
-from . import covers, diagram
+from . import covers, diagram, small
 from .sums import Factors, along_layers, product, up_branches
 from .system import System
 from .tree.decomposition import WIDEST
@@ -88,9 +88,11 @@ def checked_tree(system: System, budget: Budget, cost_of: Callable[[Tree], Cost]
 def count(system: System, budget: Budget) -> int:
     """Equal pieces are counted once, unless there are so many kinds that lumps are faster."""
     _foresee(system, budget)
+    if found := small.total(system, Factors()):
+        return found
     if len(groups := system.groups()) > 64 and 4 * len(kinds := list(system.alike())) < len(groups):
         return int(product(_piece(piece, Factors(), budget) ** times for piece, times in kinds))
-    return int(_sum(system, Factors(), budget))
+    return int(_by_pieces(system, Factors(), budget))
 
 
 def total(system: System, ratios: Array, budget: Budget) -> Fraction:
@@ -123,6 +125,10 @@ def _foresee(system: System, budget: Budget) -> None:
 
 def _sum(system: System, factors: Factors, budget: Budget) -> Any:
     _foresee(system, budget)
+    return small.total(system, factors) or _by_pieces(system, factors, budget)
+
+
+def _by_pieces(system: System, factors: Factors, budget: Budget) -> Any:
     return product(_piece(piece, factors.select(at), budget) for at, piece in pieces(system))
 
 

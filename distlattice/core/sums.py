@@ -33,6 +33,13 @@ class Factors(NamedTuple):
     def plain(self) -> bool:
         return self.odd is None and self.twos is None
 
+    def pair(self, position: int) -> tuple[int, int]:
+        """Give ``above`` and ``below`` for one letter."""
+        above, below = (1, 1) if self.odd is None else self.odd[position]
+        if self.twos is None:
+            return above, below
+        return above << self.twos.item(position, 0), below << self.twos.item(position, 1)
+
     def bits(self, system: System) -> Array:
         """What each letter can add to the length of a sum."""
         span, step = system.high - system.low, np.zeros((system.size, 2))
