@@ -1,5 +1,6 @@
 """When a kernel runs as Python, and when compiled."""
 
+import signal
 import sys
 from typing import NamedTuple
 
@@ -72,3 +73,33 @@ def test_a_kernel_on_disk_loads_without_the_compiler_and_a_new_one_still_compile
     height = 100 * (100**2 - 1) // 6
     assert output(program, NUMBA_CACHE_DIR=str(tmp_path)) == f"{height} True True\n"
     assert output(program + listing, NUMBA_CACHE_DIR=str(tmp_path)) == f"{height} True False\n6728\n"
+
+
+def slow_array(steps):
+    total = np.zeros(1)
+    for step in range(steps):
+        total[0] += step**0.5
+    return total
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer's signal")
+def test_ctrl_c_in_a_kernel_that_returns_an_array_stays_a_ctrl_c():
+    kernel, before = jit.kernel(slow_array), signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    kernel(1)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0.02)
+            while True:
+                kernel(10**8)
+    finally:
+        signal.signal(signal.SIGVTALRM, before)
+
+
+def test_small_jobs_import_neither_numba_nor_scipy():
+    program = """if True:
+        import sys, distlattice as dl
+        dl.TilingLattice(dl.rectangle(8, 8)).sample()
+        dl.MatchingLattice(dl.benzenoid("333333")).rank_sizes()
+        print({"numba", "scipy"} & set(sys.modules))
+    """
+    assert output(program) == "set()\n"

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support.arrays import distinct_rows, matrix, ranges
+from ..support import searches
+from ..support.arrays import distinct_rows, ranges
 from ..support.jit import Array
 from ..support.progress import track
 from ..support.work import Budget, Cost
@@ -158,16 +159,12 @@ def narrowest(system: System) -> tuple[Array, int]:
     u, v, _ = system.select(free).constraints()
     orders: list[Array] = [np.arange(len(free))]
     if _frontier(orders[0], u, v) > NARROW // 2:
-        from scipy.sparse import csgraph
-
         # Breadth first suits strips, with any hubs (holes) settled before the rest. Depth first suits trees.
         hub = is_hub(system)[free]
         plain = ~(hub[u] | hub[v])
-        bands = csgraph.reverse_cuthill_mckee(matrix(len(free), u[plain], v[plain]))
-        root = np.full_like(orders[0], len(free))
-        rooted = matrix(len(free) + 1, np.concatenate([u, v, root]), np.concatenate([v, u, orders[0]]))
-        deep = csgraph.depth_first_order(rooted, len(free), return_predecessors=False)
-        orders += [bands[np.argsort(~hub[bands], kind="stable")], deep[1:]]
+        bands = searches.banded(len(free), u[plain], v[plain])
+        deep = searches.depth_first(len(free), *searches.both_ways(len(free), u, v), orders[0])[0]
+        orders += [bands[np.argsort(~hub[bands], kind="stable")], deep]
     widths = [_frontier(order, u, v) for order in orders]
     return free[orders[int(np.argmin(widths))]], min(widths)
 

@@ -17,8 +17,9 @@ from ..core.steps import Steps
 from ..core.system import Constraints, System
 from ..core.thurston import from_boundary
 from ..core.unary import steps_of
-from ..support.arrays import Arcs, int32, matrix
+from ..support.arrays import Arcs, int32
 from ..support.jit import Array, kernel
+from ..support.searches import strong_components
 from . import dual
 
 T = TypeVar("T")
@@ -156,8 +157,5 @@ def _distances(outer: int, source: Array, end: Array, matched: Array) -> Array:
 
 def _leaders(high: Array, tail: Array, head: Array) -> Array:
     """For each face, the first of those that can only flip together with it."""
-    from scipy.sparse.csgraph import connected_components
-
     free = (high[tail] > 0) & (high[head] > 0)
-    _, group = connected_components(matrix(len(high), tail[free], head[free]), connection="strong")
-    return np.asarray(np.unique(group, return_index=True)[1][group])
+    return strong_components(len(high), tail[free], head[free])

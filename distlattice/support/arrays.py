@@ -1,6 +1,6 @@
 """Linear-time tools for the arrays that stand for graphs and for sets of words."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,15 +32,6 @@ class Arcs(NamedTuple):
 def int32(values: Array) -> Array:
     """The one array type that kernels take, so that each compiles once."""
     return np.ascontiguousarray(values, np.int32)
-
-
-def matrix(size: int, source: Array, end: Array) -> Any:
-    """A digraph as scipy's ``csgraph`` takes it. scipy 1.13.0 would keep a repeated arc, and hang on it."""
-    from scipy.sparse import csr_array
-
-    arcs = csr_array((np.ones(len(source), np.bool_), (int32(source), int32(end))), shape=(size, size))
-    arcs.sum_duplicates()
-    return arcs
 
 
 def ranges(first: Array, lengths: Array) -> tuple[Array, Array]:

@@ -16,6 +16,7 @@ from typing import Any, TypeVar, cast
 
 from numpy.typing import NDArray
 
+from .collector import uncollected
 from .kernel_cache import load_lightly, sealed
 from .metering import attempt
 from .stopping import aside
@@ -23,7 +24,7 @@ from .stopping import aside
 Array = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])
 
-INTERPRETED = 400_000  # lines of all kernels together, which take half as long as numba does to start
+INTERPRETED = 250_000  # lines of all kernels together, which take about half as long as numba does to start
 OWN_SHARE = 10  # after that each has a tenth as many of its own, since it may have to be compiled
 CHUNK = 32  # bytes that `copy_chunk` moves: one vector register
 
@@ -37,22 +38,27 @@ def kernel(function: F, allocates: bool = True, fixed: bool = False) -> F:
     compiled: Callable[..., Any] | None = None
     own = 0  # lines so far
 
-    def prepare(args: tuple[Any, ...]) -> Callable[..., Any]:
+    def prepare(args: tuple[Any, ...]) -> None:
         nonlocal compiled
-        with _lock:
+        with _lock, uncollected():  # numba makes many objects as it starts, and frees few
             compiled = compiled or _compile(function, args, allocates, fixed)
-        return compiled
 
     @wraps(function)
     def call(*args: Any) -> Any:
         global _interpreted
         nonlocal own
         if compiled is not None:
-            return compiled(*args)
+            try:
+                return compiled(*args)
+            except SystemError as error:
+                raise _unwrapped(error) from None
         tried = attempt(function, args, max(INTERPRETED - _interpreted, INTERPRETED // OWN_SHARE - own))
         own += tried.lines
         _interpreted += tried.lines if tried.finished else INTERPRETED
-        return tried.result if tried.finished else aside(partial(prepare, args))(*args)
+        if tried.finished:
+            return tried.result
+        aside(partial(prepare, args))
+        return call(*args)
 
     return cast(F, call)
 
@@ -81,6 +87,14 @@ def copy_chunk(target: Array, to: int, source: Array, start: int) -> None:
 def lowest_bit(word: Any) -> int:
     """The place of the lowest 1 in an unsigned word. Compiled, this is one instruction."""
     return (int(word) & -int(word)).bit_length() - 1
+
+
+def _unwrapped(error: BaseException) -> BaseException:
+    """numba runs Python code to return an array, and wraps a Ctrl-C that is heard there."""
+    cause = error
+    while cause.__cause__:
+        cause = cause.__cause__
+    return error if isinstance(cause, Exception) else cause
 
 
 def _compile(function: Callable[..., Any], args: tuple[Any, ...], allocates: bool, fixed: bool) -> Any:

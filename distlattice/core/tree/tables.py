@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...support.arrays import matrix
+from ...support import searches
 from ...support.collector import uncollected
 from ...support.jit import Array
 from ...support.progress import track
@@ -130,10 +130,13 @@ def hopeless_part(system: System) -> bool:
     """Whether the letters around the freest are too wide for a tree, which a whole plan is slow to see."""
     if system.size < 3 * PART:
         return False
-    from scipy.sparse.csgraph import breadth_first_order
-
-    graph, centre = matrix(system.size, *system.constraints()[:2]), int((system.high - system.low).argmax())
-    part = system.select(np.sort(breadth_first_order(graph, centre, False, return_predecessors=False)[:PART]))
+    (u, v, _), size, centre = (
+        system.constraints(),
+        system.size,
+        (system.high - system.low).argmax(0, keepdims=True),
+    )
+    source, end = np.concatenate([searches.simple(size, u, v), searches.simple(size, v, u)], 1)
+    part = system.select(np.sort(searches.breadth_first(size, source, end, centre)[:PART]))
     orders = (method(part) for method in (minimum_fill, in_turn))
     return all(not order or Tree(part, order).rows.max() > ABSURD / 2**6 for order in orders)
 

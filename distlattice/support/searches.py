@@ -1,0 +1,80 @@
+"""Searches in a graph whose nodes are numbers.
+
+scipy has them too, but takes longer to import than most jobs take to run. Seeded samples depend on the order
+in which they meet the nodes, which is that of scipy's.
+"""
+
+import numpy as np
+
+from .arrays import Arcs, int32
+from .jit import Array, kernel
+
+
+def simple(size: int, source: Array, end: Array) -> tuple[Array, Array]:
+    """Drop repeated arcs, and sort the others by source and then by end."""
+    keys = np.sort(source.astype(np.int64) * size + end)
+    return np.divmod(keys[np.diff(keys, prepend=-1) > 0], max(size, 1))
+
+
+def both_ways(size: int, u: Array, v: Array) -> tuple[Array, Array]:
+    return simple(size, np.concatenate([u, v]), np.concatenate([v, u]))
+
+
+def breadth_first(size: int, source: Array, end: Array, roots: Array) -> Array:
+    """List the nodes as searches from these roots, in turn, reach them. Arcs are tried in the given order."""
+    return _breadth_first(*Arcs.build(size, source, end, end)[:2], int32(roots))
+
+
+def depth_first(size: int, source: Array, end: Array, roots: Array) -> tuple[Array, Array, Array]:
+    """Search likewise from all nodes. Give them as they are entered and as they are left, and each's root."""
+    return _depth_first(*Arcs.build(size, source, end, end)[:2], int32(roots))
+
+
+def banded(size: int, u: Array, v: Array) -> Array:
+    """Order the nodes so that neighbours are near each other: the reverse of Cuthill and McKee's order."""
+    source, end = both_ways(size, u, v)
+    degree = int32(np.bincount(np.append(source, source[source == end]), minlength=size))
+    lowest_first = np.argsort(degree[end], kind="stable")
+    return breadth_first(size, source[lowest_first], end[lowest_first], np.argsort(degree))[::-1]
+
+
+def strong_components(size: int, source: Array, end: Array) -> Array:
+    """Give each node the first node of its strongly connected component, by Kosaraju's two searches."""
+    left = depth_first(size, source, end, np.arange(size))[1]
+    _, first, group = np.unique(depth_first(size, end, source, left[::-1])[2], True, True)
+    return np.asarray(first[group])
+
+
+@kernel
+def _breadth_first(start: Array, end: Array, roots: Array) -> Array:
+    seen, queue = np.zeros(len(start) - 1, np.bool_), np.empty(len(start) - 1, np.int32)
+    head = tail = 0
+    for root in roots:
+        if not seen[root]:
+            seen[root], queue[tail], tail = True, root, tail + 1
+        while head < tail:
+            for node in end[start[queue[head]] : start[queue[head] + 1]]:
+                if not seen[node]:
+                    seen[node], queue[tail], tail = True, node, tail + 1
+            head += 1
+    return queue[:tail]
+
+
+@kernel
+def _depth_first(start: Array, end: Array, roots: Array) -> tuple[Array, Array, Array]:
+    size, arc = len(start) - 1, start.copy()  # the next to try at each node
+    entered, left, path = np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size, np.int32)
+    root_of, met, depth = np.full(size, -1, np.int32), 0, 0
+    for root in roots:
+        if root_of[root] < 0:
+            root_of[root], entered[met], path[0], met, depth = root, root, root, met + 1, 1
+        while depth:
+            node = path[depth - 1]
+            if arc[node] == start[node + 1]:
+                left[met - depth], depth = node, depth - 1
+                continue
+            other = end[arc[node]]
+            arc[node] += 1
+            if root_of[other] < 0:
+                root_of[other], entered[met], path[depth], met, depth = root, other, other, met + 1, depth + 1
+    return entered, left, root_of
