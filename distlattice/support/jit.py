@@ -26,6 +26,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 INTERPRETED = 250_000  # lines of all kernels together, which take about half as long as numba does to start
 OWN_SHARE = 10  # after that each has a tenth as many of its own, since it may have to be compiled
+STARTING = 2**14  # objects, at least, that numba makes as it starts, and never frees
 CHUNK = 32  # bytes that `copy_chunk` moves: one vector register
 
 _lock = threading.RLock()
@@ -40,7 +41,7 @@ def kernel(function: F, allocates: bool = True, fixed: bool = False) -> F:
 
     def prepare(args: tuple[Any, ...]) -> None:
         nonlocal compiled
-        with _lock, uncollected():  # numba makes many objects as it starts, and frees few
+        with _lock, uncollected(STARTING):
             compiled = compiled or _compile(function, args, allocates, fixed)
 
     @wraps(function)

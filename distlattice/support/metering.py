@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 CALL = 20  # lines that take as long as the start of a metered call
+ENTRY = 3  # lines that a kernel usually takes for each entry of its arrays
 
 
 class Attempt(NamedTuple):
@@ -27,14 +28,14 @@ class _Exhausted(BaseException):
 def attempt(function: Callable[..., Any], args: tuple[Any, ...], allowed: int) -> Attempt:
     """Call ``function``. If it needs more than ``allowed`` lines, stop it and restore its arrays.
 
-    A call whose arrays have more entries than that is not begun. Under a debugger or a coverage tool, whose
-    tracing must go on, each entry counts as a line.
+    A call whose arrays are too large for that is not begun. Under a debugger or a coverage tool, whose
+    tracing must go on, the lines are guessed from the arrays.
     """
     arrays = list(_arrays(args))
-    if (entries := sum(array.size for array in arrays)) + CALL > allowed:
+    if (likely := CALL + ENTRY * sum(array.size for array in arrays)) > allowed:
         return Attempt(0, False)
     if sys.gettrace() is not None:
-        return Attempt(entries + CALL, True, function(*args))
+        return Attempt(likely, True, function(*args))
     lines, copies = CALL, [(array, array.copy()) for array in arrays if array.flags.writeable]
 
     def enter(frame: FrameType, *_: object) -> Any:
