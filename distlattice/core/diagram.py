@@ -171,7 +171,7 @@ def narrowest(system: System) -> tuple[Array, int]:
 
 def is_hub(system: System) -> Array:
     """Which letters have more constraints than a vertex of either grid."""
-    return np.diff(system.caps.start) + np.diff(system.lifts.start) > 6
+    return np.diff(system.caps.start + system.lifts.start) > 6
 
 
 def _frontier(order: Array, u: Array, v: Array) -> int:

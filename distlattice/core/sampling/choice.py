@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from ...support.errors import LimitError
 from ...support.progress import waiting
 from .. import diagram
-from ..tree.tables import least_cost
+from ..tree.tables import TRIES, least_cost
 from .coupling import FEW, likely_sweeps
 from .lanes import LANES
 from .methods import TRIED_COUPLING, Methods
@@ -25,6 +25,7 @@ LOTTERY, WALK, LAYING = 2e-7, 4e-8, 2e-8
 # Seconds in a coupling: to set it up, to seed an epoch, and for a site in one sweep. That is for one sample,
 # for all lanes together, and for each sample's coin under weights.
 START, EPOCH, UPDATE, LANE_UPDATE, COIN = 1e-4, 2.2e-5, 7e-9, 1.7e-8, 6e-9
+CONSTRAINTS = 4  # for each site, beyond which they set the time of a sweep
 FITTING, FITTED_BLOCK = 6e-4, 5e-8  # seconds, at least, to shuffle at all, and for a block of the diamond
 BLINK = 0.011  # seconds of a diagram that count for nothing: it is exact in integers, and fastest in a loop
 SHARE = 4  # an attempt at a diagram that is likely to fail takes at most this part of the winner's time
@@ -64,24 +65,27 @@ def _hopeless(methods: Methods) -> bool:
 
 
 def _too_wide(methods: Methods) -> bool:
-    """A whole region that is wide for a sweep has no small diagram or tree, and that is soon seen."""
-    return methods.engine.shuffles and methods.sweep[1] > 2 * diagram.NARROW
+    """A whole region that is wide for a sweep has no diagram or tree to rival a shuffle, as is soon seen."""
+    wide = methods.engine.shuffles and methods.sweep[1] > 2 * diagram.NARROW
+    return wide and (methods.shuffler is not None or _hopeless(methods))
 
 
 def _diagram(methods: Methods, n: int) -> Bids:
     """Guess from the width, and then try to build it within ever more time."""
-    letters, rates = methods.free, diagram.RATES
+    letters, edge = methods.free, diagram.RATES.edge
     walking = n * letters * (LOTTERY if methods.weights.uniform else WALK)
-
-    def bid(building: float) -> float:
-        return building + walking if building > BLINK else 0
-
-    yield bid(diagram.least_seconds(letters))
+    seconds = diagram.least_seconds(letters)
+    yield seconds + walking if seconds > BLINK else 0
     if _too_wide(methods):
         yield math.inf
-    width = methods.sweep[1]
-    seconds = letters * (rates.layer + rates.edge * 2 ** min(width, diagram.NARROW))
-    yield bid(seconds * (2 if width <= diagram.NARROW else 2 * SHARE) if seconds > BLINK else seconds)
+    if (width := methods.sweep[1]) <= diagram.NARROW:
+        seconds += letters * edge * 2**width
+        yield 2 * seconds + walking if seconds > BLINK else 0
+    elif diagram.is_hub(methods.system).any():  # a dense order can be wide and yet have few nodes
+        yield 2 * seconds + walking
+    else:
+        seconds += letters * edge * 2**diagram.NARROW
+        yield 2 * SHARE * seconds + walking
     while True:
         seconds *= 2
         try:
@@ -104,10 +108,12 @@ def _shuffling(methods: Methods, n: int) -> Bids:
 
 def _tree(methods: Methods, n: int) -> Bids:
     """Guess from the number of letters, and then plan it."""
-    walking = n * methods.free * WALK
-    yield least_cost(methods.free).seconds + walking
+    least, walking = least_cost(methods.free).seconds, n * methods.free * WALK
+    yield least + walking
     if _too_wide(methods):
         yield math.inf
+    if methods.sweep[1] > diagram.NARROW:  # then the plan may take all its tries
+        yield least * TRIES / 2 + walking
     yield methods.tree.seconds + walking if methods.tree else math.inf
 
 
@@ -115,13 +121,14 @@ def _coupling(methods: Methods, n: int) -> Bids:
     """A formula is too hopeful beside holes, in flat hexagons and under weights, so a trial follows."""
     size, in_lanes = max(methods.free, 1), methods.engine.unit_slack and n > FEW
     updates = -(-n // LANES) * LANE_UPDATE if in_lanes else n * UPDATE
-    sweep = size * (updates + n * COIN * (not methods.weights.uniform))
+    work = max(size, len(methods.system.rules.u) / CONSTRAINTS)
+    sweep = work * updates + size * n * COIN * (not methods.weights.uniform)
 
     def bid(meeting: int) -> float:
-        """The tries of a sample take about three times the sweeps in which the ends meet."""
+        """The tries of a sample take about four times the sweeps in which the ends meet."""
         if LUCK * max(meeting, likely) > (methods.max_sweeps or math.inf):
             return math.inf
-        return START + n * EPOCH * 2 * (1 + (4 * meeting // size).bit_length()) + 3 * meeting * sweep
+        return START + n * EPOCH * 2 * (1 + (4 * meeting // size).bit_length()) + 4 * meeting * sweep
 
     likely = likely_sweeps(methods.system)
     if not methods.weights.uniform:  # a drift may bring the ends together in linear time
@@ -134,7 +141,7 @@ def _coupling(methods: Methods, n: int) -> Bids:
     coupling = methods.coupling
     state, done = coupling.one.start(), 0
     while True:
-        step = max(likely, done // 3, int(EPOCH / UPDATE / size), 1)
+        step = max(likely, done // 3, int(2 * EPOCH / UPDATE / work), 1)
         if coupling.trial(state, done, step):
             break
         done += step

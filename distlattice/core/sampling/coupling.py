@@ -47,7 +47,7 @@ class Coupling:
         if not weights.uniform:
             self.down = np.exp(-np.logaddexp(0, weights.log_factors(whole.size)[self.free]))
         self.stride = max(1, STRIDE // (self.size + len(self.system.caps.end) + 1))
-        self.expected: int | None = None  # the sweeps in which the ends met in a trial
+        self.expected: int | None = None  # about the sweeps in which the ends met in a trial
 
     @cached_property
     def one(self) -> Chains:
@@ -116,7 +116,7 @@ class Coupling:
         seeds = [np.random.SeedSequence(0, spawn_key=(done,))]
         self.run(self.one, state, seeds, range(sweeps), threading.Event())
         if met := bool(self.one.met(state, 1)):
-            self.expected = done + sweeps
+            self.expected = done + sweeps // 2 + 1
         return met
 
     def run(

@@ -24,7 +24,12 @@ from .ratios import Ratios, Strip, corners, normal
 BYTES, FAIR_BYTES = 144, 32  # for each block: with ratios, and for a uniform diamond, which needs none
 # Seconds, by which methods are compared: once for a piece, an order and a block's ratio,
 PIECE, ORDER, RATIO = 4e-4, 2e-5, 4e-9
-SAMPLE, BLOCK, FAIR_BLOCK = 2e-5, 1e-9, 1e-10  # and in each sample for a piece and a block
+SAMPLE, ROW, BLOCK, FAIR_BLOCK = (
+    2e-5,
+    3e-8,
+    2.5e-10,
+    1e-10,
+)  # and in each sample for a piece, a row and a block
 BATCH = 2**23  # pairs in all the samples that share one pass over the ratios
 KEPT_BYTES = 2**25  # of recordings. Longer ones would be as slow to read as to compute.
 
@@ -66,7 +71,8 @@ class RegionShuffler:
     def seconds(self, n: int) -> float:
         once = sum(PIECE + k * ORDER + k**3 / 3 * RATIO * (not fair) for k, fair in self.diamonds)
         return once + n * sum(
-            SAMPLE + k**3 / 3 * (FAIR_BLOCK if fair else BLOCK) for k, fair in self.diamonds
+            SAMPLE + (k**3 / 3 * FAIR_BLOCK if fair else k**2 / 2 * ROW + k**3 / 3 * BLOCK)
+            for k, fair in self.diamonds
         )
 
     def check(self, order: int, only_bits: bool = False) -> None:
