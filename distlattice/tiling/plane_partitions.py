@@ -5,11 +5,13 @@ number of them that the stack has.
 """
 
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..grid.board import BOTTOM, Board
 from ..grid.cells import keys, locate
+from ..grid.domain import Domain
 from ..grid.encoding import TileEncoding
 from ..planar.element import word_of
 from ..support.errors import DistLatticeError, big, brief, whole
@@ -18,6 +20,9 @@ from ..support.limits import MAX_CELLS, Size
 from .region import domain_of
 from .shapes import hexagon
 from .tiling import Tiling, from_words
+
+# For each hexagon in use: the rows and columns of its stacks, their greatest height, and its sites.
+_boxes: "WeakKeyDictionary[Domain, tuple[Array, int, _Sites]]" = WeakKeyDictionary()
 
 
 def to_plane_partition(tiling: Tiling) -> Array:
@@ -48,8 +53,11 @@ def to_plane_partition(tiling: Tiling) -> Array:
     if not isinstance(tiling, Tiling):
         raise DistLatticeError(f"expected a Tiling of a hexagon, not {brief(tiling)}")
     domain, word = domain_of(tiling.region), word_of(tiling)
-    a, b, c = _sides(domain.board)
-    (i, j), heights, sites = np.indices((a, b)), np.zeros((a, b), np.int64), _Sites(domain.encoding, c)
+    if domain not in _boxes:
+        a, b, c = _sides(domain.board)
+        _boxes[domain] = np.indices((a, b)), c, _Sites(domain.encoding, c)
+    (i, j), c, sites = _boxes[domain]
+    heights = np.zeros(i.shape, np.int64)
     for step in reversed(range(c.bit_length())):
         trial = np.minimum(heights + 2**step, c)
         site, letter = sites.of(i, j, trial - 1)
