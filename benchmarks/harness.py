@@ -47,6 +47,13 @@ def _run() -> Result:
     return Result(time.perf_counter() - start, answer, peak_memory())
 
 
+def once(job: Job) -> Any:
+    """The answer of a job that takes its own times."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        pool.apply_async(_prepare, [job]).get(MAX_SECONDS)
+        return pool.apply_async(_run).get(MAX_SECONDS).answer
+
+
 def measure(*jobs: Job) -> list[Result]:
     """The jobs run in turns, so that a busy host slows them alike. Each has 20 runs or 10 seconds."""
     with ExitStack() as stack:

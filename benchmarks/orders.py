@@ -35,6 +35,15 @@ def sparse(nodes, edges):
     return dag
 
 
+def small_orders(nodes):
+    """Two hundred random orders, with chances of an edge from 0.1 to 0.9, as graphs of their covers."""
+    dags = []
+    for seed in range(200):
+        dags.append(dag := nx.empty_graph(nodes, nx.DiGraph))
+        dag.add_edges_from(nx.gnp_random_graph(nodes, (seed % 9 + 1) / 10, seed).edges)
+    return list(map(nx.transitive_reduction, dags))
+
+
 def tree(nodes):
     """Each node hangs on a random earlier one, above it or below it."""
     rng = random.Random(1)

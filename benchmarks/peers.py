@@ -2,9 +2,10 @@
 
 import sys
 from importlib import import_module
+from itertools import chain
 
 import networkx as nx
-from orders import box, order
+from orders import box, order, small_orders
 from ours import flake, region
 
 
@@ -25,6 +26,20 @@ def xcover(name):
     covers, options = import_module("xcover").covers, _options(name)
     list(covers(_options("4x4")))
     return lambda: sum(1 for _ in covers(options))
+
+
+def xcover_sets(name):
+    """The same frozensets as ours: of tiles, or for a benzenoid's side of edges."""
+    parts = list(flake(name).edges if isinstance(name, int) else region(name).pairs)
+    number = {cell: i for i, cell in enumerate(dict.fromkeys(chain.from_iterable(parts)))}
+    covers, options = import_module("xcover").covers, [[number[a], number[b]] for a, b in parts]
+    list(covers(_options("4x4")))
+    return lambda: sum(len(frozenset(map(parts.__getitem__, cover))) for cover in covers(options))
+
+
+def small_antichains(nodes):
+    dags = small_orders(nodes)
+    return lambda: sum(1 for dag in dags for _ in nx.antichains(dag))
 
 
 def sage_dlx(name):

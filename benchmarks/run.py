@@ -13,7 +13,8 @@ from typing import NamedTuple
 import orders
 import ours
 import peers
-from harness import Job, measure
+import plain
+from harness import Job, measure, once
 
 GIB = 2**30 // 10**6  # in MB
 
@@ -57,6 +58,36 @@ class Speedup(NamedTuple):
         )
 
 
+class Choice(NamedTuple):
+    """The default method beside the best named one. The row shows the lattice on which it does worst."""
+
+    work: str
+    names: list[str]
+    n: int
+    target: float
+
+    def cells(self):
+        found = {name: once(job(plain.methods, name, self.n)) for name in self.names}
+        name = max(found, key=lambda name: found[name][0] / found[name][1])
+        auto, best, method = found[name]
+        against = f'`method="{method}"`{f" on {name}" * (len(found) > 1)}: {_time(best)}'
+        return _time(auto), against, f"{_figure(auto / best)}× as long", auto <= self.target * best
+
+
+class FirstCall(NamedTuple):
+    """A call may take 1.5 times its warm time, and twice that of `import numba`, as a process's first."""
+
+    work: str
+    call: str
+    target: float = 1
+
+    def cells(self):
+        first, warm, importing = once(job(plain.first_call, self.call))
+        share = first / (1.5 * warm + 2 * importing)
+        against = f"warm: {_time(warm)}; `import numba`: {_time(importing)}"
+        return _time(first), against, f"{share:.0%} of its limit", share <= self.target
+
+
 class Memory(NamedTuple):
     """A bound in MB on the process's peak or, with no check of the answer, on the job's own figure."""
 
@@ -88,6 +119,7 @@ def job(prepare, *args, cores=1):
 
 
 def rows():
+    yield from plain_rows()
     for name in "8x8", "aztec:7", "hexagon:5,5,5", "9x9 less its centre":
         yield Ratio(
             f"words of {name}", job(ours.words, name), "copying the bytes", job(ours.copy, name), 2, False
@@ -190,6 +222,53 @@ def rows():
         5,
         False,
     )
+
+
+def plain_rows():
+    for name in "8x8", "hexagon:4,4,4":
+        xcover = "xcover (the same frozensets)", job(peers.xcover_sets, name)
+        yield Ratio(f"`t.tiles` for all of {name}", job(plain.tiles, name), *xcover, 2)
+    xcover = "xcover (the same frozensets)", job(peers.xcover_sets, 4)
+    yield Ratio("`m.edges` for all of the benzenoid of side 4", job(plain.edges, 4), *xcover, 2)
+
+    def per_call(call, name, target):
+        work, unit = f"980 calls of `{call}` on {name}".replace("|", "\\|"), job(plain.plain_upper_covers)
+        return Ratio(work, job(plain.calls, name, call), "980 P", unit, target, False)
+
+    for name in "hexagon:3,3,3", "the ideals of the 3x3x3 box":
+        for query in "upper_covers", "lower_covers", "rowmotion", "successor", "rank":
+            yield per_call(f"L.{query}(x)", name, 2)
+    for sign in "<=", "&", "|":
+        yield per_call(f"x {sign} y", "hexagon:3,3,3", 0.5)
+    for name in "8x8", "the ideals of the 3x3x3 box":
+        yield per_call("L.sample()", name, 20)
+    name = "hexagon:20,20,20"
+    batch = "`sample_words(1000)`", job(plain.batch, name, 1000)
+    yield Ratio(f"1,000 calls of `L.sample()` on {name}", job(plain.loop, name, 1000), *batch, 5, False)
+
+    sides = 10, 20, 40, 80
+    kinds = {
+        "squares of sides 10 to 80": [f"{n}x{n}" for n in sides],
+        "diamonds of orders 10 to 80": [f"aztec:{n}" for n in sides],
+        "hexagons of sides 10 to 80": [f"hexagon:{n},{n},{n}" for n in sides],
+        "strips": ["2x1000", "6x300"],
+        "30x30 with 9 holes": ["holed:30"],
+        "sparse orders": [name for name in orders.ORDERS if name.endswith(("130 edges", "800 edges"))],
+    }
+    for kind, names in kinds.items():
+        yield Choice(f"`sample()` of new {kind}", names, 1, 1.5)
+        yield Choice(f"`sample_words(100)` of new {kind}", names, 100, 1.5)
+    for name in "hexagon:20,20,20", "a square-octagon graph":
+        together, alone = (job(plain.couplings, name, 128, lanes) for lanes in (True, False))
+        yield Ratio(f"128 couplings of {name}", together, "one by one", alone, 8)
+
+    for call in plain.LARGE_CALLS:
+        yield FirstCall(f"first in its process: `{call}`", call)
+    antichains = "networkx `antichains`", job(peers.small_antichains, 9)
+    yield Ratio("ideals of 200 orders of 9 nodes, counted", job(plain.small_counts, 9), *antichains, 1)
+    imports = "import numba, matplotlib.figure, networkx"
+    work = "`distlattice sample aztec:200 -o a.png`, whole process", job(plain.picture, "aztec:200")
+    yield Ratio(*work, f"`{imports}`", job(ours.process, "-c", imports), 1.5, False)
 
 
 def weighted_rows():
