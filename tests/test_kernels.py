@@ -40,11 +40,8 @@ def test_an_attempt_that_runs_out_leaves_no_trace():
 def test_a_kernel_is_compiled_in_the_middle_of_a_long_call(monkeypatch):
     monkeypatch.setattr(jit, "INTERPRETED", 10_000)
     monkeypatch.setattr(jit, "_interpreted", 0)
-    steps, box, kernel = (
-        3 * 10**9,
-        Box(np.array([0])),
-        jit.kernel(add_up),
-    )  # interpreted, it would take an hour
+    box, kernel = Box(np.array([0])), jit.kernel(add_up)
+    steps = 3 * 10**9  # interpreted, they would take an hour
     assert (kernel(box, 10), kernel(box, steps)) == (10, steps)
     assert box.total[0] == 55 + steps * (steps + 1) // 2
 

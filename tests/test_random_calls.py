@@ -64,16 +64,13 @@ def test_the_command_takes_rng(run):
 
 @pytest.mark.parametrize("name", ["rectangle:10,10", "hexagon:9,9,9", "rectangle:4,200", "pedigree:40,60"])
 def test_earlier_calls_do_not_change_the_words(name):
-    used, calls = (
+    calls = [(1, {"rng": 1}), (3000, {"rng": 1}), (2, {"seed": 1}), (5, {"rng": 1, "method": "coupling"})]
+    used, expected = (
         seeded.lattice(name),
-        [(1, "auto"), (3000, "auto"), (2, "coupling"), (70, "auto"), (1, "auto")],
+        [seeded.lattice(name).sample_words(n, **given) for n, given in calls],
     )
-    for n, method in calls * 2:
-        for coins in {"rng": 1}, {"seed": 1}:
-            expected = seeded.lattice(name).sample_words(
-                n := n if "rng" in coins else 2, method=method, **coins
-            )
-            assert np.array_equal(used.sample_words(n, method=method, **coins), expected)
+    for i in 0, 0, 1, 0, 2, 3, 1, 1, 2, 0:
+        assert np.array_equal(used.sample_words(calls[i][0], **calls[i][1]), expected[i])
 
 
 def test_tuning_the_costs_leaves_the_seeds_alone(monkeypatch):

@@ -55,9 +55,7 @@ def render(scene: Scene, dpi: float | None) -> bytes:
     image = Image.new("RGB", (width, height), PAPER)
     for item in scene.scaled(zoom).items:
         if isinstance(item, Raster):
-            corner, end = np.floor(item.points.round(DIGITS) + 0.5).astype(
-                int
-            )  # both round a half the same way
+            corner, end = np.floor(item.points.round(DIGITS) + 0.5).astype(int)  # a half always rounds up
             method = Image.Resampling.HAMMING if shrinks(item, 1) else Image.Resampling.NEAREST
             part, size = Image.fromarray(item.pixels), tuple(np.maximum(end - corner, 1).tolist())
             image.paste(part if size == part.size else part.resize(size, method), tuple(corner.tolist()))
