@@ -1,5 +1,6 @@
 """``rng=``, the choice of a method without ``seed=``, and what a lattice keeps between two samples."""
 
+import os
 import pickle
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -9,6 +10,7 @@ import networkx as nx
 import numpy as np
 import pytest
 import seeded
+from children import output
 from oracles import HOLED, box, weighed
 from scipy.stats import chisquare
 
@@ -43,6 +45,7 @@ def test_an_integer_repeats_and_a_generator_moves_on(call):
     ("given", "cause"),
     [
         ({"seed": 0, "rng": 0}, "not both"),
+        ({"seed": np.random.default_rng()}, "by the keyword rng="),
         ({"rng": -1}, "rng must be at least 0"),
         *(
             ({"rng": bad}, "integer or a numpy Generator")
@@ -144,6 +147,32 @@ def test_threads_share_one_sampler(method, built):
         found = list(pool.map(lambda i: L.sample(rng=i, method=method), range(40)))
     assert len(built) == 1
     assert found == [other.sample(rng=i, method=method) for i in range(40)]
+
+
+@pytest.mark.parametrize(("given", "last"), [({}, "tree"), ({"rng": 1}, "tried coupling")])
+def test_a_loop_that_need_not_repeat_moves_on_to_a_tree(given, last, built):
+    L = seeded.lattice("rectangle:10,10")
+    assert all(L.sample(**given) in L for _ in range(300))
+    assert (built[0], built[-1]) == ("tried coupling", last) and len(set(built)) == len(built)
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_child_samples_though_a_thread_was_building_at_the_fork():
+    program = """if True:
+        import os, signal, threading, distlattice as dl
+        from distlattice.core.sampling.methods import Methods
+        L, inside, sampler = dl.TilingLattice(dl.rectangle(4, 4)), threading.Event(), Methods.sampler
+        Methods.sampler = lambda *_: (inside.set(), threading.Event().wait())
+        threading.Thread(target=L.sample, daemon=True).start()
+        inside.wait()
+        Methods.sampler = sampler
+        if not os.fork():
+            signal.alarm(20)
+            print(L.sample() in L, flush=True)
+            os._exit(0)
+        os.wait()
+    """
+    assert output(program, PYTHONWARNINGS="ignore") == "True\n"
 
 
 def test_what_is_kept_obeys_a_smaller_limit_and_stays_out_of_pickles():

@@ -17,7 +17,7 @@ from . import mode
 from .elements import ElementQueries, engine_of
 from .engine import Engine
 from .oracles import oracle
-from .sampling.keeper import Keeper
+from .sampling.keeper import Given, Keeper
 from .shards import cores
 from .solver import Draw, Oracle
 from .weights import Weights
@@ -129,8 +129,9 @@ class Distribution(Generic[E]):
         if (memory := n * system.size * system.dtype.itemsize) > budget.memory:
             raise budget.refusal(Cost(f"an array of {big(n)} words", memory))
         words = np.empty((n, system.size), system.dtype)
+        given: Given = "seed" if seed is not None else "rng" if rng is not None else None
         with bars.shown(progress):
-            self._keeper.sample(words, method, seed is not None, budget, draw)
+            self._keeper.sample(words, method, given, budget, draw)
         return words
 
     def probabilities(self, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> Array:

@@ -91,11 +91,8 @@ def lowest_bit(word: Any) -> int:
 
 
 def _unwrapped(error: BaseException) -> BaseException:
-    """numba runs Python code to return an array, and wraps a Ctrl-C that is heard there."""
-    cause = error
-    while cause.__cause__:
-        cause = cause.__cause__
-    return error if isinstance(cause, Exception) else cause
+    """numba runs Python code to return an array, and wraps what a signal's handler raises there."""
+    return _unwrapped(error.__cause__) if isinstance(error, SystemError) and error.__cause__ else error
 
 
 def _compile(function: Callable[..., Any], args: tuple[Any, ...], allocates: bool, fixed: bool) -> Any:

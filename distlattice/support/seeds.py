@@ -16,6 +16,8 @@ DRAWS = 4  # from a generator, which make 128 bits even if each has only 32
 
 def checked_seed(seed: int | None, rng: Rng) -> int:
     """Give the seed itself, or draw one from ``rng``, or else take one from the operating system."""
+    if isinstance(seed, np.random.Generator):
+        raise DistLatticeError("the seed must be an integer: give a numpy Generator by the keyword rng=")
     if rng is None:
         return int.from_bytes(os.urandom(16)) if seed is None else whole(seed, "the seed", 0)
     if seed is not None:

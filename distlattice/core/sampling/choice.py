@@ -4,7 +4,7 @@ A cost can be dear to find: a tree must be planned, a coupling tried and a diagr
 *bids*, rising guesses at its seconds, and only the lowest bidder is asked to look closer. A method wins when
 it is lowest and has no more to add. One that does not fit bids infinity.
 
-The bids never depend on the clock, on earlier calls or on a sample's coins. So ``rng=`` repeats, and no
+The bids never depend on the clock, on what is kept or on a sample's coins. So ``rng=`` repeats, and no
 sample is biased, as it would be by a switch after its own coupling had proved slow.
 """
 
@@ -20,13 +20,14 @@ from .coupling import FEW, likely_sweeps
 from .lanes import LANES
 from .methods import TRIED_COUPLING, Methods
 
-# Seconds for one letter of one sample.
-LOTTERY, WALK, LAYING = 2e-7, 4e-8, 2e-8
-# Seconds in a coupling: to set it up, to seed an epoch, and for a site in one sweep. That is for one sample,
-# for all lanes together, and for each sample's coin under weights.
-START, EPOCH, UPDATE, LANE_UPDATE, COIN = 1e-4, 2.2e-5, 7e-9, 1.7e-8, 6e-9
+# Seconds for one letter: of one sample in a batch, of a sample that walks alone, and of a batch's walk.
+LOTTERY, WALK, LAYING, ALONE, BATCH = 2e-7, 4e-8, 2e-8, 6e-7, 1e-5
+START = 1e-4  # seconds to begin a call's shuffles or couplings
+# Seconds in a coupling: to seed an epoch, and for a site in one sweep. That is for one sample, for all lanes
+# together, and for each sample's coin under weights.
+EPOCH, UPDATE, LANE_UPDATE, COIN = 2.2e-5, 7e-9, 1.7e-8, 6e-9
 CONSTRAINTS = 4  # for each site, beyond which they set the time of a sweep
-FITTING, FITTED_BLOCK = 6e-4, 5e-8  # seconds, at least, to shuffle at all, and for a block of the diamond
+FITTING, FITTED_BLOCK = 5e-4, 5e-8  # seconds, at least, to shuffle at all, and for a block of the diamond
 BLINK = 0.011  # seconds of a diagram that count for nothing: it is exact in integers, and fastest in a loop
 SHARE = 4  # an attempt at a diagram that is likely to fail takes at most this part of the winner's time
 SMALL = 100  # free letters whose uniform coupling needs no trial, unless there is a hub
@@ -43,10 +44,10 @@ def rounded(n: int) -> int:
     return max(n >> shift << shift, 1)
 
 
-def fastest(methods: Methods, n: int) -> str:
-    """Name the method that is predicted to give n samples soonest."""
+def fastest(methods: Methods, n: int, calls: int = 1) -> str:
+    """Name the method that is predicted to give n samples soonest, in each of so many calls."""
     bidders = {"diagram": _diagram, "shuffling": _shuffling, "tree": _tree, "coupling": _coupling}
-    heap = [(0.0, turn, name, bids(methods, n)) for turn, (name, bids) in enumerate(bidders.items())]
+    heap = [(0.0, turn, name, bids(methods, n, calls)) for turn, (name, bids) in enumerate(bidders.items())]
     with waiting("choosing a method"):
         while heap[0][0] < math.inf:
             _, turn, name, bids = heap[0]
@@ -70,10 +71,15 @@ def _too_wide(methods: Methods) -> bool:
     return wide and (methods.shuffler is not None or _hopeless(methods))
 
 
-def _diagram(methods: Methods, n: int) -> Bids:
+def _walking(methods: Methods, n: int, calls: int, rate: float) -> float:
+    """The seconds in a diagram or a tree, once it is built."""
+    return calls * methods.free * min(n * ALONE, BATCH + n * rate)
+
+
+def _diagram(methods: Methods, n: int, calls: int) -> Bids:
     """Guess from the width, and then try to build it within ever more time."""
     letters, edge = methods.free, diagram.RATES.edge
-    walking = n * letters * (LOTTERY if methods.weights.uniform else WALK)
+    walking = _walking(methods, n, calls, LOTTERY if methods.weights.uniform else WALK)
     seconds = diagram.least_seconds(letters)
     yield seconds + walking if seconds > BLINK else 0
     if _too_wide(methods):
@@ -97,18 +103,21 @@ def _diagram(methods: Methods, n: int) -> Bids:
             return
 
 
-def _shuffling(methods: Methods, n: int) -> Bids:
+def _shuffling(methods: Methods, n: int, calls: int) -> Bids:
     """A region with many sites and low heights is long, so even to fit it into a diamond takes time."""
     if not methods.engine.shuffles:
         yield math.inf
-    order, laying = methods.free / (2 * methods.system.largest + 1), n * methods.free * LAYING
+    order, laying = (
+        methods.free / (2 * methods.system.largest + 1),
+        calls * (START + n * methods.free * LAYING),
+    )
     yield FITTING + FITTED_BLOCK * order**2 + laying
-    yield methods.shuffler.seconds(n) + laying if methods.shuffler else math.inf
+    yield methods.shuffler.seconds(calls * n) + laying if methods.shuffler else math.inf
 
 
-def _tree(methods: Methods, n: int) -> Bids:
+def _tree(methods: Methods, n: int, calls: int) -> Bids:
     """Guess from the number of letters, and then plan it."""
-    least, walking = least_cost(methods.free).seconds, n * methods.free * WALK
+    least, walking = least_cost(methods.free).seconds, _walking(methods, n, calls, WALK)
     yield least + walking
     if _too_wide(methods):
         yield math.inf
@@ -117,7 +126,7 @@ def _tree(methods: Methods, n: int) -> Bids:
     yield methods.tree.seconds + walking if methods.tree else math.inf
 
 
-def _coupling(methods: Methods, n: int) -> Bids:
+def _coupling(methods: Methods, n: int, calls: int) -> Bids:
     """A formula is too hopeful beside holes, in flat hexagons and under weights, so a trial follows."""
     size, in_lanes = max(methods.free, 1), methods.engine.unit_slack and n > FEW
     updates = -(-n // LANES) * LANE_UPDATE if in_lanes else n * UPDATE
@@ -128,7 +137,8 @@ def _coupling(methods: Methods, n: int) -> Bids:
         """The tries of a sample take about four times the sweeps in which the ends meet."""
         if LUCK * max(meeting, likely) > (methods.max_sweeps or math.inf):
             return math.inf
-        return START + n * EPOCH * 2 * (1 + (4 * meeting // size).bit_length()) + 4 * meeting * sweep
+        epochs = 2 * (1 + (4 * meeting // size).bit_length())
+        return calls * (START + n * epochs * EPOCH + 4 * meeting * sweep)
 
     likely = likely_sweeps(methods.system)
     if not methods.weights.uniform:  # a drift may bring the ends together in linear time

@@ -1,7 +1,8 @@
 """``Keeper``: draws the samples of one distribution, and keeps the last sampler for the next call."""
 
+import os
 import threading
-from typing import Any
+from typing import Any, Literal
 
 from ...support.errors import DistLatticeError, brief
 from ...support.jit import Array
@@ -14,7 +15,10 @@ from .methods import NAMES, TRIED_COUPLING, Methods
 from .released import ReleasedRule
 
 ENDLESS = 2**62  # sweeps
+WALKS = "diagram", "tree"  # once built, they are as fast as any method
 Limits = tuple[Budget, int | None]  # with the user's `max_sweeps`
+Given = Literal["seed", "rng", None]  # the keyword by which the user has fixed the coins
+Demand = tuple[int, int] | None  # about how many samples, in how many calls. None asks the released rule.
 
 
 class Keeper:
@@ -24,32 +28,47 @@ class Keeper:
     """
 
     def __init__(self, engine: Engine[Any], weights: Weights) -> None:
-        self.engine, self.weights, self.lock = engine, weights, threading.RLock()
+        self.engine, self.weights = engine, weights
+        self.process, self.lock = os.getpid(), threading.RLock()
         self.limits: Limits | None = None
-        self.chosen: dict[int | None, str] = {}  # by the rounded number of samples, or None for `seed=`
+        self.chosen: dict[Demand, str] = {}
         self.kept: dict[str, Sampler] = {}
+        self.calls = 0  # so far, with neither `seed=` nor `rng=`
 
-    def sample(self, words: Array, method: Any, seeded: bool, budget: Budget, draw: Draw) -> None:
-        """Fill the rows. If the user gave ``seed=``, "auto" keeps to the released rule."""
+    def sample(self, words: Array, method: Any, given: Given, budget: Budget, draw: Draw) -> None:
+        """Fill the rows with samples by this method, which may be "auto"."""
         if not isinstance(method, str) or (method != "auto" and method not in NAMES):
             raise DistLatticeError(f"the method {brief(method)} is none of auto, {', '.join(NAMES)}")
-        n = None if seeded else choice.rounded(len(words))
+        if self.process != os.getpid():  # at the fork, another thread may have held the lock
+            self.lock, self.process = threading.RLock(), os.getpid()
         with self.lock:
-            name, sampler = self.prepared(method, n, (budget, draw.max_sweeps))
+            if (limits := (budget, draw.max_sweeps)) != self.limits:
+                self.limits, self.chosen, self.kept = limits, {}, {}
+            name, sampler = self.prepared(method, len(words), given, limits)
         if name == TRIED_COUPLING:
             draw = draw._replace(max_sweeps=draw.max_sweeps or ENDLESS)
         sampler.sample(words, draw)
 
-    def prepared(self, method: str, n: int | None, limits: Limits) -> tuple[str, Sampler]:
-        if limits != self.limits:
-            self.limits, self.chosen, self.kept = limits, {}, {}
-        name = self.chosen.get(n) if method == "auto" else method
+    def prepared(self, method: str, n: int, given: Given, limits: Limits) -> tuple[str, Sampler]:
+        """Give the name of the method to use, and its sampler."""
+        for kept in self.kept.items():
+            if kept[0] == method or (method == "auto" and not given and kept[0] in WALKS):
+                return kept
+        demand = self.demand(n, given)
+        name = self.chosen.get(demand) if method == "auto" else method
         if name is None or name not in self.kept:
             methods = Methods(self.engine, self.weights, *limits)
             if name is None:
-                name = ReleasedRule(methods).choice() if n is None else choice.fastest(methods, n)
-                self.chosen[n] = name
+                name = choice.fastest(methods, *demand) if demand else ReleasedRule(methods).choice()
+                self.chosen[demand] = name
             if name not in self.kept:
                 self.kept.clear()  # before the next takes its memory
                 self.kept[name] = methods.sampler(name)
         return name, self.kept[name]
+
+    def demand(self, n: int, given: Given) -> Demand:
+        """Samples that need not repeat may depend on the past: a loop is likely to go on as long again."""
+        if given:
+            return None if given == "seed" else (choice.rounded(n), 1)
+        self.calls += 1
+        return choice.rounded(n), 4 ** ((self.calls.bit_length() - 1) // 2)  # so it is seldom chosen anew
