@@ -85,9 +85,9 @@ def test_tuning_the_costs_leaves_the_seeds_alone(monkeypatch):
     assert list(map(seeded.fingerprint, cases)) == before
 
 
-def chosen(name, n, q=1, memory=2**30, max_sweeps=None):
+def chosen(name, n, q=1, memory=2**30):
     engine = engine_of(seeded.lattice(name))
-    return choice.fastest(Methods(engine, Weights(engine.parts, q=q), Budget(memory), max_sweeps), n)
+    return choice.fastest(Methods(engine, Weights(engine.parts, q=q), Budget(memory)), n)
 
 
 @pytest.mark.parametrize(
@@ -99,7 +99,6 @@ def chosen(name, n, q=1, memory=2**30, max_sweeps=None):
         ("hexagon:20,20,20", 1, {}, "shuffling"),
         ("framed:40,20", 1, {}, "shuffling"),
         ("rectangle:2,1000", 1, {}, "tried coupling"),
-        ("rectangle:2,1000", 1, {"max_sweeps": 5}, "tree"),
         ("rectangle:10,10", 10**5, {}, "tree"),
         ("chain:1000", 1, {}, "tree"),
         ("hexagon:20,20,20", 1, {"memory": 10**4}, "tried coupling"),
@@ -193,6 +192,12 @@ def test_an_interval_does_not_inherit_the_sampler():
     assert {L.interval({1}, {1, 2}).sample(rng=i) for i in range(30)} == {frozenset({1}), frozenset({1, 2})}
 
 
-def test_a_low_limit_on_sweeps_does_not_fail_a_call_that_another_method_can_serve():
-    L = dl.TilingLattice(dl.rectangle(10, 10))
+@pytest.mark.parametrize("name", ["rectangle:10,10", "chain:100", "hexagon:1,1,90", "aztec_diamond:30"])
+def test_a_low_limit_on_sweeps_does_not_fail_a_call_that_another_method_can_serve(name):
+    L = seeded.lattice(name)
     assert L.sample(max_sweeps=1) in L
+
+
+def test_a_limit_on_sweeps_leaves_a_quick_coupling_its_place(built):
+    seeded.lattice("grid:20,20").sample(rng=1, max_sweeps=5000)
+    assert built == ["coupling"]

@@ -33,7 +33,6 @@ SHARE = 4  # an attempt at a diagram that is likely to fail takes at most this p
 SMALL = 100  # free letters whose uniform coupling needs no trial, unless there is a hub
 # Seconds of a coupling that do not stand in for a shuffle past the memory limit. Weights may trap it.
 HOPELESS, HOPELESS_WEIGHTED = 3600, 60
-LUCK = 16  # times the usual sweeps, which bad luck hardly ever takes
 
 Bids = Iterator[float]
 
@@ -135,8 +134,6 @@ def _coupling(methods: Methods, n: int, calls: int) -> Bids:
 
     def bid(meeting: int) -> float:
         """The tries of a sample take about four times the sweeps in which the ends meet."""
-        if LUCK * max(meeting, likely) > (methods.max_sweeps or math.inf):
-            return math.inf
         epochs = 2 * (1 + (4 * meeting // size).bit_length())
         return calls * (START + n * epochs * EPOCH + 4 * meeting * sweep)
 

@@ -57,10 +57,9 @@ class Keeper:
         demand = self.demand(n, given)
         name = self.chosen.get(demand) if method == "auto" else method
         if name is None or name not in self.kept:
-            methods = Methods(self.engine, self.weights, *limits)
+            methods = Methods(self.engine, self.weights, limits[0])
             if name is None:
-                name = choice.fastest(methods, *demand) if demand else ReleasedRule(methods).choice()
-                self.chosen[demand] = name
+                name = self.chosen[demand] = _choose(methods, demand, limits[1])
             if name not in self.kept:
                 self.kept.clear()  # before the next takes its memory
                 self.kept[name] = methods.sampler(name)
@@ -72,3 +71,10 @@ class Keeper:
             return None if given == "seed" else (choice.rounded(n), 1)
         self.calls += 1
         return choice.rounded(n), 4 ** ((self.calls.bit_length() - 1) // 2)  # so it is seldom chosen anew
+
+
+def _choose(methods: Methods, demand: Demand, max_sweeps: int | None) -> str:
+    """A user's limit on the sweeps can fail a coupling, and may do so only where the released rule would."""
+    if demand and ((name := choice.fastest(methods, *demand)) != TRIED_COUPLING or not max_sweeps):
+        return name
+    return ReleasedRule(methods).choice()

@@ -24,11 +24,8 @@ BATCH = 2**12  # samples that go down a diagram together
 class Methods:
     """It lives for one call, and holds what a choice has built, so that the winner is not built twice."""
 
-    def __init__(
-        self, engine: Engine[Any], weights: Weights, budget: Budget, max_sweeps: int | None = None
-    ) -> None:
+    def __init__(self, engine: Engine[Any], weights: Weights, budget: Budget) -> None:
         self.engine, self.system, self.weights, self.budget = engine, engine.system, weights, budget
-        self.max_sweeps = max_sweeps  # of a coupling, if the user has set a limit
         self.free = int((self.system.low < self.system.high).sum())
         self.built: Sampler | None = None  # the diagram, if an attempt at it has succeeded
 
