@@ -225,4 +225,4 @@ from distlattice.export import *
 assert read_graph is dl.read_graph and to_pydot.__name__ == "to_pydot"
 """
     subprocess.run([sys.executable, "-c", script, tmp_path / "a.png"], check=True)
-    assert image.imread(tmp_path / "a.png").shape[:2] == (2416, 2416)  # 300 cells of 8 pixels, and margins
+    assert image.imread(tmp_path / "a.png").shape == (2416, 2416, 4)  # 300 cells of 8 pixels, and margins

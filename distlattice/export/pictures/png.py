@@ -52,7 +52,7 @@ def render(scene: Scene, dpi: float | None) -> bytes:
     """Draw a scene that ``suits``, at the size that matplotlib gives it: in whole pixels, rounded down."""
     zoom = zoom_for(scene, dpi)
     width, height = (max(int(round(side * zoom, DIGITS)), 1) for side in (scene.width, scene.height))
-    image = Image.new("RGB", (width, height), PAPER)
+    image = Image.new("RGBA", (width, height), PAPER)
     for item in scene.scaled(zoom).items:
         if isinstance(item, Raster):
             corner, end = np.floor(item.points.round(DIGITS) + 0.5).astype(int)  # a half always rounds up
