@@ -152,3 +152,10 @@ def test_an_argument_is_checked_however_often_it_comes():
     for x in islice(L, 20):
         assert L.upper_covers(list(x) * 2) == L.upper_covers(set(x)) == L.upper_covers(x)
         assert {type(cover) for cover in L.lower_covers(set(x)).values()} <= {frozenset}
+
+
+@pytest.mark.parametrize("given", [np.array([0, 1]), frozenset(np.array([0, 1])), {0.0, True}], ids=repr)
+def test_covers_hold_the_nodes_of_the_graph_and_not_what_equals_them(given):
+    L = dl.IdealLattice(nx.path_graph(3, nx.DiGraph))
+    covers = [*L.upper_covers(given).values(), *L.lower_covers(given).values()]
+    assert covers == [{0, 1, 2}, {0}] and {type(node) for ideal in covers for node in ideal} == {int}

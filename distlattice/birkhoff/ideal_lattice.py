@@ -78,6 +78,11 @@ class IdealEngine(Engine[frozenset[Any]]):
             slices, lambda i, piece: frozenset(compress(nodes[i], piece)), SET_BYTES * len(nodes[-1])
         )
 
+    @cached_property
+    def singles(self) -> list[tuple[Any, frozenset[Any]]]:
+        """Each node, with the set of it alone."""
+        return [(node, frozenset((node,))) for node in self._sites]
+
     def elements(self, words: Array) -> Iterator[frozenset[Any]]:
         return map(self.unpack, self.steps.packed_rows(words))
 
@@ -104,10 +109,10 @@ class IdealEngine(Engine[frozenset[Any]]):
             raise InfeasibleError(f"this is no ideal: it has {upper} but lacks {lower}, which lies under it")
         return word
 
-    def covers(self, x: frozenset[Any], word: bytes, movable: bytes, step: int) -> dict[Any, frozenset[Any]]:
-        found, ideal = {}, frozenset(x)
-        for node in compress(self._sites, movable):
-            found[node] = ideal | {node} if step > 0 else ideal ^ {node}
+    def covers(self, word: bytes, movable: bytes, step: int) -> dict[Any, frozenset[Any]]:
+        found, ideal = {}, self.bands.union(word)
+        for node, alone in compress(self.singles, movable):
+            found[node] = ideal | alone if step > 0 else ideal - alone
         return found
 
     def dag(self) -> "nx.DiGraph":

@@ -229,7 +229,7 @@ class ElementQueries(ABC, Generic[E]):
             each = engine.element_bytes(int(engine.steps.letters(word).sum()) + 1) + 100
             count = len(movable) - movable.count(0)
             Budget.of(max_memory).check(Cost(f"a mapping of {count:,} covers", count * each))
-        return engine.covers(x, word, movable, step)
+        return engine.covers(word, movable, step)
 
     def distance(self, x: E, y: E) -> int:
         """Find the flip distance.

@@ -90,8 +90,8 @@ class Engine(ABC, Generic[E]):
         """The memory of an element whose letters have this sum."""
         return self.system.size * self.system.dtype.itemsize + 100
 
-    def covers(self, x: E, word: bytes, movable: bytes, step: int) -> dict[Any, E]:
-        """Flip x, whose packed word is given too, up (step 1) or down (-1) at each ``movable`` site."""
+    def covers(self, word: bytes, movable: bytes, step: int) -> dict[Any, E]:
+        """Flip a packed word up (step 1) or down (-1) at each ``movable`` site."""
         found, sites, unpack, letters = {}, self.sites, self.unpack, self.steps.spelled(word)
         for v in compress(self.steps.positions, movable):
             letters[v] += step
