@@ -17,6 +17,7 @@ from . import terminal
 from .region import Region, domain_of
 from .symmetry import Symmetry, motion_of, moved
 
+MOST_BANDED = 2**12  # cells of a region in which a first set of tiles hardly waits for the bands
 MOST_NAMED = 2**16  # cells of a region for whose tiles it is worth making a tuple of every pair
 
 
@@ -53,7 +54,7 @@ class Tiling(Dimers):
     def tiles(self) -> frozenset[Tile]:
         """The tiles, each a sorted pair of cells."""
         region = self._home
-        if region._domain.board.size > MOST_NAMED:
+        if region._domain.board.size > MOST_BANDED:
             return frozenset(sorted_tiles(self))
         return region._bands.union(self._bytes)
 
