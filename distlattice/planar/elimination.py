@@ -39,7 +39,10 @@ def plan(graph: Bipartite) -> Plan | None:
     if not graph.balanced:
         return None
     steps, agenda = np.empty((graph.size, 2), np.int32), Agenda(*np.zeros((3, graph.size), np.int32))
-    length, *needs = _plan(graph, agenda, steps)
+    agenda.left[:] = graph.degrees()
+    ready = np.flatnonzero(~graph.black & (agenda.left <= 1))
+    agenda.ready[: len(ready)] = ready
+    length, *needs = _plan(graph, agenda, len(ready), steps)
     return None if length < 0 else Plan(steps[:length], *needs)
 
 
@@ -47,19 +50,6 @@ def plan(graph: Bipartite) -> Plan | None:
 def _block_seconds(size: int, equations: int, bits: float) -> float:
     """For each prime of 59 bits, the entries are reduced and the determinant is taken."""
     return (equations / 59 + 1) * size * size * (2.6e-10 * size + 1.2e-7 + 1.3e-10 * bits) + 1e-5 * (size > 0)
-
-
-@subroutine
-def _begin(graph: Bipartite, agenda: Agenda) -> int:
-    """Count the unknowns of each equation, and say how many equations are ready."""
-    ready = 0
-    for node in range(len(graph.black)):
-        for slot in range(graph.start[node], graph.start[node + 1]):
-            agenda.left[node] += graph.neighbour[slot] >= 0
-        if not graph.black[node] and agenda.left[node] <= 1:
-            agenda.ready[ready] = node
-            ready += 1
-    return ready
 
 
 @subroutine
@@ -92,11 +82,10 @@ def _strike(unknown: int, graph: Bipartite, agenda: Agenda, ready: int, near: in
 
 
 @kernel
-def _plan(graph: Bipartite, agenda: Agenda, steps: Array) -> tuple[int, float, float, float]:
+def _plan(graph: Bipartite, agenda: Agenda, ready_end: int, steps: Array) -> tuple[int, float, float, float]:
     """Write the steps. Say how many there are, or -1 if the determinant is 0, and the rest of the plan."""
     left, ready, near = agenda
     bits = np.full(len(left), -1.0)  # the size of each value that is known
-    ready_end = _begin(graph, agenda)
     ready_at = near_at = near_end = scan = length = parameters = spare = begun = 0
     widest = longest = needed = seconds = 0.0
     while ready_at < len(left) // 2:
