@@ -9,9 +9,7 @@ import pytest
 from children import output
 
 from distlattice.support import jit
-from distlattice.support.metering import attempt
-
-untraced = pytest.mark.skipif(sys.gettrace() is not None, reason="a debugger or a coverage tool is tracing")
+from distlattice.support.metering import Metered
 
 
 class Box(NamedTuple):
@@ -27,16 +25,29 @@ def add_up(box, steps):
     return step
 
 
-@untraced
 def test_an_attempt_that_runs_out_leaves_no_trace():
     box = Box(np.array([7]))
-    assert not attempt(add_up, (box, 10**9), 1000).finished
-    assert (box.total[0], sys.gettrace()) == (7, None)
-    assert attempt(add_up, (box, 100), 1000)[1:] == (True, 100)
+    assert not Metered(add_up).attempt((box, 10**9), 1000).finished
+    assert box.total[0] == 7
+    assert Metered(add_up).attempt((box, 100), 1000)[1:] == (True, 100)
     assert box.total[0] == 7 + 5050
 
 
-@untraced
+def delegate(box, steps):
+    if steps:
+        for _ in range(2):
+            add_up(box, steps)
+
+
+def test_the_loops_of_a_subroutine_count_too():
+    assert not Metered(delegate).attempt((Box(np.array([0])), 10**9), 1000).finished
+    assert Metered(delegate).attempt((box := Box(np.array([0])), 10), 1000).finished and box.total[0] == 110
+
+
+def test_a_function_without_source_is_left_to_the_compiler():
+    assert Metered(eval("lambda: 1")).attempt((), 1000) == (0, False, None)
+
+
 def test_a_kernel_is_compiled_in_the_middle_of_a_long_call(monkeypatch):
     monkeypatch.setattr(jit, "INTERPRETED", 10_000)
     monkeypatch.setattr(jit, "_interpreted", 0)
@@ -46,7 +57,7 @@ def test_a_kernel_is_compiled_in_the_middle_of_a_long_call(monkeypatch):
     assert box.total[0] == 55 + steps * (steps + 1) // 2
 
 
-def test_a_debugger_goes_on_tracing():
+def test_the_lines_are_counted_under_a_debugger_too():
     seen, before = [], sys.gettrace()
 
     def tracer(frame, *_):
@@ -54,7 +65,7 @@ def test_a_debugger_goes_on_tracing():
 
     sys.settrace(tracer)
     try:
-        assert attempt(add_up, (Box(np.array([0])), 3), 1000).result == 3
+        assert not Metered(add_up).attempt((Box(np.array([0])), 10**9), 1000).finished
         assert sys.gettrace() is tracer and "add_up" in seen
     finally:
         sys.settrace(before)

@@ -18,13 +18,13 @@ from numpy.typing import NDArray
 
 from .collector import uncollected
 from .kernel_cache import load_lightly, sealed
-from .metering import attempt
+from .metering import Metered
 from .stopping import aside
 
 Array = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])
 
-INTERPRETED = 250_000  # lines of all kernels together, which take about half as long as numba does to start
+INTERPRETED = 350_000  # lines of all kernels together, which take about half as long as numba does to start
 OWN_SHARE = 10  # after that each has a tenth as many of its own, since it may have to be compiled
 STARTING = 2**14  # objects, at least, that numba makes as it starts, and never frees
 CHUNK = 32  # bytes that `copy_chunk` moves: one vector register
@@ -37,7 +37,7 @@ _interpreted = 0  # lines so far. Once numba is loaded they count as used up.
 def kernel(function: F, allocates: bool = True, fixed: bool = False) -> F:
     """Run ``function`` interpreted at first, and compiled, without the GIL, from then on."""
     compiled: Callable[..., Any] | None = None
-    own = 0  # lines so far
+    metered, own = Metered(function), 0  # its lines so far
 
     def prepare(args: tuple[Any, ...]) -> None:
         nonlocal compiled
@@ -53,7 +53,7 @@ def kernel(function: F, allocates: bool = True, fixed: bool = False) -> F:
                 return compiled(*args)
             except SystemError as error:
                 raise _unwrapped(error) from None
-        tried = attempt(function, args, max(INTERPRETED - _interpreted, INTERPRETED // OWN_SHARE - own))
+        tried = metered.attempt(args, max(INTERPRETED - _interpreted, INTERPRETED // OWN_SHARE - own))
         own += tried.lines
         _interpreted += tried.lines if tried.finished else INTERPRETED
         if tried.finished:
