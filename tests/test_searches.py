@@ -33,7 +33,9 @@ def test_both_searches(graph):
     size, arcs = graph[0], searches.simple(*graph)
     wide = csgraph.breadth_first_order(matrix(*graph), 0, return_predecessors=False).tolist()
     deep = csgraph.depth_first_order(matrix(*graph), 0, return_predecessors=False).tolist()
-    assert searches.breadth_first(size, *arcs, np.array([0])).tolist() == wide
+    assert searches.breadth_first(size, *arcs, np.array([0])).order.tolist() == wide + [-1] * (
+        size - len(wide)
+    )
     assert searches.depth_first(size, *arcs, np.arange(size))[0][: len(deep)].tolist() == deep
 
 

@@ -9,10 +9,11 @@ import networkx as nx
 import numpy as np
 
 from ..planar import sweep
-from ..planar.rotation import Rotation, Search, search
+from ..planar.rotation import Rotation, search
 from ..support.arrays import counting_sort, int32
 from ..support.errors import DistLatticeError, NotPlaneBipartiteError, brief, some
 from ..support.jit import Array
+from ..support.searches import Search
 from . import planarity
 from .plane import PlaneGraph
 

@@ -3,49 +3,19 @@
 The edge e joins the nodes ``ends[e]``. It has two darts: 2e leaves its first end, and 2e + 1 its second.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from ..support.arrays import Arcs, int32
+from ..support.arrays import int32
 from ..support.jit import Array, kernel
+from ..support.searches import Search, breadth_first
 from . import dual
-
-
-class Search(NamedTuple):
-    """A breadth-first forest."""
-
-    order: Array  # the nodes, as they were reached
-    parent: Array  # -1 at a root
-    root: Array
-    odd: Array  # whether the depth is odd
 
 
 def search(size: int, ends: Array, roots: Array | None = None) -> Search:
     """Each component is searched from the first of ``roots`` that it has, by default its first node."""
-    arcs = Arcs.build(size, ends.ravel(), ends[:, ::-1].ravel(), ends.ravel())
-    order, parent, root = np.full((3, size), -1, np.int32)
-    forest = Search(order, parent, root, np.zeros(size, np.bool_))
-    _search(int32(np.arange(size) if roots is None else roots), arcs, forest)
-    return forest
-
-
-@kernel
-def _search(roots: Array, arcs: Arcs, forest: Search) -> None:
-    order, parent, root, odd = forest
-    at = length = 0
-    for first in roots:
-        if root[first] < 0:
-            order[length], root[first] = first, first
-            length += 1
-        while at < length:
-            node = order[at]
-            at += 1
-            for arc in range(arcs.start[node], arcs.start[node + 1]):
-                other = arcs.end[arc]
-                if root[other] < 0:
-                    order[length], parent[other], root[other], odd[other] = other, node, first, not odd[node]
-                    length += 1
+    return breadth_first(
+        size, ends.ravel(), ends[:, ::-1].ravel(), np.arange(size) if roots is None else roots
+    )
 
 
 class Rotation:

@@ -4,10 +4,21 @@ scipy has them too, but takes longer to import than most jobs take to run. Seede
 in which they meet the nodes, which is that of scipy's.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .arrays import Arcs, int32
 from .jit import Array, kernel
+
+
+class Search(NamedTuple):
+    """A breadth-first forest."""
+
+    order: Array  # the nodes, as they were reached, and then -1 for each that was not
+    parent: Array  # -1 at a root
+    root: Array
+    odd: Array  # whether the depth is odd
 
 
 def simple(size: int, source: Array, end: Array) -> tuple[Array, Array]:
@@ -20,9 +31,12 @@ def both_ways(size: int, u: Array, v: Array) -> tuple[Array, Array]:
     return simple(size, np.concatenate([u, v]), np.concatenate([v, u]))
 
 
-def breadth_first(size: int, source: Array, end: Array, roots: Array) -> Array:
-    """List the nodes as searches from these roots, in turn, reach them. Arcs are tried in the given order."""
-    return _breadth_first(*Arcs.build(size, source, end, end)[:2], int32(roots))
+def breadth_first(size: int, source: Array, end: Array, roots: Array) -> Search:
+    """Search from each of these roots in turn. A node's arcs are tried in the given order."""
+    order, parent, root = np.full((3, size), -1, np.int32)
+    forest = Search(order, parent, root, np.zeros(size, np.bool_))
+    _breadth_first(int32(roots), Arcs.build(size, source, end, end), forest)
+    return forest
 
 
 def depth_first(size: int, source: Array, end: Array, roots: Array) -> tuple[Array, Array, Array]:
@@ -35,7 +49,7 @@ def banded(size: int, u: Array, v: Array) -> Array:
     source, end = both_ways(size, u, v)
     degree = int32(np.bincount(np.append(source, source[source == end]), minlength=size))
     lowest_first = np.argsort(degree[end], kind="stable")
-    return breadth_first(size, source[lowest_first], end[lowest_first], np.argsort(degree))[::-1]
+    return breadth_first(size, source[lowest_first], end[lowest_first], np.argsort(degree)).order[::-1]
 
 
 def strong_components(size: int, source: Array, end: Array) -> Array:
@@ -46,18 +60,21 @@ def strong_components(size: int, source: Array, end: Array) -> Array:
 
 
 @kernel
-def _breadth_first(start: Array, end: Array, roots: Array) -> Array:
-    seen, queue = np.zeros(len(start) - 1, np.bool_), np.empty(len(start) - 1, np.int32)
-    head = tail = 0
-    for root in roots:
-        if not seen[root]:
-            seen[root], queue[tail], tail = True, root, tail + 1
-        while head < tail:
-            for node in end[start[queue[head]] : start[queue[head] + 1]]:
-                if not seen[node]:
-                    seen[node], queue[tail], tail = True, node, tail + 1
-            head += 1
-    return queue[:tail]
+def _breadth_first(roots: Array, arcs: Arcs, forest: Search) -> None:
+    order, parent, root, odd = forest
+    at = length = 0
+    for first in roots:
+        if root[first] < 0:
+            order[length], root[first] = first, first
+            length += 1
+        while at < length:
+            node = order[at]
+            at += 1
+            for arc in range(arcs.start[node], arcs.start[node + 1]):
+                other = arcs.end[arc]
+                if root[other] < 0:
+                    order[length], parent[other], root[other], odd[other] = other, node, first, not odd[node]
+                    length += 1
 
 
 @kernel

@@ -136,7 +136,8 @@ def hopeless_part(system: System) -> bool:
         (system.high - system.low).argmax(0, keepdims=True),
     )
     source, end = np.concatenate([searches.simple(size, u, v), searches.simple(size, v, u)], 1)
-    part = system.select(np.sort(searches.breadth_first(size, source, end, centre)[:PART]))
+    nearest = searches.breadth_first(size, source, end, centre).order[:PART]
+    part = system.select(np.sort(nearest[nearest >= 0]))
     orders = (method(part) for method in (minimum_fill, in_turn))
     return all(not order or Tree(part, order).rows.max() > ABSURD / 2**6 for order in orders)
 
