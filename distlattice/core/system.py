@@ -190,9 +190,6 @@ class System:
     def rising(self, word: Array) -> Array:
         return np.flatnonzero(self.flips(word[None])[0])
 
-    def falling(self, word: Array) -> Array:
-        return np.flatnonzero(self.flips(word[None])[1])
-
     def successor(self, word: Array) -> Array | None:
         """The paper's successor algorithm: flip the last site that can rise, then lower all after it."""
         rising = self.rising(word)
