@@ -91,7 +91,7 @@ def lowest_bit(word: Any) -> int:
 
 
 def _unwrapped(error: BaseException) -> BaseException:
-    """numba runs Python code to return an array, and wraps what a signal's handler raises there."""
+    """Find what a signal's handler raised while a kernel returned an array, which numba wraps."""
     return _unwrapped(error.__cause__) if isinstance(error, SystemError) and error.__cause__ else error
 
 

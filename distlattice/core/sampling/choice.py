@@ -65,18 +65,18 @@ def _hopeless(methods: Methods) -> bool:
 
 
 def _too_wide(methods: Methods) -> bool:
-    """A whole region that is wide for a sweep has no diagram or tree to rival a shuffle, as is soon seen."""
+    """Whether this is a whole region so wide that no diagram or tree can rival a shuffle."""
     wide = methods.engine.shuffles and methods.sweep[1] > 2 * diagram.NARROW
     return wide and (methods.shuffler is not None or _hopeless(methods))
 
 
 def _walking(methods: Methods, n: int, calls: int, rate: float) -> float:
-    """The seconds in a diagram or a tree, once it is built."""
+    """Predict the seconds of the samples in a diagram or a tree, once it is built."""
     return calls * methods.free * min(n * ALONE, BATCH + n * rate)
 
 
 def _diagram(methods: Methods, n: int, calls: int) -> Bids:
-    """Guess from the width, and then try to build it within ever more time."""
+    """Bid for the diagram: guess from its width, and then try to build it within ever more time."""
     letters, edge = methods.free, diagram.RATES.edge
     walking = _walking(methods, n, calls, LOTTERY if methods.weights.uniform else WALK)
     seconds = diagram.least_seconds(letters)
@@ -103,7 +103,7 @@ def _diagram(methods: Methods, n: int, calls: int) -> Bids:
 
 
 def _shuffling(methods: Methods, n: int, calls: int) -> Bids:
-    """A region with many sites and low heights is long, so even to fit it into a diamond takes time."""
+    """Bid for shuffling: guess the diamond's order, which is large for a long region, and then fit it."""
     if not methods.engine.shuffles:
         yield math.inf
     order, laying = (
@@ -115,7 +115,7 @@ def _shuffling(methods: Methods, n: int, calls: int) -> Bids:
 
 
 def _tree(methods: Methods, n: int, calls: int) -> Bids:
-    """Guess from the number of letters, and then plan it."""
+    """Bid for a tree: guess from the number of letters, and then plan it."""
     least, walking = least_cost(methods.free).seconds, _walking(methods, n, calls, WALK)
     yield least + walking
     if _too_wide(methods):
@@ -126,14 +126,14 @@ def _tree(methods: Methods, n: int, calls: int) -> Bids:
 
 
 def _coupling(methods: Methods, n: int, calls: int) -> Bids:
-    """A formula is too hopeful beside holes, in flat hexagons and under weights, so a trial follows."""
+    """Bid for coupling: by a formula, and then by a trial, since holes or weights can make it far slower."""
     size, in_lanes = max(methods.free, 1), methods.engine.unit_slack and n > FEW
     updates = -(-n // LANES) * LANE_UPDATE if in_lanes else n * UPDATE
     work = max(size, len(methods.system.rules.u) / CONSTRAINTS)
     sweep = work * updates + size * n * COIN * (not methods.weights.uniform)
 
     def bid(meeting: int) -> float:
-        """The tries of a sample take about four times the sweeps in which the ends meet."""
+        """Predict the seconds if the ends meet in so many sweeps. A sample's tries take four times that."""
         epochs = 2 * (1 + (4 * meeting // size).bit_length())
         return calls * (START + n * epochs * EPOCH + 4 * meeting * sweep)
 

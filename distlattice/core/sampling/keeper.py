@@ -22,7 +22,7 @@ Demand = tuple[int, int] | None  # about how many samples, in how many calls. No
 
 
 class Keeper:
-    """It holds one sampler at a time, built within the limits of the call that uses it.
+    """Draws samples, and holds one sampler at a time, built within the limits of the call that uses it.
 
     Threads take turns to choose and to build, and then draw side by side.
     """
@@ -66,7 +66,10 @@ class Keeper:
         return name, self.kept[name]
 
     def demand(self, n: int, given: Given) -> Demand:
-        """Samples that need not repeat may depend on the past: a loop is likely to go on as long again."""
+        """Count this call, and say what to choose a method for.
+
+        Only samples that need not repeat may depend on the past. Their loop is likely to last as long again.
+        """
         if given:
             return None if given == "seed" else (choice.rounded(n), 1)
         self.calls += 1
@@ -74,7 +77,10 @@ class Keeper:
 
 
 def _choose(methods: Methods, demand: Demand, max_sweeps: int | None) -> str:
-    """A user's limit on the sweeps can fail a coupling, and may do so only where the released rule would."""
+    """Name the method for "auto".
+
+    A user's limit on the sweeps can fail a coupling, and may do so only where the released rule would.
+    """
     if demand and ((name := choice.fastest(methods, *demand)) != TRIED_COUPLING or not max_sweeps):
         return name
     return ReleasedRule(methods).choice()

@@ -22,7 +22,7 @@ BATCH = 2**12  # samples that go down a diagram together
 
 
 class Methods:
-    """It lives for one call, and holds what a choice has built, so that the winner is not built twice."""
+    """Builds samplers for one call. It holds what a choice has built, so the winner is not built twice."""
 
     def __init__(self, engine: Engine[Any], weights: Weights, budget: Budget) -> None:
         self.engine, self.system, self.weights, self.budget = engine, engine.system, weights, budget
