@@ -18,9 +18,10 @@ from orders import box, order
 import distlattice as dl
 from distlattice import cli
 from distlattice.cli.weights import two_periodic
-from distlattice.core import counting, listing
+from distlattice.core.counting import choice as counting
 from distlattice.core.elements import engine_of
 from distlattice.core.engine import Engine
+from distlattice.core.listing import batches as listing
 from distlattice.support.work import Budget
 
 

@@ -13,9 +13,9 @@ from oracles import box, members, parts_of
 from strategies import lattices, randoms, tileable_regions
 
 import distlattice as dl
-from distlattice.core import bands, unary
 from distlattice.core.elements import engine_of
-from distlattice.core.steps import Steps
+from distlattice.core.packed import bands, unary
+from distlattice.core.packed.steps import Steps
 from distlattice.tiling.region import domain_of
 
 

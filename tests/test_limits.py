@@ -10,7 +10,8 @@ from hypothesis import given
 from strategies import lattices
 
 import distlattice as dl
-from distlattice.core import diagram, forecast
+from distlattice.core.diagram import forecast
+from distlattice.core.diagram import layers as diagram
 from distlattice.support.limits import amount
 from distlattice.support.work import Budget
 

@@ -10,7 +10,7 @@ from oracles import HOLED, flip_graph
 from strategies import lattices, randoms, tileable_regions
 
 import distlattice as dl
-from distlattice.core import listing
+from distlattice.core.listing import batches as listing
 from distlattice.tiling import direct_tilings
 
 

@@ -11,7 +11,7 @@ from children import capped
 import distlattice as dl
 from distlattice import birkhoff
 from distlattice.cli import main
-from distlattice.core import listing
+from distlattice.core.listing import batches as listing
 
 LIMIT = 2**25
 CAP = 2**28  # the limit, the input, and the address space that the compiler's thread reserves

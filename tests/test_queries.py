@@ -15,7 +15,7 @@ from oracles import bound, down, flip_graph, up
 from strategies import lattices, randoms, tiling_lattices
 
 import distlattice as dl
-from distlattice.core import diagram as sweeping
+from distlattice.core.diagram import layers as sweeping
 from distlattice.support.work import Budget
 
 

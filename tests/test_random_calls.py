@@ -15,11 +15,11 @@ from oracles import HOLED, box, weighed
 from scipy.stats import chisquare
 
 import distlattice as dl
-from distlattice.core import diagram
+from distlattice.core.diagram import layers as diagram
 from distlattice.core.elements import engine_of
 from distlattice.core.sampling import choice
 from distlattice.core.sampling.methods import Methods
-from distlattice.core.weights import Weights
+from distlattice.core.weighting.weights import Weights
 from distlattice.grid.shuffling import solver
 from distlattice.support.work import Budget
 

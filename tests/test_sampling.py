@@ -11,7 +11,7 @@ from scipy.stats import chisquare
 from strategies import lattices
 
 import distlattice as dl
-from distlattice.core import diagram
+from distlattice.core.diagram import layers as diagram
 from distlattice.core.sampling import coupling
 from distlattice.core.sampling.coupling import Coupling
 

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 import distlattice as dl
-from distlattice.core import forecast
+from distlattice.core.diagram import forecast
 from distlattice.support import seeds
 
 LENGTHS = 2, 1, 3, 17, 70_000, 256, 257

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from strategies import lattices
 
 import distlattice as dl
-from distlattice.core import folding
+from distlattice.core import map_reduce
 
 SQUARE = dl.TilingLattice(dl.rectangle(6, 6))
 RANK_SUM = 6728 * 35 // 2  # the ranks of a square are symmetric
@@ -40,8 +40,8 @@ def test_the_result_does_not_depend_on_where_tasks_end(L, shards):
     results = []
     for moment in 0, 1e-4, 60:
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(folding, "MOMENT", moment)
-            patch.setattr(folding, "AT_FIRST", 2)
+            patch.setattr(map_reduce, "MOMENT", moment)
+            patch.setattr(map_reduce, "AT_FIRST", 2)
             results.append(
                 L.map_reduce(lambda w: w.tobytes().hex() + ";", "({}{})".format, shards=shards, batch_size=2)
             )

@@ -14,7 +14,8 @@ from oracles import HOLED, flip_graph, hexagon, macmahon
 from strategies import any_regions, randoms, seeded
 
 import distlattice as dl
-from distlattice.core import census, diagram
+from distlattice.core.diagram import census
+from distlattice.core.diagram import layers as diagram
 from distlattice.core.structure import symmetric
 from distlattice.support.work import Budget
 from distlattice.tiling import direct_tilings
@@ -254,15 +255,15 @@ def test_a_long_strip_up_to_symmetry():
 @settings(max_examples=15)
 def test_a_census_finds_the_edges_of_the_real_layers(region, rng):
     symmetries = rng.choices(region.symmetries(), k=2)
-    if not (fold := dl.TilingLattice(region)._fold(symmetries)):
+    if not (quotient := dl.TilingLattice(region)._quotient(symmetries)):
         return
-    fold = fold.select(diagram.narrowest(fold.outline)[0])
-    system, budget = fold.outline, Budget(2**30)
-    layers = list(diagram.layers(system, budget, fold=fold))
+    quotient = quotient.select(diagram.narrowest(quotient.outline)[0])
+    system, budget = quotient.outline, Budget(2**30)
+    layers = list(diagram.layers(system, budget, quotient=quotient))
     for k in rng.sample(range(system.size), min(system.size, 4)):
-        letters = census.Census(system, fold, diagram.Tally(budget, system.size, 0, 0, "")).cut(k)
+        letters = census.Census(system, quotient, diagram.Tally(budget, system.size, 0, 0, "")).cut(k)
         ways = (5, system.size), (10**6, 2), (10**6, system.size)
-        thinned, partial, exact = (census.least_edges(system, fold, *letters, *way) for way in ways)
+        thinned, partial, exact = (census.least_edges(system, quotient, *letters, *way) for way in ways)
         assert max(thinned, partial) <= exact == len(layers[k].parent)
 
 

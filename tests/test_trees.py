@@ -19,9 +19,11 @@ from strategies import lattices, randoms
 from test_distribution import check
 
 import distlattice as dl
-from distlattice.core import counting, diagram, small
-from distlattice.core.sums import Factors, up_branches
-from distlattice.core.sums import product as product_of
+from distlattice.core.counting import choice as counting
+from distlattice.core.counting import small
+from distlattice.core.counting.sums import Factors, up_branches
+from distlattice.core.counting.sums import product as product_of
+from distlattice.core.diagram import layers as diagram
 from distlattice.core.tree import decomposition, tables
 from distlattice.planar.engine import DimerEngine
 from distlattice.support.arrays import first_connected

@@ -12,7 +12,7 @@ import distlattice as dl
 from distlattice.core.elements import engine_of
 from distlattice.core.sampling import coupling, released
 from distlattice.core.sampling.methods import Methods
-from distlattice.core.weights import Weights
+from distlattice.core.weighting.weights import Weights
 from distlattice.grid.shuffling.solver import RegionShuffler
 from distlattice.support.work import Budget
 

@@ -8,11 +8,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..core.bands import SET_BYTES, SetBands, runs
 from ..core.engine import Engine, site_order
 from ..core.lattice import DistributiveLattice
-from ..core.parts import Parts
+from ..core.packed.bands import SET_BYTES, SetBands, runs
 from ..core.system import System
+from ..core.weighting.parts import Parts
 from ..support.errors import DistLatticeError, InfeasibleError, brief
 from ..support.jit import Array
 from .dags import topological_order

@@ -6,9 +6,9 @@ from typing import Any, TypeVar
 import networkx as nx
 import numpy as np
 
-from ..core import covers
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
+from ..core.listing import covers
 from ..support.collector import uncollected
 from ..support.errors import InfeasibleError, brief
 from ..support.limits import MAX_IRREDUCIBLES, MAX_MEMORY, Size, check_count

@@ -9,9 +9,9 @@ from collections import Counter, defaultdict
 from collections.abc import Generator, Iterator
 from typing import Any
 
-from ..core import covers
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
+from ..core.listing import covers
 from ..support.errors import over_limit
 from ..support.limits import MAX_NODES, Size, amount
 

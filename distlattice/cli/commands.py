@@ -4,8 +4,9 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 
-from ..core import listing, shards
+from ..core import shards
 from ..core.elements import engine_of
+from ..core.listing.batches import batches
 from ..support import progress
 from ..support.errors import DistLatticeError, NotDistributiveError
 from ..support.jit import Array
@@ -31,9 +32,9 @@ def list_words(args: Namespace) -> None:
         i, n = args.shard
         [shard] = shards.cut(lattice, range(i - 1, i), n, Budget(budget(args).memory))
         start, total = shards.first_word(shard), shard.count() if total is None else min(total, shard.count())
-    batches = listing.batches(engine_of(lattice).system, None, start, total)
+    words = batches(engine_of(lattice).system, None, start, total)
     known = engine_of(lattice).quick_count() if total is None and sys.stderr.isatty() else total
-    outputs.words(args, lattice, _tracked(args, batches, "listing", known))
+    outputs.words(args, lattice, _tracked(args, words, "listing", known))
 
 
 def _tracked(args: Namespace, batches: Iterator[Array], label: str, total: int | None) -> Iterator[Array]:
@@ -57,8 +58,8 @@ def sample(args: Namespace) -> None:
     if outputs.extension(args) in outputs.WORDS:
         outputs.only_for_pictures(args, *MARKS, *SHEET)
         words = distribution.sample_words(args.n, args.seed, **options)
-        batches = _tracked(args, (words[at : at + 256] for at in range(0, args.n, 256)), "writing", args.n)
-        return outputs.words(args, lattice, batches)
+        pieces = _tracked(args, (words[at : at + 256] for at in range(0, args.n, 256)), "writing", args.n)
+        return outputs.words(args, lattice, pieces)
     if args.poset is not None or (args.n != 1 and not outputs.is_picture(args)):
         raise DistLatticeError(
             f"{args.output} can hold one tiling or matching only: write words to .txt or .npy"

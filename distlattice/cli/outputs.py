@@ -11,7 +11,7 @@ from typing import Any, BinaryIO
 
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
-from ..core.listing import BATCH_BYTES
+from ..core.listing.batches import BATCH_BYTES
 from ..support import files, progress, spelling
 from ..support.errors import DistLatticeError, FormatError
 from ..support.jit import Array

@@ -9,7 +9,7 @@ import numpy as np
 from ..core.distribution import Distribution
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
-from ..core.weights import Number, number
+from ..core.weighting.weights import Number, number
 from ..formats import numbers
 from ..formats.document import Document
 from ..formats.options import Options

@@ -13,14 +13,14 @@ from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_SECONDS, Size, amount
 from ..support.seeds import Rng, checked_seed
 from ..support.work import Budget, Cost
-from . import mode
 from .elements import ElementQueries, engine_of
 from .engine import Engine
 from .oracles import oracle
 from .sampling.keeper import Given, Keeper
 from .shards import cores
-from .solver import Draw, Oracle
-from .weights import Weights
+from .weighting import min_cut
+from .weighting.protocols import Draw, Oracle
+from .weighting.weights import Weights
 
 E = TypeVar("E")
 
@@ -312,7 +312,7 @@ class Distribution(Generic[E]):
         """
         system = self._engine.system
         with bars.shown(progress):
-            return self._engine.element(mode.heaviest(system, self._weights.log_factors(system.size)))
+            return self._engine.element(min_cut.heaviest(system, self._weights.log_factors(system.size)))
 
     def __repr__(self) -> str:
         weights = "" if self._weights.values is None else f", a weight for each {self._weights.parts.kind}"

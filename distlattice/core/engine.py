@@ -31,13 +31,13 @@ from ..support.errors import (
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY
 from ..support.work import QUICK, Budget, Cost
-from . import diagram
-from .covers import INTERVAL_HINT
-from .parts import Parts
-from .solver import Oracle, Shuffler
+from .diagram import layers as diagram
+from .listing.covers import INTERVAL_HINT
+from .packed.unary import steps_of
 from .system import System
-from .unary import steps_of
-from .weights import Weights
+from .weighting.parts import Parts
+from .weighting.protocols import Oracle, Shuffler
+from .weighting.weights import Weights
 
 E = TypeVar("E")
 
@@ -100,19 +100,19 @@ class Engine(ABC, Generic[E]):
         return found
 
     def count_afresh(self, budget: Budget) -> int:
-        from . import counting
+        from .counting import choice as counting
 
         return counting.count(self.system, budget)
 
     def rank_sizes(self, budget: Budget) -> list[int]:
-        from . import counting
+        from .counting import choice as counting
 
         bits, signs = self.count(budget).bit_length(), np.ones(self.system.size)
         return counting.polynomial(self.system, signs, self.system.height, bits, budget)
 
     def total_weight(self, weights: Weights, budget: Budget) -> Fraction:
         """The exact partition function."""
-        from . import counting
+        from .counting import choice as counting
 
         bottom = math.prod(weights.fractions()[weights.parts.present(self.system.low) == 1])
         return bottom * counting.total(self.system, weights.factors(self.system.size), budget)

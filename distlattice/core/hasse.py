@@ -12,8 +12,9 @@ from ..support.limits import MAX_MEMORY
 from ..support.progress import track
 from ..support.seeds import stream, uniforms
 from ..support.work import QUICK, Budget, Cost
-from . import covers, listing
 from .engine import Engine
+from .listing import batches as listing
+from .listing import covers
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -16,8 +16,10 @@ from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_NODES, MAX_SECONDS, Size, amount
 from ..support.seeds import Rng
 from ..support.work import Budget, Cost
-from . import diagram, hasse, listing
-from .folding import map_reduce
+from . import hasse
+from .diagram import layers as diagram
+from .listing.batches import batches
+from .map_reduce import map_reduce
 from .shards import Shard, cores, cut
 from .structure.queries import StructureQueries
 
@@ -65,7 +67,7 @@ class DistributiveLattice(StructureQueries[E]):
         [[[0, 0], [0, 1]], [[1, 1]]]
         """
         rows = self._engine.batch_rows(batch_size, Budget.of(max_memory))
-        return listing.batches(self._system, rows, None if start is None else self._engine.word(start))
+        return batches(self._system, rows, None if start is None else self._engine.word(start))
 
     def __iter__(self) -> Iterator[E]:
         return chain.from_iterable(map(self._engine.elements, self.words()))

@@ -5,10 +5,11 @@ from typing import Any
 
 from ..support.errors import LimitError
 from ..support.work import Budget
-from . import diagram, weighted
+from .diagram import layers as diagram
 from .engine import Engine
-from .solver import Oracle
-from .weights import Weights
+from .weighting import walk
+from .weighting.protocols import Oracle
+from .weighting.weights import Weights
 
 BRIEF = 0.05  # seconds that are not worth saving
 TRIAL_MEMORY = 2**27  # for a diagram that shuffling can stand in for
@@ -19,7 +20,7 @@ def oracle(engine: Engine[Any], weights: Weights, budget: Budget) -> Oracle:
     system = engine.system
     if not engine.shuffles:
         own = engine.oracle(weights, budget)
-        return own or weighted.Walk(system, weights, weighted.cheapest(system, budget), budget)
+        return own or walk.Walk(system, weights, walk.cheapest(system, budget), budget)
 
     def by_diagram(allowed: Budget, widest: int) -> Oracle | None:
         if diagram.least_seconds(len(system.free)) > allowed.seconds:
@@ -27,7 +28,7 @@ def oracle(engine: Engine[Any], weights: Weights, budget: Budget) -> Oracle:
         order, width = diagram.narrowest(system)
         if width > widest:
             return None
-        return weighted.Walk(system, weights, weighted.swept(system, order, allowed), budget)
+        return walk.Walk(system, weights, walk.swept(system, order, allowed), budget)
 
     try:
         shuffler = engine.shuffler(weights, budget)

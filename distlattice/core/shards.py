@@ -12,8 +12,8 @@ from ..support.errors import big
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, Size
 from ..support.work import Budget
-from . import listing
 from .elements import ElementQueries, engine_of
+from .listing.batches import batches
 
 E = TypeVar("E")
 R = TypeVar("R")
@@ -61,7 +61,7 @@ class Shard(Generic[E]):
         """
         engine = engine_of(self._lattice)
         rows = engine.batch_rows(batch_size, Budget.of(max_memory), self.count())
-        return listing.batches(engine.system, rows, first_word(self), self.count())
+        return batches(engine.system, rows, first_word(self), self.count())
 
     def __iter__(self) -> Iterator[E]:
         return chain.from_iterable(map(engine_of(self._lattice).elements, self.words()))

@@ -162,7 +162,7 @@ class System:
         return np.stack(one, 1) - top, np.stack(other, 1) + bottom
 
     def span(self, k: int) -> tuple[int, int] | None:
-        """Any bounds on the letter at k besides its ends. A ``Fold`` has some."""
+        """Any bounds on the letter at k besides its ends. A ``Quotient`` has some."""
         return None
 
     def hull(self, positions: Array) -> Array:

@@ -6,7 +6,7 @@ from itertools import compress
 from typing import Any
 
 from ..core.engine import site_order
-from ..core.parts import Parts
+from ..core.weighting.parts import Parts
 from ..planar.element import word_of
 from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite

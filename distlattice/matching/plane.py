@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.bands import SetBands
+from ..core.packed.bands import SetBands
 from ..planar import kasteleyn
 from ..planar.drawing import drawing
 from ..planar.encoding import Encoding, minimal_matching

@@ -12,11 +12,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..core.bands import SET_BYTES, SetBands, runs
-from ..core.steps import Steps
+from ..core.packed.bands import SET_BYTES, SetBands, runs
+from ..core.packed.steps import Steps
+from ..core.packed.unary import steps_of
 from ..core.system import Constraints, System
 from ..core.thurston import from_boundary
-from ..core.unary import steps_of
 from ..support.arrays import Arcs, int32
 from ..support.jit import Array, kernel
 from ..support.searches import strong_components

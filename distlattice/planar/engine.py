@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from ..core import diagram
+from ..core.diagram import layers as diagram
 from ..core.engine import Engine
-from ..core.solver import Oracle
-from ..core.weights import Weights
+from ..core.weighting.protocols import Oracle
+from ..core.weighting.weights import Weights
 from ..support.errors import DistLatticeError, InfeasibleError, brief
 from ..support.jit import Array
 from ..support.work import Budget
@@ -21,7 +21,7 @@ from .encoding import Encoding
 from .graph import Bipartite
 
 if TYPE_CHECKING:
-    from ..core.fold import Fold
+    from ..core.structure.quotient import Quotient
     from .modular import Matrix
 
 E = TypeVar("E", bound=Dimers)
@@ -137,9 +137,9 @@ class DimerEngine(Engine[E]):
 
         return Matrix(*self.signed_graph(), self.slot_edges(), self.encoding, weights)
 
-    def fold(self, motions: Iterable[tuple[Array, bool]]) -> "Fold | None":
+    def quotient(self, motions: Iterable[tuple[Array, bool]]) -> "Quotient | None":
         """The elements that some symmetries keep. Each permutes the edges, and may reverse the order."""
-        from ..core.fold import Action, folded
+        from ..core.structure.quotient import Action, quotient_by
 
         (tail, head, _), actions = self.ends(), []
         for edges, reverses in motions:
@@ -149,7 +149,7 @@ class DimerEngine(Engine[E]):
             )
             actions.append(Action(target[:-1], reverses))
         full = self.system.between(0 * self.system.low, self.from_encoding(self.encoding.system.high))
-        return folded(full, self.system, actions)
+        return quotient_by(full, self.system, actions)
 
     def share_having(self, edges: Array, nodes: Array, budget: Budget) -> Fraction:
         """The share of the elements that have all of these edges, whose ends are ``nodes``."""
@@ -163,7 +163,7 @@ class DimerEngine(Engine[E]):
             graph, negative = self.signed_graph()
             rest, slots = graph.without(nodes)
             return kasteleyn.count(rest, negative[slots], budget)
-        from ..core import counting
+        from ..core.counting import choice as counting
 
         u, v, c = self.ends(edges)
         tied = self.system.tied(u, v, c.astype(np.int32) - 1)

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import arb, arb_mat, fmpq
 
-from ..core.weights import Weights
+from ..core.weighting.weights import Weights
 from ..support.jit import Array
 from ..support.progress import track
 from ..support.reals import Number

@@ -11,7 +11,7 @@ from itertools import chain
 from itertools import count as upwards
 from typing import Any
 
-from ..core.sums import product
+from ..core.counting.sums import product
 from ..support.arrays import ranges
 from ..support.jit import Array
 from ..support.progress import track

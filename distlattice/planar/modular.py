@@ -12,7 +12,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..core.sums import product
+from ..core.counting.sums import product
 from ..support.errors import LimitError
 from ..support.jit import Array
 from ..support.progress import track

@@ -5,9 +5,9 @@ from functools import cached_property
 from typing import Any
 
 from ..core.engine import site_order
-from ..core.parts import Parts
-from ..core.solver import Shuffler
-from ..core.weights import Weights
+from ..core.weighting.parts import Parts
+from ..core.weighting.protocols import Shuffler
+from ..core.weighting.weights import Weights
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, integers
 from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite

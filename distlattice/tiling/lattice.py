@@ -19,7 +19,7 @@ from .symmetry import Symmetry, motion_of
 from .tiling import Tiling
 
 if TYPE_CHECKING:
-    from ..core.fold import Fold
+    from ..core.structure.quotient import Quotient
 
 
 class TilingLattice(DistributiveLattice[Tiling]):
@@ -182,8 +182,8 @@ class TilingLattice(DistributiveLattice[Tiling]):
         """
         from ..core.structure import symmetric
 
-        fold, budget = self._fold(symmetries), Budget.of(max_memory)
-        batches = symmetric.batches(fold, budget) if fold else ()
+        quotient, budget = self._quotient(symmetries), Budget.of(max_memory)
+        batches = symmetric.batches(quotient, budget) if quotient else ()
         return chain.from_iterable(map(self._engine.elements, batches))
 
     def count_fixed_by(
@@ -221,10 +221,10 @@ class TilingLattice(DistributiveLattice[Tiling]):
         """
         from ..core.structure import symmetric
 
-        fold, budget = self._fold(symmetries), Budget.of(max_memory, max_seconds)
+        quotient, budget = self._quotient(symmetries), Budget.of(max_memory, max_seconds)
         if all(symmetry.name == "identity" for symmetry in symmetries):
             return self._engine.count(budget)
-        return symmetric.counts([fold], budget)[0] if fold else 0
+        return symmetric.counts([quotient], budget)[0] if quotient else 0
 
     def count_up_to_symmetry(self, *, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS) -> int:
         """Count the tilings, with those that a rotation or a reflection makes equal as one.
@@ -256,8 +256,8 @@ class TilingLattice(DistributiveLattice[Tiling]):
         from ..core.structure import symmetric
 
         group, budget = self.region.symmetries(), Budget.of(max_memory, max_seconds)
-        folds = (fold for symmetry in group[1:] if (fold := self._fold([symmetry])))
-        return (sum(symmetric.counts(folds, budget)) + self._engine.count(budget)) // len(group)
+        quotients = (quotient for symmetry in group[1:] if (quotient := self._quotient([symmetry])))
+        return (sum(symmetric.counts(quotients, budget)) + self._engine.count(budget)) // len(group)
 
     def tile_masks(self, words: Any) -> Array:
         """Turn a batch of words into their tiles.
@@ -277,9 +277,9 @@ class TilingLattice(DistributiveLattice[Tiling]):
     def _arguments(self) -> tuple[Any, ...]:
         return self.region, None if self._engine.order is None else self.sites
 
-    def _fold(self, symmetries: Iterable[Symmetry]) -> "Fold | None":
+    def _quotient(self, symmetries: Iterable[Symmetry]) -> "Quotient | None":
         motions = [motion_of(symmetry, self.region) for symmetry in symmetries]
-        return self._engine.fold((motion.pairs, motion.reverses) for motion in motions)
+        return self._engine.quotient((motion.pairs, motion.reverses) for motion in motions)
 
     def _extreme(self, heights: Mapping[Cell, int], extend: Callable[[Any, Any], Array]) -> Tiling:
         place = self._engine.place[:-1]

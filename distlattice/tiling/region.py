@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..core.bands import SetBands
+from ..core.packed.bands import SetBands
 from ..formats.regions import boundary, json_format, vax
 from ..grid.board import Board
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, check_cells, integers

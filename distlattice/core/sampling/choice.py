@@ -14,7 +14,7 @@ from collections.abc import Iterator
 
 from ...support.errors import LimitError
 from ...support.progress import waiting
-from .. import diagram
+from ..diagram import layers as diagram
 from ..tree.tables import TRIES, least_cost
 from .coupling import FEW, likely_sweeps
 from .lanes import LANES

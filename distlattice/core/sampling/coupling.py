@@ -16,10 +16,10 @@ from ...support.jit import Array
 from ...support.progress import track
 from ...support.seeds import biased_coins
 from ...support.threads import in_order
-from .. import diagram
-from ..solver import Draw
+from ..diagram import layers as diagram
 from ..system import System
-from ..weights import Weights
+from ..weighting.protocols import Draw
+from ..weighting.weights import Weights
 from .chains import Chains, OneChain
 from .lanes import LANES, ManyChains
 

@@ -8,8 +8,8 @@ from ...support.errors import DistLatticeError, brief
 from ...support.jit import Array
 from ...support.work import Budget
 from ..engine import Engine
-from ..solver import Draw, Sampler
-from ..weights import Weights
+from ..weighting.protocols import Draw, Sampler
+from ..weighting.weights import Weights
 from . import choice
 from .methods import NAMES, TRIED_COUPLING, Methods
 from .released import ReleasedRule

@@ -10,11 +10,13 @@ from ...support.jit import Array
 from ...support.progress import track
 from ...support.seeds import integers_below
 from ...support.work import Budget
-from .. import counting, diagram, weighted
+from ..counting import choice as counting
+from ..diagram import layers as diagram
 from ..engine import Engine
-from ..solver import Draw, Sampler, Shuffler
 from ..tree.tables import Branch, Tree
-from ..weights import Weights
+from ..weighting import walk
+from ..weighting.protocols import Draw, Sampler, Shuffler
+from ..weighting.weights import Weights
 from .coupling import Coupling
 
 NAMES = ("diagram", "coupling", "shuffling", "tree")
@@ -35,7 +37,7 @@ class Methods:
         if name == "diagram":
             return self.built or self.by_diagram(self.budget)
         if name == "tree":
-            return self.walk(weighted.on_tree(self.system, self.budget, vars(self).get("tree")))
+            return self.walk(walk.on_tree(self.system, self.budget, vars(self).get("tree")))
         if name == "shuffling":
             return self.shuffler or self.engine.shuffler(self.weights, self.budget)
         return self.coupling
@@ -55,7 +57,7 @@ class Methods:
     def tree(self) -> Tree | None:
         """The plan of a tree decomposition, or None if its tables would pass the budget."""
         tree = counting.plan(self.system.select(self.system.free), self.budget)
-        return tree if tree and self.budget.allows(weighted.tree_cost(tree)) else None
+        return tree if tree and self.budget.allows(walk.tree_cost(tree)) else None
 
     @cached_property
     def sweep(self) -> tuple[Array, int]:
@@ -67,10 +69,10 @@ class Methods:
     ) -> Sampler:
         if self.weights.uniform:
             return Lottery(diagram.Diagram(self.system, self.sweep[0], allowed, bits=bits, rates=rates))
-        return self.walk(weighted.swept(self.system, self.sweep[0], allowed, rates))
+        return self.walk(walk.swept(self.system, self.sweep[0], allowed, rates))
 
-    def walk(self, branches: list[Branch]) -> weighted.Walk:
-        return weighted.Walk(self.system, self.weights, branches, self.budget)
+    def walk(self, branches: list[Branch]) -> walk.Walk:
+        return walk.Walk(self.system, self.weights, branches, self.budget)
 
 
 class Lottery:

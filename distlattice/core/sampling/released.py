@@ -11,7 +11,7 @@ from functools import cached_property
 from ...support.errors import LimitError
 from ...support.progress import track
 from ...support.work import Budget
-from .. import diagram
+from ..diagram import layers as diagram
 from .methods import TRIED_COUPLING, Methods
 
 RATES = diagram.Rates(layer=1.5e-4, edge=4e-7, byte=1.5e-9, forecast=0.3)

@@ -8,8 +8,9 @@ import numpy as np
 
 from ...support.jit import Array
 from ...support.work import Budget
-from .. import counting, mode
+from ..counting import choice as counting
 from ..system import System
+from ..weighting import min_cut
 
 
 def _cubes(system: System) -> tuple[System, Array]:
@@ -24,7 +25,7 @@ def _cubes(system: System) -> tuple[System, Array]:
 def width(system: System) -> int:
     """The size of the largest antichain, which is the dimension of the largest cube."""
     cubes, signs = _cubes(system)
-    return int(signs @ mode.heaviest(cubes, signs))
+    return int(signs @ min_cut.heaviest(cubes, signs))
 
 
 def by_size(system: System, count: int | None, budget: Budget) -> list[int]:

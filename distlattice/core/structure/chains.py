@@ -9,9 +9,9 @@ from ...support.arrays import distinct_rows
 from ...support.errors import LimitError
 from ...support.progress import track
 from ...support.work import QUICK, Budget, Cost
-from .. import counting
-from ..covers import INTERVAL_HINT
-from ..sums import product
+from ..counting import choice as counting
+from ..counting.sums import product
+from ..listing.covers import INTERVAL_HINT
 from ..system import System
 
 

@@ -13,7 +13,7 @@ from ...support.jit import Array, lean_kernel
 from ...support.progress import track
 from ...support.seeds import shuffled
 from ...support.work import Budget, Cost
-from ..covers import INTERVAL_HINT
+from ..listing.covers import INTERVAL_HINT
 from .irreducibles import Order
 
 T = TypeVar("T")

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...support.jit import Array
 from ...support.work import Budget, Cost
-from .. import covers
+from ..listing import covers
 from ..system import System
 
 BYTES = 600  # for an irreducible with its covers and its key, as Python holds them

@@ -13,8 +13,9 @@ import numpy as np
 from ...support.errors import LimitError, big
 from ...support.progress import track
 from ...support.work import Budget
-from .. import counting, listing
-from ..sums import product
+from ..counting import choice as counting
+from ..counting.sums import product
+from ..listing.batches import batches
 from ..system import System
 from .irreducibles import Order, sorted_order
 
@@ -73,7 +74,7 @@ def _by_sums(system: System, order: Order, longest: int) -> list[int]:
 
     The n-th word that can gain an irreducible is covered by the n-th word that can lose it.
     """
-    words = np.concatenate(list(listing.batches(system)))
+    words = np.concatenate(list(batches(system)))
     up, down = system.flips(words)
     steps = [
         (

@@ -12,8 +12,8 @@ import numpy as np
 from ...support.arrays import Arcs, int32
 from ...support.jit import Array, lean_kernel
 from ...support.work import Budget, Cost
-from .. import listing
-from ..covers import INTERVAL_HINT
+from ..listing.batches import Lister
+from ..listing.covers import INTERVAL_HINT
 from ..system import System
 from .irreducibles import Order
 
@@ -44,7 +44,7 @@ def orbits(system: System, order: Order, element_bytes: int, budget: Budget) -> 
     if not order.size:
         yield system.low[None]
         return
-    lister, rows = listing.Lister(system, system.low), 1
+    lister, rows = Lister(system, system.low), 1
     while not lister.done:
         starts, rows = int32(lister.take(rows)), min(2 * rows, most)
         found = lengths(starts)

@@ -1,4 +1,4 @@
-"""Count and list the words of a ``Fold``."""
+"""Count and list the words of a ``Quotient``."""
 
 from collections.abc import Iterable, Iterator
 
@@ -7,50 +7,57 @@ import numpy as np
 from ...support.arrays import ranges
 from ...support.jit import Array
 from ...support.work import Budget, Cost
-from .. import diagram, prefixes
-from ..census import Census
-from ..covers import INTERVAL_HINT
-from ..fold import Fold
-from ..sums import Factors, along_layers
+from ..counting.sums import Factors, along_layers
+from ..diagram import layers as diagram
+from ..diagram import prefixes
+from ..diagram.census import Census
+from ..listing.covers import INTERVAL_HINT
+from .quotient import Quotient
 
 HELD = 2**24  # bytes of prefixes that a listing works on at a time
 
 
-def counts(folds: Iterable[Fold], budget: Budget) -> list[int]:
-    """Count the words of each fold. A refusal of one waits for the count of no other."""
+def counts(quotients: Iterable[Quotient], budget: Budget) -> list[int]:
+    """Count the words of each quotient. A refusal of one waits for the count of no other."""
     sums, censuses = [], []
-    for fold in folds:
-        fold = fold.select(diagram.narrowest(fold.outline)[0])
-        sums.append((fold, passing := 32 + fold.outline.size // 4))  # the bytes of a partial sum
-        if fold.outline.size > diagram.WINDOW // 2:
-            tally = diagram.Tally(budget, fold.outline.size, passing, 0, "")
-            censuses.append(Census(fold.outline, fold, tally))
+    for quotient in quotients:
+        quotient = quotient.select(diagram.narrowest(quotient.outline)[0])
+        sums.append((quotient, passing := 32 + quotient.outline.size // 4))  # the bytes of a partial sum
+        if quotient.outline.size > diagram.WINDOW // 2:
+            tally = diagram.Tally(budget, quotient.outline.size, passing, 0, "")
+            censuses.append(Census(quotient.outline, quotient, tally))
             censuses[-1].check_middle()
     forecasts = [census.tally.foresee(census.system, census.rules) for census in censuses]
     for census, widths in zip(censuses, forecasts):
         census.check_likeliest(widths)
     return [
-        int(along_layers(fold.outline, diagram.layers(fold.outline, budget, passing, fold=fold), Factors()))
-        for fold, passing in sums
+        int(
+            along_layers(
+                quotient.outline,
+                diagram.layers(quotient.outline, budget, passing, quotient=quotient),
+                Factors(),
+            )
+        )
+        for quotient, passing in sums
     ]
 
 
-def batches(fold: Fold, budget: Budget) -> Iterator[Array]:
+def batches(quotient: Quotient, budget: Budget) -> Iterator[Array]:
     """The whole words in lexicographic order. The limit is checked now, and the work is lazy."""
-    start = prefixes.start(fold.outline)
-    per_row = start.nbytes * (len(fold.outline.free) + 1)
+    start = prefixes.start(quotient.outline)
+    per_row = start.nbytes * (len(quotient.outline.free) + 1)
     budget.check(Cost("listing the symmetric elements", per_row, hint=INTERVAL_HINT))
-    return _depth_first(fold, start, min(HELD, budget.memory) // (per_row + 1) + 1)
+    return _depth_first(quotient, start, min(HELD, budget.memory) // (per_row + 1) + 1)
 
 
-def _depth_first(fold: Fold, start: Array, rows: int) -> Iterator[Array]:
+def _depth_first(quotient: Quotient, start: Array, rows: int) -> Iterator[Array]:
     """As in the diagram, a prefix is held as the interval that it leaves. A word is an interval of one."""
 
     def children(nodes: Array, k: int) -> Iterator[Array]:
-        parent, letter = ranges(*prefixes.choices(nodes[:, k], fold.span(k)))
+        parent, letter = ranges(*prefixes.choices(nodes[:, k], quotient.span(k)))
         for at in range(0, len(parent), rows):
             letters, which = np.unique(letter[at : at + rows], return_inverse=True)
-            bounds = prefixes.bounds(fold, k, letters, letters, slice(None), nodes.dtype)
+            bounds = prefixes.bounds(quotient, k, letters, letters, slice(None), nodes.dtype)
             yield prefixes.tightened(nodes, parent[at : at + rows], bounds, which)
 
     stack = [iter([start])]
@@ -60,4 +67,4 @@ def _depth_first(fold: Fold, start: Array, rows: int) -> Iterator[Array]:
         elif len(open_ := np.flatnonzero((nodes[:, :, 0] + nodes[:, :, 1]).any(0))):
             stack.append(children(nodes, int(open_[0])))
         else:
-            yield fold.unfolded(nodes[:, :, 0])
+            yield quotient.expanded(nodes[:, :, 0])

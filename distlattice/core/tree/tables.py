@@ -13,7 +13,7 @@ from ...support.collector import uncollected
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.work import Budget, Cost
-from ..covers import INTERVAL_HINT
+from ..listing.covers import INTERVAL_HINT
 from ..system import System
 from .decomposition import ABSURD, WIDEST, Bag, Elimination, bags_of, in_turn, minimum_fill, table_sizes
 from .packing import Packing, Rows

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from ...core.covers import INTERVAL_HINT
+from ...core.listing.covers import INTERVAL_HINT
 from ...support.errors import over_limit
 from ...support.jit import Array
 from ...support.stopping import unwinding

@@ -10,7 +10,7 @@ from unicodedata import normalize
 
 import numpy as np
 
-from ...core.parts import Parts
+from ...core.weighting.parts import Parts
 from ...support.errors import FormatError, brief
 from ...support.jit import Array
 from ...support.progress import track

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.solver import Draw
-from ...core.weights import Weights, wide
+from ...core.weighting.protocols import Draw
+from ...core.weighting.weights import Weights, wide
 from ...support.errors import LimitError
 from ...support.jit import Array
 from ...support.progress import track

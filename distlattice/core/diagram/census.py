@@ -7,11 +7,12 @@ letters finds them all, and on a very wide cut enough of them. So what is refuse
 
 import numpy as np
 
-from ..support.arrays import distinct_rows, ranges
-from ..support.jit import Array
-from . import diagram, prefixes
+from ...support.arrays import distinct_rows, ranges
+from ...support.jit import Array
+from ..system import System
+from . import layers as diagram
+from . import prefixes
 from .prefixes import Rules
-from .system import System
 
 NEAR = 32  # a layer is counted if so many times its forecast would pass the limit
 LAYERS = 3  # that are counted, at most

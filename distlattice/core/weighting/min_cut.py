@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support.arrays import Arcs
-from ..support.jit import Array, lean_kernel, subroutine
-from ..support.progress import track
-from .system import System
+from ...support.arrays import Arcs
+from ...support.jit import Array, lean_kernel, subroutine
+from ...support.progress import track
+from ..system import System
 
 
 class Network(NamedTuple):

@@ -9,8 +9,8 @@ from itertools import compress
 
 import numpy as np
 
-from ..support.jit import Array
-from .system import System
+from ...support.jit import Array
+from ..system import System
 
 
 class Steps:

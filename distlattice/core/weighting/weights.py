@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from ..support.errors import DistLatticeError, brief
-from ..support.jit import Array
-from ..support.reals import NotReal, is_rounded, real
-from ..support.reals import Number as Number
+from ...support.errors import DistLatticeError, brief
+from ...support.jit import Array
+from ...support.reals import NotReal, is_rounded, real
+from ...support.reals import Number as Number
 from .parts import Parts
 
 

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ..support.jit import Array
 from ..support.progress import track
-from . import listing
+from .listing.batches import batches
 from .shards import Shard, cores, first_word
 from .system import System
 
@@ -106,7 +106,7 @@ def _steps(pool: Executor, work: Work, shards: Sequence[Shard[Any]]) -> Generato
 
 def _task(work: Work, rest: Rest) -> tuple[list[Run], Rest, float]:
     (number, word, left), runs, began = rest, list[Run](), time.monotonic()
-    for batch in listing.batches(work.system, work.rows, word, left):
+    for batch in batches(work.system, work.rows, word, left):
         last, left = batch[-1].astype("int32"), left - len(batch)  # the function may change its batch
         work.push(runs, Run(number, 1, work.function(batch)))
         number += 1

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..support.arrays import Arcs, int32, ranges
-from ..support.jit import Array, kernel
-from ..support.progress import track
-from . import listing
-from .system import System
+from ...support.arrays import Arcs, int32, ranges
+from ...support.jit import Array, kernel
+from ...support.progress import track
+from ..system import System
+from .batches import batches
 
 INTERVAL_HINT = "Or take an interval: L.interval(lower, upper) (--lower, --upper)."
 
@@ -21,7 +21,7 @@ def cover_edges(system: System, total: int) -> Array:
     edges = np.empty((total, 2), np.int32 if total < 2**31 - 1 else np.int64)
     oldest, newest = np.full((2, system.size), -1, np.int64)
     listed = made = 0
-    with_flips = (system.flips(words) for words in listing.batches(system))
+    with_flips = (system.flips(words) for words in batches(system))
     for up, down in track(with_flips, "linking covers", total, lambda flips: int(np.count_nonzero(flips[0]))):
         made = _link(up, down, listed, made, edges, oldest, newest)
         listed += up.shape[1]

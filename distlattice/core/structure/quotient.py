@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support.arrays import Arcs, distinct_rows, first_connected, int32
-from ..support.jit import Array
-from .system import Constraints, System
+from ...support.arrays import Arcs, distinct_rows, first_connected, int32
+from ...support.jit import Array
+from ..system import Constraints, System
 
 
 class Action(NamedTuple):
@@ -24,7 +24,7 @@ class Action(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Fold:
+class Quotient:
     """Each orbit's first letter stands for it."""
 
     whole: System  # its bottom is all zeros
@@ -32,11 +32,11 @@ class Fold:
     mirrored: Array  # for each letter, whether it is the top less its orbit's
     members: Arcs  # from an orbit to its letters, with the weight 1 if mirrored. A letter may be there twice.
     outline: (
-        System  # the orbits' bounds, and which orbits are neighbours. Its constraints are not the fold's.
+        System  # the orbits' bounds, and which orbits are neighbours. Its constraints are not the quotient's.
     )
     leaders: Array  # the letter that stands for each orbit of the outline
 
-    def select(self, orbits: Array) -> "Fold":
+    def select(self, orbits: Array) -> "Quotient":
         """For a sweep over these orbits, in this order. The others must have no choice."""
         outline = replace(self.outline.select(orbits), largest=self.whole.largest)
         return replace(self, outline=outline, leaders=self.leaders[orbits])
@@ -61,7 +61,7 @@ class Fold:
         )
         return one[self.leaders] - top, other[self.leaders]
 
-    def near(self, orbits: Array) -> "Fold":
+    def near(self, orbits: Array) -> "Quotient":
         """As ``System.near``, for ``span`` and ``effects`` alone."""
         hull = self.whole.hull(np.flatnonzero(np.isin(self.orbit, self.orbit[self.leaders[orbits]])))
         place = np.full(self.whole.size, -1, np.int32)
@@ -71,7 +71,7 @@ class Fold:
             self, whole=self.whole.select(hull), orbit=self.orbit[hull], members=members, leaders=leaders
         )
 
-    def unfolded(self, words: Array) -> Array:
+    def expanded(self, words: Array) -> Array:
         """The whole words of a batch that has a letter for every orbit."""
         letters = int32(words)[:, self.orbit]
         return np.where(self.mirrored, self.whole.high - letters, letters)
@@ -82,7 +82,7 @@ class Fold:
         return self.members.end[own], self.members.weight[own] == 1
 
 
-def folded(whole: System, interval: System, actions: Sequence[Action]) -> Fold | None:
+def quotient_by(whole: System, interval: System, actions: Sequence[Action]) -> Quotient | None:
     """The words of the interval that all these actions keep, or None if there is none."""
     size, own = whole.size, np.arange(whole.size)
     # The node 2v is the letter v, and 2v + 1 is the top less that letter.
@@ -102,4 +102,4 @@ def folded(whole: System, interval: System, actions: Sequence[Action]) -> Fold |
     links = links[distinct_rows(links)[0]].T
     outline = System(low, high, Constraints(len(low), links[0], links[1], 0 * links[0]), whole.largest)
     members = Arcs.build(len(leaders), orbit[member], member, mirrored)
-    return Fold(whole, orbit, first[::2] % 2 == 1, members, outline, leaders)
+    return Quotient(whole, orbit, first[::2] % 2 == 1, members, outline, leaders)

@@ -8,12 +8,12 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from ..support.jit import Array
-from .system import System
+from ...support.jit import Array
+from ..system import System
 
 
 class Rules(Protocol):
-    """A ``System``, or a ``Fold`` over its outline."""
+    """A ``System``, or a ``Quotient`` over its outline."""
 
     def effects(self, k: int) -> tuple[Array, Array]: ...
 

@@ -12,14 +12,16 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..support.errors import LimitError
-from ..support.jit import Array
-from ..support.work import Budget, Cost
-from . import covers, diagram, small
+from ...support.errors import LimitError
+from ...support.jit import Array
+from ...support.work import Budget, Cost
+from ..diagram import layers as diagram
+from ..listing import covers
+from ..system import System
+from ..tree.decomposition import WIDEST
+from ..tree.tables import HOPELESS, WHAT, Tree, balanced_tree, best_tree, least_cost
+from . import small
 from .sums import Factors, along_layers, product, up_branches
-from .system import System
-from .tree.decomposition import WIDEST
-from .tree.tables import HOPELESS, WHAT, Tree, balanced_tree, best_tree, least_cost
 
 T = TypeVar("T")
 SMALL = 12  # letters of a piece that is not worth a choice of its own

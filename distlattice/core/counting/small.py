@@ -1,7 +1,7 @@
 """Exact sums over a small system in plain Python, which ends before numpy's methods have been set up."""
 
+from ..system import System
 from .sums import Factors
-from .system import System
 
 LETTERS = 100  # of a system that is worth an attempt
 STEPS = 4000  # after which an attempt is given up. They take less time than any other method does.

@@ -10,12 +10,12 @@ import math
 
 import numpy as np
 
-from ..support.arrays import distinct_rows
-from ..support.jit import Array
-from ..support.seeds import stream, uniforms
+from ...support.arrays import distinct_rows
+from ...support.jit import Array
+from ...support.seeds import stream, uniforms
+from ..system import System
 from . import prefixes
 from .prefixes import Rules
-from .system import System
 
 CUTS, DRAWS = 8, 2**14
 WIDEST = 128  # letters that are fixed at a cut. The cuts come before the first that has more.

@@ -11,15 +11,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..support import searches
-from ..support.arrays import distinct_rows, ranges
-from ..support.jit import Array
-from ..support.progress import track
-from ..support.work import Budget, Cost
+from ...support import searches
+from ...support.arrays import distinct_rows, ranges
+from ...support.jit import Array
+from ...support.progress import track
+from ...support.work import Budget, Cost
+from ..listing.covers import INTERVAL_HINT
+from ..system import System
 from . import forecast, prefixes
-from .covers import INTERVAL_HINT
 from .prefixes import Rules
-from .system import System
 
 WHAT = "the decision diagram"
 NARROW = 12  # letters on the frontier of a sweep whose diagram is sure to be small
@@ -97,18 +97,18 @@ def layers(
     passing: int = 0,
     kept: int = 0,
     hint: str = "",
-    fold: Rules | None = None,
+    quotient: Rules | None = None,
     rates: Rates = RATES,
 ) -> Iterator[Layer]:
     """The layers in turn. The caller needs ``passing`` bytes an edge for a moment and ``kept`` for good.
 
-    With a ``fold``, the system is its outline. A node holds only the letters of a window: the next few, and
+    A ``quotient`` has the system as its outline. A node holds only the letters of a window: the next few, and
     the later ones that have a constraint with them or with the prefix. So a long system takes linear time.
     """
-    hint = hint if fold else f"{hint} {INTERVAL_HINT}".lstrip()
+    hint = hint if quotient else f"{hint} {INTERVAL_HINT}".lstrip()
     tally = Tally(budget, system.size, passing, kept, hint, rates)
     tally.check(0, 0, 0)
-    whole, first = fold or system, prefixes.neighbours(system.size, *system.constraints()[:2])[0]
+    whole, first = quotient or system, prefixes.neighbours(system.size, *system.constraints()[:2])[0]
     columns, end, foreseen = np.empty(0, np.intp), 0, budget.seconds < 4 * rates.forecast
     nodes = prefixes.start(system, columns)
     for k in track(range(system.size), "sweeping", system.size):

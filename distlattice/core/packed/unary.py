@@ -9,9 +9,9 @@ from collections.abc import Callable
 from functools import cached_property, reduce
 from operator import getitem, or_
 
+from ..system import System
 from .bands import BitBands
 from .steps import Steps
-from .system import System
 
 LARGEST = 8  # letter that a byte holds in unary
 LONGEST = 256  # letters, beyond which numpy is as fast

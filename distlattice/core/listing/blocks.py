@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..support.arrays import Arcs
-from ..support.jit import CHUNK, Array, copy_chunk, fixed_kernel, subroutine
+from ...support.arrays import Arcs
+from ...support.jit import CHUNK, Array, copy_chunk, fixed_kernel, subroutine
 
 SLOTS = 2**13  # of each level's hash table
 GROUP = 4  # 2 to this power of the free letters sleep and wake together

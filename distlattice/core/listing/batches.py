@@ -10,10 +10,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..support.arrays import int32
-from ..support.jit import CHUNK, Array
+from ...support.arrays import int32
+from ...support.jit import CHUNK, Array
+from ..system import System
 from .blocks import GROUP, SLOTS, Cursor, Levels, Replay, Rules, filler
-from .system import System
 
 BATCH_BYTES = 2**20  # stays in the processor's cache
 STORE_BYTES = 2**23  # for each level

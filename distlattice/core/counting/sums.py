@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..support.jit import Array
-from ..support.progress import track
-from .diagram import Layer
-from .system import System
-from .tree.tables import Branch
+from ...support.jit import Array
+from ...support.progress import track
+from ..diagram.layers import Layer
+from ..system import System
+from ..tree.tables import Branch
 
 
 class Factors(NamedTuple):

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, Protocol
 
-from ..support.jit import Array
+from ...support.jit import Array
 
 
 class Draw(NamedTuple):

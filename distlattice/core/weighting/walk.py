@@ -9,15 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support.jit import Array
-from ..support.progress import track
-from ..support.seeds import stream, uniforms
-from ..support.work import Budget, Cost
-from . import counting, diagram
-from .covers import INTERVAL_HINT
-from .solver import Draw
-from .system import System
-from .tree.tables import Branch, Tree
+from ...support.jit import Array
+from ...support.progress import track
+from ...support.seeds import stream, uniforms
+from ...support.work import Budget, Cost
+from ..counting import choice as counting
+from ..diagram import layers as diagram
+from ..listing.covers import INTERVAL_HINT
+from ..system import System
+from ..tree.tables import Branch, Tree
+from .protocols import Draw
 from .weights import Weights
 
 FEW = 16  # samples that are as fast one by one as together

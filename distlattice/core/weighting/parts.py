@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..support.jit import Array
+from ...support.jit import Array
 
 
 class Parts(ABC):
