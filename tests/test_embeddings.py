@@ -12,7 +12,7 @@ from oracles import cross, matchings
 from strategies import plane_graphs, randoms
 
 import distlattice as dl
-from distlattice.matching.embedding import embed
+from distlattice.matching.from_networkx import embed
 
 SQUARE = {0: (0, 0), 1: (1, 0), 2: (1, 1), 3: (0, 1)}
 

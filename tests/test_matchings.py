@@ -18,7 +18,7 @@ from strategies import drawn_graphs, plane_graphs, randoms, tileable_regions
 
 import distlattice as dl
 from distlattice import birkhoff
-from distlattice.matching.embedding import embed
+from distlattice.matching.from_networkx import embed
 from distlattice.planar.engine import DimerEngine
 
 CUBE = nx.hypercube_graph(3)

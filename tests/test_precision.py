@@ -11,7 +11,7 @@ import pytest
 from flint import ctx
 
 import distlattice as dl
-from distlattice.planar.precision import Precision
+from distlattice.planar.kasteleyn.precision import Precision
 
 ORDER = 8
 DIAMOND = dl.MatchingLattice(dl.aztec_diamond(ORDER).to_networkx())

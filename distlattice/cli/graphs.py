@@ -9,7 +9,7 @@ from ..export.names import by_name
 from ..formats.graph_reading import picked
 from ..formats.plane.boundary_edges import benzenoid
 from ..formats.plane_reading import plane_graphs_in
-from ..matching.embedding import embed
+from ..matching.from_networkx import embed
 from ..matching.plane import PlaneGraph
 from ..support.errors import FormatError, brief
 from .options import graph_reading, numbered, source

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..planar import kasteleyn
+from ..planar.kasteleyn import count as kasteleyn
 from ..support.jit import Array
 from ..support.work import Budget
 from .board import Board

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from ..planar.encoding import Encoding, minimal_matching
-from ..planar.matching import hall_witness, maximum_matching
+from ..planar.hall import hall_witness, maximum_matching
 from ..support.errors import DistLatticeError, InfeasibleError, NotTileableError, some
 from ..support.jit import Array
 from .board import BOTTOM, Board

@@ -11,8 +11,8 @@ from ..core.lattice import DistributiveLattice
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_SECONDS, Size
 from ..support.work import Budget
-from .embedding import embed
 from .engine import MatchingEngine
+from .from_networkx import embed
 from .matching import Matching
 from .plane import Edge, PlaneGraph
 

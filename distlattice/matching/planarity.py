@@ -6,7 +6,7 @@ from itertools import compress, pairwise
 import networkx as nx
 import numpy as np
 
-from ..planar.rotation import Rotation
+from ..planar.embedding.rotation import Rotation
 from ..support.jit import Array
 from ..support.progress import track
 

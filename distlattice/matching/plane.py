@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from ..core.packed.bands import SetBands
-from ..planar import kasteleyn
-from ..planar.drawing import drawing
+from ..planar.embedding.drawing import drawing
+from ..planar.embedding.rotation import Rotation, kasteleyn_signs
 from ..planar.encoding import Encoding, minimal_matching
 from ..planar.graph import Bipartite
-from ..planar.matching import hall_witness, maximum_matching
-from ..planar.rotation import Rotation, kasteleyn_signs
+from ..planar.hall import hall_witness, maximum_matching
+from ..planar.kasteleyn import count as kasteleyn
 from ..support.errors import DistLatticeError, InfeasibleError, NotTileableError, brief, some
 from ..support.jit import Array
 from ..support.reals import NotReal, Number, real

@@ -15,14 +15,14 @@ from ..core.weighting.weights import Weights
 from ..support.errors import DistLatticeError, InfeasibleError, brief
 from ..support.jit import Array
 from ..support.work import Budget
-from . import kasteleyn
 from .element import Dimers, of_word, of_words, packed_word_of
 from .encoding import Encoding
 from .graph import Bipartite
+from .kasteleyn import count as kasteleyn
 
 if TYPE_CHECKING:
     from ..core.structure.quotient import Quotient
-    from .modular import Matrix
+    from .kasteleyn.modular import Matrix
 
 E = TypeVar("E", bound=Dimers)
 
@@ -105,7 +105,7 @@ class DimerEngine(Engine[E]):
     def rank_sizes(self, budget: Budget) -> list[int]:
         if not self._suits_determinant():
             return super().rank_sizes(budget)
-        from . import modular
+        from .kasteleyn import modular
 
         matrix = self._matrix(np.ones(len(self.encoding.minimal), object))
         return modular.rank_sizes(matrix, self.system.height, self.count(budget), budget)
@@ -113,7 +113,7 @@ class DimerEngine(Engine[E]):
     def total_weight(self, weights: Weights, budget: Budget) -> Fraction:
         if not self._suits_determinant():
             return super().total_weight(weights, budget)
-        from . import modular
+        from .kasteleyn import modular
 
         graph, q, height = self.signed_graph()[0], Fraction(weights.q), self.system.height
         modular.foresee(graph, q, height, self.system.least_bits(), budget)
@@ -123,7 +123,7 @@ class DimerEngine(Engine[E]):
     def oracle(self, weights: Weights, budget: Budget) -> Oracle | None:
         if not self._suits_determinant():
             return None
-        from .inverse import Inverse
+        from .kasteleyn.inverse import Inverse
 
         signed, edges = self.signed_graph(), self.slot_edges()
         return Inverse(signed, edges, self.encoding, self.from_encoding, weights, budget)
@@ -133,7 +133,7 @@ class DimerEngine(Engine[E]):
         return self.is_whole and diagram.narrowest(self.system)[1] > 4
 
     def _matrix(self, weights: Array) -> "Matrix":
-        from .modular import Matrix
+        from .kasteleyn.modular import Matrix
 
         return Matrix(*self.signed_graph(), self.slot_edges(), self.encoding, weights)
 

@@ -5,7 +5,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ...matching.embedding import embed
+from ...matching.from_networkx import embed
 from ...matching.matching import Matching, plane_of
 from ...matching.plane import PlaneGraph
 from ...planar.element import mask_of, word_of

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ...planar.drawing import drawing
-from ...planar.rotation import Rotation
+from ...planar.embedding.drawing import drawing
+from ...planar.embedding.rotation import Rotation
 from ...support.errors import FormatError, LimitError, brief, over_limit, setting
 from ...support.limits import MAX_NODES, Size, amount
 from ..document import Document, pick

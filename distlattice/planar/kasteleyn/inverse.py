@@ -19,16 +19,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import arb, arb_mat, fmpq
 
-from ..core.weighting.weights import Weights
-from ..support.jit import Array
-from ..support.progress import track
-from ..support.reals import Number
-from ..support.work import Budget, Cost
-from . import elimination
-from .encoding import Encoding
-from .graph import Bipartite
-from .kasteleyn import equations_of
-from .matching import maximum_matching
+from ...core.weighting.weights import Weights
+from ...support.jit import Array
+from ...support.progress import track
+from ...support.reals import Number
+from ...support.work import Budget, Cost
+from ..encoding import Encoding
+from ..graph import Bipartite
+from ..hall import maximum_matching
+from . import plan as elimination
+from .count import equations_of
 from .precision import Precision
 
 ERROR = 2.0**-55

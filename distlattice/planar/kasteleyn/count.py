@@ -11,13 +11,13 @@ from itertools import chain
 from itertools import count as upwards
 from typing import Any
 
-from ..core.counting.sums import product
-from ..support.arrays import ranges
-from ..support.jit import Array
-from ..support.progress import track
-from ..support.work import Budget, Cost
-from . import elimination
-from .graph import Bipartite
+from ...core.counting.sums import product
+from ...support.arrays import ranges
+from ...support.jit import Array
+from ...support.progress import track
+from ...support.work import Budget, Cost
+from ..graph import Bipartite
+from . import plan as elimination
 
 WHAT = "Kasteleyn's determinant"
 HINT = "A rounded count is far quicker: distribution().log_partition_function() (--q 1.0)."

@@ -12,15 +12,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..core.counting.sums import product
-from ..support.errors import LimitError
-from ..support.jit import Array
-from ..support.progress import track
-from ..support.work import Budget, Cost
-from . import elimination
-from .encoding import Encoding
-from .graph import Bipartite
-from .kasteleyn import equations_of
+from ...core.counting.sums import product
+from ...support.errors import LimitError
+from ...support.jit import Array
+from ...support.progress import track
+from ...support.work import Budget, Cost
+from ..encoding import Encoding
+from ..graph import Bipartite
+from . import plan as elimination
+from .count import equations_of
 from .residues import MOST_BITS, Lanes, choose_primes, combine, interpolate
 
 TOTAL = "the exact partition function"

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support.jit import Array, kernel, subroutine
-from .graph import Bipartite
+from ...support.jit import Array, kernel, subroutine
+from ..graph import Bipartite
 
 
 class Plan(NamedTuple):

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support.arrays import counting_sort, first_connected, int32
-from ..support.jit import Array, lean_kernel, subroutine
+from ...support.arrays import counting_sort, first_connected, int32
+from ...support.jit import Array, lean_kernel, subroutine
 from .points import BITS, Points
 from .rotation import Rotation
 

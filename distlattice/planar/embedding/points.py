@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..support.jit import Array
+from ...support.jit import Array
 
 BITS = 40  # a grid has 2 ** BITS steps across the drawing, and the noise of floats is far less than a step
 UNDERFLOW = 2.0**-1000  # more than underflow can take from a cross product of numbers below 1

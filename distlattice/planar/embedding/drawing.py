@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from ..support.arrays import grouped
-from ..support.jit import Array
-from . import sweep
+from ...support.arrays import grouped
+from ...support.jit import Array
+from . import crossings
 from .rotation import Rotation, search
 
 BENDS = (0, 0.15, 0.3, 0.45, 0.6, 0.8, 1)
@@ -53,7 +53,7 @@ def _connected(rotation: Rotation, outer: int) -> Array:
             continue
         xy = _upright(z / unit, steps)
         room = np.asarray(KDTree(xy).query(xy, 2)[0])[:, 1].min() / abs(steps).max() * unit
-        if (best is None or room > best[0]) and sweep.is_plane(xy, rotation, rim):
+        if (best is None or room > best[0]) and crossings.is_plane(xy, rotation, rim):
             best = room, xy
             if room >= CLEARANCE:
                 break

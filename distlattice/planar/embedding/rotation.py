@@ -5,10 +5,10 @@ The edge e joins the nodes ``ends[e]``. It has two darts: 2e leaves its first en
 
 import numpy as np
 
-from ..support.arrays import int32
-from ..support.jit import Array, kernel
-from ..support.searches import Search, breadth_first
-from . import dual
+from ...support.arrays import int32
+from ...support.jit import Array, kernel
+from ...support.searches import Search, breadth_first
+from .. import dual
 
 
 def search(size: int, ends: Array, roots: Array | None = None) -> Search:

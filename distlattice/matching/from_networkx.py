@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from ..planar import sweep
-from ..planar.points import Points
-from ..planar.rotation import Rotation, search
+from ..planar.embedding import crossings
+from ..planar.embedding.points import Points
+from ..planar.embedding.rotation import Rotation, search
 from ..support.arrays import counting_sort, int32
 from ..support.errors import DistLatticeError, NotPlaneBipartiteError, brief, some
 from ..support.jit import Array
@@ -45,7 +45,7 @@ def embed(graph: Any, pos: Any = None, outer: Any = None) -> PlaneGraph:
         size = len(numbered.nodes)
         order = search(size, numbered.ends, search(size, numbered.ends).order[::-1]).order
     else:
-        order = (grid := sweep.reading_grid(points, numbered.ends)).order
+        order = (grid := crossings.reading_grid(points, numbered.ends)).order
     numbered = numbered.in_order(order)
     forest = search(len(order), numbered.ends)
     black, wanted = _colours(graph, numbered, forest), _outer_nodes(numbered, forest, outer)
@@ -183,11 +183,11 @@ def _drawn(numbered: Numbered, forest: Search, points: Points, grid: Points) -> 
     if twins := points.twins():
         u, v = numbered.named(twins)
         raise _not_plane(f"the nodes {brief(u)} and {brief(v)} have the same position", (u, v))
-    rough = sweep.clockwise(grid, numbered.ends)
-    sheet = sweep.clockwise(points, numbered.ends, rough)
-    if not (clash := sweep.first_clash(points, sheet)):
-        rotation = Rotation(len(numbered.nodes), numbered.ends, sweep.begun_like(sheet, rough.darts))
-        return rotation, rotation.face[sweep.outer_darts(points, sheet, forest.root)]
+    rough = crossings.clockwise(grid, numbered.ends)
+    sheet = crossings.clockwise(points, numbered.ends, rough)
+    if not (clash := crossings.first_clash(points, sheet)):
+        rotation = Rotation(len(numbered.nodes), numbered.ends, crossings.begun_like(sheet, rough.darts))
+        return rotation, rotation.face[crossings.outer_darts(points, sheet, forest.root)]
     edge = numbered.named(numbered.ends[clash.edge])
     if clash.node >= 0:
         node = numbered.nodes[clash.node]

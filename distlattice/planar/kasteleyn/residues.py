@@ -7,8 +7,8 @@ from itertools import accumulate
 
 import numpy as np
 
-from ..support.jit import Array, lean_kernel
-from ..support.progress import track
+from ...support.jit import Array, lean_kernel
+from ...support.progress import track
 
 MOST_BITS = 2**26  # of the product of the primes
 
