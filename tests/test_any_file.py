@@ -14,7 +14,7 @@ from strategies import randoms
 from test_graph_formats import picks, spelled
 
 import distlattice as dl
-from distlattice.formats import table
+from distlattice.formats import registry
 
 GRAPHS = writers.ORDERS | writers.NAMELESS
 
@@ -79,7 +79,7 @@ def test_a_damaged_order_gives_a_graph_or_our_error(format, rng):
 
 def test_the_manual_has_a_true_example_of_each_format(run):
     manual = (Path(__file__).parents[1] / "docs" / "formats.md").read_text("utf-8")
-    for heading, formats, flag in ("Regions", table.REGIONS, []), ("Graphs", table.GRAPHS, ["--poset"]):
+    for heading, formats, flag in ("Regions", registry.REGIONS, []), ("Graphs", registry.GRAPHS, ["--poset"]):
         section = manual.split(f"## {heading}\n")[1].split("| Doubt")[0]
         rows = re.findall(r"(?m)^\| `([\w-]+)` \|" + r"([^|]*)\|" * len(flag) + r" `([^`]*)` \|", section)
         assert {name for name, *_ in rows} == {one.name for one in formats}

@@ -232,7 +232,7 @@ def test_a_tree_a_long_tube_and_the_last_resort(monkeypatch):
     )
     assert_drawn_plane(tree)
     assert_drawn_plane(tube)
-    monkeypatch.setattr("distlattice.planar.drawing._attempts", lambda *_: ())
+    monkeypatch.setattr("distlattice.planar.embedding.drawing._attempts", lambda *_: ())
     for graph in tree, nx.path_graph(2), nx.hypercube_graph(3), nx.ladder_graph(5):
         assert_drawn_plane(graph)
 

@@ -14,7 +14,8 @@ from PIL import Image
 
 import distlattice as dl
 from distlattice.export.figures import styled
-from distlattice.export.pictures import mpl, png, tilings
+from distlattice.export.pictures import tilings
+from distlattice.export.pictures.backends import mpl, png
 from distlattice.export.pictures.outlines import Outlines
 from distlattice.export.pictures.scene import Raster, Scene, Shapes
 from distlattice.export.style import Style

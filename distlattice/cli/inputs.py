@@ -67,12 +67,12 @@ def _shape_or_file(args: Namespace, read: Callable[[Source, Options], T]) -> til
 
 
 def _refuse_graph(name: str) -> None:
-    from ..formats import table
+    from ..formats import registry
 
     extension = os.path.splitext(name)[1].lower()
-    if extension in table.extensions(table.GRAPHS) - {".json", ".csv"}:
+    if extension in registry.extensions(registry.GRAPHS) - {".json", ".csv"}:
         raise FormatError(f"{name} is a graph file: give it to --poset, --graph or `distlattice check`")
-    if extension in table.extensions(table.PLANE_GRAPHS) - table.extensions(table.GRAPHS):
+    if extension in registry.extensions(registry.PLANE_GRAPHS) - registry.extensions(registry.GRAPHS):
         raise FormatError(f"{name} is a file of plane graphs: give it to --graph")
 
 
@@ -92,7 +92,7 @@ def graph(args: Namespace) -> Any:
 
 def _first_nodes(args: Namespace, size: int) -> int:
     """Count the nodes in the first bytes of a far longer list of edges. Give 0 for any other file."""
-    from ..formats import table
+    from ..formats import registry
     from ..formats.document import Document
     from ..formats.graphs.listing import Listing
     from ..formats.graphs.names import LINES
@@ -101,7 +101,7 @@ def _first_nodes(args: Namespace, size: int) -> int:
         return 0
     with open(args.poset, "rb") as file, suppress(DistLatticeError), uncollected():
         doc = Document(file.read(size).rpartition(b"\n")[0], args.poset, graph_reading(args))
-        if isinstance(found := table.read(doc, table.GRAPHS), Listing):
+        if isinstance(found := registry.read(doc, registry.GRAPHS), Listing):
             return len(found.nodes) if doc.account.format in LINES else 0
     return 0
 

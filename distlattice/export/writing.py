@@ -12,7 +12,8 @@ from ..support.errors import DistLatticeError, FormatError, brief, setting
 from ..tiling import Region, Tiling
 from .figures import check_picture, styled
 from .options import checked
-from .pictures import sheets, svg, tikz
+from .pictures import sheets
+from .pictures.backends import svg, tikz
 
 PICTURES = (".svg", ".png", ".pdf", ".tex", ".tikz")
 
@@ -124,7 +125,7 @@ def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
     matplotlib.axes.Axes
         The axes with the picture.
     """
-    from .pictures import mpl
+    from .pictures.backends import mpl
 
     drawn, style = styled(obj, True, options)
     if ax is None:
@@ -145,11 +146,11 @@ def render(obj: Any, extension: str, /, **options: Any) -> bytes:
     _check_format(extension, options)
     drawn, style = styled(obj, extension == ".png", options)
     if extension in (".png", ".pdf"):
-        from .pictures import png
+        from .pictures.backends import png
 
         if extension == ".png" and png.suits(drawn, style.dpi):
             return png.render(drawn, style.dpi)
-        from .pictures import mpl
+        from .pictures.backends import mpl
 
         return mpl.render(drawn, extension[1:], style.dpi)
     if extension == ".svg":

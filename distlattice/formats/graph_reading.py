@@ -8,7 +8,7 @@ import networkx as nx
 from ..support.collector import uncollected
 from ..support.errors import FormatError, setting, some, whole
 from ..support.limits import MAX_BYTES, MAX_NODES, Size
-from . import table
+from . import registry
 from .document import Account, Document
 from .graphs import names as naming
 from .graphs.listing import Listing
@@ -79,17 +79,17 @@ def read_graph(
 
 def graphs_in(path: Source, options: Options, account: Account | None = None) -> Iterator["nx.DiGraph"]:
     """Give each graph of a file."""
-    table.check_name(options.format, table.GRAPHS)
+    registry.check_name(options.format, registry.GRAPHS)
     naming.check(options.names)
     with blaming(path):
         doc = Document(read_bytes(path, options.max_bytes), name_of(path), options, account)
-        yield from finished(doc, table.GRAPHS, _without_loops)
+        yield from finished(doc, registry.GRAPHS, _without_loops)
 
 
 def finished(doc: Document, formats: Any, build: Callable[[Document, Listing], T]) -> Iterator[T]:
     """Read a document in one of these formats, and give each of its graphs after the warnings about it."""
     with uncollected():
-        found = table.read(doc, formats)
+        found = registry.read(doc, formats)
     for one in [found] if isinstance(found, Listing) else found:
         with doc.warning(), uncollected():
             graph = build(doc, naming.resolved(doc, one)) if isinstance(one, Listing) else one

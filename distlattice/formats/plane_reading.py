@@ -11,7 +11,7 @@ import networkx as nx
 
 from ..support.errors import DistLatticeError, brief
 from ..support.limits import MAX_BYTES, MAX_NODES, Size
-from . import table
+from . import registry
 from .document import Account, Document
 from .graph_reading import finished
 from .graphs import names as naming
@@ -65,7 +65,7 @@ def read_plane_graphs(
 
 
 def plane_graphs_in(path: Source, options: Options, account: Account | None = None) -> Iterator["nx.Graph"]:
-    table.check_name(options.format, table.PLANE_GRAPHS)
+    registry.check_name(options.format, registry.PLANE_GRAPHS)
     if not isinstance(path, str | os.PathLike) and not hasattr(path, "read"):
         raise DistLatticeError(f"expected a path or a binary stream, not {brief(path)}")
     naming.check(options.names)
@@ -84,7 +84,7 @@ def _graphs(path: Source, options: Options, account: Account) -> Iterator["nx.Gr
             yield from planar_code.read(chain(head, _bytes(file)))
             return
         doc = Document(read_bytes(file, options.max_bytes, head), name_of(path), options, account, plane=True)
-        yield from finished(doc, table.PLANE_GRAPHS, general.undirected)
+        yield from finished(doc, registry.PLANE_GRAPHS, general.undirected)
 
 
 def _bytes(file: BinaryIO) -> Iterator[int]:

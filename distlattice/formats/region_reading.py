@@ -6,7 +6,7 @@ from ..grid.board import check_grid
 from ..grid.domain import Domain
 from ..support.errors import FormatError, over_limit
 from ..support.jit import Array
-from . import table
+from . import registry
 from .document import Account, Document
 from .options import Options
 from .regions import json_format
@@ -20,7 +20,7 @@ def of_file(path: Source, options: Options, account: Account | None = None) -> D
 
 
 def of_text(data: str | bytes, options: Options, name: str = "", account: Account | None = None) -> Document:
-    table.check_name(options.format, table.REGIONS)
+    registry.check_name(options.format, registry.REGIONS)
     check_grid(options.grid or "square")
     if len(data) > options.max_bytes:
         raise over_limit(f"the text has {len(data):,} characters", options.max_bytes, "max_bytes")
@@ -29,7 +29,7 @@ def of_text(data: str | bytes, options: Options, name: str = "", account: Accoun
 
 def read(doc: Document) -> Domain:
     with doc.warning():
-        return table.read(doc, table.REGIONS)
+        return registry.read(doc, registry.REGIONS)
 
 
 def has_tiling(doc: Document) -> bool:

@@ -10,8 +10,8 @@ from .. import arrays
 from ..document import Document, pick
 from ..literals import Braces, frozen
 from . import syntax
+from .edge_rows import header_columns
 from .listing import Listing, check_nodes
-from .rows import header_columns
 
 FORMS = "a list of pairs such as [[0, 1], [0, 2]], or a dictionary such as {0: [1, 2]}"
 _PAIR = r"[([]\s*[0-9]+\s*,\s*[0-9]+\s*[])]"

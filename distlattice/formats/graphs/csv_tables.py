@@ -8,8 +8,7 @@ from ..document import Document, pick
 from ..numbers import is_number
 from ..tables import formulas, splitting
 from ..tables.splitting import Row
-from . import edge_lists, syntax
-from . import rows as tables
+from . import edge_lists, edge_rows, syntax
 from .listing import Listing
 
 DELIMITERS = "\t;,"
@@ -17,7 +16,7 @@ DELIMITERS = "\t;,"
 
 def is_own(doc: Document) -> bool:
     header = rf'\s*"?lower"?,"?upper"?\n|.*[,;\t][" ]*(?i:{formulas.HEADING})[" ]*\n'
-    return doc.extension not in tables.EXTENSIONS and bool(re.match(header, doc.text))
+    return doc.extension not in edge_rows.EXTENSIONS and bool(re.match(header, doc.text))
 
 
 def recognises(doc: Document) -> bool:
@@ -37,13 +36,13 @@ def is_networkx(doc: Document) -> bool:
 def read(doc: Document) -> Listing:
     if is_networkx(doc):
         return edge_lists.read(doc)
-    delimiter = splitting.best_delimiter(doc, DELIMITERS, tables.header_columns)
+    delimiter = splitting.best_delimiter(doc, DELIMITERS, edge_rows.header_columns)
     rows = list(splitting.rows(doc.all_lines(), delimiter))
-    if (at := splitting.header_place(doc, rows, tables.header_columns)) is not None:
+    if (at := splitting.header_place(doc, rows, edge_rows.header_columns)) is not None:
         body = _uncommented(doc, rows[at + 1 :], r"#(\s|[^,;\t]*[,;\t\s]*$)")  # a name such as #1 is none
         if any(map(formulas.is_mark, rows[at].fields)):
             body = [Row(row.line, list(map(formulas.restored, row.fields))) for row in body]
-        return tables.under_header(doc, rows[at], body)
+        return edge_rows.under_header(doc, rows[at], body)
     rows = _uncommented(doc, rows, r'\s*"?#')
     if not any(row.fields[1:] for row in rows):
         raise FormatError(
@@ -55,7 +54,7 @@ def read(doc: Document) -> Listing:
     if doc.extension != ".csv" and not doc.options.format and all(weighted):
         table = "an edge from a name with a blank", pick("format", "csv")
         doc.doubt(rows[0].line.quoted, table, ("a weighted edge", pick("format", "edges")))
-    return tables.headless(doc, rows)
+    return edge_rows.headless(doc, rows)
 
 
 def _uncommented(doc: Document, rows: list[Row], comment: str) -> list[Row]:

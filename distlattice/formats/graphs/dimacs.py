@@ -6,7 +6,7 @@ from ...support.errors import FormatError, brief
 from ..document import Document, Line, pick
 from ..numbers import is_number
 from ..tables.splitting import Row
-from . import rows as tables
+from . import edge_rows
 from .listing import Listing
 
 _SIZES = re.compile(
@@ -35,7 +35,7 @@ def read(doc: Document) -> Listing:
             rows.append(_edge(listing, line, [kind, *words] if kind.isdigit() else words, kind))
     if len(kinds) > 1 and not doc.plane:
         raise FormatError("the graph has both arcs, which have a direction, and edges, which have none")
-    listing.edges = tables.plain(doc, rows).edges
+    listing.edges = edge_rows.plain(doc, rows).edges
     listing.directed = doc.plane or "e" not in kinds  # a plane graph's two directions become one edge
     distinct = len({frozenset(row.fields[:2]) for row in rows})
     if int(sizes[3]) not in (len(rows), distinct, 2 * distinct) and not doc.options.format:

@@ -7,8 +7,7 @@ from ...support.errors import FormatError
 from ..document import HEAD, Document, pick
 from ..numbers import is_number
 from ..tables.splitting import Row, check_comments, header_place
-from . import rows as tables
-from . import tgf
+from . import edge_rows, tgf
 from .listing import Listing
 from .syntax import fits, glance, split_all, without_titles
 
@@ -25,7 +24,7 @@ def is_own(doc: Document) -> bool:
 
 
 def recognises(doc: Document) -> bool:
-    headed = (tables.header_columns(re.findall(r"\w+", line.text)) for line in doc.head)
+    headed = (edge_rows.header_columns(re.findall(r"\w+", line.text)) for line in doc.head)
     return not doc.head or any(map(fits, doc.head)) or any(headed)
 
 
@@ -34,11 +33,11 @@ def _of_bare_pairs(doc: Document) -> Listing | None:
     if len(doc.head) < HEAD or not (found := _BARE_PAIRS.fullmatch(doc.text.rstrip("\n") + "\n")):
         return None
     words, names = found["edges"].replace("{}", "").replace(",", " ").split(), dict[str, str]()
-    if tables.header_columns(words[:4]) or words[1] == str(len(words) // 2 - 1) or words[-1] == words[-2]:
+    if edge_rows.header_columns(words[:4]) or words[1] == str(len(words) // 2 - 1) or words[-1] == words[-2]:
         return None  # it may have a header, a line of sizes or an end mark
     doc.skip_first(doc.head[0].number - 1)
-    check_comments(doc, tables.header_columns, tables.HEADLESS[:2])
-    tables.check_first_row(doc, Row(doc.head[0], words[:2]), words[2:])
+    check_comments(doc, edge_rows.header_columns, edge_rows.HEADLESS[:2])
+    edge_rows.check_first_row(doc, Row(doc.head[0], words[:2]), words[2:])
     ends = map(names.setdefault, words, words)
     edges: list[Any] = list(zip(ends, ends, iter(dict, None)))
     return Listing(nodes={name: {} for name in names}, edges=edges)
@@ -55,13 +54,13 @@ def read(doc: Document) -> Listing:
         lost = "an empty field", pick("format", "csv")
         doc.doubt(f"the gap in {gaps[0].quoted}", ("only spacing", _EDGES), lost, keep=True)
     first = next((i for i, row in enumerate(rows) if len(row.fields) > 1 or is_own(doc)), 0)
-    if (at := header_place(doc, rows[: first + 1], tables.header_columns)) is not None:
-        listing = tables.under_header(doc, rows[at], rows[at + 1 :])
+    if (at := header_place(doc, rows[: first + 1], edge_rows.header_columns)) is not None:
+        listing = edge_rows.under_header(doc, rows[at], rows[at + 1 :])
     else:
         if rows and not doc.options.format and not is_own(doc):
             _check_other_formats(doc, rows)
             _check_punctuation(doc, rows)
-        listing = tables.headless(doc, rows)
+        listing = edge_rows.headless(doc, rows)
     if not listing.edges and HEADING not in doc.whole_text:
         raise FormatError(f"there is no edge; if the lines are lone nodes, begin with the line {HEADING!r}")
     return listing
@@ -71,7 +70,7 @@ def _check_other_formats(doc: Document, rows: list[Row]) -> None:
     """Doubt lines that pass for edges, and mean something else in another format."""
     first, last, subject = rows[0], rows[-1], rows[0].line.quoted
     pairs = [isinstance(name, tuple) and len(name) for name in first.fields] == [2, 2]
-    listed = not (first.arrows or first.data is not None or doc.extension in tables.EXTENSIONS)
+    listed = not (first.arrows or first.data is not None or doc.extension in edge_rows.EXTENSIONS)
     if sizes := _sizes(rows):
         what = "the number of nodes" + " and of edges" * (len(first.fields) > 1)
         if first.fields[1:] or len({name for row in rows for name in row.fields}) != len(sizes) or 0 in sizes:
@@ -143,5 +142,5 @@ def read_counted(doc: Document) -> Listing:
         )
     doc.skip([rows[0].line])
     listing = Listing.numbered(doc, len(nodes), nodes.start, str)
-    listing.edges = tables.plain(doc, rows[1:]).edges
+    listing.edges = edge_rows.plain(doc, rows[1:]).edges
     return listing

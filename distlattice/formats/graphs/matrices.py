@@ -11,10 +11,10 @@ from ...support.jit import Array
 from ...support.reals import WHOLE
 from .. import arrays, numbers
 from ..document import HEAD, Document, pick
-from ..tables import sheets
+from ..tables import numeric
 from . import syntax
+from .edge_rows import EXTENSIONS, header_columns
 from .listing import Listing, check_edges
-from .rows import EXTENSIONS, header_columns
 
 
 def is_npy(doc: Document) -> bool:
@@ -33,7 +33,7 @@ def recognises(doc: Document) -> bool:
     if _is_compact(doc):
         return True
     with suppress(FormatError):
-        if (sheet := sheets.peek(doc)) and sheet.width > 1 and not header_columns(sheet.header or []):
+        if (sheet := numeric.peek(doc)) and sheet.width > 1 and not header_columns(sheet.header or []):
             if sheet.header and sheet.labels and sorted(sheet.header) == sorted(sheet.labels):
                 return len(sheet.header) > 2 or _is_bits(sheet.array()) or not sheet.header[0].isdigit()
             wide = sheet.width > 2 or (sheet.width == len(sheet.rows) and bool(sheet.labels and sheet.header))
@@ -86,7 +86,7 @@ def read(doc: Document) -> Listing:
         if not _is_bits(array):
             raise FormatError("a matrix with nothing between its entries may only have 0 and 1")
     else:
-        names, array = _labelled(sheet := sheets.read(doc), sheet.array(check))
+        names, array = _labelled(sheet := numeric.read(doc), sheet.array(check))
         lines = [row.line.number for row in sheet.rows for _ in row.fields]
         numbers.column([field for row in sheet.rows for field in row.fields], lines)  # it may refuse a comma
     if not (_is_bits(array) or doc.options.format or names) and (len(array) == 3 or array.diagonal().any()):
@@ -100,7 +100,7 @@ def read(doc: Document) -> Listing:
     return _listing(doc, array, names or list(range(len(array))))
 
 
-def _labelled(sheet: sheets.Sheet, array: Array) -> tuple[list[Any] | None, Array]:
+def _labelled(sheet: numeric.Sheet, array: Array) -> tuple[list[Any] | None, Array]:
     """The nodes' names, and the columns in the order of the rows."""
     rows, columns = sheet.labels, sheet.header
     if columns and len(columns) != len(array):

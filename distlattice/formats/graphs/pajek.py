@@ -5,9 +5,9 @@ import re
 from ...support.errors import FormatError, brief
 from ..document import Document, Line
 from ..numbers import is_number
-from ..tables.sheets import value
+from ..tables.numeric import value
 from ..tables.splitting import Row, split
-from . import rows as tables
+from . import edge_rows
 from .listing import Listing
 
 SECTIONS = ("*vertices", "*arcs", "*edges", "*arcslist", "*edgeslist")
@@ -41,7 +41,7 @@ def read(doc: Document) -> Listing:
         raise FormatError("the network has both *Arcs, which have a direction, and *Edges, which have none")
     if len({data.get("pos") for data in listing.nodes.values()}) == 1:  # networkx puts all at 0, 0
         listing.nodes = {node: {} for node in listing.nodes}
-    listing.edges = tables.plain(doc, edges).edges
+    listing.edges = edge_rows.plain(doc, edges).edges
     listing.directed = "*edges" not in kinds
     return listing
 

@@ -13,7 +13,7 @@ from ..document import Document, Line
 from ..numbers import is_number
 from ..source import through_library
 from ..tables.splitting import Row
-from . import rows as tables
+from . import edge_rows
 from .listing import Data
 
 _UP, _DOWN = r"-++>|=++>|<=?+(?!-++[^0-9.])|[→≤⋖≺]", r"<-++(?![0-9.])|>=?|[←≥⋗≻]"  # a<-1 is a < -1
@@ -128,9 +128,9 @@ def without_titles(doc: Document, lines: list[Line]) -> list[Line]:
 def _is_title(line: Line, below: Line) -> bool:
     if not re.match(r"\s*[^\W\d_]\w*\W", line.text + " ") or line.text.lstrip()[0].islower():
         return False
-    if tables.header_columns(words := line.text.split()) and len(words) == len(below.text.split()):
+    if edge_rows.header_columns(words := line.text.split()) and len(words) == len(below.text.split()):
         return False
-    if tables.header_columns(re.findall(r"\w+", below.text)):
+    if edge_rows.header_columns(re.findall(r"\w+", below.text)):
         return True
     set_off = below.number > line.number + 1 or re.fullmatch(r"[\s0-9.,;=-]+", below.text)
     prose = len(re.findall(r"\b[^\W\d_]{2,}\b", line.text)) > 1 and not re.search(r"[\t,;:]", line.text)

@@ -13,7 +13,7 @@ from ...support.errors import FormatError, brief
 from ...support.jit import Array
 from .. import arrays, numbers
 from ..document import Document, pick
-from ..tables import sheets, splitting
+from ..tables import numeric, splitting
 from ..tables.splitting import Row
 from . import mask, shapes
 from .alphabet import last_line
@@ -50,10 +50,10 @@ def recognises(doc: Document) -> bool:
     if doc.options.of_drawing or _is_headed(doc):
         return not doc.options.of_drawing
     with suppress(FormatError):
-        if re.search(r"[0-9][\s,;\"]*$", last_line(doc)) and (sheet := sheets.peek(doc)):
+        if re.search(r"[0-9][\s,;\"]*$", last_line(doc)) and (sheet := numeric.peek(doc)):
             rows = [row.fields for row in sheet.rows]
             if all(len(row) == 2 and None not in map(numbers.integer, row) for row in rows):
-                sized = sheet.delimiter == " " and (sheets.value(rows[0][0]) or 0) >= len(rows) - 1
+                sized = sheet.delimiter == " " and (numeric.value(rows[0][0]) or 0) >= len(rows) - 1
                 digits = sheet.delimiter != " " or any(re.search("[2-9-]", "".join(row)) for row in rows[1:])
                 digits = digits or (not sized and _is_beyond_bits(rows[0], "01"))
                 return digits and any(map(_is_beyond_bits, rows[sized:]))
@@ -72,7 +72,7 @@ def _is_headed(doc: Document) -> bool:
 
 
 def _is_beyond_bits(fields: Sequence[str], digits: str = "") -> bool:
-    return any(sheets.value(field) not in (0, 1) and field.strip(digits) for field in fields)
+    return any(numeric.value(field) not in (0, 1) and field.strip(digits) for field in fields)
 
 
 def _columns(header: list[str]) -> list[int]:
@@ -82,7 +82,7 @@ def _columns(header: list[str]) -> list[int]:
 
 def read(doc: Document) -> Domain:
     headed = [] if mask.has_array(doc) else _under_header(doc)
-    sheet = None if headed or mask.has_array(doc) else sheets.read(doc)
+    sheet = None if headed or mask.has_array(doc) else numeric.read(doc)
     check_cells(len(listed := sheet.rows if sheet else headed), doc.options.max_cells)
     rows = np.array(list(map(_cell, listed))) if listed else _array(doc)
     if rows.shape[1] != 2:
@@ -98,7 +98,7 @@ def read(doc: Document) -> Domain:
 
 
 def _cell(row: Row) -> list[float]:
-    cell = sheets.values(row)
+    cell = numeric.values(row)
     if len(cell) != 2 or None in map(numbers.integer, row.fields):
         raise row.line.error(f"a cell is two integers, one in each column, not {brief(row.line.text)}")
     return cell
@@ -126,7 +126,7 @@ def _are_corners(rows: Array, board: Board) -> bool:
     return bool((rows[0] == rows[-1]).all() or (shapes.pieces(board.cells) == np.arange(board.size)).all())
 
 
-def _check_cells_are_meant(doc: Document, rows: Array, board: Board, sheet: sheets.Sheet | None) -> None:
+def _check_cells_are_meant(doc: Document, rows: Array, board: Board, sheet: numeric.Sheet | None) -> None:
     """Pairs of numbers are also edges, and the first pair is also a header or a size."""
     if sheet and not sheet.header and doc.skip_lines is None and len(rows) > 1:
         line, heading = sheet.rows[0].line, rows[0].tolist() == [0, 1]

@@ -12,7 +12,7 @@ from ...support.errors import FormatError, brief, setting
 from ...support.jit import Array
 from .. import arrays, numbers
 from ..document import Document, Line, pick
-from ..tables import sheets
+from ..tables import numeric
 from . import shapes
 from .alphabet import CELLS, GAPS, last_line
 
@@ -46,7 +46,7 @@ def is_table(doc: Document) -> bool:
     if _is_matlab(doc):
         return True
     with suppress(FormatError):
-        if (sheet := sheets.peek(doc)) and not last_line(doc).lstrip().startswith("#"):
+        if (sheet := numeric.peek(doc)) and not last_line(doc).lstrip().startswith("#"):
             marked = any(not _MARKS.isdisjoint(row.fields) for row in sheet.rows)
             if not sheet.labels:
                 even = all(len(row.fields) == sheet.width for row in sheet.rows)
@@ -88,8 +88,8 @@ def _table(doc: Document) -> Array:
     check = partial(arrays.check_entries, doc, "table")
     if _is_matlab(doc):
         rows = (Line(n, row.replace(",", " ")) for n, text in doc.content() for row in text.split(";"))
-        return sheets.read(doc, [row for row in rows if row.text.strip()]).array(check)
-    sheet = sheets.read(doc)
+        return numeric.read(doc, [row for row in rows if row.text.strip()]).array(check)
+    sheet = numeric.read(doc)
     for above, below in zip(sheet.rows, sheet.rows[1:]) if not (sheet.labels or doc.options.format) else ():
         if (number := above.line.number + 1) < below.line.number:
             gaps = "a row of gaps", "fill it with zeros"

@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from ...support.errors import DistLatticeError, brief
-from ..names import Math
+from ....support.errors import DistLatticeError, brief
+from ...names import Math
 
 DEEPEST = 60  # braces within braces. TeX has 255 levels of groups, and a fraction or a root takes several.
 _NAMES = (

@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
 from matplotlib.patches import Circle
 
-from ...support.errors import DistLatticeError, brief
-from ..colours import PAPER
-from ..names import Math
+from ....support.errors import DistLatticeError, brief
+from ...colours import PAPER
+from ...names import Math
+from ..scene import Discs, Labels, Raster, Scene
 from . import png
-from .scene import Discs, Labels, Raster, Scene
 
 BATCH = 1000  # shapes in a collection, which is drawn in one call that does not hear Ctrl-C
 SPARE_FRAMES = 100  # of the stack, since matplotlib parses a text again from deep within its drawing

@@ -6,8 +6,8 @@ from html import escape
 from io import BytesIO
 from typing import Any
 
-from ..colours import PAPER
-from .scene import Discs, Item, Labels, Raster, Scene, number
+from ...colours import PAPER
+from ..scene import Discs, Item, Labels, Raster, Scene, number
 
 
 def render(scene: Scene, unit: str = "") -> str:

@@ -5,11 +5,11 @@ from io import BytesIO
 import numpy as np
 from PIL import Image
 
-from ...support.errors import LimitError
-from ...support.jit import Array
-from ..colours import PAPER
-from .rasters import BAND
-from .scene import Raster, Scene, Shapes
+from ....support.errors import LimitError
+from ....support.jit import Array
+from ...colours import PAPER
+from ..rasters import BAND
+from ..scene import Raster, Scene, Shapes
 
 MOST_PIXELS, LONGEST_SIDE = 24_000_000, 16_000  # by default
 FIXED_PIXELS, FIXED_SIDE = 100_000_000, 32_000  # at any dpi

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from ...support.errors import LimitError
-from ..names import Math
+from ....support.errors import LimitError
+from ...names import Math
+from ..scene import Discs, Item, Labels, Raster, Scene, number
 from . import latex
-from .scene import Discs, Item, Labels, Raster, Scene, number
 
 LONGEST = 4000  # points: well inside what TeX can measure
 MOST_SHAPES = 25_000  # TeX holds a whole picture in its fixed memory
