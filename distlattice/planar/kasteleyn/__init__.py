@@ -1,1 +1,1 @@
-"""Counts and probabilities of perfect matchings from Kasteleyn's matrix, by one ``plan`` of elimination."""
+"""Counts and probabilities of perfect matchings from Kasteleyn's matrix, by one ``elimination``."""

@@ -17,7 +17,7 @@ from ...support.jit import Array
 from ...support.progress import track
 from ...support.work import Budget, Cost
 from ..graph import Bipartite
-from . import plan as elimination
+from . import elimination
 
 WHAT = "Kasteleyn's determinant"
 HINT = "A rounded count is far quicker: distribution().log_partition_function() (--q 1.0)."

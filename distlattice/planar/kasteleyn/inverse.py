@@ -27,7 +27,7 @@ from ...support.work import Budget, Cost
 from ..encoding import Encoding
 from ..graph import Bipartite
 from ..hall import maximum_matching
-from . import plan as elimination
+from . import elimination
 from .count import equations_of
 from .precision import Precision
 

@@ -19,7 +19,7 @@ from ...support.progress import track
 from ...support.work import Budget, Cost
 from ..encoding import Encoding
 from ..graph import Bipartite
-from . import plan as elimination
+from . import elimination
 from .count import equations_of
 from .residues import MOST_BITS, Lanes, choose_primes, combine, interpolate
 
