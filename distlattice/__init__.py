@@ -17,6 +17,7 @@ from .core.errors import (
     NotPlaneBipartiteError,
     NotTileableError,
 )
+from .support import hook as _hook
 from .support.errors import FormatWarning
 from .support.progress import show_progress
 
@@ -85,6 +86,15 @@ _HOMES = {
     "read_plane_graphs": ".formats.plane_reading",
     "read_graph": ".formats.graph_reading",
 }
+
+
+def _notebook_svg(obj: object) -> str | None:
+    from .export.notebook import svg
+
+    return svg(obj)
+
+
+_hook.draw = _notebook_svg
 
 if not TYPE_CHECKING:
 

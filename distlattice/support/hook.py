@@ -1,8 +1,13 @@
-"""The one place where a lower layer calls a higher one: a notebook asks an object for its picture."""
+"""How a notebook gets the picture of an object, although pictures are made in a higher layer.
 
-from importlib import import_module
+The top of the package sets ``draw``, and the objects call ``notebook_svg``.
+"""
+
+from collections.abc import Callable
+
+draw: Callable[[object], str | None] | None = None
 
 
 def notebook_svg(obj: object) -> str | None:
-    svg: str | None = import_module("distlattice.export.notebook").svg(obj)
-    return svg
+    """Give the picture of an object as SVG, or None if it has none."""
+    return draw(obj) if draw else None
