@@ -46,10 +46,8 @@ def test_a_point_finds_the_cell_whose_polygon_holds_it(region, rotate):
 @pytest.mark.parametrize("region", REGIONS)
 def test_pixels_have_the_colours_of_the_shapes(region, rotate):
     tiling = dl.TilingLattice(region).sample(1)
-    outlines, raster = (
-        Outlines(region, 1000, Style(rotate=rotate)),
-        tilings.in_pixels(tiling, Style(rotate=rotate)).items[0],
-    )
+    outlines = Outlines(region, 1000, Style(rotate=rotate))
+    raster = tilings.in_pixels(outlines, tiling).items[0]
     zoom = raster.pixels.shape[1] / outlines.size[0]
     for shapes in tilings.tiled(outlines, tiling, 10).items:
         for x, y in (zoom * shapes.points.mean(1)).astype(int) if shapes.role == "tile" else ():
@@ -67,7 +65,9 @@ def test_far_flung_cells_need_no_table_of_the_box_round_them():
 @pytest.mark.parametrize("region", [*REGIONS[:2], dl.parse_region("X><\nXXX")])
 def test_pixels_and_lines_come_out_as_from_matplotlib(region, rotate, dpi):
     """Up to a shift of less than a pixel, which means over squares of 8 by 8 pixels hide."""
-    scene = tilings.in_pixels(dl.TilingLattice(region).sample(1), Style(rotate=rotate, room=150))
+    scene = tilings.in_pixels(
+        Outlines(region, 1000, Style(rotate=rotate)), dl.TilingLattice(region).sample(1), 150
+    )
     ours, theirs = (Image.open(BytesIO(d)) for d in (png.render(scene, dpi), mpl.render(scene, "png", dpi)))
     assert (ours.size, ours.info["dpi"]) == (theirs.size, theirs.info["dpi"])
     whole = (0, 0, ours.width // 8 * 8, ours.height // 8 * 8)

@@ -15,7 +15,7 @@ from oracles import HOLED, drawn
 import distlattice as dl
 from distlattice import export
 from distlattice.export import posets
-from distlattice.export.pictures import layout
+from distlattice.export.diagrams import layout
 
 L = dl.TilingLattice(dl.rectangle(3, 4))
 NAMES = [

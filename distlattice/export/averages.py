@@ -9,32 +9,25 @@ import numpy as np
 
 from ..core.distribution import Distribution, engine_under
 from ..formats.tables import formulas
-from ..matching.engine import MatchingEngine
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY
-from ..tiling.engine import TilingEngine
 from .names import names
+from .views import view_of
+
+ROWS = 2**16  # that become Python's objects at a time
 
 
 def table(obj: Distribution[Any], *, heights: bool = False, max_memory: int = MAX_MEMORY) -> str:
-    """CSV, with the twelve decimals that rounding mostly leaves."""
-    engine, text = engine_under(obj), StringIO()
+    """Write CSV, with the twelve decimals that rounding mostly leaves."""
+    view, text = view_of(engine := engine_under(obj)), StringIO()
     values = _values(obj, heights, max_memory).round(12) + 0.0
-    if not isinstance(engine, TilingEngine):
-        plane = engine.plane if isinstance(engine, MatchingEngine) else None
-        labels, headings = formulas.inert(names(plane.nodes if plane else engine.sites))
-        named = np.array(labels, object)[plane.rotation.ends.T].tolist() if plane else [labels]
-        rows = zip(*named, values.tolist())
-        text.write(",".join(["source,target" if plane else "node", "probability", *headings]) + "\n")
-        csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC).writerows(rows)
-        return text.getvalue()
-    places = (
-        engine.domain.heights.points if heights else engine.domain.board.tiles(slice(None)).reshape(-1, 4)
-    )
-    text.write("row,col,height\n" if heights else "row,col,row,col,probability\n")
-    for at in range(0, len(values), 2**16):
-        columns = *places[at : at + 2**16].T.tolist(), values[at : at + 2**16].tolist()
-        csv.writer(text, lineterminator="\n").writerows(zip(*columns))
+    headings, places = view.columns(engine, heights)
+    labels, notes = formulas.inert(names(view.named(engine)))
+    places = np.array(labels, object)[places] if labels else places
+    text.write(",".join([headings, "height" if heights else "probability", *notes]) + "\n")
+    for at in range(0, len(values), ROWS):
+        columns = *places[at : at + ROWS].T.tolist(), values[at : at + ROWS].tolist()
+        csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC).writerows(zip(*columns))
     return text.getvalue()
 
 

@@ -41,5 +41,23 @@ LUMA = (0.299, 0.587, 0.114)  # the shares of red, green and blue in a grey (ITU
 
 
 def greyed(colour: str) -> str:
+    """Give the grey of the same lightness. Ink becomes black."""
     level = sum(share * part for share, part in zip(LUMA, bytes.fromhex(colour[1:])))
     return "#" + f"{0 if colour == INK else round(level):02x}" * 3
+
+
+def sampled(scale: str | tuple[str, ...], count: int, distinct: bool = False) -> tuple[str, ...]:
+    """Take evenly spaced colours from a matplotlib colour map, or from a ramp through a user's colours.
+
+    ``distinct`` colours are for kinds of tile. They come from the top down and avoid both ends of the scale,
+    but a map of only a few colours, such as tab10, gives its first ones.
+    """
+    import numpy as np
+    from matplotlib import colormaps, colors
+
+    if isinstance(scale, str):
+        ramp = colormaps[scale]
+    else:
+        ramp = colors.LinearSegmentedColormap.from_list("", [SAND, *scale][len(scale) > 1 :])
+    places = np.linspace(0.2, 0.95, count)[::-1] if distinct else np.linspace(0, 1, count)
+    return tuple(map(colors.to_hex, ramp(np.arange(count) % ramp.N if distinct and ramp.N <= 20 else places)))

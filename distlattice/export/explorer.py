@@ -11,29 +11,21 @@ import numpy as np
 from ..birkhoff import irreducible_order
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
-from ..matching.engine import MatchingEngine
-from ..planar.engine import DimerEngine
-from ..support.errors import DistLatticeError, LimitError, big
+from ..support.errors import LimitError, big
 from ..support.jit import Array
 from ..support.limits import MAX_EXPLORED
-from ..tiling.engine import TilingEngine
 from . import labels, posets
-from .colours import CRIMSON, GREY, INK, LILAC, PAPER, TEAL
+from .colours import CRIMSON, GREY, INK, LILAC, TEAL
+from .diagrams.layout import by_barycentres, lay_out
 from .names import names, printable
-from .pictures import graphs
-from .pictures.layout import by_barycentres, lay_out
 from .pictures.marks import ARROW, DOUBLE_ARROW
-from .pictures.outlines import Outlines
 from .pictures.scene import text_size
-from .pictures.sketches import Sketch
 from .style import FONT, Style
+from .views import view_of
 
 SMALL = 300  # nodes that Graphviz lays out in a moment
 RADIUS = 8
 SCRIPTS = ("lattice.js", "zoom.js", "views.js", "main.js")
-DOMINOES = [
-    f"{way}, first cell {colour}" for way in ("in a row", "in a column") for colour in ("white", "black")
-]
 
 
 def page(
@@ -46,14 +38,11 @@ def page(
     max_nodes: int = MAX_EXPLORED,
     max_cells: int = MAX_EXPLORED,
 ) -> str:
-    engine, style = engine_of(lattice), Style.taken_from({"palette": palette, "rotate": rotate}, False)
-    system, order = engine.system, irreducible_order(lattice, max_nodes=max_nodes)
-    noun, shown, sites = "ideal", None, names(lattice.sites)
-    if isinstance(engine, TilingEngine):
-        noun, shown = "tiling", _tiling(engine, Outlines(engine.region, max_cells, style))
-    elif isinstance(engine, MatchingEngine):
-        noun, shown = "matching", _matching(engine, Sketch(engine.plane, max_cells, style, bonds))
+    engine, style = engine_of(lattice), Style.taken_from({"palette": palette, "rotate": rotate})
+    system, order, view = engine.system, irreducible_order(lattice, max_nodes=max_nodes), view_of(engine)
+    noun, shown, sites = view.noun, view.explored(engine, style, bonds, max_cells), names(lattice.sites)
     irreducibles = [(engine.position[site], k) for site, k in order]
+    texts = [sites[v] if system.largest == 1 else f"flip {k} at {sites[v]}" for v, k in irreducibles]
     data = {
         "noun": noun,
         "low": system.low,
@@ -64,9 +53,7 @@ def page(
         "colours": {"ink": INK, "grey": GREY, "flip": CRIMSON, "in": TEAL, "under": LILAC},
         "arrows": (ARROW, DOUBLE_ARROW),
         "tiling": shown,
-        "order": _diagram(
-            posets.build(order, max_nodes), None if shown else [sites[v] for v, _ in irreducibles]
-        ),
+        "order": _diagram(posets.build(order, max_nodes), None if shown else texts),
         "irreducibles": irreducibles,
         "hasse": None,
     }
@@ -93,72 +80,8 @@ def _listed(array: Array) -> Any:
     return (array.round(3) if array.dtype.kind == "f" else array.astype(int)).tolist()
 
 
-def _tiling(engine: TilingEngine, outlines: Outlines) -> dict[str, Any]:
-    (corners, kind), (holes, on_loop) = outlines.tiles(slice(None)), outlines.flips()
-    legend = DOMINOES if outlines.board.period == 4 else ["lozenge of this direction"] * 3
-    return _dimers(engine, outlines) | {
-        "legend": [(k, legend[k], corners[np.argmax(kind == k)]) for k in np.unique(kind).tolist()],
-        "heights": _heights(engine, outlines),
-        "holes": {
-            int(engine.place[v]): (on_loop[v], outlines.loops(np.arange(len(holes)) == v)[0])
-            for v in np.flatnonzero(holes & (engine.encoding.system.high > 0))
-        },
-        "corners": corners,
-        "kind": kind,
-        "styles": [{"fill": colour, "stroke-width": 0.04} for colour in outlines.colours],
-        "under": [],
-        "over": [
-            (outlines.boundary(), 0.09, INK),
-            (outlines.walls(), 0.24, INK),
-            (outlines.walls(), 0.07, PAPER),
-        ],
-    }
-
-
-def _heights(engine: TilingEngine, outlines: Outlines) -> dict[str, Any] | None:
-    """A vertex has its lowest height, and a step more for each flip of its site. Some holes spoil that."""
-    heights, step = engine.domain.heights, outlines.board.period
-    try:
-        bottom, top = heights.ends
-    except DistLatticeError:
-        return None
-    if (top - bottom != step * np.append(engine.encoding.system.high, 0)[heights.site]).any():
-        return None
-    return {
-        "points": outlines.plane(heights.points),
-        "lowest": bottom,
-        "site": engine.place[heights.site],
-        "step": step,
-    }
-
-
-def _matching(engine: MatchingEngine, sketch: Sketch) -> dict[str, Any]:
-    thin, thick = graphs.widths(sketch)
-    strokes, (kinds, first) = (
-        sketch.strokes(engine.encoding.minimal),
-        np.unique(sketch.kinds, return_index=True),
-    )
-    name = "double bond" if sketch.bonds else "matched edge" + " of this direction" * (len(kinds) > 1)
-    return _dimers(engine, sketch) | {
-        "legend": [(k, name, strokes[edge]) for k, edge in zip(kinds.tolist(), first)],
-        "heights": None,
-        "holes": {},
-        "corners": strokes,
-        "kind": sketch.kinds,
-        "styles": [{"stroke": colour, "stroke-width": thick} for colour in sketch.colours],
-        "under": [(sketch.lines, thin, INK if sketch.bonds else GREY)],
-        "over": [],
-    }
-
-
-def _dimers(engine: DimerEngine[Any], drawn: Outlines | Sketch) -> dict[str, Any]:
-    ends = np.stack(engine.ends(), 1)
-    ends[:, :2][ends[:, :2] == engine.system.size] = -1  # the page's number for the outside
-    return {"size": drawn.size, "pairs": ends, "points": engine.from_encoding(drawn.sites().T).T}
-
-
 def _diagram(poset: posets.Poset, texts: list[str] | None) -> dict[str, Any]:
-    """A node is a disc or, with ``texts``, a box. A large diagram has no room for those."""
+    """Lay out a diagram for the page. A node is a box with its text if there is room, and else a disc."""
     sizes = np.full((len(poset.nodes), 2), 2.0 * RADIUS + 2)
     if texts:
         sizes = np.array([text_size(text, FONT) for text in texts]) + np.array([12, 8])

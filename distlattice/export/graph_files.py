@@ -1,9 +1,8 @@
-"""A lattice's Hasse diagram, or any DAG, as GraphML, node-link JSON or edges; and a matching's edges."""
+"""A lattice's Hasse diagram, or any DAG, as GraphML, node-link JSON or edges."""
 
 import csv
 import json
 import math
-import re
 from io import BytesIO, StringIO
 from typing import Any
 
@@ -11,11 +10,9 @@ import networkx as nx
 
 from ..formats.graphs.edge_lists import HEADING
 from ..formats.tables import formulas
-from ..matching.matching import Matching, plane_of
-from ..planar.element import mask_of
 from ..support.limits import MAX_NODES
 from . import posets
-from .names import name, names, printable
+from .names import name, printable, token
 
 EXTENSIONS = {
     ".dot": "dot",
@@ -43,23 +40,11 @@ def text(obj: Any, format: str, *, max_nodes: int = MAX_NODES, max_memory: int |
         writer.writerow(["lower", "upper", *headings])
         writer.writerows(map(field.get, row) for row in rows)
         return table.getvalue()
-    return "\n".join([HEADING, *(" ".join(map(_token, row)) for row in rows), ""])
-
-
-def of_matching(matching: Matching, extension: str) -> str:
-    """A JSON list of pairs, or else an edge a line."""
-    plane = plane_of(matching)
-    nodes: list[Any] = plane.nodes
-    if extension != ".json" or not all(type(node) is int for node in nodes):
-        nodes = names(nodes)
-    edges = [(nodes[u], nodes[v]) for u, v in plane.rotation.ends[mask_of(matching)].tolist()]
-    if extension == ".json":
-        return json.dumps(edges, ensure_ascii=False) + "\n"
-    return "".join(f"{_token(u)} {_token(v)}\n" for u, v in edges)
+    return "\n".join([HEADING, *(" ".join(map(token, row)) for row in rows), ""])
 
 
 def _plain(obj: Any, poset: posets.Poset, keep_integers: bool) -> "nx.DiGraph":
-    """A copy whose nodes and attributes every format can hold."""
+    """Make a copy whose nodes and attributes every format can hold."""
     graph = nx.DiGraph()
     nodes: list[Any] = poset.labels
     if isinstance(obj, nx.Graph):
@@ -86,7 +71,3 @@ def _attributes(data: dict[Any, Any]) -> dict[str, Any]:
         return value if exact else printable(str(value))
 
     return {name(key) + "_" * (key in ("id", "source", "target")): held(value) for key, value in data.items()}
-
-
-def _token(node: str) -> str:
-    return node if re.fullmatch(r"\w[\w.]*", node) else json.dumps(node, ensure_ascii=False)

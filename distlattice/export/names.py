@@ -1,10 +1,12 @@
 """Text for users' nodes, which is distinct where the nodes are."""
 
+import json
 import re
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
+LINE = 22  # characters, past which a set goes on in the next line
 _UNPRINTABLE = re.compile("[\0-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
 
@@ -20,14 +22,14 @@ class Math(str):
         return parts
 
     def roughly(self) -> str:
-        """A plain text that is about as wide."""
+        """Give a plain text that is about as wide."""
         return self.SPAN.sub(
             lambda span: re.sub(r"\\[a-zA-Z]+|[${}_^]", lambda part: "x" * (len(part[0]) > 1), span[0]), self
         )
 
 
 def printable(text: str) -> str:
-    """The characters that XML or a picture cannot hold become escapes. Line breaks stay."""
+    """Escape the characters that XML or a picture cannot hold. Line breaks stay."""
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
@@ -38,7 +40,7 @@ def name(node: Any) -> str:
 
 
 def names(nodes: Iterable[Any]) -> list[str]:
-    """``str`` of each node. Where two agree, ``repr``, and then a number."""
+    """Give each node a text of its own: its ``str``, or where two agree its ``repr``, and then a number."""
     nodes = list(nodes)
     texts = list(map(name, nodes))
     uses = Counter(texts)
@@ -54,8 +56,25 @@ def names(nodes: Iterable[Any]) -> list[str]:
 
 
 def by_name(nodes: Iterable[Any]) -> dict[str, Any]:
-    """The node for each name. Blanks around a name go, if that confuses none."""
+    """Map each node's name to the node. Blanks around a name are dropped, if that confuses none."""
     nodes = list(nodes)
     named = dict(zip(names(nodes), nodes))
     trimmed = {text.strip(): node for text, node in named.items()}
     return trimmed if len(trimmed) == len(nodes) else named
+
+
+def braced(members: list[str], opening: str = "{") -> str:
+    """Write a set in braces, on several lines if it is long."""
+    lines = [opening + members[0] if members else "{"]
+    for member in members[1:]:
+        lines[-1] += ","
+        if len(lines[-1]) + len(member) + 2 <= LINE:
+            lines[-1] += " " + member
+        else:
+            lines.append(member)
+    return "\n".join(lines) + "}"
+
+
+def token(text: str) -> str:
+    """Write a name as one word of a list of edges, in quotes if it needs them."""
+    return text if re.fullmatch(r"\w[\w.]*", text) else json.dumps(text, ensure_ascii=False)

@@ -14,16 +14,19 @@ def taken_by(function: Callable[..., Any]) -> list[str]:
 
 
 def check_known(options: Iterable[str], known: list[str], what: str) -> None:
-    for option in (option for option in options if option not in known):
-        raise DistLatticeError(f"{what} has no option {brief(option)}; it takes {', '.join(known) or 'none'}")
+    if unknown := [option for option in options if option not in known]:
+        raise DistLatticeError(
+            f"{what} has no option {brief(unknown[0])}; it takes {', '.join(known) or 'none'}"
+        )
 
 
 def with_limits(options: dict[str, Any]) -> dict[str, Any]:
-    """Each limit as an integer."""
+    """Copy the options, with each limit as an integer."""
     limits = {name: value for name, value in options.items() if name.startswith("max_") and value is not None}
     return options | {name: amount(value, name) for name, value in limits.items()}
 
 
 def checked(function: Callable[..., Any], options: dict[str, Any], what: str) -> Callable[[], Any]:
+    """Bind the options to a function, or raise an error if it does not take one of them."""
     check_known(options, taken_by(function), what)
     return partial(function, **with_limits(options))

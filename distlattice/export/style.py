@@ -1,99 +1,23 @@
-"""``Style``: the options that every picture takes."""
+"""``Style``: the options that every picture takes.
+
+Each is declared once, as a field: its default, the function that reads a user's value, and its flag on the
+command line. The command's help imports this module, so numpy and matplotlib load only when they are needed.
+"""
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
 from itertools import cycle, islice
 from typing import Any
 
-import numpy as np
-
 from ..support.errors import DistLatticeError, brief, setting
-from ..support.jit import Array
-from ..support.reals import NotReal, real
-from .colours import PALETTES, PRINT
+from .colours import PALETTES, PRINT, sampled
 from .names import Math, printable
 
-OPTIONS = ("palette", "monochrome", "line_width", "font_size", "size", "dpi", "rotate", "math")
 UNITS = {"": 1, "pt": 1, "mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72}
-FONT, ROOM, LONGEST = 11, 640, 14_400  # points; a PDF has no longer page
-
-
-@dataclass(frozen=True)
-class Style:
-    """Lengths are in points. The last three fields are not the user's."""
-
-    palette: str | tuple[str, ...] = "calm"  # one of ours, a matplotlib colour map, or colours
-    monochrome: bool = False
-    line_width: float | None = None
-    font_size: float | None = None
-    size: tuple[float, float] | None = None
-    dpi: float | None = None
-    rotate: float | None = 0  # None is upright
-    math: bool = False
-    pixels: bool = False  # whether the picture is for a screen or a PNG
-    room: float | None = None  # for the longer side of a tiling or a graph on a sheet
-    defining: Any = None  # the site to mark there
-
-    @staticmethod
-    def taken_from(options: dict[str, Any], pixels: bool) -> "Style":
-        """Remove the options of a style from ``options``, and check them."""
-        readers: dict[str, Any] = {"palette": _palette, "size": _size, "rotate": _angle, "dpi": _dpi}
-        readers |= dict.fromkeys(("line_width", "font_size"), _length)
-        given = {name: value for name in OPTIONS if (value := options.pop(name, None)) is not None}
-        values: Any = {
-            name: readers[name](v, name) if name in readers else bool(v) for name, v in given.items()
-        }
-        return Style(**values, pixels=pixels)
-
-    @property
-    def font(self) -> float:
-        return self.font_size or FONT
-
-    def text(self, value: object) -> str:
-        """A title, a caption or a label of the user's own. The names of nodes are never mathematics."""
-        return (Math if self.math else str)(printable(str(value)))
-
-    def unit(self, span: float, least: float, most: float = 44) -> float:
-        """The points for an edge, in a drawing that is ``span`` edges across."""
-        return float(np.clip((self.room or ROOM) / max(span, 1), least, most))
-
-    def turn(self, upright: float = 0, start: float = 0) -> Array:
-        """The matrix that rotates rows (x, y), with y going down. They need the turn ``start`` anyway."""
-        angle = math.radians(start + (upright if self.rotate is None else self.rotate))
-        return np.array([(math.cos(angle), -math.sin(angle)), (math.sin(angle), math.cos(angle))]).round(15)
-
-    def colours(self, kind: str) -> tuple[str, ...]:
-        """For a field of ``Palette``."""
-        ours = PRINT if self.monochrome else PALETTES["calm"]
-        count = len(default := getattr(ours, kind))
-        if isinstance(self.palette, tuple):
-            return tuple(islice(cycle(self.palette), count))
-        if self.palette in PALETTES:
-            return tuple(default if self.monochrome else getattr(PALETTES[self.palette], kind))
-        return _sampled(self.palette, np.linspace(0.2, 0.95, count)[:: -1 if count > 1 else 1], in_turn=True)
-
-    def shades(self, count: int) -> tuple[str, ...]:
-        """For a map, from low to high. Viridis keeps its order in grey and for colour-blind readers."""
-        if self.palette not in PALETTES:
-            return _sampled(self.palette, np.linspace(0, 1, count))
-        return _sampled(("#ececec", "#1a1a1a") if self.monochrome else "viridis", np.linspace(0, 1, count))
-
-
-def _sampled(scale: str | tuple[str, ...], places: Array, in_turn: bool = False) -> tuple[str, ...]:
-    """With ``in_turn``, a map of a few distinct colours, such as tab10, gives its first ones."""
-    from matplotlib import colormaps, colors
-
-    if isinstance(scale, str):
-        ramp = colormaps[scale]
-    else:
-        ramp = colors.LinearSegmentedColormap.from_list(
-            "", [PALETTES["calm"].dominoes[0], *scale][len(scale) > 1 :]
-        )
-    few = in_turn and ramp.N <= 20
-    return tuple(map(colors.to_hex, ramp(np.arange(len(places)) % ramp.N if few else places)))
+FONT, LONGEST = 11, 14_400  # points; a PDF has no longer page
 
 
 def _palette(value: Any, name: str) -> str | tuple[str, ...]:
@@ -117,7 +41,9 @@ def _palette(value: Any, name: str) -> str | tuple[str, ...]:
 
 
 def _number(value: Any, units: dict[str, float]) -> float:
-    """NaN if the value is no number in one of these units."""
+    """Read a number that may end in one of these units. Give NaN if the value is no such number."""
+    from ..support.reals import NotReal, real
+
     if isinstance(value, str):
         found = re.fullmatch(r"\s*([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))\s*([a-z]*)\s*", value.lower())
         return float(found[1]) * units.get(found[2], math.nan) if found else math.nan
@@ -156,3 +82,67 @@ def _dpi(value: Any, name: str) -> float:
     if not 10 <= (dots := _number(value, {"": 1})) <= 10_000:
         raise DistLatticeError(f"{setting(name)} is a number from 10 to 10,000, not {brief(value)}")
     return dots
+
+
+def _option(default: Any, read: Callable[[Any, str], Any], metavar: str, help: str | None) -> Any:
+    """Declare an option that has a value. ``read`` gets the user's value and the option's name."""
+    return field(default=default, metadata={"read": read, "flag": {"metavar": metavar, "help": help}})
+
+
+def _switch(help: str) -> Any:
+    flag = {"action": "store_true", "help": help}
+    return field(default=False, metadata={"read": lambda value, _: bool(value), "flag": flag})
+
+
+@dataclass(frozen=True)
+class Style:
+    """The look of a picture, as the user chose it. Lengths are in points, and no ``rotate`` means upright."""
+
+    title: str | None = _option(None, lambda value, _: value, "TEXT", None)
+    palette: str | tuple[str, ...] = _option(
+        "calm", _palette, "COLOURS", "calm, bright, a matplotlib colour map, or a list: 'gold,#4477aa'"
+    )
+    rotate: float | None = _option(
+        0, _angle, "DEGREES", "anticlockwise; or upright, to stand lozenges as stacked cubes"
+    )
+    monochrome: bool = _switch("black, white and grey, for print")
+    size: tuple[float, float] | None = _option(
+        None, _size, "WIDTH[,HEIGHT]", "in points, or as 8cm, 80mm or 3in"
+    )
+    line_width: float | None = _option(None, _length, "POINTS", "of the thinnest line")
+    font_size: float | None = _option(None, _length, "POINTS", "of labels and captions")
+    dpi: float | None = _option(None, _dpi, "N", "the pixels for an inch of a PNG (default: 144)")
+    math: bool = _switch("text between dollar signs is mathematics")
+
+    @staticmethod
+    def taken_from(options: dict[str, Any]) -> "Style":
+        """Remove the options of a style from ``options``, and check them."""
+        given = {name: value for name in OPTIONS if (value := options.pop(name, None)) is not None}
+        return Style(**{name: OPTIONS[name]["read"](value, name) for name, value in given.items()})
+
+    @property
+    def font(self) -> float:
+        return self.font_size or FONT
+
+    def text(self, value: object) -> str:
+        """Prepare a user's title, caption or label. Only these can be mathematics, and no name of a node."""
+        return (Math if self.math else str)(printable(str(value)))
+
+    def colours(self, kind: str) -> tuple[str, ...]:
+        """Give the colours for one field of ``Palette``, such as "dominoes"."""
+        ours = PRINT if self.monochrome else PALETTES["calm"]
+        count = len(default := getattr(ours, kind))
+        if isinstance(self.palette, tuple):
+            return tuple(islice(cycle(self.palette), count))
+        if self.palette in PALETTES:
+            return tuple(default if self.monochrome else getattr(PALETTES[self.palette], kind))
+        return sampled(self.palette, count, distinct=True)
+
+    def shades(self, count: int) -> tuple[str, ...]:
+        """Give a map's colours, from low to high. Viridis keeps its order in grey and to the colour-blind."""
+        if self.palette not in PALETTES:
+            return sampled(self.palette, count)
+        return sampled(("#ececec", "#1a1a1a") if self.monochrome else "viridis", count)
+
+
+OPTIONS = {option.name: option.metadata for option in fields(Style)}

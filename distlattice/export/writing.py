@@ -9,11 +9,11 @@ from ..core.distribution import Distribution
 from ..core.lattice import DistributiveLattice
 from ..support import files
 from ..support.errors import DistLatticeError, FormatError, brief, setting
-from ..tiling import Region, Tiling
-from .figures import check_picture, styled
+from . import sheets
+from .figures import prepared, styled
 from .options import checked
-from .pictures import sheets
 from .pictures.backends import svg, tikz
+from .views import drawn_by
 
 PICTURES = (".svg", ".png", ".pdf", ".tex", ".tikz")
 
@@ -140,6 +140,7 @@ def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
 
 
 def render(obj: Any, extension: str, /, **options: Any) -> bytes:
+    """Make the contents of the file that ``write`` writes."""
     if (extension := extension.lower()) not in PICTURES:
         data = _writer(obj, extension, options)()
         return data if isinstance(data, bytes) else str(data).encode()
@@ -159,10 +160,10 @@ def render(obj: Any, extension: str, /, **options: Any) -> bytes:
 
 
 def check_output(things: Any, extension: str, /, **options: Any) -> None:
-    """Raise what ``render`` would for any element like this one, or for a list of such, without drawing."""
+    """Raise the error that ``render`` would for these elements, without drawing them."""
     if (extension := extension.lower()) in PICTURES:
         _check_format(extension, options)
-        check_picture(things, extension == ".png", options)
+        prepared(things, extension == ".png", options)
     else:
         _writer(things, extension, options)
 
@@ -187,8 +188,9 @@ def _writer(obj: Any, extension: str, options: dict[str, Any]) -> Callable[[], o
 
 
 def _formats(obj: Any) -> dict[str, Callable[..., object]]:
-    """All but pictures."""
-    from ..matching.matching import Matching
+    """Give the writer for each extension that the object has, besides those of pictures."""
+    if (view := drawn_by(obj)) and (own := view.files(obj)):
+        return own
     from . import averages, explorer, graph_files
     from .dot import to_pydot
 
@@ -196,14 +198,6 @@ def _formats(obj: Any) -> dict[str, Callable[..., object]]:
         return {}
     if isinstance(obj, Distribution):
         return {".csv": partial(averages.table, obj), ".npy": partial(averages.array, obj)}
-    if isinstance(obj, Region):
-        return {".vax": obj.to_vax, ".json": obj.to_json}
-    if isinstance(obj, Tiling):
-        return {".json": obj.to_json, ".txt": lambda: f"{obj}\n"}
-    if isinstance(obj, Matching):
-        return {
-            extension: partial(graph_files.of_matching, obj, extension) for extension in (".json", ".txt")
-        }
     formats: dict[str, Callable[..., object]] = {
         extension: partial(to_pydot, obj) if format == "dot" else partial(graph_files.text, obj, format)
         for extension, format in graph_files.EXTENSIONS.items()

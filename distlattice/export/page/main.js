@@ -95,7 +95,8 @@ function openPanel(name) {
   }
 }
 
-const tips = data.irreducibles.map(([v, k]) => (data.tiling ? `flip ${k} at ${data.sites[v]}` : data.sites[v]));
+const flipsOnce = !data.tiling && data.high.every((letter) => letter <= 1);
+const tips = data.irreducibles.map(([v, k]) => (flipsOnce ? data.sites[v] : `flip ${k} at ${data.sites[v]}`));
 const ofOrder = { filled: "in the ideal", "": "not in it", open: "can flip alone", "open chosen": "chosen by the keys" };
 views.push(diagramView($("#order .picture"), data.order, tips, ofOrder, irreducibleStates, toggle));
 if (data.tiling) views.push(tilingView($("#tiling .picture"), data.tiling, lattice, flip));

@@ -1,78 +1,33 @@
-"""The scene of a perfect matching or of a plane graph."""
+"""The shapes of a plane graph, of a perfect matching, and of the probabilities of the edges."""
 
-from typing import Any
-
-import networkx as nx
 import numpy as np
 
-from ...matching.from_networkx import embed
-from ...matching.matching import Matching, plane_of
-from ...matching.plane import PlaneGraph
-from ...planar.element import mask_of, word_of
-from ...support.errors import DistLatticeError, NotTileableError
+from ...support.errors import NotTileableError
 from ...support.jit import Array
-from ...support.limits import MAX_DRAWN
 from ..colours import CRIMSON, GREY, INK, PAPER, TEAL
 from ..names import names
 from ..style import Style
-from .marks import ARROW, DIGIT, add_arrows, add_defining, add_numbers, growth, ring
-from .scene import Discs, Labels, Scene, Shapes, framed, text_size
+from .maps import SHADES
+from .marks import ARROW, DIGIT, add_arrows, add_numbers, growth, ring
+from .scene import Discs, Labels, Scene, Shapes, Slot, boxes, framed, text_size
 from .sketches import Sketch
 
 NODE = 0.11  # a radius, in edges
 
 
-def suits(obj: Any) -> bool:
-    undirected = isinstance(obj, nx.Graph) and not obj.is_directed()
-    return undirected or isinstance(obj, Matching | PlaneGraph | nx.PlanarEmbedding)
-
-
-def picture(
-    obj: Any,
-    style: Style,
-    *,
-    bonds: bool | None = None,
-    labels: bool = False,
-    sites: bool = False,
-    flips: bool = False,
-    max_cells: int = MAX_DRAWN,
-) -> Scene:
-    plane = plane_of(obj) if isinstance(obj, Matching) else obj if isinstance(obj, PlaneGraph) else embed(obj)
-    sketch, caption = Sketch(plane, max_cells, style, bonds), ""
-    unit = unit_of(sketch, style, 24 if labels or sites or flips else 4)
-    grown = growth(style, unit)
-    if isinstance(obj, Matching):
-        scene = matched(sketch, mask_of(obj), unit)
-        add_defining(scene, sketch.place_of(style.defining), unit)
-        if sites:
-            scene.add(ring(sketch.sites(), grown))
-            add_numbers(scene, "letter", sketch.sites(), word_of(obj).tolist(), grown)
-        if flips:
-            up, down = plane.encoding.system.flips(word_of(obj)[None])
-            arrow, aside = (0.6 * ARROW, (0.33, -0.3)) if sites else (ARROW, (0, 0))  # of the number
-            add_arrows(scene, sketch.sites() + aside, up[:, 0], down[:, 0], arrow)
-    elif flips:
-        raise DistLatticeError("flips belong to a matching, such as MatchingLattice(graph).bottom")
-    else:
-        scene, caption = _bare(sketch, sites)
-    if labels:
-        add_names(scene, sketch, grown)
-    return framed(scene, unit).captioned(caption, style.font, above=False) if caption else framed(scene, unit)
-
-
-def unit_of(sketch: Sketch, style: Style, least: float, most: float = 44) -> float:
-    """The points for an edge. A very uneven drawing gets fewer than ``least``."""
+def unit_of(sketch: Sketch, slot: Slot, least: float, most: float = 44) -> float:
+    """Choose the points for an edge. A very uneven drawing gets fewer than ``least``."""
     span = max(*sketch.size, 1)
-    return style.unit(span, min(least, 4000 / span), most)
+    return slot.unit(span, min(least, 4000 / span), most)
 
 
 def widths(sketch: Sketch) -> tuple[float, float]:
-    """Of the line of an edge, and of the stroke that shows it matched."""
+    """Give the width of an edge's line, and that of the stroke which shows it matched."""
     return (0.07, 0.11) if sketch.bonds else (0.045, 0.36)
 
 
 def matched(sketch: Sketch, mask: Array, unit: float) -> Scene:
-    """The graph and its matched edges alone, with what suits an edge of ``unit`` points."""
+    """Draw the graph and its matched edges, with the detail that suits an edge of ``unit`` points."""
     scene, (thin, thick), strokes = Scene(*sketch.size), widths(sketch), sketch.strokes(mask)
     if sketch.bonds:
         thin, thick = max(thin, min(0.8 / unit, 0.1)), max(thick, min(1.5 / unit, 0.16))
@@ -83,6 +38,17 @@ def matched(sketch: Sketch, mask: Array, unit: float) -> Scene:
     if unit >= 16 and not sketch.bonds:
         _add_nodes(scene, sketch)
     return scene
+
+
+def add_marks(scene: Scene, sketch: Sketch, word: Array, sites: bool, flips: bool, grown: float) -> None:
+    """Show the letter of each site, or the possible flips, or both."""
+    if sites:
+        scene.add(ring(sketch.sites(), grown))
+        add_numbers(scene, "letter", sketch.sites(), word.tolist(), grown)
+    if flips:
+        up, down = sketch.plane.encoding.system.flips(word[None])
+        arrow, aside = (0.6 * ARROW, (0.33, -0.3)) if sites else (ARROW, (0, 0))  # of the number
+        add_arrows(scene, sketch.sites() + aside, up[:, 0], down[:, 0], arrow)
 
 
 def add_names(scene: Scene, sketch: Sketch, grown: float) -> None:
@@ -97,8 +63,8 @@ def _add_nodes(scene: Scene, sketch: Sketch) -> None:
         scene.add(Discs("vertex", sketch.points[chosen], NODE, fill, INK, 0.03))
 
 
-def _bare(sketch: Sketch, sites: bool) -> tuple[Scene, str]:
-    """The nodes in their two colours, and a caption if they have no perfect matching."""
+def bare(sketch: Sketch, sites: bool) -> tuple[Scene, str]:
+    """Draw the nodes in their two colours. If they have no perfect matching, show why, with a caption."""
     scene, plane, caption = Scene(*sketch.size), sketch.plane, ""
     scene.add(Shapes("graph", sketch.lines, None, GREY, 0.06))
     try:
@@ -114,3 +80,24 @@ def _bare(sketch: Sketch, sites: bool) -> tuple[Scene, str]:
     if sites:
         scene.add(ring(places, 0.5))
     return scene, caption
+
+
+def shaded(sketch: Sketch, style: Style, chances: Array, labels: bool) -> Scene:
+    """Draw each edge in the colour of its probability, and with the number where there is room."""
+    scene, palette = Scene(*sketch.size), style.shades(SHADES)
+    unit, shades = (
+        unit_of(sketch, Slot(), 24 if labels else 3, 64),
+        np.rint(chances * (SHADES - 1)).astype(int),
+    )
+    width = 0.2 if unit >= 20 else 0.5
+    for shade in np.unique(shades):
+        scene.add(Shapes("edge", sketch.lines[shades == shade], None, palette[shade], width))
+    if unit >= 40:
+        middles, size = sketch.lines.mean(1), style.font_size / unit if style.font_size else 0.18
+        scene.add(Shapes("tag", boxes(middles, size * np.array([(2.7, 1.35)])), PAPER, GREY, 0.015))
+        scene.add(Labels("chance", middles, [f"{chance:.2f}" for chance in chances.round(12)], size))
+    if labels:
+        add_names(scene, sketch, growth(style, unit))
+    elif unit >= 20:
+        scene.add(Discs("vertex", sketch.points, 0.12, PAPER, INK, 0.03))
+    return framed(scene, unit)

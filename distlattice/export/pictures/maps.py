@@ -1,91 +1,53 @@
-"""The scene of a distribution: a map of its probabilities or of its mean heights, with a colour bar."""
+"""Maps of probabilities or of mean heights over a region, and the colour bar of every map."""
 
-from functools import partial
-from typing import Any
+from math import isqrt
 
 import numpy as np
 
-from ...core.distribution import Distribution, engine_under
-from ...matching.engine import MatchingEngine
-from ...support.errors import DistLatticeError
 from ...support.jit import Array
-from ...support.limits import MAX_CELLS, MAX_DRAWN, MAX_MEMORY
-from ...tiling.engine import TilingEngine
 from ..colours import FAINT, GREY, INK, PAPER
 from ..style import Style
-from . import rasters, sheets
-from .marks import growth
+from . import rasters
 from .outlines import Outlines
-from .scene import Discs, Labels, Scene, Shapes, boxes, framed, text_size
-from .sketches import Sketch
+from .scene import Labels, Scene, Shapes, boxes, framed, grid, text_size
 from .tilings import rim
 
 FEW_CELLS = 5000  # a map of more is drawn in pixels
 SHADES = 128
+SQUARE = 36  # points
 KEY = "Each map is for one kind of tile. The key shades its black cell."
 
 
-def picture(
-    obj: Distribution[Any],
-    style: Style,
-    *,
-    heights: bool = False,
-    max_cells: int = MAX_CELLS,
-    max_memory: int = MAX_MEMORY,
-) -> Scene:
-    engine = engine_under(obj)
-    if not isinstance(engine, TilingEngine):
-        raise DistLatticeError("only tilings and matchings have a map: write an order's to .csv or .npy")
-    outlines = Outlines(engine.region, max_cells, style)
-    if heights:
-        means = engine.domain.heights.of_cells(
-            engine.height_means(partial(obj.mean_word, max_memory=max_memory))
-        )
-        low, high = np.floor(means.min(initial=0)), np.ceil(means.max(initial=1))
-        drawn = _map(outlines, style, (means - low) / (high - low), 640)
-        return _beside_bar(drawn, style, low, high, "mean height")
-    chances, kinds = obj.probabilities(max_memory=max_memory), outlines.kinds(slice(None))
-    panels = []
-    for kind in np.unique(kinds):  # tiles of one kind do not overlap
+def of_heights(outlines: Outlines, style: Style, means: Array, /) -> Scene:
+    """Draw each cell in the colour of its mean height."""
+    low, high = np.floor(means.min(initial=0)), np.ceil(means.max(initial=1))
+    return beside_bar(
+        _map(outlines, style, (means - low) / (high - low), 640), style, low, high, "mean height"
+    )
+
+
+def of_tiles(outlines: Outlines, style: Style, chances: Array, /) -> Scene:
+    """Draw the probabilities of the tiles, in one map for each kind of tile, since those do not overlap."""
+    kinds, panels = outlines.kinds(slice(None)), []
+    for kind in np.unique(kinds):
         pairs, values = np.flatnonzero(kinds == kind), np.full(outlines.board.size, np.nan)
         values[outlines.board.pairs[0][pairs]] = values[outlines.board.pairs[1][pairs]] = chances[pairs]
         panels.append(_keyed(_map(outlines, style, values, 380, pairs), outlines, pairs[0]))
-    return _beside_bar(_grid(panels), style, 0, 1, "probability").captioned(KEY, style.font, above=False)
+    return beside_bar(_grid(panels), style).captioned(KEY, style.font, above=False)
 
 
-def of_edges(
-    obj: Distribution[Any],
-    style: Style,
-    *,
-    labels: bool = False,
-    max_cells: int = MAX_DRAWN,
-    max_memory: int = MAX_MEMORY,
-) -> Scene:
-    """Each edge of a graph in the colour of its probability, and where there is room with the number."""
-    from . import graphs
-
-    engine = engine_under(obj)
-    assert isinstance(engine, MatchingEngine)
-    sketch = Sketch(engine.plane, max_cells, style)
-    chances, scene = obj.probabilities(max_memory=max_memory), Scene(*sketch.size)
-    unit, palette = graphs.unit_of(sketch, style, 24 if labels else 3, 64), style.shades(SHADES)
-    shades = np.rint(chances * (SHADES - 1)).astype(int)
-    width = 0.2 if unit >= 20 else 0.5
-    for shade in np.unique(shades):
-        scene.add(Shapes("edge", sketch.lines[shades == shade], None, palette[shade], width))
-    if unit >= 40:
-        middles, size = sketch.lines.mean(1), style.font_size / unit if style.font_size else 0.18
-        scene.add(Shapes("tag", boxes(middles, size * np.array([(2.7, 1.35)])), PAPER, GREY, 0.015))
-        scene.add(Labels("chance", middles, [f"{chance:.2f}" for chance in chances.round(12)], size))
-    if labels:
-        graphs.add_names(scene, sketch, growth(style, unit))
-    elif unit >= 20:
-        scene.add(Discs("vertex", sketch.points, 0.12, PAPER, INK, 0.03))
-    return _beside_bar(framed(scene, unit), style, 0, 1, "probability")
+def of_names(names: list[str], style: Style, chances: Array) -> Scene:
+    """Draw a square in the colour of each probability, over the name and the number."""
+    palette, square = style.shades(SHADES), boxes(np.full((1, 2), SQUARE / 2), np.full((1, 2), SQUARE))
+    panels = [
+        Scene(SQUARE, SQUARE, [Shapes("cell", square, palette[round(p * (SHADES - 1))])]) for p in chances
+    ]
+    captions = [f"{name}\n{chance:.2f}" for name, chance in zip(names, chances.round(12))]
+    return beside_bar(grid(panels, isqrt(2 * len(panels)) + 1, captions, style.font), style)
 
 
 def _map(outlines: Outlines, style: Style, values: Array, room: float, pairs: Array | None = None) -> Scene:
-    """Each cell in the colour of its value from 0 to 1. With ``pairs``, those tiles are outlined."""
+    """Draw each cell in the colour of its value from 0 to 1. With ``pairs``, those tiles are outlined."""
     scene, span = Scene(*outlines.size), max(*outlines.size, 1)
     unit, palette = min(room / span, 44), [*style.shades(SHADES), PAPER if style.monochrome else FAINT]
     shades = np.where(np.isnan(values), SHADES, np.rint(values * (SHADES - 1))).astype(np.uint8)
@@ -103,7 +65,7 @@ def _map(outlines: Outlines, style: Style, values: Array, room: float, pairs: Ar
 
 
 def _keyed(panel: Scene, outlines: Outlines, pair: int) -> Scene:
-    """The panel, under a small drawing of its kind of tile."""
+    """Put a map under a small drawing of its kind of tile."""
     scene = Scene(max(panel.width, 40), panel.height + 40)
     scene.place(panel, scene.width / 2, panel.height / 2 + 40)
     cells = np.array([ends[pair] for ends in outlines.board.pairs[:2]])
@@ -119,10 +81,13 @@ def _grid(panels: list[Scene]) -> Scene:
     columns = (
         1 if width > 1.8 * height else 2 if len(panels) == 4 and 2 * width > height else max(len(panels), 1)
     )
-    return sheets.grid(panels, columns, [""] * len(panels), 0, 0)
+    return grid(panels, columns, [""] * len(panels), 0, 0)
 
 
-def _beside_bar(maps: Scene, style: Style, low: float, high: float, label: str) -> Scene:
+def beside_bar(
+    maps: Scene, style: Style, low: float = 0, high: float = 1, label: str = "probability"
+) -> Scene:
+    """Add a colour bar on the right."""
     from matplotlib.ticker import MaxNLocator
 
     font = style.font

@@ -13,6 +13,7 @@ from ...support.limits import amount
 from ...tiling import Region
 from ...tiling.region import domain_of
 from ..style import Style
+from .scene import turn
 
 UPRIGHT = -30  # degrees, after which the cubes of a plane partition stand on a floor
 DENSE = 8  # places in the box round a region, for each cell, up to which a table of them is worth its memory
@@ -24,7 +25,7 @@ class Outlines:
         self.board = self.domain.board
         check_size(board := self.board, max_cells)
         turned = self.domain.turned  # as the app that wrote the region draws it, which is upright
-        self.turn = style.turn(UPRIGHT * (board.period == 3 and not turned), 90 * turned)
+        self.turn = turn(style, UPRIGHT * (board.period == 3 and not turned), 90 * turned)
         self.first, self.corner = board.cells[:1].sum(0), np.zeros(2)
         ends = np.flatnonzero((board.neighbours[:, [LEFT, RIGHT]] < 0).any(1))  # of the rows
         if board.size:

@@ -1,17 +1,21 @@
 """A picture as plain shapes, in points with y going down. SVG, TikZ and matplotlib all draw this."""
 
+import math
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...support.jit import Array
-from ..colours import INK, LUMA, greyed
+from ..colours import GREY, INK, LUMA, PAPER, greyed
 from ..names import Math
+from ..style import Style
 
 LINE_HEIGHT = 1.25
 MARGIN = 0.45  # in edges
+ROOM, GAP, PAD = 640, 10, 5  # points: for a picture alone, between the pictures of a grid, and round a text
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,7 @@ class Labels:
         return replace(self, points=self.points * scale + (x, y), size=self.size * scale)
 
     def lines(self) -> list[tuple[float, float, str]]:
-        """Each line of each text, with the middle of its baseline."""
+        """List each line of each text, with the middle of its baseline."""
         return [
             (x, y + self.size * (0.35 + LINE_HEIGHT * (i - text.count("\n") / 2)), type(text)(line))
             for (x, y), text in zip(self.points.tolist(), self.texts)
@@ -99,7 +103,7 @@ class Scene:
         )
 
     def with_lines(self, thinnest: float) -> "Scene":
-        """Every line keeps its ratio to the thinnest."""
+        """Give the thinnest line this width. The others keep their ratio to it."""
         widths = [item.width for item in self.items if isinstance(item, Shapes | Discs) and item.stroke]
         factor = thinnest / min(widths, default=1)
         items = [
@@ -120,6 +124,21 @@ class Scene:
         return scene
 
 
+class Slot(NamedTuple):
+    """What a sheet asks of one of its pictures. A picture that stands alone gets the defaults."""
+
+    room: float | None = None  # points for its longer side
+    defining: Any = None  # the site to mark, in the picture of an irreducible
+
+    def unit(self, span: float, least: float, most: float = 44) -> float:
+        """Choose the points for an edge, in a drawing that is ``span`` edges across."""
+        return float(np.clip((self.room or ROOM) / max(span, 1), least, most))
+
+
+# A picture whose options are checked and whose contents are found. Only its arrangement remains.
+Drawing = Callable[[Style, Slot], Scene]
+
+
 def _in_grey(item: Item) -> Item:
     if isinstance(item, Raster):
         levels = np.rint(item.pixels @ np.array(LUMA, np.float32)).astype(np.uint8)
@@ -128,16 +147,57 @@ def _in_grey(item: Item) -> Item:
     return replace(item, **colours)
 
 
-def framed(scene: Scene, unit: float) -> Scene:
-    """From a scene in edges to one in points, with a margin."""
-    margin = max(2 * MARGIN * unit, 8)
+def framed(scene: Scene, unit: float, caption: str = "", font: float = 0) -> Scene:
+    """Scale a scene from edges to points, and give it a margin and perhaps a caption."""
+    frame = padded(scene, unit, max(2 * MARGIN * unit, 8))
+    return frame.captioned(caption, font, above=False) if caption else frame
+
+
+def padded(scene: Scene, unit: float, margin: float) -> Scene:
+    """Scale a scene by ``unit``, and centre it in one that is wider and taller by ``margin``."""
     frame = Scene(scene.width * unit + margin, scene.height * unit + margin)
     frame.place(scene, frame.width / 2, frame.height / 2, unit)
     return frame
 
 
+def boxed(text: str, style: Style) -> Scene:
+    """Draw a text in a thin frame."""
+    size = np.array([text_size(text, style.font)]) + np.array([2 * PAD, PAD])
+    frame = Shapes("node", boxes(size / 2, size), PAPER, INK if style.monochrome else GREY, 0.7)
+    return Scene(size[0, 0], size[0, 1], [frame, Labels("label", size / 2, [text], style.font)])
+
+
+def grid(panels: list[Scene], columns: int, captions: list[str], font: float, gap: float = GAP) -> Scene:
+    """Put scenes in rows, each over its caption. A column is as wide as it needs, and a row as tall."""
+    rows = math.ceil(len(panels) / columns)
+    room = np.zeros((rows * columns, 3))
+    for i, (panel, caption) in enumerate(zip(panels, captions)):
+        width, height = text_size(caption, font) if caption else (0, 0)
+        room[i] = max(panel.width, width) + gap, panel.height, height + gap
+    widths = room[:, 0].reshape(rows, columns).max(0, initial=0)
+    heights, below = room[:, 1:].reshape(rows, columns, 2).max(1).T
+    x, top = np.cumsum(widths) - widths / 2 + gap / 2, np.cumsum(heights + below) - heights - below + gap
+    scene = Scene(widths.sum() + gap, (heights + below).sum() + gap)
+    for i, (panel, caption) in enumerate(zip(panels, captions)):
+        row, column = divmod(i, columns)
+        scene.place(panel, x[column], top[row] + heights[row] / 2)
+        if caption:
+            y = top[row] + heights[row] + text_size(caption, font)[1] / 2
+            scene.add(Labels("caption", np.array([(x[column], y)]), [caption], font))
+    return scene
+
+
+def turn(style: Style, upright: float = 0, start: float = 0) -> Array:
+    """Give the matrix that rotates rows (x, y) as the style asks, with y going down.
+
+    ``upright`` is the angle that "upright" stands for, and ``start`` is added to any angle.
+    """
+    angle = math.radians(start + (upright if style.rotate is None else style.rotate))
+    return np.array([(math.cos(angle), -math.sin(angle)), (math.sin(angle), math.cos(angle))]).round(15)
+
+
 def text_size(text: str, size: float) -> tuple[float, float]:
-    """Room enough for a text in a wide sans-serif face."""
+    """Estimate the width and the height of a text, with room enough for a wide sans-serif face."""
 
     def ems(c: str) -> float:
         wide = c in "mwMW@%&#<>=+~^" or unicodedata.east_asian_width(c) in "WF"

@@ -10,6 +10,7 @@ from ...support.errors import over_limit
 from ...support.jit import Array
 from ...support.limits import amount
 from ..style import Style
+from .scene import turn
 
 INSET = 0.2  # of the second line of a double bond, in edges
 
@@ -31,7 +32,7 @@ class Sketch:
         check_size(plane, max_cells)
         self.plane, self.ends = plane, plane.rotation.ends
         points = plane.points / (abs(plane.points).max(initial=0) or 1) * (1, -1)
-        self.turn = style.turn()
+        self.turn = turn(style)
         if len(points := points @ self.turn):
             points = (points - points.min(0)) / _spacing(points)
         self.points, self.lines, self.size = points, points[self.ends], points.max(0, initial=0)

@@ -5,27 +5,24 @@ from typing import Any
 
 import numpy as np
 
-from ...matching.matching import Matching
 from ...support.errors import DistLatticeError, brief
 from ...support.jit import Array
 from ...support.limits import MAX_DRAWN, MAX_LAID_OUT
-from ...tiling import Tiling
 from .. import labels, posets
 from ..colours import EDGES, GREY, INK, MARKS, PAPER
+from ..pictures.scene import Drawing, Labels, Scene, Shapes, Slot, boxes, text_size
 from ..posets import Poset
 from ..style import Style
 from . import faces
 from .faces import FEW
 from .layout import Layout, lay_out
-from .scene import Labels, Scene, Shapes, boxes, text_size
 
 
 def picture(
     obj: Any,
-    style: Style,
     *,
     nodes: str = "auto",
-    tilings: Mapping[Any, Tiling | Matching] | None = None,
+    tilings: Mapping[Any, Any] | None = None,
     node_labels: labels.OwnLabels | None = None,
     edge_labels: bool = False,
     layout: str = "ranks",
@@ -37,20 +34,39 @@ def picture(
     max_nodes: int = MAX_LAID_OUT,
     max_cells: int = MAX_DRAWN,
     max_memory: int | None = None,
-) -> Scene:
+) -> Drawing:
+    """Prepare the diagram of a lattice or a DAG. ``write`` describes the options."""
     labels.check_choice(nodes, (*labels.TEXTS, *faces.PICTURED))
     if layout not in ("ranks", "additive"):
         raise DistLatticeError(f"layout is 'ranks' or 'additive', not {brief(layout)}")
-    if color_edges and style.monochrome:
-        raise DistLatticeError(
-            "a monochrome picture cannot colour its edges: use edge_labels= (--edge-labels)"
-        )
     poset = posets.build(obj, max_nodes, irreducibles, interval, path, max_memory)
-    own = {i: style.text(label) for i, label in labels.own(poset, node_labels).items()}
+    own, added = labels.own(poset, node_labels), labels.of_edges(poset) if edge_labels else []
     defining = _defining(poset, irreducibles == "meet", keyed=tilings is not None)
     shown = faces.Shown(poset, tilings, defining, bonds, max_cells)
-    drawn = faces.of_nodes(obj, poset, style, nodes, shown, own)
-    added = labels.of_edges(poset) if edge_labels else []
+
+    def draw(style: Style, _: Slot) -> Scene:
+        if color_edges and style.monochrome:
+            raise DistLatticeError(
+                "a monochrome picture cannot colour its edges: use edge_labels= (--edge-labels)"
+            )
+        drawn = faces.of_nodes(obj, poset, style, nodes, shown, {i: style.text(own[i]) for i in own})
+        palette = EDGES if shown.cells else style.colours("edges")  # a palette goes to the tiles first
+        colours = poset.site_colours(obj, palette) if color_edges else {}
+        return _arranged(poset, drawn, added, colours, style, layout, max_nodes)
+
+    return draw
+
+
+def _arranged(
+    poset: Poset,
+    drawn: list[Scene],
+    added: list[str],
+    colours: dict[Any, str],
+    style: Style,
+    layout: str,
+    limit: int,
+) -> Scene:
+    """Lay out the ``drawn`` nodes, and join them by edges that have the ``added`` texts."""
     sizes = np.array([(face.width, face.height) for face in drawn], float).reshape(-1, 2)
     tags = np.array([text_size(text, 0.85 * style.font) for text in added]).reshape(-1, 2)
     across, rise = tags.max(0, initial=0)
@@ -58,15 +74,14 @@ def picture(
         max(10, 1.8 * across - sizes[:, 0].min(initial=np.inf)),
         max(20, 0.3 * sizes[:, 1].max(initial=0), 5 * rise),
     )
-    laid = lay_out(poset, sizes, gaps, max_nodes, layout)
+    laid = lay_out(poset, sizes, gaps, limit, layout)
     body = Scene(laid.width, laid.height)
     # Edges run to the centre of a dot, and of any node where they must stay parallel.
     dots = any(item.role == "dot" for face in drawn[:1] for item in face.items)
     reach = sizes[:, 1] / 2 * (layout == "ranks" and not dots)
     courses = [_course(edge, laid, reach) for edge in poset.edges]
     _shade(body, poset, laid, sizes, courses)
-    colours = EDGES if shown.cells else style.colours("edges")  # a palette goes to the tiles first
-    _join(body, poset, courses, poset.site_colours(obj, colours) if color_edges else {}, style)
+    _join(body, poset, courses, colours, style)
     if added:
         _tag(body, courses, added, tags, 0.85 * style.font)
     for face, (x, y) in zip(drawn, laid.centres):
@@ -81,7 +96,7 @@ def picture(
 
 
 def _defining(poset: Poset, meet: bool, keyed: bool) -> dict[int, Any]:
-    """The site of each irreducible: in its key ``(site, k)``, or on its only edge down or up."""
+    """Find the site of each irreducible: in its key ``(site, k)``, or on its only edge down or up."""
     marked = poset.marked.get("irreducible", ())
     sites = {
         i: node[0] for i, node in enumerate(poset.nodes) if keyed and type(node) is tuple and len(node) == 2
@@ -96,7 +111,7 @@ def _mark(mark: str, style: Style) -> str:
 
 
 def _tag(scene: Scene, courses: list[Array], texts: list[str], sizes: Array, font: float) -> None:
-    """Each text goes to that place along its edge where it covers the least of the texts before it."""
+    """Write each text at that place along its edge where it covers the least of the texts before it."""
     places = np.empty((len(texts), 2))
     for i, course in enumerate(courses):
         along = np.array([0.5, 0.36, 0.64, 0.22, 0.78]) * (len(course) - 1)
@@ -130,7 +145,7 @@ def _join(scene: Scene, poset: Poset, courses: list[Array], colours: dict[Any, s
 
 
 def _course(edge: tuple[int, int], layout: Layout, reach: Array) -> Array:
-    """``reach`` is how far over and under each node's centre its edges end."""
+    """Give the points of an edge. ``reach`` is how far over and under each node's centre its edges end."""
     ends, half = layout.centres[list(edge)], reach[list(edge)]
     if edge in layout.bends:
         return layout.bends[edge] if half.any() else np.concatenate([ends[:1], layout.bends[edge], ends[1:]])

@@ -1,0 +1,1 @@
+"""Hasse diagrams: where the nodes lie, and what each one shows."""

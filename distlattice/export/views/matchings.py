@@ -1,0 +1,132 @@
+"""The view of perfect matchings, and of their plane graphs."""
+
+import json
+from functools import cache, partial
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ...core.distribution import Distribution, engine_under
+from ...matching.engine import MatchingEngine
+from ...matching.from_networkx import embed
+from ...matching.matching import Matching, plane_of
+from ...matching.plane import PlaneGraph
+from ...planar.element import mask_of, word_of
+from ...support.errors import DistLatticeError
+from ...support.jit import Array
+from ...support.limits import MAX_DRAWN, MAX_MEMORY
+from ..colours import GREY, INK, PAPER
+from ..names import names, token
+from ..pictures import graphs, maps
+from ..pictures.marks import add_defining, growth
+from ..pictures.scene import PAD, Drawing, Scene, Shapes, Slot, boxes, framed, padded
+from ..pictures.sketches import Sketch, check_size
+from ..style import Style
+from .dimers import DimerView
+from .view import VIEWS, Files, Thumbnail
+
+VIEWS[nx.DiGraph] = None  # it is an nx.Graph too, but is drawn as a Hasse diagram
+
+
+class MatchingView(DimerView, shows=(MatchingEngine, Matching, PlaneGraph, nx.Graph, nx.PlanarEmbedding)):
+    noun, headings, pictured = "matching", "source,target", (Matching,)
+
+    def picture(
+        self,
+        obj: Any,
+        *,
+        bonds: bool | None = None,
+        labels: bool = False,
+        sites: bool = False,
+        flips: bool = False,
+        max_cells: int = MAX_DRAWN,
+    ) -> Drawing:
+        matched = isinstance(obj, Matching)
+        plane = plane_of(obj) if matched else obj if isinstance(obj, PlaneGraph) else embed(obj)
+        check_size(plane, max_cells)
+        if flips and not matched:
+            raise DistLatticeError("flips belong to a matching, such as MatchingLattice(graph).bottom")
+
+        def draw(style: Style, slot: Slot) -> Scene:
+            sketch = Sketch(plane, max_cells, style, bonds)
+            unit = graphs.unit_of(sketch, slot, 24 if labels or sites or flips else 4)
+            if matched:
+                scene, caption = graphs.matched(sketch, mask_of(obj), unit), ""
+                add_defining(scene, sketch.place_of(slot.defining), unit)
+                graphs.add_marks(scene, sketch, word_of(obj), sites, flips, growth(style, unit))
+            else:
+                scene, caption = graphs.bare(sketch, sites)
+            if labels:
+                graphs.add_names(scene, sketch, growth(style, unit))
+            return framed(scene, unit, caption, style.font)
+
+        return draw
+
+    def cells(self, obj: Any) -> int | None:
+        return len(plane_of(obj).nodes) if isinstance(obj, Matching) else None
+
+    def files(self, obj: Any) -> Files:
+        return {end: partial(_edges, obj, end) for end in (".json", ".txt") if isinstance(obj, Matching)}
+
+    def thumbnails(self, style: Style, bonds: bool | None, max_cells: int) -> Thumbnail:
+        sketch_of = cache(partial(Sketch, max_cells=max_cells, style=style, bonds=bonds))
+
+        def draw(matching: Matching, site: Any) -> Scene:
+            sketch = sketch_of(plane_of(matching))
+            drawn, size = Scene(*sketch.size), sketch.size
+            unit = float(np.clip(64 / np.prod(size + 1) ** 0.5, min(8, 240 / max(*size, 1)), 15))
+            drawn.add(Shapes("ground", boxes(size[None] / 2, size[None]), PAPER))  # it hides edges
+            drawn.add(*graphs.matched(sketch, mask_of(matching), unit).items)
+            add_defining(drawn, sketch.place_of(site), unit)
+            return padded(drawn, unit, 2.4 * PAD)
+
+        return draw
+
+    def map(
+        self,
+        obj: Distribution[Any],
+        *,
+        labels: bool = False,
+        max_cells: int = MAX_DRAWN,
+        max_memory: int = MAX_MEMORY,
+    ) -> Drawing:
+        engine: Any = engine_under(obj)
+        check_size(engine.plane, max_cells)
+        chances, sketch = obj.probabilities(max_memory=max_memory), partial(Sketch, engine.plane, max_cells)
+        return lambda style, _: maps.beside_bar(graphs.shaded(sketch(style), style, chances, labels), style)
+
+    def named(self, engine: MatchingEngine) -> list[Any]:
+        return engine.plane.nodes
+
+    def columns(self, engine: MatchingEngine, heights: bool) -> tuple[str, Array]:
+        return self.headings, engine.plane.rotation.ends
+
+    def explored(self, engine: MatchingEngine, style: Style, bonds: bool | None, max_cells: int) -> Any:
+        sketch = Sketch(engine.plane, max_cells, style, bonds)
+        thin, thick = graphs.widths(sketch)
+        strokes = sketch.strokes(engine.encoding.minimal)
+        kinds, first = np.unique(sketch.kinds, return_index=True)
+        name = "double bond" if sketch.bonds else "matched edge" + " of this direction" * (len(kinds) > 1)
+        return self.flips(engine, sketch.size, sketch.sites()) | {
+            "legend": [(k, name, strokes[edge]) for k, edge in zip(kinds.tolist(), first)],
+            "heights": None,
+            "holes": {},
+            "corners": strokes,
+            "kind": sketch.kinds,
+            "styles": [{"stroke": colour, "stroke-width": thick} for colour in sketch.colours],
+            "under": [(sketch.lines, thin, INK if sketch.bonds else GREY)],
+            "over": [],
+        }
+
+
+def _edges(matching: Matching, extension: str) -> str:
+    """Write the matched edges as a JSON list of pairs, or else one a line."""
+    plane = plane_of(matching)
+    nodes: list[Any] = plane.nodes
+    if extension != ".json" or not all(type(node) is int for node in nodes):
+        nodes = names(nodes)
+    edges = [(nodes[u], nodes[v]) for u, v in plane.rotation.ends[mask_of(matching)].tolist()]
+    if extension == ".json":
+        return json.dumps(edges, ensure_ascii=False) + "\n"
+    return "".join(f"{token(u)} {token(v)}\n" for u, v in edges)

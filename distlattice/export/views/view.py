@@ -1,0 +1,119 @@
+"""``View``: how a kind of lattice looks. Its defaults show words and members, and so serve any kind."""
+
+import json
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...core.distribution import Distribution, engine_under
+from ...core.engine import Engine
+from ...support.jit import Array
+from ...support.limits import MAX_DRAWN, MAX_LAID_OUT, MAX_MEMORY, check_count
+from ...support.spelling import spell
+from ..names import braced, names
+from ..pictures import maps
+from ..pictures.scene import Drawing, Scene, boxed
+from ..style import Style
+
+FEW, SHORT = 64, 5  # the nodes of a diagram that can show their members, and the lines of each
+Thumbnail = Callable[[Any, Any], Scene]  # from an element, and a site to mark or None
+Files = dict[str, Callable[..., object]]  # the writer for each extension
+
+
+@dataclass(frozen=True)
+class Card:
+    """An element as the default view shows it."""
+
+    word: str
+    members: list[str]
+
+    @staticmethod
+    def of(engine: Engine[Any], x: Any) -> "Card":
+        return Card(spell(engine.word(x).tolist(), engine.system.largest), names(engine.members(x)))
+
+    def __str__(self) -> str:
+        return f"{self.word}\n{braced(self.members)}"
+
+
+class View:
+    """A kind's subclass overrides what it shows better, and says which classes it ``shows``.
+
+    These are its engine, and whatever ``picture`` takes. The keywords of ``picture`` and ``map`` are the
+    options that ``write`` accepts for them.
+    """
+
+    noun = "element"
+    headings = "name"  # of the columns that name a part, in a table of probabilities or of weights
+    pictured: tuple[type, ...] = ()  # the classes of the elements that have thumbnails
+
+    def __init_subclass__(cls, shows: Iterable[type] = ()) -> None:
+        VIEWS.update(dict.fromkeys(shows, cls()))
+
+    # An element.
+
+    def picture(self, obj: Any, *, max_cells: int = MAX_DRAWN) -> Drawing:
+        """Check the options, and prepare the picture of an element."""
+        check_count(len(obj.members), max_cells, "max_cells", f"the picture has {len(obj.members):,} members")
+        return lambda style, _: boxed(str(obj), style)
+
+    def in_pixels(self, obj: Any, options: dict[str, Any]) -> Callable[..., Drawing] | None:
+        """Give a quicker stand-in for ``picture`` on a screen or in a PNG, if this object has one."""
+        return None
+
+    def cells(self, obj: Any) -> int | None:
+        """Give the size of a picture, as ``max_cells`` counts it."""
+        return len(obj.members) + 1
+
+    def caption(self, obj: Any) -> str:
+        """Give the word to write under a picture on a sheet, if the picture does not show it."""
+        return ""
+
+    def files(self, obj: Any) -> Files:
+        """Give the formats that an element has besides pictures."""
+        return {
+            ".json": lambda: json.dumps(obj.members, ensure_ascii=False) + "\n",
+            ".txt": lambda: f"{obj}\n",
+        }
+
+    # The nodes of a Hasse diagram.
+
+    def thumbnails(self, style: Style, bonds: bool | None, max_cells: int) -> Thumbnail:
+        """Give the function that draws the ``pictured`` elements small, for one diagram."""
+        return lambda x, _: boxed(str(x), style)
+
+    def node_texts(self, engine: Any, elements: list[Any], choice: str) -> list[str] | None:
+        """Give the texts for ``nodes=choice``, which is auto, sets or maximal. None leaves the words."""
+        if self.pictured or choice != "auto" or len(elements) > FEW:
+            return None
+        texts = [str(Card.of(engine, x)) for x in elements]
+        return texts if max(text.count("\n") for text in texts) < SHORT else None
+
+    # A distribution.
+
+    def map(
+        self, obj: Distribution[Any], *, max_cells: int = MAX_LAID_OUT, max_memory: int = MAX_MEMORY
+    ) -> Drawing:
+        """Check the options, and prepare the map of the probabilities."""
+        parts = engine_under(obj).parts
+        check_count(parts.count, max_cells, "max_cells", f"the map has {parts.count:,} {parts.kind}s")
+        chances = obj.probabilities(max_memory=max_memory)
+        return lambda style, _: maps.of_names(names(parts.names()), style, chances)
+
+    def named(self, engine: Any) -> Any:
+        """Give the things that a table's columns hold by name, or none if they hold numbers."""
+        return engine.parts.names()
+
+    def columns(self, engine: Any, heights: bool) -> tuple[str, Array]:
+        """Give the headings, and a row for each part. It holds places among ``named``, or else numbers."""
+        return self.headings, np.arange(engine.parts.count)[:, None]
+
+    # The explorer.
+
+    def explored(self, engine: Any, style: Style, bonds: bool | None, max_cells: int) -> Any:
+        """Give the data from which ``page/views.js`` draws the current element, or None for no such panel."""
+        return None
+
+
+VIEWS: dict[type, View | None] = {Card: View()}
