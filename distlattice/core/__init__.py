@@ -1,1 +1,1 @@
-"""Integer words under difference constraints. Nothing here knows a tile or a user's label."""
+"""Lattices of integer words under difference constraints, and every query on them. No tile is known here."""

@@ -1,4 +1,4 @@
-"""A released path: pickles of a lattice's irreducibles name ``Arcs`` here."""
+"""Keep ``Arcs`` importable here, because released pickles of irreducibles name it by this path."""
 
 from ..support.arrays import Arcs
 

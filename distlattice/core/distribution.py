@@ -329,10 +329,10 @@ class Distribution(Generic[E]):
 
 
 def engine_under(distribution: Distribution[E]) -> Engine[E]:
-    """The integers behind a user's distribution."""
+    """Return the engine of the lattice on which a distribution is defined."""
     return distribution._engine
 
 
 def is_exact(distribution: Distribution[Any]) -> bool:
-    """Whether its partition function is."""
+    """Whether the distribution's partition function is an exact number, and not a float."""
     return distribution._weights.exact

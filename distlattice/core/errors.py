@@ -1,4 +1,4 @@
-"""A released path: tracebacks and pickles name the errors here. They are defined in ``support.errors``."""
+"""Keep the errors importable here, where tracebacks and pickles name them. See ``support.errors``."""
 
 from ..support.errors import (
     DistLatticeError,

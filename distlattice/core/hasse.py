@@ -19,13 +19,17 @@ from .listing import covers
 if TYPE_CHECKING:
     import networkx as nx
 
-NODE_BYTES, EDGE_BYTES = 900, 380  # in networkx, with their attributes
-TALL = 5000  # letters
+NODE_BYTES, EDGE_BYTES = 900, 380  # of a node and of an edge in networkx, with their attributes
+TALL = 5000  # letters in a word, past which memory is checked before the elements are counted
 MANY = 2**22  # letters in all words, past which the covers are estimated before they are counted
 
 
 def count_nodes(engine: Engine[Any], max_nodes: int, what: str, budget: Budget, node: int = 0) -> int:
-    """A node holds its word and ``node`` more bytes. So a tall lattice is refused before its slow count."""
+    """Return the number of elements, or raise ``LimitError`` if there are more than ``max_nodes``.
+
+    ``what`` names the graph that the caller will build. Each of its nodes takes a word and ``node`` more
+    bytes. Long words are slow to count, so their memory is checked first, with a lower bound on the count.
+    """
     if engine.system.size > TALL and (least := engine.at_least()) <= max_nodes:
         memory = (8 * engine.system.size + node) * least
         budget.check(Cost(f"{what}, of {least:,} elements or more,", memory, 0, covers.INTERVAL_HINT, True))
@@ -33,7 +37,11 @@ def count_nodes(engine: Engine[Any], max_nodes: int, what: str, budget: Budget, 
 
 
 def counted_covers(engine: Engine[Any], what: str, node_bytes: int, edge_bytes: int, budget: Budget) -> int:
-    """The number of covers, or a refusal if ``what`` is made of them cannot be held."""
+    """Return the number of covers, or raise ``LimitError`` if the Hasse diagram would not fit the budget.
+
+    The caller needs ``node_bytes`` for each element and ``edge_bytes`` for each cover, to build what ``what``
+    names. An exact count lists every word, so a large lattice is first checked by lower bounds.
+    """
 
     def cost(nodes: int, edges: int, least: bool = False) -> Cost:
         memory = node_bytes * nodes + edge_bytes * edges
@@ -66,18 +74,22 @@ def cover_edges(engine: Engine[Any], budget: Budget) -> Array:
 
 @uncollected()
 def hasse_diagram(engine: Engine[Any], budget: Budget, node: int = 0, edge: int = EDGE_BYTES) -> "nx.DiGraph":
-    """The caller needs ``node`` more bytes for each node, and ``edge`` in all for each edge."""
+    """Build the Hasse diagram as a networkx graph, whose nodes are the places in the listing.
+
+    The check of memory includes the caller's needs: ``node`` extra bytes for each node, and ``edge`` bytes in
+    all for each edge.
+    """
     import networkx as nx
 
     system, graph = engine.system, nx.DiGraph()
-    node += NODE_BYTES + 8 * system.size + 32 * int((system.high > 256).sum())  # such a letter is an object
+    node += NODE_BYTES + 8 * system.size + 32 * int((system.high > 256).sum())  # Python shares ints up to 256
     total, sites = counted_covers(engine, "the Hasse diagram", node, edge, budget), engine.sites
     flipped, base = [], int(system.low.sum())
     for words in track(listing.batches(system, 2**16 // (system.size + 1) + 1), "nodes", engine.total, len):
         ranks = (words.sum(1, np.int64) - base).tolist()
         nodes = ({"word": tuple(word), "rank": rank} for word, rank in zip(words.tolist(), ranks))
         graph.add_nodes_from(enumerate(nodes, len(graph)))
-        # In a word's sorted covers the last site comes first.
+        # A flip at a later site gives an earlier word, so the sorted covers have their sites reversed.
         flipped.append(system.size - 1 - np.nonzero(system.flips(words)[0][::-1].T)[1])
     edges, numbers = (
         np.column_stack([covers.cover_edges(system, total), np.concatenate(flipped)]),

@@ -1,8 +1,11 @@
-"""A fold over the batches of a listing, on any executor that has ``submit``, ``result`` and ``cancel``.
+"""Map a function over the batches of a listing and combine the results, in parallel.
 
-No executor can stop a task that is running. So a task returns after a moment, and says where the next one
-goes on: once we stop asking, the work ends. A shard's batches are combined in pairs, and pairs of pairs, so
-that the result does not depend on where its tasks happened to end.
+Any executor serves that has ``submit``, and whose futures have ``result`` and ``cancel``. No executor can
+stop a task that is running. So each task returns after a moment, and says where the next task must go on.
+Once no more tasks are submitted, the work ends.
+
+The results of a shard's batches are combined in pairs, then pairs of pairs, and so on. That grouping is
+fixed, so the result does not depend on where the tasks happened to end.
 """
 
 import time
@@ -21,11 +24,11 @@ from .system import System
 
 R = TypeVar("R")
 MOMENT = 0.25  # seconds of one task
-AT_FIRST = 64  # shards under way. More begin as long as no task has to queue.
+AT_FIRST = 64  # shards under way at the start. More begin as long as no task has to queue.
 
 
 class Run(NamedTuple):
-    """The result of ``length`` batches of a shard, from the batch ``first`` on."""
+    """The combined result of ``length`` consecutive batches of a shard, from the batch ``first`` on."""
 
     first: int
     length: int
@@ -33,7 +36,7 @@ class Run(NamedTuple):
 
 
 class Rest(NamedTuple):
-    """What is left of a shard."""
+    """What is left of a shard: the number of its next batch, its next word, and how many words remain."""
 
     batch: int
     word: Array | None
@@ -47,7 +50,7 @@ class Work(NamedTuple):
     combine: Callable[[Any, Any], Any]
 
     def push(self, runs: list[Run], run: Run) -> None:
-        """As a binary counter carries."""
+        """Append a run to ``runs``, merging aligned runs of equal length as a binary counter carries."""
         while runs and runs[-1].length == run.length and runs[-1].first % (2 * run.length) == 0:
             first, length, result = runs.pop()
             run = Run(first, 2 * length, self.combine(result, run.result))
@@ -62,7 +65,10 @@ def map_reduce(
     executor: Executor | None,
     rows: int | None,
 ) -> R:
-    """Results are combined in the order of the listing, so ``combine`` need only be associative."""
+    """Apply ``function`` to each batch of words of the shards, and return the results combined into one.
+
+    Results are combined in the order of the listing, so ``combine`` need only be associative.
+    """
     shards, work = [shard for shard in shards if shard.count()], Work(system, rows, function, combine)
     runs: dict[int, list[Run]] = {}
     folded, finished, turn = list[R](), set[int](), 0
@@ -86,7 +92,7 @@ class Step(NamedTuple):
 
 
 def _steps(pool: Executor, work: Work, shards: Sequence[Shard[Any]]) -> Generator[Step, None, None]:
-    """The results of the tasks, oldest first. Each shard has one task at a time."""
+    """Submit the tasks, and yield their results, oldest first. A shard has one task at a time."""
     waiting = deque((i, Rest(0, first_word(shard), shard.count())) for i, shard in enumerate(shards))
     tasks, room = deque[tuple[int, Rest, float, Any]](), AT_FIRST
     try:
@@ -105,6 +111,7 @@ def _steps(pool: Executor, work: Work, shards: Sequence[Shard[Any]]) -> Generato
 
 
 def _task(work: Work, rest: Rest) -> tuple[list[Run], Rest, float]:
+    """Work on a shard for a moment. Return the runs that were made, what is left, and the seconds taken."""
     (number, word, left), runs, began = rest, list[Run](), time.monotonic()
     for batch in batches(work.system, work.rows, word, left):
         last, left = batch[-1].astype("int32"), left - len(batch)  # the function may change its batch

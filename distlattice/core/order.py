@@ -1,4 +1,4 @@
-"""A released path: pickles of a lattice's irreducibles name their class here."""
+"""Keep ``Irreducibles`` importable here, because released pickles name it by this path."""
 
 from .elements import Irreducibles
 

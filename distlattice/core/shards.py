@@ -71,7 +71,7 @@ class Shard(Generic[E]):
 
 
 def cut(lattice: ElementQueries[E], chosen: range, n: int, budget: Budget) -> list[Shard[E]]:
-    """Some of the ``n`` equal pieces of a listing."""
+    """Cut the listing into ``n`` nearly equal shards, and return those whose numbers are in ``chosen``."""
     numbering = engine_of(lattice).numbering(budget)
     cuts = [-(-numbering.count * i // n) for i in range(chosen.start, chosen.stop + 1)]
     firsts = numbering.words([place % numbering.count for place in cuts[:-1]]).tolist()

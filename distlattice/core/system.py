@@ -1,5 +1,9 @@
 """A distributive lattice as the integer words that satisfy difference constraints.
 
+A word has one *letter* for each *site*. In a tiling the sites are the paper's inner vertices, and a letter is
+its normalized height: the number of flips at that site since the minimal tiling. A letter is *free* if it
+differs between some two words, and else *frozen*. A *batch* is an array with a word in each row.
+
 Meet and join are the letterwise minimum and maximum. No cycle of constraints between letters that can
 change has weight 0, so a cover adds 1 to one letter.
 """
@@ -18,13 +22,16 @@ from .thurston import generalized_thurston
 
 @dataclass(eq=False)
 class Constraints:
-    """They are sorted when a query first needs them: shuffling a huge region never does."""
+    """The constraints ``w[v] - w[u] <= c`` on words of ``size`` letters, as three arrays.
+
+    They are sorted into ``arcs`` only when a query first needs that. Shuffling a huge region never does.
+    """
 
     size: int
     u: Array
     v: Array
     c: Array
-    among: Array | None = None  # if given, only those count that join two different letters marked here
+    among: Array | None = None  # if given, a constraint counts only if u != v and both are marked here
 
     def binding(self) -> tuple[Array, Array, Array]:
         """Give the arrays u, v and c of the constraints that count."""
@@ -57,12 +64,12 @@ class System:
 
     @property
     def caps(self) -> Arcs:
-        """From u to v: a low letter at u keeps v down."""
+        """The constraints as arcs from u to v: a low letter at u keeps the letter at v down."""
         return self.rules.arcs[0]
 
     @property
     def lifts(self) -> Arcs:
-        """From v to u: a high letter at v keeps u up."""
+        """The constraints as arcs from v to u: a high letter at v keeps the letter at u up."""
         return self.rules.arcs[1]
 
     @property
@@ -87,10 +94,14 @@ class System:
         return self.caps.sources(), self.caps.end, self.caps.weight
 
     def between(self, low: Array, high: Array) -> "System":
+        """Return the interval between two words of this system (the paper's section 5)."""
         return replace(self, low=low, high=high)
 
     def select(self, positions: Array) -> "System":
-        """The system on these letters, in this order. The others must be frozen or unrelated to them."""
+        """Return the system on the letters at these positions, in this order.
+
+        Each letter that is left out must be frozen, or unrelated to those that are kept.
+        """
         place = np.full(self.size, -1, np.int32)
         place[positions] = np.arange(len(positions))
         u, v, c = self.constraints()
@@ -98,10 +109,13 @@ class System:
         return self.build(self.low[positions], self.high[positions], place[u[kept]], place[v[kept]], c[kept])
 
     def tied(self, u: Array, v: Array, d: Array) -> "tuple[System, Array] | None":
-        """For counting: the words with ``w[v] - w[u] == d`` less the least of them, and that least. Or None.
+        """Restrict the system to the words with ``w[v] - w[u] == d``. Return None if there is no such word.
 
-        The position ``size`` stands for a letter that is always 0. Every constraint's slack must be 0 or 1
-        in every word, as it is for tilings.
+        Else return a new system and the least such word. The new system holds each such word minus the least
+        one. It serves only for counting, because its constraints can form cycles of weight 0.
+
+        The position ``size`` stands for an extra letter that is always 0. The slack ``c + w[u] - w[v]`` of
+        every constraint must be 0 or 1 in every word, as it is for tilings.
         """
         low, high = np.append(self.low, np.int32(0)), np.append(self.high, np.int32(0))
         padded = self.build(low, high, *self.constraints())
@@ -117,13 +131,17 @@ class System:
         return self.build(low - low, high - low, u, v, c - low[v] + low[u]), low[:-1]
 
     def groups(self) -> list[Array]:
-        """The free letters of each factor. No constraint that can bind joins two of these groups."""
+        """Split the positions of the free letters into groups, one for each direct factor of the lattice.
+
+        A constraint between two groups holds for all letters within the bounds, so the groups are
+        independent.
+        """
         (u, v, c), free = self.constraints(), self.free
         binding = self.high[v] - self.low[u] > c
         return [free[group] for group in grouped(first_connected(self.size, u[binding], v[binding])[free])]
 
     def pieces(self, groups: list[Array]) -> Iterator["System"]:
-        """What ``select`` gives for each of some disjoint groups of letters, in linear time."""
+        """Yield ``select(group)`` for each of these disjoint groups of positions, in linear time overall."""
         group, place = np.full((2, self.size), -1, np.int32)
         for number, positions in enumerate(groups):
             group[positions], place[positions] = number, np.arange(len(positions))
@@ -134,7 +152,7 @@ class System:
             yield self.build(self.low[positions], self.high[positions], place[u[own]], place[v[own]], c[own])
 
     def alike(self) -> Iterator[tuple["System", int]]:
-        """Each factor, and how often it comes with the very same constraints."""
+        """Give each distinct direct factor, with the number of factors that have the very same arrays."""
         found: dict[tuple[bytes, ...], tuple[System, int]] = {}
         for piece in self.pieces(self.groups()):
             arrays = piece.low, piece.high, piece.rules.u, piece.rules.v, piece.rules.c
@@ -143,55 +161,71 @@ class System:
         return iter(found.values())
 
     def least(self, positions: Any, letters: Any) -> Array:
-        """The least word with at least these letters, which must not pass ``high``."""
+        """Return the least word with ``w[positions] >= letters``. No letter may be above ``high``."""
         word = self.low.copy()
         word[positions] = np.maximum(word[positions], letters)
         return generalized_thurston(word, np.flatnonzero(word > self.low), self.lifts)
 
     def greatest(self, positions: Any, letters: Any) -> Array:
-        """The greatest word with at most these letters, which must not be under ``low``."""
+        """Return the greatest word with ``w[positions] <= letters``. No letter may be below ``low``."""
         word = self.high.copy()
         word[positions] = np.minimum(word[positions], letters)
         return -generalized_thurston(-word, np.flatnonzero(word < self.high), self.caps)
 
     def effects(self, k: int) -> tuple[Array, Array]:
-        """A letter at k of at least a, and of at most a, keep the rows (least, -greatest) over ``one + a``
-        and over ``other - a``. The effect of a smaller step is that of the greatest, shifted."""
+        """Return two arrays, ``one`` and ``other``, that say how the letter at k bounds every letter.
+
+        Each array has a row (least value, minus the greatest value) for each letter. If ``w[k] >= a``, then
+        ``one + a`` gives such bounds. If ``w[k] <= a``, then ``other - a`` does. Two arrays serve for every
+        a, because the bounds from any value of ``w[k]`` are those from its extreme value, shifted.
+        """
         top, bottom = self.high[k], self.low[k]
         one, other = (self.least(k, top), -self.high), (self.low, -self.greatest(k, bottom))
         return np.stack(one, 1) - top, np.stack(other, 1) + bottom
 
     def span(self, k: int) -> tuple[int, int] | None:
-        """Any bounds on the letter at k besides its ends. A ``Quotient`` has some."""
+        """Return None: only ``low`` and ``high`` bound the letter at k. A ``Quotient`` has more bounds."""
         return None
 
     def hull(self, positions: Array) -> Array:
-        """These positions, and then all through which one of them can act on another."""
+        """Return these positions, followed by every position through which one can constrain another."""
         between = self.least(positions, self.high[positions]) > self.low
         between &= self.greatest(positions, self.low[positions]) < self.high
         between[positions] = False
         return np.concatenate([positions, np.flatnonzero(between)])
 
     def near(self, positions: Array) -> "System":
-        """A small system whose first letters are these, and have the same effects on each other."""
+        """Return a small system that begins with these letters, and keeps their effects on each other."""
         return self.select(self.hull(positions))
 
     def flips(self, words: Array) -> tuple[Array, Array]:
-        """Where each word of a batch can flip up, and where down: booleans, a column per word."""
+        """Return two boolean arrays: where each word of a batch can flip up, and where it can flip down.
+
+        Each array has a row for each site and a column for each word.
+        """
         columns = int32(words.T)
         up, down = columns < self.high[:, None], columns > self.low[:, None]
         _forbid_flips(columns, up, down, *self.caps)
         return up, down
 
     def least_bits(self) -> int:
-        """Under the count's binary logarithm: one word's flips are independent, and the middle has many."""
+        """Return a lower bound on log2 of the number of words.
+
+        The upward flips of one word are independent, so k of them give 2**k words. So are its downward flips.
+        The word halfway between ``low`` and ``high`` is used, because it tends to have many flips.
+        """
         return max(int(side.sum()) for side in self.flips(((self.low + self.high) // 2)[None]))
 
     def rising(self, word: Array) -> Array:
+        """Return the positions at which a word can flip up."""
         return np.flatnonzero(self.flips(word[None])[0])
 
     def successor(self, word: Array) -> Array | None:
-        """The paper's successor algorithm: flip the last site that can rise, then lower all after it."""
+        """Return the next word in lexicographic order, or None after the last word.
+
+        This is the paper's successor algorithm. Flip the last site that can flip up, and then make all later
+        letters as low as they can be.
+        """
         rising = self.rising(word)
         if not len(rising):
             return None
@@ -202,7 +236,7 @@ class System:
 
 @kernel
 def _forbid_flips(columns: Array, up: Array, down: Array, start: Array, end: Array, weight: Array) -> None:
-    """A constraint that holds with equality stops v from rising and u from falling."""
+    """Clear the flips that a constraint forbids. If it is an equality, v cannot rise and u cannot fall."""
     for u in range(len(columns)):
         for arc in range(start[u], start[u + 1]):
             v, c = end[arc], weight[arc]

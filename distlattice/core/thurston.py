@@ -13,9 +13,10 @@ UNSET = -(2**30)
 
 
 def generalized_thurston(heights: Array, given: Array, arcs: Arcs) -> Array:
-    """The least array above ``heights`` with ``h[end] >= h[source] - weight`` along every arc.
+    """Raise ``heights`` as little as possible, until ``h[end] >= h[source] - weight`` along every arc.
 
-    Only arcs from the vertices in ``given`` may be violated at the start. ``heights`` is overwritten.
+    Only arcs from the vertices in ``given`` may be violated at the start. The array ``heights`` is changed in
+    place, and returned.
     """
     if len(given):
         depth = heights[given].max() - heights[given]
@@ -25,7 +26,10 @@ def generalized_thurston(heights: Array, given: Array, arcs: Arcs) -> Array:
 
 
 def from_boundary(size: int, vertices: Array, floors: Array, arcs: Arcs) -> Array:
-    """The least heights on ``size`` vertices, given floors for some of them (repeats are allowed)."""
+    """Return the least heights of ``size`` vertices that obey the arcs and have ``h[vertices] >= floors``.
+
+    A vertex may be listed more than once. A vertex that no arc leads to from those gets the height ``UNSET``.
+    """
     heights = np.full(size, UNSET, np.int32)
     np.maximum.at(heights, vertices, int32(floors))
     return generalized_thurston(heights, np.flatnonzero(heights > UNSET), arcs)
@@ -33,8 +37,9 @@ def from_boundary(size: int, vertices: Array, floors: Array, arcs: Arcs) -> Arra
 
 @kernel
 def _descend(heights: Array, given: Array, floors: Array, start: Array, end: Array, weight: Array) -> None:
+    """Take the vertices from the highest down, and raise the neighbours of each as far as its arcs demand."""
     now = np.empty(len(heights), np.int32)  # vertices at the height `top`
-    later = np.empty(len(heights), np.int32)  # and at the one below
+    later = np.empty(len(heights), np.int32)  # vertices at the height `top - 1`
     taken = waiting = top = 0
     while waiting or taken < len(given):
         top = top - 1 if waiting else floors[taken]
@@ -46,7 +51,7 @@ def _descend(heights: Array, given: Array, floors: Array, start: Array, end: Arr
             else:
                 v = given[taken]
                 taken += 1
-            if heights[v] != top:  # it was lifted since, and has had its turn
+            if heights[v] != top:  # v was raised after it was queued, and was handled at that height
                 continue
             for arc in range(start[v], start[v + 1]):
                 u = end[arc]

@@ -1,1 +1,1 @@
-"""Listing words in order: its kernel (``blocks``), its batches, and the cover relations that it finds."""
+"""Listing all words in order (``batches``, with its kernel in ``blocks``), and finding their ``covers``."""

@@ -1,9 +1,9 @@
 """Exhaustive generation in lexicographic order, at close to the speed of copying memory.
 
-It gives the words of ``System.successor``. Cut each word into a prefix and an ending. The endings that
-follow one prefix form a block, and the same few blocks come again and again. ``blocks.fill`` records and
-replays them at several cuts, so that a new long block is itself made of short known ones. This module
-chooses the cuts.
+The words are those that repeated calls of ``System.successor`` would give. Cut each word into a prefix and an
+ending. The endings that follow one prefix form a *block*, and the same few blocks come again and again.
+``blocks.fill`` records each block and replays it when it recurs. It does so at several cuts, one for each
+*level*, so that a new long block is itself made of short known ones. This module chooses the cuts.
 """
 
 from collections.abc import Iterator
@@ -18,29 +18,29 @@ from .blocks import GROUP, SLOTS, Cursor, Levels, Replay, Rules, filler
 BATCH_BYTES = 2**20  # stays in the processor's cache
 STORE_BYTES = 2**23  # for each level
 BLOCKS = (1000, 100, 10)  # each level's mean number of words in a block
-LONGEST_ENDING = 1024  # free letters. To look a longer one up costs more than its block saves.
+LONGEST_ENDING = 1024  # in free letters. To look up a longer ending costs more than its block saves.
 PILOT = 512  # words listed before the first cuts are chosen
 
 
 def batches(
     system: System, rows: int | None = None, start: Array | None = None, total: int | None = None
 ) -> Iterator[Array]:
-    """The ``total`` words from ``start`` on (by default all), in fresh arrays of ``rows`` words."""
+    """Yield ``total`` words from the word ``start`` on (by default all), in new arrays of ``rows`` words."""
     lister = Lister(system, system.low if start is None else start)
     rows = rows or max(1, BATCH_BYTES // max(lister.width, 8))
     while total != 0 and not lister.done:
         asked = rows if total is None else min(rows, total)
         total = None if total is None else total - asked
-        yield lister.take(asked)  # no name holds it, so the next one can have its memory, warm in the cache
+        yield lister.take(asked)  # kept in no variable, so the next batch can reuse its memory in the cache
 
 
 def _room(slots: int, size: int) -> tuple[Array, Array]:
-    """An empty hash table of so many slots, and a store of so many bytes, for each level."""
+    """Make, for each level, an empty hash table of ``slots`` slots and a store of ``size`` bytes."""
     return np.zeros((len(BLOCKS), slots, 2), np.int32), np.empty(len(BLOCKS) * size, np.uint8)
 
 
 class Lister:
-    """Runs the kernel, and moves the cuts to where blocks have the wanted lengths."""
+    """A listing in progress. It runs the kernel, and moves the cuts to get blocks of good lengths."""
 
     def __init__(self, system: System, start: Array) -> None:
         self.system, self.dtype, free = system, system.dtype, system.free
@@ -60,17 +60,17 @@ class Lister:
         stacked, awake = np.zeros(system.size, np.bool_), np.ones((len(free) >> GROUP) + 1, np.bool_)
         self.cursor = Cursor(word, image, image.copy(), stacks, stacked, np.zeros(len(free)), awake)
         cut, slot, opened, used, replayed, looked = np.zeros((6, len(BLOCKS)), np.int64)
-        table, store = _room(0, 0)  # until the first cuts, which a small lattice never reaches
+        table, store = _room(0, 0)  # empty until the first `tune`, which a small lattice never reaches
         self.levels = Levels(cut, slot - 1, opened, used, replayed, looked, table, store)
         self.replay, self.done = Replay(0, 0, 0, 0), False
         self.exposed = np.zeros(len(free))  # for each free letter, the words in which it was not replayed
-        self.resting = np.zeros(len(BLOCKS), np.int64)  # windows for which each level stays off
+        self.resting = np.zeros(len(BLOCKS), np.int64)  # for how many calls of `tune` each level stays off
         self.window, self.listed = PILOT, 0
-        self.stride = 16  # words a call: few at first, so that a small lattice compiles nothing
+        self.stride = 16  # words in one call: few at first, so that a small lattice compiles nothing
         self.longest = max(1, 2**25 // (system.size + len(system.caps.end) + 1))
 
     def take(self, rows: int) -> Array:
-        """The next ``rows`` words, or as many as are left."""
+        """Return the next ``rows`` words, or as many as are left."""
         out = np.empty(min(rows * self.width, 64 * BATCH_BYTES) + CHUNK, np.uint8)
         filled = 0
         while filled < rows and not self.done:
@@ -90,6 +90,11 @@ class Lister:
         return np.ndarray((filled, self.system.size), self.dtype, out)
 
     def tune(self) -> None:
+        """Move each level's cut so that its blocks have about the length in ``BLOCKS``.
+
+        The lengths are estimated from how often each letter has flipped so far. A level whose blocks do not
+        recur is turned off for a while.
+        """
         if not len(self.levels.store):
             table, store = _room(SLOTS, STORE_BYTES)
             self.levels = self.levels._replace(table=table, store=store)
@@ -100,7 +105,7 @@ class Lister:
             self.exposed[cut:] -= replayed
             if looked > 256 and 8 * replayed < reached[level]:  # its blocks do not recur
                 self.resting[level] = 8
-        rates = np.append(0, np.cumsum(steps / np.maximum(self.exposed, 1)))  # blocks a word, at each cut
+        rates = np.append(0, np.cumsum(steps / np.maximum(self.exposed, 1)))  # blocks per word, at each cut
         earlier = 0
         for level, length in enumerate(BLOCKS):
             cut, best = levels.cut[level], np.searchsorted(rates[:-1], 1 / length, "right") - 1

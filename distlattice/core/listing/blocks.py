@@ -1,8 +1,10 @@
-"""The listing's kernel: the paper's successor, with a store of the blocks of endings that it has made.
+"""The listing's kernel: the paper's successor algorithm, with a store of the blocks that it has made.
 
-The endings that follow a prefix form an interval, so the least and the greatest of them determine the whole
-block, and serve as its key. Indices are unsigned, which spares the check for negative ones. Places in the
-store, in a word's image and in the output are in bytes.
+A block is the list of all endings that can follow one prefix (see ``batches``). These endings form an
+interval, so the least and the greatest of them determine the whole block, and serve as its key.
+
+Indices are unsigned, which spares the check for negative ones. Places in the store, in a word's image and in
+the output are in bytes.
 """
 
 from collections.abc import Callable
@@ -15,14 +17,14 @@ from ...support.arrays import Arcs
 from ...support.jit import CHUNK, Array, copy_chunk, fixed_kernel, subroutine
 
 SLOTS = 2**13  # of each level's hash table
-GROUP = 4  # 2 to this power of the free letters sleep and wake together
+GROUP = 4  # the free letters form groups of 2**GROUP, and searches skip a group that is not `awake`
 
 
 class Rules(NamedTuple):
-    """A ``System``, with the positions of its free letters."""
+    """A ``System`` in the form that the kernel takes, with the positions of its free letters."""
 
     free: Array
-    group: Array  # of each letter
+    group: Array  # the group of each letter
     low: Array
     high: Array
     caps: Arcs
@@ -30,7 +32,10 @@ class Rules(NamedTuple):
 
 
 class Cursor(NamedTuple):
-    """``word`` is the next word to write or, while a block is replayed, that block's last word."""
+    """Where the listing stands, and the scratch arrays of the successor algorithm.
+
+    ``word`` is the next word to write. While a block is replayed, it is the last word of that block.
+    """
 
     word: Array
     image: Array  # the same memory as bytes, with a chunk to spare
@@ -45,34 +50,37 @@ class Levels(NamedTuple):
     """Each level cuts the words at one place, and keeps blocks of endings in its own part of the store."""
 
     cut: Array  # the number of free letters in a prefix, or 0 if the level is off
-    slot: Array  # of the block being recorded, or -1
+    slot: Array  # the table's slot for the block being recorded, or -1
     opened: Array  # where that block starts
-    used: Array  # of the level's part
-    replayed: Array  # words, for the choice of cuts
-    looked: Array  # searches, likewise
+    used: Array  # the bytes in use in the level's part of the store
+    replayed: Array  # the number of words replayed, which guides the choice of cuts
+    looked: Array  # the number of searches in the table, for the same purpose
     table: Array  # for each level and slot, the start and the end of a block
     store: Array
 
 
 class Replay(NamedTuple):
-    """What is left of the block being replayed. Nothing is, once ``at`` reaches ``end``."""
+    """The rest of the block being replayed: the store's bytes from ``at`` up to ``end``, perhaps none."""
 
     at: int
     end: int
     level: int
-    cut: int  # its own, since the level's may move meanwhile
+    cut: int  # the block's own cut, since the level's cut may move during the replay
 
 
 @cache
 def filler(letters: np.dtype[Any]) -> Callable[..., tuple[int, Replay, bool]]:
-    """``fill`` as a kernel for words of one type."""
+    """Return ``fill`` as a kernel for words whose letters have this type."""
     return fixed_kernel(fill)
 
 
 def fill(
     out: Array, rows: int, replay: Replay, rules: Rules, cursor: Cursor, levels: Levels
 ) -> tuple[int, Replay, bool]:
-    """Write up to ``rows`` words as bytes. Say how many, what is left to replay, and whether all is done."""
+    """Write up to ``rows`` words into ``out``, as bytes.
+
+    Return how many words were written, what is left to replay, and whether the listing has ended.
+    """
     width, row = len(cursor.word) * cursor.word.itemsize, 0
     while row < rows:
         if replay.at < replay.end:
@@ -97,7 +105,10 @@ def fill(
 
 @subroutine
 def _successor(last: int, rules: Rules, cursor: Cursor) -> int:
-    """Flip the last free letter up to ``last`` that can rise, and lower all after it. Say which, or -1."""
+    """Flip the last free letter up to ``last`` that can rise, and make all later letters as low as possible.
+
+    Return the index of the flipped letter in ``rules.free``, or -1 if no letter can rise.
+    """
     k = _last_rising(last, rules, cursor)
     if k >= 0:
         v = rules.free[k]
@@ -111,12 +122,15 @@ def _successor(last: int, rules: Rules, cursor: Cursor) -> int:
 
 @subroutine
 def _last_rising(last: int, rules: Rules, cursor: Cursor) -> int:
-    """In a large region nearly all groups sleep, and the search passes over them."""
+    """Return the index in ``rules.free`` of the last letter up to ``last`` that can rise, or -1.
+
+    The search skips each group that is not awake. In a large region that is nearly every group.
+    """
     k = last
     while k >= 0:
         group = k >> GROUP
         if cursor.awake[group]:
-            raised = k == last  # the group may go on after it
+            raised = k == last  # letters after `last` are not examined, so their group must stay awake
             while k >= group << GROUP:
                 v = rules.free[np.uint32(k)]
                 if _can_rise(cursor.word, v, rules.high, rules.lifts):
@@ -157,7 +171,7 @@ def _settle(
             letter = max(letter, sign * np.int64(word[pulls.end[arc]]) - pulls.weight[arc])
         word[v] = sign * letter
         stacks[0, 0], depth = v, int(letter != sign * bound[v])
-        while depth:  # pass the change back to the letters that have had their turn
+        while depth:  # pass the change back to the earlier letters, which were already set
             depth -= 1
             x = stacks[0, depth]
             stacked[x] = False
@@ -172,7 +186,10 @@ def _settle(
 
 @subroutine
 def _play(out: Array, row: int, count: int, head: int, at: int, cursor: Cursor, store: Array) -> int:
-    """Write ``count`` words: the cursor's prefix, and the endings from ``at`` on. Say where these end."""
+    """Write ``count`` words, each the cursor's prefix and then the next ending in the store.
+
+    The endings begin at the place ``at``. Return the place after the last ending that was used.
+    """
     width = len(cursor.word) * cursor.word.itemsize
     for to in range(row * width, (row + count) * width, width):
         _copy(out, to, cursor.image, 0, head)
@@ -199,7 +216,11 @@ def _record(out: Array, row: int, count: int, rules: Rules, cursor: Cursor, leve
 
 @subroutine
 def _next_blocks(flipped: int, rules: Rules, cursor: Cursor, levels: Levels) -> Replay:
-    """At each level whose prefix changed, close the block being recorded, and look for the new one."""
+    """At each level whose prefix has changed, close the block being recorded, and look up the next block.
+
+    Return the longest block that is found, to be replayed. The levels with still longer blocks, which
+    were not found, begin to record them.
+    """
     at = end = found = found_cut = 0
     width = len(cursor.word) * cursor.word.itemsize
     for level in range(len(levels.cut)):
@@ -230,7 +251,7 @@ def _next_blocks(flipped: int, rules: Rules, cursor: Cursor, levels: Levels) -> 
 def _find(
     levels: Levels, level: int, least: Array, greatest: Array, head: int, tail: int
 ) -> tuple[int, bool]:
-    """The slot of the block with these two ends, and whether it is there."""
+    """Return the table's slot for the block with this least and greatest ending, and whether it is there."""
     code = 0
     for i in range(np.uint32(head), np.uint32(head + tail)):
         code = (
@@ -248,19 +269,19 @@ def _find(
 
 @subroutine
 def _head(cut: int, rules: Rules, cursor: Cursor) -> int:
-    """The length of a prefix."""
+    """Return the length in bytes of the prefix before a cut."""
     return int(rules.free[cut]) * cursor.word.itemsize
 
 
 @subroutine
 def _room(levels: Levels) -> int:
-    """The size of each level's part of the store."""
+    """Return the size in bytes of each level's part of the store."""
     return len(levels.store) // max(len(levels.cut), 1)
 
 
 @subroutine
 def _copy(target: Array, to: int, source: Array, start: int, size: int) -> None:
-    """Copy ``size`` bytes, and up to a chunk of rubbish after them."""
+    """Copy ``size`` bytes, in whole chunks. So up to ``CHUNK`` more bytes of the target are overwritten."""
     copy_chunk(target, to, source, start)
     done = CHUNK
     while done < size:

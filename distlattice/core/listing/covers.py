@@ -12,7 +12,7 @@ INTERVAL_HINT = "Or take an interval: L.interval(lower, upper) (--lower, --upper
 
 
 def cover_edges(system: System, total: int) -> Array:
-    """The ``total`` covers between the words, sorted, as pairs of places in the listing.
+    """Return all covers between words, sorted, as pairs of places in the listing. ``total`` is their number.
 
     Adding 1 at a site keeps the lexicographic order, so the n-th word that can flip up there is covered
     by the n-th word that can flip down there. The words stream by and are never all held.
@@ -30,7 +30,11 @@ def cover_edges(system: System, total: int) -> Array:
 
 @kernel
 def _link(up: Array, down: Array, listed: int, made: int, edges: Array, oldest: Array, newest: Array) -> int:
-    """Each site has a queue of edges that await their upper end, linked through that empty end."""
+    """Enter the covers of one batch into ``edges``, and return how many edges have been begun so far.
+
+    An edge is begun at its lower word, and then waits in its site's queue for its upper word. A queue is a
+    linked list from ``oldest`` to ``newest``. Each link is kept where the edge's upper end will go.
+    """
     for i in range(up.shape[1]):
         for v in range(len(up) - 1, -1, -1):
             if down[v, i]:
@@ -48,33 +52,37 @@ def _link(up: Array, down: Array, listed: int, made: int, edges: Array, oldest: 
 
 
 def irreducibles(system: System) -> tuple[Array, Array]:
-    """The position v and the letter k of each irreducible, the statement ``w[v] >= k``."""
+    """Return the position v and the letter k of each irreducible, the least word with ``w[v] >= k``."""
     return ranges(system.low + 1, system.high - system.low)
 
 
 def irreducible_covers(system: System) -> tuple[Array, Array]:
-    """The covers between irreducibles, lower and upper ends, numbered as in ``irreducibles``.
+    """Return the lower and the upper ends of the covers between irreducibles, numbered by ``irreducibles``.
 
-    The constraint ``w[v] - w[u] <= c`` puts ``(u, k - c)`` under ``(v, k)``, and ``(v, k - 1)`` lies there
-    too. Whether a longer chain implies such a step does not depend on k, so one search a site decides it.
+    The constraint ``w[v] - w[u] <= c`` puts ``(u, k - c)`` under ``(v, k)``. Also ``(v, k - 1)`` lies under
+    ``(v, k)``. Call each such relation a *step*. A step is a cover unless a longer chain of steps implies it.
+    That does not depend on k, so one search for each site decides it.
     """
     system = system.select(system.free)
     low, high, (u, v, c) = system.low, system.high, _steps(system)
     first, last = np.maximum(low[v], low[u] + c) + 1, np.minimum(high[v], high[u] + c)
     step, k = ranges(first, np.maximum(last - first + 1, 0))
-    number = np.cumsum(high - low) - high - 1  # of (v, k), less k
+    number = np.cumsum(high - low) - high - 1  # the irreducible (v, k) has the number `number[v] + k`
     return number[u[step]] + k - c[step], number[v[step]] + k
 
 
 def reduced(system: System) -> System:
-    """The same words, under only the constraints that give covers between irreducibles."""
+    """Return a system of the same words, with only the constraints that give covers between irreducibles."""
     u, v, c = _steps(system)
     kept = (u != v) & (system.high[v] - system.low[u] > c)
     return system.build(system.low, system.high, u[kept], v[kept], c[kept])
 
 
 def _steps(system: System) -> tuple[Array, Array, Array]:
-    """The constraints, and the step ``(v, v, 1)`` for each letter, less those that others imply."""
+    """Return the arrays u, v and c of the steps that no other steps imply.
+
+    The candidates are the constraints, and ``(v, v, 1)`` for each letter v.
+    """
     sites = np.arange(system.size)
     u, v, c = (
         np.concatenate(part) for part in zip(system.constraints(), (sites, sites, np.ones_like(sites)))
@@ -84,10 +92,11 @@ def _steps(system: System) -> tuple[Array, Array, Array]:
 
 
 def _direct_steps(size: int, v: Array, u: Array, c: Array) -> Array:
-    """The indices of the steps from ``(v, k)`` down to ``(u, k - c)`` that no chain of steps implies.
+    """Return the indices of the steps from ``(v, k)`` down to ``(u, k - c)`` that no chain of steps implies.
 
-    The state ``u + size * c`` stands for ``(u, k - c)``. Its level falls with every step, which ends each
-    search near its start: in a region without holes the whole takes linear time.
+    The search runs on states, where the state ``u + size * c`` stands for ``(u, k - c)``. Each state has a
+    level, which falls with every step. So a search can stop below the lowest level that one step reaches,
+    which is near its start. In a region without holes the whole takes linear time.
     """
     flat = np.flatnonzero(c == 0)
     source, end = np.concatenate([v, v[flat] + size]), np.concatenate([u + size * c, u[flat] + size])
@@ -102,7 +111,7 @@ def _direct_steps(size: int, v: Array, u: Array, c: Array) -> Array:
 
 
 def levels(size: int, lower: Array, upper: Array) -> Array:
-    """The longest path up to each node. If there is a cycle, all are -1."""
+    """Return the length of the longest path up to each node, or -1 for all nodes if there is a cycle."""
     level = np.zeros(size, np.int32)
     if _longest_paths(level, *Arcs.build(size, lower, upper, upper)[:2]) < size:
         level[:] = -1
@@ -111,7 +120,7 @@ def levels(size: int, lower: Array, upper: Array) -> Array:
 
 @kernel
 def _longest_paths(level: Array, start: Array, end: Array) -> int:
-    """Say how many nodes lie behind no cycle."""
+    """Fill ``level`` in topological order. Return the number of nodes that no cycle leads to."""
     waiting, ready, count = np.zeros(len(level), np.int32), np.empty(len(level), np.int32), 0
     for v in end:
         waiting[v] += 1
@@ -134,7 +143,10 @@ def _longest_paths(level: Array, start: Array, end: Array) -> int:
 def _search(
     direct: Array, level: Array, v: int, start: Array, end: Array, name: Array, seen: Array, stack: Array
 ) -> int:
-    """For the sites from ``v`` on, see what lies two steps down or more. Say at which site it paused."""
+    """Mark in ``direct`` each step whose end no longer chain reaches, for the sites from ``v`` on.
+
+    It pauses after a bounded amount of work, and returns the site at which to go on.
+    """
     work = 0
     while v < len(level) // 2 and work < 2**24:
         floor = level[v]

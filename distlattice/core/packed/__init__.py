@@ -1,1 +1,1 @@
-"""Operations on one or two words that are packed as bytes, where numpy would be too slow to start."""
+"""Operations on one or two words that are packed as bytes, for calls too short to repay numpy's overhead."""

@@ -1,6 +1,7 @@
-"""``Bands``: a function of a word, put together from remembered results on a few slices of its bytes.
+"""``Bands``: compute a function of a packed word from cached results for a few slices of its bytes.
 
-Words that are asked about one after another share most of their slices, even where no whole word comes twice.
+A *band* is one slice, with its cache. Words that are asked about one after another share most of their
+slices, even where no whole word comes twice.
 """
 
 from collections.abc import Callable, Sequence
@@ -11,13 +12,14 @@ T = TypeVar("T")
 KEPT_BYTES = 2**24  # for all bands of one function
 ENTRY_BYTES = 350  # for a slice in a dict, beside the slice itself and the contents of its result
 SET_BYTES = 64  # for a member of a set, on average: its table is a sixth to three fifths full
-FEW_MEMBERS, MOST_BANDS = 8, 8  # in the part of a set that one band gives, and for one set
+FEW_MEMBERS, MOST_BANDS = 8, 8  # about the fewest members that one band gives, and the most bands of a set
 
 
 class Bands(Generic[T]):
-    """``make(i, piece)`` gives the result of the i-th slice, which takes about ``size`` bytes.
+    """A cache of results for each of some slices of a word.
 
-    A band that is full forgets all and begins again, so the memory is bounded. Threads may share the bands.
+    ``make(i, piece)`` computes the result for the i-th slice from its bytes. A result takes about ``size``
+    bytes. A band that is full is emptied, so the memory is bounded. Threads may share the bands.
     """
 
     def __init__(self, slices: Sequence[slice], make: Callable[[int, bytes], T], size: int) -> None:
@@ -25,6 +27,7 @@ class Bands(Generic[T]):
         self.make, self.size = make, size
 
     def learn(self, i: int, piece: bytes) -> T:
+        """Compute the result for the i-th slice, cache it if there is room, and return it."""
         known, result = self.bands[i][2], self.make(i, piece)
         most = KEPT_BYTES // len(self.bands) // (ENTRY_BYTES + self.size + len(piece))
         if len(known) >= most:
@@ -36,7 +39,7 @@ class Bands(Generic[T]):
 
 class BitBands(Bands[int]):
     def union(self, word: bytes, bits: int) -> int:
-        """Add the bits of each band to these."""
+        """Return the bitwise or of ``bits`` and each band's result for this word."""
         for i, piece, known in self.bands:
             found = known.get(word[piece])
             bits |= self.learn(i, word[piece]) if found is None else found
@@ -45,7 +48,10 @@ class BitBands(Bands[int]):
 
 class SetBands(Bands[frozenset[T]]):
     def union(self, word: bytes) -> frozenset[T]:
-        """Unite the sets of the bands. That reuses their hashes, which take most of the time of a new set."""
+        """Return the union of each band's set for this word.
+
+        A union reuses the hashes of the members, and hashing takes most of the time of building a new set.
+        """
         sets = []
         for i, piece, known in self.bands:
             found = known.get(word[piece])
@@ -54,6 +60,9 @@ class SetBands(Bands[frozenset[T]]):
 
 
 def runs(length: int, members: int) -> list[slice]:
-    """Cut a row of candidates for a set of about so many members into equal runs, one for each band."""
+    """Cut ``range(length)`` into nearly equal slices, one for each band.
+
+    The bands will give sets of about ``members`` members, out of ``length`` candidates.
+    """
     count = max(1, min(round(members / FEW_MEMBERS), MOST_BANDS, length))
     return [slice(length * i // count, length * (i + 1) // count) for i in range(count)]

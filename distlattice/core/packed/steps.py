@@ -14,7 +14,7 @@ from ..system import System
 
 
 class Steps:
-    """For any system, through numpy. ``unary.UnarySteps`` gives the same far sooner for a small one."""
+    """The operations for any system, by numpy. ``unary.UnarySteps`` is far faster for a small system."""
 
     def __init__(self, system: System) -> None:
         self.system, self.dtype = system, system.dtype
@@ -38,12 +38,12 @@ class Steps:
         return array(self.typecode, word)
 
     def obeys(self, word: bytes) -> bool:
-        """Whether these letters, none of which passes the largest, obey the bounds and the constraints."""
+        """Whether a word obeys the bounds and the constraints. No letter may be above ``system.largest``."""
         letters, (u, v, c) = self.letters(word), self.system.rules.binding()
         return self.is_inside(word) and bool((letters.take(v) - letters.take(u) <= c).all())
 
     def is_inside(self, word: bytes) -> bool:
-        """Whether it lies between the bottom and the top."""
+        """Whether a word lies between the bottom and the top."""
         return self.is_under(self.bottom, word) and self.is_under(word, self.top)
 
     def is_under(self, one: bytes, other: bytes) -> bool:

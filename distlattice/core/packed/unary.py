@@ -13,8 +13,8 @@ from ..system import System
 from .bands import BitBands
 from .steps import Steps
 
-LARGEST = 8  # letter that a byte holds in unary
-LONGEST = 256  # letters, beyond which numpy is as fast
+LARGEST = 8  # the largest letter that a byte holds in unary
+LONGEST = 256  # letters in a word, beyond which numpy is as fast
 BAND = 14  # letters that are looked up together
 
 UNARY = bytes((1 << min(letter, LARGEST)) - 1 for letter in range(256))
@@ -75,16 +75,19 @@ class UnarySteps(Steps):
         return code.to_bytes(self.size, "little").translate(LETTER)
 
     def addable(self, word: bytes) -> int:
-        """Find the minimal irreducibles that the word lacks."""
+        """Return the bits of the minimal irreducibles that the word lacks. Each is a possible flip up."""
         return self.every ^ self.barred.union(word, self.beyond | _number(word.translate(UNARY), "little"))
 
     def removable(self, word: bytes) -> int:
-        """Find the maximal irreducibles that the word has."""
+        """Return the bits of the maximal irreducibles that the word has. Each is a possible flip down."""
         return _number(word.translate(UNARY), "little") ^ self.needed.union(word, self.low)
 
     @cached_property
     def arcs(self) -> tuple[list[list[tuple[int, int]]], ...]:
-        """For each site, the (site, c) that it caps and those that it lifts. It does both to itself by 1."""
+        """Two lists: for each site, the pairs (other site, c) of ``System.caps``, and of ``System.lifts``.
+
+        Each site also caps and lifts itself with c = 1, because a flip changes a letter by only 1.
+        """
         caps, lifts = ([[(v, 1)] for v in self.positions] for _ in range(2))
         for u, v, c in zip(*(side.tolist() for side in self.system.rules.binding())):
             caps[u].append((v, c))
@@ -93,25 +96,25 @@ class UnarySteps(Steps):
 
     @cached_property
     def barred(self) -> BitBands:
-        """The irreducibles that a word's letters keep out of it, and out of its upper covers."""
+        """Bands that give the irreducibles which the constraints keep out of a word and its upper covers."""
         caps = self.arcs[0]
         return self._by_letter(lambda u, k: reduce(or_, [255 - UNARY[k + c] << 8 * v for v, c in caps[u]]))
 
     @cached_property
     def needed(self) -> BitBands:
-        """The irreducibles that a word's letters keep in it, and in its lower covers."""
+        """Bands that give the irreducibles which the constraints keep in a word and in its lower covers."""
         lifts = self.arcs[1]
         return self._by_letter(lambda v, k: reduce(or_, [UNARY[max(k - c, 0)] << 8 * u for u, c in lifts[v]]))
 
     @cached_property
     def implied(self) -> BitBands:
-        """The least word that begins with some letters."""
+        """Bands that give, for a prefix, the code of the least word that begins with it."""
         below = self.below
         return self._by_letter(lambda v, k: below.get(8 * v + k - 1, 0) if k else 0)
 
     @cached_property
     def below(self) -> dict[int, int]:
-        """For the bit of each irreducible, the least word that has it. The search goes depth first."""
+        """For the bit of each irreducible, the code of the least word that has it. Found depth first."""
         below, lifts, low = dict[int, int](), self.arcs[1], self.bottom
         stack = [8 * v + k for v in self.positions for k in range(low[v], self.top[v])][::-1]
         while stack:
@@ -125,7 +128,7 @@ class UnarySteps(Steps):
         return below
 
     def _by_letter(self, effect: Callable[[int, int], int]) -> BitBands:
-        """Unite ``effect(v, letter)`` over the letters of a word."""
+        """Make the bands that give the bitwise or of ``effect(v, word[v])`` over all sites v."""
         table = [[effect(v, k) for k in range(self.system.largest + 1)] for v in self.positions]
         slices = [slice(v, v + BAND) for v in range(0, self.size or 1, BAND)]
         return BitBands(

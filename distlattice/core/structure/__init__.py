@@ -1,1 +1,1 @@
-"""Questions about a lattice as an order, which Birkhoff's theorem passes to its irreducibles."""
+"""A lattice's structure: its irreducibles, chains, antichains, rowmotion, and symmetric elements."""

@@ -14,7 +14,10 @@ from ..weighting import min_cut
 
 
 def _cubes(system: System) -> tuple[System, Array]:
-    """Each free letter twice, at the bottom and at the top, and the signs whose sum is the dimension."""
+    """Return the system whose words are the cubes, and signs whose product with a word is its dimension.
+
+    That system has each free letter twice: for the bottom of the cube, and then for its top.
+    """
     system = system.select(system.free)
     (u, v, c), bottom = system.constraints(), 2 * np.arange(system.size)
     rules = (2 * u, 2 * v + 1, c), (bottom + 1, bottom, 0 * bottom), (bottom, bottom + 1, 0 * bottom + 1)
@@ -29,9 +32,13 @@ def width(system: System) -> int:
 
 
 def by_size(system: System, count: int | None, budget: Budget) -> list[int]:
-    """A word with k lower covers tops the cubes that ``(1 + x) ** k`` counts. ``count`` is that of the words.
+    """Return the number of antichains of each size, which is the number of words with so many lower covers.
 
-    If it is not known, the cubes are counted: that is refused as soon as their polynomial would be.
+    A word with k lower covers is the top of the cubes that ``(1 + x) ** k`` counts by dimension. So the
+    result is the polynomial of all cubes, taken at ``x - 1``.
+
+    ``count`` is the number of words, which bounds the size of the coefficients. If it is None, the cubes are
+    counted instead. That count is refused no later than their polynomial would be.
     """
     from flint import fmpz_poly
 

@@ -16,7 +16,11 @@ from ..system import System
 
 
 def count_maximal_chains(system: System, budget: Budget) -> int:
-    """A chain of a product is a shuffle of chains of its factors."""
+    """Count the maximal chains, one direct factor at a time.
+
+    A maximal chain of a product interleaves one maximal chain of each factor. So the count is the product of
+    the factors' counts and a multinomial coefficient.
+    """
     from flint import fmpz
 
     factors = list(system.alike())
@@ -26,6 +30,8 @@ def count_maximal_chains(system: System, budget: Budget) -> int:
 
 
 def _rank_by_rank(system: System, budget: Budget) -> int:
+    """Count the maximal chains by climbing the ranks, with the number of chains up to each word of a rank."""
+
     def check(covers: int, rank: int) -> None:
         memory = covers * (8 * system.size + 100 + rank)
         budget.check(Cost("counting the maximal chains", memory, hint=INTERVAL_HINT, least=True))
@@ -33,7 +39,7 @@ def _rank_by_rank(system: System, budget: Budget) -> int:
     check(math.comb(flips := min(system.least_bits(), 64), flips // 2), 0)
     if flips > 6:
         count = 0
-        with suppress(LimitError):  # a count that fails says nothing
+        with suppress(LimitError):  # the count only serves to refuse early, so go on without it
             count = counting.count(system, QUICK)
         check(count // (system.height + 1), 0)
     words, chains = system.low.astype(system.dtype)[None], np.ones(1, object)

@@ -20,7 +20,11 @@ T = TypeVar("T")
 
 
 def listed(order: Order, keys: Sequence[T]) -> Iterator[tuple[T, ...]]:
-    """Varol and Rotem's method. The last element that can step to the left does, and all later go home."""
+    """Yield every linear extension of the order, as a tuple of ``keys``, by Varol and Rotem's method.
+
+    The highest-numbered element that can swap with its left neighbour does so. All elements with higher
+    numbers go back to their first places.
+    """
     covers = set(zip(order.lower.tolist(), order.upper.tolist()))
     row, place, named = list(range(order.size)), list(range(order.size)), list(keys)
     while True:
@@ -41,7 +45,10 @@ def listed(order: Order, keys: Sequence[T]) -> Iterator[tuple[T, ...]]:
 
 
 class Block(NamedTuple):
-    """The irreducibles at some consecutive places of the chain. Its covers count from its first place."""
+    """The irreducibles at the places from ``first`` up to ``end`` of an extension, and their covers.
+
+    ``lower`` and ``upper`` are the ends of the covers, as places counted from ``first``.
+    """
 
     first: int
     end: int
@@ -50,7 +57,11 @@ class Block(NamedTuple):
 
 
 def sample(order: Order, seed: int, max_sweeps: int, budget: Budget) -> Array:
-    """A random extension of each block, and then shuffles of the independent parts, innermost first."""
+    """Return a uniform random linear extension, as the numbers of the irreducibles in order.
+
+    The order is split into blocks, and each block gets a random extension. Then the parts that are
+    independent of each other are interleaved at random, innermost first.
+    """
     row, blocks, shuffles = _decomposed(order)
     largest = max((block.end - block.first for block in blocks), default=0)
     what = f"a random maximal chain through a block of {largest:,} irreducibles"
@@ -69,7 +80,11 @@ def sample(order: Order, seed: int, max_sweeps: int, budget: Budget) -> Array:
 
 
 def _decomposed(order: Order) -> tuple[Array, list[Block], list[tuple[int, Array]]]:
-    """An extension, its blocks that split no further, and its runs of independent parts: start and sizes."""
+    """Split the order, again and again, into independent parts and into parts that lie one above another.
+
+    Return a linear extension in which each part is consecutive, the blocks that split no further, and the
+    runs of independent parts. A run is given by its first place and the sizes of its parts.
+    """
     row, blocks, shuffles = np.arange(order.size), [], []
     waiting = [Block(0, order.size, order.lower, order.upper)]
     while waiting:
@@ -95,9 +110,11 @@ def _decomposed(order: Order) -> tuple[Array, list[Block], list[tuple[int, Array
 
 
 def _cuts(part: Array, lower: Array, upper: Array) -> Array:
-    """Where a part ends, or where all of it before a place lies under all of it from that place on.
+    """Return the places at which an extension can be cut. ``part`` labels its connected parts.
 
-    That is so when each maximal element before the place is covered by each minimal one after it.
+    It can be cut at the ends of each part. It can also be cut inside a part, if all of the part before the
+    place lies under all of the rest. That is so when each maximal element before the place is covered by each
+    minimal element after it.
     """
     own = np.arange(len(part))
     above = np.searchsorted(part, part, "right")  # the first upper cover
@@ -107,7 +124,7 @@ def _cuts(part: Array, lower: Array, upper: Array) -> Array:
     np.maximum.at(below, upper, lower)
 
     def spanning(after: Array, until: Array) -> Array:
-        """For each place, the number of these stretches that hold it."""
+        """Count, for each place p, the indices i with ``after[i] < p <= until[i]``."""
         opened, closed = (np.bincount(side + 1, minlength=len(part) + 2) for side in (after, until))
         return np.cumsum(opened - closed)[:-1]
 
@@ -116,12 +133,18 @@ def _cuts(part: Array, lower: Array, upper: Array) -> Array:
 
 
 def _likely_sweeps(size: int) -> int:
-    """The gaps of the bounding chain wander to the end of the row, and the slowest seldom takes longer."""
+    """Return a number of sweeps that is usually enough to couple a block of ``size`` elements.
+
+    Each gap of the bounding chain must wander to the end of the row. The slowest gap seldom takes longer.
+    """
     return int(0.6 * size**2 * math.log(size)) + 8
 
 
 def _from_the_past(loose: Array, seed: int, block: int) -> Array:
-    """Huber's method (*Fast perfect sampling from linear extensions*, 2006).
+    """Return a uniform random linear extension of one block, by coupling from the past.
+
+    This is Huber's method (*Fast perfect sampling from linear extensions*, 2006). ``loose[a, b]`` is 0 if b
+    covers a, so that the two cannot swap. The number ``block`` gives each block coins of its own.
 
     An epoch of random swaps keeps the uniform law. Go back to the latest epoch whose result does not depend
     on its start, and carry that result through the later ones. The epochs' lengths are fixed beforehand.

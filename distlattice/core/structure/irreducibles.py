@@ -13,6 +13,8 @@ BYTES = 600  # for an irreducible with its covers and its key, as Python holds t
 
 
 class Order(NamedTuple):
+    """The irreducibles and their covers. The i-th is the least word with ``w[position[i]] >= letter[i]``."""
+
     position: Array
     letter: Array
     lower: Array  # the two ends of each cover

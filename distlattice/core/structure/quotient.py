@@ -1,8 +1,9 @@
-"""The words that some symmetries keep, as words in one letter for each orbit of sites.
+"""The symmetric words of a lattice, written with one letter for each orbit of sites.
 
-A symmetry permutes the sites, and keeps or reverses the order. So a symmetric word has ``w[s(v)] = w[v]``, or
-``w[s(v)] = top[v] - w[v]``. In the irreducibles these are clauses of two literals. Such clauses, if they have
-any solution, have one after every choice that the constraints do not refute at once: no prefix is a dead end.
+A symmetry s permutes the sites, and keeps or reverses the order. So a symmetric word has ``w[s(v)] = w[v]``,
+or ``w[s(v)] = top[v] - w[v]``. Take each irreducible as a Boolean variable. Then these equations and the
+constraints are clauses of two literals. If such clauses have any solution, they still have one after every
+choice that propagation does not refute. So no prefix is a dead end.
 """
 
 from collections.abc import Sequence
@@ -25,11 +26,11 @@ class Action(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Quotient:
-    """Each orbit's first letter stands for it."""
+    """The symmetric words of the system ``whole``. The first letter of each orbit determines the others."""
 
     whole: System  # its bottom is all zeros
     orbit: Array  # for each letter, the number of its orbit
-    mirrored: Array  # for each letter, whether it is the top less its orbit's
+    mirrored: Array  # for each letter, whether it equals its top minus the letter of its orbit
     members: Arcs  # from an orbit to its letters, with the weight 1 if mirrored. A letter may be there twice.
     outline: (
         System  # the orbits' bounds, and which orbits are neighbours. Its constraints are not the quotient's.
@@ -37,12 +38,15 @@ class Quotient:
     leaders: Array  # the letter that stands for each orbit of the outline
 
     def select(self, orbits: Array) -> "Quotient":
-        """For a sweep over these orbits, in this order. The others must have no choice."""
+        """Return the quotient on these orbits, in this order. The other orbits must be frozen."""
         outline = replace(self.outline.select(orbits), largest=self.whole.largest)
         return replace(self, outline=outline, leaders=self.leaders[orbits])
 
     def span(self, k: int) -> tuple[int, int]:
-        """The letters at k for which the orbit's own members do not contradict each other."""
+        """Return the least and the greatest letter of the orbit k at which its members obey the constraints.
+
+        Mirrored members fall as the others rise, so the members of one orbit can contradict each other.
+        """
         positions, mirrored = self._members(k)
         plain, top = positions[~mirrored], int(self.whole.high[positions[0]])
         if not mirrored.any():
@@ -52,7 +56,10 @@ class Quotient:
         return (under + 1) // 2, top - (over + 1) // 2
 
     def effects(self, k: int) -> tuple[Array, Array]:
-        """As ``System.effects``. As the letter rises, its plain members rise and its mirrored ones fall."""
+        """Return how the letter of the orbit k bounds every orbit's letter, as ``System.effects`` does.
+
+        As the orbit's letter rises, its plain members rise and its mirrored members fall.
+        """
         positions, mirrored = self._members(k)
         whole, top = self.whole, self.whole.high[positions[0]]
         one, other = (
@@ -62,7 +69,7 @@ class Quotient:
         return one[self.leaders] - top, other[self.leaders]
 
     def near(self, orbits: Array) -> "Quotient":
-        """As ``System.near``, for ``span`` and ``effects`` alone."""
+        """Return a small quotient, as ``System.near`` does. It serves only ``span`` and ``effects``."""
         hull = self.whole.hull(np.flatnonzero(np.isin(self.orbit, self.orbit[self.leaders[orbits]])))
         place = np.full(self.whole.size, -1, np.int32)
         place[hull] = np.arange(len(hull))
@@ -72,7 +79,7 @@ class Quotient:
         )
 
     def expanded(self, words: Array) -> Array:
-        """The whole words of a batch that has a letter for every orbit."""
+        """Turn a batch of words with a letter for each orbit into words with a letter for each site."""
         letters = int32(words)[:, self.orbit]
         return np.where(self.mirrored, self.whole.high - letters, letters)
 
@@ -83,7 +90,7 @@ class Quotient:
 
 
 def quotient_by(whole: System, interval: System, actions: Sequence[Action]) -> Quotient | None:
-    """The words of the interval that all these actions keep, or None if there is none."""
+    """Return the quotient of the words in ``interval`` that all actions fix, or None if there is none."""
     size, own = whole.size, np.arange(whole.size)
     # The node 2v is the letter v, and 2v + 1 is the top less that letter.
     images = [(2 * a.target + (side ^ a.reverses), 2 * own + side) for a in actions for side in (0, 1)]

@@ -1,4 +1,4 @@
-"""The orbits of rowmotion. Each is found from its first word in the listing, so none need be remembered.
+"""List the orbits of rowmotion. An orbit is given at its first word in the listing, so none is stored.
 
 Rowmotion toggles each irreducible in turn, from the top of their order to its bottom (Cameron and
 Fon-der-Flaass, *Orbits of antichains revisited*, 1995).
@@ -19,13 +19,13 @@ from .irreducibles import Order
 
 
 def orbits(system: System, order: Order, element_bytes: int, budget: Budget) -> Iterator[Array]:
-    """The words of each orbit."""
+    """Yield each orbit as an array of its words. The budget must hold ``element_bytes`` for each word."""
     toggles = int32(order.position[::-1]), int32(order.letter[::-1]), system.caps, system.lifts
     degrees = np.diff(system.caps.start) + np.diff(system.lifts.start) + 1
     most = 2**20 // (int(degrees[order.position].sum()) + system.size + 1) + 1
 
     def lengths(starts: Array) -> Array:
-        """Of the orbits that begin at these words, and 0 for the other words."""
+        """Return the length of each word's orbit if the word is the first of its orbit, and else 0."""
         found, going, words = np.zeros(len(starts), np.int64), np.arange(len(starts)), starts.copy()
         for length in count(1):
             budget.check(
@@ -58,6 +58,7 @@ def orbits(system: System, order: Order, element_bytes: int, budget: Budget) -> 
 
 @lean_kernel
 def _toggle(words: Array, position: Array, letter: Array, caps: Arcs, lifts: Arcs) -> None:
+    """Apply rowmotion to each word in place, by toggling the irreducibles (position, letter) in turn."""
     for word in words:
         for i in range(len(position)):
             v, k = position[i], letter[i]

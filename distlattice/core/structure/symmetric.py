@@ -18,7 +18,10 @@ HELD = 2**24  # bytes of prefixes that a listing works on at a time
 
 
 def counts(quotients: Iterable[Quotient], budget: Budget) -> list[int]:
-    """Count the words of each quotient. A refusal of one waits for the count of no other."""
+    """Count the words of each quotient.
+
+    The early checks of all quotients come before the first count, so that their refusals do not wait for it.
+    """
     sums, censuses = [], []
     for quotient in quotients:
         quotient = quotient.select(diagram.narrowest(quotient.outline)[0])
@@ -43,7 +46,10 @@ def counts(quotients: Iterable[Quotient], budget: Budget) -> list[int]:
 
 
 def batches(quotient: Quotient, budget: Budget) -> Iterator[Array]:
-    """The whole words in lexicographic order. The limit is checked now, and the work is lazy."""
+    """Return the symmetric words in batches, in lexicographic order, with a letter for each site.
+
+    The budget is checked at once, but the words are made only as they are asked for.
+    """
     start = prefixes.start(quotient.outline)
     per_row = start.nbytes * (len(quotient.outline.free) + 1)
     budget.check(Cost("listing the symmetric elements", per_row, hint=INTERVAL_HINT))
@@ -51,7 +57,11 @@ def batches(quotient: Quotient, budget: Budget) -> Iterator[Array]:
 
 
 def _depth_first(quotient: Quotient, start: Array, rows: int) -> Iterator[Array]:
-    """As in the diagram, a prefix is held as the interval that it leaves. A word is an interval of one."""
+    """Yield batches of words, by extending at most ``rows`` prefixes at a time, depth first.
+
+    As in the decision diagram, a prefix is held as the interval of the words that begin with it. The prefix
+    is a whole word once the two ends of its interval are equal.
+    """
 
     def children(nodes: Array, k: int) -> Iterator[Array]:
         parent, letter = ranges(*prefixes.choices(nodes[:, k], quotient.span(k)))

@@ -1,9 +1,10 @@
-"""The heaviest word, by a minimum cut.
+"""Find the heaviest word, by a minimum cut.
 
-Its logarithmic weight is linear in the letters. A site that gains by a flip passes its gain, as a flow, to
-the sites that would have to rise with it. A site that loses, or that is at its top, takes the flow up. The
-sites that can reach none of these are one side of a minimum cut, and all rise by 1. Once no gain is left,
-the flow is the dual solution, and proves that the word is best.
+The logarithm of a word's weight is linear in its letters, so each site has a fixed *gain* for a flip up. A
+site with a positive gain passes that gain, as a flow, to the sites that would have to rise with it. A *taker*
+absorbs flow: it is a site with a negative gain, or a site at its top. The sites that can reach no taker are
+one side of a minimum cut, and all rise by 1. Once no gain is left, the flow is the dual solution, and proves
+that the word is best.
 """
 
 from itertools import count
@@ -23,19 +24,19 @@ class Network(NamedTuple):
     high: Array
     c: Array
     caps: Arcs  # from u to v
-    lifts: Arcs  # from v to u, which is the way of the flow
+    lifts: Arcs  # from v to u, which is the direction of the flow
 
 
 class State(NamedTuple):
     word: Array
-    excess: Array
-    flow: Array
-    distance: Array  # from a site that takes up flow, or -1
+    excess: Array  # each site's gain, plus the flow into it, less the flow out of it
+    flow: Array  # along each constraint
+    distance: Array  # to the nearest taker, or -1 if none can be reached
     queue: Array
 
 
 def heaviest(system: System, gains: Array) -> Array:
-    """A word with the greatest sum of ``gains`` times letters."""
+    """Return a word w with the greatest sum of ``gains[v] * w[v]``."""
     free, word = system.free, system.low.copy()
     if (gains[free] >= 0).all():
         return system.high
@@ -66,7 +67,7 @@ def _round(state: State, network: Network) -> None:
 
 @subroutine
 def _search(state: State, network: Network) -> int:
-    """Breadth first, against the flow, from all takers. Say how many sites were reached."""
+    """Find each site's distance to a taker, breadth first. Return how many sites can reach a taker."""
     (word, excess, flow, distance, queue), (high, c, caps, lifts) = state, network
     at = end = 0
     for x in range(len(word)):
@@ -92,7 +93,7 @@ def _search(state: State, network: Network) -> int:
 
 @subroutine
 def _push(x: int, state: State, network: Network) -> None:
-    """Move the gain at x one step nearer: by taking back a flow, or along a tight constraint."""
+    """Move the gain at x one step nearer to a taker, by undoing a flow or along a tight constraint."""
     (word, excess, flow, distance, _), (_, c, caps, lifts) = state, network
     for arc in range(caps.start[x], caps.start[x + 1]):
         y, k = caps.end[arc], caps.weight[arc]

@@ -1,4 +1,4 @@
-"""What the methods for weighted elements have in common."""
+"""The interfaces that the methods for weighted elements follow: samplers, oracles and shufflers."""
 
 from typing import NamedTuple, Protocol
 
@@ -10,19 +10,19 @@ class Draw(NamedTuple):
 
     seed: int
     threads: int
-    max_sweeps: int | None  # of a coupling, if the user has set a limit
+    max_sweeps: int | None  # the user's limit on a coupling, if there is one
 
 
 class Sampler(Protocol):
     def sample(self, words: Array, draw: Draw) -> None:
-        """Fill the rows with independent words. The i-th depends on the seed and on i alone.
+        """Fill the rows of ``words`` with independent samples. The i-th depends on the seed and on i alone.
 
         Several threads may call it at once.
         """
 
 
 class Oracle(Protocol):
-    """It answers questions, in floating point."""
+    """A method that computes means, sums and probabilities under weights, in floating point."""
 
     def mean_word(self) -> Array: ...
 
@@ -30,7 +30,7 @@ class Oracle(Protocol):
         """The logarithm of the sum of the weights of all elements."""
 
     def chance(self, parts: Array) -> float:
-        """The probability of having all the parts at these places."""
+        """The probability that a random element has all the parts with these indices."""
 
 
 class Shuffler(Sampler, Oracle, Protocol):

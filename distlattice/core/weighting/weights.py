@@ -20,7 +20,7 @@ from .parts import Parts
 
 
 class Weights:
-    """``values`` has a number for each part, or is None if all are the integer 1."""
+    """The checked number ``q``, and ``values``: a weight for each part, or None if no weights are given."""
 
     def __init__(self, parts: Parts, weights: Any = None, q: Any = 1) -> None:
         self.parts, self.q = parts, number(q, "q")
@@ -40,7 +40,7 @@ class Weights:
         return not is_rounded(self.q) and self.values.dtype.kind != "f"
 
     def wide(self) -> tuple[Array, Array]:
-        """The values as mantissas and exponents, which no size overflows."""
+        """Return the weights as mantissas and exponents, a form in which no weight overflows."""
         values = np.ones(self.parts.count) if self.values is None else self.values
         if values.dtype != object:
             return np.frexp(values.astype(np.float64, copy=False))
@@ -53,20 +53,20 @@ class Weights:
         return np.asarray(np.log(2 * mantissa) + (exponent - 1) * math.log(2))
 
     def log_of(self, word: Array) -> float:
-        """The logarithm of the weights of one element's parts."""
+        """Return the logarithm of the product of the weights of one element's parts. It leaves q out."""
         return math.fsum(self.logs()[self.parts.present(word) == 1].tolist())
 
     def log_factors(self, size: int) -> Array:
-        """For each of the sites, the logarithm of the factor of a flip up."""
+        """Return, for each site, the logarithm of the factor by which a flip up multiplies the weight."""
         (u, v, _), logs = self.parts.ends(), self.logs()
         return (np.bincount(u, logs, size + 1) - np.bincount(v, logs, size + 1))[:-1] + log(self.q)
 
     def fractions(self) -> Array:
-        """The values as Python's exact numbers."""
+        """Return the weights as an array of Python's numbers, for exact arithmetic."""
         return np.ones(self.parts.count, object) if self.values is None else self.values.astype(object)
 
     def factors(self, size: int) -> Array:
-        """For each of the sites, the exact factor of a flip up."""
+        """Return, for each site, the exact factor by which a flip up multiplies the weight."""
         (u, v, _), factors = self.parts.ends(), np.full(size + 1, Fraction(self.q), object)
         inside = u < size, v < size
         np.multiply.at(factors, u[inside[0]], self.fractions()[inside[0]])
@@ -75,7 +75,10 @@ class Weights:
 
 
 def number(value: Any, name: str, if_zero: str = "") -> Number:
-    """A user's weight as one of Python's numbers, or an error that calls it ``name``."""
+    """Convert a user's weight to a positive Python number, or raise an error that calls it ``name``.
+
+    If the weight is 0, the error ends with the advice ``if_zero``.
+    """
     try:
         result = real(value)
     except NotReal as wanted:
@@ -87,7 +90,7 @@ def number(value: Any, name: str, if_zero: str = "") -> Number:
 
 
 def wide(value: Number) -> tuple[float, int]:
-    """As ``math.frexp``, for a number of any size."""
+    """Return the mantissa and the exponent of a number of any size, as ``math.frexp`` does for a float."""
     above, below = value.as_integer_ratio()
     shift = above.bit_length() - below.bit_length()
     mantissa, exponent = math.frexp((above << max(-shift, 0)) / (below << max(shift, 0)))
@@ -102,7 +105,7 @@ def log(value: Number) -> float:
 
 
 def _along(parts: Parts, weights: Any) -> Array:
-    """A mapping, a function or a sequence as an array with an item for each part."""
+    """Turn a user's mapping, function, attribute name or sequence into an array along the parts."""
     if hasattr(weights, "items") and isinstance(weights, Sized) and not hasattr(weights, "keys"):
         weights = np.fromiter(weights, object)  # type: ignore[call-overload]  # Sage's vectors are arrays
     if hasattr(weights, "items"):  # a pandas Series too: its labels count, and not its order
@@ -124,7 +127,10 @@ def _along(parts: Parts, weights: Any) -> Array:
 
 
 def _from_items(parts: Parts, items: list[tuple[Any, Any]], default: Callable[[], Any] | None) -> Array:
-    """``default`` is that of a ``defaultdict``."""
+    """Turn pairs (part, weight) into an array with an item for each part.
+
+    A part that is not listed gets 1, or ``default()`` if the pairs come from a ``defaultdict``.
+    """
     values, given = np.ones(parts.count, object), set()
     if default:
         values = np.fromiter((default() for _ in values), object)
@@ -138,7 +144,7 @@ def _from_items(parts: Parts, items: list[tuple[Any, Any]], default: Callable[[]
 
 
 def _checked(parts: Parts, values: Array) -> Array:
-    """An array of integers, of floats or of Python's numbers, all positive and finite."""
+    """Return the weights as ints, floats or Python's numbers. Raise unless all are positive and finite."""
     if values.dtype.kind in "biuf" and values.itemsize <= 8:  # a long double may pass the range of floats
         values = values.astype(np.float64, copy=False) if values.dtype.kind == "f" else values + 0
         if len(bad := np.flatnonzero(~((values > 0) & (values < np.inf)))):
@@ -151,7 +157,7 @@ def _checked(parts: Parts, values: Array) -> Array:
     try:
         return np.fromiter((number(value, "a weight") for value in distinct), object)[kind]
     except DistLatticeError:
-        pass  # go again, to name the first
+        pass  # check each weight in turn, so that the error names the first bad part
     return np.fromiter((_weight(parts, place, value) for place, value in enumerate(values)), object)
 
 
@@ -164,6 +170,9 @@ def _weight(parts: Parts, place: int, value: Any) -> Number:
 
 
 def _distinct(values: Array) -> tuple[Array, Array]:
-    """The distinct objects, of which a periodic weighting has few, and which of them each value is."""
+    """Return the distinct objects among the values, by identity, and the index of each value among them.
+
+    A periodic weighting has few distinct objects, so it pays to convert each only once.
+    """
     _, first, kind = np.unique(np.fromiter(map(id, values), np.int64), return_index=True, return_inverse=True)
     return values[first], kind
