@@ -1,1 +1,1 @@
-"""The perfect matchings of a plane bipartite graph. Only its edges and faces are known here, and no grid."""
+"""The perfect matchings of a plane bipartite graph: as words, and by determinants. No grid is known here."""

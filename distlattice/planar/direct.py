@@ -1,4 +1,4 @@
-"""Matchings by plain exact-cover search. It shares nothing with heights or words, and so can check them.
+"""List matchings by a plain exact-cover search. It uses no heights or words, and so can check them.
 
 A node is called a cell here, and an edge a tile.
 """
@@ -12,9 +12,10 @@ Tile = tuple[Cell, Cell]
 
 
 def exact_covers(cells: Iterable[Cell], tiles: Iterable[Tile]) -> Iterator[frozenset[Tile]]:
-    """Cover a bare cell in each possible way, and go on.
+    """Yield every set of these tiles that covers each cell exactly once.
 
-    The cell is the first bare one, unless a cell near the last tiles has at most one way left.
+    The search covers one bare cell in each possible way, and goes on from each. It takes the first bare cell,
+    unless a cell near the latest tiles has at most one way left.
     """
     order = sorted(cells)
     ways: dict[Cell, list[tuple[Cell, Tile]]] = {cell: [] for cell in order}
@@ -26,8 +27,8 @@ def exact_covers(cells: Iterable[Cell], tiles: Iterable[Tile]) -> Iterator[froze
     def choices(cell: Cell) -> list[Tile]:
         return [tile for other, tile in ways[cell] if other in bare]
 
-    # An entry says: keep so many tiles, lay this one, scan on from this cell, and look at these cells first.
-    # Those are a linked list, as (cell, the rest), which the entries share.
+    # An entry holds: how many laid tiles to keep, the tile to lay, where the scan for a bare cell goes on,
+    # and the urgent cells, which are looked at first. They form a shared linked list of pairs (cell, rest).
     stack: list[tuple[int, Tile | None, int, Any]] = [(0, None, 0, reduce(_linked, order[::-1], None))]
     while stack:
         kept, new, first, urgent = stack.pop()

@@ -1,4 +1,4 @@
-"""Flips and intervals from the faces alone, to check the engine against. No height or word is used."""
+"""Find flips and intervals from the faces alone, as a check on the engine. No height or word is used."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -13,14 +13,18 @@ Tiles = frozenset[Tile]
 
 @dataclass
 class Geometry:
-    """The dual of a plane graph. Its vertices are the faces, and an edge crosses each place for a tile."""
+    """The dual of a plane graph: a vertex for each face, and an edge across each place for a tile."""
 
-    edge: dict[Tile, tuple[Any, Any]]  # from tail to head, clockwise around the black cell
+    edge: dict[Tile, tuple[Any, Any]]  # each tile's edge (tail, head), clockwise around the black cell
     closed: "nx.Graph"  # all vertices, and the edges that no tile can hold
     outside: list[Any]  # a vertex outside each piece
 
     def faces(self, movable: set[Tile]) -> tuple[dict[Tile, tuple[int, int]], set[int]]:
-        """With other edges shut, the faces at the ends of each movable tile's edge; and the outer ones."""
+        """Find the faces of the graph that has only the ``movable`` tiles.
+
+        Two faces merge if the tile between them is not movable. Return the faces at the tail and the head of
+        each movable tile's edge, and the set of the outer faces.
+        """
         shut = self.closed.copy()
         shut.add_edges_from(edge for tile, edge in self.edge.items() if tile not in movable)
         face = {vertex: i for i, part in enumerate(nx.connected_components(shut)) for vertex in part}
@@ -28,7 +32,7 @@ class Geometry:
         return ends, {face[vertex] for vertex in self.outside}
 
     def flips(self, movable: set[Tile]) -> Iterator[tuple[Tiles, Tiles]]:
-        """For each face, the tiles that a flip up takes away and those that it lays."""
+        """Yield, for each bounded face, the tiles that a flip up takes away and the tiles that it lays."""
         ends, outer = self.faces(movable)
         rings: dict[int, tuple[list[Tile], list[Tile]]] = {}
         for tile, (tail, head) in ends.items():
@@ -37,7 +41,11 @@ class Geometry:
         return ((frozenset(old), frozenset(new)) for face, (old, new) in rings.items() if face not in outer)
 
     def between(self, lower: Tiles, upper: Tiles) -> Iterator[Tiles | None]:
-        """Each tiling that leaves ``lower`` only where ``upper`` is higher, or None if it is not between."""
+        """Yield the tilings between ``lower`` and ``upper``, and None for each other candidate that is tried.
+
+        The candidates are the tilings that differ from ``lower`` only around the faces where ``upper`` is
+        higher. The Nones let a caller stop a search that tries too many.
+        """
         ends, outer = self.faces(set(self.edge))
         ceiling = _levels(_tree(ends, outer), lower, upper)
         ends, outer = self.faces({tile for tile, pair in ends.items() if any(map(ceiling.get, pair))})
@@ -50,7 +58,10 @@ class Geometry:
 
 
 def _tree(ends: dict[Tile, tuple[int, int]], outer: set[int]) -> list[tuple[int, int, Tile, int]]:
-    """Steps that reach each face from the outside: from, to, the tile crossed, and the direction."""
+    """Return a spanning tree of the faces, as rows (parent, child, the tile crossed, its sign).
+
+    The sign is 1 if the child is the edge's tail. The root is -1, which stands for all outer faces.
+    """
     graph = nx.Graph()
     graph.add_node(-1)
     for tile, pair in ends.items():
@@ -62,7 +73,10 @@ def _tree(ends: dict[Tile, tuple[int, int]], outer: set[int]) -> list[tuple[int,
 
 
 def _levels(tree: Iterable[tuple[int, int, Tile, int]], lower: Tiles, other: Tiles) -> dict[int, int]:
-    """How many of the loops formed by two tilings wind around each face, counted with their signs."""
+    """Return how many flips ``other`` lies above ``lower`` at each face.
+
+    The two tilings together form loops. The result counts the loops around each face, with their signs.
+    """
     level = {-1: 0}
     for a, b, tile, sign in tree:
         level[b] = level[a] + sign * ((tile in other) - (tile in lower))

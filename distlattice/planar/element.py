@@ -1,4 +1,4 @@
-"""``Dimers``: what tilings and matchings share. Each is a word, with the graph that gives it a meaning."""
+"""``Dimers``: the base class of tilings and matchings. Each holds a word, and its region or plane graph."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from .encoding import Encoding
 
 
 class Dimers(ABC):
-    """Equality, the order, meets and joins, all letter by letter."""
+    """A perfect matching, held as a packed word. Equality, order, meet and join go letter by letter."""
 
     __slots__ = ("_bytes", "_home")
     _bytes: bytes  # the word, with the sites in the encoding's order
@@ -25,7 +25,7 @@ class Dimers(ABC):
 
     @abstractmethod
     def _foreign(self, home: Any) -> Exception:
-        """The error for a use with another region or graph."""
+        """Return the error to raise when this element is used with ``home``, another region or graph."""
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Dimers):
@@ -89,14 +89,14 @@ _new = object.__new__
 
 
 def packed_word_of(x: Dimers, home: Any) -> bytes:
-    """The packed word in the encoding's order, or an error if x is not of this region or graph."""
+    """Return the packed word of x, in the encoding's order. Raise if ``home`` is not its region or graph."""
     if x._home is not home and x._home != home:
         raise x._foreign(home)
     return x._bytes
 
 
 def word_of(x: Dimers) -> Array:
-    """The word in the encoding's order."""
+    """Return the word of x as an array, with the sites in the encoding's order."""
     return x._word
 
 
@@ -105,12 +105,12 @@ def spelled(x: Dimers) -> str:
 
 
 def mask_of(x: Dimers) -> Array:
-    """Which edges of the graph, or pairs of the region, x has."""
+    """Return a boolean for each edge of the graph, or each pair of the region: whether x has it."""
     return x._mask
 
 
 def of_word(kind: type[D], home: Any, word: bytes) -> D:
-    """The element of a valid packed word, in the encoding's order."""
+    """Make an element from a packed word in the encoding's order. The word is not checked."""
     x = _new(kind)
     x._home = home
     x._bytes = word
@@ -118,7 +118,7 @@ def of_word(kind: type[D], home: Any, word: bytes) -> D:
 
 
 def of_words(kind: type[D], home: Any, encoding: Encoding, words: Array) -> Iterator[D]:
-    """The elements of a batch of valid words, in the encoding's order."""
+    """Yield an element for each word of a batch in the encoding's order. The words are not checked."""
     for data in encoding.steps.packed_rows(words):
         x = _new(kind)
         x._home = home

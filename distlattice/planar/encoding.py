@@ -1,8 +1,8 @@
 """Matchings as words (Desreux and Rémila, section 3; on faces, as in Propp's *Lattice structure*).
 
-Every edge has a face at its tail and a face at its head. Let x be 1 on the edges of a matching and 0 on the
-others. With w flips at each face, an edge has ``x = x_minimal + w[tail] - w[head]``, and w is a matching's
-word exactly when no x is negative.
+Every edge has a face on each side, called its *tail* and its *head*. Let x be 1 on the edges of a matching
+and 0 on the others. Let the word w count the flips at each face since the minimal matching. Then each edge
+has ``x = x_minimal + w[tail] - w[head]``, and w is a matching's word exactly when no x is negative.
 """
 
 from collections.abc import Sequence
@@ -26,11 +26,14 @@ T = TypeVar("T")
 
 
 class Encoding:
-    """The sites of a plane graph, in the order of its faces, and their constraints.
+    """The translation between a plane graph's perfect matchings and words, with the words' ``system``.
 
-    The bounded faces are numbered from 0, and the number ``faces`` stands for the outer ones. Likewise
-    the site ``size`` stands for them in the attributes ``tail`` and ``head``. With ``single``, the caller
-    knows that no two faces can only flip together.
+    A site is a bounded face, or several faces that can only flip together. Sites are in the order of their
+    first faces. With ``single``, the caller knows that each face is a site by itself.
+
+    The arguments give each edge's two faces, and whether the minimal matching has the edge. The bounded faces
+    are numbered from 0, and the number ``faces`` stands for all outer faces. The attributes ``tail`` and
+    ``head`` hold sites instead of faces, and there the number ``size`` stands for the outer faces.
     """
 
     def __init__(self, faces: int, tail: Array, head: Array, minimal: Array, single: bool = False) -> None:
@@ -45,7 +48,7 @@ class Encoding:
         self.size, self.minimal, self.tail, self.head = len(high) - 1, minimal, int32(tail), int32(head)
         rules = Constraints(
             self.size, self.tail, self.head, minimal, among=high > 0
-        )  # the bounds say the rest
+        )  # a constraint with a frozen or an outer face follows from the bounds
         self.system = System(np.zeros(self.size, np.int32), int32(high[:-1]), rules, int(high.max()))
         self.dtype = self.system.dtype
 
@@ -54,9 +57,10 @@ class Encoding:
         return steps_of(self.system)
 
     def bands(self, names: Sequence[T]) -> SetBands[T]:
-        """Make the bands whose union, for a packed word, is the names of the matched edges.
+        """Make the bands whose union, for a packed word, is the set of the ``names`` of its matched edges.
 
-        A band has the edges whose later site is in one run, and reads the letters at all of their ends.
+        The edges are sorted by the later of their two sites, and each band takes one run of them. A band's
+        slice of the word holds the letters on both sides of all its edges.
         """
         size, width, matched = self.size, self.dtype.itemsize, int(np.count_nonzero(self.minimal))
         ends = np.stack([self.tail, self.head]).astype(np.intp)
@@ -80,7 +84,10 @@ class Encoding:
         return SetBands(slices, make, SET_BYTES * matched // len(slices))
 
     def masks(self, words: Array) -> Array:
-        """For a batch of words, which edges are matched. Only the parity of a letter matters."""
+        """Return, for each word of a batch, a boolean for each edge: whether it is matched.
+
+        Only the parity of each letter matters, since an edge is matched either once or not at all.
+        """
         columns = np.zeros((self.size + 1, len(words)), np.uint8)
         if len(words) < 256:
             columns[:-1] = words.T
@@ -91,37 +98,38 @@ class Encoding:
         return np.asarray(masks.view(np.bool_).T)
 
     def word(self, matched: Array) -> Array:
-        """The word of the perfect matching with these edges."""
+        """Return the word of a perfect matching, which is given as a boolean for each edge."""
         return np.asarray(self.words(matched[None])[0])
 
     def words(self, matched: Array) -> Array:
-        """The words of a batch of matchings. From the edges' probabilities, it gives the mean word."""
+        """Return the word for each row of ``matched``. The edges' probabilities give the mean word."""
         words = np.zeros((len(matched), self.size + 1), np.result_type(matched, np.int32))
         _climb(words, np.ascontiguousarray(matched), self.minimal, self.tree, self.tail, self.head)
         return words[:, :-1]
 
     @cached_property
     def tree(self) -> Array:
-        """A spanning tree of the sites, from the outer face: rows (site, the edge to an earlier one)."""
+        """A spanning tree of the sites, rooted at the outer face, as ``dual.spanning_tree`` gives it."""
         return dual.spanning_tree(self.size, self.tail, self.head)
 
     def rank_powers(self) -> Array:
-        """Integers on the edges, whose sum over a matching is its rank plus a constant.
+        """Return an integer for each edge, such that their sum over a matching is its rank plus a constant.
 
-        Matching an edge of the tree moves every letter of the branch behind it by 1.
+        The rank is the sum of the letters, and ``words`` finds the letters along the tree. So matching an
+        edge of the tree moves each letter beyond that edge by 1.
         """
         return dual.branch_sums(np.ones(self.size + 1), self.tree, self.tail, self.head)
 
 
 def minimal_matching(faces: int, tail: Array, head: Array, matched: Array) -> Array:
-    """Flip any perfect matching down as far as it goes."""
+    """Return the minimal matching, by flipping the perfect matching ``matched`` down as far as it goes."""
     low = -_distances(faces, head, tail, matched)
     return np.asarray(matched + low[tail] - low[head] == 1)
 
 
 @kernel
 def _masks(words: Array, tail: Array, head: Array, minimal: Array, columns: Array, masks: Array) -> None:
-    """The same as the two lines of numpy in ``masks``, in passes that suit the cache."""
+    """Fill ``masks`` as the numpy lines of ``Encoding.masks`` do, in passes that suit the cache."""
     for first in range(0, len(words), 256):
         part = words[first : first + 256]
         for v in range(words.shape[1]):
@@ -136,6 +144,7 @@ def _masks(words: Array, tail: Array, head: Array, minimal: Array, columns: Arra
 
 @kernel
 def _climb(words: Array, matched: Array, minimal: Array, tree: Array, tail: Array, head: Array) -> None:
+    """Fill ``words`` along the tree. A letter follows from its parent's and the edge between them."""
     for i in range(len(words)):
         for k in range(len(tree)):
             site, edge = tree[k, 0], tree[k, 1]
@@ -147,15 +156,20 @@ def _climb(words: Array, matched: Array, minimal: Array, tree: Array, tail: Arra
 
 
 def _distances(outer: int, source: Array, end: Array, matched: Array) -> Array:
-    """The fewest matched edges that a path from the outer face to each face must cut.
+    """Return, for each face, the fewest matched edges that a path to it from the outer face must cross.
 
-    Along the edges, that is how often the face can flip up. Against them, how often down.
+    A path crosses each edge from its face ``source`` to its face ``end``. If that is from tail to head, the
+    result says how often each face can flip up. From head to tail, it says how often each can flip down.
     """
     arcs = Arcs.build(outer + 1, source, end, matched)
     return -from_boundary(outer + 1, np.array([outer]), np.array([0]), arcs)
 
 
 def _leaders(high: Array, tail: Array, head: Array) -> Array:
-    """For each face, the first of those that can only flip together with it."""
+    """Return, for each face, the first face of its site. The faces of a site can only flip together.
+
+    ``tail`` and ``head`` give the edges that the minimal matching lacks. Each forces ``w[head] <= w[tail]``,
+    so the faces on a cycle of such edges always have equal letters.
+    """
     free = (high[tail] > 0) & (high[head] > 0)
     return strong_components(len(high), tail[free], head[free])

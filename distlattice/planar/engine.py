@@ -28,19 +28,20 @@ E = TypeVar("E", bound=Dimers)
 
 
 class DimerEngine(Engine[E]):
-    """The elements are of this ``kind``, and their ``home`` is a region or a plane graph.
+    """An engine whose elements have the class ``kind``, and belong to ``home``, a region or a plane graph.
 
-    ``order`` gives, for each letter of a word, its site in the encoding. By default they are the same.
+    ``order`` gives, for each letter of a word, its site in the encoding. With None, a word has the encoding's
+    own order.
     """
 
-    unit_slack = True  # a slack says whether an edge is matched
+    unit_slack = True  # the slack of an edge's constraint is 1 if the edge is matched, and else 0
     makers: str  # the calls that give an element, for a message
 
     def __init__(self, kind: type[E], home: Any, encoding: Encoding, order: Array | None) -> None:
         super().__init__(encoding.system if order is None else encoding.system.select(order))
         self.encoding, self.order, self.kind, self.home = encoding, order, kind, home
         if order is None:
-            self.steps = encoding.steps  # the elements' own, with what it remembers
+            self.steps = encoding.steps  # the elements use these steps too, so both share the caches
 
     @abstractmethod
     def signed_graph(self) -> tuple[Bipartite, Array]:
@@ -73,20 +74,20 @@ class DimerEngine(Engine[E]):
         return np.arange(size + 1) if self.order is None else np.append(np.argsort(self.order), size)
 
     def from_encoding(self, words: Array) -> Array:
-        """A word or a batch of the encoding, with its letters in this lattice's order."""
+        """Reorder the letters of a word or a batch, from the encoding's order to this lattice's order."""
         return words if self.order is None else words.take(self.order, -1)
 
     def to_encoding(self, words: Array) -> Array:
         return words if self.order is None else words.take(self.place[:-1], -1)
 
     def ends(self, edges: Array | slice = slice(None)) -> tuple[Array, Array, Array]:
-        """For these edges u, v and c, where an edge is matched ``c + w[u] - w[v]`` times."""
+        """Return arrays u, v and c, where the word w has each of these edges if ``c + w[u] - w[v]`` is 1."""
         encoding = self.encoding
         u, v, c = encoding.tail[edges], encoding.head[edges], encoding.minimal[edges]
         return (u, v, c) if self.order is None else (self.place[u], self.place[v], c)
 
     def masks(self, words: Any) -> Array:
-        """For a user's batch of words, which edges are matched."""
+        """Check the shape of a user's batch of words, and return which edges each word has matched."""
         try:
             batch = np.asarray(words)
         except ValueError:
@@ -129,7 +130,10 @@ class DimerEngine(Engine[E]):
         return Inverse(signed, edges, self.encoding, self.from_encoding, weights, budget)
 
     def _suits_determinant(self) -> bool:
-        """In a narrow strip the diagram is faster."""
+        """Whether to use Kasteleyn's matrix: only for a whole lattice that is no narrow strip.
+
+        In a narrow strip the decision diagram is faster.
+        """
         return self.is_whole and diagram.narrowest(self.system)[1] > 4
 
     def _matrix(self, weights: Array) -> "Matrix":
@@ -138,7 +142,10 @@ class DimerEngine(Engine[E]):
         return Matrix(*self.signed_graph(), self.slot_edges(), self.encoding, weights)
 
     def quotient(self, motions: Iterable[tuple[Array, bool]]) -> "Quotient | None":
-        """The elements that some symmetries keep. Each permutes the edges, and may reverse the order."""
+        """Return the quotient of the elements that some symmetries fix, or None if they fix none.
+
+        Each motion is a pair: where the symmetry takes each edge, and whether it reverses the order.
+        """
         from ..core.structure.quotient import Action, quotient_by
 
         (tail, head, _), actions = self.ends(), []

@@ -9,7 +9,10 @@ from ..support.jit import Array
 
 
 class Bipartite(NamedTuple):
-    """The node v has the slots ``start[v]`` up to ``start[v + 1]``, and each holds a neighbour or -1."""
+    """A graph whose nodes are black or white, with the neighbours of all nodes in one array of *slots*.
+
+    The node v has the slots from ``start[v]`` up to ``start[v + 1]``. Each slot holds a neighbour, or -1.
+    """
 
     neighbour: Array
     start: Array
@@ -29,7 +32,7 @@ class Bipartite(NamedTuple):
         return self.start[1:] - self.start[:-1]
 
     def without(self, nodes: Array) -> tuple["Bipartite", Array]:
-        """The graph on the other nodes, and which slots it keeps."""
+        """Return the graph without these nodes, and a boolean for each old slot: whether it is kept."""
         kept, widths = np.ones(self.size, np.bool_), self.widths
         kept[nodes] = False
         number, slots = np.append(np.where(kept, np.cumsum(kept) - 1, -1), -1), np.repeat(kept, widths)

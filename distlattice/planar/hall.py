@@ -1,6 +1,6 @@
-"""A first perfect matching, or a proof by Hall's theorem that there is none.
+"""Find a perfect matching, or a proof by Hall's theorem that there is none.
 
-Each phase is one compiled call, so Ctrl-C is heard between two of them.
+Each phase of the search is one compiled call, so Ctrl-C can stop the search between two phases.
 """
 
 from typing import NamedTuple
@@ -21,7 +21,7 @@ class Forest(NamedTuple):
 
 
 def maximum_matching(graph: Bipartite) -> Array:
-    """The mate of each node, or -1."""
+    """Return a largest matching, as the mate of each node, or -1 for a node that is not matched."""
     mate, forest = np.full(graph.size, -1, np.int32), Forest(*np.empty((3, graph.size), np.int32))
     _greedy(graph, mate)
     fewer = graph.black == (2 * np.count_nonzero(graph.black) < graph.size)
@@ -31,7 +31,11 @@ def maximum_matching(graph: Bipartite) -> Array:
 
 
 def hall_witness(graph: Bipartite, mate: Array) -> Array:
-    """Nodes of one colour with one neighbour too few: all that alternating paths reach from a lonely one."""
+    """Return nodes of one colour that have one neighbour fewer than their number.
+
+    ``mate`` is a largest matching that is not perfect. The result is the nodes that alternating paths reach
+    from an unmatched node of their colour. A few unmatched nodes are tried, and the smallest set is taken.
+    """
     lonely, forest = np.flatnonzero(mate < 0), Forest(*np.empty((3, graph.size), np.int32))
     lonely = lonely[np.argsort(graph.degrees()[lonely], kind="stable")]
     roots = [root for colour in (False, True) for root in lonely[graph.black[lonely] == colour][:3]]
@@ -51,9 +55,10 @@ def _greedy(graph: Bipartite, mate: Array) -> None:
 
 @kernel
 def _augment(graph: Bipartite, mate: Array, roots: Array, forest: Forest) -> tuple[int, int]:
-    """Grow alternating trees from all roots at once, breadth first. Each stops at its first free node.
+    """Enlarge the matching along augmenting paths from the unmatched nodes ``roots``.
 
-    Say how many roots were matched, and how many nodes of their colour were reached.
+    Alternating trees grow from all roots at once, breadth first. Each tree stops at the first unmatched node
+    that it reaches. Return how many roots were matched, and how many nodes of their colour were reached.
     """
     (neighbour, start, _), (queue, root, parent) = graph, forest
     parent[:] = -1

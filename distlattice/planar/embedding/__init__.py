@@ -1,1 +1,1 @@
-"""How a graph lies in the plane: its order of edges, its faces, and the ways to and from a drawing."""
+"""How a graph lies in the plane: its faces, reading them from a drawing, and making a drawing from them."""

@@ -1,4 +1,4 @@
-"""From a drawing with straight edges to the order around each node, and whether two edges cross.
+"""Read a drawing with straight edges: find the order of the edges around each node, and any crossing.
 
 Every test is exact. A kernel goes through the nodes in floats, and stops at a node where rounding leaves a
 doubt. The same step then runs in Python on Fractions. That is rare: a node must almost lie on an edge.
@@ -22,7 +22,7 @@ FLAT = 2 ** (BITS // 2)  # steps of the grid. A drawing with fewer on one axis m
 
 
 class Clash(NamedTuple):
-    """An edge crosses another, or runs through a node. What does not apply is -1."""
+    """A fault in a drawing: ``edge`` crosses ``other``, or runs through ``node``. The unused one is -1."""
 
     edge: int
     other: int
@@ -30,25 +30,26 @@ class Clash(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """A drawing for the kernels. Each node has its darts clockwise from due east."""
+    """A drawing as the arrays that the kernels take. Each node has its darts clockwise from due east."""
 
     darts: Array
     start: Array
     source: Array
-    rank: Array  # of each node, from top to bottom
+    rank: Array  # the place of each node in the order from top to bottom
     points: Array  # rows (down, right)
     rounding: float  # the relative and the absolute error of a cross product
     doubt: float
 
     def exactly(self, points: Points) -> "Sheet":
-        """Give the same sheet with Fractions, for the subroutines as plain Python."""
+        """Return the same sheet with exact Fractions. With it, the subroutines must run as plain Python."""
         return self._replace(points=points.exact, rounding=0, doubt=0)
 
 
 def reading_grid(points: Points, ends: Array) -> Points:
-    """Round a drawing to the grid by which its nodes are numbered, so that noise does not break up a row.
+    """Round a drawing to a fine grid, on which its nodes are then numbered in reading order.
 
-    The grid is square, unless the drawing is so flat or so narrow that a square grid would change its faces.
+    The rounding keeps the noise of floats from breaking up a row of nodes. The grid is square, unless the
+    drawing is so flat or so narrow that a square grid would change its faces.
     """
     grid = points.on_grid()
     spread = (points.xy != points.xy[:1]).any(0)
@@ -61,7 +62,10 @@ def reading_grid(points: Points, ends: Array) -> Points:
 
 
 def clockwise(points: Points, ends: Array, guess: Sheet | None = None) -> Sheet:
-    """Sort the darts around each node. A ``guess`` is the sheet of almost the same drawing."""
+    """Return the sheet of a drawing, with the darts around each node sorted clockwise.
+
+    ``guess`` is the sheet of almost the same drawing. If it is given, the sort starts from its order.
+    """
     source = int32(ends.ravel())
     if guess is None:
         down, right = (points.near[ends[:, ::-1].ravel()] - points.near[source]).T
@@ -79,7 +83,7 @@ def clockwise(points: Points, ends: Array, guess: Sheet | None = None) -> Sheet:
 
 
 def begun_like(sheet: Sheet, darts: Array) -> Array:
-    """List the sheet's darts, with each node's ring turned to begin where it does in ``darts``."""
+    """Return the sheet's darts, with the cycle at each node rotated to begin where it does in ``darts``."""
     if np.array_equal(sheet.darts, darts):
         return darts
     slots, node = np.arange(len(darts)), sheet.source[darts]
@@ -90,13 +94,13 @@ def begun_like(sheet: Sheet, darts: Array) -> Array:
 
 
 def outer_darts(points: Points, sheet: Sheet, root: Array) -> Array:
-    """Find a dart of each component that has the unbounded face to its left: the first at its top node."""
+    """Return a dart of each component that has the unbounded face to its left: its top node's first dart."""
     busy = points.order[np.diff(sheet.start)[points.order] > 0]
     return np.asarray(sheet.darts[sheet.start[busy[np.unique(root[busy], return_index=True)[1]]]])
 
 
 def first_clash(points: Points, sheet: Sheet) -> Clash | None:
-    """Find an edge that meets another part of the drawing. The points are distinct."""
+    """Return a crossing, or an edge that runs through a node, or else None. The points must be distinct."""
     line, length = np.empty(len(sheet.darts) // 2, np.int32), np.zeros(1, np.int64)
     found, done = np.full(3, -1), 0
     while done < len(points.order):
@@ -110,9 +114,10 @@ def first_clash(points: Points, sheet: Sheet) -> Clash | None:
 
 
 def is_plane(xy: Array, rotation: Rotation, outer: Array) -> bool:
-    """Whether these points draw a connected graph with this rotation, with the darts ``outer`` outside.
+    """Whether ``xy`` is a plane drawing of this connected rotation, whose outer face has the darts ``outer``.
 
-    They are rounded first, since a gap that only the last bits of a float show is of no use in a picture.
+    The points are rounded first, since a gap that only the last bits of a float show is of no use in a
+    picture.
     """
     return _draws(Points(xy).on_grid(), rotation, np.zeros(len(xy), np.intp), rotation.face[outer[:1]])
 
@@ -147,7 +152,7 @@ def _descends(sheet: Sheet, dart: int) -> bool:
 
 @subroutine
 def _settle(node: int, sheet: Sheet, exact: bool) -> bool:
-    """Finish by insertion the sort of a node's darts. Give False if two directions are in doubt."""
+    """Finish sorting a node's darts, by insertion. Return False if two directions are in doubt."""
     darts, start = sheet.darts, sheet.start
     for slot in range(start[node] + 1, start[node + 1]):
         while slot > start[node]:
@@ -167,7 +172,7 @@ def _settle(node: int, sheet: Sheet, exact: bool) -> bool:
 
 @lean_kernel
 def _settle_from(first: int, sheet: Sheet) -> int:
-    """Settle the nodes from this one on. Give the first that is in doubt, or else the number of nodes."""
+    """Sort the darts of each node from ``first`` on. Return the first node in doubt, or the node count."""
     for node in range(first, len(sheet.rank)):
         if not _settle(node, sheet, False):
             return node
@@ -176,7 +181,7 @@ def _settle_from(first: int, sheet: Sheet) -> int:
 
 @subroutine
 def _place(sheet: Sheet, line: Array, length: int, node: int) -> int:
-    """How many darts on the line pass to the left of a node."""
+    """Return how many of the darts that cross the sweep line pass to the left of a node."""
     low, high = 0, length
     while low < high:
         middle = (low + high) // 2
@@ -189,7 +194,10 @@ def _place(sheet: Sheet, line: Array, length: int, node: int) -> int:
 
 @subroutine
 def _stay_apart(sheet: Sheet, left: int, right: int, found: Array) -> bool:
-    """Whether two neighbours on the line are still in their order where the first of them ends."""
+    """Whether two neighbours on the sweep line are still in their order where the first of them ends.
+
+    If they may not be, write the possible ``Clash`` into ``found``.
+    """
     left_end, right_end = sheet.source[left ^ 1], sheet.source[right ^ 1]
     if left_end == right_end:
         return True
@@ -206,7 +214,7 @@ def _stay_apart(sheet: Sheet, left: int, right: int, found: Array) -> bool:
 
 @subroutine
 def _shift(part: Array, by: int) -> None:
-    """Move the items along by so many places. Those at the far end are lost."""
+    """Move the items ``by`` places to the right, or left if it is negative. Those pushed out are lost."""
     if by < 0:
         for i in range(len(part) + by):
             part[i] = part[i - by]
@@ -217,9 +225,10 @@ def _shift(part: Array, by: int) -> None:
 
 @subroutine
 def _pass(node: int, sheet: Sheet, line: Array, length: Array, found: Array) -> bool:
-    """Move the line past a node, or leave it as it is and write into ``found`` what may be a ``Clash``.
+    """Move the sweep line past a node, and return True.
 
-    The first ``length[0]`` items of ``line`` are the darts that cross it, from left to right.
+    If there may be a ``Clash``, write it into ``found``, leave the line as it is, and return False. The first
+    ``length[0]`` items of ``line`` are the darts that cross the line, from left to right.
     """
     darts, first, size = sheet.darts, sheet.start[node], length[0]
     at, ending, beginning = _place(sheet, line, size, node), 0, 0
@@ -246,7 +255,7 @@ def _pass(node: int, sheet: Sheet, line: Array, length: Array, found: Array) -> 
 
 @lean_kernel
 def _sweep(nodes: Array, sheet: Sheet, line: Array, length: Array, found: Array) -> int:
-    """Pass these nodes in turn, up to one that is in doubt. Give how many were passed."""
+    """Move the sweep line past these nodes, up to the first possible clash. Return how many were passed."""
     for passed in range(len(nodes)):
         if not _pass(nodes[passed], sheet, line, length, found):
             return passed

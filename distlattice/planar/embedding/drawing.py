@@ -16,13 +16,16 @@ from ...support.jit import Array
 from . import crossings
 from .rotation import Rotation, search
 
-BENDS = (0, 0.15, 0.3, 0.45, 0.6, 0.8, 1)
-CLEARANCE = 0.4  # between two nodes, in edges: a drawing that leaves so much ends the search
-GAP = 1.5  # between components, in edges
+BENDS = (0, 0.15, 0.3, 0.45, 0.6, 0.8, 1)  # how far each attempt bends the boundary towards a circle
+CLEARANCE = 0.4  # a drawing is good enough if all nodes are this share of its longest edge apart
+GAP = 1.5  # between components, in lengths of an edge
 
 
 def drawing(rotation: Rotation, outer: Array) -> Array:
-    """A point (x, y) for each node, with y going up. A middling edge has length 1."""
+    """Return a point (x, y) for each node, with y going up. ``outer`` lists the outer faces.
+
+    In each component the median length of an edge is 1.
+    """
     root = search(rotation.size, rotation.ends).root
     outside = np.isin(rotation.face, outer)
     xy, corner, below = np.zeros((rotation.size, 2)), np.zeros(2), 0.0
@@ -43,7 +46,10 @@ def drawing(rotation: Rotation, outer: Array) -> Array:
 
 
 def _connected(rotation: Rotation, outer: int) -> Array:
-    """The first drawing with room between its nodes, or else the plane one with the most."""
+    """Draw a connected graph: return the first plane attempt whose nodes are ``CLEARANCE`` apart.
+
+    Failing that, return the plane attempt with the most room. If no attempt is plane, draw on a grid.
+    """
     from scipy.spatial import KDTree
 
     rim, best = rotation.walks[rotation.first[outer] : rotation.first[outer + 1]], None
@@ -61,7 +67,10 @@ def _connected(rotation: Rotation, outer: int) -> Array:
 
 
 def _upright(z: Array, steps: Array) -> Array:
-    """Turn one of the first edges upright, such that the drawing is low."""
+    """Rotate the complex points z so that one of the first edges is vertical, and return rows (x, y).
+
+    ``steps`` has the vector of each edge. The edge is chosen that makes the drawing least high.
+    """
     ways = steps[:24][steps[:24] != 0]
     z = min(
         (z * 1j * abs(way) / way for way in ways), key=lambda turned: round(np.ptp(turned.imag), 6), default=z
@@ -70,7 +79,7 @@ def _upright(z: Array, steps: Array) -> Array:
 
 
 def _attempts(rotation: Rotation, outer: int) -> Iterator[Array]:
-    """Drawings as complex numbers, from the most natural on. The caller checks that they are plane."""
+    """Yield drawings as complex numbers, the most natural first. The caller checks that they are plane."""
     rim, size = rotation.around(outer)[::-1], rotation.size
     times = np.bincount(rim, minlength=size)
     mesh = Mesh(rotation, outer, fenced=False)
@@ -91,7 +100,7 @@ def _attempts(rotation: Rotation, outer: int) -> Iterator[Array]:
 
 
 def _polygon(turns: Array) -> Array:
-    """The corners of a closed polygon that turns so, and whose sides are as near to 1 as they can be."""
+    """Return the corners of a closed polygon with these turning angles, and sides as near 1 as can be."""
     ways = np.exp(1j * turns.cumsum())
     lengths = 1 - np.linalg.lstsq([ways.real, ways.imag], [ways.real.sum(), ways.imag.sum()], rcond=1e-9)[0]
     return np.asarray((lengths * ways).cumsum() - lengths * ways)
@@ -126,7 +135,7 @@ class Mesh:
         self.weights = np.concatenate([np.empty((0, 3)), *weights]).clip(1e-9)
 
     def placed(self, rim: Array, points: Array) -> Array:
-        """Every node, where those of the rim are given."""
+        """Place the nodes ``rim`` at ``points``, and each other at a weighted mean of its neighbours."""
         from scipy.sparse import coo_array, csgraph
         from scipy.sparse.linalg import spsolve
 
@@ -142,15 +151,16 @@ class Mesh:
         return z
 
     def even_out(self, z: Array) -> None:
+        """Raise the weights of the triangles that are large in the drawing z, and lower the others'."""
         a, b, c = z[self.triangles].T
         areas = abs(((b - a).conj() * (c - a)).imag)
         self.weights *= (areas / areas.mean()).clip(1e-4)[:, None] ** 0.35
 
 
 def _on_a_grid(rotation: Rotation, outer: int) -> Array:
-    """Where floats are too coarse for Tutte's drawing: networkx's, in integers, of the mesh.
+    """Draw the mesh on an integer grid, by networkx. This serves where floats are too coarse for Tutte's way.
 
-    It keeps its largest face outside, and that is the rim.
+    networkx puts the largest face outside, and the largest face of the mesh is its rim.
     """
     import networkx as nx
 

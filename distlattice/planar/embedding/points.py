@@ -10,11 +10,11 @@ from ...support.jit import Array
 
 BITS = 40  # a grid has 2 ** BITS steps across the drawing, and the noise of floats is far less than a step
 UNDERFLOW = 2.0**-1000  # more than underflow can take from a cross product of numbers below 1
-ROUNDED = 2.0**-48  # likewise, for the rounding of those numbers themselves to floats
+ROUNDED = 2.0**-48  # more than such a product changes when the numbers are first rounded to floats
 
 
 class Points:
-    """``xy`` has a row (x, y) for each node, with y going up. It holds floats, or else Fractions."""
+    """The nodes' positions. ``xy`` has a row (x, y) of floats or Fractions for each, with y going up."""
 
     def __init__(self, xy: Array) -> None:
         self.xy, self.are_floats = xy, xy.dtype != object
@@ -29,19 +29,19 @@ class Points:
 
     @cached_property
     def near(self) -> Array:
-        """The rows (down, right) of a similar drawing, as floats of a size up to 1."""
+        """The rows (down, right) as floats, scaled and perhaps moved so that none is above 1 in size."""
         xy = self.xy if self.are_floats else _in_unit_square(self.xy)
         scaled = np.ldexp(xy, -np.frexp(abs(xy).max(initial=0))[1])
         return np.ascontiguousarray(scaled[:, ::-1] * (-1, 1))
 
     @property
     def doubt(self) -> float:
-        """By how much a cross product in ``near`` can be wrong, apart from the rounding of its own steps."""
+        """A bound on the error of a cross product of rows of ``near``, apart from its own steps' rounding."""
         return UNDERFLOW if self.are_floats else ROUNDED
 
     @cached_property
     def floats(self) -> Array:
-        """The rows (x, y) as floats. Where floats cannot tell them apart, they are first moved and scaled."""
+        """The rows (x, y) as floats. If floats cannot hold them apart, they are first moved and scaled."""
         if self.are_floats:
             return self.xy
         with suppress(OverflowError):
@@ -54,7 +54,7 @@ class Points:
         """The nodes from top to bottom, and from left to right where they are exactly level."""
         if self.are_floats:
             return np.lexsort((self.xy[:, 0], -self.xy[:, 1]))
-        almost = np.lexsort(self.near.T[::-1]).tolist()  # it leaves the exact sort little to do
+        almost = np.lexsort(self.near.T[::-1]).tolist()  # a sort by floats leaves the exact sort little to do
         return np.array(sorted(almost, key=self.exact.tolist().__getitem__), np.intp)
 
     @cached_property
@@ -69,7 +69,7 @@ class Points:
         return points
 
     def twins(self) -> tuple[int, int] | None:
-        """Find two nodes in one place."""
+        """Return two nodes that lie at the same point, or None if there are none."""
         xy = self.xy[self.order]
         same = np.flatnonzero((xy[1:, 0] == xy[:-1, 0]) & (xy[1:, 1] == xy[:-1, 1]))
         return (int(self.order[same[0]]), int(self.order[same[0] + 1])) if len(same) else None

@@ -1,6 +1,7 @@
-"""A graph in the plane is the clockwise order of the edges around each node. Its faces follow from that.
+"""``Rotation``: a plane graph as the clockwise order of the edges around each node, and its faces.
 
-The edge e joins the nodes ``ends[e]``. It has two darts: 2e leaves its first end, and 2e + 1 its second.
+The edge e joins the nodes ``ends[e]``. A *dart* is an edge with a direction: the dart 2e leaves the first end
+of e, and the dart 2e + 1 leaves the second end.
 """
 
 import numpy as np
@@ -12,16 +13,20 @@ from .. import dual
 
 
 def search(size: int, ends: Array, roots: Array | None = None) -> Search:
-    """Each component is searched from the first of ``roots`` that it has, by default its first node."""
+    """Search the graph breadth first, and return the forest.
+
+    Each component is searched from the first of ``roots`` that it has, by default from its first node.
+    """
     return breadth_first(
         size, ends.ravel(), ends[:, ::-1].ravel(), np.arange(size) if roots is None else roots
     )
 
 
 class Rotation:
-    """``darts`` lists them all: node by node, and clockwise at each. Faces are in the order of their first.
+    """The order of the darts around each node, and the faces that follow from that order.
 
-    Each component has faces of its own, as if it were alone in the plane.
+    ``darts`` lists all darts, node by node, and clockwise at each node. The faces are numbered in the order
+    of their first darts in that list. Each component has faces of its own, as if it were alone in the plane.
     """
 
     def __init__(self, size: int, ends: Array, darts: Array) -> None:
@@ -30,7 +35,7 @@ class Rotation:
         self.start = int32(np.append(0, np.bincount(self.source, minlength=size).cumsum()))
         following, busy = np.arange(1, len(darts) + 1), self.start[1:] > self.start[:-1]
         following[self.start[1:][busy] - 1] = self.start[:-1][busy]
-        turn = np.empty_like(self.darts)  # at a dart's end, the sharpest turn to the left
+        turn = np.empty_like(self.darts)  # the next dart of each dart's face: the sharpest turn to the left
         turn[self.darts ^ 1] = self.darts[following]
         self.face, self.walks = np.full((2, len(darts)), -1, np.int32)  # the face lies to the left of a dart
         self.faces = _trace(self.darts, turn, self.face, self.walks)
@@ -42,11 +47,14 @@ class Rotation:
         return np.asarray(self.source[self.walks[self.first[face] : self.first[face + 1]]])
 
     def first_nodes(self) -> Array:
-        """Of each face."""
+        """The node at which the walk around each face begins."""
         return np.asarray(self.source[self.walks[self.first[:-1]]])
 
     def handles(self, root: Array) -> int:
-        """How many a sphere needs to hold this rotation, by Euler's formula. In the plane there are none."""
+        """Return the genus, by Euler's formula: how many handles a sphere needs to hold this rotation.
+
+        It is 0 exactly if the rotation is plane. ``root`` gives each node the root of its component.
+        """
         busy = self.start[1:] > self.start[:-1]
         pieces = np.count_nonzero(busy & (root == np.arange(self.size)))
         return int(2 * pieces - np.count_nonzero(busy) + len(self.ends) - self.faces) // 2
@@ -54,6 +62,7 @@ class Rotation:
 
 @kernel
 def _trace(darts: Array, turn: Array, face: Array, walks: Array) -> int:
+    """Walk around each face, fill ``face`` and ``walks``, and return the number of faces."""
     faces = length = 0
     for first in darts:
         dart, before = first, length
@@ -66,9 +75,11 @@ def _trace(darts: Array, turn: Array, face: Array, walks: Array) -> int:
 
 
 def kasteleyn_signs(lengths: Array, tail: Array, head: Array) -> Array:
-    """Negative edges such that each bounded face of 2k sides has k + 1 of them, up to parity.
+    """Return which edges are negative in Kasteleyn's matrix. ``lengths`` has each bounded face's sides.
 
-    The edge that joins a face to the tree of faces is free to mend that face, and all that lie behind it.
+    A bounded face of 2k sides needs k + 1 negative edges, modulo 2. Only the edges of a spanning tree of the
+    faces are used. The edge that joins a face to its parent sets the parity of that face, once the edges to
+    its children are chosen.
     """
     tree = dual.spanning_tree(len(lengths), tail, head)
     return np.asarray(dual.branch_sums(np.append((lengths // 2 + 1) % 2, 0), tree, tail, head) % 2 == 1)
