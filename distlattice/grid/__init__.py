@@ -1,1 +1,1 @@
-"""The square and the triangular grid as arrays: cells, faces, Thurston's algorithm and heights."""
+"""Regions of both grids as arrays: cells, faces, Thurston's algorithm, heights, motions and shuffling."""

@@ -26,7 +26,10 @@ _CORNERS = np.array(
 
 
 class Board:
-    """``cells`` has shape (N, 2) and ``walls`` shape (W, 2, 2); both end up sorted and without repeats."""
+    """The cells of a region and its walls. A wall is a pair of adjacent cells that may not form a tile.
+
+    ``cells`` has shape (N, 2) and ``walls`` has shape (W, 2, 2). Both end up sorted and without repeats.
+    """
 
     def __init__(self, cells: Array, grid: str, walls: Array | None = None) -> None:
         check_grid(grid)
@@ -34,22 +37,22 @@ class Board:
         order = keys(cells)
         if not (order[1:] > order[:-1]).all():
             cells = cells[np.unique(order, return_index=True)[1]]
-        small = cells.min(initial=0) > -(2**15) and cells.max(initial=0) < 2**15  # even their products fit
-        self.cells: Array = np.ascontiguousarray(cells, np.int32 if small else np.int64)  # or `take` copies
+        small = cells.min(initial=0) > -(2**15) and cells.max(initial=0) < 2**15  # products fit in int32 too
+        self.cells: Array = np.ascontiguousarray(cells, np.int32 if small else np.int64)  # else `take` copies
         self.size = len(cells)
         self.black = (cells[:, 0] + cells[:, 1]) & 1 == 1
-        self.walled = np.zeros((self.size, 2), np.bool_)  # on the right and at the bottom
+        self.walled = np.zeros((self.size, 2), np.bool_)  # a wall on each cell's right, and one under it
         if walls is not None and len(walls):
             self.walled[self.sides(walls, "wall")] = True
 
     @cached_property
     def keys(self) -> Array:
-        """For finding a user's cells."""
+        """The sort key of each cell, by which a user's cells are looked up."""
         return keys(self.cells)
 
     @cached_property
     def neighbours(self) -> Array:
-        """Across each side of each cell, the cell that it may pair with, or -1."""
+        """For each side of each cell, the cell across that side, or -1 if the two cannot form a tile."""
         order = keys(self.cells)
         left = int32(np.flatnonzero((np.diff(order) == 1j) & ~self.walled[:-1, 0]))
         below = int32(locate(order, order + 1))
@@ -61,7 +64,7 @@ class Board:
 
     @cached_property
     def pairs(self) -> tuple[Array, Array, Array]:
-        """Each place for a tile, in sorted order: its first cell, its second, and that side of the first."""
+        """The places for a tile, sorted, as three arrays: first cell, second cell, and the first's side."""
         places = int32(np.flatnonzero(self.neighbours[:, RIGHT:LEFT] >= 0))
         first, side = places >> 1, (places & 1).astype(np.int8) + RIGHT
         return first, self.neighbours[first, side], side
@@ -74,15 +77,16 @@ class Board:
         )
 
     def slot_pairs(self) -> Array:
-        """The pair in each slot of ``graph`` that has a neighbour."""
+        """Return, for each slot of ``graph`` that has a neighbour, the index of that edge in ``pairs``."""
         table, (first, second, side) = np.zeros((self.size, 4), np.int32), self.pairs
         table[first, side] = table[second, (side + 2) % 4] = np.arange(len(first))
         return table.ravel()
 
     def signs(self) -> Array:
-        """Kasteleyn's signs: which slots of ``graph`` are negative.
+        """Return which slots of ``graph`` are negative in Kasteleyn's matrix.
 
-        A vertical pair takes the parity of the cells before it, which is right with holes and walls too.
+        A vertical pair is negative if an odd number of cells come before its upper cell in reading order.
+        That rule is right with holes and walls too.
         """
         negative = np.zeros((self.size, 4), np.bool_)
         negative[:, TOP], negative[1::2, BOTTOM] = self.neighbours[:, TOP] & 1, True
@@ -99,20 +103,23 @@ class Board:
         return np.asarray(self.cells[cells][..., None, :] + _CORNERS[kind])
 
     def locate(self, points: Array) -> Array:
-        """Give the index of the cell at each point, or -1. For many points a table beats a search."""
+        """Return the index of the cell at each point, or -1. For many points a table beats a search."""
         if points.size > self.size > 0:
             (top, bottom), (left, right) = (
                 (int(side.min()) - 1, int(side.max()) + 1) for side in self.cells.T
             )
             if (bottom - top) * (right - left) <= SPARSEST * self.size:
-                table = np.full((bottom - top + 1, right - left + 1), -1)  # its rim stands for all outside
+                table = np.full((bottom - top + 1, right - left + 1), -1)  # its rim is for points outside
                 table[self.cells[:, 0] - top, self.cells[:, 1] - left] = np.arange(self.size)
                 rows, cols = points[..., 0].clip(top, bottom) - top, points[..., 1].clip(left, right) - left
                 return np.asarray(table[rows, cols])
         return locate(self.keys, keys(points))
 
     def sides(self, couples: Array, what: str) -> tuple[Array, Array]:
-        """For pairs of adjacent cells, the earlier cell, and 1 where the other lies under it."""
+        """Return the earlier cell of each pair of cells, and 1 if the other lies under it or 0 if beside it.
+
+        Raise an error that calls the pair a ``what`` if its cells are not adjacent cells of the board.
+        """
         places = self.locate(couples)
         for i, j in np.argwhere(places < 0)[:1]:
             cell = tuple(couples[i, j].tolist())
@@ -128,11 +135,11 @@ class Board:
         return first, vertical.astype(np.intp)
 
     def find_pairs(self, tiles: Any) -> Array:
-        """The distinct places of a user's tiles among ``pairs``."""
+        """Return the indices in ``pairs`` of a user's tiles, sorted and without repeats."""
         return np.unique(self.places(tiles))
 
     def places(self, tiles: Any) -> Array:
-        """The place of each of a user's tiles among ``pairs``."""
+        """Return the index in ``pairs`` of each of a user's tiles. An error names the first bad tile."""
         couples = integers(tiles, "tile")
         first, vertical = self.sides(couples, "tile")
         for i in np.flatnonzero(self.walled[first, vertical])[:1]:

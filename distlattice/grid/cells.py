@@ -14,11 +14,11 @@ from ..support.limits import Size, amount, check_count
 
 Cell = tuple[int, int]
 Tile = tuple[Cell, Cell]
-REACH = 10**15  # of a coordinate: floats hold it exactly, which lets complex numbers serve as sort keys
+REACH = 10**15  # the largest coordinate. Floats hold it exactly, so complex numbers can serve as sort keys.
 
 
 def keys(points: Array) -> Array:
-    """Numbers that sort in reading order."""
+    """Return the complex number ``row + col * 1j`` for each point. numpy sorts these in reading order."""
     return np.ascontiguousarray(points, np.float64).view(np.complex128)[..., 0]
 
 
@@ -45,7 +45,7 @@ def check_cells(count: int, max_cells: Size, exact: bool = True) -> None:
 
 
 def integers(items: Any, what: str, max_cells: Size | None = None) -> Array:
-    """A user's cells or vertices, or pairs of cells, as an int64 array. An error names the first bad one."""
+    """Convert a user's cells, vertices or tiles to an int64 array. An error names the first bad one."""
     shape = (2,) if what in ("cell", "vertex") else (2, 2)
     if isinstance(items, str | bytes) or not isinstance(items, Iterable):
         raise DistLatticeError(f"expected a collection with one item a {what}, not {brief(items)}")

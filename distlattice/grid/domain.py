@@ -13,9 +13,10 @@ from .heights import Heights
 
 
 class Domain:
-    """What a ``Region`` holds, and what the layers share: ``tiling.region.domain_of`` gives it.
+    """The arrays behind a ``Region``: its board, its encoding and its heights.
 
-    Pictures show a ``turned`` domain on its side, as the app that saved it does.
+    The other layers get it from ``tiling.region.domain_of``. Pictures show a ``turned`` domain on its side,
+    as the app that saved it does.
     """
 
     def __init__(self, board: Board, turned: bool = False) -> None:
@@ -23,7 +24,7 @@ class Domain:
 
     @cached_property
     def encoding(self) -> TileEncoding:
-        """Raises ``NotTileableError`` if there is no tiling."""
+        """The encoding of the tilings as words. It raises ``NotTileableError`` if there is no tiling."""
         return TileEncoding(self.board)
 
     @cached_property
@@ -34,7 +35,7 @@ class Domain:
         return kasteleyn.count(self.board.graph, self.board.signs(), budget)
 
     def centres(self) -> Array:
-        """Of the cells, as (x, y) with y going up. A side has length 1."""
+        """Return the centre of each cell, as (x, y) with y going up. A cell's side has length 1."""
         row, col = self.board.cells.T
         x, y = col + 0.5, -0.5 - row
         if self.board.period == 3:

@@ -15,7 +15,7 @@ from .thurston import thurston
 
 
 class TileEncoding(Encoding):
-    """The edges are the board's pairs, and the sites are in reading order."""
+    """The encoding of a board's tilings. Its edges are the board's pairs. Sites are in reading order."""
 
     def __init__(self, board: Board) -> None:
         self.board, faces = board, find_faces(board)
@@ -31,7 +31,7 @@ class TileEncoding(Encoding):
         return tuple(as_cells(self.board.corners(self.first_cell)[:, BOTTOM]))
 
     def word_of_tiles(self, tiles: object) -> Array:
-        """The word of a user's tiles, or an error that names a cell where they are no tiling."""
+        """Return the word of a user's tiles. If they are no tiling, raise an error that names a bad cell."""
         board = self.board
         try:
             pairs = board.find_pairs(tiles)
@@ -47,7 +47,7 @@ class TileEncoding(Encoding):
 
 
 def any_tiling(board: Board) -> Array:
-    """Which pairs some tiling has."""
+    """Return some tiling, as a boolean for each of the board's pairs, or raise ``NotTileableError``."""
     mate = maximum_matching(graph := board.graph)
     if (mate < 0).any():
         raise _why_not(board, hall_witness(graph, mate))
@@ -55,6 +55,7 @@ def any_tiling(board: Board) -> Array:
 
 
 def _why_not(board: Board, cells: Array) -> NotTileableError:
+    """Make the error for a board without a tiling, from cells of one colour that have too few neighbours."""
     witness, count, blacks = as_cells(board.cells[cells]), len(cells), int(np.count_nonzero(board.black))
     colour = "black" if board.black[cells[0]] else "white"
     reason = f"the cell {witness[0]} has no neighbour to pair with"

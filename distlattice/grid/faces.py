@@ -1,6 +1,7 @@
 """The faces of the graph of cells: the inner vertices of the paper's domains, and any holes.
 
-A face is a cycle of cell corners. From corner q, cross side q if it is open, and else walk along it.
+A face is traced as a cycle of the corners of cells. From corner q of a cell, cross side q if a tile may lie
+across that side. Otherwise walk along the side to the next corner.
 """
 
 from typing import NamedTuple
@@ -14,10 +15,13 @@ OUTSIDE = -(2**30)  # a corner of an outer face has this label, plus its height 
 
 
 class Faces(NamedTuple):
-    """The bounded faces are numbered in reading order. ``count`` stands for every piece's outer face."""
+    """The faces of a board, and the two faces beside each place for a tile.
+
+    The bounded faces are numbered in reading order. The number ``count`` stands for every piece's outer face.
+    """
 
     count: int  # type: ignore[assignment]
-    first_cell: Array  # of each bounded face, which lies at that cell's bottom right corner
+    first_cell: Array  # for each bounded face, the first cell on it. The face is at its bottom right corner.
     tail: Array  # for each pair, the faces at the two ends of the edge inside the pair.
     head: Array  # The edge runs clockwise around the black cell.
     tail_rim: Array  # for those tails and heads that are outer, the heights along the boundary
@@ -38,7 +42,10 @@ def find_faces(board: Board) -> Faces:
 
 
 def label_corners(board: Board) -> tuple[Array, Array]:
-    """The face at each corner of each cell, which is negative if it is outer, and each face's first cell."""
+    """Return the face at each corner of each cell, and the first cell of each bounded face.
+
+    A corner of an outer face has a negative label: see ``OUTSIDE``.
+    """
     labels, first_cell = np.full(4 * board.size, -1, np.int32), np.empty(board.size, np.int32)
     count = done = 0
     while done < len(labels):
@@ -51,7 +58,10 @@ def label_corners(board: Board) -> tuple[Array, Array]:
 def _trace(
     across: Array, black: Array, face: Array, first: Array, triangular: bool, done: int, count: int
 ) -> tuple[int, int]:
-    """Label the faces of some more corners. Only an outer face begins at the top left corner of a cell."""
+    """Label the faces of a bounded run of corners from ``done`` on. Return the new ``done`` and ``count``.
+
+    A face is outer exactly if the first of its corners is the top left corner of a cell.
+    """
     stop = min(done + 2**24, len(face))
     for start in range(done, stop):
         if face[start] != -1:

@@ -1,4 +1,4 @@
-"""Height functions (Desreux and Rémila, section 2).
+"""Height functions (Desreux and Rémila, section 1).
 
 An edge runs clockwise around its black cell. The height rises by 1 along it, unless it lies inside a tile:
 then it falls by 3 (dominoes) or 2 (lozenges). The first vertex of each connected part has height 0.
@@ -21,7 +21,7 @@ USE_WORDS = "Use words instead: L.word(x), L.from_word(w) and a picture's sites 
 
 
 class Heights:
-    """The graph of a region's vertices, on which any of its tilings gives heights."""
+    """The graph of a region's vertices, which turns a tiling into heights, and heights into letters."""
 
     def __init__(self, encoding: TileEncoding) -> None:
         self.encoding, board = encoding, encoding.board
@@ -42,6 +42,7 @@ class Heights:
 
     @cached_property
     def ends(self) -> tuple[Array, Array]:
+        """The heights of the minimal tiling, and those of the maximal tiling."""
         return self.lowest, self.of(self.encoding.system.high)
 
     @cached_property
@@ -55,14 +56,21 @@ class Heights:
         return np.asarray(self.site[first_connected(len(self.keys), self.arcs.sources(), self.arcs.end)])
 
     def of(self, word: Array) -> Array:
-        """Give the heights of a word. A flip lifts its site by the period, and anchors stay at 0."""
+        """Return the height of each vertex in the tiling with this word.
+
+        A flip raises its site by the period. Each connected part is then shifted to keep its first vertex at
+        0.
+        """
         rises = np.zeros(len(word) + 1, np.int32)
         rises[:-1] = word
         rises *= self.encoding.board.period
         return np.asarray(self.lowest + rises.take(self.site) - rises.take(self.anchor))
 
     def under(self, laid: Array) -> Array:
-        """The heights where these pairs are tiles. From the tiles' probabilities, the mean heights."""
+        """Return the height of each vertex in the tiling that has the pairs marked in ``laid``.
+
+        If ``laid`` holds the probability of each tile, the result is the mean heights.
+        """
         board, kind = self.encoding.board, np.result_type(laid, np.int32)
         (first, second, side), rise = board.pairs, self.rise.astype(kind)
         for places in 4 * first + side, 4 * second + (side + 2) % 4:
@@ -83,7 +91,7 @@ class Heights:
         )
 
     def letters(self, heights: Mapping[Cell, int]) -> list[tuple[Cell, int, int, int]]:
-        """For each of a user's heights: the vertex, the height, its site's place, and the letter there."""
+        """Check a user's heights, and return for each a tuple (vertex, height, index of its site, letter)."""
         if not isinstance(heights, Mapping):
             raise DistLatticeError(f"heights are a mapping from vertices to integers, not {brief(heights)}")
         (bottom, top), period = self.ends, self.encoding.board.period
@@ -105,7 +113,7 @@ class Heights:
 
 @kernel
 def _integrate(heights: Array, start: Array, end: Array, rise: Array) -> int:
-    """Add up the rises. Give a vertex that gets two heights, or -1."""
+    """Fill ``heights`` by adding up the rises along the arcs. Return a vertex with two heights, or -1."""
     stack = np.empty(len(heights), np.int32)
     for first in range(len(heights)):
         if heights[first] != UNSET:

@@ -11,7 +11,7 @@ from .board import Board
 
 
 class Motion(NamedTuple):
-    """Angles run anticlockwise, with the rows drawn from the top down."""
+    """A rotation or a reflection of a board. Angles run anticlockwise, with the rows going down."""
 
     name: str
     pairs: Array  # where each pair goes
@@ -19,7 +19,7 @@ class Motion(NamedTuple):
 
 
 def motions(board: Board) -> Iterator[Motion]:
-    """The rotations by rising angle, from the identity, and then the reflections."""
+    """Yield the board's symmetries: the identity, the rotations by rising angle, then the reflections."""
     turns = 4 if board.grid == "square" else 6
     if not board.size:
         yield Motion("identity", np.empty(0, np.int32), False)
@@ -44,7 +44,7 @@ def _name(mirror: bool, angle: int) -> str:
 
 
 def _image(board: Board, moved: Array) -> Array | None:
-    """The cell that each becomes, if a shift of the grid brings the moved cells back onto the board."""
+    """Return the cell that each cell becomes, or None if no shift takes ``moved`` onto the board."""
     order = np.lexsort(moved.T[::-1])
     shift = board.cells[0] - moved[order[0]]
     if (board.grid == "triangular" and shift.sum() % 2) or (moved[order] + shift != board.cells).any():
@@ -53,7 +53,7 @@ def _image(board: Board, moved: Array) -> Array | None:
 
 
 def _pairs(board: Board, image: Array) -> Array | None:
-    """None if a pair would land on a wall."""
+    """Return the pair that each pair becomes as the cells go to ``image``, or None if one hits a wall."""
     first, second = image[board.pairs[0]], image[board.pairs[1]]
     _, side = np.nonzero(board.neighbours[first] == second[:, None])
     return int32(board.slot_pairs()[4 * first + side]) if len(side) == len(first) else None
