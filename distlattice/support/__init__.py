@@ -1,1 +1,1 @@
-"""Tools with no mathematics in them: errors, limits, progress bars, kernels, arrays and safe writing."""
+"""Tools that know no lattice: errors, limits, costs, progress, kernels, arrays, numbers, seeds and files."""

@@ -22,7 +22,7 @@ class Arcs(NamedTuple):
         return cls(start, int32(end), int32(weight))
 
     def unsigned(self) -> "Arcs":
-        """The same with unsigned indices, which spare a kernel the check for negative ones."""
+        """Return the same arcs with unsigned indices, which spare a kernel the check for negative ones."""
         return Arcs(self.start.view(np.uint32), self.end.view(np.uint32), self.weight)
 
     def sources(self) -> Array:
@@ -30,7 +30,7 @@ class Arcs(NamedTuple):
 
 
 def int32(values: Array) -> Array:
-    """The one array type that kernels take, so that each compiles once."""
+    """Convert to a contiguous int32 array. Kernels take this one type, so that each compiles only once."""
     return np.ascontiguousarray(values, np.int32)
 
 
@@ -42,7 +42,7 @@ def ranges(first: Array, lengths: Array) -> tuple[Array, Array]:
 
 @kernel
 def counting_sort(keys: Array, size: int) -> tuple[Array, Array]:
-    """Where each key below ``size`` starts in the stable sorted order, and that order."""
+    """Sort keys below ``size``, stably. Return where each key's run starts, and the sorted indices."""
     start = np.zeros(size + 2, np.int32)
     for key in keys:
         start[key + 2] += 1
@@ -56,13 +56,16 @@ def counting_sort(keys: Array, size: int) -> tuple[Array, Array]:
 
 
 def grouped(keys: Array) -> list[Array]:
-    """The indices of each distinct key, by rising key."""
+    """Return an array of indices for each distinct key, in the order of the keys."""
     order = np.argsort(keys, kind="stable")
     return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []
 
 
 def first_connected(size: int, u: Array, v: Array) -> Array:
-    """For each node, the first of its connected component. Importing scipy would outlast a small job."""
+    """Return, for each node, the least node of its connected component. The edges join ``u[i]`` and ``v[i]``.
+
+    scipy could do this, but importing it takes longer than a small job.
+    """
     first = np.arange(size)
     while (apart := first[u] != first[v]).any():
         u, v = first[u[apart]], first[v[apart]]
@@ -73,7 +76,7 @@ def first_connected(size: int, u: Array, v: Array) -> Array:
 
 
 def distinct_rows(rows: Array) -> tuple[Array, Array]:
-    """The first index of each distinct row, and for every row the number of its kind."""
+    """Return the index of the first copy of each distinct row, and for every row which of these it equals."""
     data = np.ascontiguousarray(rows).view(np.uint8)
     table = np.full(2 << len(rows).bit_length(), -1, np.int32)
     first, kind = np.empty((2, len(rows)), np.int32)
@@ -85,6 +88,7 @@ def distinct_rows(rows: Array) -> tuple[Array, Array]:
 
 @kernel
 def _classify(part: Array, at: int, rows: Array, table: Array, first: Array, kind: Array, kinds: int) -> int:
+    """Look up the rows from ``at`` on in the hash table, and add the new ones. Return the table's count."""
     mask, width = len(table) - 1, rows.shape[1]
     for i in range(len(part)):
         code = 0

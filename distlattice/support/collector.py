@@ -7,9 +7,11 @@ from contextlib import contextmanager
 
 @contextmanager
 def uncollected(many: int = 2**19) -> Iterator[None]:
-    """While a large graph is built, the collector walks it again and again, and finds nothing to free.
+    """Turn the cycle collector off within a block.
 
-    More than ``many`` new objects are not even walked once afterwards.
+    While a large graph is built, the collector would walk it again and again, and find nothing to free. If
+    the block makes more than ``many`` objects, they join the oldest generation, so that the next collection
+    does not walk them either.
     """
     was_on = gc.isenabled()
     gc.disable()
@@ -18,6 +20,6 @@ def uncollected(many: int = 2**19) -> Iterator[None]:
     finally:
         if was_on:
             if gc.get_count()[0] > many and not gc.get_freeze_count():
-                gc.freeze()  # these two make the new objects old, without a walk that is deaf to Ctrl-C
+                gc.freeze()  # with `unfreeze`, it ages the objects without a walk that Ctrl-C cannot stop
                 gc.unfreeze()
             gc.enable()

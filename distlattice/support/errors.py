@@ -105,13 +105,13 @@ def over_limit(size: str, limit: int, option: str, hint: str = "") -> LimitError
 
 
 def setting(option: str, value: object = None) -> str:
-    """An option, perhaps with its value, as Python and the command line spell it."""
+    """Spell an option for a message, with its value if given, both as a keyword and as a flag."""
     flag = f"--{option.replace('_', '-')}"
     return f"{option}= ({flag})" if value is None else f"{option}={value!r} ({flag} {value})"
 
 
 def warn(message: str) -> None:
-    """A ``FormatWarning`` at the line that called the package."""
+    """Issue a ``FormatWarning``, attributed to the user's line that called the package."""
     frame, level = sys._getframe(), 1  # noqa: SLF001
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(("distlattice.", "contextlib")):
         frame, level = frame.f_back, level + 1
@@ -119,26 +119,26 @@ def warn(message: str) -> None:
 
 
 def big(number: int) -> str:
-    """A number for a message. It may be too long for ``str`` and too large for a float."""
+    """Format an integer for a message. It may be too long for ``str`` and too large for a float."""
     if abs(number) < 10**24:
         return f"{number:,}"
     return f"about {'-' * (number < 0)}10^{math.log10(abs(number)):.0f}"
 
 
 def brief(value: object) -> str:
-    """A user's value for a message, cut short."""
+    """Return the ``repr`` of a user's value for a message, cut to 80 characters."""
     text = big(value) if type(value) is int and abs(value) >= 10**24 else repr(value)
     return text if len(text) <= 80 else text[:77] + "..."
 
 
 def some(values: Collection[Any], most: int = 6) -> str:
-    """The first few of a user's values."""
+    """List the first few of a user's values for a message, and say how many more there are."""
     shown = ", ".join(map(brief, islice(values, most)))
     return shown if len(values) <= most else f"{shown} and {len(values) - most:,} more"
 
 
 def whole(value: Any, name: str, least: int | None = None) -> int:
-    """``value`` as an int, or an error that calls it ``name``."""
+    """Return ``value`` as an int that is not below ``least``, or raise an error that calls it ``name``."""
     try:
         number = operator.index(value)
     except TypeError:

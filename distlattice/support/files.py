@@ -19,7 +19,10 @@ PathLike = str | os.PathLike[str]
 
 @contextmanager
 def replacing(path: PathLike) -> Iterator[BinaryIO]:
-    """A file that takes the place of ``path`` once the block has ended well."""
+    """Open a temporary file for writing, which replaces ``path`` if the block ends without an error.
+
+    A device or a pipe is written directly.
+    """
     if os.path.exists(path) and not stat.S_ISREG(os.stat(path).st_mode):  # a device or a pipe
         with open(path, "wb") as file:
             yield file

@@ -1,8 +1,10 @@
 """Kernels: loops over arrays that numba compiles once they have enough work.
 
-Importing numba takes longer than a small region's whole lattice, so a kernel runs as ordinary Python at
-first, and its lines are counted. A call that uses up the allowance is undone and run again compiled. So a
-kernel may have no effect but on its arguments' arrays, and need not say how much work it has.
+Importing numba takes longer than a small region's whole lattice. So a kernel runs as ordinary Python at
+first, and the lines that it runs are counted. A call that uses up the allowance of lines is undone, and run
+again compiled. So a kernel need not say how much work it has, but it must change nothing except the arrays
+among its arguments.
+
 Compiled code ignores Ctrl-C: keep each call well under a second. The compiler would swallow Ctrl-C in its
 callbacks, so it runs on a thread of its own.
 """
@@ -26,20 +28,20 @@ from .stopping import aside
 Array = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])
 
-INTERPRETED = 350_000  # lines of all kernels together, which take about half as long as numba does to start
-OWN_SHARE = 10  # after that each has a tenth as many of its own, since it may have to be compiled
+INTERPRETED = 350_000  # lines allowed to all kernels together. They take about half of numba's start-up.
+OWN_SHARE = 10  # after that, each kernel may still run a tenth as many, since it may have to be compiled
 STARTING = 2**14  # objects, at least, that numba makes as it starts, and never frees
 CHUNK = 32  # bytes that `copy_chunk` moves: one vector register
 
 _lock = threading.RLock()
 _subroutines: list[Callable[..., Any]] = []
-_interpreted = 0  # lines so far. Once numba is loaded they count as used up.
+_interpreted = 0  # lines interpreted so far. Once numba is loaded, the shared allowance counts as used up.
 
 
 def kernel(function: F, allocates: bool = True, fixed: bool = False) -> F:
     """Run ``function`` interpreted at first, and compiled, without the GIL, from then on."""
     compiled: Callable[..., Any] | None = None
-    metered, own = Metered(function), 0  # its lines so far
+    metered, own = Metered(function), 0  # `own` counts the lines that this kernel has interpreted
 
     def prepare(args: tuple[Any, ...]) -> None:
         nonlocal compiled
@@ -67,12 +69,18 @@ def kernel(function: F, allocates: bool = True, fixed: bool = False) -> F:
 
 
 def lean_kernel(function: F) -> F:
-    """A kernel that makes no array. It counts no references, which would cost at each use of a tuple."""
+    """Make a kernel of a function that allocates no array.
+
+    It is compiled without reference counts, which would cost time at each use of a tuple of arrays.
+    """
     return kernel(function, allocates=False)
 
 
 def fixed_kernel(function: F) -> F:
-    """A lean kernel for many short calls, whose arguments have the same types and layouts in all of them."""
+    """Make a lean kernel that skips numba's check of the argument types, for many short calls.
+
+    The arguments must have the same types and layouts in every call.
+    """
     return kernel(function, allocates=False, fixed=True)
 
 
@@ -93,7 +101,10 @@ def lowest_bit(word: Any) -> int:
 
 
 def _unwrapped(error: BaseException) -> BaseException:
-    """Find what a signal's handler raised while a kernel returned an array, which numba wraps."""
+    """Return the error that numba has wrapped in a ``SystemError``.
+
+    numba wraps what a signal's handler raises while a kernel is returning an array.
+    """
     return _unwrapped(error.__cause__) if isinstance(error, SystemError) and error.__cause__ else error
 
 
@@ -105,7 +116,7 @@ def _compile(function: Callable[..., Any], args: tuple[Any, ...], allocates: boo
     _teach_instructions()
     while _subroutines:
         numba.extending.register_jitable(**_inlined(), error_model="numpy")(_subroutines.pop())
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}  # a check for 0 stops vectors
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}  # zero checks stop vectorizing
     if _has_option("_nrt"):
         options["_nrt"] = allocates
     compiled, folder = _cached(partial(numba.njit, function, **options))
@@ -116,7 +127,11 @@ def _compile(function: Callable[..., Any], args: tuple[Any, ...], allocates: boo
 
 
 def _cached(jit: Callable[..., Any]) -> tuple[Any, str | None]:
-    """Make numba's function, and name the folder of its cache. It has none that cannot be sealed."""
+    """Return numba's function and the folder of its cache on disk.
+
+    If no folder is writable, or its name cannot be found for ``sealed``, there is no cache and the name is
+    None.
+    """
     with suppress(RuntimeError):  # no cache folder is writable
         compiled = jit(cache=True)
         if folder := private(compiled, "stats.cache_path"):

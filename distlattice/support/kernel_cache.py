@@ -1,4 +1,4 @@
-"""numba's cache on disk: a seal against damaged files, and a quick way to load from it."""
+"""numba's cache on disk: a checksum that guards against damaged files, and a quick way to load from it."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -10,9 +10,9 @@ from .private_names import private
 
 @contextmanager
 def sealed(folder: str, function: Callable[..., Any]) -> Iterator[None]:
-    """Drop the kernel's files unless they are as the last such block left them.
+    """Delete a kernel's cached files unless they match their checksum, and renew it after the block.
 
-    numba runs whatever machine code it finds there, damaged or not.
+    Without this check, numba would run whatever machine code it finds there, damaged or not.
     """
     import hashlib
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from .errors import DistLatticeError, brief, over_limit, whole
 
 Size = int | float | str  # as users give a limit
-NO_LIMIT = 2**1000  # a float holds it
+NO_LIMIT = 2**1000  # stands for infinity, and still converts to a float
 
 MAX_CELLS = 16_000_000
 MAX_BYTES = 2**28  # of an input file
@@ -23,11 +23,14 @@ MAX_DRAWN = 250_000  # cells of a picture
 MAX_EXPLORED = 30_000  # irreducibles, and cells, of the explorer page
 MAX_CHAIN_SWEEPS = 2**23  # expected for a random maximal chain; the keyword is max_sweeps
 MAX_STEPS = 2**31  # additions predicted for a count of multichains
-MAX_NESTING = 64  # of JSON; fixed
+MAX_NESTING = 64  # the depth of JSON; no keyword raises it
 
 
 def amount(value: object, name: str, least: int = 0) -> int:
-    """A limit as an integer. The units K, M, G and T are powers of 1,024, however they are written."""
+    """Convert a user's limit, a number or a text such as "512M", to an integer. An error calls it ``name``.
+
+    The units K, M, G and T are powers of 1,024, however they are written.
+    """
     if type(value) is int and value >= least:
         return value
     if isinstance(value, str):

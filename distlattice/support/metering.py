@@ -31,7 +31,11 @@ class _Exhausted(BaseException):
 
 
 class Metered:
-    """A function at the top of its module, with those of that module which it calls."""
+    """A function that can be run with a limit on its lines.
+
+    It must be defined at the top level of its module. The lines of the functions that it calls in that module
+    are counted too.
+    """
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function, self.file = function, function.__code__.co_filename
@@ -40,9 +44,9 @@ class Metered:
         self.code: CodeType | None = None
 
     def attempt(self, args: tuple[Any, ...], allowed: int) -> Attempt:
-        """Call it. If it needs more than ``allowed`` lines, stop it and restore its arrays.
+        """Call the function. If it needs more than ``allowed`` lines, stop it and restore its arrays.
 
-        A call is not begun if its arrays are too large for that, or if the module has no source.
+        A call is not begun if its arrays are too large for that allowance, or if the module has no source.
         """
         arrays = list(_arrays(args))
         if CALL + ENTRY * sum(array.size for array in arrays) > allowed or not self.source:
@@ -66,14 +70,14 @@ class Metered:
         return Attempt(lines, True, result)
 
     def copied(self) -> CodeType:
-        """Compile the definitions of the copies that count their lines."""
+        """Compile copies of the function and of its callees, which count the lines that they run."""
         found = _counting_functions("".join(self.source))
         body: list[ast.stmt] = [found[name] for name in _reached(self.function, set())]
         return compile(ast.Module(body, []), self.file, "exec")
 
 
 def _reached(function: Any, names: set[str]) -> set[str]:
-    """Add the names of a function and of all that it calls in its module."""
+    """Add to ``names`` the function's name, and those of all that it calls in its module, at any depth."""
     names.add(function.__name__)
     for name in set(function.__code__.co_names) - names:
         other = function.__globals__.get(name)

@@ -1,4 +1,4 @@
-"""numba's private names. They make kernels faster, so a version that lacks one only costs time."""
+"""Look up numba's private names safely. They only make kernels faster, so a missing one costs only time."""
 
 import logging
 from functools import cache
@@ -23,7 +23,7 @@ def private(owner: Any, *names: str) -> Any:
 
 @cache
 def _say_slower() -> None:
-    """Tell the user, once."""
+    """Warn the user, only once, that kernels may be slower with this version of numba."""
     logging.getLogger("distlattice").warning(
         "distlattice: this version of numba lacks something that speeds up the loops; "
         "the results are the same, but they may take longer"

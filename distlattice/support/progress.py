@@ -56,7 +56,10 @@ _line = ContextVar[Line | None]("progress", default=None)
 
 
 def _text(tasks: list[Task]) -> str:
-    """A bar for the innermost task that has made a step, or else a clock, after a word on the outermost."""
+    """Return the line to show: a bar for the innermost task that has made a step, or else a clock.
+
+    If that task runs inside a task with another label, the line begins with the outermost such label.
+    """
     from shutil import get_terminal_size
 
     from tqdm import tqdm
@@ -96,7 +99,10 @@ def show_progress() -> AbstractContextManager[None]:
 
 @contextmanager
 def shown(wanted: bool = True) -> Iterator[None]:
-    """Within an outer ``shown()``, bars stay on."""
+    """Show progress within this block, if it is ``wanted`` and standard error is a terminal.
+
+    Inside an outer block that shows progress, the bars stay on even if they are not ``wanted`` here.
+    """
     if not wanted or _line.get() or not (sys.stderr and sys.stderr.isatty()):
         yield
         return
@@ -112,7 +118,7 @@ def shown(wanted: bool = True) -> Iterator[None]:
 
 @contextmanager
 def cleared() -> Iterator[None]:
-    """For a message in the middle of long work."""
+    """Erase the progress line and keep it off within this block, so that a message can be printed."""
     line = _line.get()
     with line.lock if line else nullcontext():
         if line and line.painted:
@@ -121,7 +127,7 @@ def cleared() -> Iterator[None]:
 
 
 def waiting(label: str) -> AbstractContextManager[None]:
-    """A clock, for work that cannot count its steps."""
+    """Show a label and a running clock within this block, for work that cannot count its steps."""
     line = _line.get()
     return line.showing(Task(label)) if line else nullcontext()
 
@@ -129,7 +135,7 @@ def waiting(label: str) -> AbstractContextManager[None]:
 def track(
     items: Iterable[T], label: str, total: int | None = None, weight: Callable[[T], int] = lambda _: 1
 ) -> Iterator[T]:
-    """The same items, moving a bar by the ``weight`` of each."""
+    """Yield the items, and advance a progress bar by the ``weight`` of each."""
     if not (line := _line.get()):
         yield from items
         return

@@ -1,7 +1,8 @@
-"""A real number of any library as one of Python's, by the protocols that the libraries share.
+"""Convert a real number of any library to one of Python's, by the protocols that the libraries share.
 
-A number is exact if it is an integer to ``operator.index``, or has a numerator and a denominator that are.
-``int`` would not do, since it cuts the square root of 2 down to 1. Any other number is rounded to 53 bits.
+A number is exact if ``operator.index`` accepts it, or accepts its numerator and its denominator. ``int``
+would not do as that test, since it cuts the square root of 2 down to 1. Any other number is rounded to 53
+bits.
 """
 
 import math
@@ -21,8 +22,8 @@ Number = int | Fraction | float
 
 WHOLE = 2**53  # floats hold every integer below this
 STEP = 512  # bits by which a number is scaled at a time, which cannot jump over the range of floats
-MAX_EXPONENT = 2**20  # of a rounded number, in bits. It is held with all its zeros.
-MAX_RADIUS = 2.0**-40  # of a ball that stands for its midpoint, relative to that
+MAX_EXPONENT = 2**20  # of a rounded number, in bits. Its Fraction takes that many bits of memory.
+MAX_RADIUS = 2.0**-40  # a ball is taken as its midpoint if its radius is at most this share of the midpoint
 
 
 class NotReal(Exception):
@@ -62,7 +63,7 @@ def real(value: Any) -> Number:
 
 
 def is_rounded(value: Number) -> bool:
-    """Whether ``real`` gave this for a number that is not exact."""
+    """Whether a result of ``real`` stands for a number that was not exact."""
     return isinstance(value, float | Rounded)
 
 

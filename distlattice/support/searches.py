@@ -1,7 +1,7 @@
-"""Searches in a graph whose nodes are numbers.
+"""Breadth-first and depth-first searches in a graph whose nodes are numbers.
 
-scipy has them too, but takes longer to import than most jobs take to run. Seeded samples depend on the order
-in which they meet the nodes, which is that of scipy's.
+scipy has them too, but takes longer to import than most jobs take to run. These searches meet the nodes in
+the same order as scipy's do, and seeded samples depend on that order.
 """
 
 from typing import NamedTuple
@@ -40,7 +40,10 @@ def breadth_first(size: int, source: Array, end: Array, roots: Array) -> Search:
 
 
 def depth_first(size: int, source: Array, end: Array, roots: Array) -> tuple[Array, Array, Array]:
-    """Search likewise from all nodes. Give them as they are entered and as they are left, and each's root."""
+    """Search depth first from each root in turn. ``roots`` must reach every node.
+
+    Return the nodes in the order of entering, the nodes in the order of leaving, and the root of each node.
+    """
     return _depth_first(*Arcs.build(size, source, end, end)[:2], int32(roots))
 
 

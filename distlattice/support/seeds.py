@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from numpy.random import PCG64, Generator
 
 Rng: TypeAlias = "int | Generator | None"
-DRAWS = 4  # from a generator, which make 128 bits even if each has only 32
+DRAWS = 4  # raw numbers that make a seed. They give 128 bits even if each has only 32.
 SPARE_BITS = np.uint64(64 - 53)  # of a raw number, which a float has no room for
 BATCH = 2**15  # raw numbers at a time, which stay in the processor's cache
 TAIL = 3.6541528853610088  # where the tail begins, for a ziggurat of 256 layers
@@ -131,10 +131,10 @@ def shuffled(seed: int, rows: list[Array]) -> list[Array]:
 
 @lean_kernel
 def _swap(items: Array, moves: Array, halves: Array) -> int:
-    """For each move (first, place), swap the item at the place with a random one from the first up to it.
+    """For each move (first, place), swap the item at ``place`` with a random one from ``first`` to ``place``.
 
-    It takes the low bits of one of the ``halves``, and of the next if they are too large. Give the number of
-    moves that are made when the moves or the halves run out.
+    ``halves`` holds random 32-bit numbers. A move uses the low bits of one, and tries the next if those bits
+    point beyond ``place``. Return the number of moves made when the moves or the halves run out.
     """
     done = 0
     for half in halves:

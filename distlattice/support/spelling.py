@@ -16,7 +16,7 @@ def spell(word: Iterable[int], largest: int) -> str:
 
 
 def digits(number: int) -> str:
-    """Any integer in full. ``str`` refuses more than 4,300 digits."""
+    """Return all the decimal digits of an integer. ``str`` would refuse more than 4,300."""
     if number.bit_length() < 2**16:
         return f"{Decimal(number):f}"
     from flint import fmpz  # Decimal would take quadratic time
@@ -25,7 +25,7 @@ def digits(number: int) -> str:
 
 
 def exponential(log: float) -> str:
-    """The number with this logarithm, at any size, to the digits that the logarithm's rounding leaves."""
+    """Format ``exp(log)``, of any size, with only the digits that the rounding of ``log`` leaves."""
     shown = max(3, min(11, 12 - math.ceil(math.log10(1 + abs(log)))))
     context = Context(shown, Emin=MIN_EMIN, Emax=MAX_EMAX)
     value = Decimal(log).exp(context).normalize(context)
@@ -40,7 +40,7 @@ def parse(text: str, size: int) -> list[int]:
 
 
 def lines(words: Array, largest: int) -> Array:
-    """The bytes of ``spell`` for a batch, a line a word."""
+    """Return a batch of words as the bytes of a text, with one word on each line, as ``spell`` writes it."""
     if largest <= 9:
         text = np.empty((len(words), words.shape[1] + 1), np.uint8)
         text[:, :-1] = words

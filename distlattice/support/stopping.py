@@ -12,7 +12,10 @@ ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGXCPU") if
 
 
 def aside(work: Callable[[], T]) -> T:
-    """Wait for work that cannot hear Ctrl-C. After one, the work runs to its end on a thread of its own."""
+    """Run ``work`` on another thread and return its result, so that Ctrl-C can interrupt the wait.
+
+    This is for work that cannot be interrupted itself. After Ctrl-C, the work still runs to its end.
+    """
     if threading.current_thread() is not threading.main_thread():
         return work()
     future = Future[T]()
@@ -28,7 +31,7 @@ def aside(work: Callable[[], T]) -> T:
     except RuntimeError:  # the system has no thread to spare
         return work()
     while not future.done():
-        wait([future], 0.1)  # on Windows, a wait without an end is deaf
+        wait([future], 0.1)  # on Windows, Ctrl-C cannot interrupt a wait without a timeout
     return future.result()
 
 
@@ -38,9 +41,10 @@ class _Ended(BaseException):
 
 @contextmanager
 def unwinding() -> Iterator[None]:
-    """A signal that would end the process first runs the ``finally`` clauses in this block, and then ends it.
+    """Let the ``finally`` clauses in this block run before a signal in ``ENDINGS`` ends the process.
 
-    A program's own handlers stay, and only the main thread can have any.
+    A signal for which the program has its own handler is left alone. Only the main thread can set handlers,
+    so on other threads this does nothing.
     """
     received: list[int] = []
 

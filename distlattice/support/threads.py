@@ -14,9 +14,10 @@ QUEUED = 2**12  # items at a time, since each takes a future
 
 
 def in_order(work: Callable[[T], R], items: Sequence[T], threads: int, stop: threading.Event) -> Iterator[R]:
-    """The result for each item. ``work`` must look at ``stop`` often, and return once it is set.
+    """Yield ``work(item)`` for each item in order, computed on a pool of threads.
 
-    A single item, or all items of a single thread, run on the caller's thread.
+    ``work`` must look at ``stop`` often, and return once it is set. With one item or one thread, the work
+    runs on the caller's thread.
     """
     if len(items) <= 1:
         yield from map(work, items)

@@ -17,7 +17,11 @@ LOWER_BOUND = "That is only a lower bound, and the real need may be far greater.
 
 
 class Cost(NamedTuple):
-    """``what`` begins a sentence. The figures suffice, unless they are lower bounds (``least``)."""
+    """The bytes of memory and the predicted seconds that some work needs.
+
+    ``what`` names the work, as the subject of a refusal's sentence, and ``hint`` ends the refusal. The
+    figures are enough for the work, unless ``least`` says that they are only lower bounds.
+    """
 
     what: str
     memory: float = 0
@@ -32,11 +36,11 @@ class Budget(NamedTuple):
 
     @classmethod
     def of(cls, max_memory: Size, max_seconds: Size = math.inf) -> "Budget":
-        """From a user's keywords."""
+        """Make a budget from a user's ``max_memory`` and ``max_seconds``."""
         return cls(amount(max_memory, "max_memory"), amount(max_seconds, "max_seconds"))
 
     def capped(self, memory: float = math.inf, seconds: float = math.inf) -> "Budget":
-        """For a trial, in whose place another method can stand."""
+        """Return a budget within these limits too, for trying a method that another method can replace."""
         return Budget(int(min(self.memory, memory)), min(self.seconds, seconds))
 
     def allows(self, cost: Cost) -> bool:
@@ -75,7 +79,7 @@ def duration(seconds: float) -> str:
 
 
 def _in_units(memory: float) -> str:
-    """Rounded up, as ``max_memory`` takes it."""
+    """Return a text such as " (1.5G)", rounded up to serve as ``max_memory``, or "" if no unit suits."""
     for unit, shift in ("T", 40), ("G", 30), ("M", 20):
         if 2**shift <= memory < 2**50:
             return f" ({math.ceil(10 * memory / 2**shift) / 10:g}{unit})"
