@@ -121,14 +121,14 @@ class Board:
         Raise an error that calls the pair a ``what`` if its cells are not adjacent cells of the board.
         """
         places = self.locate(couples)
-        for i, j in np.argwhere(places < 0)[:1]:
-            cell = tuple(couples[i, j].tolist())
-            raise DistLatticeError(f"the {what} {as_tiles(couples[[i]])[0]} has {cell} outside the region")
+        if (outside := places < 0).any():
+            tile, cell = as_tiles(couples[outside.any(1)][:1])[0], tuple(couples[outside][0].tolist())
+            raise DistLatticeError(f"the {what} {tile} has {cell} outside the region")
         first = np.minimum(*places.T)
         step = self.keys[np.maximum(*places.T)] - self.keys[first]
         vertical = (step == 1) & ~(self.black[first] & (self.period == 3))
-        for i in np.flatnonzero(~vertical & (step != 1j))[:1]:
-            cells = as_tiles(couples[[i]])[0]
+        if len(apart := np.flatnonzero(~vertical & (step != 1j))):
+            cells = as_tiles(couples[apart[:1]])[0]
             raise DistLatticeError(
                 f"the cells of the {what} {cells} are not adjacent on the {self.grid} grid"
             )
@@ -142,8 +142,8 @@ class Board:
         """Return the index in ``pairs`` of each of a user's tiles. An error names the first bad tile."""
         couples = integers(tiles, "tile")
         first, vertical = self.sides(couples, "tile")
-        for i in np.flatnonzero(self.walled[first, vertical])[:1]:
-            raise DistLatticeError(f"the tile {as_tiles(couples[[i]])[0]} crosses a wall")
+        if len(crossing := np.flatnonzero(self.walled[first, vertical])):
+            raise DistLatticeError(f"the tile {as_tiles(couples[crossing[:1]])[0]} crosses a wall")
         return np.asarray(
             np.searchsorted(self.pairs[0], first) + vertical * (self.neighbours[first, RIGHT] >= 0)
         )

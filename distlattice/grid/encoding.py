@@ -38,7 +38,8 @@ class TileEncoding(Encoding):
         except DistLatticeError as error:
             raise InfeasibleError(f"this is no tiling: {error}") from None
         covered = board.coverage(pairs)
-        for cell in np.concatenate([np.flatnonzero(covered > 1), np.flatnonzero(covered == 0)])[:1]:
+        if (covered != 1).any():
+            cell = (covered > 1).argmax() if covered.max() > 1 else (covered == 0).argmax()
             how = f"{covered[cell]} tiles cover" if covered[cell] else "no tile covers"
             raise InfeasibleError(f"this is no tiling: {how} the cell {tuple(board.cells[cell].tolist())}")
         laid = np.zeros(len(self.minimal), np.bool_)
