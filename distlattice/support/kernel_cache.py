@@ -28,9 +28,10 @@ def sealed(folder: str, function: Callable[..., Any]) -> Iterator[None]:
     found = None
     with suppress(OSError):  # there is no seal, or another process is at work
         found = seal.read_bytes() if seal.read_bytes() == digest() else None
-    for file in () if found else files():
-        with suppress(OSError):
-            file.unlink()
+    if not found:
+        for file in files():
+            with suppress(OSError):
+                file.unlink()
     yield
     with suppress(OSError):
         if digest() != found:
