@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 from distlattice.cli import main
 from distlattice.support import jit
 
+pytest.register_assert_rewrite("tests.helpers")
 os.environ["MPLBACKEND"] = "Agg"
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job would ignore Ctrl-C
 jit.INTERPRETED = 0  # the tests' regions are small, and would otherwise never reach the compiled kernels

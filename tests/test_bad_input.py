@@ -2,10 +2,10 @@
 
 import networkx as nx
 import pytest
-from oracles import box
 
 import distlattice as dl
 from distlattice import birkhoff
+from tests.helpers.oracles import box
 
 L = dl.TilingLattice(dl.rectangle(3, 4))
 OTHER = dl.TilingLattice(dl.rectangle(4, 3))

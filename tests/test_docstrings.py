@@ -2,11 +2,11 @@
 
 import inspect
 import runpy
-from pathlib import Path
 
 import pytest
-import surface
 from numpydoc.docscrape import NumpyDocString
+
+from tests.helpers import ROOT, surface
 
 
 def public():
@@ -44,7 +44,7 @@ def test_a_docstring_has_a_summary_its_parameters_and_its_result(name):
 
 def test_the_reference_page_is_made_from_todays_docstrings():
     """If this fails, run `python scripts/reference.py`."""
-    script = runpy.run_path(str(Path(__file__).parent.parent / "scripts" / "reference.py"))
+    script = runpy.run_path(str(ROOT / "scripts" / "reference.py"))
     text = script["PAGE"].read_text("utf-8")
     assert text == script["page"]()
     summaries = {inspect.getdoc(obj).splitlines()[0].replace("``", "`") for obj in PUBLIC.values()}

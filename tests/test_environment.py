@@ -4,7 +4,8 @@ import os
 import sys
 
 import pytest
-from children import output
+
+from tests.helpers.children import output
 
 RING = "########\n#......#\n#..#####\n#####..#\n#......#\n########"
 LISTING = "import distlattice as dl; print(sum(map(len, dl.TilingLattice(dl.rectangle(6, 6)).words())))"

@@ -14,8 +14,8 @@ from rdkit import Chem
 import distlattice as dl
 from distlattice.core.distribution import Distribution
 from distlattice.tiling.symmetry import Symmetry
+from tests.helpers import ROOT
 
-ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 

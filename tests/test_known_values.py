@@ -2,9 +2,9 @@
 
 import networkx as nx
 import pytest
-from oracles import macmahon
 
 import distlattice as dl
+from tests.helpers.oracles import macmahon
 
 
 @pytest.mark.parametrize(

@@ -6,12 +6,12 @@ import tracemalloc
 import networkx as nx
 import numpy as np
 import pytest
-from children import capped
 
 import distlattice as dl
 from distlattice import birkhoff
 from distlattice.cli import main
 from distlattice.core.listing import batches as listing
+from tests.helpers.children import capped
 
 LIMIT = 2**25
 CAP = 2**28  # the limit, the input, and the address space that the compiler's thread reserves

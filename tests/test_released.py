@@ -7,13 +7,11 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
-import seeded
-import surface
-from oracles import HOLED
 
 import distlattice as dl
+from tests.helpers import STORED, seeded, surface
+from tests.helpers.oracles import HOLED
 
-STORED = Path(__file__).parent / "stored"
 SURFACES = [json.loads(path.read_text()) for path in sorted(STORED.glob("surface-*.json"))]
 SAMPLES = {
     case: mark

@@ -1,0 +1,140 @@
+"""Each sampler under weights, and the choice between them."""
+
+from collections import Counter
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from scipy.stats import chisquare
+
+import distlattice as dl
+from distlattice.core.elements import engine_of
+from distlattice.core.sampling import coupling, released
+from distlattice.core.sampling.methods import Methods
+from distlattice.core.weighting.weights import Weights
+from distlattice.grid.shuffling.solver import RegionShuffler
+from distlattice.support.work import Budget
+from tests.helpers.oracles import HOLED, box, parts_of, weighed
+
+SQUARE = dl.TilingLattice(dl.rectangle(4, 4))
+WHOLE = {
+    "dominoes": SQUARE,
+    "lozenges": dl.TilingLattice(dl.hexagon(2, 2, 2)),
+    "hole": dl.TilingLattice(HOLED),
+    "diamond": dl.TilingLattice(dl.aztec_diamond(3)),
+    "pieces": dl.TilingLattice(dl.rectangle(2, 7) - [(0, 3), (1, 3)]),
+}
+CASES = WHOLE | {
+    "interval": SQUARE.interval(SQUARE.at(2), SQUARE.at(-3)),
+    "ideals": dl.IdealLattice(box(2, 3)),
+}
+
+
+def p_value(L, method, weights, q, n=4000):
+    table = weighed(L, weights, q)
+    seen = Counter(
+        map(tuple, L.distribution(weights, q).sample_words(n, 2026, method=method, threads=1).tolist())
+    )
+    expected = np.array([float(n * weight / sum(table.values())) for weight in table.values()])
+    counts = np.array([seen[L.word(x)] for x in table])
+    bins = np.unique(np.where(expected < 8, -1, np.arange(len(table))), return_inverse=True)[
+        1
+    ]  # pool the rare
+    assert counts.sum() == n
+    return chisquare(np.bincount(bins, counts), np.bincount(bins, expected)).pvalue
+
+
+def uneven(L):
+    return {part: Fraction(3 + i * i % 5, 4) for i, part in enumerate(parts_of(L))}
+
+
+@pytest.mark.parametrize(
+    ("case", "method"),
+    [(case, method) for case in CASES for method in ("diagram", "coupling", "tree")]
+    + [(case, "shuffling") for case in WHOLE],
+)
+def test_samples_follow_the_weights(case, method):
+    assert p_value(CASES[case], method, uneven(CASES[case]), Fraction(5, 6)) > 0.001
+
+
+@pytest.mark.parametrize("case", WHOLE)
+def test_shuffling_without_weights_is_uniform(case):
+    assert p_value(WHOLE[case], "shuffling", {}, 1, 10_000) > 0.001
+
+
+def test_shuffling_follows_periodic_weights():
+    L = dl.TilingLattice(dl.aztec_diamond(4))
+    weights = {(one, other): 2 for one, other in L.region.pairs if one[0] % 2 and one[1] % 2}
+    assert p_value(L, "shuffling", weights, Fraction(9, 10), 30_000) > 0.001
+
+
+def test_the_test_sees_coins_that_are_a_little_off(monkeypatch):
+    strips = RegionShuffler.strips
+
+    def skewed(*given):
+        return (strip._replace(chances=strip.chances.clip(0, 1) ** 1.2) for strip in strips(*given))
+
+    monkeypatch.setattr(RegionShuffler, "strips", skewed)
+    assert p_value(SQUARE, "shuffling", uneven(SQUARE), 1) < 1e-6
+
+
+def test_large_uniform_diamonds_have_the_right_ranks():
+    """By the rank polynomial, the rank is a sum of fair coins, n - k of which are worth 2k + 1."""
+    n, L = 150, dl.TilingLattice(dl.aztec_diamond(150))
+    ranks = L.sample_words(200, 1).sum(1, dtype=int)
+    spread = sum((n - k) * (2 * k + 1) ** 2 / 4 for k in range(n)) ** 0.5
+    assert abs(ranks.mean() - L.height / 2) < 4 * spread / 200**0.5
+    assert 0.8 < ranks.std() / spread < 1.2
+
+
+@pytest.mark.parametrize(("method", "side"), [("diagram", 4), ("coupling", 8), ("shuffling", 20)])
+def test_a_sample_depends_only_on_the_seed_and_its_number(method, side):
+    D = dl.TilingLattice(dl.hexagon(side, side, side)).distribution(q=0.95)
+    words = D.sample_words(7, 5, method=method, threads=1)
+    assert np.array_equal(words[:5], D.sample_words(5, 5, method=method, threads=3))
+    assert len(np.unique(np.concatenate([words, D.sample_words(2, 6, method=method)]), axis=0)) == 9
+    assert D.sample_words(0, method=method).shape == (0, words.shape[1])
+
+
+@pytest.mark.parametrize("q", [1, 0.9])
+def test_a_strips_short_coupling_gives_the_word_of_the_whole_epoch(q, monkeypatch):
+    D = dl.TilingLattice(dl.rectangle(6, 900)).distribution(q=q)
+    run, skips = coupling.Coupling.run, []
+    monkeypatch.setattr(coupling.Coupling, "run", lambda *given: (skips.append(given[4].start), run(*given)))
+    words = D.sample_words(2, 1, method="coupling")
+    assert any(skips)
+    monkeypatch.setattr(coupling, "likely_sweeps", lambda system: 10**9)
+    assert np.array_equal(words, D.sample_words(2, 1, method="coupling"))
+
+
+FRAME = dl.rectangle(60, 60) - [(r, c) for r in range(20, 40) for c in range(20, 40)]
+
+
+@pytest.mark.parametrize(
+    ("region", "q", "kind"),
+    [
+        (dl.rectangle(6, 6), 1, "Lottery"),
+        (dl.hexagon(20, 20, 20), 1, "Coupling"),
+        (dl.hexagon(20, 20, 20), 0.9, "RegionShuffler"),
+        (dl.hexagon(60, 60, 60), 1, "RegionShuffler"),
+        (dl.aztec_diamond(100), 1, "RegionShuffler"),
+        (dl.hexagon(1, 120, 120), 1, "RegionShuffler"),
+        (dl.hexagon(5, 5, 900), 1, "RegionShuffler"),
+        (dl.rectangle(14, 3000), 1, "Coupling"),
+        (FRAME, 1, "RegionShuffler"),
+    ],
+    ids=repr,
+)
+def test_the_choice_for_a_seed(region, q, kind):
+    engine = engine_of(dl.TilingLattice(region))
+    methods = Methods(engine, Weights(engine.parts, q=q), Budget(2**30))
+    sampler = methods.sampler(released.ReleasedRule(methods).choice())
+    assert type(sampler).__name__ == kind
+
+
+def test_a_hexagon_too_long_for_a_diamond_gets_all_the_memory_for_its_diagram(monkeypatch):
+    monkeypatch.setattr(released, "TRIAL_MEMORY", 2**18)
+    engine = engine_of(dl.TilingLattice(dl.hexagon(2, 2, 1500)))
+    methods = Methods(engine, Weights(engine.parts), Budget(2**26))
+    assert methods.shuffler is None
+    assert released.ReleasedRule(methods).choice() == "diagram"

@@ -1,0 +1,58 @@
+"""Checks every method of a distribution against brute force with fractions."""
+
+import math
+from fractions import Fraction
+
+import pytest
+
+import distlattice as dl
+from tests.helpers.oracles import members, parts_of, weighed
+
+
+def weighting(L, rng):
+    """Exact weights: none, mild ones, or ones that span a hundred powers of ten."""
+    mild, wild = (
+        lambda: Fraction(rng.randint(1, 9), rng.randint(1, 4)),
+        lambda: Fraction(10) ** rng.randint(-50, 50),
+    )
+    draw = rng.choice([None, mild, mild, wild])
+    weights = {part: draw() for part in parts_of(L) if draw and rng.random() < 0.8}
+    return weights, rng.choice([1, 2, Fraction(2, 3), Fraction(1, 10**6)])
+
+
+def log(number):
+    return math.log(number.numerator) - math.log(number.denominator)
+
+
+def check(L, rng):
+    weights, q = weighting(L, rng)
+    D, table, parts = L.distribution(weights, q), weighed(L, weights, q), parts_of(L)
+    total = sum(table.values())
+
+    def mean(value):
+        return float(sum(weight * value(x) for x, weight in table.items()) / total)
+
+    def having(some):
+        return mean(lambda x: set(some) <= members(x))
+
+    assert D.partition_function() == total
+    assert D.log_partition_function() == pytest.approx(log(total), abs=1e-10)
+    assert D.probabilities().tolist() == pytest.approx([having([part]) for part in parts], abs=1e-11)
+    words = {x: L.word(x) for x in table}
+    means = [mean(lambda x, v=v: words[x][v]) for v in range(len(L.sites))]
+    assert D.mean_word().tolist() == pytest.approx(means, abs=1e-11)
+    element = rng.choice(list(table))
+    own = sorted(members(element), key=repr)
+    for among in parts, own:
+        some = rng.sample(among, min(len(among), rng.randint(0, 3)))
+        assert D.probability(some) == pytest.approx(having(some), rel=1e-9, abs=1e-300)
+    assert table[D.mode()] / max(table.values()) > 1 - 1e-9
+    assert D.sample(1) in table
+    try:
+        heights = {x: x.heights for x in table}
+    except (AttributeError, dl.DistLatticeError):
+        with pytest.raises(dl.DistLatticeError, match=r"only tilings|many-valued"):
+            D.mean_heights()
+    else:
+        expected = {v: mean(lambda x, v=v: heights[x][v]) for v in heights[element]}
+        assert D.mean_heights() == pytest.approx(expected, abs=1e-9)

@@ -1,0 +1,165 @@
+"""Expected values from definitions, formulas and networkx, and a few objects that many tests use."""
+
+import random
+from fractions import Fraction
+from itertools import product
+from math import prod
+
+import networkx as nx
+from flint import fmpz_poly
+
+import distlattice as dl
+from distlattice.matching import direct
+from distlattice.tiling import direct_tilings
+from distlattice.tiling.direct_flips import geometry_of
+
+RING = dl.rectangle(3, 3) - [(1, 1)]
+HOLED = dl.rectangle(5, 5) - [(2, 2)]
+# Names that DOT, XML or TeX would misread, and a chain of them.
+NAMES = [
+    "a:b",
+    "node",
+    'a"b',
+    "<0, 1>",
+    "end\\",
+    r"\N",
+    "two\nlines",
+    "é",
+    (-1, 2),
+    1,
+    "1",
+    "&amp;",
+    "$x_1$ 5% {#~^",
+]
+AWKWARD = nx.path_graph(NAMES, nx.DiGraph)
+
+
+def drawn(*rows, grid="square"):
+    return dl.Region(
+        [(r, c) for r, row in enumerate(rows) for c, mark in enumerate(row) if mark == "#"], grid
+    )
+
+
+def macmahon(a, b, c):
+    return prod(Fraction(i + j + c - 1, i + j - 1) for i, j in product(range(1, a + 1), range(1, b + 1)))
+
+
+def box(*sides):
+    """The product of chains."""
+    return nx.DiGraph(map(sorted, nx.grid_graph(sides).edges))
+
+
+def ideals(dag):
+    return [frozenset(top).union(*(nx.ancestors(dag, node) for node in top)) for top in nx.antichains(dag)]
+
+
+def inclusion_covers(sets):
+    graph = nx.DiGraph()
+    graph.add_nodes_from(sets)
+    graph.add_edges_from((x, y) for x in sets for y in sets if x < y and len(y) == len(x) + 1)
+    return graph
+
+
+def cross(one, other):
+    """Whether two segments between integer points meet, other than at a shared end. One may be a point."""
+
+    def side(a, b, c):
+        return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+
+    ways = (one, other), (other, one)
+    inside = any(side(*ends, p) == 0 and min(ends) < p < max(ends) for ends, points in ways for p in points)
+    return inside or all(side(*ends, p) * side(*ends, q) < 0 for ends, (p, q) in ways)
+
+
+def matchings(graph):
+    """By brute force. Each is a frozenset of edges as ``graph.edges`` gives them."""
+    name = {frozenset(edge): edge for edge in graph.edges}
+
+    def of(nodes):
+        if not nodes:
+            yield frozenset()
+            return
+        u = min(nodes, key=lambda node: sum(other in nodes for other in graph[node]))
+        for v in nodes.keys() & graph[u]:
+            rest = {node: None for node in nodes if node not in (u, v)}
+            yield from (matching | {name[frozenset((u, v))]} for matching in of(rest))
+
+    return of(dict.fromkeys(graph))
+
+
+def flips_of(geometry, found):
+    graph = nx.empty_graph(found, nx.DiGraph)
+    for old, new in geometry.flips(set().union(*(x ^ found[0] for x in found))):
+        graph.add_edges_from((x, x - old | new) for x in found if old <= x)
+    return graph
+
+
+def flip_graph(L):
+    """The Hasse diagram on the elements of L, from direct search and geometry, or from sets."""
+    if isinstance(L, dl.IdealLattice):
+        graph = inclusion_covers(ideals(L._dag()))
+    elif isinstance(L, dl.MatchingLattice):
+        geometry, whole = direct.geometry_of(L._engine.plane), dl.MatchingLattice(L._engine.plane)
+        number, name = dict(zip(L.edges, geometry.edge)), dict(zip(geometry.edge, L.edges))
+        found = [{number.get(e) or number[e[::-1]] for e in x} for x in matchings(nx.Graph(L.edges))]
+        graph = flips_of(geometry, list(map(frozenset, found)))
+        graph = nx.relabel_nodes(graph, lambda edges: whole.from_edges(map(name.get, edges)))
+    else:
+        graph = flips_of(geometry_of(L.region), list(direct_tilings(L.region)))
+        graph = nx.relabel_nodes(graph, lambda tiles: dl.Tiling(L.region, tiles))
+    return graph.subgraph(up(graph, L.bottom) & down(graph, L.top)).copy()
+
+
+def up(graph, x):
+    return nx.descendants(graph, x) | {x}
+
+
+def down(graph, x):
+    return nx.ancestors(graph, x) | {x}
+
+
+def bound(graph, side, x, y):
+    """The join (side=up) or the meet (side=down) by its definition, or None."""
+    common = side(graph, x) & side(graph, y)
+    return next((z for z in common if side(graph, z) == common), None)
+
+
+def parts_of(L):
+    """What can have a weight: the places for a tile, the edges, or the nodes."""
+    return L.region.pairs if isinstance(L, dl.TilingLattice) else getattr(L, "edges", L.sites)
+
+
+def members(x):
+    return x.tiles if isinstance(x, dl.Tiling) else getattr(x, "edges", x)
+
+
+def weighed(L, weights, q):
+    """The exact weight of each element, from the flip graph. ``weights`` is a dict."""
+    ranks = nx.single_source_shortest_path_length(flip_graph(L), L.bottom)
+    return {
+        x: Fraction(q) ** rank * prod(Fraction(weights.get(part, 1)) for part in members(x))
+        for x, rank in ranks.items()
+    }
+
+
+def plane_partition_polynomial(a, b, c):
+    """MacMahon's product, as a polynomial of FLINT's."""
+    q, box = fmpz_poly([0, 1]), list(product(range(1, a + 1), range(1, b + 1)))
+    return prod(1 - q ** (i + j + c - 1) for i, j in box) // prod(1 - q ** (i + j - 1) for i, j in box)
+
+
+def pedigree(founders, children, seed):
+    """Each child has two parents among the 150 people before it."""
+    rng, dag = random.Random(seed), nx.empty_graph(founders, nx.DiGraph)
+    for child in range(founders, founders + children):
+        dag.add_edges_from((parent, child) for parent in rng.sample(range(max(child - 150, 0), child), 2))
+    return dag
+
+
+def hexagon(*sides):
+    return dl.TilingLattice(dl.hexagon(*sides))
+
+
+def join_irreducibles(graph):
+    """Their order, from the Hasse diagram alone."""
+    return nx.transitive_closure_dag(graph).subgraph(x for x in graph if graph.in_degree(x) == 1)

@@ -1,0 +1,71 @@
+"""Fingerprints of seeded samples.
+
+`python -m tests.helpers.seeded CASE...` prints them, to store at a release.
+A case is a lattice's name and a method, perhaps followed by a value of q and by keywords such as `n=70`.
+"""
+
+import hashlib
+import json
+import sys
+from fractions import Fraction
+
+import networkx as nx
+
+import distlattice as dl
+from tests.helpers.oracles import HOLED, box, pedigree
+
+
+def framed(side, hole):
+    """A square with a square hole in its middle."""
+    inside = range((side - hole) // 2, (side + hole) // 2)
+    return dl.rectangle(side, side) - [(r, c) for r in inside for c in inside]
+
+
+def middle(side):
+    """An interval of a square, between two tilings that differ nearly everywhere."""
+    L = dl.TilingLattice(dl.rectangle(side, side))
+    lower = L.join_irreducibles()[(3, 3), 1]
+    return L.interval(lower, L.meet_irreducibles()[(side // 2, side // 2), side // 2 - 1])
+
+
+SIZED = {
+    "framed": lambda *sizes: dl.TilingLattice(framed(*sizes)),
+    "middle": middle,
+    "grid": lambda *sides: dl.MatchingLattice(dl.rectangle(*sides).to_networkx()),
+    "flake": lambda side: dl.MatchingLattice(dl.benzenoid(("3" + "2" * (side - 2)) * 6)),
+    "box": lambda *sides: dl.IdealLattice(box(*sides)),
+    "pedigree": lambda *sizes: dl.IdealLattice(pedigree(*sizes, 1)),
+    "chain": lambda length: dl.IdealLattice(nx.path_graph(length, nx.DiGraph)),
+    "layers": lambda *sizes: dl.IdealLattice(nx.DiGraph(nx.complete_multipartite_graph(*sizes).edges)),
+}
+
+
+def lattice(name):
+    square = dl.TilingLattice(dl.rectangle(6, 6))
+    kind, _, sides = name.partition(":")
+    if sides:
+        make = SIZED.get(kind) or (lambda *sizes: dl.TilingLattice(getattr(dl, kind)(*sizes)))
+        return make(*map(int, sides.split(",")))
+    return {
+        "holed": lambda: dl.TilingLattice(HOLED),
+        "reordered": lambda: dl.TilingLattice(square.region, square.sites[::-1]),
+        "interval": lambda: square.interval(square.at(40), square.join(square.at(40), square.at(6000))),
+        "box": lambda: dl.IdealLattice(box(3, 4, 4)),
+        "tree": lambda: dl.IdealLattice(nx.bfs_tree(nx.balanced_tree(3, 3), 0)),
+    }[name]()
+
+
+def fingerprint(case):
+    """The method "chain" stands for ``sample_maximal_chain``."""
+    name, method, *rest = case.split()
+    q, options = [word for word in rest if "=" not in word], dict(w.split("=") for w in rest if "=" in w)
+    source = lattice(name).distribution(q=Fraction(*q)) if q else lattice(name)
+    if method == "chain":
+        found = source.sample_maximal_chain(2026)
+    else:
+        found = source.sample_words(int(options.pop("n", 2)), 2026, method=method, **options).tolist()
+    return hashlib.sha256(json.dumps(found).encode()).hexdigest()[:16]
+
+
+if __name__ == "__main__":
+    print(json.dumps({case: fingerprint(case) for case in sys.argv[1:]}, indent=1))

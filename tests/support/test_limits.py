@@ -1,0 +1,159 @@
+"""Limits: how they are written, and what a refusal says."""
+
+import io
+import math
+import re
+
+import networkx as nx
+import pytest
+from hypothesis import given
+
+import distlattice as dl
+from distlattice.core.diagram import forecast
+from distlattice.core.diagram import layers as diagram
+from distlattice.support.limits import amount
+from distlattice.support.work import Budget
+from tests.helpers.strategies import lattices
+
+
+def square(side):
+    return dl.TilingLattice(dl.rectangle(side, side))
+
+
+def refusal(call, *args, **options):
+    with pytest.raises(dl.LimitError) as caught:
+        call(*args, **options)
+    return caught.value
+
+
+def figure(error):
+    return int(re.search("(?:needs|take) ([0-9,]+) ", str(error))[1].replace(",", ""))
+
+
+@pytest.mark.parametrize(
+    ("text", "number"),
+    [("4G", 2**32), ("1.5 MiB", 3 * 2**19), ("2kb", 2048), ("1,000", 1000), ("1T", 2**40), (4e9, 4 * 10**9)],
+)
+def test_a_limit_has_units(text, number):
+    assert amount(text, "max_memory") == number
+
+
+@pytest.mark.parametrize("bad", ["", "G", "4X", "-1", "1,5G", -1, -0.5, math.nan, None, [1]])
+def test_a_bad_limit_is_named(bad):
+    with pytest.raises(dl.DistLatticeError, match="max_memory must be"):
+        square(2).count(max_memory=bad)
+
+
+CHAIN = nx.path_graph(3, nx.DiGraph)
+CALLS = {
+    "max_memory": [
+        lambda **k: dl.count_tilings(dl.rectangle(8, 8), **k),
+        lambda **k: square(4).sample(1, **k),
+        lambda **k: square(4).at(3, **k),
+        lambda **k: square(4).words(9, **k),
+        lambda **k: square(4).shards(2, **k),
+        lambda **k: square(4).hasse_diagram(**k),
+        lambda **k: square(4).count_maximal_chains(**k),
+        lambda **k: square(4).distribution(q=2).probabilities(**k),
+        lambda **k: dl.birkhoff.verify(square(2), **k),
+        lambda **k: dl.export.write(square(4).distribution(), "a.csv", **k),
+    ],
+    "max_nodes": [
+        lambda **k: square(2).hasse_diagram(**k),
+        lambda **k: dl.birkhoff.irreducible_order(square(4), **k),
+        lambda **k: dl.birkhoff.is_isomorphic(square(4), square(4), **k),
+        lambda **k: dl.birkhoff.verify(square(2), **k),
+        lambda **k: dl.export.write(CHAIN, "a.svg", **k),
+        lambda **k: dl.export.to_pydot(CHAIN, **k),
+        lambda **k: dl.benzenoid("55", **k),
+        lambda **k: dl.rectangle(2, 2).to_networkx(**k),
+    ],
+    "max_cells": [
+        lambda **k: dl.hexagon(1, 1, 1, **k),
+        lambda **k: dl.Region(iter([(0, 0), (0, 1)]), **k),
+        lambda **k: dl.Region.from_boundary("RRULLD", **k),
+        lambda **k: dl.parse_region("##", **k),
+        lambda **k: dl.export.write(square(2).top, "a.svg", **k),
+    ],
+    "max_bytes": [lambda **k: dl.parse_region("##", **k), lambda **k: dl.read_graph(io.BytesIO(b"a b"), **k)],
+    "max_sweeps": [lambda **k: square(8).sample(1, method="coupling", **k)],
+}
+
+
+@pytest.mark.parametrize(("option", "call"), [(option, call) for option in CALLS for call in CALLS[option]])
+def test_python_takes_a_limit_as_the_command_line_does(option, call):
+    error = refusal(call, **{option: "1"})
+    assert (error.option, error.limit) == (option, 1)
+    for limit in "4G", math.inf:
+        call(**{option: limit})
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda **k: square(6).cover_edges(**k),
+        lambda **k: square(6).hasse_diagram(**k),
+        lambda **k: square(6).words(10**9, **k),
+        lambda **k: square(6).sample_words(10**5, **k),
+    ],
+)
+def test_a_figure_suffices_or_is_called_a_lower_bound(call):
+    limit, refusals = 1000, 0
+    while "lower bound" in str(error := refusal(call, max_memory=limit)):
+        limit, refusals = figure(error), refusals + 1
+    assert refusals <= 2
+    refusal(call, max_memory=figure(error) - 1)
+    call(max_memory=figure(error))
+
+
+def test_a_determinant_that_would_not_end_is_refused(run):
+    status, _, message = run("count", "2000x2000")
+    assert status == 2 and re.search(
+        r"would take [0-9,]+ seconds \(about \d+ hours\).*--max-seconds", message
+    )
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda **k: dl.count_tilings(dl.rectangle(20, 20), **k),
+        lambda **k: dl.count_matchings(nx.grid_2d_graph(6, 6), **k),
+        lambda **k: dl.IdealLattice(nx.path_graph(50, nx.DiGraph)).count(**k),
+        lambda **k: square(12).rank_sizes(**k),
+        lambda **k: square(12).probability([((0, 0), (0, 1))], **k),
+        lambda **k: square(12).distribution(q=2).partition_function(**k),
+        lambda **k: square(6).count_by_covers(**k),
+        lambda **k: square(6).count_up_to_symmetry(**k),
+    ],
+)
+def test_predicted_time_has_a_limit(call):
+    error = refusal(call, max_seconds=0)
+    assert error.option == "max_seconds"
+    assert call(max_seconds=figure(error)) == call()
+
+
+def test_info_leaves_out_a_long_count(run):
+    assert "tilings: not counted" in run("info", "500x500")[1]
+    assert "tilings: not counted" in run("info", "8x8", "--max-seconds", 0)[1]
+    assert f"tilings: {2**5050}\n" in run("info", "aztec:100")[1]
+
+
+@given(lattices)
+def test_a_forecast_does_not_pass_the_real_diagram(L):
+    system = L._system.select(L._system.free)
+    widths = [layer.width for layer in diagram.layers(system, Budget(2**30))]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(forecast, "DRAWS", 256)
+        found, total = forecast.least_nodes(system, system)
+    assert all(nodes <= 1.3 * widths[cut] for cut, nodes in found.items()) and total <= 1.5 * sum(widths)
+
+
+def test_a_forecast_of_a_square_is_close():
+    """A cut through the middle of 18x18 has a node for each way for 9 of its 18 columns to be crossed."""
+    system = square(18)._system
+    assert 0.9 < max(forecast.least_nodes(system, system)[0].values()) / math.comb(18, 9) < 1.1
+
+
+def test_a_refusal_of_the_diagram_looks_past_the_limit():
+    error = refusal(square(24).at, 5)
+    assert figure(error) > 20 * 2**30 and "lower bound" in str(error)
