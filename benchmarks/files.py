@@ -2,13 +2,14 @@
 
 import os
 import random
+from argparse import Namespace
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
 
 import distlattice as dl
-from distlattice.cli import weights
+from distlattice.cli import inputs, weights
 from distlattice.cli.arguments import parser
 
 
@@ -35,10 +36,11 @@ def tile_weights(count, peer):
     path = _saved(["row,col,row,col,weight\n", *rows])
     if peer:
         return lambda: np.loadtxt(path, delimiter=",", skiprows=1)[-1, -1]
-    lattice, arguments = dl.TilingLattice(region), ["count", "-", "--weights", path]
+    lattice, args = dl.TilingLattice(region), parser().parse_args(["count", "-", "--weights", path])
+    args.reader = inputs.reader_of(args)
 
     def work():
-        distribution = weights.distribution(parser().parse_args(arguments), lattice)
+        distribution = weights.distribution(Namespace(**vars(args)), lattice)
         return distribution._weights.values[count - 1]  # noqa: SLF001
 
     return work

@@ -17,7 +17,7 @@ from orders import box, order
 
 import distlattice as dl
 from distlattice import cli
-from distlattice.cli.weights import two_periodic
+from distlattice.cli.readers.regions import two_periodic
 from distlattice.core.counting import choice as counting
 from distlattice.core.elements import engine_of
 from distlattice.core.engine import Engine

@@ -19,10 +19,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         from ..formats.document import Account
         from ..support import progress
-        from . import commands, options
+        from . import commands, inputs
 
-        options.check_inputs(args)
-        args.account = Account()
+        args.reader, args.account = inputs.reader_of(args), Account()
         with progress.shown(), warnings.catch_warnings(action="always", category=FormatWarning):
             warnings.showwarning = _show
             status = commands.COMMANDS[args.command](args) or 0

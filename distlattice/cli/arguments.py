@@ -2,11 +2,14 @@
 
 import argparse
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from .. import __version__
+from ..export.style import OPTIONS
 from ..support.errors import DistLatticeError
 from ..support.limits import amount
+from .kinds import Flag, kinds_of
 
 ABOUT = """The distributive lattice of domino and lozenge tilings, and of perfect matchings.
 
@@ -63,6 +66,7 @@ HELP = {
     "check": ("decide whether a graph file is a distributive lattice", "check lattice.dot"),
 }
 DRAWING = ("hasse", "poset", "draw", "sample", "average", "sheet")
+PAGE_LOOK = ("title", "palette", "rotate")  # what the explorer takes of a style
 PICTURES = ".svg, .png, .pdf, .tex or .tikz"
 GRAPHS = f"{PICTURES}, .dot, .graphml, .json, .edges or .csv (default: DOT on standard output)"
 
@@ -75,7 +79,7 @@ def parser() -> argparse.ArgumentParser:
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, (summary, *examples) in HELP.items():
         description, epilog = f"{summary[0].upper()}{summary[1:]}.", _examples(examples)
-        usage = f"distlattice {name} {'GRAPH' if name == 'check' else 'REGION'} [options]"
+        usage = f"distlattice {name} {kinds_of(name)[0].metavar} [options]"
         command = commands.add_parser(
             name, help=summary, usage=usage, description=description, epilog=epilog, **style
         )
@@ -141,12 +145,9 @@ def _own_options(name: str, add: Any) -> None:
         add("--path", nargs=2, metavar="WORD", help="only a shortest flip path between two words")
         add("--orbit", metavar="WORD", help="only the orbit of this word under rowmotion")
     if name in ("sheet", "sample"):
-        add("--columns", type=_number, metavar="N", help="the pictures in a row of a sheet")
-        add("--captions", choices=("words", "numbers", "partitions", "none"), help="default: short words")
+        _add_flags(name, add, OF_SHEETS)
     if name in ("draw", "sample", "sheet"):
-        add("--heights", action="store_true", help="show the height at each vertex")
-        add("--sites", action="store_true", help="show the sites, with their letters")
-        add("--flips", action="store_true", help="show the possible flips")
+        _add_flags(name, add, OF_ELEMENTS)
     if name in ("hasse", "poset"):
         add(
             "--nodes",
@@ -177,40 +178,25 @@ def _own_options(name: str, add: Any) -> None:
         add("--layout", choices=("ranks", "additive"), help="additive: each irreducible has a vector")
 
 
+def _add_flags(name: str, add: Any, flags: Iterable[Flag]) -> None:
+    for flag, help, settings, commands in flags:
+        if name in commands or not commands:
+            add(flag, help=help, **settings or {"action": "store_true"})
+
+
 def _style_options(name: str, add: Any) -> None:
-    add("--title", metavar="TEXT")
-    add(
-        "--palette",
-        metavar="COLOURS",
-        help="calm, bright, a matplotlib colour map, or a list: 'gold,#4477aa'",
-    )
-    add("--rotate", metavar="DEGREES", help="anticlockwise; or upright, to stand lozenges as stacked cubes")
-    if name == "explore":
-        return
-    add("--monochrome", action="store_true", help="black, white and grey, for print")
-    add("--size", metavar="WIDTH[,HEIGHT]", help="in points, or as 8cm, 80mm or 3in")
-    add("--line-width", metavar="POINTS", help="of the thinnest line")
-    add("--font-size", metavar="POINTS", help="of labels and captions")
-    add("--dpi", metavar="N", help="the pixels for an inch of a PNG (default: 144)")
-    add("--math", action="store_true", help="text between dollar signs is mathematics")
+    for option in PAGE_LOOK if name == "explore" else OPTIONS:
+        add("--" + option.replace("_", "-"), **OPTIONS[option]["flag"])
 
 
 def _input_options(name: str, command: argparse.ArgumentParser) -> None:
-    if name == "check":
-        command.add_argument(
-            "poset", metavar="GRAPH", nargs="?", help="a DOT, GraphML, node-link JSON or edge-list file, or -"
-        )
-    else:
-        command.add_argument(
-            "region", metavar="REGION", nargs="?", help="4x6, aztec:3, hexagon:2,3,4, a file, or -"
-        )
-        if name not in ("draw", "sheet"):
-            command.add_argument(
-                "--poset", metavar="FILE", help="in place of REGION: the ideals of this graph"
-            )
+    for kind in kinds_of(name):
+        add = (command.add_argument_group(kind.heading) if kind.heading else command).add_argument
+        add(kind.flag, metavar=kind.metavar, help=kind.help, nargs=None if kind.flag[0] == "-" else "?")
+        _add_flags(name, add, kind.own)
+    if name != "check":
         command.add_argument("--lower", metavar="WORD", help="keep to the interval from this word up")
         command.add_argument("--upper", metavar="WORD", help="keep to the interval up to this word")
-    _graph_options(name, command.add_argument_group("the matchings of a plane graph").add_argument)
     add = command.add_argument_group("reading a file").add_argument
     graphs = "dot, graphml, edges, csv, matrix and more; with --graph, also bec, planar_code or plantri"
     regions = "drawing, vax, mask, cells, boundary, picture, json or triangle-json"
@@ -242,20 +228,6 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
             add(f"--max-{limit}", type=_size, metavar="N", help=meaning)
 
 
-def _graph_options(name: str, add: Any) -> None:
-    add(
-        "--graph",
-        metavar="FILE",
-        help="boundary-edges codes, plantri's codes, a graph file, benzenoid:CODE, or -",
-    )
-    add("--outer", nargs="+", metavar="NODE", help="the nodes around the face that never flips")
-    add("--ignore-pos", action="store_true", help="find an embedding without the file's coordinates")
-    if name in ("draw", "sample", "sheet", "hasse", "poset", "explore"):
-        add("--style", choices=("bonds", "dimers"), help="default: double bonds if all faces are hexagons")
-    if name in ("draw", "sample", "sheet", "average"):
-        add("--labels", action="store_true", help="show the names of the nodes")
-
-
 def _number(text: str) -> int:
     if not re.fullmatch("[0-9]{1,1000}", text):
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 up")
@@ -274,3 +246,14 @@ def _shard(text: str) -> tuple[int, int]:
     if not found or not 1 <= int(found[1]) <= int(found[2]):
         raise argparse.ArgumentTypeError(f"{text!r} is not I/N with I from 1 to N, such as 3/64")
     return int(found[1]), int(found[2])
+
+
+OF_SHEETS = [
+    Flag("--columns", "the pictures in a row of a sheet", {"type": _number, "metavar": "N"}),
+    Flag("--captions", "default: short words", {"choices": ("words", "numbers", "partitions", "none")}),
+]
+OF_ELEMENTS = [
+    Flag("--heights", "show the height at each vertex"),
+    Flag("--sites", "show the sites, with their letters"),
+    Flag("--flips", "show the possible flips"),
+]

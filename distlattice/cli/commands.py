@@ -11,7 +11,7 @@ from ..support import progress
 from ..support.errors import DistLatticeError, NotDistributiveError
 from ..support.jit import Array
 from ..support.work import Budget
-from . import inputs, outputs
+from . import outputs
 from .counting import count
 from .figures import draw, explore, hasse, poset, sheet
 from .info import info
@@ -23,11 +23,11 @@ def average(args: Namespace) -> None:
 
     options = given(args, "heights", "labels", "max_memory", *LOOK) | outputs.drawn_cells(args)
     outputs.only_for_pictures(args, "labels", *LOOK)
-    outputs.export(args, weights.distribution(args, inputs.lattice(args)), ".csv", **options)
+    outputs.export(args, weights.distribution(args, args.reader.lattice()), ".csv", **options)
 
 
 def list_words(args: Namespace) -> None:
-    lattice, start, total = inputs.lattice(args), None, args.limit
+    lattice, start, total = args.reader.lattice(), None, args.limit
     if args.shard:
         i, n = args.shard
         [shard] = shards.cut(lattice, range(i - 1, i), n, Budget(budget(args).memory))
@@ -38,21 +38,21 @@ def list_words(args: Namespace) -> None:
 
 
 def _tracked(args: Namespace, batches: Iterator[Array], label: str, total: int | None) -> Iterator[Array]:
-    """A bar would tangle with words on the terminal."""
+    """Show a bar, unless it would tangle with the words on a terminal."""
     return progress.track(batches, label, total, len) if args.output or not sys.stdout.isatty() else batches
 
 
 def verify(args: Namespace) -> int:
     from .. import birkhoff
 
-    print(report := birkhoff.verify(inputs.lattice(args), **given(args, "max_nodes", "max_memory")))
+    print(report := birkhoff.verify(args.reader.lattice(), **given(args, "max_nodes", "max_memory")))
     return 0 if report.ok else 1
 
 
 def sample(args: Namespace) -> None:
     from . import weights
 
-    lattice = inputs.lattice(args)
+    lattice = args.reader.lattice()
     distribution = weights.distribution(args, lattice)
     options = given(args, "rng", "method", "threads", "max_sweeps", "max_memory")
     if outputs.extension(args) in outputs.WORDS:
@@ -60,10 +60,11 @@ def sample(args: Namespace) -> None:
         words = distribution.sample_words(args.n, args.seed, **options)
         pieces = _tracked(args, (words[at : at + 256] for at in range(0, args.n, 256)), "writing", args.n)
         return outputs.words(args, lattice, pieces)
-    if args.poset is not None or (args.n != 1 and not outputs.is_picture(args)):
+    if not args.reader.kind.serves("draw") or (args.n != 1 and not outputs.is_picture(args)):
         raise DistLatticeError(
             f"{args.output} can hold one tiling or matching only: write words to .txt or .npy"
         )
+    from ..export.views import drawable
     from ..export.writing import check_output
 
     drawing, many = (
@@ -71,10 +72,14 @@ def sample(args: Namespace) -> None:
         args.n != 1 or given(args, *SHEET),
     )
     drawing |= given(args, "max_nodes") if many else {}
-    # A refusal comes before the long work.
-    like = (lattice.bottom for _ in range(args.n)) if many else lattice.bottom
-    check_output(like, outputs.extension(args), **outputs.for_export(drawing))
-    drawn = list(engine_of(lattice).elements(distribution.sample_words(args.n, args.seed, **options)))
+    like = drawable(engine := engine_of(lattice), lattice.bottom)  # so that a refusal precedes the long work
+    check_output(
+        (like for _ in range(args.n)) if many else like,
+        outputs.extension(args),
+        **outputs.for_export(drawing),
+    )
+    words = distribution.sample_words(args.n, args.seed, **options)
+    drawn = [drawable(engine, x) for x in engine.elements(words)]
     return outputs.export(args, drawn if many else drawn[0], ".txt", **drawing)
 
 
@@ -83,8 +88,7 @@ def check(args: Namespace) -> int:
 
     limit = given(args, "max_nodes", "max_memory")
     try:
-        graph = inputs.graph(args) if args.graph is None else inputs.lattice(args).hasse_diagram(**limit)
-        found = represent(graph, **given(args, "max_memory"))
+        found = represent(args.reader.diagram(**limit), **given(args, "max_memory"))
     except NotDistributiveError as error:
         print(error)
         return 1

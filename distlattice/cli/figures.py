@@ -3,26 +3,25 @@
 import os
 from argparse import Namespace
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
-from .. import tiling
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
 from ..support.errors import DistLatticeError, NotTileableError
-from ..support.limits import MAX_LAID_OUT, MAX_NODES
+from ..support.limits import MAX_LAID_OUT, MAX_NODES, check_count
 from . import inputs, outputs
+from .arguments import PAGE_LOOK
 from .options import LOOK, MARKS, SHEET, given
 
 
 def hasse(args: Namespace) -> None:
-    lattice = inputs.lattice(args)
+    lattice = args.reader.lattice()
     options = _of_diagram(args) | given(args, "irreducibles", "color_edges", "edge_labels", "layout")
     if args.interval:
         options["interval"] = [inputs.element(lattice, word, "--interval") for word in args.interval]
     if args.path:
-        options["path"] = _path(
-            args, lattice, *(inputs.element(lattice, word, "--path") for word in args.path)
-        )
+        options["path"] = _path(args, lattice)
     outputs.export(args, lattice, ".dot", **options)
 
 
@@ -34,8 +33,9 @@ def _of_diagram(args: Namespace) -> dict[str, Any]:
     )
 
 
-def _path(args: Namespace, lattice: DistributiveLattice[Any], x: Any, y: Any) -> Iterator[Any]:
-    """It is found when it is asked for, which is after the diagram has been allowed."""
+def _path(args: Namespace, lattice: DistributiveLattice[Any]) -> Iterator[Any]:
+    """Give the path of ``--path``. It is found only when it is read, after the diagram has been allowed."""
+    x, y = (inputs.element(lattice, word, "--path") for word in args.path)
     yield from lattice.geodesic(x, y, **given(args, "max_memory"))
 
 
@@ -43,17 +43,15 @@ def poset(args: Namespace) -> None:
     import networkx as nx
 
     from ..birkhoff import irreducible_order
+    from ..export.views import view_of
 
-    lattice = inputs.lattice(args)
-    options = _of_diagram(args)
-    if outputs.is_picture(args) and args.poset is None:
-        options["tilings"] = _family(lattice, args.family)
+    lattice, options, picture = args.reader.lattice(), _of_diagram(args), outputs.is_picture(args)
     order = irreducible_order(
-        lattice, max_nodes=options.get("max_nodes", MAX_LAID_OUT if outputs.is_picture(args) else MAX_NODES)
+        lattice, max_nodes=options.get("max_nodes", MAX_LAID_OUT if picture else MAX_NODES)
     )
-    if (
-        outputs.is_picture(args) and args.poset is not None
-    ):  # an irreducible ideal is known by its greatest node
+    if picture and view_of(engine_of(lattice)).pictured:
+        options["tilings"] = _family(lattice, args.family)
+    elif picture and engine_of(lattice).system.largest == 1:  # each site has one irreducible, and so names it
         order = nx.relabel_nodes(order, lambda key: key[0])
     outputs.export(args, order, ".dot", **options)
 
@@ -63,19 +61,24 @@ def _family(lattice: DistributiveLattice[Any], name: str) -> Mapping[Any, Any]:
 
 
 def sheet(args: Namespace) -> None:
+    from ..export.views import drawable, drawn_by
+
     if len(given(args, "irreducibles", "path", "orbit")) > 1:
         raise DistLatticeError("choose one of --irreducibles, --path and --orbit")
-    lattice, limit = inputs.lattice(args), MAX_LAID_OUT if args.max_nodes is None else args.max_nodes
+    lattice, limit = args.reader.lattice(), MAX_LAID_OUT if args.max_nodes is None else args.max_nodes
     shown: Iterable[Any]
+    show = partial(drawable, engine_of(lattice))
     if args.irreducibles:
-        shown = _family(lattice, args.irreducibles)
+        check_count(lattice.height, limit, "max_nodes", f"the sheet has {lattice.height:,} pictures")
+        family = _family(lattice, args.irreducibles)
+        shown = family if drawn_by(lattice.bottom) else {key: show(x) for key, x in family.items()}
     elif args.path:
-        shown = _path(args, lattice, *(inputs.element(lattice, word, "--path") for word in args.path))
+        shown = map(show, _path(args, lattice))
     elif args.orbit is not None:
-        shown = _orbit(lattice, inputs.element(lattice, args.orbit, "--orbit"))
+        shown = map(show, _orbit(lattice, inputs.element(lattice, args.orbit, "--orbit")))
     else:
         engine_of(lattice).count_within(limit, "the sheet", "max_nodes")
-        shown = iter(lattice)
+        shown = map(show, lattice)
     outputs.export(args, shown, ".svg", **given(args, *MARKS, *SHEET, "max_nodes", "max_cells"))
 
 
@@ -85,41 +88,33 @@ def _orbit(lattice: DistributiveLattice[Any], first: Any) -> Iterator[Any]:
         yield x
 
 
-def draw(args: Namespace) -> int:
+def draw(args: Namespace) -> None:
+    from ..export.views import drawable
+
     if len(given(args, "word", "top", "bare")) > 1:
         raise DistLatticeError("choose one of --word, --top and --region")
-    if (
-        args.graph is not None
-        and (args.bare or outputs.extension(args) == ".vax")
-        and not outputs.is_picture(args)
-    ):
-        raise DistLatticeError("a graph alone is drawn as a picture: add -o FILE.svg")
-    stored = inputs.region_or_tiling(args) if args.graph is None else inputs.plane(args)
-    region = stored.region if isinstance(stored, tiling.Tiling) else stored
+    source, stored = args.reader.stored()
     options = given(args, *MARKS) | outputs.drawn_cells(args)
-    if args.bare or outputs.extension(args) == ".vax":
-        outputs.export(args, region, ".vax", **options)
-        return 0
+    if outputs.is_bare(args):
+        return outputs.export(args, source, ".vax", **options)
     try:
-        lattice = inputs.lattice(args, region)
+        lattice = args.reader.lattice(source)
     except NotTileableError:
         if outputs.is_picture(args):  # it shows why
-            outputs.export(args, region, "", **given(args, "labels", *LOOK) | outputs.drawn_cells(args))
+            outputs.export(args, source, "", **given(args, "labels", *LOOK) | outputs.drawn_cells(args))
         raise
-    shown = lattice.top if args.top else lattice.bottom if stored is region else stored
+    shown = lattice.top if args.top else lattice.bottom if stored is None else stored
     if args.word is not None:
         shown = inputs.element(lattice, args.word, "--word")
     outputs.only_for_pictures(args, *options)
-    outputs.export(args, shown, ".txt", **options)
-    return 0
+    return outputs.export(args, drawable(engine_of(lattice), shown), ".txt", **options)
 
 
 def explore(args: Namespace) -> None:
     if args.output not in (None, "-") and outputs.extension(args) != ".html":
         raise DistLatticeError(f"the explorer is a web page: give {args.output} the extension .html")
-    name = os.path.basename(args.region or args.poset or args.graph or "-")
-    noun = "ideals" if args.poset else "matchings" if args.graph else "tilings"
+    name = os.path.basename(args.reader.name or "-")
     place = "" if args.pick is None else f"graph {args.pick} of "
-    title = args.title or (None if name == "-" else f"The {noun} of {place}{name}")
-    options = given(args, "style", "palette", "rotate", "max_nodes", "max_cells")
-    outputs.export(args, inputs.lattice(args), ".html", title=title, **options)
+    title = args.title or (None if name == "-" else f"The {args.reader.noun} of {place}{name}")
+    options = given(args, *PAGE_LOOK, "style", "max_nodes", "max_cells") | {"title": title}
+    outputs.export(args, args.reader.lattice(), ".html", **options)

@@ -1,16 +1,13 @@
-"""The ``info`` command: facts about a region or a graph and its lattice, as text or as JSON."""
+"""The ``info`` command: facts about the input and its lattice, as text or as JSON."""
 
 import json
 from argparse import Namespace
-from collections.abc import Sequence
 from typing import Any
 
 from ..core.elements import engine_of
 from ..support.errors import LimitError, NotTileableError
 from ..support.spelling import digits, spell
 from ..support.work import QUICK
-from ..tiling.region import domain_of
-from . import inputs
 from .options import BUDGET, budget, given
 from .outputs import as_list
 
@@ -38,31 +35,17 @@ def info(args: Namespace) -> None:
         if key == "skipped":
             more = [f"and {len(value) - MOST_SKIPPED:,} more (--json has all)"] * (len(value) > MOST_SKIPPED)
             text = ("\n" + " " * 9).join(value[:MOST_SKIPPED] + more)
-        if key == "edges" and isinstance(facts["nodes"], Sequence):
-            sizes = {"node": len(facts["nodes"]), "edge": value}
-            key, text = "read", " and ".join(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in sizes.items())
         if key != "witness" and (key, value) not in (("walls", 0), ("skipped", [])):
             print(f"{key + ':':<8} {text}")
 
 
 def _facts(args: Namespace) -> dict[str, Any]:
-    facts: dict[str, Any] = {}
-    region = None if given(args, "poset", "graph") else inputs.region(args)
-    plane = None if args.graph is None else inputs.plane(args)
-    noun = "tilings" if region else "matchings" if plane else "ideals"
-    order = None if region or plane else inputs.graph(args)
-    if order is not None:
-        facts = {"edges": order.number_of_edges()}
-    if plane:
-        facts = {"nodes": len(plane.nodes), "edges": len(plane.attributes), "faces": len(plane.bounded)}
-    if region:
-        board = domain_of(region).board
-        facts = {"grid": region.grid, "cells": board.size, "walls": int(board.walled.sum())}
+    reader, noun = args.reader, args.reader.noun
+    facts: dict[str, Any] = reader.facts(source := reader.read())
     try:
-        lattice = inputs.lattice(args, region or plane or order)
+        lattice = reader.lattice(source)
     except NotTileableError as error:
-        witness = [node for node in plane.nodes if node in error.witness] if plane else sorted(error.witness)
-        return facts | {noun: 0, "reason": str(error), "witness": witness}
+        return facts | {noun: 0, "reason": str(error), "witness": reader.witness(source, error)}
     system = engine_of(lattice).system
     try:
         facts[noun] = engine_of(lattice).count(budget(args) if given(args, *BUDGET) else COUNTING)
@@ -70,7 +53,7 @@ def _facts(args: Namespace) -> dict[str, Any]:
         facts |= {noun: None, "reason": UNCOUNTED}
     bottom, top = (spell(word.tolist(), system.largest) for word in (system.low, system.high))
     facts |= {"sites": system.size, "height": lattice.height, "bottom": bottom, "top": top}
-    facts |= {} if region or plane else {"nodes": lattice.sites}
+    facts |= reader.site_facts(lattice)
     if (size := system.size + len(system.rules.u)) <= QUICK_FACTORS:
         facts["factors"] = len(system.groups())
     if size <= QUICK_DIMENSION:

@@ -15,7 +15,7 @@ from ..core.listing.batches import BATCH_BYTES
 from ..support import files, progress, spelling
 from ..support.errors import DistLatticeError, FormatError
 from ..support.jit import Array
-from .options import flag, given
+from .options import given, refuse
 
 WORDS = ("", ".txt", ".npy", ".jsonl")
 
@@ -40,9 +40,14 @@ def is_picture(args: Namespace) -> bool:
     return extension(args) in PICTURES
 
 
+def is_bare(args: Namespace) -> bool:
+    """Say whether ``draw`` is to show the region or the graph alone."""
+    return bool(args.bare) or extension(args) == ".vax"
+
+
 def only_for_pictures(args: Namespace, *options: str) -> None:
-    if (chosen := list(given(args, *options))) and not is_picture(args):
-        raise DistLatticeError(f"{flag(chosen[0])} is for a picture: add -o FILE.svg")
+    if given(args, *options) and not is_picture(args):
+        refuse(args, options, "is for a picture: add -o FILE.svg")
 
 
 def drawn_cells(args: Namespace) -> dict[str, Any]:
@@ -64,7 +69,7 @@ def export(args: Namespace, obj: Any, default: str, **options: Any) -> None:
 
 
 def for_export(options: dict[str, Any]) -> dict[str, Any]:
-    """``--style`` is ``bonds=``."""
+    """Turn the flag ``--style`` into the option ``bonds=``."""
     bonds = {"bonds": options["style"] == "bonds"} if "style" in options else {}
     return {name: value for name, value in options.items() if name != "style"} | bonds
 
@@ -91,7 +96,7 @@ def words(args: Namespace, lattice: DistributiveLattice[Any], batches: Iterable[
 
 
 def _json_line(members: Iterator[Any]) -> Iterator[bytes]:
-    """A list, in pieces."""
+    """Write one JSON list in pieces, since a large tiling's is long."""
     before = "["
     while some := list(islice(members, 2**14)):
         yield (before + _JSON.encode(some)[1:-1]).encode()
