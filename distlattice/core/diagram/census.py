@@ -30,8 +30,11 @@ class Census:
         self.system, self.rules, self.tally = system, rules, tally
         self.first, self.last = prefixes.neighbours(system.size, *system.constraints()[:2])
         self.letter_bytes = prefixes.start(system, slice(1)).nbytes
-        self.begins, columns = _windows(self.first)
-        self.rows = self.letter_bytes * columns  # the bytes of a node, in each layer
+        self.begins: list[int] = []  # of the windows
+        self.rows = np.empty(system.size, np.int64)  # the bytes of a node, in each layer
+        for begin, end, columns in diagram.windows(self.first):
+            self.begins.append(begin)
+            self.rows[begin:end] = self.letter_bytes * (len(columns) - np.arange(end - begin))
         self.allowed = tally.budget.memory / tally.edge_bytes(self.rows)  # edges, in each layer
 
     def check_middle(self) -> None:
@@ -96,16 +99,3 @@ def least_edges(system: System, rules: Rules, fixed: Array, ahead: Array, most: 
         nodes = prefixes.tightened(nodes[:, 1:], parent, left, letter - letters[0])
         nodes = nodes.take(distinct_rows(nodes.reshape(len(nodes), -1))[0], 0)
     return int(prefixes.choices(nodes[:, 0], rules.span(len(fixed)))[1].sum())
-
-
-def _windows(first: Array) -> tuple[list[int], Array]:
-    """Find where ``diagram.layers`` begins its windows, and how many letters its nodes hold in each layer."""
-    size, begins, begin, frontier = len(first), [], 0, 0
-    columns = np.empty(size, np.int64)
-    while begin < size:
-        end = min(begin + diagram.window(size, frontier), size)
-        held = int(np.count_nonzero(first[begin:] < end))
-        columns[begin:end] = held - np.arange(end - begin)
-        begins.append(begin)
-        begin, frontier = end, held - (end - begin)
-    return begins, columns

@@ -110,11 +110,10 @@ def layers(
     tally.check(0, 0, 0)
     whole, first = quotient or system, prefixes.neighbours(system.size, *system.constraints()[:2])[0]
     columns, end, foreseen = np.empty(0, np.intp), 0, budget.seconds < 4 * rates.forecast
-    nodes = prefixes.start(system, columns)
+    nodes, coming = prefixes.start(system, columns), windows(first)
     for k in track(range(system.size), "sweeping", system.size):
         if k == end:
-            frontier, begin, end = columns, k, k + window(system.size, len(columns))
-            columns = k + np.flatnonzero(first[k:] < end)
+            frontier, (begin, end, columns) = columns, next(coming)
             rules = whole if len(columns) == system.size else whole.near(columns)
             tally.check(len(nodes), 0, 2 * nodes.itemsize * len(columns))
             nodes = _widened(nodes, columns.searchsorted(frontier), prefixes.start(system, columns), rules)
@@ -135,6 +134,18 @@ def layers(
         distinct, child = distinct_rows(keys.reshape(edges, -1))
         nodes = prefixes.tightened(nodes, parent[distinct], left, which[distinct])
         yield Layer(parent, letter, child, len(distinct))
+
+
+def windows(first: Array) -> Iterator[tuple[int, int, Array]]:
+    """Yield each window of a sweep: its begin, its end, and the letters that a node holds at its begin.
+
+    ``first`` has the first neighbour of each letter. Each layer takes one letter out of the nodes.
+    """
+    size, begin, frontier = len(first), 0, 0
+    while begin < size:
+        end = min(begin + window(size, frontier), size)
+        yield begin, end, (columns := begin + np.flatnonzero(first[begin:] < end))
+        begin, frontier = end, len(columns) - (end - begin)
 
 
 def window(size: int, frontier: int) -> int:
