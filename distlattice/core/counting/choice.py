@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ...support import timings
 from ...support.errors import LimitError
 from ...support.jit import Array
 from ...support.work import Budget, Cost
@@ -25,7 +26,6 @@ from .sums import Factors, along_layers, product, up_branches
 
 T = TypeVar("T")
 SMALL = 12  # letters of a piece that is not worth a choice of its own
-LETTER = 4e-5  # seconds, at least, by either method
 LUMP = 1024  # letters of such pieces that are taken together
 
 
@@ -122,7 +122,8 @@ def polynomial(system: System, signs: Array, degree: int, bits: int, budget: Bud
 
 
 def _foresee(system: System, budget: Budget) -> None:
-    budget.check(Cost(f"a sum over {len(system.free):,} sites", 0, LETTER * len(system.free), least=True))
+    sites = len(system.free)
+    budget.check(Cost(f"a sum over {sites:,} sites", 0, timings.LEAST_SUM_LETTER * sites, least=True))
 
 
 def _sum(system: System, factors: Factors, budget: Budget) -> Any:

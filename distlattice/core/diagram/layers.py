@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...support import searches
+from ...support import searches, timings
 from ...support.arrays import distinct_rows, ranges
 from ...support.jit import Array
 from ...support.progress import track
@@ -38,7 +38,7 @@ class Rates(NamedTuple):
     forecast: float
 
 
-RATES = Rates(layer=1.5e-4, edge=4e-7, byte=1.5e-9, forecast=0.3)
+RATES = Rates(timings.DIAGRAM_LAYER, timings.DIAGRAM_EDGE, timings.DIAGRAM_BYTE, timings.DIAGRAM_FORECAST)
 
 
 class Layer(NamedTuple):

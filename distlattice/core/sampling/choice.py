@@ -12,6 +12,7 @@ import heapq
 import math
 from collections.abc import Iterator
 
+from ...support import timings
 from ...support.errors import LimitError
 from ...support.progress import waiting
 from ..diagram import layers as diagram
@@ -20,14 +21,7 @@ from .coupling import FEW, likely_sweeps
 from .lanes import LANES
 from .methods import TRIED_COUPLING, Methods
 
-# Seconds for one letter: of one sample in a batch, of a sample that walks alone, and of a batch's walk.
-LOTTERY, WALK, LAYING, ALONE, BATCH = 2e-7, 4e-8, 2e-8, 6e-7, 1e-5
-START = 1e-4  # seconds to begin a call's shuffles or couplings
-# Seconds in a coupling: to seed an epoch, and for a site in one sweep. That is for one sample, for all lanes
-# together, and for each sample's coin under weights.
-EPOCH, UPDATE, LANE_UPDATE, COIN = 2.2e-5, 7e-9, 1.7e-8, 6e-9
 CONSTRAINTS = 4  # for each site, beyond which they set the time of a sweep
-FITTING, FITTED_BLOCK = 5e-4, 5e-8  # seconds, at least, to shuffle at all, and for a block of the diamond
 BLINK = 0.011  # seconds of a diagram that count for nothing: it is exact in integers, and fastest in a loop
 SHARE = 4  # an attempt at a diagram that is likely to fail takes at most this part of the winner's time
 SMALL = 100  # free letters whose uniform coupling needs no trial, unless there is a hub
@@ -60,7 +54,7 @@ def fastest(methods: Methods, n: int, calls: int = 1) -> str:
 
 def _hopeless(methods: Methods) -> bool:
     """Whether to ask for the memory of a shuffle is better than to begin a coupling."""
-    seconds = 2 * UPDATE * methods.free * likely_sweeps(methods.system)
+    seconds = 2 * timings.COUPLING_UPDATE * methods.free * likely_sweeps(methods.system)
     return methods.engine.shuffles and seconds > (HOPELESS if methods.weights.uniform else HOPELESS_WEIGHTED)
 
 
@@ -72,14 +66,14 @@ def _too_wide(methods: Methods) -> bool:
 
 def _walking(methods: Methods, n: int, calls: int, rate: float) -> float:
     """Predict the seconds of the samples in a diagram or a tree, once it is built."""
-    return calls * methods.free * min(n * ALONE, BATCH + n * rate)
+    return calls * methods.free * min(n * timings.WALK_ALONE, timings.WALK_BATCH + n * rate)
 
 
 def _diagram(methods: Methods, n: int, calls: int) -> Bids:
     """Bid for the diagram: guess from its width, and then try to build it within ever more time."""
     letters, edge = methods.free, diagram.RATES.edge
-    walking = _walking(methods, n, calls, LOTTERY if methods.weights.uniform else WALK)
-    seconds = diagram.least_seconds(letters)
+    rate = timings.LOTTERY_IN_BATCH if methods.weights.uniform else timings.WALK_IN_BATCH
+    walking, seconds = _walking(methods, n, calls, rate), diagram.least_seconds(letters)
     yield seconds + walking if seconds > BLINK else 0
     if _too_wide(methods):
         yield math.inf
@@ -106,17 +100,15 @@ def _shuffling(methods: Methods, n: int, calls: int) -> Bids:
     """Bid for shuffling: guess the diamond's order, which is large for a long region, and then fit it."""
     if not methods.engine.shuffles:
         yield math.inf
-    order, laying = (
-        methods.free / (2 * methods.system.largest + 1),
-        calls * (START + n * methods.free * LAYING),
-    )
-    yield FITTING + FITTED_BLOCK * order**2 + laying
+    order = methods.free / (2 * methods.system.largest + 1)
+    laying = calls * (timings.SAMPLER_START + n * methods.free * timings.SHUFFLING_LETTER)
+    yield timings.FITTING_START + timings.FITTING_BLOCK * order**2 + laying
     yield methods.shuffler.seconds(calls * n) + laying if methods.shuffler else math.inf
 
 
 def _tree(methods: Methods, n: int, calls: int) -> Bids:
     """Bid for a tree: guess from the number of letters, and then plan it."""
-    least, walking = least_cost(methods.free).seconds, _walking(methods, n, calls, WALK)
+    least, walking = least_cost(methods.free).seconds, _walking(methods, n, calls, timings.WALK_IN_BATCH)
     yield least + walking
     if _too_wide(methods):
         yield math.inf
@@ -128,14 +120,14 @@ def _tree(methods: Methods, n: int, calls: int) -> Bids:
 def _coupling(methods: Methods, n: int, calls: int) -> Bids:
     """Bid for coupling: by a formula, and then by a trial, since holes or weights can make it far slower."""
     size, in_lanes = max(methods.free, 1), methods.engine.unit_slack and n > FEW
-    updates = -(-n // LANES) * LANE_UPDATE if in_lanes else n * UPDATE
+    updates = -(-n // LANES) * timings.COUPLING_LANE_UPDATE if in_lanes else n * timings.COUPLING_UPDATE
     work = max(size, len(methods.system.rules.u) / CONSTRAINTS)
-    sweep = work * updates + size * n * COIN * (not methods.weights.uniform)
+    sweep = work * updates + size * n * timings.COUPLING_COIN * (not methods.weights.uniform)
 
     def bid(meeting: int) -> float:
         """Predict the seconds if the ends meet in so many sweeps. A sample's tries take four times that."""
         epochs = 2 * (1 + (4 * meeting // size).bit_length())
-        return calls * (START + n * epochs * EPOCH + 4 * meeting * sweep)
+        return calls * (timings.SAMPLER_START + n * epochs * timings.COUPLING_EPOCH + 4 * meeting * sweep)
 
     likely = likely_sweeps(methods.system)
     if not methods.weights.uniform:  # a drift may bring the ends together in linear time
@@ -148,7 +140,7 @@ def _coupling(methods: Methods, n: int, calls: int) -> Bids:
     coupling = methods.coupling
     state, done = coupling.one.start(), 0
     while True:
-        step = max(likely, done // 3, int(2 * EPOCH / UPDATE / work), 1)
+        step = max(likely, done // 3, int(2 * timings.COUPLING_EPOCH / timings.COUPLING_UPDATE / work), 1)
         if coupling.trial(state, done, step):
             break
         done += step

@@ -10,6 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ...support import timings
 from ...support.errors import LimitError, big
 from ...support.progress import track
 from ...support.work import Budget
@@ -19,8 +20,7 @@ from ..listing.batches import batches
 from ..system import System
 from .irreducibles import Order, sorted_order
 
-STEP = 3e-8  # seconds for one addition, in which the two methods are compared
-QUICK = 2**22  # steps that are not worth another method
+QUICK = 2**22  # additions that are not worth another method. Both methods state their costs in additions.
 
 
 def count_multichains(system: System, k: int, max_steps: int, budget: Budget) -> int:
@@ -36,7 +36,7 @@ def _of_factor(system: System, k: int, max_steps: int, budget: Budget) -> int:
     if by_sums <= min(QUICK, max_steps):
         by_words = math.inf
     elif (tree := counting.plan(_as_words(order, longest), budget)) and budget.allows(tree.cost(0, 32)):
-        by_words = tree.seconds / STEP * (1 + order.size / 3 * (k > longest))
+        by_words = tree.seconds / timings.MULTICHAIN_STEP * (1 + order.size / 3 * (k > longest))
     else:  # only the diagram is left, whose cost is not known
         by_words = math.inf if fits else 0
     if (steps := min(by_sums, by_words)) > max_steps:

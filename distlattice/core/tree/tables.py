@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...support import searches
+from ...support import searches, timings
 from ...support.collector import uncollected
 from ...support.jit import Array
 from ...support.progress import track
@@ -20,11 +20,9 @@ from .packing import Packing, Rows
 
 WHAT = "the tree decomposition"
 BAG_BYTES = 2500  # for a letter's sets, dicts and small arrays
-BAG, ROW = 8e-5, 1e-7  # seconds for a bag and for one of its rows, by which methods are compared
-ADD, MULTIPLY = 5e-10, 2e-8  # likewise, for a byte of a long sum or product
 MARGIN = 1.15  # for the error of the estimated rows
 PART = 2000  # letters of a large system that are looked at first
-# These pick the best tree, on which the samples of a seed depend. So they are apart from the two above.
+# These pick the best tree, on which the samples of a seed depend. So they are frozen, apart from `timings`.
 PLANNED_BAG, PLANNED_ROW = 8e-5, 1e-7
 TRIES, HOPELESS = 9, 200  # orders of elimination to try, and the effort that no further try will mend
 
@@ -52,7 +50,7 @@ class Tree:
 
     @property
     def seconds(self) -> float:
-        return BAG * self.system.size + ROW * float(self.rows.sum())
+        return timings.TREE_BAG * self.system.size + timings.TREE_ROW * float(self.rows.sum())
 
     @property
     def effort(self) -> float:
@@ -74,7 +72,8 @@ class Tree:
             sorted([0, 0, *(length[c.position] for c in self.children[bag.position])])[-2]
             for bag in self.bags
         ]
-        return float(self.rows @ (lengths * (ADD + np.minimum(ADD * np.array(shorter) / 64, MULTIPLY))))
+        add, multiply = timings.TREE_ADDED_BYTE, timings.TREE_MULTIPLIED_BYTE
+        return float(self.rows @ (lengths * (add + np.minimum(add * np.array(shorter) / 64, multiply))))
 
     def cost(self, kept: int, passing: Array | int) -> Cost:
         """A row's value takes ``kept`` bytes for good, and ``passing`` for a while."""
@@ -114,7 +113,7 @@ class Tree:
 
 
 def least_cost(letters: int) -> Cost:
-    return Cost(WHAT, BAG_BYTES * letters, BAG * letters, INTERVAL_HINT, least=True)
+    return Cost(WHAT, BAG_BYTES * letters, timings.TREE_BAG * letters, INTERVAL_HINT, least=True)
 
 
 def _narrows(bag: Bag, child: Bag) -> bool:

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...core.weighting.protocols import Draw
 from ...core.weighting.weights import Weights, wide
+from ...support import timings
 from ...support.errors import LimitError
 from ...support.jit import Array
 from ...support.progress import track
@@ -22,14 +23,6 @@ from .fitting import Fit, fits
 from .ratios import Ratios, Strip, corners, normal
 
 BYTES, FAIR_BYTES = 144, 32  # for each block: with ratios, and for a uniform diamond, which needs none
-# Seconds, by which methods are compared: once for a piece, an order and a block's ratio,
-PIECE, ORDER, RATIO = 4e-4, 2e-5, 4e-9
-SAMPLE, ROW, BLOCK, FAIR_BLOCK = (
-    2e-5,
-    3e-8,
-    2.5e-10,
-    1e-10,
-)  # and in each sample for a piece, a row and a block
 BATCH = 2**23  # pairs in all the samples that share one pass over the ratios
 KEPT_BYTES = 2**25  # of recordings. Longer ones would be as slow to read as to compute.
 
@@ -69,11 +62,14 @@ class RegionShuffler:
         )
 
     def seconds(self, n: int) -> float:
-        once = sum(PIECE + k * ORDER + k**3 / 3 * RATIO * (not fair) for k, fair in self.diamonds)
-        return once + n * sum(
-            SAMPLE + (k**3 / 3 * FAIR_BLOCK if fair else k**2 / 2 * ROW + k**3 / 3 * BLOCK)
-            for k, fair in self.diamonds
-        )
+        once = each = 0.0
+        for k, fair in self.diamonds:
+            rows, blocks = k**2 / 2, k**3 / 3  # of all orders up to k
+            ratios = blocks * timings.SHUFFLING_RATIO * (not fair)
+            once += timings.SHUFFLING_PIECE + k * timings.SHUFFLING_ORDER + ratios
+            biased = rows * timings.SHUFFLING_ROW + blocks * timings.SHUFFLING_BLOCK
+            each += timings.SHUFFLING_SAMPLE + (blocks * timings.SHUFFLING_FAIR_BLOCK if fair else biased)
+        return once + n * each
 
     def check(self, order: int, only_bits: bool = False) -> None:
         size = FAIR_BYTES if only_bits and self.weights.uniform else BYTES

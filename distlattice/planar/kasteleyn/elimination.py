@@ -9,8 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...support import timings
 from ...support.jit import Array, kernel, subroutine
 from ..graph import Bipartite
+
+Rates = tuple[float, ...]  # of `timings`. They are arguments, since numba's cache would miss a change there.
 
 
 class Plan(NamedTuple):
@@ -42,14 +45,17 @@ def plan(graph: Bipartite) -> Plan | None:
     agenda.left[:] = graph.degrees()
     ready = np.flatnonzero(~graph.black & (agenda.left <= 1))
     agenda.ready[: len(ready)] = ready
-    length, *needs = _plan(graph, agenda, len(ready), steps)
+    step = timings.ELIMINATION_STEP, timings.ELIMINATION_PARAMETER, timings.ELIMINATION_BIT
+    block = timings.BLOCK_START, timings.BLOCK_PRODUCT, timings.BLOCK_ENTRY, timings.BLOCK_BIT
+    length, *needs = _plan(graph, agenda, len(ready), steps, step, block)
     return None if length < 0 else Plan(steps[:length], *needs)
 
 
 @subroutine
-def _block_seconds(size: int, equations: int, bits: float) -> float:
+def _block_seconds(size: int, equations: int, bits: float, rates: Rates) -> float:
     """For each prime of 59 bits, the entries are reduced and the determinant is taken."""
-    return (equations / 59 + 1) * size * size * (2.6e-10 * size + 1.2e-7 + 1.3e-10 * bits) + 1e-5 * (size > 0)
+    start, product, entry, bit = rates
+    return (equations / 59 + 1) * size * size * (product * size + entry + bit * bits) + start * (size > 0)
 
 
 @subroutine
@@ -82,9 +88,11 @@ def _strike(unknown: int, graph: Bipartite, agenda: Agenda, ready: int, near: in
 
 
 @kernel
-def _plan(graph: Bipartite, agenda: Agenda, ready_end: int, steps: Array) -> tuple[int, float, float, float]:
+def _plan(
+    graph: Bipartite, agenda: Agenda, ready_end: int, steps: Array, step_rates: Rates, block_rates: Rates
+) -> tuple[int, float, float, float]:
     """Write the steps. Say how many there are, or -1 if the determinant is 0, and the rest of the plan."""
-    left, ready, near = agenda
+    (left, ready, near), (per_step, per_parameter, per_bit) = agenda, step_rates
     bits = np.full(len(left), -1.0)  # the size of each value that is known
     ready_at = near_at = near_end = scan = length = parameters = spare = begun = 0
     widest = longest = needed = seconds = 0.0
@@ -104,12 +112,12 @@ def _plan(graph: Bipartite, agenda: Agenda, ready_end: int, steps: Array) -> tup
         length += 1
         parameters, spare = parameters + (not solved), spare + (not solved) - (unknown < 0)
         widest, longest = max(widest, known), max(longest, known)
-        seconds += 3e-6 + parameters * (1.5e-7 + 4e-11 * known)
+        seconds += per_step + parameters * (per_parameter + per_bit * known)
         needed = max(needed, 2.0 * parameters * parameters * (48 + widest / 8))
         if spare < 0:
             return -1, 0.0, 0.0, 0.0
         if spare == 0:  # a diagonal block is complete
-            seconds += _block_seconds(parameters, length - begun, widest)
+            seconds += _block_seconds(parameters, length - begun, widest, block_rates)
             parameters, widest, begun = 0, 0.0, length
         if unknown >= 0:
             bits[unknown] = known

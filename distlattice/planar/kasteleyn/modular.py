@@ -13,6 +13,7 @@ from functools import lru_cache
 import numpy as np
 
 from ...core.counting.sums import product
+from ...support import timings
 from ...support.errors import LimitError
 from ...support.jit import Array
 from ...support.progress import track
@@ -105,7 +106,8 @@ def _seconds(plan: elimination.Plan, bits: float, values: int) -> float:
     (lengths, widths), primes = plan.blocks(), bits / 25 + 1
     products, lanes = 3 * lengths @ (widths + 1.0) + (widths**3.0).sum() / 3, primes * values
     passes = 1 + lanes * (widths.max() + 1) / LANES
-    return float(lanes * (1e-9 * (products + 2 * primes) + 4e-6) + 1.5e-5 * len(plan.steps) * passes)
+    lane = timings.MODULAR_PRODUCT * (products + 2 * primes) + timings.MODULAR_LANE
+    return float(lanes * lane + timings.MODULAR_STEP * len(plan.steps) * passes)
 
 
 def foresee(graph: Bipartite, q: Fraction, height: int, bits: float, budget: Budget) -> None:

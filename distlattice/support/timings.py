@@ -1,0 +1,71 @@
+"""The seconds that one unit of each kind of work is predicted to take, on one core of an ordinary machine.
+
+A method multiplies them by the size of its job. The result chooses between methods, is checked against
+``max_seconds``, and tells a user how long to wait. ``benchmarks/timings.py`` measures each of them again.
+
+All of them may be tuned. That can change the samples of ``rng=``, but never those of ``seed=``. The rates
+that decide a seed's samples are frozen, and stand apart: in ``core/sampling/released.py``, and as
+``PLANNED_BAG`` and ``PLANNED_ROW`` in ``core/tree/tables.py``. Some have the same values as these, but they
+must never be defined by these.
+
+A kernel takes these numbers as arguments, since numba's cache would not notice a change in this file.
+"""
+
+# A sweep of the decision diagram.
+DIAGRAM_LAYER = 1.5e-4  # one layer, however few its edges are
+DIAGRAM_EDGE = 4e-7  # one edge, however short its node and its value are
+DIAGRAM_BYTE = 1.5e-9  # for one edge, 2 bytes of its node or 8 bytes of its value
+DIAGRAM_FORECAST = 0.3  # one forecast of the size of a diagram
+
+# The tables of a tree decomposition, and a sum over them.
+TREE_BAG = 8e-5  # to plan, fill and sum one bag, however few its rows are
+TREE_ROW = 1e-7  # to fill and sum one row of a bag
+TREE_ADDED_BYTE = 5e-10  # one byte of a row's long sum
+TREE_MULTIPLIED_BYTE = 2e-8  # one byte of a row's product, where both factors are long enough for an FFT
+
+# Other exact counts.
+LEAST_SUM_LETTER = 4e-5  # one free letter of a sum, at least, by the diagram or on a tree
+MULTICHAIN_STEP = 3e-8  # one addition along a cover, in the sums over a listed lattice
+
+# Samples from a diagram or a tree that is built. Each is for one free letter.
+WALK_ALONE = 6e-7  # of a sample that is drawn by itself
+WALK_BATCH = 1e-5  # of a batch, however few its samples are
+WALK_IN_BATCH = 4e-8  # of each sample in a batch, on a tree or under weights
+LOTTERY_IN_BATCH = 2e-7  # of each uniform sample in a batch, in a diagram
+
+SAMPLER_START = 1e-4  # to begin the shuffles or the couplings of one call
+
+# Coupling from the past.
+COUPLING_EPOCH = 2.2e-5  # to seed and to begin one epoch of one sample
+COUPLING_UPDATE = 7e-9  # one site in one sweep, for one sample
+COUPLING_LANE_UPDATE = 1.7e-8  # one site in one sweep, for the samples of all 64 lanes together
+COUPLING_COIN = 6e-9  # one biased coin, which a sample under weights draws for each site in each sweep
+
+# Shuffling. A diamond of order n has n**2 blocks. All orders up to n have n**2 / 2 rows and n**3 / 3 blocks.
+FITTING_START = 5e-4  # to fit a region into diamonds, at least
+FITTING_BLOCK = 5e-8  # likewise, for one block of the diamond
+SHUFFLING_PIECE = 4e-4  # one piece of the region, once for all samples
+SHUFFLING_ORDER = 2e-5  # one order of a piece, once for all samples
+SHUFFLING_RATIO = 4e-9  # the ratio of one block of any order, once for all samples, unless the coins are fair
+SHUFFLING_SAMPLE = 2e-5  # one piece of one sample
+SHUFFLING_ROW = 3e-8  # one row of any order in one sample, unless the coins are fair
+SHUFFLING_BLOCK = 2.5e-10  # one block of any order in one sample, unless the coins are fair
+SHUFFLING_FAIR_BLOCK = 1e-10  # the same with fair coins
+SHUFFLING_LETTER = 2e-8  # one free letter of a sample's word, which is read off the shuffled tiling
+
+# Kasteleyn's determinant on integers: the elimination, and then the determinant of each diagonal block.
+ELIMINATION_STEP = 3e-6  # one step, however few the parameters are
+ELIMINATION_PARAMETER = 1.5e-7  # the coefficient of one parameter in one step
+ELIMINATION_BIT = 4e-11  # one bit of such a coefficient
+BLOCK_START = 1e-5  # one block that has a parameter
+BLOCK_PRODUCT = 2.6e-10  # for one prime, one of the n**3 products in a block of n rows
+BLOCK_ENTRY = 1.2e-7  # for one prime, one of the n**2 entries
+BLOCK_BIT = 1.3e-10  # for one prime, to reduce one bit of an entry
+
+# Kasteleyn's determinant with weights, in lanes that each have a prime and a value of q.
+MODULAR_STEP = 1.5e-5  # one step of the elimination, for one array of lanes
+MODULAR_LANE = 4e-6  # one lane, however small the matrix is
+MODULAR_PRODUCT = 1e-9  # one product of two residues, in one lane
+
+# Graphviz's layout takes this times the square of the number of ranks that the edges span in all.
+GRAPHVIZ_SPAN_SQUARED = 7e-8
