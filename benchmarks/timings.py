@@ -1,0 +1,296 @@
+"""Measure the constants of `distlattice/support/timings.py` again, and print them beside the stored values.
+
+Run `python benchmarks/timings.py`. Arguments select the constants whose names contain them. Constants that
+add up in one job are measured together: some jobs mix them in different shares, and least squares parts them.
+"""
+
+# A job is timed before its generator goes on, so it may use the variables of a loop.
+# ruff: noqa: B023
+
+import math
+import os
+import random
+import sys
+import threading
+import time
+from fractions import Fraction
+from functools import partial
+from unittest.mock import patch
+
+import numpy as np
+import orders
+import ours
+from flint import fmpz, fmpz_poly
+
+import distlattice as dl
+from distlattice.core.counting import choice as counting
+from distlattice.core.counting.sums import Factors, along_layers, product, up_branches
+from distlattice.core.diagram import forecast
+from distlattice.core.diagram import layers as diagram
+from distlattice.core.diagram.census import Census
+from distlattice.core.elements import engine_of
+from distlattice.core.sampling.methods import Methods
+from distlattice.core.structure.irreducibles import sorted_order
+from distlattice.core.structure.multichains import _by_sums
+from distlattice.core.tree.decomposition import in_turn
+from distlattice.core.tree.tables import Tree
+from distlattice.core.weighting.protocols import Draw
+from distlattice.core.weighting.weights import Weights
+from distlattice.export import posets
+from distlattice.export.pictures.layout import lay_out
+from distlattice.grid.shuffling import moves
+from distlattice.grid.shuffling.solver import Recording
+from distlattice.planar.kasteleyn import elimination, modular
+from distlattice.planar.kasteleyn.count import _blocks, _determinant
+from distlattice.planar.kasteleyn.elimination import _block_seconds
+from distlattice.support import jit, timings
+from distlattice.support.work import Budget
+
+STORED = {name: value for name, value in vars(timings).items() if name.isupper()}
+BUDGET, NEVER = Budget(2**32), threading.Event()
+RUNS, RUNS_FOR = 3, 0.5  # a job's time is the best of so many runs, and of all that start in so many seconds
+JOBS = {}
+
+
+def measures(*names):
+    """Register a generator of jobs for these constants.
+
+    A job is a function to time, and its units of each constant. In place of the units it may have a function
+    that predicts its seconds, so that the package's own formula counts them.
+    """
+    return lambda jobs: JOBS.setdefault(names, jobs)
+
+
+def methods(name, q=1):
+    """The samplers of a lattice, which has a name in `ours` or in `orders`, or is given."""
+    if isinstance(name, str):
+        name = dl.IdealLattice(orders.order(name)) if name in orders.ORDERS else ours.lattice(name)
+    return Methods(engine := engine_of(name), Weights(engine.parts, q=q), BUDGET)
+
+
+def system(name):
+    """The free letters of a lattice, in the order of its diagram."""
+    return (whole := methods(name)).system.select(whole.sweep[0])
+
+
+def drawing(chosen, method, n):
+    words = np.empty((n, chosen.system.size), chosen.system.dtype)
+    return partial(chosen.sampler(method).sample, words, Draw(1, 1, None))
+
+
+@measures("DIAGRAM_LAYER", "DIAGRAM_EDGE", "DIAGRAM_BYTE")
+def sweeps():
+    def layers(swept):
+        return diagram.layers(swept, BUDGET, rates=diagram.RATES._replace(forecast=math.inf))
+
+    for name, window in ("2x1000", 256), ("14x14", 256), ("14x80", 1024):  # a window is a node's length
+        swept = system(name)
+        with patch.object(diagram, "WINDOW", window):
+            edges = np.array([len(layer.parent) for layer in layers(swept)])
+            rows = Census(swept, swept, diagram.Tally(BUDGET, swept.size, 0, 0, "")).rows
+            units = [swept.size, edges.sum(), edges @ rows / 2]
+            yield lambda: along_layers(swept, layers(swept), Factors()), units
+
+
+@measures("DIAGRAM_FORECAST")
+def forecasts():
+    yield partial(forecast.least_nodes, swept := system("hexagon:20,20,20"), swept), [1]
+
+
+def tree_sum(tree, factors):
+    return up_branches(tree.system, tree.branches(BUDGET), factors)
+
+
+@measures("TREE_BAG")
+def small_bags():
+    piece = system("a random tree of 1,000 nodes")
+    yield lambda: tree_sum(counting.plan(piece, BUDGET), Factors()), [piece.size]
+
+
+@measures("TREE_ROW")
+def large_bags():
+    tree = counting.plan(system("a pedigree of 5 generations of 40"), BUDGET)
+    yield partial(tree_sum, tree, Factors()), [tree.rows.sum()]
+
+
+@measures("TREE_ADDED_BYTE")
+def long_sums():
+    tree = Tree(piece := system("6x60"), in_turn(piece))  # it never forks, so nothing is multiplied
+    factors = Factors(None, np.tile([4096, 0], (piece.size, 1)))
+    yield partial(tree_sum, tree, factors), [tree.rows @ tree.under(factors.bits(piece)) / 8]
+
+
+@measures("TREE_MULTIPLIED_BYTE")
+def long_products():
+    yield partial(product, [fmpz(random.getrandbits(8 * 2**18)) for _ in range(2)]), [2 * 2**18]
+
+
+@measures("LEAST_SUM_LETTER")
+def narrow_sums():
+    yield partial(counting.count, piece := system("2x2000"), BUDGET), [piece.size]
+
+
+@measures("MULTICHAIN_STEP")
+def multichains():
+    order, count = sorted_order(piece := system("hexagon:3,4,4"), BUDGET), counting.count(piece, BUDGET)
+    yield partial(_by_sums, piece, order, 20), [20 * order.size * (count // 8 + 50) + count * piece.size]
+
+
+@measures("WALK_ALONE")
+def lone_walks():
+    yield drawing(chosen := methods("8x30"), "tree", 1), [chosen.free]
+
+
+@measures("WALK_BATCH", "WALK_IN_BATCH")
+def walks():
+    for n in 32, 4096:
+        yield drawing(chosen := methods("8x30"), "tree", n), [chosen.free, n * chosen.free]
+
+
+@measures("LOTTERY_IN_BATCH")
+def lotteries():
+    yield drawing(chosen := methods("8x30"), "diagram", 4096), [4096 * chosen.free]
+
+
+@measures("SAMPLER_START", "SHUFFLING_SAMPLE")
+def tiny_shuffles():
+    for n in 1, 1000:
+        yield drawing(methods("2x2"), "shuffling", n), [1, n]
+
+
+def epoch(coupling, samples, sweeps):
+    chains = coupling.one if samples == 1 else coupling.many
+    seeds = [np.random.SeedSequence(1, spawn_key=(number, 0)) for number in range(samples)]
+    coupling.run(chains, chains.start(), seeds, range(sweeps), NEVER)
+
+
+@measures("COUPLING_EPOCH", "COUPLING_UPDATE", "COUPLING_LANE_UPDATE")
+def couplings():
+    tiny, large = methods("4x4").coupling, methods("hexagon:20,20,20").coupling
+    yield partial(epoch, tiny, 1, 1), [1, tiny.size, 0]
+    yield partial(epoch, large, 1, 2000), [1, 2000 * large.size, 0]
+    yield partial(epoch, large, 64, 2000), [64, 0, 2000 * large.size]
+
+
+@measures("COUPLING_COIN")
+def coins():
+    coupling = methods("hexagon:20,20,20", 0.9).coupling
+    yield partial(coupling.coins, np.random.PCG64(1), coupling.stride), [coupling.stride * coupling.size]
+
+
+@measures("FITTING_START", "FITTING_BLOCK")
+def fittings():
+    for chosen in methods("hexagon:2,2,2"), methods("hexagon:150,150,150"):
+        [(order, _)] = chosen.shuffler.diamonds
+        yield partial(chosen.engine.shuffler, chosen.weights, BUDGET), [1, order**2]
+
+
+@measures("SHUFFLING_PIECE", "SHUFFLING_ORDER", "SHUFFLING_RATIO")
+def shuffles():
+    squares = dl.TilingLattice(dl.Region.from_mask(np.outer(np.arange(300) % 3 < 2, np.ones(2))))
+    for name in squares, "hexagon:20,20,20", "hexagon:200,200,200":
+        shuffler = methods(name, 0.99).shuffler
+        yield partial(shuffler.words, 1, range(1), NEVER), partial(shuffler.seconds, 1)
+
+
+def planes(n, order):
+    return np.zeros((n, 4, order, (order + 63) // 64), np.uint64)
+
+
+@measures("SHUFFLING_ROW", "SHUFFLING_BLOCK", "SHUFFLING_FAIR_BLOCK")
+def replays():
+    for name, n in ("hexagon:6,6,6", 1000), ("hexagon:100,100,100", 10), ("aztec:500", 10):
+        shuffler = methods(name).shuffler
+        recording, k = Recording.of(shuffler.strips(shuffler.fits[0])), shuffler.fits[0].order
+        states = moves.generators(1, range(n))
+        yield lambda: moves.replay(planes(n, k), states, *recording), partial(shuffler.seconds, n)
+
+
+@measures("SHUFFLING_LETTER")
+def readings():
+    chosen = methods("hexagon:30,30,30")
+    encoding, [fit] = chosen.shuffler.encoding, chosen.shuffler.fits
+    tilings, laid = planes(100, fit.order), encoding.minimal[None].repeat(100, 0)
+    yield lambda: (moves.read(fit.slots, tilings, laid.copy()), encoding.words(laid)), [100 * chosen.free]
+
+
+@measures("ELIMINATION_STEP", "ELIMINATION_PARAMETER", "ELIMINATION_BIT")
+def eliminations():
+    for name in "2x5000", "100x100", "30x3000":
+        graph, negative = methods(name).engine.signed_graph()
+        steps = elimination.plan(graph).steps
+        yield lambda: list(_blocks(graph, negative, steps)), lambda: elimination.plan(graph).seconds
+
+
+@measures("BLOCK_START", "BLOCK_PRODUCT", "BLOCK_ENTRY", "BLOCK_BIT")
+def determinants():
+    for size, equations, bits in (1, 1, 1), (500, 600, 60), (100, 4000, 60), (100, 4000, 4000):
+        rows = [fmpz_poly([random.getrandbits(bits) for _ in range(size)]) for _ in range(size)]
+        units = [_block_seconds(size, equations, bits, rates) for rates in np.eye(4)]
+        yield lambda: _determinant(list(rows), equations), units
+
+
+@measures("MODULAR_STEP", "MODULAR_LANE", "MODULAR_PRODUCT")
+def residues():
+    for name, bits in ("6x200", 25), ("hexagon:2,2,2", 25_000), ("hexagon:20,20,20", 50_000):
+        engine = methods(name).engine
+        ones = np.ones(len(engine.encoding.minimal), object)
+        matrix = modular.Matrix(*engine.signed_graph(), engine.slot_edges(), engine.encoding, ones)
+        work = partial(modular.total, matrix, Fraction(1), 0, bits, BUDGET)
+        yield work, lambda: matrix.cost("", bits, 1, 0).seconds
+
+
+@measures("GRAPHVIZ_SPAN_SQUARED")
+def layouts():
+    poset = posets.build(ours.lattice("hexagon:3,3,3"), 1000)  # each edge spans one rank
+    sizes = np.full((len(poset.nodes), 2), 20.0)
+    yield partial(lay_out, poset, sizes, (10, 30), 1000), [len(poset.edges) ** 2]
+
+
+def clock():
+    """Return the processor's seconds for this process and its children. Other work disturbs them little."""
+    return time.process_time() + sum(os.times()[2:4])
+
+
+def seconds(work):
+    """Return the best time of a few runs. The first run is left out, since it may compile."""
+    work()
+    times, end = [], clock() + RUNS_FOR
+    while len(times) < RUNS or clock() < end:
+        start = clock()
+        work()
+        times.append(clock() - start)
+    return min(times)
+
+
+def units_of(name, predict):
+    """Count a prediction's units of one constant, by setting that constant to 1 and all others to 0."""
+    with patch.multiple(timings, **dict.fromkeys(STORED, 0.0) | {name: 1.0}):
+        return predict()
+
+
+def measured(names):
+    """Return the values of these constants that predict their jobs with the least relative errors."""
+    shares = []
+    for work, units in JOBS[names]():
+        units = [units_of(name, units) for name in names] if callable(units) else units
+        shares.append(np.divide(units, seconds(work)))
+    scale = np.max(shares, 0)
+    return np.linalg.lstsq(shares / scale, np.ones(len(shares)), rcond=None)[0] / scale
+
+
+def main(words):
+    if unmatched := STORED.keys() ^ {name for names in JOBS for name in names}:
+        sys.exit(f"these need both a constant in timings.py and a job here: {', '.join(sorted(unmatched))}")
+    if not (wanted := {name for name in STORED if any(word.upper() in name for word in words or [""])}):
+        sys.exit(f"no constant's name contains {' or '.join(words)}")
+    jit.INTERPRETED = 0  # the constants are for compiled kernels
+    random.seed(1)
+    print("| Constant | Stored | Measured | Ratio |\n|---|---|---|---|")
+    for names in filter(wanted.intersection, JOBS):
+        for name, value in zip(names, measured(names)):
+            print(f"| `{name}` | {STORED[name]:.1e} | {value:.1e} | {value / STORED[name]:.2f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
