@@ -81,12 +81,11 @@ class Tally:
 
     def foresee(self, system: System, rules: Rules) -> dict[int, float]:
         """Check the forecast, and give its numbers of nodes at a few cuts."""
-        (widths, total), itemsize = (
-            forecast.least_nodes(system, rules),
-            prefixes.start(system, slice(0)).itemsize,
-        )
+        widths, total = forecast.least_nodes(system, rules)
+        itemsize = prefixes.start(system, slice(0)).itemsize
         rows = {cut: 2 * itemsize * min(WINDOW, system.size - cut) for cut in widths}
-        for cut in sorted(widths, key=lambda cut: widths[cut] * rows[cut])[-1:]:
+        if widths:
+            cut = max(reversed(widths), key=lambda cut: widths[cut] * rows[cut])
             self.check(widths[cut], max(total - self.edges, 0), rows[cut])
         return widths
 

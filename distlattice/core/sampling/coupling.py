@@ -130,8 +130,9 @@ class Coupling:
     ) -> None:
         """Make the last ``sweeps`` of an epoch. A sample's seed gives it the same coins in every try."""
         generators, skipped = [np.random.PCG64(seed) for seed in seeds], sweeps.start // self.stride
-        for generator in generators if skipped else ():
-            generator.advance(skipped * self.draws(self.stride))
+        if skipped:
+            for generator in generators:
+                generator.advance(skipped * self.draws(self.stride))
         starts = range(skipped * self.stride, sweeps.stop, self.stride)
         for done in track(starts, "coupling", len(starts)):
             if stop.is_set():

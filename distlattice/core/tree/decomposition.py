@@ -58,8 +58,9 @@ def minimum_fill(system: System, seed: int = 0, balanced: bool = False) -> Elimi
         if degree >= WIDEST:
             return None
         turn[v] = len(turn)
-        for u in around[v] if balanced else ():
-            rounds[u] = rounds[v] + 1
+        if balanced:
+            for u in around[v]:
+                rounds[u] = rounds[v] + 1
         for u in _eliminate(v, around, fill):
             heapq.heappush(heap, entry(u))
     return [(v, sorted(around[v], key=turn.__getitem__)) for v in turn]
@@ -88,15 +89,16 @@ def _neighbours(system: System) -> list[set[int]]:
 def _eliminate(v: int, around: list[set[int]], fill: list[int]) -> set[int]:
     """Join the neighbours of v and take it out. Say whose fill or degree has changed."""
     near, changed = around[v], set(around[v])
-    for a in near if fill[v] else ():
-        for b in near - around[a] - {a}:
-            common = around[a] & around[b]
-            for u in common:
-                fill[u] -= 1
-            changed |= common
-            for one, other in (a, b), (b, a):
-                fill[one] += len(around[one]) - len(common)
-                around[one].add(other)
+    if fill[v]:
+        for a in near:
+            for b in near - around[a] - {a}:
+                common = around[a] & around[b]
+                for u in common:
+                    fill[u] -= 1
+                changed |= common
+                for one, other in (a, b), (b, a):
+                    fill[one] += len(around[one]) - len(common)
+                    around[one].add(other)
     for a in near:
         fill[a] -= len(around[a]) - len(near)
         around[a].remove(v)

@@ -79,7 +79,8 @@ def fits(encoding: TileEncoding, check: Callable[[int, bool], None]) -> Iterator
 
 def _pieces(encoding: TileEncoding, label: Array, count: int) -> Iterator[tuple[int, Piece]]:
     if count == 1:
-        yield from [(0, Piece(slice(None), slice(None)))] * (encoding.system.largest > 0)
+        if encoding.system.largest > 0:
+            yield 0, Piece(slice(None), slice(None))
         return
     cell_start, cells = counting_sort(label, count)
     pair_start, pairs = counting_sort(label[encoding.board.pairs[0]], count)
@@ -154,14 +155,11 @@ def _doubled(encoding: TileEncoding, piece: Piece, diamond: Diamond, mates: Arra
         return np.asarray(under[cells, np.where(black[cells] != spare, 2, 2 * sides - 1)] - (sides == RIGHT))
 
     owners = first if isinstance(piece.cells, slice) else np.searchsorted(piece.cells, first[piece.pairs])
-    slots, leading = (
-        across(owners, side[piece.pairs], False),
-        np.flatnonzero((mates == RIGHT) | (mates == BOTTOM)),
-    )
+    slots = across(owners, side[piece.pairs], False)
+    leading = np.flatnonzero((mates == RIGHT) | (mates == BOTTOM))
     joint = (mates + 2 + (mates % 2 != black)) % 4  # the square opposite the spare
-    inner = np.stack(
-        [under[:, 0] - 1, under[:, 1], under[:, 3] - 1, under[:, 0]], 1
-    )  # from square k to k + 1
+    # The pairs inside each block, from square k to square k + 1.
+    inner = np.stack([under[:, 0] - 1, under[:, 1], under[:, 3] - 1, under[:, 0]], 1)
     joins = np.take_along_axis(inner, np.stack([joint, (joint + 3) % 4], 1), 1).ravel()
     allowed = np.concatenate([slots, joins, across(leading, mates[leading], True)])
     return Fit(diamond.order, piece.pairs, slots, _forbidden(diamond, squares, allowed))
