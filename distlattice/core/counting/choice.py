@@ -30,7 +30,7 @@ LUMP = 1024  # letters of such pieces that are taken together
 
 
 def pieces(system: System) -> Iterator[tuple[Array, System]]:
-    """The positions and the system of each independent piece. Small pieces come in lumps."""
+    """Yield the positions and the system of each independent piece. Small pieces are joined in lumps."""
     groups, lump, size = [], [], 0
     for group in system.groups():
         if len(group) > SMALL:
@@ -45,7 +45,7 @@ def pieces(system: System) -> Iterator[tuple[Array, System]]:
 
 
 def plan(piece: System, budget: Budget) -> Tree | None:
-    """The best tree, unless the piece is too wide for any, or too long to look for one."""
+    """Return the best tree for a piece, or None if it is too wide for any or too long for the budget."""
     return best_tree(covers.reduced(piece)) if budget.allows(least_cost(piece.size)) else None
 
 
@@ -56,7 +56,10 @@ def cheaper(
     on_tree: Callable[[Tree], T],
     by_diagram: Callable[[Array, Budget], T],
 ) -> T:
-    """The result of one of the two methods. The diagram takes an order of the letters, and its own budget."""
+    """Run ``on_tree`` or ``by_diagram``, whichever is cheaper for this piece, and return its result.
+
+    ``cost_of`` predicts the cost of ``on_tree``. ``by_diagram`` takes an order of the letters and a budget.
+    """
     tree = plan(piece, budget)
     long = tree and (cost := cost_of(tree)).seconds > 4 * tree.seconds and tree.seconds < HOPELESS
     if tree and long and (halved := balanced_tree(tree.system)):
@@ -78,7 +81,10 @@ def cheaper(
 
 
 def checked_tree(system: System, budget: Budget, cost_of: Callable[[Tree], Cost]) -> Tree:
-    """For users who name the method. All letters of the system are free."""
+    """Return the best tree, or raise ``LimitError`` if none fits. It serves users who name the method.
+
+    All letters of the system must be free.
+    """
     budget.check(least_cost(system.size))
     if (tree := plan(system, budget)) is None:
         size = f"{WHAT} has a bag of more than {WIDEST} letters, which is a fixed limit"
@@ -88,7 +94,7 @@ def checked_tree(system: System, budget: Budget, cost_of: Callable[[Tree], Cost]
 
 
 def count(system: System, budget: Budget) -> int:
-    """Equal pieces are counted once, unless there are so many kinds that lumps are faster."""
+    """Count the words. Equal pieces are counted once, unless so many kinds occur that lumps are faster."""
     _foresee(system, budget)
     if found := small.total(system, Factors()):
         return found
@@ -98,7 +104,7 @@ def count(system: System, budget: Budget) -> int:
 
 
 def total(system: System, ratios: Array, budget: Budget) -> Fraction:
-    """The sum over the words of the product of ``ratios ** (w - low)``, which are Fractions."""
+    """Return the sum over all words w of the product of ``ratios ** (w - low)``. The ratios are Fractions."""
     pairs = [number for ratio in ratios for number in ratio.as_integer_ratio()]
     twos = [(number & -number).bit_length() - 1 for number in pairs]
     odd = np.array([number >> shift for number, shift in zip(pairs, twos)], object)
@@ -108,9 +114,10 @@ def total(system: System, ratios: Array, budget: Budget) -> Fraction:
 
 
 def polynomial(system: System, signs: Array, degree: int, bits: int, budget: Budget) -> list[int]:
-    """The sum over the words of ``x ** (signs @ (w - low))``, read off its value at a large power of two.
+    """Return the coefficients of the sum of ``x ** (signs @ (w - low))`` over all words w.
 
-    No exponent may be negative or pass ``degree``, and no coefficient may have more than ``bits``.
+    They are read off the sum's value at a large power of two. No exponent may be negative or pass ``degree``,
+    and no coefficient may have more than ``bits`` bits.
     """
     size, spans = bits // 8 + 1, system.high - system.low
     budget.check(Cost(f"a list of {degree + 1:,} counts", (degree + 1) * (4 * size + 40)))
@@ -139,7 +146,7 @@ def _piece(piece: System, factors: Factors, budget: Budget) -> Any:
     bits = factors.bits(piece)
 
     def value_bytes(length: Any) -> Any:
-        """An edge's term, and its share of a node's sum."""
+        """Return the memory for an edge's term of ``length`` bits, with its share of a node's sum."""
         return 32 + np.minimum(length, factors.most_bits) // 4
 
     def on_tree(tree: Tree) -> Any:

@@ -1,4 +1,4 @@
-"""Exact sums over a small system in plain Python, which ends before numpy's methods have been set up."""
+"""Exact sums over a small system, in plain Python. They end before numpy's methods would be set up."""
 
 from ..system import System
 from .sums import Factors
@@ -32,7 +32,7 @@ def total(system: System, factors: Factors) -> int | None:
 
 
 def _bans(system: System) -> list[list[int]]:
-    """For each value of each letter, what it adds to the state of the letters after it."""
+    """Return, for each value of each letter, the bits of the values that it forbids in later letters."""
     values = system.largest + 1
     bans, every = [[0] * values for _ in range(system.size)], (1 << values) - 1
     for u, v, c in zip(*(side.tolist() for side in system.rules.binding())):

@@ -15,10 +15,11 @@ from ..tree.tables import Branch
 
 
 class Factors(NamedTuple):
-    """A word weighs the product of ``above ** (w - low) * below ** (high - w)`` over its letters.
+    """The integer factors by which the letters weigh a word.
 
-    Each of the two is held as an odd integer and a power of two, which is only a shift. Without them, every
-    word weighs 1.
+    A word w weighs the product of ``above ** (w - low) * below ** (high - w)`` over its letters. Each factor
+    is held as an odd integer and a power of two, since the power of two costs only a shift. With neither,
+    every word weighs 1.
     """
 
     odd: Array | None = None  # for each letter, above and below, as Python's integers
@@ -41,7 +42,7 @@ class Factors(NamedTuple):
         return above << self.twos.item(position, 0), below << self.twos.item(position, 1)
 
     def bits(self, system: System) -> Array:
-        """What each letter can add to the length of a sum."""
+        """Return the number of bits that each letter can add to the length of a sum."""
         span, step = system.high - system.low, np.zeros((system.size, 2))
         if self.odd is not None:
             step += np.array([math.log2(factor) for factor in self.odd.ravel()]).reshape(-1, 2)
@@ -50,7 +51,7 @@ class Factors(NamedTuple):
         return np.asarray(np.log2(span + 1) + span * step.max(1))
 
     def weigh(self, terms: Array, system: System, position: int, letter: Array) -> Array:
-        """The terms, times the factors of these letters."""
+        """Multiply each term by the factor of its ``letter`` at this position."""
         if self.plain:
             return terms
         up = letter.astype(np.intp) - system.low[position]
@@ -65,7 +66,10 @@ class Factors(NamedTuple):
         return terms
 
     def trim(self, sums: Array) -> tuple[Array, int]:
-        """The sums without the power of two that they share, and its exponent."""
+        """Divide the sums by the power of two that they share, and return them with its exponent.
+
+        Nothing is divided unless ``most_bits`` is set.
+        """
         if self.most_bits == math.inf:
             return sums, 0
         either = np.bitwise_or.reduce(sums)
@@ -73,7 +77,10 @@ class Factors(NamedTuple):
         return sums >> twos if twos else sums, twos
 
     def one(self) -> Array:
-        """FLINT multiplies long integers far faster than Python does, and short ones slower."""
+        """Return an array that holds the number 1, in the type of integer that suits these factors.
+
+        FLINT multiplies long integers far faster than Python does, and short ones slower.
+        """
         if self.plain:
             return np.ones(1, np.int64)
         from flint import fmpz
@@ -82,7 +89,11 @@ class Factors(NamedTuple):
 
 
 def product(numbers: Iterable[Any], empty: Any = 1) -> Any:
-    """In pairs, and pairs of pairs, so that many short factors do not each pass over one long product."""
+    """Return the product of the numbers, or ``empty`` if there are none.
+
+    They are multiplied in pairs, and pairs of pairs, so that many short factors do not each pass over one
+    long product.
+    """
     stack: list[Any] = []
     for count, number in enumerate(numbers, 1):
         stack.append(number)
@@ -92,7 +103,7 @@ def product(numbers: Iterable[Any], empty: Any = 1) -> Any:
 
 
 def _times(a: Any, b: Any) -> Any:
-    """One multiplication does not hear Ctrl-C, so a huge one goes in two steps."""
+    """Multiply two numbers. Ctrl-C cannot stop a multiplication, so a huge one is made in two steps."""
     if not all(hasattr(x, "bit_length") and x.bit_length() > 2**23 for x in (a, b)):
         return a * b
     a, b = (a, b) if a.bit_length() > b.bit_length() else (b, a)
@@ -101,9 +112,9 @@ def _times(a: Any, b: Any) -> Any:
 
 
 def along_layers(system: System, layers: Iterable[Layer], factors: Factors) -> Any:
-    """The sum of the weights of the diagram's paths. It holds one layer at a time.
+    """Return the sum of the weights of the diagram's paths. Only one layer is held at a time.
 
-    Where they are only shifted and added, Python's integers are faster than FLINT's.
+    Sums that are only shifted and added use Python's integers, which are faster at that than FLINT's.
     """
     paths, trimmed = np.ones(1, object) if factors.odd is None else factors.one(), 0
     for k, layer in enumerate(layers):
@@ -116,7 +127,10 @@ def along_layers(system: System, layers: Iterable[Layer], factors: Factors) -> A
 
 
 def up_branches(system: System, branches: list[Branch], factors: Factors) -> Any:
-    """The same on a tree: an edge has the product of the sums below it. It uses the branches up."""
+    """Return the sum of the weights of all words, from the leaves of a tree up. It empties ``branches``.
+
+    An edge's term is its own factor times the product of the sums below it.
+    """
     sums: dict[int, Array] = {}
     one, trimmed = factors.one(), 0
     for _ in track(range(len(branches)), "summing", len(branches)):
@@ -132,7 +146,7 @@ def up_branches(system: System, branches: list[Branch], factors: Factors) -> Any
 
 
 def _fit(tables: list[Array], terms: int) -> bool:
-    """Whether a sum of so many products of their entries is sure to fit in 64 bits."""
+    """Say whether 64 bits are sure to hold a sum of ``terms`` products, each of one entry from each table."""
     for table in tables:
         if table.dtype == object or (terms := terms * int(table.max())) >= 2**63:
             return False

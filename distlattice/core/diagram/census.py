@@ -14,17 +14,21 @@ from . import layers as diagram
 from . import prefixes
 from .prefixes import Rules
 
-NEAR = 32  # a layer is counted if so many times its forecast would pass the limit
-LAYERS = 3  # that are counted, at most
-SURPLUS = 3  # times the edges that would pass the limit are held on the way, since some lead to equal nodes
+NEAR = 32  # a layer is counted if its forecast, times this, would pass the limit
+LAYERS = 3  # the most layers that are counted after a forecast
+SURPLUS = 3  # a count may hold so many times the edges that the limit allows, since some lead to equal nodes
 WIDE = 64  # letters on a cut, beyond which a forecast is slow or stops short
-SPARE = 8  # letters that vary on a very wide cut, beyond those that pass the limit with two values each
-MOST_VARIED = 36  # past this the limit is so high that the count itself would be long
+# On a very wide cut, just enough letters vary to pass the limit with two values each, and so many more.
+SPARE = 8
+MOST_VARIED = 36  # if more letters had to vary, the limit is so high that the count itself would be long
 EDGE_BYTES, COPIES = 80, 3  # the memory of a step: for each edge, its indices and so many nodes
 
 
 class Census:
-    """The layers of one sweep, with the limit of ``tally`` for each. Its checks raise ``LimitError``."""
+    """Counts the edges of single layers of one sweep, and checks them against the limits of ``tally``.
+
+    Its checks raise ``LimitError``.
+    """
 
     def __init__(self, system: System, rules: Rules, tally: diagram.Tally) -> None:
         self.system, self.rules, self.tally = system, rules, tally
@@ -42,7 +46,8 @@ class Census:
         fixed, ahead = self.cut(self.begins[len(self.begins) // 2])
         if len(fixed) <= WIDE:
             return
-        # Vary those with half the greatest room. Where the room is level, its middle can be rigid.
+        # Vary the letters whose range is nearest to half the greatest range. Where neighbours have equal
+        # ranges, the middle values can be rigid.
         room = (self.system.high - self.system.low)[fixed]
         fixed = fixed[np.argsort(-abs(2 * room - room.max()), kind="stable")]
         varied = fixed[-(int(self.allowed[ahead[0]]).bit_length() + SPARE) :]
@@ -64,11 +69,15 @@ class Census:
             self.check(fixed, ahead, len(fixed))
 
     def cut(self, k: int) -> tuple[Array, Array]:
-        """Find the letters before k that have a constraint across the cut, and k with the later such ones."""
+        """Return the letters before k that have a constraint across the cut, and the letters ahead of it.
+
+        The letters ahead are k itself, and the later letters that have a constraint across the cut.
+        """
         own = np.arange(self.system.size)
         return own[(own < k) & (self.last >= k)], own[(own == k) | ((own > k) & (self.first < k))]
 
     def check(self, fixed: Array, ahead: Array, varied: int) -> None:
+        """Count the edges of the layer ``ahead[0]`` from below, and refuse if they pass the limit."""
         k, row = ahead[0], self.letter_bytes * (varied + len(ahead))
         most = int(min(self.tally.budget.memory / (EDGE_BYTES + COPIES * row), SURPLUS * self.allowed[k])) + 1
         self.tally.check(

@@ -1,9 +1,10 @@
-"""The size of a decision diagram, before it is built.
+"""Estimate the size of a decision diagram before it is built.
 
 At a few cuts, fix the letters that have a constraint across the cut at random, and see how often the same
 node comes again. Chao's estimate of the unseen (*Nonparametric estimation of the number of classes in a
-population*, 1984) is a lower bound, however uneven the chances of the nodes are. By how much it falls
-short shows in the ways to fix those letters, whose number Knuth's product of the choices gives without bias.
+population*, 1984) is a lower bound, however uneven the chances of the nodes are. To see how far it falls
+short, the same estimate is made for the ways to fix those letters. Knuth's product of the choices gives the
+number of those ways without bias.
 """
 
 import math
@@ -17,12 +18,12 @@ from ..system import System
 from . import prefixes
 from .prefixes import Rules
 
-CUTS, DRAWS = 8, 2**14
-WIDEST = 128  # letters that are fixed at a cut. The cuts come before the first that has more.
+CUTS, DRAWS = 8, 2**14  # the cuts that are looked at, and the random prefixes at each
+WIDEST = 128  # the most letters to fix at a cut. Only the cuts before the first wider one are looked at.
 
 
 def least_nodes(system: System, rules: Rules) -> tuple[dict[int, float], float]:
-    """Lower bounds on the nodes of a few layers, and of all layers together."""
+    """Return estimated lower bounds on the number of nodes: at each of a few cuts, and in all layers."""
     first, last = prefixes.neighbours(system.size, *system.constraints()[:2])
     behind, own = np.cumsum(1 - np.bincount(last, minlength=system.size)), np.arange(system.size)
     end = int(np.append(behind > WIDEST, True).argmax())
@@ -31,14 +32,14 @@ def least_nodes(system: System, rules: Rules) -> tuple[dict[int, float], float]:
         fixed, ahead = own[(own <= cut) & (last > cut)], own[(own > cut) & (first <= cut)][: 2 * WIDEST]
         if len(fixed):
             found[cut] = _nodes(system, rules, np.concatenate([fixed, ahead]), len(fixed), bits)
-        if found.get(cut, 0) > DRAWS**2 / 32:  # hardly any came twice, so the next can show no more
+        if found.get(cut, 0) > DRAWS**2 / 32:  # hardly any node came twice, so no later cut can show more
             break
     *others, _ = sorted([0, *found.values()])  # the widest may be an exception, and counts as the next
     return found, sum(others + others[-1:]) * end / CUTS * (len(others) > CUTS // 2)
 
 
 def _nodes(system: System, rules: Rules, columns: Array, fixed: int, bits: "np.random.PCG64") -> float:
-    """How many nodes the first ``fixed`` of these letters leave of the others."""
+    """Estimate how many different nodes are left when the first ``fixed`` of these letters are fixed."""
     nodes, rules = prefixes.start(system, columns).repeat(DRAWS, 0), rules.near(columns)
     drawn, weights = np.empty((DRAWS, fixed), nodes.dtype), np.ones(DRAWS)
     for k in range(fixed):
@@ -55,7 +56,11 @@ def _nodes(system: System, rules: Rules, columns: Array, fixed: int, bits: "np.r
 
 
 def _chao(rows: Array) -> tuple[int, float, int]:
-    """The kinds seen, those unseen, and those seen twice, which count as two deviations more."""
+    """Return the number of distinct rows, Chao's estimate of the unseen ones, and the number seen twice.
+
+    The estimate divides by the number seen twice. It adds two standard deviations to that number, to stay
+    low.
+    """
     times = np.bincount(distinct_rows(rows)[1])
     once, twice = (int((times == count).sum()) for count in (1, 2))
     return len(times), once * (once - 1) / (2 * (twice + 2 * math.sqrt(twice) + 6)), twice

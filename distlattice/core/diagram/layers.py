@@ -23,14 +23,14 @@ from .prefixes import Rules
 
 WHAT = "the decision diagram"
 NARROW = 12  # letters on the frontier of a sweep whose diagram is sure to be small
-WINDOW = 256  # letters that are fixed, at least, before the nodes get new ones
+WINDOW = 256  # the fewest letters that a window fixes, before the nodes take in new letters
 FEW = 16  # words that are as fast one by one as together
-LAYER_BYTES = 900  # of the arrays of a layer that is kept
+LAYER_BYTES = 900  # the overhead of the arrays of a layer that is kept
 ORDER_HINT = "Its size depends on the order of the sites: order= can sweep along the long side."
 
 
 class Rates(NamedTuple):
-    """The seconds by which a sweep's time is predicted."""
+    """The seconds for a layer, an edge, a byte and a forecast, by which a sweep's time is predicted."""
 
     layer: float
     edge: float
@@ -52,7 +52,10 @@ class Layer(NamedTuple):
 
 @dataclass
 class Tally:
-    """The cost of a sweep so far."""
+    """Adds up the cost of a sweep, and checks it against the budget.
+
+    ``passing`` and ``kept`` are the bytes for each edge that the caller of ``layers`` needs.
+    """
 
     budget: Budget
     letters: int
@@ -64,11 +67,14 @@ class Tally:
     seconds: float = 0  # for those edges
 
     def edge_bytes(self, row: Any) -> Any:
-        """The memory for an edge of the layer at hand, whose nodes have ``row`` bytes."""
+        """Return the memory for one edge of the current layer, whose nodes have ``row`` bytes."""
         return 80 + self.passing + 2.25 * row
 
     def check(self, widest: float, more: float, row: int) -> float:
-        """With ``more`` edges, and ``widest`` in a layer of nodes of ``row`` bytes. Give their seconds."""
+        """Check the budget as if the sweep had ``more`` edges, and return the seconds of those edges.
+
+        The widest layer among them has ``widest`` edges, and its nodes have ``row`` bytes.
+        """
         held = self.kept and self.letters * LAYER_BYTES + max(self.edges + more, self.letters) * self.kept
         seconds = more * (self.rates.edge + self.rates.byte * (row / 2 + self.passing / 8))
         memory, total = held + widest * self.edge_bytes(row), self.seconds + seconds
@@ -80,7 +86,7 @@ class Tally:
         self.edges += edges
 
     def foresee(self, system: System, rules: Rules) -> dict[int, float]:
-        """Check the forecast, and give its numbers of nodes at a few cuts."""
+        """Check a forecast of the sweep against the budget, and return its numbers of nodes at a few cuts."""
         widths, total = forecast.least_nodes(system, rules)
         itemsize = prefixes.start(system, slice(0)).itemsize
         rows = {cut: 2 * itemsize * min(WINDOW, system.size - cut) for cut in widths}
@@ -99,10 +105,13 @@ def layers(
     quotient: Rules | None = None,
     rates: Rates = RATES,
 ) -> Iterator[Layer]:
-    """The layers in turn. The caller needs ``passing`` bytes an edge for a moment and ``kept`` for good.
+    """Yield the layers of the diagram, from the first letter to the last.
 
-    A ``quotient`` has the system as its outline. A node holds only the letters of a window: the next few, and
-    the later ones that have a constraint with them or with the prefix. So a long system takes linear time.
+    For each edge, the caller needs ``passing`` bytes for a moment and ``kept`` bytes for good. With a
+    ``quotient``, the diagram is that of the quotient, and ``system`` is its outline.
+
+    A node holds only the letters of a window: the next few letters, and the later ones that have a constraint
+    with them or with the prefix. So a long system takes linear time.
     """
     hint = hint if quotient else f"{hint} {INTERVAL_HINT}".lstrip()
     tally = Tally(budget, system.size, passing, kept, hint, rates)
@@ -148,12 +157,16 @@ def windows(first: Array) -> Iterator[tuple[int, int, Array]]:
 
 
 def window(size: int, frontier: int) -> int:
-    """Its letters must pay for a pass over the system, and for a step at each letter of the frontier."""
+    """Return the number of letters to fix before the next window begins.
+
+    A new window costs a pass over the system, and a step for each letter of the frontier. It must be long
+    enough to pay for both.
+    """
     return max(WINDOW, 2 * math.isqrt(size), 4 * frontier)
 
 
 def _widened(nodes: Array, places: Array, start: Array, rules: Rules) -> Array:
-    """The nodes on a new window, in which their letters have these places."""
+    """Return the nodes, extended to all letters of a new window. Their old letters have these ``places``."""
     wide, columns = start.repeat(len(nodes), 0), slice(start.shape[1])
     for place, ends in zip(places.tolist(), nodes.transpose(1, 0, 2)):
         distinct, which = distinct_rows(ends)
@@ -165,12 +178,12 @@ def _widened(nodes: Array, places: Array, start: Array, rules: Rules) -> Array:
 
 
 def least_seconds(letters: int) -> float:
-    """What ``layers`` predicts for the narrowest diagram on so many letters."""
+    """Return the seconds that ``layers`` predicts for the narrowest diagram on so many letters."""
     return letters * RATES.layer
 
 
 def narrowest(system: System) -> tuple[Array, int]:
-    """An order of the free letters with a short frontier, and that frontier's greatest length."""
+    """Return an order of the free letters that keeps the frontier short, and its greatest length."""
     free = system.free
     u, v, _ = system.select(free).constraints()
     orders: list[Array] = [np.arange(len(free))]
@@ -186,12 +199,15 @@ def narrowest(system: System) -> tuple[Array, int]:
 
 
 def is_hub(system: System) -> Array:
-    """Which letters have more constraints than a vertex of either grid."""
+    """Return a mask of the hubs: the letters that have more constraints than a vertex of either grid."""
     return np.diff(system.caps.start + system.lifts.start) > 6
 
 
 def _frontier(order: Array, u: Array, v: Array) -> int:
-    """At the worst cut, the number of letters with a constraint across it, on the side that has fewer."""
+    """Return the greatest length of the frontier when the letters are fixed in this order.
+
+    At a cut, the frontier is the letters with a constraint across it, on the side that has fewer of them.
+    """
     size = len(order)
     place = np.argsort(order)
     first, last = prefixes.neighbours(size, place[u], place[v])
@@ -212,7 +228,7 @@ class Diagram:
         bits: int | None = None,
         rates: Rates = RATES,
     ) -> None:
-        """The numbers on the edges are expected to have ``bits``, on average."""
+        """Build and number the diagram. ``bits`` is the expected mean length of the numbers on its edges."""
         self.system, self.positions = system, positions.tolist()
         kept = 72 + (system.least_bits() // 2 if bits is None else bits) // 8
         self.layers = list(layers(system.select(positions), budget, kept=kept, hint=hint, rates=rates))

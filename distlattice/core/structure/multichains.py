@@ -1,7 +1,8 @@
-"""Multichains ``x1 <= ... <= xk``. Their number is a polynomial in k, whose degree is the height.
+"""Count the multichains ``x1 <= ... <= xk``. Their number is a polynomial in k, of the height's degree.
 
-To say how many of the k elements lie over each irreducible is to give a word of another system, which is
-counted like any other. Its tables grow with k, so a small lattice is listed and summed over instead.
+A multichain is fixed by how many of its k elements lie over each irreducible. These numbers form a word of
+another system, which is counted like any other. The tables of that count grow with k, so a small lattice is
+listed and summed over instead.
 """
 
 import math
@@ -54,7 +55,11 @@ def _of_factor(system: System, k: int, max_steps: int, budget: Budget) -> int:
 
 
 def _at(k: int, degree: int, value: Callable[[int], int]) -> int:
-    """Past its degree, Newton's differences continue a polynomial. The hardest value is asked for first."""
+    """Return the value at k of a polynomial of this degree.
+
+    Its values up to the degree come from ``value``. Past the degree, Newton's differences continue it. The
+    hardest value is asked for first.
+    """
     if k <= degree:
         return value(k)
     row, total = [value(j) for j in range(degree, -1, -1)], 0
@@ -70,9 +75,11 @@ def _as_words(order: Order, k: int) -> System:
 
 
 def _by_sums(system: System, order: Order, longest: int) -> list[int]:
-    """The numbers for k up to ``longest``. To sum over all that lies under each word, add along its covers.
+    """Return the numbers of multichains for k from 0 to ``longest``, by sums over the list of all words.
 
-    The n-th word that can gain an irreducible is covered by the n-th word that can lose it.
+    Each k needs, for every word, a sum over all words under it. Those sums are made by adding along the
+    covers, one irreducible at a time. The n-th word that can gain an irreducible is covered by the n-th word
+    that can lose it.
     """
     words = np.concatenate(list(batches(system)))
     up, down = system.flips(words)

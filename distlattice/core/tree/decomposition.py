@@ -16,16 +16,19 @@ from ...support.jit import Array, lean_kernel
 from ...support.progress import track
 from ..system import System
 
-WIDEST = 80  # letters in a bag
-FEW = 256  # rows of a table that is not worth a closer look, and rows that stand for a larger one
-ABSURD = 2**44  # rows of a table, after which no other is looked at
+WIDEST = 80  # the most letters in a bag
+FEW = 256  # a table of at most so many rows is not estimated. A larger one is, from a sample of so many.
+ABSURD = 2**44  # once a table has more rows than this, no later table is estimated
 LOOSE = 2**30  # a constraint that says nothing
 
 Elimination = list[tuple[int, list[int]]]  # each letter in turn, with its neighbours at that time
 
 
 class Bag(NamedTuple):
-    """The letter at ``position`` and its neighbours when it was eliminated. They all go later."""
+    """The letter at ``position``, with its neighbours when it was eliminated.
+
+    They are all eliminated later.
+    """
 
     position: int
     others: list[int]  # in the order of their elimination, so the first has the parent bag
@@ -34,10 +37,12 @@ class Bag(NamedTuple):
 
 
 def minimum_fill(system: System, seed: int = 0, balanced: bool = False) -> Elimination | None:
-    """None if a bag would pass ``WIDEST``. A seed above 0 gives another try, by the fill per neighbour.
+    """Return an order of elimination by minimum fill, or None if a bag would pass ``WIDEST``.
 
-    A ``balanced`` order goes in rounds, and takes no two neighbours in one. So it halves a path again and
-    again: the bags are larger, but few have much below them.
+    A ``seed`` above 0 gives another try, which goes by the fill per neighbour, with some noise.
+
+    A ``balanced`` order goes in rounds, and takes no two neighbours in one round. So it halves a path again
+    and again. Its bags are larger, but few of them have much below them.
     """
     around, noise = _neighbours(system), random.Random(seed).random  # Python promises this stream
     fill = [math.comb(len(near), 2) - sum(len(near & around[u]) for u in near) // 2 for near in around]
@@ -67,7 +72,10 @@ def minimum_fill(system: System, seed: int = 0, balanced: bool = False) -> Elimi
 
 
 def in_turn(system: System) -> Elimination | None:
-    """The letters in their own order, which sweeps a grid or a box better than minimum fill does."""
+    """Return the elimination of the letters in their own order, or None if a bag would pass ``WIDEST``.
+
+    That order sweeps a grid or a box better than minimum fill does.
+    """
     around, order = _neighbours(system), []
     for v, near in enumerate(around):
         order.append((v, later := sorted(u for u in near if u > v)))
@@ -106,9 +114,10 @@ def _eliminate(v: int, around: list[set[int]], fill: list[int]) -> set[int]:
 
 
 def bags_of(system: System, order: Elimination) -> list[Bag]:
-    """The bags, roots first. Two constraints through a letter that goes leave their sum behind.
+    """Return the bags of an order of elimination, roots first.
 
-    So, from a root down, a letter that obeys its own bag never leads to a dead end.
+    When a letter is eliminated, each two constraints through it leave their sum as a new constraint. So, from
+    a root down, a letter that obeys its own bag never leads to a dead end.
     """
     low, high = system.low.tolist(), system.high.tolist()
     into: list[dict[int, int]] = [{} for _ in low]
@@ -131,10 +140,10 @@ def bags_of(system: System, order: Elimination) -> list[Bag]:
 
 
 def table_sizes(system: System, bags: list[Bag], rough: Array | None = None) -> Array:
-    """The rows of each bag: a bound for the small tables, and an estimate for the others.
+    """Return the number of rows of each bag: a bound for the small tables, and an estimate for the others.
 
-    The estimate may be off by a factor of 3. Given such ``rough`` sizes, it brings the largest within about
-    a tenth. Once a table passes ``ABSURD``, the later ones count as one row each.
+    The estimate may be off by a factor of 3. A second call, with the first result as ``rough``, brings the
+    largest within about a tenth. Once a table passes ``ABSURD``, the later ones count as one row each.
     """
     if rough is None:
         choices = (system.high - system.low + 1.0).tolist()
@@ -165,7 +174,10 @@ def table_sizes(system: System, bags: list[Bag], rough: Array | None = None) -> 
 
 
 def _closure(bag: Bag, closed: dict[int, tuple[dict[int, int], Array]]) -> tuple[dict[int, int], Array]:
-    """The places of the bag's letters, and the tightest ``w[j] - w[i] <= slack[i, j]``, from its parent's."""
+    """Return the place of each letter in the bag, and the tightest bounds ``w[j] - w[i] <= slack[i, j]``.
+
+    They follow from those of the parent bag, which ``closed`` must hold.
+    """
     place = {v: k for k, v in enumerate([*reversed(bag.others), bag.position])}
     slack = np.full((len(place), len(place)), LOOSE, np.int32)
     if bag.others:
@@ -182,7 +194,11 @@ def _closure(bag: Bag, closed: dict[int, tuple[dict[int, int], Array]]) -> tuple
 
 @lean_kernel
 def _estimate(rows: Array, low: Array, high: Array, slack: Array) -> float:
-    """Fill in one letter after another in all ways. Of too many rows, keep an even sample and scale up."""
+    """Estimate the number of ways to fill a bag, with ``rows`` as working memory.
+
+    Fill in one letter after another in all ways. When the rows are too many, keep an even sample and scale
+    up.
+    """
     kept, scale = 1, 1.0
     for k in range(len(low)):
         old, new = rows[k % 2], rows[1 - k % 2]

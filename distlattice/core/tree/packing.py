@@ -1,4 +1,4 @@
-"""The rows of a bag as bit fields, so that to forget a letter is to mask it out."""
+"""The rows of a bag, packed with a bit field for each letter. A mask then takes a letter out of all rows."""
 
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ class Rows(NamedTuple):
 
 
 class Packing:
-    """For bags of at most so many ``letters``, none of which passes ``largest``."""
+    """The bit fields for bags of at most so many ``letters``, none of which passes ``largest``."""
 
     def __init__(self, largest: int, letters: int) -> None:
         bits = max(largest, 1).bit_length()
@@ -27,11 +27,14 @@ class Packing:
         self.words = self.fields[-1][0] + 1
 
     def start(self) -> Rows:
-        """The one way to fill no letters."""
+        """Return the table of no letters, which has one empty row."""
         return Rows(np.zeros((1, self.words), np.int64), {})
 
     def extended(self, nodes: Rows, bag: Bag, low: int, high: int) -> tuple[Array, Array, Rows]:
-        """Each row with each value of the bag's letter: where those of a row start, the values, the rows."""
+        """Extend each row of ``nodes`` by each value that the bag's own letter can take.
+
+        Return where the new rows of each node start, the letter's value in each new row, and the new rows.
+        """
         if len(nodes.data) * (high - low + 1) >= 2**31:
             raise LimitError(
                 "a table of the tree decomposition may pass 2^31 rows, which is a fixed limit", 2**31
@@ -45,7 +48,7 @@ class Packing:
         return first, letter.astype(self.dtype), Rows(data, nodes.fields | {bag.position: field})
 
     def restricted(self, rows: Rows, positions: list[int]) -> tuple[Rows, Array]:
-        """The distinct ways to fill these letters alone, and which of them each row is."""
+        """Return the distinct rows on the letters at ``positions``, and which of them each old row is."""
         fields, masks = {v: rows.fields[v] for v in positions}, [0] * self.words
         for column, shift in fields.values():
             masks[column] |= self.mask << shift
@@ -58,7 +61,11 @@ class Packing:
 def _extend(
     nodes: Array, rules: Array, lifts: int, low: int, high: int, mask: int, column: int, shift: int
 ) -> tuple[Array, Array, Array]:
-    """A rule is a field and a number to add. The first ``lifts`` rules are lower bounds, the others upper."""
+    """Extend each node by each value that the rules allow, in the field at ``column`` and ``shift``.
+
+    A rule is a field and a number to add to it. The first ``lifts`` rules are lower bounds, and the others
+    are upper bounds. The result is that of ``Packing.extended``.
+    """
     first, leasts = np.zeros(len(nodes) + 1, np.int32), np.empty(len(nodes), np.int32)
     for i in range(len(nodes)):
         least, most = low, high

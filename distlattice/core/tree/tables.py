@@ -37,7 +37,7 @@ class Branch(NamedTuple):
 
 
 class Tree:
-    """The plan for the tables. A system of several pieces has several roots."""
+    """The plan of a tree's tables: the bags and their estimated rows. Each independent piece has a root."""
 
     def __init__(self, system: System, order: Elimination) -> None:
         self.system, self.bags = system, bags_of(system, order)
@@ -54,11 +54,11 @@ class Tree:
 
     @property
     def effort(self) -> float:
-        """Its seconds, at the fixed rates by which trees are compared with each other."""
+        """The predicted seconds at the frozen rates, by which trees are compared with each other."""
         return PLANNED_BAG * self.system.size + PLANNED_ROW * float(self.rows.sum())
 
     def under(self, values: Array) -> Array:
-        """For each bag, the sum of the values at the letters of its subtree."""
+        """Return, for each bag, the sum of the values at the letters of its subtree."""
         sums = values.tolist()
         for bag in reversed(self.bags):
             if bag.others:
@@ -66,7 +66,10 @@ class Tree:
         return np.array([sums[bag.position] for bag in self.bags])
 
     def arithmetic(self, lengths: Array) -> float:
-        """The seconds for exact sums of so many bytes in each bag. Two long factors take FLINT's FFT."""
+        """Predict the seconds for exact sums whose values have ``lengths`` bytes in each bag.
+
+        The cost of a product for each byte is capped, since FLINT multiplies two long factors by an FFT.
+        """
         length = dict(zip((bag.position for bag in self.bags), lengths.tolist()))
         shorter = [
             sorted([0, 0, *(length[c.position] for c in self.children[bag.position])])[-2]
@@ -76,7 +79,10 @@ class Tree:
         return float(self.rows @ (lengths * (add + np.minimum(add * np.array(shorter) / 64, multiply))))
 
     def cost(self, kept: int, passing: Array | int) -> Cost:
-        """A row's value takes ``kept`` bytes for good, and ``passing`` for a while."""
+        """Predict the cost of the tables, if a row's value takes ``kept`` bytes for good.
+
+        ``passing`` is the bytes that the value takes for a while, in all bags or in each.
+        """
         indices = np.array(
             [1 + sum(_narrows(bag, c) for c in self.children[bag.position]) for bag in self.bags]
         )
@@ -91,7 +97,10 @@ class Tree:
         return Cost(WHAT, memory, self.seconds, INTERVAL_HINT, least=bool(self.rows.max(initial=0) > ABSURD))
 
     def branches(self, budget: Budget) -> list[Branch]:
-        """The tables, roots first. The limit is checked again, in case the estimate was far too low."""
+        """Build the tables, roots first.
+
+        The budget is checked again, in case the estimate was far too low.
+        """
         coming: dict[int, Rows] = {}
         branches, held, low, high = [], 0, self.system.low.tolist(), self.system.high.tolist()
         for bag in track(self.bags, "branching", len(self.bags)):
@@ -117,7 +126,10 @@ def least_cost(letters: int) -> Cost:
 
 
 def _narrows(bag: Bag, child: Bag) -> bool:
-    """Whether the child forgets a letter of the bag. If not, each edge of the bag is a node of its own."""
+    """Say whether the child lacks a letter of the bag.
+
+    If not, each edge of the bag is a node of the child.
+    """
     return len(child.others) <= len(bag.others)
 
 
@@ -126,7 +138,10 @@ def balanced_tree(system: System) -> Tree | None:
 
 
 def hopeless_part(system: System) -> bool:
-    """Whether the letters around the freest are too wide for a tree, which a whole plan is slow to see."""
+    """Say whether a part of a large system is already too wide for a tree. A whole plan is slow to see it.
+
+    The part is the letters nearest to the letter that has the most values.
+    """
     if system.size < 3 * PART:
         return False
     (u, v, _), size, centre = (
@@ -143,9 +158,9 @@ def hopeless_part(system: System) -> bool:
 
 @uncollected()
 def best_tree(system: System) -> Tree | None:
-    """The cheapest of a few, or None if all are too wide. The more it will cost, the more are tried."""
+    """Return the cheapest of a few trees, or None if all are too wide. A dear tree gets more tries."""
     best: Tree | None = None
-    if len(system.rules.u) > 2 * WIDEST * system.size or hopeless_part(system):  # no such bags hold it
+    if len(system.rules.u) > 2 * WIDEST * system.size or hopeless_part(system):  # it needs wider bags
         return None
     for tried in range(TRIES):
         if order := in_turn(system) if tried == 1 else minimum_fill(system, tried):
