@@ -11,12 +11,16 @@ from .weighting import walk
 from .weighting.protocols import Oracle
 from .weighting.weights import Weights
 
-BRIEF = 0.05  # seconds that are not worth saving
+BRIEF = 0.05  # seconds that the diagram may always take, even if shuffling is faster
 TRIAL_MEMORY = 2**27  # for a diagram that shuffling can stand in for
 
 
 def oracle(engine: Engine[Any], weights: Weights, budget: Budget) -> Oracle:
-    """Choose the diagram for a whole region if it is no slower than shuffling, or if only it can fit."""
+    """Choose and build the method that gives probabilities and sums under these weights.
+
+    A whole region gets the diagram if that is no slower than shuffling, or if only the diagram fits. Any
+    other lattice gets its engine's own method, or else a walk on a diagram or a tree.
+    """
     system = engine.system
     if not engine.shuffles:
         own = engine.oracle(weights, budget)

@@ -14,7 +14,7 @@ from ..system import System
 
 
 class Chains(Protocol):
-    """Moves the *state*, which holds the two ends of each of some samples."""
+    """Runs the chains of some samples. Their *state* holds two ends for each: from the bottom and the top."""
 
     def start(self) -> Array:
         """Make a state whose ends are the bottom and the top."""

@@ -21,11 +21,12 @@ from .coupling import FEW, likely_sweeps
 from .lanes import LANES
 from .methods import TRIED_COUPLING, Methods
 
-CONSTRAINTS = 4  # for each site, beyond which they set the time of a sweep
-BLINK = 0.011  # seconds of a diagram that count for nothing: it is exact in integers, and fastest in a loop
-SHARE = 4  # an attempt at a diagram that is likely to fail takes at most this part of the winner's time
-SMALL = 100  # free letters whose uniform coupling needs no trial, unless there is a hub
-# Seconds of a coupling that do not stand in for a shuffle past the memory limit. Weights may trap it.
+CONSTRAINTS = 4  # with more constraints than this for each site, they set the time of a sweep
+BLINK = 0.011  # a diagram of at most so many seconds bids 0: it is exact in integers, and fastest in a loop
+SHARE = 4  # an attempt at a diagram that is likely to fail takes at most 1 / SHARE of the winner's time
+SMALL = 100  # a uniform coupling of at most so many free letters needs no trial, unless there is a hub
+# A coupling of more seconds than these does not replace a shuffle that passes the memory limit. The bound is
+# lower under weights, which may trap a coupling.
 HOPELESS, HOPELESS_WEIGHTED = 3600, 60
 
 Bids = Iterator[float]
@@ -49,17 +50,17 @@ def fastest(methods: Methods, n: int, calls: int = 1) -> str:
             if (bid := next(bids, None)) is None:
                 return TRIED_COUPLING if name == "coupling" else name
             heapq.heapreplace(heap, (bid, turn, name, bids))
-    return "shuffling" if _hopeless(methods) else "coupling"  # its error names its need
+    return "shuffling" if _hopeless(methods) else "coupling"  # a refused shuffle names the memory it needs
 
 
 def _hopeless(methods: Methods) -> bool:
-    """Whether to ask for the memory of a shuffle is better than to begin a coupling."""
+    """Say whether a whole region's coupling is so slow that it is better to ask for a shuffle's memory."""
     seconds = 2 * timings.COUPLING_UPDATE * methods.free * likely_sweeps(methods.system)
     return methods.engine.shuffles and seconds > (HOPELESS if methods.weights.uniform else HOPELESS_WEIGHTED)
 
 
 def _too_wide(methods: Methods) -> bool:
-    """Whether this is a whole region so wide that no diagram or tree can rival a shuffle."""
+    """Say whether this is a whole region so wide that no diagram or tree can rival a shuffle."""
     wide = methods.engine.shuffles and methods.sweep[1] > 2 * diagram.NARROW
     return wide and (methods.shuffler is not None or _hopeless(methods))
 

@@ -38,7 +38,7 @@ def likely_sweeps(system: System) -> int:
 
 
 class Coupling:
-    """A ``Sampler`` for any system. With ``unit_slack``, as an engine states it, samples run in lanes."""
+    """A ``Sampler`` for any system. If the engine has ``unit_slack``, many samples run at once, in lanes."""
 
     def __init__(self, whole: System, weights: Weights, unit_slack: bool) -> None:
         self.whole, self.free, self.unit_slack = whole, whole.free, unit_slack
@@ -72,7 +72,7 @@ class Coupling:
             pass
 
     def group(self, numbers: list[int], draw: Draw, stop: threading.Event) -> Iterator[tuple[int, Array]]:
-        """Give each of these samples with its word, as its ends meet."""
+        """Yield the number and the word of each of these samples, as soon as its ends meet."""
         limit = draw.max_sweeps or self.max_sweeps
         for sweeps in self.tries(limit):
             ended: dict[int, Array] = {}
@@ -87,7 +87,10 @@ class Coupling:
         raise over_limit(size, limit, "max_sweeps", f"Keep the seed. {hint}")
 
     def tries(self, limit: int) -> Iterator[int]:
-        """Give the sweeps of each try. After a trial, the first is a little longer than that was."""
+        """Yield the sweeps of each try, which double.
+
+        After a trial, the first try is a little longer than the trial was.
+        """
         sweeps = 3 * (self.expected or min(likely_sweeps(self.system), self.size // 3)) // 2 + 1
         while sweeps < limit:
             yield sweeps
@@ -110,9 +113,9 @@ class Coupling:
         return {numbers[lane]: word for lane, word in chains.met(state, len(numbers)).items()}
 
     def trial(self, state: Array, done: int, sweeps: int) -> bool:
-        """Take a state of ``one`` so many sweeps on, and say whether its ends have met.
+        """Advance a state of ``one`` by so many sweeps, and say whether its ends have met.
 
-        The coins are fixed by the sweeps ``done`` before, and are no sample's.
+        The coins depend only on the number of sweeps ``done`` before. No sample uses the same coins.
         """
         seeds = [np.random.SeedSequence(0, spawn_key=(done,))]
         self.run(self.one, state, seeds, range(sweeps), threading.Event())
@@ -142,7 +145,7 @@ class Coupling:
             chains.advance(state, coins, range(max(sweeps.start - done, 0), length))
 
     def draws(self, sweeps: int) -> int:
-        """How many numbers ``coins`` takes from the generator."""
+        """Return how many numbers ``coins`` takes from the generator for so many sweeps."""
         return sweeps * self.size // 64 + 1 if self.down is None else sweeps * self.size
 
     def coins(self, generator: np.random.PCG64, sweeps: int) -> Array:

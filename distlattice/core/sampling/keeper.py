@@ -66,9 +66,10 @@ class Keeper:
         return name, self.kept[name]
 
     def demand(self, n: int, given: Given) -> Demand:
-        """Count this call, and say what to choose a method for.
+        """Count this call, and return the ``Demand`` for which to choose a method.
 
-        Only samples that need not repeat may depend on the past. Their loop is likely to last as long again.
+        The choice may depend on earlier calls only if the samples need not repeat. A loop of such calls is
+        expected to last as long again.
         """
         if given:
             return None if given == "seed" else (choice.rounded(n), 1)
@@ -79,7 +80,8 @@ class Keeper:
 def _choose(methods: Methods, demand: Demand, max_sweeps: int | None) -> str:
     """Name the method for "auto".
 
-    A user's limit on the sweeps can fail a coupling, and may do so only where the released rule would.
+    A user's ``max_sweeps`` can make a coupling fail, which may happen only where it would under the released
+    rule. So with that limit, the released rule decides whenever coupling wins the bids.
     """
     if demand and ((name := choice.fastest(methods, *demand)) != TRIED_COUPLING or not max_sweeps):
         return name

@@ -20,7 +20,7 @@ from ..weighting.weights import Weights
 from .coupling import Coupling
 
 NAMES = ("diagram", "coupling", "shuffling", "tree")
-TRIED_COUPLING = "tried coupling"  # it is known to end soon, so bad luck is no reason to give up
+TRIED_COUPLING = "tried coupling"  # a coupling known to end soon, so no default limit on sweeps stops it
 BATCH = 2**12  # samples that go down a diagram together
 
 
@@ -48,7 +48,7 @@ class Methods:
 
     @cached_property
     def shuffler(self) -> Shuffler | None:
-        """None if the lattice does not shuffle within the budget."""
+        """The shuffler, or None if the lattice does not shuffle within the budget."""
         with suppress(LimitError):
             return self.engine.shuffler(self.weights, self.budget) if self.engine.shuffles else None
         return None
@@ -76,7 +76,7 @@ class Methods:
 
 
 class Lottery:
-    """Uniform words, as random places in a diagram. It computes in integers alone."""
+    """Draws uniform words, as those at random places in a numbered diagram. It computes in integers alone."""
 
     def __init__(self, numbering: diagram.Diagram) -> None:
         self.numbering = numbering

@@ -20,9 +20,9 @@ BAG, ROW = 8e-5, 1e-7  # seconds for a bag of a tree, and for one of its rows
 BLOCK, FAIR_BLOCK, ORDER, PIECE = 6e-9, 1e-10, 5e-5, 3e-4  # seconds in shuffling
 NARROW = 12  # letters on the frontier of a diagram that is worth an attempt
 TRIAL_MEMORY = 2**27  # for a diagram that another method can stand in for
-SETTLED = 2.25  # seconds within which uniform samples keep to the diagram or to coupling
+SETTLED = 2.25  # uniform samples take the diagram or coupling if that needs at most so many seconds
 BRIEF = 0.05  # likewise, for the diagram under weights
-HOPELESS, HOPELESS_UNIFORM = 60, 3600  # seconds of coupling that do not stand in for a refused shuffle
+HOPELESS, HOPELESS_UNIFORM = 60, 3600  # a coupling of more seconds does not replace a refused shuffle
 
 
 class ReleasedRule:
@@ -41,7 +41,10 @@ class ReleasedRule:
 
     @cached_property
     def rival(self) -> tuple[str, float] | None:
-        """The method whose cost is known, if it fits in memory, and its seconds."""
+        """The name and the seconds of the method whose cost is known, or None if it does not fit.
+
+        That method is shuffling for a whole region, and else the tree.
+        """
         if not self.shuffles:
             tree = self.methods.tree
             return ("tree", BAG * tree.system.size + ROW * float(tree.rows.sum())) if tree else None
@@ -52,11 +55,14 @@ class ReleasedRule:
         return "shuffling", seconds
 
     def patience(self, grace: float) -> float:
-        """The seconds that another method may take before the rival is preferred."""
+        """Return the seconds that another method may take before the rival is preferred.
+
+        They are never fewer than ``grace``.
+        """
         return max(grace, self.rival[1]) if self.rival else math.inf
 
     def diagram_trials(self, grace: float) -> Iterator[Budget]:
-        """What each attempt at the diagram may take."""
+        """Yield the budget of each attempt at the diagram."""
         least = self.methods.free * RATES.layer
         if self.shuffles and least > self.patience(grace):
             return
@@ -70,14 +76,21 @@ class ReleasedRule:
             yield self.budget
 
     def couples_within(self, seconds: float, least: int = 0) -> bool:
-        """By a trial. All the tries of a sample take about three times as long as the ends take to meet."""
+        """Say whether a sample by coupling takes at most so many seconds, judged by a trial.
+
+        The trial may always take ``least`` sweeps. All the tries of a sample take about three times as long
+        as the ends take to meet.
+        """
         coupling, sweeps = self.methods.coupling, max(int(seconds / self.sweep / 3), least)
         state, step = coupling.one.start(), min(coupling.stride, sweeps // 16 + 1)
         starts = track(range(0, sweeps, step), "choosing a method", sweeps, lambda _: step)
         return any(coupling.trial(state, done, step) for done in starts)
 
     def coupling_or_rival(self) -> str:
-        """The formula is too hopeful beside holes, in flat hexagons and under weights, so a trial follows."""
+        """Choose between coupling and the rival: first by a formula for the sweeps, and then by a trial.
+
+        The formula alone is too hopeful beside holes, in flat hexagons and under weights.
+        """
         free, sweeps = self.methods.free, 10 * int((self.system.high - self.system.low).max(initial=0)) ** 2
         settled = self.uniform and self.sweep * max(sweeps, free // 2) <= SETTLED
         if settled and free <= 2000 and not diagram.is_hub(self.system).any():
@@ -86,7 +99,7 @@ class ReleasedRule:
             return TRIED_COUPLING
         if not self.rival:
             hopeless = self.sweep * sweeps > (HOPELESS_UNIFORM if self.uniform else HOPELESS)
-            return "shuffling" if self.shuffles and hopeless else "coupling"  # its error names its need
+            return "shuffling" if self.shuffles and hopeless else "coupling"  # a refusal names the memory
         patience = self.patience(SETTLED if settled else 0)
         ends = self.sweep * sweeps <= patience and self.couples_within(patience)
         return TRIED_COUPLING if ends else self.rival[0]

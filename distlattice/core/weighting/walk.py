@@ -1,6 +1,6 @@
-"""Branches under weights, of a decision diagram or of a tree: a word weighs the product of its factors.
+"""Samples, probabilities and sums under weights, by a random walk down a decision diagram or a tree.
 
-Sums are held as logarithms, so that no weight overflows.
+A word weighs the product of its letters' factors. Sums are held as logarithms, so that no weight overflows.
 """
 
 import math
@@ -32,7 +32,10 @@ class Step(NamedTuple):
 
 
 class Walk:
-    """A ``Sampler`` and an ``Oracle`` for any lattice whose branches fit in memory. They come roots first."""
+    """A ``Sampler`` and an ``Oracle`` for any lattice whose branches fit in memory.
+
+    The ``branches`` must come roots first.
+    """
 
     def __init__(self, system: System, weights: Weights, branches: list[Branch], budget: Budget) -> None:
         self.system, self.weights, self.budget = system, weights, budget
@@ -93,7 +96,7 @@ class Walk:
 
 
 def _steps(branches: list[Branch], factors: Array, low: Array) -> tuple[list[Step], float]:
-    """The steps, and the logarithm of the sum of all weights where the bottom weighs 1."""
+    """Return the steps of the walk, and the logarithm of the sum of all weights if the bottom weighs 1."""
     steps, scales, sums = [], [], dict[int, Array]()
     for branch in track(branches[::-1], "summing", len(branches)):
         position, first, letter, below = branch
@@ -112,7 +115,7 @@ def tree_cost(tree: Tree) -> Cost:
 
 
 def swept(system: System, order: Array, budget: Budget, rates: diagram.Rates = diagram.RATES) -> list[Branch]:
-    """The decision diagram in this order of the free letters, as a tree that never forks."""
+    """Return the decision diagram for this order of the free letters, as a tree that never forks."""
     layers, positions = diagram.layers(system.select(order), budget, 0, 40, rates=rates), order.tolist()
     return [
         Branch(
@@ -126,7 +129,7 @@ def swept(system: System, order: Array, budget: Budget, rates: diagram.Rates = d
 
 
 def on_tree(system: System, budget: Budget, tree: Tree | None = None) -> list[Branch]:
-    """The tables of a tree decomposition of the free letters. It is planned here, unless it is given."""
+    """Return the tables of a tree decomposition of the free letters. Without a ``tree``, plan one first."""
     if not len(free := system.free):
         return []
     tree = tree or counting.checked_tree(system.select(free), budget, tree_cost)
@@ -134,7 +137,7 @@ def on_tree(system: System, budget: Budget, tree: Tree | None = None) -> list[Br
 
 
 def cheapest(system: System, budget: Budget) -> list[Branch]:
-    """Each independent piece by the method that suits it."""
+    """Return the branches of the whole system. Each independent piece takes the diagram or a tree."""
     branches, held = [], 0
 
     def own(piece: System) -> list[Branch]:
@@ -154,7 +157,7 @@ def cheapest(system: System, budget: Budget) -> list[Branch]:
 
 
 def _placed(branches: Iterable[Branch], positions: Array) -> list[Branch]:
-    """From the positions in a piece to those in the whole word."""
+    """Renumber the branches of a piece, from its own positions to those in the whole word."""
     place = positions.tolist()
     return [
         Branch(place[position], first, letter, [(place[v], child) for v, child in below])
