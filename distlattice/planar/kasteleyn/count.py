@@ -25,7 +25,7 @@ ONE_CALL = 2**31  # the most work, as size ** 3 * bits, for one call of FLINT, w
 
 
 def count(graph: Bipartite, negative: Array, budget: Budget) -> int:
-    """``negative`` has Kasteleyn's sign for each slot of the graph."""
+    """Count the perfect matchings. ``negative`` has Kasteleyn's sign for each slot of the graph."""
     if (plan := elimination.plan(graph)) is None:
         return 0
     bits = math.log2(graph.widths.max(initial=1)) / 2  # an equation's share of Hadamard's bound
@@ -35,7 +35,7 @@ def count(graph: Bipartite, negative: Array, budget: Budget) -> int:
 
 
 def _blocks(graph: Bipartite, negative: Array, steps: Array) -> Iterator[tuple[list[Any], int]]:
-    """The diagonal blocks: each one's left-over equations, and how many equations it stands for.
+    """Eliminate, and yield each diagonal block: its left-over equations, and the number of all its equations.
 
     A combination of the parameters is held as a polynomial, whose arithmetic FLINT does in one call.
     """
@@ -68,7 +68,7 @@ def _blocks(graph: Bipartite, negative: Array, steps: Array) -> Iterator[tuple[l
 
 
 def equations_of(graph: Bipartite, entries: Array, steps: Array) -> Iterator[tuple[int, int, int, list[Any]]]:
-    """For each step: its equation, its unknown, that unknown's degree, and the terms (node, entry)."""
+    """Yield for each step its equation, its unknown, that unknown's degree, and the terms (node, entry)."""
     degree, width = graph.degrees(), graph.widths
 
     def batch(at: int) -> Iterator[tuple[int, int, int, list[Any]]]:
@@ -84,7 +84,10 @@ def equations_of(graph: Bipartite, entries: Array, steps: Array) -> Iterator[tup
 
 
 def _determinant(rows: list[Any], bits: int) -> int:
-    """Its absolute value. By Hadamard's bound on the original equations, that is at most ``2 ** bits``."""
+    """Return the absolute value of the determinant of these rows, and empty their list.
+
+    The value must be at most ``2 ** bits``, which is Hadamard's bound on the original equations.
+    """
     from flint import fmpz, fmpz_mat, nmod_mat
 
     size = len(rows)

@@ -23,22 +23,22 @@ class Plan(NamedTuple):
     bits: float  # of the longest of those integers
 
     def blocks(self) -> tuple[Array, Array]:
-        """For each diagonal block, the number of its steps and of its parameters."""
+        """Return, for each diagonal block, the number of its steps and the number of its parameters."""
         opened, closed = (self.steps < 0).cumsum(0).T
         ends = np.flatnonzero(opened == closed)
         return np.diff(ends, prepend=-1), np.diff(opened[ends], prepend=0)
 
 
 class Agenda(NamedTuple):
-    """How many unknowns each equation has left, and the equations in the order in which they got few."""
+    """The number of unknowns that each equation has left, and two queues of the equations that have few."""
 
     left: Array
-    ready: Array  # one unknown or none
-    near: Array  # two
+    ready: Array  # the equations that have come down to one unknown or none
+    near: Array  # those that have come down to two
 
 
 def plan(graph: Bipartite) -> Plan | None:
-    """None if the determinant is 0, whatever the entries."""
+    """Plan the elimination, or return None if it shows that the determinant is 0 whatever the entries are."""
     if not graph.balanced:
         return None
     steps, agenda = np.empty((graph.size, 2), np.int32), Agenda(*np.zeros((3, graph.size), np.int32))
@@ -53,14 +53,20 @@ def plan(graph: Bipartite) -> Plan | None:
 
 @subroutine
 def _block_seconds(size: int, equations: int, bits: float, rates: Rates) -> float:
-    """For each prime of 59 bits, the entries are reduced and the determinant is taken."""
+    """Predict the seconds for the determinant of a diagonal block with ``size`` parameters.
+
+    For each prime of 59 bits, the entries are reduced from ``bits`` bits and the determinant is taken.
+    """
     start, product, entry, bit = rates
     return (equations / 59 + 1) * size * size * (product * size + entry + bit * bits) + start * (size > 0)
 
 
 @subroutine
 def _look_at(equation: int, graph: Bipartite, bits: Array, add: bool) -> tuple[int, float]:
-    """An unknown of the equation, or -1; and with ``add``, the size in bits of the sum of its known terms."""
+    """Return an unknown of the equation, or -1, and the size in bits of the sum of its known terms.
+
+    Without ``add``, that size is left at 0.
+    """
     unknown, known = -1, 0.0
     for slot in range(graph.start[equation], graph.start[equation + 1]):
         node = graph.neighbour[slot]
@@ -91,7 +97,10 @@ def _strike(unknown: int, graph: Bipartite, agenda: Agenda, ready: int, near: in
 def _plan(
     graph: Bipartite, agenda: Agenda, ready_end: int, steps: Array, step_rates: Rates, block_rates: Rates
 ) -> tuple[int, float, float, float]:
-    """Write the steps. Say how many there are, or -1 if the determinant is 0, and the rest of the plan."""
+    """Write the steps, and return their number with the plan's memory, seconds and bits.
+
+    The number is -1 if the determinant is 0.
+    """
     (left, ready, near), (per_step, per_parameter, per_bit) = agenda, step_rates
     bits = np.full(len(left), -1.0)  # the size of each value that is known
     ready_at = near_at = near_end = scan = length = parameters = spare = begun = 0

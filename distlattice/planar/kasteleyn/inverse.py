@@ -45,7 +45,10 @@ class Block(NamedTuple):
 
 
 class Inverse:
-    """An ``Oracle``. ``edges`` has the edge in each slot, and ``reorder`` puts letters in their order."""
+    """An ``Oracle`` for the matchings of a whole graph, by Kasteleyn's matrix.
+
+    ``edges`` has the edge in each slot. ``reorder`` puts the letters of the encoding in the lattice's order.
+    """
 
     def __init__(
         self,
@@ -60,7 +63,7 @@ class Inverse:
         self.reorder, self.weights, self.budget = reorder, weights, budget
         self.powers, plan = encoding.rank_powers(), elimination.plan(self.graph)
         assert plan, "the graph has a perfect matching"
-        self.bits = 128 << int(plan.bits / 64).bit_length()  # a product of two such integers cancels
+        self.bits = 128 << int(plan.bits / 64).bit_length()  # over twice the plan's, as products cancel
 
     def mean_word(self) -> Array:
         def chances(at: Precision, entries: Array) -> list[Any]:
@@ -81,7 +84,10 @@ class Inverse:
         return float(self._refined(total)[0])
 
     def chance(self, parts: Array) -> float:
-        """A minor over the determinant."""
+        """Return the probability of having all these edges.
+
+        It is their weights times a minor of the matrix, over the determinant.
+        """
         slots = np.flatnonzero(np.isin(self.edges, parts))
         rest, kept = self.graph.without(nodes := self.graph.neighbour[slots])
         if len(np.unique(nodes)) < len(nodes) or (maximum_matching(rest) < 0).any():
@@ -96,7 +102,10 @@ class Inverse:
         return math.exp(self._refined(log_ratio)[0])
 
     def _refined(self, work: Callable[[Precision, Array], list[Any]]) -> Array:
-        """As floats, the balls that ``work`` makes of the entries in the slots, once they are small."""
+        """Run ``work`` at ever higher precision until its balls are small, and return them as floats.
+
+        ``work`` takes the precision and the matrix's entry in each slot.
+        """
         while True:
             at = Precision(bits := self.bits)
             balls = work(at, self._entries(at))
@@ -167,7 +176,10 @@ def _eliminated(
 
 
 def _chances(at: Precision, block: Block, entries: Array) -> Iterator[tuple[int, Any]]:
-    """Of the slots within a block. An edge to an earlier block is never matched."""
+    """Yield each slot within a block, with the probability of its edge.
+
+    An edge to an earlier block is never matched, and is left out.
+    """
     steps, values, rest = block
     width = rest.nrows()
     columns = at.call(rest.inv, nonstop=True).transpose().tolist() if width else []

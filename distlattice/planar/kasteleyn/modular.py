@@ -31,7 +31,10 @@ Entry = tuple[int, ...]  # the number of its weight, its power of q, and its sig
 
 
 class Matrix:
-    """``edges`` and ``negative`` give each slot of the graph its edge and its sign. Weights are integers."""
+    """Kasteleyn's matrix with integer weights and powers of q, and the plan of its elimination.
+
+    ``edges`` and ``negative`` give each slot of the graph its edge and its sign.
+    """
 
     def __init__(
         self, graph: Bipartite, negative: Array, edges: Array, encoding: Encoding, weights: Array
@@ -45,18 +48,28 @@ class Matrix:
         self.lane_bytes = 8 * (8 * self.width**2 + 4 * len(self.weights) + 300)
 
     def cost(self, what: str, bits: float, values: int, held: float, hint: str = "") -> Cost:
-        """Of so many values of so many bits, which take ``held`` bytes."""
+        """Predict the cost of so many ``values`` of the determinant, each of so many ``bits``.
+
+        The caller needs ``held`` bytes for them.
+        """
         return Cost(what, max(held, self.lane_bytes), _seconds(self.plan, bits, values), hint)
 
     def values(self, primes: Array, points: Array, budget: Budget) -> Array:
-        """In each lane, the sum of the weights of all matchings, up to a sign that all lanes share."""
+        """Return the sum of the weights of all matchings in each lane, up to a sign that all lanes share.
+
+        A lane takes its modulus from ``primes``, and its value of q from ``points``.
+        """
         lanes, parts = max(1, min(LANES // self.width, budget.memory // self.lane_bytes)), []
         for at in track(range(0, len(primes), lanes), "determinants", len(primes), lambda _: lanes):
             parts.append(self.determinants(primes[at : at + lanes], points[at : at + lanes]))
         return np.concatenate(parts)
 
     def determinants(self, moduli: Array, x: Array) -> Array:
-        """As ``kasteleyn.count`` eliminates, with a row for each parameter and a column for each lane."""
+        """Return the determinant in each lane, modulo ``moduli`` and at q = x.
+
+        It eliminates as ``kasteleyn.count`` does. A value has a row for each parameter and a column for each
+        lane.
+        """
         (primes, lane), lanes = np.unique(moduli, return_inverse=True), Lanes(moduli)
         few = Lanes(primes)
         weights = few.near((self.weights[:, None] % primes.astype(object)).astype(np.float64))
@@ -69,7 +82,7 @@ class Matrix:
 
         @lru_cache(192)
         def factor(entry: Entry, pivot: Entry | None) -> Array:
-            """An entry, or minus an entry over the pivot."""
+            """Return an entry's residues, or with a pivot those of minus the entry over the pivot."""
             weight, power, sign = entry
             if pivot is None:
                 return lanes.near(sign * weights[weight] * x_to_the(power))
@@ -117,9 +130,10 @@ def foresee(graph: Bipartite, q: Fraction, height: int, bits: float, budget: Bud
 
 
 def cleared(graph: Bipartite, edges: Array, weights: Array) -> tuple[Array, int, float]:
-    """Integer weights, the factor by which they scale every matching, and Hadamard's bound in bits.
+    """Clear the denominators of the weights.
 
-    A matching has one edge at each black node, so each such node may clear its own denominators.
+    Return the integer weights, the factor by which they scale every matching, and Hadamard's bound in bits. A
+    matching has one edge at each black node, so each black node may clear its own denominators.
     """
     integers, scales, bits = weights.copy(), [], 0.0
     for node in track(np.flatnonzero(graph.black).tolist(), "weighing"):
@@ -132,7 +146,10 @@ def cleared(graph: Bipartite, edges: Array, weights: Array) -> tuple[Array, int,
 
 
 def _with_ranks(q: Fraction, height: int, bits: float) -> float:
-    """The bits of a sum under q that has at most ``bits`` without it."""
+    """Return a bound on the bits of a sum under q, if it has at most ``bits`` without q.
+
+    Raise ``LimitError`` if the bound passes ``MOST_BITS``.
+    """
     bits += height * math.log2(max(q.numerator, q.denominator))
     if bits > MOST_BITS:
         raise LimitError(
@@ -142,7 +159,7 @@ def _with_ranks(q: Fraction, height: int, bits: float) -> float:
 
 
 def total(matrix: Matrix, q: Fraction, height: int, bits: float, budget: Budget) -> Fraction:
-    """The sum of the weights of all matchings. Without q it is at most ``2 ** bits``."""
+    """Return the sum of the weights of all matchings. Without q, that sum must be at most ``2 ** bits``."""
     bits = _with_ranks(q, height, bits)
     with budget.spent_on(matrix.cost(TOTAL, bits, 1, 8 * bits, HINT)):
         primes = choose_primes(bits, [q.numerator, q.denominator, *matrix.weights])

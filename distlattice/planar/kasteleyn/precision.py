@@ -17,7 +17,10 @@ from flint import ctx
 
 
 class Precision:
-    """For one thread. The functions that it calls must be compiled ones that keep the GIL, as Arb's are."""
+    """Calls functions at a precision of so many ``bits``. An instance serves one thread.
+
+    The functions must be compiled ones that keep the GIL, as Arb's are.
+    """
 
     def __init__(self, bits: int) -> None:
         self.waiting: list[Callable[[], Any]] = []  # the call to make
@@ -48,7 +51,7 @@ class Precision:
         return result
 
     def each(self, function: Callable[..., Any], *columns: Sequence[Any]) -> Any:
-        """List what ``map`` gives."""
+        """Return the list of ``map(function, *columns)``, computed at this precision."""
         return self.call(list, map(function, *columns))
 
     def dot(self, left: Sequence[Any], right: Sequence[Any], start: Any) -> Any:

@@ -14,7 +14,7 @@ MOST_BITS = 2**26  # of the product of the primes
 
 
 def choose_primes(bits: float, avoided: list[int]) -> list[int]:
-    """Enough for a signed number of so many bits, and none that divides one of these numbers."""
+    """Return enough primes for a signed number of so many bits. None divides a number of ``avoided``."""
     from flint import fmpz
 
     large, primes, p = [number for number in avoided if number > 2**20], [], 2**26 + 1
@@ -26,7 +26,7 @@ def choose_primes(bits: float, avoided: list[int]) -> list[int]:
 
 
 class Lanes:
-    """The last axis of an array has a lane for each prime.
+    """Arithmetic modulo many primes at once. The last axis of an array has a *lane* for each prime.
 
     A residue is a float within about 2 ** 25 of 0. So products add up exactly, and in vector registers.
     """
@@ -35,7 +35,7 @@ class Lanes:
         self.primes, self.p, self.over_p, self.one = primes, 1.0 * primes, 1 / primes, np.ones(len(primes))
 
     def near(self, values: Array) -> Array:
-        """The residues nearest to 0."""
+        """Reduce the values to their residues nearest to 0."""
         return np.asarray(values - np.rint(values * self.over_p) * self.p)
 
     def add(self, total: Array, scale: Array, value: Array, factor: Array) -> None:
@@ -50,14 +50,14 @@ class Lanes:
         return result
 
     def inverse(self, base: Array) -> Array:
-        """By Fermat's little theorem. That of 0 is 0."""
+        """Return the inverse of each residue, by Fermat's little theorem. The residue 0 gives 0."""
         result = np.ones_like(base)
         for bit in reversed(range(26)):
             result = self.near(self.near(result * result) * np.where(self.primes - 2 >> bit & 1, base, 1))
         return result
 
     def determinant(self, rows: list[Array]) -> Array:
-        """By Gauss. A short row ends in zeros."""
+        """Return the determinant in each lane, by Gaussian elimination. A short row is filled with zeros."""
         matrix, lanes = np.zeros((len(rows), len(rows), len(self.p))), np.arange(len(self.p))
         for row, values in zip(matrix, rows):
             row[: len(values)] = values
@@ -84,7 +84,10 @@ def _add(value: Array, factor: Array, total: Array, scale: Array, p: Array, over
 
 
 def interpolate(values: Array, p: int) -> list[int]:
-    """The coefficients of the polynomial with these values at 1, 2, ...: Lagrange's sum, added in pairs."""
+    """Return the coefficients modulo p of the polynomial that has these values at 1, 2, and so on.
+
+    The terms of Lagrange's sum are added in pairs, and pairs of pairs.
+    """
     from flint import nmod_poly
 
     size = len(values)
@@ -104,7 +107,10 @@ def interpolate(values: Array, p: int) -> list[int]:
 
 
 def combine(residues: Iterable[list[int]], primes: list[int]) -> list[int]:
-    """The absolute values of the numbers that have these residues."""
+    """Return the absolute values of the numbers with these residues, by the Chinese remainder theorem.
+
+    ``residues`` has a row for each prime.
+    """
     values, modulus = np.zeros(1, object), 1
     for row, p in zip(track(residues, "remainders", len(primes)), primes):
         values = values + modulus * ((np.array(row, object) - values % p) * pow(modulus, -1, p) % p)
