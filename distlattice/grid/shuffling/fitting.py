@@ -1,7 +1,7 @@
-"""Each piece of a region as a part of the smallest Aztec diamond whose rest can be tiled by itself.
+"""Fit each piece of a region into the smallest Aztec diamond whose rest can be tiled by itself.
 
-Triangles count as squares here. The rest has a tiling when the piece's heights extend to the whole plane,
-and lie between those of the diamond's two extreme tilings. Around an unbalanced hole, or in a bay that no
+Triangles count as squares here. The rest has a tiling when the piece's heights extend to the whole plane, and
+lie between those of the diamond's two extreme tilings. Around an unbalanced hole, or in a bay that no
 dominoes fill, they do not extend. Then each cell becomes a 2 by 2 block of squares, so that the rest is made
 of blocks too.
 """
@@ -26,9 +26,9 @@ class Diamond(NamedTuple):
     col: int
 
     def slots(self, squares: Array) -> Array:
-        """For each square, the flat place in the matrix of its pair with the square under it.
+        """Return, for each square, the flat place in the matrix of its pair with the square under it.
 
-        Its pair with the square on its right lies just before that.
+        Its pair with the square on its right lies just before that place.
         """
         width, (rows, cols) = 2 * self.order, squares.T
         return int32((rows - self.row + self.order) * (width + 1) + (cols - self.col) * (width - 1) + width)
@@ -49,9 +49,9 @@ class Piece(NamedTuple):
 
 
 def fits(encoding: TileEncoding, check: Callable[[int, bool], None]) -> Iterator[Fit]:
-    """A fit for each piece that has two tilings or more.
+    """Yield a fit for each piece that has two tilings or more.
 
-    ``check`` may refuse a diamond, given its order and whether the piece fills it.
+    ``check`` may refuse a diamond. It gets the diamond's order, and whether the piece fills the diamond.
     """
     board, (first, second, side) = encoding.board, encoding.board.pairs
     mates = np.empty(board.size, np.int8)  # the side on which each cell's tile goes on
@@ -89,13 +89,17 @@ def _pieces(encoding: TileEncoding, label: Array, count: int) -> Iterator[tuple[
 
 
 def _corner_heights(heights: Array, black: Array, mates: Array) -> Array:
-    """Clockwise from the top left, the height rises by 1 round a black cell, and falls by 3 at its mate."""
+    """Return the heights of the four corners of each cell, from that of its top left corner.
+
+    Clockwise round a black cell the height rises by 1 along each side, but falls by 3 along the side of its
+    mate. Round a white cell the signs are reversed.
+    """
     turns = int32(np.arange(4) - 4 * np.triu(np.ones((4, 4)), 1))  # by the mate's side and the corner
     return np.asarray(heights[:, None] + turns[mates] * int32(2 * black - 1)[:, None]).ravel()
 
 
 def _smallest(points: Array, heights: Array) -> Diamond:
-    """The diamond whose extreme tilings just enclose these heights.
+    """Return the smallest diamond whose two extreme tilings enclose these heights.
 
     Rounded up, half a height is constant along a row of the tiling by horizontal dominoes, and changes by 1
     from the middle row outwards. Rounded down, the same holds for columns and vertical dominoes. Either of
@@ -103,7 +107,7 @@ def _smallest(points: Array, heights: Array) -> Diamond:
     """
 
     def peak(halves: Array, places: Array) -> tuple[int, int]:
-        """The height and the place of the lowest roof of slope 1 over these points."""
+        """Return the height and the place of the peak of the lowest roof of slope 1 over these points."""
         right, left = int((halves + places).max()), int((halves - places).max())
         return (right + left) // 2, (right - left) // 2
 
@@ -116,7 +120,7 @@ def _smallest(points: Array, heights: Array) -> Diamond:
 
 
 def _extends(points: Array, heights: Array) -> bool:
-    """Whether some tiling of the plane has these heights."""
+    """Say whether some tiling of the plane has these heights at these points."""
     top, left = points.min(1) - 1
     rows, cols = points[0] - (top - (top + left) % 2), points[1] - left  # a margin, which keeps the colours
     ceiling = np.full((rows.max() + 2, cols.max() + 2), FAR, np.int32)
@@ -141,17 +145,21 @@ def _plain(encoding: TileEncoding, piece: Piece, diamond: Diamond) -> Fit:
 
 
 def _doubled(encoding: TileEncoding, piece: Piece, diamond: Diamond, mates: Array) -> Fit:
-    """A black cell is the squares 0 and 2 of its block, and a white cell the squares 1 and 3.
+    """Fit a piece into the diamond with each cell as a 2 by 2 block of squares.
 
-    A third square joins the two. The fourth is spare: it lies towards the cell's mate in the minimal tiling,
-    and forms a domino with the mate's spare.
+    A black cell is the squares 0 and 2 of its block, and a white cell the squares 1 and 3. A third square
+    joins the two. The fourth is spare: it lies towards the cell's mate in the minimal tiling, and forms a
+    domino with the mate's spare.
     """
     board, (first, _, side) = encoding.board, encoding.board.pairs
     black, squares = board.black[piece.cells], (2 * board.cells[piece.cells, None] + CORNERS).reshape(-1, 2)
     under = diamond.slots(squares).reshape(-1, 4)
 
     def across(cells: Array, sides: Array, spare: bool) -> Array:
-        """The pair that leaves a block on its right or its bottom side, from a spare square or the other."""
+        """Return the pair that leaves each block on its right or its bottom side.
+
+        With ``spare`` it starts from the spare square, and else from the cell's own square on that side.
+        """
         return np.asarray(under[cells, np.where(black[cells] != spare, 2, 2 * sides - 1)] - (sides == RIGHT))
 
     owners = first if isinstance(piece.cells, slice) else np.searchsorted(piece.cells, first[piece.pairs])
@@ -166,7 +174,7 @@ def _doubled(encoding: TileEncoding, piece: Piece, diamond: Diamond, mates: Arra
 
 
 def _forbidden(diamond: Diamond, squares: Array, allowed: Array) -> Array:
-    """Every pair that has one of these squares, unless it is allowed."""
+    """Return a matrix that marks each pair that has one of these squares, except the ``allowed`` pairs."""
     n, (rows, cols) = diamond.order, (squares - (diamond.row, diamond.col)).T
     taken = np.zeros((2 * n + 1, 2 * n + 1), np.bool_)  # the squares lie at the corners of the entries
     taken[rows + cols + n + 1, rows - cols + n] = True
@@ -182,7 +190,7 @@ def _rise(cell: int, side: int, black: Array, mates: Array) -> int:
 
 @kernel
 def _survey(neighbours: Array, black: Array, mates: Array, heights: Array, label: Array) -> int:
-    """Number the pieces, and give each cell the height of its top left corner. Say how many there are."""
+    """Label the pieces, give each cell the height of its top left corner, and return the number of pieces."""
     stack, count = np.empty(len(label), np.int32), 0
     for root in range(len(label)):
         if label[root] >= 0:

@@ -18,21 +18,21 @@ ONE, TOP_BIT, ALL = np.uint64(1), np.uint64(63), np.uint64(2**64 - 1)
 
 
 def generators(seed: int, numbers: range) -> Array:
-    """For each sample the state of numpy's SFC64, which ``_draw`` carries on."""
+    """Return, for each sample, the first state of numpy's generator SFC64. ``_draw`` carries it on."""
     seeds = (np.random.SeedSequence(seed, spawn_key=(number,)) for number in numbers)
     return np.array([np.random.SFC64(one).state["state"]["state"] for one in seeds], np.uint64)
 
 
 @subroutine
 def _draw(a: Any, b: Any, c: Any, counter: Any) -> tuple[Any, Any, Any, Any, Any]:
-    """64 random bits, and the next state, of Doty-Humphrey's Small Fast Chaotic generator."""
+    """Return 64 random bits and the next state of Doty-Humphrey's Small Fast Chaotic generator."""
     bits, turned = a + b + counter, c << np.uint64(24) | c >> np.uint64(40)
     return bits, b ^ b >> np.uint64(11), c + (c << np.uint64(3)), turned + bits, counter + ONE
 
 
 @subroutine
 def _shuffle_row(planes: Array, i: int, k: int, chances: Array, state: Array) -> None:
-    """Row i of order k. Each bit is a block. With no ``chances``, all are a half."""
+    """Shuffle row i of one tiling into order k. Each bit is a block. Empty ``chances`` mean fair coins."""
     lower = planes.shape[1] - k + i
     north_west, north_east = planes[NW, i], planes[NE, i]
     south_west, south_east = planes[SW, lower], planes[SE, lower]
@@ -69,7 +69,10 @@ def shuffle(tilings: Array, states: Array, k: int, first: int, stop: int, chance
 
 @lean_kernel
 def replay(tilings: Array, states: Array, rows: Array, chances: Array) -> None:
-    """Shuffle through all orders. Each of ``rows`` is (k, i), and has the next k ``chances``, if any."""
+    """Shuffle some tilings through all orders.
+
+    Each of ``rows`` is an order k and a row i. It takes the next k of the ``chances``, unless they are empty.
+    """
     for sample in range(len(tilings)):
         at = 0
         for step in range(len(rows)):
@@ -80,7 +83,7 @@ def replay(tilings: Array, states: Array, rows: Array, chances: Array) -> None:
 
 @lean_kernel
 def read(slots: Array, tilings: Array, laid: Array) -> None:
-    """For each tiling, which of these flat places of the matrix are tiles."""
+    """Write into ``laid`` which of these flat places of the matrix are tiles, in each tiling."""
     width = np.uint32(2 * tilings.shape[2])
     for sample in range(len(tilings)):
         for pair in range(len(slots)):
@@ -91,7 +94,10 @@ def read(slots: Array, tilings: Array, laid: Array) -> None:
 
 @lean_kernel
 def spread(planes: Array, k: int, first: int, stop: int, chances: Array) -> None:
-    """The mean of ``shuffle``, which is linear. The planes NE and SE end at the last column."""
+    """Take these rows of the pairs' probabilities from order k - 1 to order k.
+
+    This is the mean of ``shuffle``, which is linear. The planes NE and SE end at the last column.
+    """
     at = planes.shape[1] - k
     for i in range(first, stop):
         nw, ne, sw, se = planes[NW, i], planes[NE, i, at:], planes[SW, at + i], planes[SE, at + i, at:]

@@ -35,7 +35,7 @@ class Wide(NamedTuple):
 
 
 def corners(matrix: Array, between: int) -> tuple[Array, Array, Array, Array]:
-    """NW, SE, NE and SW of each block, or of each face between blocks."""
+    """Return the entries NW, SE, NE and SW of each block, or with ``between`` of each face between blocks."""
     matrix = matrix[1:-1, 1:-1] if between else matrix
     return matrix[::2, ::2], matrix[1::2, 1::2], matrix[::2, 1::2], matrix[1::2, ::2]
 
@@ -55,7 +55,7 @@ class Strip(NamedTuple):
 
 
 class Ratios:
-    """The ratios of all orders. One pass, down or up, uses the two arrays up."""
+    """Computes the ratios of all orders in two arrays. A pass overwrites them, so an instance serves once."""
 
     def __init__(self, blocks: Wide, between: Wide) -> None:
         self.order, self.arrays = len(blocks.mantissa), (blocks, between)
@@ -63,7 +63,10 @@ class Ratios:
         self.period = _period(self.arrays)
 
     def up(self, stop: threading.Event | None = None) -> Iterator[Strip]:
-        """Every row of every order, each after those of the order before that it needs."""
+        """Yield the strips with their chances, from order 1 up to order n.
+
+        Each row comes after the rows that it needs of the order before.
+        """
         n = self.order
         if self.period:
             tables, columns = [chances(y) for y in self.periods()], np.arange(n) % self.period
@@ -80,7 +83,10 @@ class Ratios:
                     yield strip
 
     def down(self) -> Iterator[Strip]:
-        """Each strip just before its step. An order lags one row behind the order above it."""
+        """Step from order n down to order 1, and yield each strip just before its step.
+
+        An order lags one row behind the order above it.
+        """
         n = self.order
         for top in track(range(n, 0, -ORDERS), "weighing", n**3 // 3, lambda k: ORDERS * k * k):
             for row in range(0, top, ROWS):
@@ -93,7 +99,7 @@ class Ratios:
         _step(self.arrays[depth % 2], self.arrays[1 - depth % 2], depth, strip, self.rows)
 
     def periods(self) -> Iterator[Wide]:
-        """One period of each order, from n down: the same step, on a torus."""
+        """Yield one period of the ratios of each order, from n down. It makes the usual step, on a torus."""
         blocks, between = (Wide(*(part[: self.period, : self.period] for part in y)) for y in self.arrays)
         around = np.ix_(*[np.arange(size := self.period + 1) % self.period] * 2)
         for _ in range(self.order):
@@ -113,7 +119,7 @@ class Ratios:
             yield Wide(*(part[at + rows, at + k - 1 - rows] for part in self.arrays[which]))
 
     def log_chance_of_extreme(self) -> tuple[float, int]:
-        """The chance of the tiling with only NW and SE pairs, as two summands of its binary logarithm.
+        """Return two numbers whose sum is log2 of the chance of the tiling with only NW and SE pairs.
 
         That tiling has one history, in which the blocks on the antidiagonal of each order choose those pairs.
         """
@@ -135,7 +141,7 @@ def _powers(exponent: Array) -> Array:
 
 
 def _period(arrays: tuple[Wide, Wide]) -> int:
-    """A short period of the rows and of the columns alike, or 0."""
+    """Return a short period that the rows and the columns of the ratios share, or 0 if there is none."""
     parts = [*arrays[0], *arrays[1]]
     for period in range(1, min(LONGEST_PERIOD, len(parts[0]) // 2) + 1):
         ends = (period + 1, len(parts[0]))  # a look at one corner mostly settles it
@@ -147,13 +153,13 @@ def _period(arrays: tuple[Wide, Wide]) -> int:
 
 @subroutine
 def _power(exponent: int) -> float:
-    """A power of 2 up to 1, and 0 for one that is negligible."""
+    """Return ``2.0 ** exponent`` for an exponent of at most 0, or 0 if that power is negligible."""
     return np.int64((exponent + 1023) << 52 if exponent > -400 else 0).view(np.float64)
 
 
 @subroutine
 def _split(ratios: Wide, row: int, at: int, k: int, rows: Wide, to: int) -> None:
-    """For one row, put p in the row ``to`` of ``rows``, and 1 / q in the next."""
+    """Write the chances p of one row of ratios into the row ``to`` of ``rows``, and 1 / q into the next."""
     mantissa, exponent = ratios.mantissa[row, at:], ratios.exponent[row, at:]
     p, p_exponent, s, s_exponent = (
         rows.mantissa[to],
@@ -169,7 +175,7 @@ def _split(ratios: Wide, row: int, at: int, k: int, rows: Wide, to: int) -> None
 
 @subroutine
 def _renew(ratios: Wide, row: int, at: int, k: int, rows: Wide, upper: int) -> None:
-    """One row of the step, from what ``_split`` made of the rows above and below it."""
+    """Make the step for one row of ratios, from what ``_split`` made of the rows above and below it."""
     mantissa, exponent, lower = ratios.mantissa[row, at:], ratios.exponent[row, at:], 2 - upper
     m, e = rows
     a, b, c, d = m[upper], m[lower, 1:], m[upper + 1, 1:], m[lower + 1]

@@ -43,7 +43,7 @@ class Recording(NamedTuple):
 
 
 class RegionShuffler:
-    """A ``Shuffler``. ``reorder`` puts the letters of the encoding in the lattice's order."""
+    """A ``Shuffler`` for a whole region. ``reorder`` puts the encoding's letters in the lattice's order."""
 
     def __init__(
         self, encoding: TileEncoding, reorder: Callable[[Array], Array], weights: Weights, budget: Budget
@@ -118,7 +118,7 @@ class RegionShuffler:
         return self.reorder(self.encoding.words(laid))
 
     def strips(self, fit: Fit, stop: threading.Event | None = None) -> Iterator[Strip]:
-        """From order 1 up. Their chances have no columns if all are a half."""
+        """Yield the strips of one piece, from order 1 up. With fair coins, their chances have no columns."""
         strips: Iterator[Strip] = (Strip(k, 0, k, np.empty((1, 0))) for k in range(1, fit.order + 1))
         if not self.is_fair(fit):
             strips = self.ratios(fit).up(stop)
@@ -139,7 +139,7 @@ class RegionShuffler:
         return self.reorder(self.encoding.words(chances[None])[0])
 
     def log_total(self) -> float:
-        """The weight of the minimal tiling, over its chance."""
+        """Return the logarithm of the sum of all weights: the minimal tiling's weight over its chance."""
         minimal = self.encoding.minimal
         return math.fsum(self.weights.logs()[minimal].tolist()) - self.log_chance(~minimal)
 
@@ -155,10 +155,10 @@ class RegionShuffler:
         return math.exp(self.log_chance(rivals))
 
     def log_chance(self, absent: Array) -> float:
-        """The logarithm of the chance to have none of these pairs, but in pieces with one tiling.
+        """Return the logarithm of the chance to have none of these pairs. Pieces with one tiling are ignored.
 
-        The diamond's sum of weights is the weight of its extreme tiling over that tiling's chance. Compare
-        the sums with these pairs and without.
+        The chance is the diamond's sum of weights without these pairs, over its sum with them. Each sum is
+        the weight of the extreme tiling over that tiling's chance.
         """
         total = 0.0
         for fit in self.fits:
@@ -184,7 +184,10 @@ class RegionShuffler:
 
     @cached_property
     def penalty(self) -> int:
-        """A forbidden pair weighs ``2 ** -penalty``, for which all other weights cannot make up."""
+        """The exponent in a forbidden pair's weight ``2 ** -penalty``.
+
+        All other weights cannot make up for it.
+        """
         bits = 2048 + sum(4 * fit.order**2 for fit in self.fits)
         if self.values:
             bits += int(np.abs(self.values[1]).sum(dtype=np.int64))
@@ -193,7 +196,10 @@ class RegionShuffler:
         return bits
 
     def ratios(self, fit: Fit) -> Ratios:
-        """The product of the ratios of the weights, of the powers of q, and of the forbidden pairs."""
+        """Build the ratios of one piece's diamond.
+
+        Each is the product of three ratios: of the weights, of the powers of q, and of the forbidden pairs.
+        """
         n = fit.order
         if self.penalty * (1 if fit.forbidden is None else 2 * n * n) >= 2**62:
             raise LimitError(f"the weights span too many powers of ten for shuffling at order {n:,}", 2**62)
