@@ -37,7 +37,7 @@ from distlattice.core.tree.tables import Tree
 from distlattice.core.weighting.protocols import Draw
 from distlattice.core.weighting.weights import Weights
 from distlattice.export import posets
-from distlattice.export.pictures.layout import lay_out
+from distlattice.export.diagrams.layout import lay_out
 from distlattice.grid.shuffling import moves
 from distlattice.grid.shuffling.solver import Recording
 from distlattice.planar.kasteleyn import elimination, modular

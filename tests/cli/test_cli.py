@@ -41,7 +41,7 @@ def test_help_imports_nothing_heavy():
 def test_info_of_a_shape_imports_no_sampler_and_no_reader_of_drawings():
     imports = imports_of("info", "4x4")
     assert "distlattice.cli.info" in imports
-    unused = "core.sampling", "planar.modular", "formats.weights", "regions.drawing", "numba"
+    unused = "core.sampling", "kasteleyn.modular", "tables.weights", "regions.drawing", "numba"
     assert not [name for name in unused if name in imports]
 
 

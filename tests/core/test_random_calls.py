@@ -17,7 +17,7 @@ from distlattice.core.elements import engine_of
 from distlattice.core.sampling import choice
 from distlattice.core.sampling.methods import Methods
 from distlattice.core.weighting.weights import Weights
-from distlattice.grid.shuffling import solver
+from distlattice.support import timings
 from distlattice.support.work import Budget
 from tests.helpers import seeded
 from tests.helpers.children import output
@@ -80,8 +80,8 @@ def test_tuning_the_costs_leaves_the_seeds_alone(monkeypatch):
     cases = ["rectangle:10,10 auto", "hexagon:20,20,20 auto", "hexagon:12,12,12 auto 9/10", "tree auto"]
     before = list(map(seeded.fingerprint, cases))
     monkeypatch.setattr(diagram, "RATES", diagram.Rates(1, 1, 1, 1))
-    monkeypatch.setattr(choice, "UPDATE", 1)
-    monkeypatch.setattr(solver, "PIECE", 1000)
+    monkeypatch.setattr(timings, "COUPLING_UPDATE", 1)
+    monkeypatch.setattr(timings, "SHUFFLING_PIECE", 1000)
     assert list(map(seeded.fingerprint, cases)) == before
 
 
@@ -123,7 +123,7 @@ def test_a_loop_of_single_samples_has_the_right_law(method, q):
 def test_a_coupling_that_was_tried_has_the_right_law(monkeypatch):
     monkeypatch.setattr(choice, "BLINK", 0)
     monkeypatch.setattr(choice, "SMALL", 0)
-    monkeypatch.setattr(choice, "EPOCH", 0)
+    monkeypatch.setattr(timings, "COUPLING_EPOCH", 0)
     L, generator = dl.IdealLattice(box(2, 3)), np.random.default_rng(2026)
     engine = engine_of(L)
     assert choice.fastest(Methods(engine, Weights(engine.parts), Budget(2**30)), 5) == "tried coupling"

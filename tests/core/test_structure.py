@@ -15,6 +15,7 @@ from scipy.stats import chisquare
 import distlattice as dl
 from distlattice.birkhoff import irreducible_order
 from distlattice.core.structure import extensions, multichains
+from distlattice.support import timings
 from tests.helpers.oracles import HOLED, box, down, flip_graph, hexagon, join_irreducibles, macmahon
 from tests.helpers.strategies import dags, lattices, randoms
 
@@ -67,7 +68,7 @@ def test_multichains(listed, L):
     under, ending = {x: down(graph, x) for x in graph}, dict.fromkeys(graph, 1)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(multichains, "QUICK", math.inf if listed else 0)
-        patch.setattr(multichains, "STEP", math.inf)
+        patch.setattr(timings, "MULTICHAIN_STEP", math.inf)
         patch.delattr(multichains, "_as_words" if listed else "_by_sums")
         assert L.count_multichains(0) == 1
         for k in range(1, L.height + 4 if listed or L.height < 7 else 4):

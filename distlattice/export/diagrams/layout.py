@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 
 from ...core.listing.covers import INTERVAL_HINT
+from ...support import timings
 from ...support.errors import over_limit
 from ...support.jit import Array
 from ...support.stopping import unwinding
@@ -34,7 +35,7 @@ class Layout(NamedTuple):
 def lay_out(
     poset: Poset, sizes: Array, gaps: tuple[float, float], max_nodes: int, method: str = "ranks"
 ) -> Layout:
-    """``sizes`` are the nodes' widths and heights, and ``gaps`` the least room between nodes and rows."""
+    """Place nodes whose widths and heights are ``sizes``, with ``gaps`` between the nodes and the rows."""
     if not poset.nodes:
         return Layout(0, 0, np.empty((0, 2)), {})
     if method == "additive":
@@ -44,7 +45,7 @@ def lay_out(
     if sum(spans) > 8 * max_nodes:  # Graphviz makes a node wherever an edge passes a rank
         size = f"the edges span {sum(spans):,} ranks in all, which counts as {-(-sum(spans) // 8):,} nodes"
         raise over_limit(size, max_nodes, "max_nodes", INTERVAL_HINT)
-    cost = Cost("Graphviz's layout", seconds=7e-8 * sum(spans) ** 2)
+    cost = Cost("Graphviz's layout", seconds=timings.GRAPHVIZ_SPAN_SQUARED * sum(spans) ** 2)
     graded = max(spans, default=1) == 1  # only Graphviz can lead an edge round the nodes of a rank
     if graded and cost.seconds > PATIENCE:
         x = by_barycentres(poset).centres[:, 0]
@@ -84,7 +85,7 @@ def _by_graphviz(
 
 
 def _centred(poset: Poset, x: Array, room: Array) -> Array:
-    """The same order in each row, with each connected part on its own axis, and short rows spread."""
+    """Centre each connected part on its own axis and spread its short rows, in the order that they have."""
     graph, ranks, left, placed = nx.empty_graph(len(x)), np.array(poset.ranks), 0.0, np.empty(len(x))
     graph.add_edges_from(poset.edges)
     for part in sorted((np.array(list(part)) for part in nx.connected_components(graph)), key=min):
@@ -99,7 +100,7 @@ def _centred(poset: Poset, x: Array, room: Array) -> Array:
 
 
 def _in_rows(poset: Poset, x: Array, sizes: Array, gap: float, even: bool = False) -> Layout:
-    """Two rows are far enough apart that most edges between them are steep enough to follow."""
+    """Stack the rows so far apart that most edges between two of them are steep enough to follow."""
     ranks, (lower, upper) = np.array(poset.ranks), np.array(poset.edges, np.intp).reshape(-1, 2).T
     heights, runs = np.zeros(ranks.max() + 1), np.zeros(ranks.max() + 1)
     np.maximum.at(heights, ranks, sizes[:, 1])
@@ -126,14 +127,14 @@ def _graphviz(source: str, apart: bool) -> str:
 
 
 def _curve(controls: Array) -> Array:
-    """Points along a chain of cubic Bézier curves."""
+    """Give points along a chain of cubic Bézier curves."""
     t = np.linspace(0, 1, 9)[:, None]
     weights = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
     return np.concatenate([weights @ controls[at : at + 4] for at in range(0, len(controls) - 3, 3)])
 
 
 def by_barycentres(poset: Poset) -> Layout:
-    """A quick layout for any size: each row in the order of its neighbours' mean places."""
+    """Lay out a DAG of any size quickly, with each row in the order of its neighbours' mean places."""
     rows, ranks = poset.rows(), np.array(poset.ranks)
     lower, upper = np.array(poset.edges, np.intp).reshape(-1, 2).T
     x, widths = np.arange(len(ranks), dtype=float), np.bincount(ranks)
