@@ -1,6 +1,6 @@
 """The ideals of any order, as words of zeros and ones."""
 
-from collections.abc import Collection, Hashable, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 from itertools import compress
 from typing import Any
@@ -12,33 +12,18 @@ from ..core.engine import Engine, site_order
 from ..core.lattice import DistributiveLattice
 from ..core.packed.bands import SET_BYTES, SetBands, runs
 from ..core.system import System
-from ..core.weighting.parts import Parts
-from ..support.errors import DistLatticeError, InfeasibleError, brief
+from ..core.weighting.parts import Named
+from ..support.errors import InfeasibleError, brief
 from ..support.jit import Array
 from .dags import topological_order
 
 
-class Nodes(Parts):
-    kind, listed_in = "node", "L.sites"
+class Nodes(Named):
+    kind, listed_in, owner = "node", "L.sites", "the order"
     how_to_forbid = "To forbid a node, take an interval whose top lacks it."
-
-    def __init__(self, position: dict[Any, int]) -> None:
-        self.position, self.count = position, len(position)
 
     def ends(self) -> tuple[Array, Array, Array]:
         return np.arange(self.count), np.full(self.count, self.count), np.zeros(self.count, np.bool_)
-
-    def names(self) -> list[Any]:
-        return list(self.position)
-
-    def find(self, names: Any) -> Array:
-        if isinstance(names, str | bytes) or not isinstance(names, Iterable):
-            raise DistLatticeError(f"expected a collection of nodes, not {brief(names)}")
-        nodes = list(names)
-        for node in nodes:
-            if not isinstance(node, Hashable) or node not in self.position:
-                raise DistLatticeError(f"{brief(node)} is not a node of the order")
-        return np.array([self.position[node] for node in nodes], np.intp)
 
 
 class IdealEngine(Engine[frozenset[Any]]):
@@ -71,7 +56,7 @@ class IdealEngine(Engine[frozenset[Any]]):
 
     @cached_property
     def bands(self) -> SetBands[Any]:
-        """Their union, for a packed word, is its ideal."""
+        """The remembered sets for the slices of a packed word. Their union is its ideal."""
         slices = runs(size := len(self._sites), size // 2)
         nodes = [self._sites[run] for run in slices]
         return SetBands(
@@ -82,9 +67,6 @@ class IdealEngine(Engine[frozenset[Any]]):
     def singles(self) -> list[tuple[Any, frozenset[Any]]]:
         """Each node, with the set of it alone."""
         return [(node, frozenset((node,))) for node in self._sites]
-
-    def elements(self, words: Array) -> Iterator[frozenset[Any]]:
-        return map(self.unpack, self.steps.packed_rows(words))
 
     def unpack(self, word: bytes) -> frozenset[Any]:
         return self.bands.union(word)

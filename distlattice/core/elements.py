@@ -297,7 +297,8 @@ class ElementQueries(ABC, Generic[E]):
             If ``lower <= upper`` does not hold.
         """
         low, high = self._engine.word(lower), self._engine.word(upper)
-        for v in np.flatnonzero(low > high)[:1]:
+        if (low > high).any():
+            v = (low > high).argmax()
             how = "lies above" if (low >= high).all() else "is incomparable with"
             letters = f"at the site {brief(self.sites[v])} their letters are {low[v]} and {high[v]}"
             raise InfeasibleError(f"there is no interval: the lower end {how} the upper end ({letters})")
@@ -367,7 +368,7 @@ class ElementQueries(ABC, Generic[E]):
 
 
 def engine_of(lattice: ElementQueries[E]) -> Engine[E]:
-    """The integers behind a user's lattice, or an error if it is none."""
+    """Give the engine behind a user's lattice, or raise an error if it is no lattice."""
     if not isinstance(lattice, ElementQueries):
         raise DistLatticeError(
             f"expected a TilingLattice, a MatchingLattice or an IdealLattice, not {brief(lattice)}"
@@ -383,7 +384,7 @@ def _integers(letters: Iterable[Any]) -> list[int]:
 
 
 class Irreducibles(Mapping[tuple[Any, int], E]):
-    """Each value is built on demand, by the generalized Thurston algorithm."""
+    """One family of irreducibles as a mapping. The generalized Thurston algorithm builds each on demand."""
 
     def __init__(self, lattice: ElementQueries[E], join: bool) -> None:
         self._lattice, self._join = lattice, join

@@ -61,23 +61,15 @@ class Engine(ABC, Generic[E]):
         """The places that flip, one for each letter of a word."""
 
     @abstractmethod
-    def elements(self, words: Array) -> Iterable[E]:
-        """The elements of a batch of words."""
-
-    @abstractmethod
     def unpack(self, word: bytes) -> E:
-        """The element of one packed word."""
+        """Turn one packed word into its element."""
 
     @abstractmethod
     def pack(self, x: Any) -> bytes:
-        """The packed word of an element, or an error that says why it is none.
+        """Turn an element into its packed word, or raise an error that says why it is no element.
 
         It ends with ``inside``, unless it knows that the word lies in this interval.
         """
-
-    @abstractmethod
-    def members(self, x: E) -> Iterable[Any]:
-        """What an element is made of, such as its tiles, in a fixed order."""
 
     @property
     @abstractmethod
@@ -86,8 +78,16 @@ class Engine(ABC, Generic[E]):
 
     # What a kind may do faster, or may add.
 
+    def elements(self, words: Array) -> Iterable[E]:
+        """Turn a batch of words into elements."""
+        return map(self.unpack, self.steps.packed_rows(words))
+
+    def members(self, x: E) -> Iterable[Any]:
+        """List what an element is made of, such as its tiles, in a fixed order."""
+        return compress(self.parts.names(), self.parts.present(self.word(x)))
+
     def element_bytes(self, letters: int) -> int:
-        """The memory of an element whose letters have this sum."""
+        """Estimate the memory of an element whose letters have this sum."""
         return self.system.size * self.system.dtype.itemsize + 100
 
     def covers(self, word: bytes, movable: bytes, step: int) -> dict[Any, E]:
@@ -111,14 +111,14 @@ class Engine(ABC, Generic[E]):
         return counting.polynomial(self.system, signs, self.system.height, bits, budget)
 
     def total_weight(self, weights: Weights, budget: Budget) -> Fraction:
-        """The exact partition function."""
+        """Compute the exact partition function."""
         from .counting import choice as counting
 
         bottom = math.prod(weights.fractions()[weights.parts.present(self.system.low) == 1])
         return bottom * counting.total(self.system, weights.factors(self.system.size), budget)
 
     def oracle(self, weights: Weights, budget: Budget) -> Oracle | None:
-        """Where the lattice does not shuffle, a way to its probabilities that beats the diagram."""
+        """Give a way to the probabilities that beats the diagram, for a lattice that does not shuffle."""
         return None
 
     @property
@@ -135,7 +135,7 @@ class Engine(ABC, Generic[E]):
         return ()
 
     def height_means(self, mean_word: Callable[[], Array]) -> Array:
-        """Along ``vertices``."""
+        """Compute the mean height at each of ``vertices``. ``mean_word`` gives the mean letters."""
         raise DistLatticeError("only tilings have heights: matchings and ideals have none")
 
     # What every kind gets.
@@ -158,21 +158,23 @@ class Engine(ABC, Generic[E]):
         return word
 
     def bounded(self, word: Array, problem: str) -> Array:
+        """Give a word back as int32, or raise an error that names a letter outside its bounds."""
         low, high = self.system.low, self.system.high
-        for v in np.flatnonzero((word < low) | (word > high))[:1]:
+        if (outside := (word < low) | (word > high)).any():
+            v = outside.argmax()
             letter = f"its letter at the site {brief(self.sites[v])} is {big(int(word[v]))}"
             raise InfeasibleError(f"{problem}: {letter}, and must be from {low[v]} to {high[v]}")
         return int32(word)
 
     def between(self, low: Array, high: Array) -> Self:
-        """The engine of an interval."""
+        """Make the engine of the interval between two words."""
         interval, system = copy(self), self.system.between(low, high)
         vars(interval).update(system=system, steps=steps_of(system), total=None, _diagram=None)
         interval.is_whole = self.is_whole and system.height == self.system.height
         return interval
 
     def numbering(self, budget: Budget) -> diagram.Diagram:
-        """The decision diagram in the order of the listing."""
+        """Give the decision diagram in the order of the listing, which is built once."""
         if self._diagram is None:
             self._diagram = diagram.Diagram(self.system, self.system.free, budget, diagram.ORDER_HINT)
         return self._diagram
@@ -183,24 +185,24 @@ class Engine(ABC, Generic[E]):
         return self.total
 
     def quick_count(self) -> int | None:
-        """The count, if it takes about a second at most."""
+        """Count the elements if that takes about a second at most, and else give None."""
         if self.total is None:
             with suppress(LimitError):
                 self.count(QUICK)
         return self.total
 
     def exceeds(self, limit: int) -> bool:
-        """Whether there are more elements than ``limit``. It counts only if it must."""
+        """Say whether there are more elements than ``limit``. It counts only if it must."""
         return self.at_least() > limit or self.count(Budget(MAX_MEMORY)) > limit
 
     def count_within(self, limit: int, what: str, option: str) -> int:
-        """The count, or at once an error if it passes ``limit``."""
+        """Count the elements, or raise an error at once if they are more than ``limit``."""
         if self.exceeds(limit):
             raise over_limit(f"{what} has {self.count_text()} elements", limit, option, INTERVAL_HINT)
         return self.count(Budget(MAX_MEMORY))
 
     def batch_rows(self, batch_size: Any, budget: Budget, total: int | None = None) -> int | None:
-        """A user's size for the batches of a listing of ``total`` words, which by default are all."""
+        """Check a user's size for the batches of a listing of ``total`` words, which by default are all."""
         if batch_size is None:
             return None
         rows, width = whole(batch_size, "batch_size", 1), self.system.size * self.system.dtype.itemsize
@@ -210,17 +212,17 @@ class Engine(ABC, Generic[E]):
         return rows
 
     def count_text(self) -> str:
-        """The count or a lower bound, for a message."""
+        """Write the count, or a lower bound of it, for a message."""
         count = self.quick_count()
         return f"{big(self.at_least())} or more" if count is None else big(count)
 
     def at_least(self) -> int:
-        """The count if it is known, and else a lower bound."""
+        """Give the count if it is known, and else a lower bound."""
         return self.total or max(1 << self.system.least_bits(), self.system.height + 1)
 
 
 def site_order(sites: Sequence[Any], order: Sequence[Any]) -> Array:
-    """For each site of a user's ``order``, its place among ``sites``."""
+    """Find the place among ``sites`` of each site in a user's ``order``, which must list each once."""
     unused = {site: v for v, site in enumerate(sites)}
     places = []
     for site in order:

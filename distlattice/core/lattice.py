@@ -441,10 +441,10 @@ class DistributiveLattice(StructureQueries[E]):
 
     @abstractmethod
     def _arguments(self) -> tuple[Any, ...]:
-        """What the constructor needs to make the whole lattice again."""
+        """Give what the constructor needs to make the whole lattice again."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A pickle holds the constructor's arguments and the two ends, and nothing of the engine."""
+        """Pickle the constructor's arguments and the two ends, and nothing of the engine."""
         return type(self), self._arguments(), {"low": self._system.low, "high": self._system.high}
 
     def __setstate__(self, ends: dict[str, Array]) -> None:

@@ -1,11 +1,12 @@
 """``Parts``: what the elements of a kind of lattice are made of, and so what can have a weight."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
+from ...support.errors import DistLatticeError, brief
 from ...support.jit import Array
 
 
@@ -19,27 +20,48 @@ class Parts(ABC):
 
     @abstractmethod
     def ends(self) -> tuple[Array, Array, Array]:
-        """The arrays u, v and c, where the word w has each part ``c + w[u] - w[v]`` times.
+        """Give the arrays u, v and c, where the word w has each part ``c + w[u] - w[v]`` times.
 
-        The position after the last letter stands for a letter that is always 0.
+        That must be 0 or 1. The position after the last letter stands for a letter that is always 0.
         """
 
     @abstractmethod
     def names(self) -> Sequence[Any]:
-        """The parts as users know them."""
+        """List the parts as users know them."""
 
     @abstractmethod
     def find(self, names: Any) -> Array:
-        """The place of each of a user's parts, or an error that names one that is none."""
+        """Find the place of each of a user's parts, or raise an error that names one which is none."""
 
     def name(self, place: int) -> Any:
         return self.names()[place]
 
     def attribute(self, name: str) -> Sequence[Any] | None:
-        """The weights that a string stands for, or None if the parts have no attributes."""
+        """Give the weights that a string stands for, or None if the parts have no attributes."""
         return None
 
     def present(self, word: Array) -> Array:
-        """1 for the parts of an element and 0 for the others. From the mean word, their probabilities."""
+        """Give 1 for the parts of a word and 0 for the others. The mean word gives their probabilities."""
         (u, v, c), letters = self.ends(), np.append(word, np.int32(0))
         return np.asarray(letters[u] - letters[v] + c)
+
+
+class Named(Parts):
+    """Parts that a dict finds by their names. ``position`` has the place of each, in order."""
+
+    kind, listed_in, how_to_forbid, owner = "part", "the lattice", "", "the lattice"
+
+    def __init__(self, position: dict[Any, int]) -> None:
+        self.position, self.count = position, len(position)
+
+    def names(self) -> list[Any]:
+        return list(self.position)
+
+    def find(self, names: Any) -> Array:
+        if isinstance(names, str | bytes) or not isinstance(names, Iterable):
+            raise DistLatticeError(f"expected a collection of {self.kind}s, not {brief(names)}")
+        names = list(names)
+        for name in names:
+            if not isinstance(name, Hashable) or name not in self.position:
+                raise DistLatticeError(f"{brief(name)} is not a {self.kind} of {self.owner}")
+        return np.array([self.position[name] for name in names], np.intp)
