@@ -1,21 +1,27 @@
-"""The direct searches of ``verify``, which share nothing with the engine. Each kind registers one."""
+"""The direct searches of ``verify``, which share nothing with the engine.
+
+A kind registers a search that works from its own definition. One that has none gets a plain search over its
+constraints, which checks the engine but not the constraints themselves.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import reduce, singledispatch
-from itertools import count
+from itertools import count, islice
 from operator import or_
 from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
+from ..core.engine import Engine
+from ..core.system import System
 from ..matching import direct as direct_matchings
 from ..matching.engine import MatchingEngine
 from ..matching.matching import Matching
 from ..planar.direct import exact_covers
 from ..planar.direct_flips import Geometry, Tiles
-from ..support.errors import DistLatticeError, over_limit
+from ..support.errors import over_limit
 from ..support.progress import track
 from ..tiling import Tiling, direct_tilings
 from ..tiling.direct_flips import geometry_of
@@ -50,9 +56,33 @@ class Side(NamedTuple):
 
 
 @singledispatch
-def direct(engine: object, bottom: Any, top: Any, keys: Keys, max_nodes: int) -> Side:
-    """``keys`` has seen nothing yet."""
-    raise DistLatticeError(f"there is no direct search for {type(engine).__name__}")
+def direct(engine: Engine[Any], bottom: Any, top: Any, keys: Keys, max_nodes: int) -> Side:
+    """Find the elements from ``bottom`` to ``top``, and their covers. ``keys`` has seen nothing yet."""
+    base, words = (
+        frozenset(engine.members(bottom)),
+        track(islice(_solutions(engine.system), max_nodes + 1), DIRECT),
+    )
+    key = {
+        word: keys(base.symmetric_difference(engine.members(engine.element(np.array(word)))))
+        for word in words
+    }
+    raised = ((word, (*word[:v], word[v] + 1, *word[v + 1 :])) for word in key for v in range(len(word)))
+    return Side(list(key.values()), [(key[lower], key[upper]) for lower, upper in raised if upper in key])
+
+
+def _solutions(system: System) -> Iterator[tuple[int, ...]]:
+    """List the words of a system. Tighten the bounds as Bellman and Ford do, then split a letter's range."""
+    (u, v, c), stack = system.constraints(), [(system.low.copy(), system.high.copy())]
+    while stack:
+        low, high = stack.pop()
+        while (low <= high).all() and ((low[v] - low[u] > c) | (high[v] - high[u] > c)).any():
+            np.maximum.at(low, u, low[v] - c)
+            np.minimum.at(high, v, high[u] + c)
+        if (low == high).all():
+            yield tuple(low.tolist())
+        elif (low <= high).all():
+            first = np.arange(len(low)) == np.argmax(low < high)
+            stack += [(low + first, high.copy()), (low, np.where(first, low, high))]
 
 
 @direct.register
@@ -77,7 +107,7 @@ def _matchings(engine: MatchingEngine, bottom: Matching, top: Matching, keys: Ke
 def _with_flips(
     found: Iterable[Tiles | None], geometry: Geometry, base: Tiles, keys: Keys, max_nodes: int
 ) -> Side:
-    """None stands for one that was tried, and lies outside the interval."""
+    """Give the elements that were found, and their flips. None is one that lies outside the interval."""
     elements: list[int] = []
     for tried, tiles in enumerate(track(found, DIRECT)):
         if tried > 20 * max_nodes:
@@ -94,7 +124,7 @@ def _with_flips(
 
 @direct.register
 def _ideals(engine: IdealEngine, bottom: frozenset[Any], top: frozenset[Any], keys: Keys, _: int) -> Side:
-    """An ideal has the last node that is still open, with all under it, or it lacks that node."""
+    """List the ideals. Each has the last node that is still open, with all under it, or lacks that node."""
     dag, under = engine.dag().subgraph(top - bottom).copy(), list[int]()
     for node in nx.topological_sort(dag):
         under.append(reduce(or_, (under[keys.number[lower]] for lower in dag.pred[node]), keys([node])))
@@ -108,7 +138,7 @@ def _ideals(engine: IdealEngine, bottom: frozenset[Any], top: frozenset[Any], ke
 
 
 def inclusions(elements: dict[int, int], order: "nx.DiGraph", keys: Keys) -> Iterator[tuple[int, int]]:
-    """One ideal covers another when it has one member more. ``elements`` has the element of each ideal."""
+    """List the pairs of ideals that differ in one member. ``elements`` has the element of each ideal."""
     for node, above in track(order.adjacency(), "inclusions", len(order)):
         own, tested = keys([node]), keys([node, *above])
         lowers = ((ideal ^ own, element) for ideal, element in elements.items() if ideal & tested == own)
