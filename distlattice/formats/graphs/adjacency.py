@@ -47,15 +47,13 @@ def read_adjlist(doc: Document) -> Listing:
 
 def is_multiline(doc: Document) -> bool:
     """Each node stands with its number of edges, and these follow with their attributes."""
-    if not all(map(syntax.fits, doc.head[:2])) or not doc.head:
-        return False
-    rows = list(map(syntax.glance, doc.head[:2]))
-    if len(rows[0].fields) != 2 or not str(rows[0].fields[1]).isdigit():
+    first = syntax.plain_row(doc.head[0]) if doc.head and all(map(syntax.plain_row, doc.head[1:2])) else None
+    if not first or len(first.fields) != 2 or not str(first.fields[1]).isdigit():
         return False
     if _NETWORKX.match(doc.text) and all(re.search(r"\s0\s*$", line.text) for line in doc.head):
         return True
     other = next((line for line in doc.head if not re.search(r"\s[0-9]+\s*$", line.text)), None)
-    row = syntax.glance(other) if other and syntax.fits(other) else None
+    row = syntax.plain_row(other) if other else None
     return bool(row and len(row.fields) == 1 and row.data is not None)
 
 
@@ -78,7 +76,7 @@ def is_depends(doc: Document) -> bool:
     marked = [line for line in doc.head if _COLON.match(line.text)]
     others = [line for line in doc.head if line not in marked and len(re.findall(r"[^\s,;]+", line.text)) > 1]
     filled = any(re.search(r":\s+(?!->|<|#)\S", line.text) for line in marked)
-    return filled and all(line < marked[0] and not syntax.fits(line) for line in others)
+    return filled and all(line < marked[0] and not syntax.plain_row(line) for line in others)
 
 
 def read_depends(doc: Document) -> Listing:

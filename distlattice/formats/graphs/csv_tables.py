@@ -24,7 +24,7 @@ def recognises(doc: Document) -> bool:
     lines = [line for line in doc.head if any(mark in line.text.strip(" ") for mark in DELIMITERS)]
     if 2 * len(lines) <= len(doc.head) or is_networkx(doc):
         return False
-    return any(re.match(r'("")?[,;\t]', line.text) or not syntax.fits(line) for line in lines)
+    return any(re.match(r'("")?[,;\t]', line.text) or not syntax.plain_row(line) for line in lines)
 
 
 def is_networkx(doc: Document) -> bool:

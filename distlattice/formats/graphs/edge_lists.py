@@ -9,7 +9,7 @@ from ..numbers import is_number
 from ..tables.splitting import Row, check_comments, header_place
 from . import edge_rows, tgf
 from .listing import Listing
-from .syntax import fits, glance, split_all, without_titles
+from .syntax import plain_row, split_all, without_titles
 
 HEADING = "# lower upper"
 _WORD = r"\w++(?:[.-]\w++)*+"
@@ -25,7 +25,7 @@ def is_own(doc: Document) -> bool:
 
 def recognises(doc: Document) -> bool:
     headed = (edge_rows.header_columns(re.findall(r"\w+", line.text)) for line in doc.head)
-    return not doc.head or any(map(fits, doc.head)) or any(headed)
+    return not doc.head or any(map(plain_row, doc.head)) or any(headed)
 
 
 def _of_bare_pairs(doc: Document) -> Listing | None:
@@ -108,9 +108,10 @@ def _check_punctuation(doc: Document, rows: list[Row]) -> None:
 
 def is_counted(doc: Document) -> bool:
     """Only where the first line cannot be meant as an edge like the others."""
-    if not doc.head or not re.fullmatch(r'[\s0-9,;"]+', doc.head[0].text) or not all(map(fits, doc.head)):
+    numeric = doc.head and re.fullmatch(r'[\s0-9,;"]+', doc.head[0].text)
+    if not numeric or not all(rows := list(map(plain_row, doc.head))):
         return False
-    first, *rest = (glance(line).fields for line in doc.head)
+    first, *rest = (row.fields for row in rows if row)
     looped = len(first) == 2 and first[0] == first[1] and all(row[:1] != row[1:2] for row in rest)
     weighted = len(first) < 3 and bool(rest) and all(len(row) == 3 for row in rest)
     lines = (line for line in doc.lines() if not line.is_comment)

@@ -28,21 +28,22 @@ _R_LABEL = re.compile(r"\[(?:([0-9]+),|,([0-9]+))\]")
 _SIMPLE = re.compile(r"(?:[\w \t,\n]++|(?<=\w)[.-](?=\w))*+")  # names and numbers, with no other syntax
 
 
-def fits(line: Line) -> bool:
-    """Whether the line is a node, a chain, or an edge that may have a weight."""
+def plain_row(line: Line) -> Row | None:
+    """Give the line's first row if it is a node, a chain, or an edge that may have a weight."""
     try:
-        _, fields, arrows, _ = glance(line)
+        row = split(clauses(line)[0])
     except FormatError:
-        return False
+        return None
     blanks, others = re.search(r"\w +\w", line.text), re.search(r"[\t,;]", line.text.strip())
     mixed = blanks and others and not re.search(r"[([]", line.text)
-    return arrows or len(fields) < 3 or (len(fields) == 3 and is_number(fields[2]) and not mixed)
+    weighted = len(row.fields) == 3 and is_number(row.fields[2]) and not mixed
+    return row if row.arrows or len(row.fields) < 3 or weighted else None
 
 
 def joins_tuples(line: Line) -> bool:
     """Whether the line is an edge from a node that is a tuple, and so no part of a list in brackets."""
     tupled = re.match(r"\s*\(", line.text) and not line.text.rstrip().endswith(",")
-    return bool(tupled) and fits(line) and len(split(line).fields) > 1
+    return bool(tupled and (row := plain_row(line)) and len(row.fields) > 1)
 
 
 def split_all(lines: list[Line]) -> list[Row]:
@@ -51,11 +52,6 @@ def split_all(lines: list[Line]) -> list[Row]:
         fields = map(str.split, text.replace(",", " ").split("\n"))
         return list(map(partial(tuple.__new__, Row), zip(lines, fields, repeat(False), repeat(None))))
     return [row for line in lines for row in map(split, clauses(line)) if row.fields]
-
-
-def glance(line: Line) -> Row:
-    """Its first row, for a recogniser."""
-    return split(clauses(line)[0])
 
 
 def clauses(line: Line) -> list[Line]:
@@ -134,4 +130,4 @@ def _is_title(line: Line, below: Line) -> bool:
         return True
     set_off = below.number > line.number + 1 or re.fullmatch(r"[\s0-9.,;=-]+", below.text)
     prose = len(re.findall(r"\b[^\W\d_]{2,}\b", line.text)) > 1 and not re.search(r"[\t,;:]", line.text)
-    return bool(set_off or prose) and not fits(line) and not re.search(_ARROW, line.text)
+    return bool(set_off or prose) and not plain_row(line) and not re.search(_ARROW, line.text)
