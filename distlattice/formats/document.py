@@ -129,14 +129,15 @@ class Document:
             yield from map(partial(tuple.__new__, Line), enumerate(texts := block[1].split("\n"), first))
             first += len(texts)
 
-    def lines(self) -> Iterator[Line]:
-        """Those that are not empty."""
-        return (line for line in self.all_lines() if line.text.strip(EMPTY))
+    def lines(self, comments: bool = True) -> Iterator[Line]:
+        """Give the lines that are not empty, with or without the comments."""
+        filled = (line for line in self.all_lines() if line.text.strip(EMPTY))
+        return filled if comments else (line for line in filled if not line.is_comment)
 
     @cached_property
     def head(self) -> list[Line]:
         """The first lines that are neither empty nor comments."""
-        return list(islice((line for line in self.lines() if not line.is_comment), HEAD))
+        return list(islice(self.lines(comments=False), HEAD))
 
     def content(self) -> list[Line]:
         """All such lines. The comments count as skipped."""

@@ -19,7 +19,7 @@ def is_adjlist(doc: Document) -> bool:
     wide = any(len(line.text.split()) > 2 and not re.search("[<>{]", line.text) for line in doc.head)
     if not (wide and re.search(r"(?m)^[^\S\n]*+\S++[^\S\n]*+$", doc.text)):  # some node has none over it
         return False
-    rows = [line.text.split() for line in doc.lines() if not line.is_comment]
+    rows = [line.text.split() for line in doc.lines(comments=False)]
     starts = {node for row in rows for node in row[:1]}
     return len(starts) == len(rows) and all(map(starts.issuperset, rows)) and min(map(len, rows)) == 1
 
@@ -39,7 +39,7 @@ def read_adjlist(doc: Document) -> Listing:
     for node in listing.nodes if _NETWORKX.match(doc.text) and not doc.options.format else ():
         if node not in listing.declared:  # networkx gives each node a line
             part = "part of a name with blanks, which this format cannot hold", "save the graph as GraphML"
-            short = all(len(line.text.split()) < 3 for line in doc.lines() if not line.is_comment)
+            short = all(len(line.text.split()) < 3 for line in doc.lines(comments=False))
             doc.doubt(f"{brief(node)} has no line, so it", ("a node", pick("format", "adjlist")), part, short)
             break
     return listing

@@ -114,8 +114,7 @@ def is_counted(doc: Document) -> bool:
     first, *rest = (row.fields for row in rows if row)
     looped = len(first) == 2 and first[0] == first[1] and all(row[:1] != row[1:2] for row in rest)
     weighted = len(first) < 3 and bool(rest) and all(len(row) == 3 for row in rest)
-    lines = (line for line in doc.lines() if not line.is_comment)
-    return bool(rest and (looped or weighted) and _sizes(split_all(list(lines))))
+    return bool(rest and (looped or weighted) and _sizes(split_all(list(doc.lines(comments=False)))))
 
 
 def _sizes(rows: list[Row]) -> range | None:

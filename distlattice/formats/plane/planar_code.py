@@ -8,7 +8,7 @@ from itertools import count, islice, tee
 from typing import TYPE_CHECKING, Any
 
 from ...support.errors import FormatError, brief
-from ..document import Document
+from ..document import Document, Line
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -109,13 +109,11 @@ def read_ascii(doc: Document) -> Iterator["nx.PlanarEmbedding"]:
         yield graph
 
 
-def _ascii_lines(doc: Document) -> Iterator[tuple[int, str]]:
+def _ascii_lines(doc: Document) -> Iterator[Line]:
     """Give the numbered lines. Past 30 vertices the names run on into bytes that are no text."""
     if b"\x7f" not in doc.binary:
-        return (line for line in doc.lines() if not line.is_comment)
-    return (
-        (number, text.decode("latin-1")) for number, text in enumerate(doc.binary.splitlines(), 1) if text
-    )
+        return doc.lines(comments=False)
+    return (Line(n, text.decode("latin-1")) for n, text in enumerate(doc.binary.splitlines(), 1) if text)
 
 
 def _embedding(rings: Rings) -> "nx.PlanarEmbedding":
