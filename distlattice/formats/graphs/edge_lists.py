@@ -85,7 +85,7 @@ def _check_other_formats(doc: Document, rows: list[Row]) -> None:
     elif isinstance(last.fields[0], tuple) and list(map(is_number, last.fields[1:])) == [True]:
         sparse = "an entry of a sparse matrix", "print the whole matrix"
         doc.doubt(last.line.quoted, ("an edge from a tuple", _EDGES), sparse, keep=last.data is not None)
-    elif tgf.fits(doc):
+    elif tgf.listed_nodes(doc):
         labelled = "nodes with labels", pick("format", "tgf")
         doc.doubt("the lines above #", ("edges", _EDGES), labelled, keep=True)
     elif [row.fields for row in rows[:3]] in ([["0", "0"], ["0", "0"]], [["1", "0"], ["0", "1"]]):

@@ -13,20 +13,19 @@ _RULE = re.compile(r"(?m)^[ \t]*#[ \t]*$")
 
 def recognises(doc: Document) -> bool:
     """Where the nodes are numbered, and the labels are not numbers too, as the ends of edges would be."""
-    if not fits(doc):
-        return False
-    nodes = dict(map(_node, _parts(doc)[0]))
+    nodes = listed_nodes(doc)
     labels = [label for node, label in nodes.items() if label not in ("", node)]
-    return all(map(str.isdigit, nodes)) and not (labels and all(map(str.isdigit, labels)))
+    return bool(nodes) and all(map(str.isdigit, nodes)) and not (labels and all(map(str.isdigit, labels)))
 
 
-def fits(doc: Document) -> bool:
+def listed_nodes(doc: Document) -> dict[str, str]:
+    """Give the label of each node above the #, or no nodes if the text does not have the shape of TGF."""
     if "#" not in doc.text or not doc.head or not _RULE.search(doc.text.split("\n", doc.head[0].number)[-1]):
-        return False
+        return {}
     above, below = _parts(doc)
     nodes = dict(map(_node, above))
     joined = all(len(ends := line.text.split()[:2]) == 2 and set(ends) <= nodes.keys() for line in below)
-    return 0 < len(nodes) == len(above) and joined and bool(below or is_index(list(nodes)))
+    return nodes if len(nodes) == len(above) and joined and (below or is_index(list(nodes))) else {}
 
 
 def read(doc: Document) -> Listing:
