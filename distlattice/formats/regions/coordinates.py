@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 
 import numpy as np
 
@@ -49,15 +48,15 @@ def recognises(doc: Document) -> bool:
     """A header says so, or two columns have numbers that no mask and no line of sizes has."""
     if doc.options.of_drawing or _is_headed(doc):
         return not doc.options.of_drawing
-    with suppress(FormatError):
-        if re.search(r"[0-9][\s,;\"]*$", last_line(doc)) and (sheet := numeric.peek(doc)):
-            rows = [row.fields for row in sheet.rows]
-            if all(len(row) == 2 and None not in map(numbers.integer, row) for row in rows):
-                sized = sheet.delimiter == " " and (numeric.value(rows[0][0]) or 0) >= len(rows) - 1
-                digits = sheet.delimiter != " " or any(re.search("[2-9-]", "".join(row)) for row in rows[1:])
-                digits = digits or (not sized and _is_beyond_bits(rows[0], "01"))
-                return digits and any(map(_is_beyond_bits, rows[sized:]))
-    return False
+    if not re.search(r"[0-9][\s,;\"]*$", last_line(doc)) or not (sheet := numeric.peek(doc)):
+        return False
+    rows = [row.fields for row in sheet.rows]
+    if not all(len(row) == 2 and None not in map(numbers.integer, row) for row in rows):
+        return False
+    sized = sheet.delimiter == " " and (numeric.value(rows[0][0]) or 0) >= len(rows) - 1
+    digits = sheet.delimiter != " " or any(re.search("[2-9-]", "".join(row)) for row in rows[1:])
+    digits = digits or (not sized and _is_beyond_bits(rows[0], "01"))
+    return digits and any(map(_is_beyond_bits, rows[sized:]))
 
 
 def _is_headed(doc: Document) -> bool:

@@ -1,7 +1,6 @@
 """Reading a mask of zeros and ones: an array, nested lists, or a table with a header and an index."""
 
 import re
-from contextlib import suppress
 from functools import partial
 from string import ascii_letters
 
@@ -45,19 +44,15 @@ def is_table(doc: Document) -> bool:
         return False
     if _is_matlab(doc):
         return True
-    with suppress(FormatError):
-        if (sheet := numeric.peek(doc)) and not last_line(doc).lstrip().startswith("#"):
-            marked = any(not _MARKS.isdisjoint(row.fields) for row in sheet.rows)
-            if not sheet.labels:
-                even = all(len(row.fields) == sheet.width for row in sheet.rows)
-                return _counts_columns(sheet.header or []) and even and not marked
-            if marked and sheet.delimiter == " ":
-                return False
-            drawn = all(set(label.upper()) <= set(CELLS + GAPS) for label in sheet.labels)
-            return not drawn or (
-                any(name.strip("1") for name in sheet.header or ()) and numbers.is_index(sheet.labels)
-            )
-    return False
+    if not (sheet := numeric.peek(doc)) or last_line(doc).lstrip().startswith("#"):
+        return False
+    marked = any(not _MARKS.isdisjoint(row.fields) for row in sheet.rows)
+    if not sheet.labels:
+        even = all(len(row.fields) == sheet.width for row in sheet.rows)
+        return _counts_columns(sheet.header or []) and even and not marked
+    drawn = all(set(label.upper()) <= set(CELLS + GAPS) for label in sheet.labels)
+    indexed = any(name.strip("1") for name in sheet.header or ()) and numbers.is_index(sheet.labels)
+    return not (marked and sheet.delimiter == " ") and (indexed or not drawn)
 
 
 def _counts_columns(header: list[str]) -> bool:

@@ -1,6 +1,7 @@
 """Tables of numbers in text, with the titles, header and index that spreadsheets, pandas and R give them."""
 
 import re
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -56,7 +57,9 @@ def value(field: str) -> float | None:
 
 def peek(doc: Document) -> Sheet | None:
     """The table in the first lines, for a recogniser."""
-    return _sheet(doc.head, doc.skip_lines is None)
+    with suppress(FormatError):
+        return _sheet(doc.head, doc.skip_lines is None)
+    return None
 
 
 def read(doc: Document, lines: list[Line] | None = None) -> Sheet:
