@@ -8,6 +8,7 @@ from ..support.errors import FormatError, setting
 from .document import Document
 
 _TABLE, _PICTURE, _GRAPH = "save it as CSV", "save it as PNG", "save it as GraphML or a list of edges"
+_TEXT, _JSON = "save its data as text", "save it as JSON"
 _PAIRS = "save its relations as a list of edges, with the lower node first on each line"
 _SKELETON = "save the bonds between its carbon atoms as a list of edges, or give its boundary-edges code"
 
@@ -29,19 +30,16 @@ FOREIGN = [
     Foreign("R's own data", ".rds .rdata .rda", rb"RD[XA][23]\n", "save it with write.csv"),
     Foreign("a compressed file", ".gz .bz2 .xz", rb"\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ", "unpack it"),
     Foreign(
-        "a pickle",
-        ".pickle .pkl .gpickle",
-        rb"\x80[\x02-\x05]",
-        "since opening one can run code, save it as JSON",
+        "a pickle", ".pickle .pkl .gpickle", rb"\x80[\x02-\x05]", f"since opening one can run code, {_JSON}"
     ),
     Foreign("MATLAB's own data", ".mat", rb"MATLAB [57]\.[0-9] MAT", "save it with writematrix"),
     Foreign("an HDF5 file", ".h5 .hdf5", rb"\x89HDF", "save the array as .npy"),
     Foreign("a Parquet or Arrow table", ".parquet .feather", rb"PAR1\x15|ARROW1\0", _TABLE),
-    Foreign("a PDF document", ".pdf", rb"%PDF-", "save its data as text"),
+    Foreign("a PDF document", ".pdf", rb"%PDF-", _TEXT),
     Foreign("a JPEG picture", ".jpg .jpeg", rb"\xff\xd8\xff", f"since JPEG blurs the cells, {_PICTURE}"),
     Foreign("a TIFF or WebP picture", ".tif .tiff .webp", rb"II\*\0|MM\0\*|RIFF....WEBP", _PICTURE),
-    Foreign("an SVG picture", ".svg", rb"\s*(<[?!][^>]*>\s*)*<svg\b", "save its data as text"),
-    Foreign("a web page", ".html .htm", rb"(?i:\s*<(!doctype html|html|table)\b)", "save its data as text"),
+    Foreign("an SVG picture", ".svg", rb"\s*(<[?!][^>]*>\s*)*<svg\b", _TEXT),
+    Foreign("a web page", ".html .htm", rb"(?i:\s*<(!doctype html|html|table)\b)", _TEXT),
     Foreign("rich text", ".rtf .docx", rb"\{\\rtf", "save it as plain text"),
     Foreign("LaTeX", ".tex .tikz", rb"\s*\\(documentclass|begin)\b", "save its data as plain text"),
     Foreign(
@@ -50,7 +48,7 @@ FOREIGN = [
     Foreign("a LEDA graph", ".gw .lgr", rb"(#[^\n]*\n)*LEDA\.GRAPH", _GRAPH),
     Foreign("a molecule's table of neighbours", ".con", b"", _SKELETON),
     Foreign("networkx's picture in text", "", "╙──|╟──".encode(), _GRAPH),
-    Foreign("YAML", ".yaml .yml", rb"%YAML ", "save it as JSON"),
+    Foreign("YAML", ".yaml .yml", rb"%YAML ", _JSON),
 ]
 # Text that would pass for a list of edges. A signature is looked for at the start of each of the first lines.
 _MERMAID = rb"\s*(graph|flowchart) +(T[DB]|BT|LR|RL) *(;|$)|\A\s*(flowchart|(state|class)Diagram\S*|%%\{.*)$"

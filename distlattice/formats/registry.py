@@ -141,14 +141,10 @@ def _choose(doc: Document, formats: Sequence[Format[T]]) -> Format[T]:
     fitting = (one for one in formats if doc.extension in one.extensions.split() or one.recognises(doc))
     if found := next(chain(named, fitting), None):
         return found
-    raise _unknown(doc, formats)
-
-
-def _unknown(doc: Document, formats: Sequence[Format[Any]]) -> FormatError:
-    """The reader of the last and plainest format can say which line is the first that does not fit."""
+    # The reader of the last and plainest format can say which line is the first that does not fit.
     problem, plainest = f"the format is not recognised; {setting('format')} names it", formats[-1]
     try:
         plainest.read(doc)
     except FormatError as error:
         problem += f". As {plainest.name!r} it fails: {error}"
-    return FormatError(problem)
+    raise FormatError(problem)
