@@ -10,13 +10,11 @@ import numpy as np
 from ..support.errors import FormatError, brief, setting
 from ..support.limits import MAX_NESTING
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
+_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+    "utf-8": (codecs.BOM_UTF8,),
+}
 _RARE_ENDS = "[\x85\u2028\u2029]"
 _CONTROLS = [chr(code) for code in (*range(0x09), *range(0x0E, 0x20), 0x7F)]
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["'](?!(?i:utf|iso-8859-1\b|us-ascii))([\w.-]+)""")
@@ -46,8 +44,8 @@ def _line_ended(found: re.Match[str]) -> str:
 
 
 def _decode_unknown(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
+    for encoding, marks in _MARKS.items():
+        if data.startswith(marks):
             return data.decode(encoding)
     even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
     if len(data) % 2 == 0 and max(even, odd) > 8 * min(even, odd) and b"\n" in data[:-1] + b"\n":

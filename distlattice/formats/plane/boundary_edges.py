@@ -101,11 +101,8 @@ def read(doc: Document) -> Iterator["nx.Graph"]:
     hint = f". If these lines are edges, set {setting('format')} to 'edges'" * guessed
     column = _column_beside_ids(doc)
     if guessed and column is not None and len(doc.head) == 1:
-        doc.caution(
-            doc.head[0].quoted,
-            ("a code and its id", pick("format", "bec")),
-            ("an edge", pick("format", "edges")),
-        )
+        code, edge = ("a code and its id", pick("format", "bec")), ("an edge", pick("format", "edges"))
+        doc.caution(doc.head[0].quoted, code, edge)
     for number, line in _lines(doc.text):
         try:
             pair = _TWO_NUMBERS.fullmatch(line)
@@ -244,16 +241,14 @@ def _graph(edges: set[tuple[Node, Node]], overlaps: bool) -> "nx.Graph":
     low = (x + y) % 2  # such a node has its vertical edge below it
     xy = np.stack([(x - x.min()) * 0.75**0.5, 1.5 * (y - y.min()) - 0.5 * low + 0.5], 1)
     if overlaps:
-        source = np.array(ends).ravel()
-        dx, dy = (xy[source[np.arange(len(source)) ^ 1]] - xy[source]).T
-        rotation = Rotation(len(nodes), source.reshape(-1, 2), np.lexsort([np.arctan2(dx, dy), source]))
+        source, target = np.ravel(ends), np.fliplr(ends).ravel()
+        dx, dy = (xy[target] - xy[source]).T
+        rotation = Rotation(len(nodes), np.array(ends), np.lexsort([np.arctan2(dx, dy), source]))
         xy = drawing(rotation, np.array([rotation.lengths.argmax()]))
     import networkx as nx
 
     graph = nx.Graph()
-    graph.add_nodes_from(
-        (i, {"pos": tuple(place), "bipartite": side})
-        for i, (place, side) in enumerate(zip(xy.tolist(), low.tolist()))
-    )
+    for i, (place, side) in enumerate(zip(xy.tolist(), low.tolist())):
+        graph.add_node(i, pos=tuple(place), bipartite=side)
     graph.add_edges_from(ends)
     return graph

@@ -107,7 +107,5 @@ def _domain(doc: Document, board: Board, turned: bool) -> Domain:
     return Domain(board, turned)
 
 
-def _integer(value: object) -> int | None:
-    if type(value) is float and value.is_integer():
-        return int(value)
-    return value if type(value) is int else None
+def _integer(value: Any) -> int | None:
+    return int(value) if type(value) in (int, float) and value % 1 == 0 else None
