@@ -44,20 +44,20 @@ def _of_bare_pairs(doc: Document) -> Listing | None:
 
 
 def read(doc: Document) -> Listing:
-    if is_own(doc):
+    if own := is_own(doc):
         doc.skip_lines = doc.skip_lines or 0
     if listing := _of_bare_pairs(doc):
         return listing
     rows = split_all(without_titles(doc, doc.content()))
     gaps = [row.line for row in rows if _GAP.search(row.line.text)] if _GAP.search(doc.text) else []
-    if 0 < len(gaps) < len(rows) and not doc.options.format and not is_own(doc):
+    if 0 < len(gaps) < len(rows) and not (doc.options.format or own):
         lost = "an empty field", pick("format", "csv")
         doc.doubt(f"the gap in {gaps[0].quoted}", ("only spacing", _EDGES), lost, keep=True)
-    first = next((i for i, row in enumerate(rows) if len(row.fields) > 1 or is_own(doc)), 0)
+    first = next((i for i, row in enumerate(rows) if len(row.fields) > 1 or own), 0)
     if (at := header_place(doc, rows[: first + 1], edge_rows.header_columns)) is not None:
         listing = edge_rows.under_header(doc, rows[at], rows[at + 1 :])
     else:
-        if rows and not doc.options.format and not is_own(doc):
+        if rows and not (doc.options.format or own):
             _check_other_formats(doc, rows)
             _check_punctuation(doc, rows)
         listing = edge_rows.headless(doc, rows)

@@ -23,9 +23,8 @@ _STRAY = re.compile(rf"(?ia)(?!{_LETTER})[^0-9\s,;^\"']")
 
 def _is_steps(text: str) -> bool:
     word = _NAMES.sub("R", text)
-    return bool(re.search(f"(?i){_LETTER}", word)) and not (
-        _STRAY.search(word) or re.search(r"\d\W+\d", word)
-    )
+    foreign = _STRAY.search(word) or re.search(r"\d\W+\d", word)
+    return not foreign and bool(re.search(f"(?i){_LETTER}", word))
 
 
 def recognises(doc: Document) -> bool:

@@ -115,11 +115,8 @@ def _check_two_columns(doc: Document, marks: str, lines: list[Line]) -> None:
 def _check_width(doc: Document, marks: str, lines: list[Line]) -> None:
     """Warn of a short row in a table that writes out its zeros, since it may have lost a field."""
     sizes = [len(row.replace(" ", "")) for row in marks.split("\n")]
-    if (
-        "0" in marks
-        and any(re.search(r"\S[\s,;]+\S", line.text) for line in lines)
-        and len(set(sizes) - {0}) > 1
-    ):
+    uneven = len(set(sizes) - {0}) > 1
+    if "0" in marks and uneven and any(re.search(r"\S[\s,;]+\S", line.text) for line in lines):
         line = lines[sizes.index(min(filter(None, sizes)))]
         lost = "lost", "put it back"
         doc.caution(f"what line {line.number} lacks", ("a gap", pick("format", "drawing")), lost)

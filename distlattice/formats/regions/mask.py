@@ -29,9 +29,8 @@ def has_array(doc: Document) -> bool:
     if _is_drawn(doc) or doc.brackets is None or not re.search(r"[][(){}]|^\s*o\d+ : ", last_line(doc)):
         return False
     opening = doc.text[doc.brackets :][:256].rstrip(ascii_letters)
-    return bool(_BRACKETED.match(re.sub(r"(?s)(\n|dtype).*", "", opening))) and not re.match(
-        r"[\s[]*\{\s*[\"}]", opening
-    )
+    json_object = re.match(r"[\s[]*\{\s*[\"}]", opening)
+    return not json_object and bool(_BRACKETED.match(re.sub(r"(?s)(\n|dtype).*", "", opening)))
 
 
 def _is_drawn(doc: Document) -> bool:

@@ -97,9 +97,8 @@ def _without_sizes(lines: list[Line]) -> list[Line]:
     if not lines or not (sizes := SIZES.fullmatch(lines[0].text)):
         return lines
     rest, (rows, cols) = _trimmed(lines[1:]), map(int, sizes.groups())
-    if set(sizes[1] + sizes[2]) <= set("01") and (
-        not rest or any(set(line.text) & set("01") for line in rest)
-    ):
+    bits_below = not rest or any(set(line.text) & set("01") for line in rest)
+    if set(sizes[1] + sizes[2]) <= set("01") and bits_below:
         if rows == len(rest) > 1:
             raise lines[0].error(0, f"this may be a row of cells or the drawing's size; {SKIP}")
         return lines

@@ -129,9 +129,8 @@ def _is_numbered(row: Row, below: list[Row], delimiter: str) -> bool:
     spelled = not any(field in ("0", "1") for other in below for field in other.fields)
     bits = all(value(field) in (0, 1) for other in below[:8] for field in other.fields)
     names = len(set(row.fields) - {"0", "1"}) > 1 and len(set(row.fields)) == len(row.fields) == len(below)
-    return bits and (
-        (names and len(below) > 2) or (is_index(row.fields) and (len(row.fields) > 2 or spelled))
-    )
+    counts = is_index(row.fields) and (len(row.fields) > 2 or spelled)
+    return bits and ((names and len(below) > 2) or counts)
 
 
 def _is_header(row: Row, width: int, delimiter: str) -> bool:
