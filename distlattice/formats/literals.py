@@ -53,8 +53,8 @@ def parse(text: str, start: int) -> Any:
         return parse_json(text[start:])
     tokens = (found for found in _TOKEN.finditer(text, start) if found[1])
     values = _group(text, tokens, "", start, 0)
-    for value in (value for value in values if not isinstance(value, list | tuple | dict)):
-        raise FormatError(f"{brief(value)} stands outside the brackets")
+    if loose := [value for value in values if not isinstance(value, list | tuple | dict)]:
+        raise FormatError(f"{brief(loose[0])} stands outside the brackets")
     return values[0] if len(values) == 1 else values
 
 

@@ -32,16 +32,16 @@ def read_adjlist(doc: Document) -> Listing:
         row = syntax.split(line._replace(text=f"{found[1]} {found[2] or ''}") if found else line)
         if row.arrows or row.data is not None:
             raise line.error(f"expected a node and those over it, not {brief(line.text)}")
-        for node in row.fields[:1]:
-            listing.add_node(node)
+        if row.fields:
+            listing.add_node(row.fields[0])
         for upper in row.fields[1:]:
             listing.add_edge(row.fields[0], upper)
-    for node in listing.nodes if _NETWORKX.match(doc.text) and not doc.options.format else ():
-        if node not in listing.declared:  # networkx gives each node a line
-            part = "part of a name with blanks, which this format cannot hold", "save the graph as GraphML"
-            short = all(len(line.text.split()) < 3 for line in doc.lines(comments=False))
-            doc.doubt(f"{brief(node)} has no line, so it", ("a node", pick("format", "adjlist")), part, short)
-            break
+    unlisted = [node for node in listing.nodes if node not in listing.declared]
+    if unlisted and _NETWORKX.match(doc.text) and not doc.options.format:  # networkx gives each node a line
+        node = "a node", pick("format", "adjlist")
+        part = "part of a name with blanks, which this format cannot hold", "save the graph as GraphML"
+        short = all(len(line.text.split()) < 3 for line in doc.lines(comments=False))
+        doc.doubt(f"{brief(unlisted[0])} has no line, so it", node, part, keep=short)
     return listing
 
 

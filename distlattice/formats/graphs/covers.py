@@ -105,8 +105,8 @@ def _of_pairs(doc: Document, pairs: Any, nodes: Any = ()) -> Listing:
         if not isinstance(pair, list | tuple) or len(pair) not in (2, 3):
             raise FormatError(f"{brief(pair)} is no pair; expected {FORMS}")
         ends = [frozen(end, braces) for end in pair[:2]]
-        for end in (end for end in ends if nodes and end not in listing.nodes):
-            raise FormatError(f"a relation has {brief(end)}, which is not among the elements")
+        if nodes and (unknown := [end for end in ends if end not in listing.nodes]):
+            raise FormatError(f"a relation has {brief(unknown[0])}, which is not among the elements")
         data = pair[2] if len(pair) == 3 and pair[2] != Braces() else None
         if not isinstance(data, dict | float | None) and not doc.options.format:
             edge = "an edge and its weight", pick("format", "covers")

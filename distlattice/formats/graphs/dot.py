@@ -46,7 +46,8 @@ def read(doc: Document) -> Listing:
         if names.are_distinct(listing):
             break
     _drop_unseen(doc, listing, full, on_white=source.graph_attr.get("bgcolor") in (None, "", "white"))
-    _drop_legends(doc, listing, source)
+    if not doc.options.format:
+        _drop_legends(doc, listing, source)
     _check_arrows(doc, listing)
     if not doc.plane:
         listing.edges = [(lower, upper, {}) for lower, upper, _ in listing.edges]
@@ -112,7 +113,7 @@ def _legends(graph: Any) -> Iterator[set[str]]:
 def _drop_legends(doc: Document, listing: Listing, graph: Any) -> None:
     """Leave out, with a warning, a legend that has no edge to the rest. One node with a label may be one."""
     boxes = [{node} for node in listing.labels if node.lower() == "legend"]
-    for inside in () if doc.options.format else (*_legends(graph), *boxes):
+    for inside in (*_legends(graph), *boxes):
         apart = all((u in inside) == (v in inside) for u, v, _ in listing.edges)
         if apart and 0 < len(inside := inside & listing.nodes.keys()) < len(listing.nodes):
             data = "part of the graph", pick("format", "dot")

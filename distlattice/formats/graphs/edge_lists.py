@@ -98,11 +98,13 @@ def _check_punctuation(doc: Document, rows: list[Row]) -> None:
     if ":" in doc.text and (row := next(colons, None)):
         colon = "a node and one under it, with a colon between them", pick("format", "depends")
         doc.doubt(row.line.quoted, ("an edge from a name that ends in a colon", _EDGES), colon, keep=True)
-    mixed = rows if " " in doc.text and any(mark in doc.text for mark in "\t,;") else ()
-    parted = [row for row in mixed if len(row.fields) > 1 and re.search(r"\w\s*[\t,;]\s*\w", row.line.text)]
+    if " " not in doc.text or not any(mark in doc.text for mark in "\t,;"):
+        return
+    parted = [row for row in rows if len(row.fields) > 1 and re.search(r"\w\s*[\t,;]\s*\w", row.line.text)]
     names = {name for row in parted for name in row.fields}
-    for row in rows[1:] if 2 * len(parted) >= len(rows) > len(parted) else ():
-        if len(row.fields) == 2 and names.isdisjoint(row.fields) and not row.arrows:
+    mostly = 2 * len(parted) >= len(rows) > len(parted)
+    for row in rows[1:]:
+        if mostly and len(row.fields) == 2 and names.isdisjoint(row.fields) and not row.arrows:
             doc.doubt(row.line.quoted, ("an edge", _EDGES), ("one name", pick("format", "csv")), keep=True)
 
 

@@ -117,7 +117,8 @@ def _labelled(sheet: numeric.Sheet, array: Array) -> tuple[list[Any] | None, Arr
 
 def _listing(doc: Document, array: Array, names: list[Any]) -> Listing:
     """A symmetric matrix is that of an undirected graph."""
-    for i, j in np.argwhere(~(np.isfinite(array) & (array >= 0)))[:1]:
+    if (wrong := ~(np.isfinite(array) & (array >= 0))).any():
+        i, j = np.argwhere(wrong)[0]
         raise FormatError(f"row {i + 1}, column {j + 1}: an adjacency matrix has no entry {array[i, j]:g}")
     check_edges(doc, int(np.count_nonzero(array)))
     listing, bits = Listing(not (np.triu(array, 1).any() and np.array_equal(array, array.T))), _is_bits(array)

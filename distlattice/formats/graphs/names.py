@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterator
-from itertools import islice
 from unicodedata import normalize
 
 from ...support.errors import DistLatticeError, brief
@@ -24,14 +23,16 @@ def check(choice: object) -> None:
 def resolved(doc: Document, listing: Listing) -> Listing:
     """Nodes go by their labels where these are distinct, as in a picture of the file."""
     if doc.options.names != "exact":
-        _check_missing(doc, listing)
+        if doc.account.format in (*LINES, "covers"):
+            _check_missing(doc, listing)
         if doc.options.names:
             listing = listing.renamed({node: _tidy(node) for node in listing.nodes if isinstance(node, str)})
         for twins in _twins(listing, _tidy):
             doc.doubt(twins, ("two nodes", _EXACT), ("one", _TIDY), keep=True)
-        for twins in islice(_twins(listing, _loose), 1):
-            doc.caution(twins, ("two nodes", _EXACT), ("one", "spell them alike"))
-        _check_syntax(doc, listing)
+        if alike := next(_twins(listing, _loose), None):
+            doc.caution(alike, ("two nodes", _EXACT), ("one", "spell them alike"))
+        if doc.account.format in LINES:
+            _check_syntax(doc, listing)
     if listing.labels and not are_distinct(listing):
         doc.skip_part("the labels, since some nodes share theirs")
     elif listing.labels:
@@ -69,7 +70,7 @@ def _twins(listing: Listing, key: Callable[[str], str]) -> Iterator[str]:
 
 def _check_missing(doc: Document, listing: Listing) -> None:
     """Doubt a name such as NA, or take it out if the names are to be tidied."""
-    for mark in MISSING if doc.account.format in (*LINES, "covers") else ():
+    for mark in MISSING:
         if mark in listing.nodes and doc.options.names:
             listing.remove({mark})
             doc.skip_part(f"the missing value {mark}")
@@ -79,10 +80,11 @@ def _check_missing(doc: Document, listing: Listing) -> None:
 
 def _check_syntax(doc: Document, listing: Listing) -> None:
     """Doubt a name that lists other nodes, or that has no quotes and holds the marks of another format."""
-    named = listing.nodes if doc.account.format in LINES else ()
-    odd = [node for node in named if isinstance(node, str) and not node.isalnum()]
+    if len(listing.declared) >= len(listing.nodes) and doc.account.format != "depends":
+        return
+    odd = [node for node in listing.nodes if isinstance(node, str) and not node.isalnum()]
     quoted, one = set(re.findall(r'"(.*?)"', doc.text) if odd else ()), ("one name", _EXACT)
-    for name in odd if len(listing.declared) < len(listing.nodes) or doc.account.format == "depends" else ():
+    for name in odd:
         marks = r"[\s,;|]+" if name in listing.declared else r"\s*[,;|]\s*"
         parts = re.split(marks, name) if doc.account.format == "csv" else []
         unmatched = sum(map(name.count, "([{")) != sum(map(name.count, ")]}"))

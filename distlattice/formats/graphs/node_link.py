@@ -31,8 +31,8 @@ def read(doc: Document) -> Listing:
     for edge in data[key]:
         edge = dict(zip(("source", "target"), edge)) if isinstance(edge, list) and len(edge) == 2 else edge
         ends = _member(edge, "source"), _member(edge, "target")
-        for end in (end for end in ends if end not in listing.nodes):
-            raise FormatError(f'an edge ends at {brief(end)}, which is not among the "nodes"')
+        if unknown := [end for end in ends if end not in listing.nodes]:
+            raise FormatError(f'an edge ends at {brief(unknown[0])}, which is not among the "nodes"')
         listing.add_edge(*ends, {k: value for k, value in edge.items() if k not in ("source", "target")})
     return listing
 

@@ -39,8 +39,8 @@ def read(doc: Document) -> Listing:
         listing.labels[node] = label or node
     for line in below:
         lower, upper, label, *_ = *line.text.split(None, 2), "", ""
-        for end in (end for end in (lower, upper) if end not in listing.nodes):
-            raise line.error(f"an edge needs two of the ids above #, not {brief(end or line.text)}")
+        if unknown := [end for end in (lower, upper) if end not in listing.nodes]:
+            raise line.error(f"an edge needs two of the ids above #, not {brief(unknown[0] or line.text)}")
         listing.add_edge(lower, upper, {"label": label.strip()} if label else {})
     if not listing.nodes:
         raise FormatError("there is no node above the line with #")

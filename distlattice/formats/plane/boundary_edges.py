@@ -137,7 +137,9 @@ def _column_beside_ids(doc: Document) -> int | None:
     lines = [line for _, line in islice(_lines(doc.text), 100)]
     pairs = [found.groups() for found in map(_TWO_NUMBERS.fullmatch, lines) if found]
     named = doc.options.format == "bec" or doc.extension == ".bec"
-    for column in (0, 1) if 2 * len(pairs) >= len(lines) or named else ():
+    if 2 * len(pairs) < len(lines) and not named:
+        return None
+    for column in 0, 1:
         codes, ids = ([pair[i] for pair in pairs] for i in (column, 1 - column))
         closed = [code for code in codes if _is_closed(code)]
         if 2 * len(closed) >= len(codes) and sum(map(_is_closed, ids)) < len(closed):

@@ -86,8 +86,8 @@ def read(doc: Document) -> Domain:
     rows = np.array(list(map(_cell, listed))) if listed else _array(doc)
     if rows.shape[1] != 2:
         raise FormatError(f"a list of cells has two columns, and this has {rows.shape[1]}; remove the others")
-    for row in rows[~((abs(rows) <= REACH) & (rows == rows.round())).all(1)][:1]:
-        raise FormatError(f"a cell is two integers up to 10^15, not ({row[0]:g}, {row[1]:g})")
+    if len(wrong := rows[~((abs(rows) <= REACH) & (rows == rows.round())).all(1)]):
+        raise FormatError(f"a cell is two integers up to 10^15, not ({wrong[0, 0]:g}, {wrong[0, 1]:g})")
     board = Board(integers(rows.astype(np.int64), "cell"), doc.options.grid or "square")
     if not (headed or doc.options.format):
         _check_cells_are_meant(doc, rows, board, sheet)

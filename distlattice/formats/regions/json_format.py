@@ -53,8 +53,8 @@ def read(doc: Document) -> Domain:
         raise FormatError(
             f"the file has the format version {version}, and this release reads version {VERSION}"
         )
-    for key in data.keys() - {"format", "version", "grid", "turned", "cells", "walls", "tiles"}:
-        raise FormatError(f"version {VERSION} of the format has no key {brief(key)}")
+    if unknown := data.keys() - {"format", "version", "grid", "turned", "cells", "walls", "tiles"}:
+        raise FormatError(f"version {VERSION} of the format has no key {brief(next(iter(unknown)))}")
     cells, walls = numbers(data, "cells", "cell", max_cells), numbers({"walls": []} | data, "walls", "wall")
     return _domain(doc, Board(cells, data.get("grid", ""), walls), data.get("turned") is True)
 

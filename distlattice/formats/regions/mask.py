@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from itertools import pairwise
 from string import ascii_letters
 
 import numpy as np
@@ -71,7 +72,8 @@ def read(doc: Document) -> Domain:
     if doc.options.cells not in (None, "0", "1"):
         raise FormatError(f"in a mask the cells are '1' or '0', not {brief(doc.options.cells)}")
     values = arrays.read(doc, partial(shapes.check_size, doc, "array")) if has_array(doc) else _table(doc)
-    for i, j in np.argwhere((values != 0) & (values != 1))[:1]:
+    if (wrong := (values != 0) & (values != 1)).any():
+        i, j = np.argwhere(wrong)[0]
         raise FormatError(f"row {i + 1}, column {j + 1}: a mask has zeros and ones, not {values[i, j]:g}")
     if not (mask := values == int(doc.options.cells or 1)).any():
         raise FormatError(f"the mask has no cells; {setting('cells')} says whether they are '1' or '0'")
@@ -84,8 +86,8 @@ def _table(doc: Document) -> Array:
         rows = (Line(n, row.replace(",", " ")) for n, text in doc.content() for row in text.split(";"))
         return numeric.read(doc, [row for row in rows if row.text.strip()]).array(check)
     sheet = numeric.read(doc)
-    for above, below in zip(sheet.rows, sheet.rows[1:]) if not (sheet.labels or doc.options.format) else ():
-        if (number := above.line.number + 1) < below.line.number:
-            gaps = "a row of gaps", "fill it with zeros"
-            doc.doubt(f"line {number}, which has no numbers,", ("only spacing", pick("format", "mask")), gaps)
+    empty = [n + 1 for n, below in pairwise(row.line.number for row in sheet.rows) if n + 1 < below]
+    if empty and not (sheet.labels or doc.options.format):
+        gaps = "a row of gaps", "fill it with zeros"
+        doc.doubt(f"line {empty[0]}, which has no numbers,", ("only spacing", pick("format", "mask")), gaps)
     return sheet.array(check)

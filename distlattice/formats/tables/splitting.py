@@ -67,8 +67,9 @@ def best_delimiter(doc: Document, among: str, is_header: IsHeader, width: int = 
 def header_place(doc: Document, first: Iterable[Row], is_header: IsHeader, width: int = 2) -> int | None:
     """Find the header among the first rows. It counts as skipped, and so do the titles above it."""
     first = list(islice(first, MOST_TITLES))
-    at = next((i for i, row in enumerate(first) if is_header(row.fields)), None)
-    for line, fields, *_ in () if at is None else first[: at + 1]:
+    if (at := next((i for i, row in enumerate(first) if is_header(row.fields)), None)) is None:
+        return None
+    for line, fields, *_ in first[: at + 1]:
         doc.skip([line])
         parted = sum(map(bool, fields)) >= width and re.search("[,;\t]", line.text.strip())
         if parted and not (line.is_comment or is_header(fields)):
