@@ -21,7 +21,7 @@ def is_npy(doc: Document) -> bool:
 
 
 def npy_header(data: bytes) -> tuple[tuple[int, ...], int]:
-    """The shape, and the length that the file should have. It must promise numbers."""
+    """Give the shape, and the length that the file should have. Refuse an array that is not numbers."""
     with through_library(".npy file"):
         major, _ = np.lib.format.read_magic(stream := BytesIO(data))
         header = np.lib.format.read_array_header_1_0 if major == 1 else np.lib.format.read_array_header_2_0
@@ -52,7 +52,7 @@ def is_table(value: Any) -> bool:
 
 
 def read(doc: Document, check: Check = lambda *_: None) -> Array:
-    """The array of an .npy file or of a text in brackets."""
+    """Read the array of an .npy file or of a text in brackets. ``check`` sees its size first."""
     if is_npy(doc):
         if len(shape := npy_header(doc.binary)[0]) != 2:
             raise FormatError(f"the array has the shape {brief(shape)}, and not rows and columns")
@@ -66,6 +66,6 @@ def read(doc: Document, check: Check = lambda *_: None) -> Array:
 
 
 def check_entries(doc: Document, what: str, height: int, width: int) -> None:
-    """Short rows are filled up, so an array can be far larger than its file."""
+    """Refuse more entries than ``max_bytes``. Short rows are filled up, so an array can outgrow its file."""
     if height * width > doc.options.max_bytes:
         raise over_limit(f"the {what} has {height * width:,} entries", doc.options.max_bytes, "max_bytes")

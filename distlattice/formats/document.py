@@ -42,7 +42,7 @@ class Line(NamedTuple):
 
 @dataclass
 class Account:
-    """What was read, for ``distlattice info``."""
+    """The format that was read, and the lines and parts that were skipped, for ``distlattice info``."""
 
     format: str = ""
     lines: dict[int, str] = field(default_factory=dict)
@@ -54,9 +54,10 @@ class Account:
 
 
 class Document:
-    """A recogniser only looks at it. A reader also tells it of each line that it skips, and of each doubt.
+    """One input, as bytes, text and lines, with the user's options.
 
-    A ``plane`` graph keeps all attributes of its edges.
+    A recogniser only looks at the document. A reader also tells it of each line that it skips, and of each
+    doubt. With ``plane`` the input is read as a plane graph, which keeps all attributes of its edges.
     """
 
     def __init__(
@@ -89,7 +90,7 @@ class Document:
 
     @cached_property
     def text(self) -> str:
-        """The lines of ``skip_lines``, a Markdown fence and Excel's ``sep=`` are blank here."""
+        """The decoded text, blank where ``skip_lines``, a Markdown fence or Excel's ``sep=`` stood."""
         text, count = self.whole_text, self.skip_lines or 0
         if opening := _FENCED.match(text):
             inside, fence, rest = text.rpartition("\n```")
@@ -106,17 +107,17 @@ class Document:
 
     @cached_property
     def json(self) -> Any:
-        """``skip_lines`` never cuts into an object."""
+        """The text parsed as JSON. If the file begins with an object, ``skip_lines`` is ignored."""
         return parse_json(self.whole_text if re.match(r"\s*\{", self.whole_text) else self.text)
 
     @cached_property
     def brackets(self) -> int | None:
-        """Where they begin in the text."""
+        """The index in the text at which a list in brackets begins, or None if there is no list."""
         return literals.find(self.text)
 
     @cached_property
     def literal(self) -> Any:
-        """What stands in the brackets."""
+        """The value of the list in brackets. The lines above the list count as skipped."""
         if self.brackets is None:
             raise FormatError("expected a list in brackets, such as [[0, 1], [0, 2]]")
         self.skip_first(self.text.count("\n", 0, self.brackets))
@@ -140,14 +141,14 @@ class Document:
         return list(islice(self.lines(comments=False), HEAD))
 
     def content(self) -> list[Line]:
-        """All such lines. The comments count as skipped."""
+        """Give all lines that are neither empty nor comments. The comments count as skipped."""
         lines = list(self.lines())
         comments = {line for line in lines if line.is_comment} if any(map(self.text.count, "#%/")) else ()
         self.skip(comments)
         return [line for line in lines if line not in comments] if comments else lines
 
     def skip(self, lines: Iterable[Line]) -> None:
-        """Note lines that are not used. A row that a spreadsheet's error makes a comment is refused."""
+        """Note lines that are not used. Refuse one that begins with a spreadsheet's error, such as #N/A."""
         for line in lines:
             if line.text.lstrip('" ').startswith(FAILED) and line.number > (self.skip_lines or 0):
                 raise line.error(f"{brief(line.text)} has a spreadsheet's error in place of a value")
@@ -161,7 +162,7 @@ class Document:
         self.account.parts.append(part)
 
     def doubt(self, subject: str, first: Reading, second: Reading, keep: bool = False) -> None:
-        """Raise an error that names both readings. With ``keep``, a lenient document only cautions."""
+        """Raise an error that names both readings. With ``keep``, a lenient document only warns."""
         self.caution(subject, first, second, refuse=not (keep and self.lenient))
 
     def caution(self, subject: str, first: Reading, second: Reading, refuse: bool = False) -> None:

@@ -55,7 +55,7 @@ _MERMAID = rb"\s*(graph|flowchart) +(T[DB]|BT|LR|RL) *(;|$)|\A\s*(flowchart|(sta
 _MAKE = rb"\.[A-Z_]{4,} *:|[\w./$%][^\"\n]*[:=].*(\\$|\$[({]|%\.\w)|[\w./][^:\n]*: +\S.*\n\t[a-z@$][^\t\n]*$"
 _AIRFLOW = rb"(from|import) airflow\b|\A(\s*#.*)*+\s*[\w[][][\w ,]*(>>|<<) *[\w[]"
 _RINGS = rb"(?=(?:[^Cc\s,]*+[Cc]){5})(?=[^\s,]*1[^\s,]*1)[][CcNnOoSsH1-9=()%@+/-]++"
-_SMILES = rb"\A(?:\s*(?i:#|smiles).*)*+\s*%s([ \t,]++(?!%s)|$)|InChI=1" % (_RINGS, _RINGS)  # and no edge
+_SMILES = rb"\A(?:\s*(?i:#|smiles).*)*+\s*%s([ \t,]++(?!%s)|$)|InChI=1" % (_RINGS, _RINGS)  # not two of them
 _XYZ = rb"\A\s*[0-9]+ *\n.*\n\s*\w{1,3}([ \t]+-?[0-9]*\.[0-9]+\S*){3}"
 NOTATIONS = [
     Foreign("a Mermaid diagram", ".mmd .mermaid", _MERMAID, _PAIRS),
@@ -75,7 +75,10 @@ LOOKED_AT = 2**12  # characters
 
 
 def refuse(doc: Document, by_extension: bool = False) -> None:
-    """Raise an error that names a foreign format. An extension counts only if the file could not be read."""
+    """Raise an error that names the file's format, if that is a foreign one.
+
+    A signature always counts. An extension counts only with ``by_extension``, once reading has failed.
+    """
     named = [one for one in FOREIGN + NOTATIONS if doc.extension in one.extensions.split()]
     signed = [one for one in FOREIGN if one.signature and re.match(one.signature, doc.start, re.DOTALL)]
     if signed or (named and by_extension):

@@ -35,7 +35,7 @@ class Braces(tuple[Any, ...]):
 
 
 def find(text: str) -> int | None:
-    """Where the brackets begin, if only comments, prompts and a short title stand above them."""
+    """Give the index at which brackets open, if only comments, prompts and a short title are above."""
     found, titles = None, 0
     for line in islice(re.finditer(r"(?m)^.*[^\s,;].*", text[: 2**16]), 64):
         if start := _START.match(line[0]):
@@ -48,7 +48,7 @@ def find(text: str) -> int | None:
 
 
 def parse(text: str, start: int) -> Any:
-    """Several values in a row, such as the rows of a matrix in Sage, give a list."""
+    """Read the value that begins at ``start``. Several values, such as a Sage matrix's rows, give a list."""
     with suppress(FormatError):
         return parse_json(text[start:])
     tokens = (found for found in _TOKEN.finditer(text, start) if found[1])
@@ -110,7 +110,7 @@ def _built(items: list[Any], marks: dict[int, str], opening: str, place: Any) ->
 
 
 def _scalar(token: str) -> Any:
-    """An ellipsis if the token is no value."""
+    """Give the string, number or constant that a token spells, or ``...`` if it spells none."""
     if token[0] in "\"'":
         with suppress(ValueError, SyntaxError), warnings.catch_warnings(action="ignore"):
             return ast.literal_eval(token)
@@ -120,7 +120,7 @@ def _scalar(token: str) -> Any:
 
 
 def frozen(value: Any, braces: type = tuple) -> Any:
-    """A value as the name of a node."""
+    """Turn a value into a node's name. A list becomes a tuple, and ``Braces`` the type ``braces``."""
     if value is None or isinstance(value, dict) or value != value:
         raise FormatError(f"a node is a number, a text or a tuple, not {brief(value)}")
     if not isinstance(value, list | tuple):

@@ -51,7 +51,7 @@ def not_a_number(text: str) -> str:
 
 
 def column(texts: list[str], lines: Sequence[int]) -> dict[str, Number | None]:
-    """Read each text of a column. A comma is a decimal one, unless it may part thousands: that raises."""
+    """Give the number for each text of a column. Refuse a comma that may part thousands, not decimals."""
     values = {text: number(text.replace(",", ".")) for text in dict.fromkeys(texts)}
     commas = [text for text in values if "," in text and values[text] is not None]
     points = (text for text in values if "." in text and values[text] is not None)

@@ -21,7 +21,7 @@ class Options(NamedTuple):
     max_nodes: int = MAX_NODES
 
     def limited(self, **limits: Size) -> "Options":
-        """With a user's limits."""
+        """Give these options with a user's limits, each checked and turned into an integer."""
         checked: dict[str, Any] = {name: amount(value, name) for name, value in limits.items()}
         return self._replace(**checked)
 

@@ -90,14 +90,15 @@ def _graphs(path: Source, options: Options, account: Account) -> Iterator["nx.Gr
 
 
 def _bytes(file: BinaryIO) -> Iterator[int]:
-    """Each as soon as a pipe has it."""
+    """Give a file's bytes one by one, each as soon as a pipe has it."""
     return chain.from_iterable(iter(partial(getattr(file, "read1", file.read), 2**16), b""))
 
 
 def _undirected(doc: Document, listing: Listing) -> "nx.Graph":
-    """Build the graph without directions. A file that gives every edge in both has each of them once.
+    """Build the undirected graph, with positions and numbers. Refuse loops and parallel edges.
 
-    Where the two differ in an attribute, the edge keeps the pair of values, which is refused as a weight.
+    A file that gives every edge in both directions has each edge once. Where the two directions differ in an
+    attribute, the edge keeps the pair of values, which is refused as a weight.
     """
     graph, multi = nx.Graph(), listing.graph(multi=True)
     graph.add_nodes_from((node, data | _position(node, data)) for node, data in multi.nodes(data=True))
@@ -122,7 +123,7 @@ def _undirected(doc: Document, listing: Listing) -> "nx.Graph":
 
 
 def _position(node: Any, data: dict[str, Any]) -> dict[str, Any]:
-    """From ``pos``, as Graphviz and networkx write it, or from ``x`` and ``y``, as Gephi and yEd do."""
+    """Give a node's ``pos``, from Graphviz's or networkx's ``pos`` or Gephi's or yEd's ``x`` and ``y``."""
     if data.get("pos") is not None:
         place = data["pos"]
     elif "x" in data or "y" in data:

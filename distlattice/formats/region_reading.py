@@ -40,7 +40,7 @@ def has_tiling(doc: Document) -> bool:
 
 
 def read_tiling(doc: Document) -> tuple[Domain, Array]:
-    """The region, and the tiles as the file gives them."""
+    """Read a tiling's JSON. Give the region, and the tiles as the file lists them."""
     members = json_format.members(doc)
     domain = (json_format.read_triangles if "triangles" in members else json_format.read)(doc)
     if "tiles" not in members and members.get("dimers"):

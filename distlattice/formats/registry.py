@@ -124,7 +124,10 @@ def read(doc: Document, formats: Sequence[Format[T]]) -> T:
 
 
 def _refuse_other_kind(doc: Document, graph: bool) -> None:
-    """Only formats that bear a mark of their own can be told from a damaged file of the kind wanted."""
+    """Raise an error if the file is a region where a graph is wanted, or the reverse.
+
+    Only formats that bear a mark of their own can be told from a damaged file of the kind wanted.
+    """
     kind, hint = ("region", "") if graph else ("graph", ", with --poset or --graph")
     for one in REGIONS if graph else GRAPHS:
         found = False

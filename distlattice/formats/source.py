@@ -13,7 +13,7 @@ Source = PathLike | BinaryIO
 
 
 def read_bytes(source: Source, max_bytes: int, head: bytes = b"") -> bytes:
-    """``head`` has been read from a stream already."""
+    """Read all bytes, up to ``max_bytes``. ``head`` is what has been read from a stream already."""
     if isinstance(source, str | os.PathLike):
         if (size := os.stat(source).st_size) > max_bytes:
             raise over_limit(f"{os.fspath(source)} has {size:,} bytes", max_bytes, "max_bytes")
@@ -28,13 +28,13 @@ def read_bytes(source: Source, max_bytes: int, head: bytes = b"") -> bytes:
 
 
 def name_of(source: object) -> str:
-    """The path, or nothing for a stream."""
+    """Give the source's path, or "" for a stream."""
     return os.fspath(source) if isinstance(source, str | os.PathLike) else ""
 
 
 @contextmanager
 def blaming(source: object) -> Iterator[None]:
-    """Whatever is wrong inside a file, short of its size, is a ``FormatError`` that names the file."""
+    """Turn each of our errors, except a ``LimitError``, into a ``FormatError`` that names the file."""
     try:
         yield
     except LimitError:
@@ -45,7 +45,7 @@ def blaming(source: object) -> Iterator[None]:
 
 @contextmanager
 def through_library(format: str) -> Iterator[None]:
-    """Another library's reader lets through whatever a bad value happens to cause, and warns of trifles."""
+    """Turn whatever another library's reader raises on bad input into a ``FormatError``. Hide warnings."""
     try:
         with warnings.catch_warnings(action="ignore"):
             yield

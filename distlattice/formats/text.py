@@ -21,7 +21,7 @@ _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["'](?!(?i:utf|iso-885
 
 
 def decode(data: str | bytes, encoding: str | None = None) -> str:
-    """Text with no byte-order mark and with plain line ends."""
+    """Decode the input to text with no byte-order mark and with plain line ends. Refuse binary data."""
     if not isinstance(data, str):
         try:
             data = data.decode(encoding) if encoding else _decode_unknown(data)

@@ -13,7 +13,7 @@ _COLON = re.compile(r'\s*("(?:[^"\\]++|\\.)*+"|[^\s":{][^":{]*?)\s*:(?:\s+(.*))?
 
 
 def is_adjlist(doc: Document) -> bool:
-    """networkx has written it, or each node has one line, and some have more than an edge."""
+    """Tell whether networkx wrote the file, or each node begins one line and some have several edges."""
     if _NETWORKX.match(doc.text):
         return True
     wide = any(len(line.text.split()) > 2 and not re.search("[<>{]", line.text) for line in doc.head)
@@ -25,7 +25,7 @@ def is_adjlist(doc: Document) -> bool:
 
 
 def read_adjlist(doc: Document) -> Listing:
-    """A line is a node and those over it. A colon may follow the node."""
+    """Read lines that each give a node and then the nodes over it. A colon may follow the first node."""
     listing = Listing()
     for line in syntax.without_titles(doc, doc.content()):
         found = _COLON.match(line.text)
@@ -46,7 +46,7 @@ def read_adjlist(doc: Document) -> Listing:
 
 
 def is_multiline(doc: Document) -> bool:
-    """Each node stands with its number of edges, and these follow with their attributes."""
+    """Tell whether each node stands with its number of edges, and these follow with their attributes."""
     first = syntax.plain_row(doc.head[0]) if doc.head and all(map(syntax.plain_row, doc.head[1:2])) else None
     if not first or len(first.fields) != 2 or not str(first.fields[1]).isdigit():
         return False
@@ -72,7 +72,7 @@ def read_multiline(doc: Document) -> Listing:
 
 
 def is_depends(doc: Document) -> bool:
-    """Each line has a colon after its first name, or is a lone name, or else a title and no edge."""
+    """Tell whether each line of the head has a colon after a name, or is a lone name or a title."""
     marked = [line for line in doc.head if _COLON.match(line.text)]
     others = [line for line in doc.head if line not in marked and len(re.findall(r"[^\s,;]+", line.text)) > 1]
     filled = any(re.search(r":\s+(?!->|<|#)\S", line.text) for line in marked)
@@ -80,7 +80,7 @@ def is_depends(doc: Document) -> bool:
 
 
 def read_depends(doc: Document) -> Listing:
-    """A line is a node, a colon, and what lies under it. Where there are commas, names may have blanks."""
+    """Read lines of a node, a colon, and the nodes under it. Names between commas may have blanks."""
     listing, lines = Listing(), syntax.without_titles(doc, doc.content())
     commas = any("," in re.sub(r'"[^"]*"|\(.*?\)|#.*', "", line.text) for line in lines)
     for line in lines:

@@ -66,14 +66,14 @@ def _check_from_zero(doc: Document, lists: Any) -> None:
     """Doubt lists of covers that may count from 1, as GAP's do. Sage's count from 0."""
     if wrong := [x for x in chain(*lists) if type(x) is not int or not 0 <= x < len(lists)]:
         raise FormatError(f"a list of covers has {brief(wrong[0])}, but the nodes count from 0, not from 1")
-    steps = {x - i for i, row in enumerate(lists) for x in row}  # a step of 0 is a loop, or of 1 if from 1
+    steps = {x - i for i, row in enumerate(lists) for x in row}  # a loop is 0, or 1 if counted from 1
     if steps and all(chain(*lists)) and (0 in steps or 1 not in steps) and not doc.options.format:
         sage, gap = ("counted from 0", pick("format", "covers")), ("from 1", "write the covers as pairs")
         doc.doubt("the nodes of these lists", sage, gap, keep=0 not in steps)
 
 
 def _untabled(data: Any) -> Any:
-    """The pairs of a table of edges as pandas writes it, by records or by columns."""
+    """Turn pandas' table of edges, by records or by columns, into a list of edges. Leave other data alone."""
     if isinstance(data, list) and data and all(isinstance(row, dict) for row in data):
         data = {key: [row.get(key) for row in data] for key in list(data[0])[:99]}
         if not header_columns(list(data)):
@@ -88,7 +88,7 @@ def _untabled(data: Any) -> Any:
 
 
 def _has_elements(data: Any) -> bool:
-    """As in Poset((elements, relations))."""
+    """Tell whether the data is the elements and then the relations, as in Poset((elements, relations))."""
     if len(data) != 2 or not all(isinstance(part, list | tuple) for part in data):
         return False
     if not data[1] or not all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in data[1]):

@@ -20,7 +20,7 @@ def is_own(doc: Document) -> bool:
 
 
 def recognises(doc: Document) -> bool:
-    """A table whose lines are no plain list of edges: it has blanks in its names, or more columns."""
+    """Tell whether this is a table and no plain list of edges: names have blanks, or rows more columns."""
     lines = [line for line in doc.head if any(mark in line.text.strip(" ") for mark in DELIMITERS)]
     if 2 * len(lines) <= len(doc.head) or is_networkx(doc):
         return False
@@ -28,7 +28,7 @@ def recognises(doc: Document) -> bool:
 
 
 def is_networkx(doc: Document) -> bool:
-    """Its lists of edges have commas inside tuples and attributes, and no quotes around them."""
+    """Tell whether this is networkx's list of edges, whose tuples and attributes have unquoted commas."""
     ended = (re.search(r"^\(.*\)[,;\t ]+\(|[,;\t ]\{(\}|'.*\})\s*$", line.text) for line in doc.head)
     return bool(doc.head) and all(ended)
 
@@ -39,7 +39,7 @@ def read(doc: Document) -> Listing:
     delimiter = splitting.best_delimiter(doc, DELIMITERS, edge_rows.header_columns)
     rows = list(splitting.rows(doc.all_lines(), delimiter))
     if (at := splitting.header_place(doc, rows, edge_rows.header_columns)) is not None:
-        body = _uncommented(doc, rows[at + 1 :], r"#(\s|[^,;\t]*[,;\t\s]*$)")  # a name such as #1 is none
+        body = _uncommented(doc, rows[at + 1 :], r"#(\s|[^,;\t]*[,;\t\s]*$)")  # #1 is a name, no comment
         if any(map(formulas.is_mark, rows[at].fields)):
             body = [Row(row.line, list(map(formulas.restored, row.fields))) for row in body]
         return edge_rows.under_header(doc, rows[at], body)
@@ -64,7 +64,7 @@ def _uncommented(doc: Document, rows: list[Row], comment: str) -> list[Row]:
 
 
 def _without_titles(doc: Document, rows: list[Row]) -> list[Row]:
-    """Rows with one field of words, above an empty row, whose words are no node below."""
+    """Skip up to three titles: rows of one field, above an empty row, that name no node below."""
     count = 0
     for at, (row, below) in enumerate(pairwise(rows[: splitting.MOST_TITLES])):
         if doc.skip_lines is not None or any(row.fields[1:]) or not re.search(r"\w\w", row.fields[0]):

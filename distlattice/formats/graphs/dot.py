@@ -29,7 +29,7 @@ def read(doc: Document) -> Listing:
     source, percent = _parsed(doc.text)
 
     def attributes(item: Any, inherited: Iterable[str] = ()) -> Attributes:
-        """pygraphviz does not list an attribute that has the graph's default, but gives it when asked."""
+        """Give an item's attributes, with the ``inherited`` defaults, which pygraphviz does not list."""
         values = {key: item.attr[key] for key in inherited} | dict(item.attr)
         return {key: text.replace(percent, "%") for key, text in values.items() if text not in ("", r"\N")}
 
@@ -55,7 +55,7 @@ def read(doc: Document) -> Listing:
 
 
 def _parsed(text: str) -> tuple[Any, str]:
-    """The graph, and the character that stands for % in it: Graphviz drops a name that begins with one."""
+    """Give the parsed graph, and the stand-in for a name's leading %, since Graphviz drops such a name."""
     import pygraphviz
 
     bare = re.sub(_TEXT, " ", text, flags=re.DOTALL | re.MULTILINE)
@@ -68,7 +68,7 @@ def _parsed(text: str) -> tuple[Any, str]:
     percent = next(c for c in map(chr, count(0xE000)) if c not in used)
 
     def safe(found: re.Match[str]) -> str:
-        """The text has been decoded already, so its charset must not count."""
+        """Replace a leading %, and rename ``charset``, since the text has been decoded already."""
         return "decoded" if found[1] else re.sub('^(["<])%', rf"\1{percent}", found[0])
 
     source = pygraphviz.AGraph()
@@ -81,7 +81,7 @@ def _parsed(text: str) -> tuple[Any, str]:
 
 
 def _drop_unseen(doc: Document, listing: Listing, nodes: dict[str, Attributes], on_white: bool) -> None:
-    """Invisible edges and nodes only steer the layout, or carry a label."""
+    """Leave out invisible edges and lone invisible nodes, which only steer the layout or carry a label."""
     white = {"white", "#ffffff"}
     if not on_white or all(data.get("color", "").lower() in white for *_, data in listing.edges):
         white = set()
@@ -111,7 +111,7 @@ def _legends(graph: Any) -> Iterator[set[str]]:
 
 
 def _drop_legends(doc: Document, listing: Listing, graph: Any) -> None:
-    """Leave out, with a warning, a legend that has no edge to the rest. One node with a label may be one."""
+    """Leave out, with a warning, a legend with no edge to the rest. A labelled node "legend" counts too."""
     boxes = [{node} for node in listing.labels if node.lower() == "legend"]
     for inside in (*_legends(graph), *boxes):
         apart = all((u in inside) == (v in inside) for u, v, _ in listing.edges)
@@ -126,7 +126,7 @@ def _is_invisible(data: Attributes) -> bool:
 
 
 def _check_arrows(doc: Document, listing: Listing) -> None:
-    """If all arrows are drawn backwards, that is a way to put the bottom below. If some are, it is not."""
+    """Doubt dir=back on only some of the edges. On all of them, it is a way to draw the bottom below."""
     back = [(u, v) for u, v, data in listing.edges if data.get("dir") == "back"]
     if listing.directed and 0 < len(back) < len(listing.edges) and not (doc.plane or doc.options.format):
         u, v = map(brief, back[0])

@@ -93,7 +93,7 @@ def _check_other_formats(doc: Document, rows: list[Row]) -> None:
 
 
 def _check_punctuation(doc: Document, rows: list[Row]) -> None:
-    """Doubt a colon, which may part the names of a line, and a blank among commas, which may not."""
+    """Doubt a colon that may part two names, and a blank that may be inside a name in a file of commas."""
     colons = (row for row in rows if len(row.fields) > 1 and re.match(r'\s*[^\s"{]+:\s', row.line.text))
     if ":" in doc.text and (row := next(colons, None)):
         colon = "a node and one under it, with a colon between them", pick("format", "depends")
@@ -109,7 +109,7 @@ def _check_punctuation(doc: Document, rows: list[Row]) -> None:
 
 
 def is_counted(doc: Document) -> bool:
-    """Only where the first line cannot be meant as an edge like the others."""
+    """Tell whether the first line counts the nodes, and cannot be meant as an edge like the others."""
     numeric = doc.head and re.fullmatch(r'[\s0-9,;"]+', doc.head[0].text)
     if not numeric or not all(rows := list(map(plain_row, doc.head))):
         return False
@@ -120,7 +120,7 @@ def is_counted(doc: Document) -> bool:
 
 
 def _sizes(rows: list[Row]) -> range | None:
-    """The nodes, if the first row can be their number and perhaps that of the edges."""
+    """Give the range of the nodes, if the first row can be their number and perhaps that of the edges."""
     if not rows or not 0 < len(rows[0].fields) < 3 or rows[0].arrows:
         return None
     if rows[0].fields[1:] not in ([], [str(len(rows) - 1)]) or any(len(row.fields) < 2 for row in rows[1:]):
@@ -135,7 +135,7 @@ def _sizes(rows: list[Row]) -> range | None:
 
 
 def read_counted(doc: Document) -> Listing:
-    """The nodes are numbered from 1, unless an edge has the node 0."""
+    """Read a line of sizes and then edges. The nodes are numbered from 1, unless an edge has the node 0."""
     rows = split_all(without_titles(doc, doc.content()))
     if (nodes := _sizes(rows)) is None:
         raise FormatError(

@@ -33,7 +33,7 @@ HEADLESS = Columns()
 
 
 def header_columns(names: list[Any]) -> Columns | None:
-    """Where a header has the two ends, and the other headings."""
+    """Give the columns of the two ends and of the other headings, or None if these names are no header."""
     keys = [str(name).strip().lower() for name in names]
     for header in filter(set(keys).issuperset, HEADERS):
         ends = lower, upper = keys.index(header[0]), keys.index(header[1])
@@ -52,7 +52,7 @@ def under_header(doc: Document, header: Row, rows: list[Row], columns: Columns |
 
 
 def headless(doc: Document, rows: list[Row]) -> Listing:
-    """Two columns, perhaps after an index, and perhaps before a weight."""
+    """Read rows with no known header: two ends, perhaps after an index, and perhaps before a weight."""
     cornered = rows and list(map(bool, rows[0].fields)) == [False, True, True]
     if cornered and all(str(row.fields[0]).isdigit() for row in rows[1:]):
         doc.skip_part("the index column")
@@ -84,7 +84,7 @@ def _is_header(first: Row, rest: list[Row]) -> bool:
 
 
 def _check_third_column(doc: Document, rows: list[Row]) -> None:
-    """Three whole numbers are also a node with two neighbours, or an index and an edge."""
+    """Doubt three whole numbers, which may also be a node with two neighbours, or an index and an edge."""
     if doc.options.format or not all(str(name).isdigit() for row in rows for name in row.fields if name):
         return
     weighted = "an edge and its weight", pick("format", doc.account.format)
@@ -117,7 +117,7 @@ def _ends(rows: list[Row]) -> list[Any]:
 
 
 def _shape(name: Any) -> str:
-    """Names of one family, such as a and b or n1 and n27, have one shape. Words belong to no family."""
+    """Give the family of a name: a and b share one, as do n1 and n27. "words" stands for no family."""
     shape = re.sub(r"-?[0-9]+(\.[0-9]+)?", "0", str(name))
     return shape if "0" in shape else "words" if len(shape) > 1 else "A" if shape.isupper() else "a"
 

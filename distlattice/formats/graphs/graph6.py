@@ -23,7 +23,7 @@ def recognises(doc: Document) -> bool:
     if (mark := _mark(doc)) != "":
         return mark in (":", ">>graph6<<")
     *_, size, body = _CODE.findall(doc.head[0].text)[0]
-    spare = 6 * len(body) - math.comb(_number(size), 2)  # bits, which are 0
+    spare = 6 * len(body) - math.comb(_number(size), 2)  # the bits of padding, which must be 0
     return 0 <= spare < 6 and _number(body[-1:]) % 2**spare == 0
 
 

@@ -15,7 +15,7 @@ Data = dict[str, Any]
 
 @dataclass
 class Listing:
-    """A node is ``declared`` if the file gives it by itself, and not only as the end of an edge."""
+    """The nodes and edges of a file. A node is ``declared`` if the file gives it apart from any edge."""
 
     directed: bool = True
     nodes: dict[Any, Data] = field(default_factory=dict)
@@ -31,7 +31,7 @@ class Listing:
 
     @classmethod
     def numbered(cls, doc: Document, count: int, first: int = 0, name: type = int) -> "Listing":
-        """The nodes of a file that only states how many there are."""
+        """Make a listing of ``count`` numbered nodes, for a file that only states how many there are."""
         check_nodes(doc, count)
         nodes: dict[Any, Data] = {name(node): {} for node in range(first, first + count)}
         return cls(nodes=nodes, declared=set(nodes))
@@ -65,11 +65,11 @@ class Listing:
             doc.caution(f"{node} is not among the nodes that the file lists, and", new, slip)
 
     def take_labels(self) -> None:
-        """From the nodes' attribute ``label``."""
+        """Set ``labels`` from the nodes' attribute ``label``."""
         self.labels = {node: str(data["label"]) for node, data in self.nodes.items() if data.get("label")}
 
     def renamed(self, names: dict[Any, Any]) -> "Listing":
-        """Nodes that get one name become one node."""
+        """Give a copy with the nodes renamed. Nodes that get the same name become one node."""
         new = Listing(self.directed, attributes=self.attributes)
         for node, data in self.nodes.items():
             new.add_node(names.get(node, node), data)
@@ -95,7 +95,7 @@ def check_nodes(doc: Document, count: int) -> None:
 
 
 def check_edges(doc: Document, count: int) -> None:
-    """A packed format may hold no more edges than the longest plain list could."""
+    """Refuse a packed format that holds more edges than a plain list of ``max_bytes`` could."""
     if 4 * count > doc.options.max_bytes:
         size = f"the {count:,} edges would take {4 * count:,} bytes or more as a list"
         raise over_limit(size, doc.options.max_bytes, "max_bytes")

@@ -18,7 +18,7 @@ from .listing import Listing, check_edges
 
 
 def is_npy(doc: Document) -> bool:
-    """Two columns are pairs."""
+    """Tell whether this is an .npy file that is read as a matrix. Two columns are usually pairs instead."""
     if not arrays.is_npy(doc):
         return False
     shape = arrays.npy_header(doc.binary)[0]
@@ -57,7 +57,10 @@ def _is_bits(array: Array) -> bool:
 
 
 def _is_matrix(array: Array, cut: bool = False) -> bool:
-    """Any other array of two rows and two columns means the same as a list of pairs."""
+    """Tell whether an array is meant as a matrix, and not as rows of edges. A ``cut`` one may lack rows.
+
+    Of the 2 by 2 arrays only zero and the identity count. Any other means the same as a list of pairs.
+    """
     height, width = array.shape
     if width < 3:
         return height == width and _is_bits(array) and np.array_equal(array, array[0, 0] * np.eye(width))
@@ -101,7 +104,7 @@ def read(doc: Document) -> Listing:
 
 
 def _labelled(sheet: numeric.Sheet, array: Array) -> tuple[list[Any] | None, Array]:
-    """The nodes' names, and the columns in the order of the rows."""
+    """Give the nodes' names, and the array with its columns in the order of its rows."""
     rows, columns = sheet.labels, sheet.header
     if columns and len(columns) != len(array):
         raise FormatError(f"the header names {len(columns)} columns, and there are {len(array)}")
@@ -116,7 +119,7 @@ def _labelled(sheet: numeric.Sheet, array: Array) -> tuple[list[Any] | None, Arr
 
 
 def _listing(doc: Document, array: Array, names: list[Any]) -> Listing:
-    """A symmetric matrix is that of an undirected graph."""
+    """List an edge for each entry that is not 0. A symmetric matrix gives an undirected graph."""
     if (wrong := ~(np.isfinite(array) & (array >= 0))).any():
         i, j = np.argwhere(wrong)[0]
         raise FormatError(f"row {i + 1}, column {j + 1}: an adjacency matrix has no entry {array[i, j]:g}")

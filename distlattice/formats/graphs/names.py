@@ -21,7 +21,7 @@ def check(choice: object) -> None:
 
 
 def resolved(doc: Document, listing: Listing) -> Listing:
-    """Nodes go by their labels where these are distinct, as in a picture of the file."""
+    """Check or tidy the names. Then call the nodes by their labels, as a picture does, if none repeats."""
     if doc.options.names != "exact":
         if doc.account.format in (*LINES, "covers"):
             _check_missing(doc, listing)
@@ -45,7 +45,10 @@ def are_distinct(listing: Listing) -> bool:
 
 
 def _tidy(name: str) -> str:
-    """A table turns 2 into 2.0, a Mac may keep é as e and an accent, and a list may end in a full stop."""
+    """Give the one spelling of a name that programs may spell in several ways.
+
+    A table turns 2 into 2.0, a Mac may keep é as e and an accent, and a list may end in a full stop.
+    """
     if name.isascii() and name.isalnum():
         return name
     name = " ".join(normalize("NFC", re.sub("[\u200b\ufeff]", "", name)).split())

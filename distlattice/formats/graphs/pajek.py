@@ -39,7 +39,7 @@ def read(doc: Document) -> Listing:
         raise FormatError("a Pajek file begins with *Vertices")
     if len(kinds) > 1 and not doc.plane:
         raise FormatError("the network has both *Arcs, which have a direction, and *Edges, which have none")
-    if len({data.get("pos") for data in listing.nodes.values()}) == 1:  # networkx puts all at 0, 0
+    if len({data.get("pos") for data in listing.nodes.values()}) == 1:  # networkx's default is 0, 0
         listing.nodes = {node: {} for node in listing.nodes}
     listing.edges = edge_rows.plain(doc, edges).edges
     listing.directed = "*edges" not in kinds

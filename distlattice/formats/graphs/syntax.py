@@ -41,7 +41,7 @@ def plain_row(line: Line) -> Row | None:
 
 
 def joins_tuples(line: Line) -> bool:
-    """Whether the line is an edge from a node that is a tuple, and so no part of a list in brackets."""
+    """Tell whether the line is an edge from a node that is a tuple, and so no part of a list in brackets."""
     tupled = re.match(r"\s*\(", line.text) and not line.text.rstrip().endswith(",")
     return bool(tupled and (row := plain_row(line)) and len(row.fields) > 1)
 
@@ -55,7 +55,7 @@ def split_all(lines: list[Line]) -> list[Row]:
 
 
 def clauses(line: Line) -> list[Line]:
-    """Commas may part several relations on one line."""
+    """Split a line at its commas or semicolons, if each part is a relation such as a < b."""
     if _SIMPLE.fullmatch(line.text):
         return [line]
     parts = re.split("[,;]", line.text.rstrip(",; "))
@@ -86,12 +86,12 @@ def name(line: Line, token: str) -> Any:
             return str(json.loads(token))
     if token[0] == "(" and isinstance(value := _literal(token), tuple):
         with suppress(TypeError):
-            return {value}.pop()  # it is hashable
+            return {value}.pop()  # raises TypeError unless the tuple is hashable
     raise line.error(f"{brief(token)} is no plain name; quote such names as JSON does")
 
 
 def _data(line: Line, token: str) -> Data:
-    """As networkx writes it. What is no literal stays text, so that it cannot pass for a missing weight."""
+    """Read networkx's attributes. What is no literal stays text, so it cannot pass for a missing weight."""
     token = re.sub(r"\b(?:np|numpy)\.\w+\(([^()]*)\)", r"\1", token)
     if isinstance(data := _literal(token.rstrip()), dict):
         return {str(key): value for key, value in data.items()}
@@ -107,7 +107,7 @@ def _literal(token: str) -> Any:
 
 
 def without_titles(doc: Document, lines: list[Line]) -> list[Line]:
-    """A title is words that are no row and no nodes, or that stand above a header."""
+    """Skip the titles: first lines of words that name no node, and are no row or stand above a header."""
     count = 0
     while doc.skip_lines is None and count < len(lines) - 1 and _is_title(*lines[count : count + 2]):
         count += 1

@@ -12,7 +12,7 @@ _RULE = re.compile(r"(?m)^[ \t]*#[ \t]*$")
 
 
 def recognises(doc: Document) -> bool:
-    """Where the nodes are numbered, and the labels are not numbers too, as the ends of edges would be."""
+    """Tell whether this is TGF with numbered nodes, and labels that are not all numbers as in edges."""
     nodes = listed_nodes(doc)
     labels = [label for node, label in nodes.items() if label not in ("", node)]
     return bool(nodes) and all(map(str.isdigit, nodes)) and not (labels and all(map(str.isdigit, labels)))

@@ -42,7 +42,7 @@ def is_gexf(doc: Document) -> bool:
 
 
 def read_gexf(doc: Document) -> Listing:
-    """The versions differ in nothing that is read here, and networkx knows only some."""
+    """Read any version of GEXF as 1.2. networkx knows only some, and they differ in nothing read here."""
     import networkx as nx
 
     with through_library("GEXF"):
@@ -56,7 +56,7 @@ def read_gexf(doc: Document) -> Listing:
 
 
 def _tree(text: str) -> Element:
-    """Parse one graph. The declaration goes first, since it names the encoding of the bytes."""
+    """Parse the XML of one graph. Its declaration is cut off, since the text has been decoded already."""
     if (at := text.find("<!ENTITY")) >= 0 and "<!DOCTYPE" in text:
         raise FormatError(f"{position(text, at)}: the file may not declare entities")
     root = ElementTree.fromstring(re.sub(r"^\s*<\?xml[^>]*\?>", "", text))
@@ -80,6 +80,6 @@ def _listing(doc: Document, root: Element, graph: Any) -> Listing:
 
 
 def _yed_label(node: Element) -> str:
-    """yEd numbers its nodes itself, and keeps what its user typed in their graphics."""
+    """Give the label that yEd's user typed, or "". yEd keeps it in the graphics, and numbers the ids."""
     labels = (part for part in node.iter() if "yworks" in part.tag and part.tag.split("}")[-1] in _YED_LABELS)
     return next(filter(None, (label.get("Text", label.text or "").strip() for label in labels)), "")

@@ -23,8 +23,8 @@ if TYPE_CHECKING:
     import networkx as nx
 
 STEPS = ((1, 0), (0, 1), (-1, 0), (-1, 0), (0, -1), (1, 0))  # at 30 degrees from east, then 90, and so on
-MOST_OVERLAPPING = 10_000  # edges of a walk that meets itself
-MOST_TRIED = 64  # pairings
+MOST_OVERLAPPING = 10_000  # the most edges of a walk that meets itself
+MOST_TRIED = 64  # the pairings that are tried for a walk that meets itself
 Point = tuple[int, int]
 Node = tuple[int, int, int]  # its level y, its x, and which of the lines between rows it lies on
 # A code, and perhaps a name.
@@ -117,7 +117,7 @@ def read(doc: Document) -> Iterator["nx.Graph"]:
 
 
 def recognises(doc: Document) -> bool:
-    """Whether most lines have one number, and the first or half of them turn full circle.
+    """Tell whether most lines have one number, and the first or half of these codes turn full circle.
 
     Codes with a slip or with their names in front must come here to be refused: they would pass for edges.
     """
@@ -158,12 +158,12 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _turns(code: str) -> int:
-    """In sixths of a circle."""
+    """Give the angle through which the code's walk turns, in sixths of a circle."""
     return 6 if code == "6" else sum(map(int, code)) - 2 * len(code)
 
 
 def _walk(code: str, max_nodes: int) -> list[Point]:
-    """It ends where it began. Of its three ways to lie, it takes the one with the fewest rows."""
+    """Give the points of the code's closed walk. Of its three ways to lie, take the one with fewest rows."""
     if code != "6" and (wrong := re.search("[^1-5]", code)):
         place = f"has {wrong[0]!r} at place {wrong.start() + 1:,}"
         raise FormatError(f"the code {brief(code)} {place}: its digits are 1 to 5, and benzene is 6")
@@ -186,7 +186,7 @@ def _walk(code: str, max_nodes: int) -> list[Point]:
 
 
 def _side_by_side(bonds: list[Bond]) -> list[int]:
-    """The partner of each bond, in a walk that does not meet itself."""
+    """Give the partner of each bond, in a walk that does not meet itself: its neighbour in the row."""
     order, partner = sorted(range(len(bonds)), key=bonds.__getitem__), [0] * len(bonds)
     for left, right in zip(order[::2], order[1::2]):
         partner[left], partner[right] = right, left
@@ -218,7 +218,7 @@ def _pairings(bonds: list[Bond]) -> Iterator[list[int]]:
 
 
 def _filled(walk: list[Point], bonds: list[Bond], partner: list[int]) -> set[tuple[Node, Node]] | None:
-    """All edges, or None if two parts of the perimeter fall together."""
+    """Give all edges of the molecule with this pairing, or None if parts of the perimeter fall together."""
     lines, rim, edges, i = [0], [], set(), 0
     for (x, y), (_, to) in pairwise(walk):
         rim.append((y, x, lines[-1]))

@@ -18,7 +18,7 @@ FOLD = {ord(c): c.upper() for c in "abcdefghijklmnopqrstuvwxyz"} | dict.fromkeys
 
 
 class Line(NamedTuple):
-    """``text`` is folded, and ``typed`` is the same as its user wrote it."""
+    """A line of a drawing. ``typed`` is as its user wrote it, and ``text`` is that after ``FOLD``."""
 
     number: int
     text: str
@@ -29,7 +29,7 @@ class Line(NamedTuple):
 
 
 def last_line(doc: Document) -> str:
-    """It shows what a text is, since titles stand above. Comments do not count, but a row of # does."""
+    """Give the last line that is no comment, which shows the format best. A row of # is no comment."""
     for line in reversed(doc.text.rstrip(EMPTY + "\n").rsplit("\n", HEAD)[-HEAD:]):
         if line.strip(EMPTY) and not re.match(r"\s*(%|//|#.*[^\W0-9_]{2})", line):
             return line

@@ -42,12 +42,12 @@ def read(doc: Document) -> Domain:
 
 
 def _is_title(text: str) -> bool:
-    """Words with more than a slip in them, or the number of steps."""
+    """Tell whether a line is a title: more than one character that is no step, or the number of steps."""
     return len(_STRAY.findall(_NAMES.sub("R", text))) > 1 or text.strip().isdigit()
 
 
 def domain(word: str, max_cells: int) -> Domain:
-    """The cells inside the walk, which may go either way round."""
+    """Give the region inside a boundary word's walk, which may go either way round."""
     moves, lengths = _runs(word)
     down, right = ([MOVES[move][axis] * n for move, n in zip(moves, lengths)] for axis in (0, 1))
     if sum(down) or sum(right):
@@ -63,7 +63,11 @@ def domain(word: str, max_cells: int) -> Domain:
 
 
 def _runs(word: str) -> tuple[list[int], list[int]]:
-    """A number belongs to the step after it if the word begins with one, and else to the step before it."""
+    """Give the direction and the length of each run of steps.
+
+    A number belongs to the step after it if the word begins with one and ends without, and else to the step
+    before it.
+    """
     word = _NAMES.sub(lambda name: name[0][0], word)
     if stray := _STRAY.search(word):
         raise FormatError(f"{stray[0]!r} is no step of a boundary word, which has R, U, L and D")
@@ -82,7 +86,10 @@ def _runs(word: str) -> tuple[list[int], list[int]]:
 
 
 def _inside(steps: Array) -> Array | None:
-    """Along each row the walk's edges must go in and out by turns, all rows alike."""
+    """Give the cells inside a walk, or None if the walk crosses itself or takes an edge twice.
+
+    Along each row the walk's edges must go in and out by turns, all rows alike.
+    """
     middles = 2 * steps.cumsum(0) - steps  # of the edges, doubled
     order = np.lexsort(middles.T[::-1])
     middles, ways = middles[order], steps[order, 0]

@@ -23,7 +23,7 @@ _AS_CELLS = "a list of cells", pick("format", "cells")
 
 
 def is_array(doc: Document) -> bool:
-    """Two columns that are no mask. Python prints cells as tuples, and the rows of a mask as lists."""
+    """Tell whether an array has two columns and is no mask. Python prints cells as tuples, masks as lists."""
     if doc.options.of_drawing or not mask.has_array(doc):
         return False
     if arrays.is_npy(doc):
@@ -45,7 +45,7 @@ def _is_no_mask(doc: Document, rows: Array, tuples: bool) -> bool:
 
 
 def recognises(doc: Document) -> bool:
-    """A header says so, or two columns have numbers that no mask and no line of sizes has."""
+    """Tell whether a header names coordinates, or two columns have numbers unfit for a mask or its sizes."""
     if doc.options.of_drawing or _is_headed(doc):
         return not doc.options.of_drawing
     if not re.search(r"[0-9][\s,;\"]*$", last_line(doc)) or not (sheet := numeric.peek(doc)):
@@ -121,12 +121,12 @@ def _under_header(doc: Document) -> list[Row]:
 
 
 def _are_corners(rows: Array, board: Board) -> bool:
-    """The list ends where it began, or no two of its points are neighbours."""
+    """Tell whether the points may be a polygon's: the last is the first, or no two are neighbours."""
     return bool((rows[0] == rows[-1]).all() or (shapes.pieces(board.cells) == np.arange(board.size)).all())
 
 
 def _check_cells_are_meant(doc: Document, rows: Array, board: Board, sheet: numeric.Sheet | None) -> None:
-    """Pairs of numbers are also edges, and the first pair is also a header or a size."""
+    """Doubt pairs of numbers that may be a graph's edges, and a first pair that may be a header or a size."""
     if sheet and not sheet.header and doc.skip_lines is None and len(rows) > 1:
         line, heading = sheet.rows[0].line, rows[0].tolist() == [0, 1]
         if len(rows) % 2 and (heading or (rows[0] >= rows[1:].max(0)).all()):

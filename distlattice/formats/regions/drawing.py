@@ -18,13 +18,13 @@ _ROW = re.compile(rf'[\s,;"{re.escape(CELLS + GAPS)}]*')
 
 
 def recognises(doc: Document) -> bool:
-    """Some line has nothing but cells and gaps, or the user has said how the cells are drawn."""
+    """Tell whether some line has only cells and gaps, or the user has said how the cells are drawn."""
     rows = (re.sub(r"TRUE|FALSE|E[+-]?0|%.*", "0", line.text.translate(FOLD)) for line in doc.lines())
     return doc.options.of_drawing or doc.is_empty or any(map(_ROW.fullmatch, rows))
 
 
 def is_vax(doc: Document) -> bool:
-    """It reads as any drawing does. Only ``format="vax"`` refuses the other characters."""
+    """Tell whether a drawing is vax. It reads like any other, and only ``format="vax"`` is stricter."""
     last = set(doc.head[-1].text.partition("%")[0].upper()) if doc.head else set()
     lettered = last <= set(VAX + " ") and (doc.extension == ".vax" or not last <= set("X "))
     return lettered or bool(vax.STATEMENT.search(doc.whole_text))
@@ -59,7 +59,7 @@ def read(doc: Document) -> Domain:
 
 
 def _checked(options: Options) -> tuple[str, str | None, int | None]:
-    """The cell characters in upper case, the separating character and the tab width."""
+    """Check the options. Give the cell characters in upper case, the separator and the tab width."""
     cells, separator = options.cells, options.separator
     if cells is not None and not (isinstance(cells, str) and cells and not set(cells) & set(" \t\n")):
         raise DistLatticeError(
@@ -75,7 +75,7 @@ def _checked(options: Options) -> tuple[str, str | None, int | None]:
 
 
 def _points(marks: str, used: set[str], walled: bool) -> tuple[Array, Array]:
-    """Where the cells stand, and their vax letters. Nothing the size of the bounding box is made."""
+    """Give the places of the cells, and their vax letters. Nothing the size of the bounding box is made."""
     letters = {ord(c): (c if walled else "X") if c in used else " " for c in set(marks) - {"\n"}}
     data = np.frombuffer(marks.translate(letters).encode("ascii"), np.uint8)
     at, starts = np.flatnonzero(data > ord(" ")), np.append(0, np.flatnonzero(data == ord("\n")) + 1)
@@ -85,7 +85,7 @@ def _points(marks: str, used: set[str], walled: bool) -> tuple[Array, Array]:
 
 
 def _check_dots(doc: Document, marks: str, used: set[str], points: Array) -> None:
-    """In a contest's grid the dots are the free squares."""
+    """Doubt a full grid of one mark and dots. In a contest's grid the dots are the free squares."""
     mark, *others = used
     if doc.options.cells or others or mark not in "#*X" or set(marks) - {"\n"} != {mark, "."}:
         return
@@ -99,7 +99,7 @@ def _check_dots(doc: Document, marks: str, used: set[str], points: Array) -> Non
 
 
 def _check_two_columns(doc: Document, marks: str, lines: list[Line]) -> None:
-    """Pairs of zeros and ones are also coordinates, and 0,1 is also a header."""
+    """Doubt two columns of zeros and ones, which may be coordinates, or have the header 0,1."""
     rows = [row for row in marks.split("\n") if row.strip()]
     first = next(line for line in lines if line.text.strip(EMPTY))
     if len(rows) < 2 or not set(rows) <= {"00", "01", "10", "11"} or len(first.text.strip()) <= 2:
@@ -123,7 +123,7 @@ def _check_width(doc: Document, marks: str, lines: list[Line]) -> None:
 
 
 def _check_margin(doc: Document, marks: str, points: Array) -> None:
-    """Cutting off an odd margin of zeros turns every triangle over."""
+    """Doubt an odd margin of zeros around triangles, since cutting it off turns every triangle over."""
     if doc.options.grid == "triangular" and points.min(0).sum() % 2 and " " not in marks:
         placed = "the mask's corner", pick("format", "mask")
         trimmed = "the first row and column that have cells", pick("format", "drawing")

@@ -16,7 +16,7 @@ SEPARATOR = setting("separator")
 def rows(
     lines: list[Line], cells: str, separator: str | None, tab_width: int | None, max_bytes: int
 ) -> list[str]:
-    """A row for each line. ``separator`` is a character, "" for none, or None to detect it."""
+    """Give a row of marks for each line. ``separator`` is a character, "" for none, or None to detect it."""
     if tab_width:
         if (size := sum(line.text.count("\t") for line in lines) * tab_width) > max_bytes:
             raise over_limit(f"the tabs stand for {size:,} spaces", max_bytes, "max_bytes")
@@ -76,7 +76,7 @@ def _is_spaced(lines: list[Line], cells: str) -> bool:
 
 
 def _is_table(lines: list[Line], words: set[str], gaps: str) -> bool:
-    """Drawn gaps or digits show that no space is a gap, provided that the marks stand in columns."""
+    """Tell whether marks stand in columns, and drawn gaps or digits show that no space is a gap."""
     filled = [line.text for line in lines if line.text.strip()]
     shapes = {re.sub(r"\S", "x", text.rstrip()) for text in filled}
     aligned = all(map(max(shapes, key=len).startswith, shapes))
@@ -86,7 +86,7 @@ def _is_table(lines: list[Line], words: set[str], gaps: str) -> bool:
 
 
 def _check_blank_lines(lines: list[Line], separator: str) -> None:
-    """A blank line is an empty row only in a drawing whose gaps are blanks, and that is not double spaced."""
+    """Refuse a blank line between rows, unless the gaps are blanks and the drawing is not double spaced."""
     blank = [line for line in lines if not line.text.strip(' ,;"\t')]
     doubled = len(lines) >= 5 and blank == lines[1::2]
     drawn = blank and any(c in line.text for line in lines for c in GAPS)
@@ -98,7 +98,10 @@ def _check_blank_lines(lines: list[Line], separator: str) -> None:
 
 
 def _spaced(lines: list[Line], cells: str) -> list[str]:
-    """Where every mark stands in every other column and no gap is drawn, a blank there is a gap."""
+    """Give the rows of a drawing whose marks are parted by spaces.
+
+    Where every mark stands in every other column and no gap is drawn, a blank in such a column is a gap.
+    """
     margin = _margin(lines)
     texts = [line.text[margin:] for line in lines]
     drawn = any(c in text for c in GAPS if c not in cells for text in texts)

@@ -24,7 +24,7 @@ _MATLAB = re.compile(r"\s*([01]([ ,\t]+[01])+\s*(;\s*|$))+")
 
 
 def has_array(doc: Document) -> bool:
-    """An .npy file, or numbers in brackets that are not merely a drawing's title."""
+    """Tell whether this is an .npy file, or numbers in brackets that are not merely a drawing's title."""
     if arrays.is_npy(doc):
         return True
     if _is_drawn(doc) or doc.brackets is None or not re.search(r"[][(){}]|^\s*o\d+ : ", last_line(doc)):
@@ -39,7 +39,7 @@ def _is_drawn(doc: Document) -> bool:
 
 
 def is_table(doc: Document) -> bool:
-    """A table with no labels reads as a drawing does."""
+    """Tell whether this is MATLAB's rows, or a table with labels. Other tables are read as drawings."""
     if _is_drawn(doc):
         return False
     if _is_matlab(doc):
@@ -56,13 +56,13 @@ def is_table(doc: Document) -> bool:
 
 
 def _counts_columns(header: list[str]) -> bool:
-    """As 0, 1, 2 or V1, V2, V3 or A, B, C do."""
+    """Tell whether a header only counts the columns, as 0, 1, 2 or V1, V2, V3 or A, B, C do."""
     lettered = len(header) > 1 and "ABCDEFGHIJKLMNOPQRSTUVWXYZ".startswith("".join(header).upper()[:26])
     return lettered or (len(header) > 1 and numbers.is_index([name.lstrip("VXvx") for name in header]))
 
 
 def _is_matlab(doc: Document) -> bool:
-    """Rows that end in a semicolon. 1,0;0,0 has decimal commas."""
+    """Tell whether semicolons end rows of zeros and ones. 1,0;0,0 is one row, with decimal commas."""
     rows = [line.text for line in doc.head if not re.search("(?i)[a-z]", line.text)]
     plain = all(re.fullmatch(r"(\s*[01],0\s*;?)+\s*", row) for row in rows)
     return not plain and ";" in rows[0] and all(map(_MATLAB.fullmatch, rows))

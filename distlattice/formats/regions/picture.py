@@ -26,7 +26,7 @@ def is_binary(doc: Document) -> bool:
 
 
 def is_plain(doc: Document) -> bool:
-    """P1 above a row of two cells is only a title."""
+    """Tell whether this is a Netpbm picture in text. P1 above a row of two cells is only a title."""
     if not any(re.match(r"(?i)\s*p[123]\b", line.text) for line in doc.head[:8]):
         return False
     found = _plain(doc)
@@ -68,7 +68,7 @@ def read(doc: Document) -> Domain:
 
 
 def _looks_inverted(dark: Array, light: Array, bitmap: bool) -> bool:
-    """The light pixels can be tiled, and the dark ones cannot, or look like a background or like holes."""
+    """Tell whether the light pixels may tile, while the dark ones cannot or look like background or holes."""
     if not shapes.may_tile(np.argwhere(light)):
         return False
     rim = np.append(dark[[0, -1]], dark[:, [0, -1]])
@@ -77,7 +77,7 @@ def _looks_inverted(dark: Array, light: Array, bitmap: bool) -> bool:
 
 
 def _tidied(doc: Document) -> bytes:
-    """A plain Netpbm file as Pillow needs it, however an editor has saved it."""
+    """Give a plain Netpbm file's bytes as Pillow needs them, however an editor has saved the file."""
     if not (found := _plain(doc)):
         raise FormatError("this is no PNG, GIF, BMP or Netpbm picture")
     shapes.check_size(doc, "picture", int(found[3]), int(found[2]))
@@ -90,7 +90,7 @@ def _tidied(doc: Document) -> bytes:
 
 
 def _pixels(doc: Document, data: bytes) -> tuple[Array, Array]:
-    """The shade of each from 0 to 255, and whether it shows."""
+    """Decode a picture. Give each pixel's shade from 0 to 255, and whether the pixel is opaque."""
     from PIL import Image, UnidentifiedImageError
 
     with through_library("picture"):
@@ -115,7 +115,7 @@ def _pixels(doc: Document, data: bytes) -> tuple[Array, Array]:
 
 
 def _scale(mask: Array) -> int:
-    """The side of the largest blocks that make up the shape. A rectangle shows none."""
+    """Give the side of the largest square blocks that make up the shape. A rectangle gives 1."""
     padded = np.pad(mask, 1)
     rows, cols = (np.flatnonzero(np.diff(padded, axis=axis).any(1 - axis)) for axis in (0, 1))
     return int(np.gcd.reduce(np.append(np.diff(rows), np.diff(cols)))) if len(rows) + len(cols) > 4 else 1

@@ -14,7 +14,7 @@ SIZES = re.compile(r"\s*([0-9]{1,9})\s+([0-9]{1,9})\s*")
 
 
 def body(doc: Document, cells: str) -> list[Line]:
-    """The drawing's lines, from the first to the last that is not blank. The others count as skipped."""
+    """Give the drawing's lines, from the first to the last that is not blank. The others count as skipped."""
     whole = doc.text.split("\n")
     typed = whole if "%" in cells else [line.partition("%")[0] for line in whole]
     lines = _trimmed([Line(number, line.translate(FOLD), line) for number, line in enumerate(typed, 1)])
@@ -36,7 +36,7 @@ def _trimmed(lines: list[Line]) -> list[Line]:
 
 
 def _without_titles(lines: list[Line], cells: str) -> list[Line]:
-    """Below the drawing only comments may stand."""
+    """Take off the titles and comments above the drawing, and the comments below it."""
     while lines and lines[-1].text.startswith("#") and _is_title(lines[-1].text, cells):
         lines = _trimmed(lines[:-1])
     first = _comments_above(lines, cells)
@@ -62,7 +62,7 @@ def _without_titles(lines: list[Line], cells: str) -> list[Line]:
 
 
 def _comments_above(lines: list[Line], cells: str) -> int:
-    """How many lines are comments even without a word, since the drawing below has no #."""
+    """Count the first lines that are comments even without a word, since the drawing below has no #."""
     count = next((i for i, line in enumerate(lines) if line.text.lstrip()[:1] not in "#"), len(lines))
     above, rest = lines[:count], lines[count:]
     if not rest or "#" in cells or any("#" in line.text for line in rest):
@@ -71,7 +71,7 @@ def _comments_above(lines: list[Line], cells: str) -> int:
 
 
 def _is_title(text: str, cells: str) -> bool:
-    """Words, and not a row with a slip in it."""
+    """Tell whether a line is words, and not a row of the drawing with a slip in it."""
     if re.fullmatch(r"[0-9.,;E+\-\s\"]*", text):
         return False
     if re.fullmatch(r"\s*\w+ ?=\s*", text) and "=" not in cells:  # as MATLAB shows a variable

@@ -12,13 +12,13 @@ from ..document import Document
 
 
 def check_size(doc: Document, what: str, height: int, width: int) -> None:
-    """Before a picture or an array is decoded, each of its places may be a cell."""
+    """Refuse a picture or an array with more places than ``max_cells``, before it is decoded."""
     if height * width > doc.options.max_cells:
         raise over_limit(f"the {what} is {height:,} by {width:,}", doc.options.max_cells, "max_cells")
 
 
 def of_mask(doc: Document, mask: Array) -> Domain:
-    """Without its margins, as a drawing is, except that a triangle keeps its colour."""
+    """Give a mask's region without its margins, as for a drawing. Each triangle keeps its colour."""
     check_cells(int(np.count_nonzero(mask)), doc.options.max_cells)
     points, grid = np.argwhere(mask), doc.options.grid or "square"
     if len(points):
@@ -28,7 +28,7 @@ def of_mask(doc: Document, mask: Array) -> Domain:
 
 
 def pieces(points: Array) -> Array:
-    """For each cell, the first of its connected piece. The cells are in reading order."""
+    """Give for each cell the index of the first cell of its piece. The cells must be in reading order."""
     among = keys(points)
     beside = np.concatenate([locate(among, among + 1), locate(among, among + 1j)])
     at = np.flatnonzero(beside >= 0)

@@ -24,7 +24,7 @@ USE_JSON = "write JSON instead"
 
 
 def board(points: Array, letters: Array, grid: str | None) -> Board:
-    """The region with these letters, as ASCII codes, at these points in reading order."""
+    """Give the board that has these letters, as ASCII codes, at these points in reading order."""
     down = letters == ord("V")
     parity = (points.sum(1) + down) % 2
     if grid != "square" and len(points) and (down | (letters == ord("A"))).all() and not np.ptp(parity):
@@ -57,7 +57,7 @@ def write(board: Board) -> str:
 
 
 def _letters(board: Board) -> Array:
-    """A letter holds one wall at most, so each wall needs one of its two cells to itself."""
+    """Give each cell's vax letter. A letter holds one wall at most, so each wall needs a cell to itself."""
     walls = board.walls
     if board.period == 3:
         if len(walls):

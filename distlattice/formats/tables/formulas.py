@@ -13,7 +13,7 @@ _FORMULA = re.compile(r"('*)(?!-[0-9]+(\.[0-9]+)?\Z)\s*[=+\-@\uff1d\uff0b\uff0d\
 
 
 def inert(names: Sequence[str]) -> tuple[list[str], list[str]]:
-    """The names as a table has them, and the headings that this adds to it."""
+    """Give the names with an apostrophe before each formula, and the headings that this adds to the table."""
     found = [_FORMULA.match(name) for name in names]
     if all(match is None or match[1] for match in found):
         return list(names), []

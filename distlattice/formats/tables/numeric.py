@@ -19,7 +19,7 @@ _INDEX = re.compile(r"(?i)|#|id|index|idx|rows?|unnamed: 0|\.\.\.1")
 
 
 class Sheet(NamedTuple):
-    """``above`` is the titles and the header. ``labels`` is the index. ``rows`` has none of these."""
+    """A table of numbers: its ``rows``, its index in ``labels``, and its titles and header in ``above``."""
 
     above: list[Line]
     header: list[str] | None
@@ -56,7 +56,7 @@ def value(field: str) -> float | None:
 
 
 def peek(doc: Document) -> Sheet | None:
-    """The table in the first lines, for a recogniser."""
+    """Give the table in the first lines, for a recogniser, or None if they hold no table of numbers."""
     with suppress(FormatError):
         return _sheet(doc.head, doc.skip_lines is None)
     return None
@@ -90,7 +90,7 @@ def _sheet(lines: list[Line], titled: bool) -> Sheet | None:
     above, body = rows[:first], rows[first:]
     width = max(len(row.fields) for row in body)
     header = above[-1].fields if above and _is_header(above[-1], width, delimiter) else None
-    if not header and last is not rows[:HEAD][-1].fields:  # such as a title with a number, above a drawing
+    if not header and last is not rows[:HEAD][-1].fields:  # it may be a drawing under a numbered title
         return None
     height = None if len(lines) == HEAD else len(body)  # a recogniser may see only the first lines
     if not all(titled and _is_title(row, height, width) for row in above[: len(above) - bool(header)]):
@@ -104,7 +104,7 @@ def _sheet(lines: list[Line], titled: bool) -> Sheet | None:
 
 
 def _is_row(fields: list[str], last: list[str], delimiter: str) -> bool:
-    """A row with a bad value must not pass for a header or a title, which would be skipped."""
+    """Tell whether these fields are a row of data. A damaged row counts, lest it be skipped as a title."""
     values = list(filter(is_number, fields))
     heading = len(fields) > 2 and values == fields[1:] and len(set(values)) == len(values)
     missing = any(field in MISSING or field.upper() in ("NAN", "INF") for field in fields)
@@ -113,7 +113,7 @@ def _is_row(fields: list[str], last: list[str], delimiter: str) -> bool:
 
 
 def _is_data(fields: list[str], last: list[str], delimiter: str) -> bool:
-    """Numbers, perhaps after a label if the last row has one too."""
+    """Tell whether these fields are numbers, perhaps after a label if the ``last`` row has one too."""
     labelled = len(last) > 1 and value(last[0]) is None
     whole = len(fields) == len(last) or (delimiter != " " and len(fields) > 2)
     return whole and any(fields[labelled:]) and None not in map(value, fields[labelled:])
@@ -143,7 +143,7 @@ def _is_header(row: Row, width: int, delimiter: str) -> bool:
 
 
 def _is_title(row: Row, height: int | None, width: int) -> bool:
-    """Words, or the table's size."""
+    """Tell whether a row is words, or the table's size. ``height`` is None where it is not known."""
     fields = [field for field in row.fields if field]
     if all(map(is_number, fields)):
         return fields in ([str(height)], [str(height), str(width)]) or height is None

@@ -17,7 +17,7 @@ IsHeader = Callable[[list[Any]], object]
 
 
 class Row(NamedTuple):
-    """In a list of edges, ``arrows`` put each name under the next, and ``data`` is networkx's attributes."""
+    """A line's fields. With ``arrows`` each name is under the next. ``data`` is networkx's attributes."""
 
     line: Line
     fields: list[Any]
@@ -26,7 +26,7 @@ class Row(NamedTuple):
 
 
 def split(line: Line, delimiter: str, below: Iterable[Line] = ()) -> list[str]:
-    """Give the fields of a line. A blank stands for any blanks. A quoted field may go on ``below``."""
+    """Give a line's fields. The delimiter " " stands for any blanks. A quoted field may go on ``below``."""
     if delimiter == " ":
         return [field.strip('"') for field in re.findall(r'"[^"]*"|\S+', line.text)]
     if '"' not in line.text:
@@ -97,7 +97,7 @@ def under_header(doc: Document, header: Row, table: list[Row], names: Collection
     width = max(i for i, heading in enumerate(header.fields, 1) if heading != "")
     if wide := next((row for row in table if any(row.fields[width:]) and not row.arrows), None):
         problem = f"{brief(wide.fields)} has more fields than the header"
-        cut = width - 1 not in names and all(map(is_number, wide.fields[width - 1 : width + 1]))  # as 2,5 is
+        cut = width - 1 not in names and all(map(is_number, wide.fields[width - 1 : width + 1]))  # like 2,5
         if cut or (len(wide.fields) > width + 1 and doc.account.format != "csv"):
             raise wide.line.error(problem)
         shifted = "data", "quote a name that has a comma, or give the index a heading"

@@ -70,7 +70,7 @@ def _uncommented(doc: Document, rows: Iterator[Row], nodes: Mapping[str, Any]) -
 
 
 def _columns(header: list[str], form: list[str]) -> list[int]:
-    """Find each column of ``form`` in a header, or none. Of two rows, the names say which is first."""
+    """Give the place in a header of each column of ``form``, or []. Of row1 and row2, row1 is first."""
     words = [re.findall(r"[a-z]+", heading.lower()) for heading in header]
     by_name = sorted(range(len(header)), key=lambda i: header[i].lower())
     found = {name: [i for i in by_name if _HEADINGS[name].intersection(words[i])] for name in form}
