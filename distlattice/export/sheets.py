@@ -11,7 +11,7 @@ from ..support.limits import MAX_CELLS, check_count
 from ..tiling import to_plane_partition
 from .names import name
 from .style import Style
-from .views import cells_of, drawn_by
+from .views import drawn_by
 
 CAPTIONS = ("auto", "words", "numbers", "partitions", "none")
 Captions = str | Iterable[Any] | Callable[[Any], Any]
@@ -33,7 +33,7 @@ def listed(obj: Iterable[Any], max_nodes: int, max_cells: int) -> tuple[list[Any
     things, cells = [], 0
     for thing in obj.values() if isinstance(obj, Mapping) else obj:
         things.append(thing)
-        cells += cells_of(thing) or 0
+        cells += (view.cells(thing) or 0) if (view := drawn_by(thing)) else 0
         check_count(len(things), max_nodes, "max_nodes", f"the sheet has over {max_nodes:,} pictures")
         check_count(cells, max(max_cells, MAX_CELLS), "max_cells", f"the sheet has {cells:,} cells or more")
     if not things:

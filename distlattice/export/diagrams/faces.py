@@ -12,7 +12,7 @@ from ..colours import INK
 from ..pictures.scene import Discs, Labels, Scene, boxed, text_size
 from ..posets import Poset
 from ..style import Style
-from ..views import cells_of, drawn_by
+from ..views import drawn_by
 
 PICTURED = ("tilings", "matchings")
 DOT = 4  # points
@@ -33,7 +33,8 @@ class Shown:
         self.elements = partial(
             map, (lambda node: node) if tilings is None else tilings.__getitem__, poset.nodes
         )
-        each = cells_of(next(self.elements())) if poset.nodes else 0
+        view = drawn_by(first := next(self.elements(), None))
+        each = view.cells(first) if view and view.pictured else None if poset.nodes else 0
         self.cells = None if each is None else each * len(poset.nodes)
         self.defining, self.bonds, self.max_cells = defining, bonds, max_cells
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from ...core.engine import Engine
 from . import tilings  # noqa: F401
-from .view import VIEWS, Card, View
+from .view import VIEWS, View, card
 
 
 def view_of(engine: Engine[Any]) -> View:
@@ -19,11 +19,6 @@ def drawn_by(obj: Any) -> View | None:
     return next((VIEWS[kind] for kind in type(obj).__mro__ if kind in VIEWS), None)
 
 
-def cells_of(obj: Any) -> int | None:
-    """Give the size of an object's picture, in cells or nodes, or None if that is not known."""
-    return view.cells(obj) if (view := drawn_by(obj)) else None
-
-
 def drawable(engine: Engine[Any], x: Any) -> Any:
     """Give an element as ``write`` can take it: itself if a view shows its class, and else its card."""
-    return x if drawn_by(x) else Card.of(engine, x)
+    return x if drawn_by(x) else card(engine, x)

@@ -72,7 +72,7 @@ class TilingView(DimerView, shows=(TilingEngine, Tiling, Region)):
     def files(self, obj: Region | Tiling) -> Files:
         if isinstance(obj, Region):
             return {".vax": obj.to_vax, ".json": obj.to_json}
-        return {".json": obj.to_json, ".txt": lambda: f"{obj}\n"}
+        return {".json": obj.to_json, **super().files(obj)}
 
     def thumbnails(self, style: Style, bonds: bool | None, max_cells: int) -> Thumbnail:
         outlines_of = cache(partial(Outlines, max_cells=max_cells, style=style))

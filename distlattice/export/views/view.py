@@ -1,8 +1,6 @@
 """``View``: how a kind of lattice looks. Its defaults show words and members, and so serve any kind."""
 
-import json
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,29 +10,25 @@ from ...core.engine import Engine
 from ...support.jit import Array
 from ...support.limits import MAX_DRAWN, MAX_LAID_OUT, MAX_MEMORY, check_count
 from ...support.spelling import spell
-from ..names import braced, names
+from ..names import braced, names, printable
 from ..pictures import maps
-from ..pictures.scene import Drawing, Scene, boxed
+from ..pictures.scene import PAD, Drawing, Scene, Slot, boxed, padded
 from ..style import Style
 
 FEW, SHORT = 64, 5  # the nodes of a diagram that can show their members, and the lines of each
+THUMBNAIL = 64  # points
 Thumbnail = Callable[[Any, Any], Scene]  # from an element, and a site to mark or None
 Files = dict[str, Callable[..., object]]  # the writer for each extension
 
 
-@dataclass(frozen=True)
-class Card:
-    """An element as the default view shows it."""
+class Card(str):
+    """An element as the default view shows it: its word, and under that its members."""
 
-    word: str
-    members: list[str]
 
-    @staticmethod
-    def of(engine: Engine[Any], x: Any) -> "Card":
-        return Card(spell(engine.word(x).tolist(), engine.system.largest), names(engine.members(x)))
-
-    def __str__(self) -> str:
-        return f"{self.word}\n{braced(self.members)}"
+def card(engine: Engine[Any], x: Any) -> Card:
+    return Card(
+        spell(engine.word(x).tolist(), engine.system.largest) + "\n" + braced(names(engine.members(x)))
+    )
 
 
 class View:
@@ -46,7 +40,7 @@ class View:
 
     noun = "element"
     headings = "name"  # of the columns that name a part, in a table of probabilities or of weights
-    pictured: tuple[type, ...] = ()  # the classes of the elements that have thumbnails
+    pictured: tuple[type, ...] = ()  # the classes of the elements that a Hasse diagram shows as pictures
 
     def __init_subclass__(cls, shows: Iterable[type] = ()) -> None:
         VIEWS.update(dict.fromkeys(shows, cls()))
@@ -54,9 +48,9 @@ class View:
     # An element.
 
     def picture(self, obj: Any, *, max_cells: int = MAX_DRAWN) -> Drawing:
-        """Check the options, and prepare the picture of an element."""
-        check_count(len(obj.members), max_cells, "max_cells", f"the picture has {len(obj.members):,} members")
-        return lambda style, _: boxed(str(obj), style)
+        """Check the options, and prepare the picture of an element. By default it is the element's text."""
+        check_count(size := len(str(obj)), max_cells, "max_cells", f"the picture has {size:,} characters")
+        return lambda style, _: padded(boxed(printable(str(obj)), style), 1, PAD)
 
     def in_pixels(self, obj: Any, options: dict[str, Any]) -> Callable[..., Drawing] | None:
         """Give a quicker stand-in for ``picture`` on a screen or in a PNG, if this object has one."""
@@ -64,7 +58,7 @@ class View:
 
     def cells(self, obj: Any) -> int | None:
         """Give the size of a picture, as ``max_cells`` counts it."""
-        return len(obj.members) + 1
+        return len(str(obj))
 
     def caption(self, obj: Any) -> str:
         """Give the word to write under a picture on a sheet, if the picture does not show it."""
@@ -72,22 +66,19 @@ class View:
 
     def files(self, obj: Any) -> Files:
         """Give the formats that an element has besides pictures."""
-        return {
-            ".json": lambda: json.dumps(obj.members, ensure_ascii=False) + "\n",
-            ".txt": lambda: f"{obj}\n",
-        }
+        return {".txt": lambda: f"{obj}\n"}
 
     # The nodes of a Hasse diagram.
 
     def thumbnails(self, style: Style, bonds: bool | None, max_cells: int) -> Thumbnail:
         """Give the function that draws the ``pictured`` elements small, for one diagram."""
-        return lambda x, _: boxed(str(x), style)
+        return lambda x, site: self.picture(x)(style, Slot(THUMBNAIL, site))
 
     def node_texts(self, engine: Any, elements: list[Any], choice: str) -> list[str] | None:
         """Give the texts for ``nodes=choice``, which is auto, sets or maximal. None leaves the words."""
         if self.pictured or choice != "auto" or len(elements) > FEW:
             return None
-        texts = [str(Card.of(engine, x)) for x in elements]
+        texts = [str(card(engine, x)) for x in elements]
         return texts if max(text.count("\n") for text in texts) < SHORT else None
 
     # A distribution.

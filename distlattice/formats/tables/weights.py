@@ -73,7 +73,7 @@ def _columns(header: list[str], form: list[str]) -> list[int]:
     """Give the place in a header of each column of ``form``, or []. Of row1 and row2, row1 is first."""
     words = [re.findall(r"[a-z]+", heading.lower()) for heading in header]
     by_name = sorted(range(len(header)), key=lambda i: header[i].lower())
-    found = {name: [i for i in by_name if _HEADINGS[name].intersection(words[i])] for name in form}
+    found = {name: [i for i in by_name if _HEADINGS.get(name, {name}) & {*words[i]}] for name in form}
     if any(len(places) != form.count(name) for name, places in found.items()):
         return []
     columns = [found[name].pop(0) for name in form]
