@@ -2,14 +2,13 @@
 
 import argparse
 import re
-from collections.abc import Iterable
 from typing import Any
 
 from .. import __version__
 from ..export.style import OPTIONS
 from ..support.errors import DistLatticeError
 from ..support.limits import amount
-from .kinds import Flag, kinds_of
+from .kinds import kinds_of
 
 ABOUT = """The distributive lattice of domino and lozenge tilings, and of perfect matchings.
 
@@ -85,7 +84,8 @@ def parser() -> argparse.ArgumentParser:
         )
         _own_options(name, command.add_argument)
         if name in (*DRAWING, "explore"):
-            _style_options(name, command.add_argument_group("the look of a picture").add_argument)
+            look = {option: OPTIONS[option]["flag"] for option in (OPTIONS if name in DRAWING else PAGE_LOOK)}
+            _add_all(command.add_argument_group("the look of a picture").add_argument, look)
         _input_options(name, command)
     return top
 
@@ -145,9 +145,9 @@ def _own_options(name: str, add: Any) -> None:
         add("--path", nargs=2, metavar="WORD", help="only a shortest flip path between two words")
         add("--orbit", metavar="WORD", help="only the orbit of this word under rowmotion")
     if name in ("sheet", "sample"):
-        _add_flags(name, add, OF_SHEETS)
+        _add_all(add, OF_SHEETS)
     if name in ("draw", "sample", "sheet"):
-        _add_flags(name, add, OF_ELEMENTS)
+        _add_all(add, OF_ELEMENTS)
     if name in ("hasse", "poset"):
         add(
             "--nodes",
@@ -178,22 +178,20 @@ def _own_options(name: str, add: Any) -> None:
         add("--layout", choices=("ranks", "additive"), help="additive: each irreducible has a vector")
 
 
-def _add_flags(name: str, add: Any, flags: Iterable[Flag]) -> None:
-    for flag, help, settings, commands in flags:
-        if name in commands or not commands:
-            add(flag, help=help, **settings or {"action": "store_true"})
+def flag(option: str) -> str:
+    return "--" + option.replace("_", "-")
 
 
-def _style_options(name: str, add: Any) -> None:
-    for option in PAGE_LOOK if name == "explore" else OPTIONS:
-        add("--" + option.replace("_", "-"), **OPTIONS[option]["flag"])
+def _add_all(add: Any, options: dict[str, Any]) -> None:
+    for option, settings in options.items():
+        add(flag(option), **settings)
 
 
 def _input_options(name: str, command: argparse.ArgumentParser) -> None:
     for kind in kinds_of(name):
         add = (command.add_argument_group(kind.heading) if kind.heading else command).add_argument
         add(kind.flag, metavar=kind.metavar, help=kind.help, nargs=None if kind.flag[0] == "-" else "?")
-        _add_flags(name, add, kind.own)
+        kind.own(name, add)
     if name != "check":
         command.add_argument("--lower", metavar="WORD", help="keep to the interval from this word up")
         command.add_argument("--upper", metavar="WORD", help="keep to the interval up to this word")
@@ -248,12 +246,13 @@ def _shard(text: str) -> tuple[int, int]:
     return int(found[1]), int(found[2])
 
 
-OF_SHEETS = [
-    Flag("--columns", "the pictures in a row of a sheet", {"type": _number, "metavar": "N"}),
-    Flag("--captions", "default: short words", {"choices": ("words", "numbers", "partitions", "none")}),
-]
-OF_ELEMENTS = [
-    Flag("--heights", "show the height at each vertex"),
-    Flag("--sites", "show the sites, with their letters"),
-    Flag("--flips", "show the possible flips"),
-]
+# Besides a style, these options go to a sheet, and to the picture of an element.
+OF_SHEETS = {
+    "columns": {"type": _number, "metavar": "N", "help": "the pictures in a row of a sheet"},
+    "captions": {"choices": ("words", "numbers", "partitions", "none"), "help": "default: short words"},
+}
+OF_ELEMENTS = {
+    "heights": {"action": "store_true", "help": "show the height at each vertex"},
+    "sites": {"action": "store_true", "help": "show the sites, with their letters"},
+    "flips": {"action": "store_true", "help": "show the possible flips"},
+}

@@ -3,6 +3,7 @@
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from ..core import shards
 from ..core.elements import engine_of
@@ -53,11 +54,11 @@ def sample(args: Namespace) -> None:
     from . import weights
 
     lattice = args.reader.lattice()
-    distribution = weights.distribution(args, lattice)
     options = given(args, "rng", "method", "threads", "max_sweeps", "max_memory")
+    sampled = partial(weights.distribution(args, lattice).sample_words, args.n, args.seed, **options)
     if outputs.extension(args) in outputs.WORDS:
         outputs.only_for_pictures(args, *MARKS, *SHEET)
-        words = distribution.sample_words(args.n, args.seed, **options)
+        words = sampled()
         pieces = _tracked(args, (words[at : at + 256] for at in range(0, args.n, 256)), "writing", args.n)
         return outputs.words(args, lattice, pieces)
     if not args.reader.kind.serves("draw") or (args.n != 1 and not outputs.is_picture(args)):
@@ -67,19 +68,12 @@ def sample(args: Namespace) -> None:
     from ..export.views import drawable
     from ..export.writing import check_output
 
-    drawing, many = (
-        given(args, *MARKS, *SHEET) | outputs.drawn_cells(args),
-        args.n != 1 or given(args, *SHEET),
-    )
-    drawing |= given(args, "max_nodes") if many else {}
-    like = drawable(engine := engine_of(lattice), lattice.bottom)  # so that a refusal precedes the long work
-    check_output(
-        (like for _ in range(args.n)) if many else like,
-        outputs.extension(args),
-        **outputs.for_export(drawing),
-    )
-    words = distribution.sample_words(args.n, args.seed, **options)
-    drawn = [drawable(engine, x) for x in engine.elements(words)]
+    engine, many = engine_of(lattice), args.n != 1 or given(args, *SHEET)
+    drawing = given(args, *MARKS, *SHEET, *["max_nodes"] if many else []) | outputs.drawn_cells(args)
+    like = drawable(engine, lattice.bottom)  # it stands in for the samples, so a refusal precedes the work
+    stand_in = (like for _ in range(args.n)) if many else like
+    check_output(stand_in, outputs.extension(args), **outputs.for_export(drawing))
+    drawn = [drawable(engine, x) for x in engine.elements(sampled())]
     return outputs.export(args, drawn if many else drawn[0], ".txt", **drawing)
 
 

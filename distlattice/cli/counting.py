@@ -7,7 +7,8 @@ from typing import Any
 from ..support import spelling
 from ..support.errors import DistLatticeError, NotTileableError
 from ..support.spelling import digits
-from .options import BUDGET, flag, given, numbered
+from .arguments import flag
+from .options import BUDGET, given, numbered
 
 NOT_PLAIN = ("lower", "upper", "by_rank", "q", "weights")
 
@@ -16,11 +17,9 @@ def count(args: Namespace) -> None:
     if args.by_rank and given(args, "q", "weights"):
         raise DistLatticeError("--by-rank counts without weights, so it does not go with --q or --weights")
     reader, others = args.reader, list(map(flag, given(args, *NOT_PLAIN)))
-    if args.up_to_symmetry and (others or not reader.symmetric):
+    if args.up_to_symmetry and (clashes := others if reader.symmetric else [reader.kind.flag]):
         what = "--up-to-symmetry counts all tilings of a region, without weights"
-        raise DistLatticeError(
-            f"{what}, so it does not go with {others[0] if reader.symmetric else reader.kind.flag}"
-        )
+        raise DistLatticeError(f"{what}, so it does not go with {clashes[0]}")
     if others:
         from . import weights
 

@@ -27,10 +27,8 @@ def hasse(args: Namespace) -> None:
 
 def _of_diagram(args: Namespace) -> dict[str, Any]:
     outputs.only_for_pictures(args, "layout", *LOOK[1:])
-    labels = {"node_labels": dict(args.node_labels)} if args.node_labels else {}
-    return (
-        given(args, "nodes", "style", "max_nodes", "max_memory", *LOOK) | outputs.drawn_cells(args) | labels
-    )
+    options = given(args, "nodes", "style", "max_nodes", "max_memory", *LOOK) | outputs.drawn_cells(args)
+    return options | ({"node_labels": dict(args.node_labels)} if args.node_labels else {})
 
 
 def _path(args: Namespace, lattice: DistributiveLattice[Any]) -> Iterator[Any]:
@@ -46,9 +44,8 @@ def poset(args: Namespace) -> None:
     from ..export.views import view_of
 
     lattice, options, picture = args.reader.lattice(), _of_diagram(args), outputs.is_picture(args)
-    order = irreducible_order(
-        lattice, max_nodes=options.get("max_nodes", MAX_LAID_OUT if picture else MAX_NODES)
-    )
+    limit = options.get("max_nodes", MAX_LAID_OUT if picture else MAX_NODES)
+    order = irreducible_order(lattice, max_nodes=limit)
     if picture and view_of(engine_of(lattice)).pictured:
         options["tilings"] = _family(lattice, args.family)
     elif picture and engine_of(lattice).system.largest == 1:  # each site has one irreducible, and so names it

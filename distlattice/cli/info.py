@@ -21,12 +21,8 @@ def info(args: Namespace) -> None:
     facts = _facts(args)
     if args.account.format:
         facts = {"format": args.account.format, "skipped": args.account.skipped} | facts
-    if args.json:  # by hand, because json.dumps refuses a count of more than 4,300 digits
-        values = (
-            digits(value) if type(value) is int else json.dumps(value, default=as_list)
-            for value in facts.values()
-        )
-        print("{" + ", ".join(f'"{key}": {value}' for key, value in zip(facts, values)) + "}")
+    if args.json:
+        print("{" + ", ".join(f'"{key}": {_json(value)}' for key, value in facts.items()) + "}")
         return
     for key, value in facts.items():
         text = digits(value) if type(value) is int else "not counted" if value is None else str(value)
@@ -37,6 +33,11 @@ def info(args: Namespace) -> None:
             text = ("\n" + " " * 9).join(value[:MOST_SKIPPED] + more)
         if key != "witness" and (key, value) not in (("walls", 0), ("skipped", [])):
             print(f"{key + ':':<8} {text}")
+
+
+def _json(value: Any) -> str:
+    """Write a value as JSON. ``json.dumps`` would refuse a count of more than 4,300 digits."""
+    return digits(value) if type(value) is int else json.dumps(value, default=as_list)
 
 
 def _facts(args: Namespace) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from argparse import Namespace
 from collections.abc import Iterator
+from functools import partial
 from pkgutil import resolve_name
 from typing import Any
 
@@ -11,7 +12,7 @@ from ..core.weighting.weights import Number
 from ..support.errors import DistLatticeError, NotTileableError
 from ..support.jit import Array
 from .kinds import Kind, kinds_of, option
-from .options import BUDGET, given
+from .options import BUDGET, given, refuse
 
 
 class Reader(ABC):
@@ -86,15 +87,18 @@ def reader_of(args: Namespace) -> Reader:
     kind, *more = [kind for kind in kinds if given(args, option(kind.flag))] or kinds[:1]
     if more:
         raise DistLatticeError(f"give {kind} or {more[0]}, not both")
-    for other in kinds:
-        if other is not kind and (strays := [own.flag for own in other.own if given(args, option(own.flag))]):
-            raise DistLatticeError(f"{strays[0]} goes with {other.flag}")
+    for other in (other for other in kinds if other is not kind):
+        other.own(args.command, partial(_refuse_flag, args, other))
     reader: Reader = resolve_name(kind.reader)(kind, args)
     if args.pick is not None and not reader.picks:
         raise DistLatticeError("--pick goes with --graph or --poset")
     if args.pick == 0:
         raise DistLatticeError("--pick counts from 1")
     return reader
+
+
+def _refuse_flag(args: Namespace, owner: Kind, flag: str, **_: Any) -> None:
+    refuse(args, [option(flag)], f"goes with {owner.flag}")
 
 
 def element(of: DistributiveLattice[Any], word: str, flag: str) -> Any:

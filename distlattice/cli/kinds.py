@@ -7,13 +7,6 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 
-class Flag(NamedTuple):
-    flag: str
-    help: str
-    settings: dict[str, Any] | None = None  # for argparse; by default it is a switch
-    commands: tuple[str, ...] = ()  # that have it; by default all
-
-
 class Kind(NamedTuple):
     flag: str  # or, for an argument without a flag, its name
     metavar: str
@@ -21,24 +14,22 @@ class Kind(NamedTuple):
     reader: str  # "module:Class", a subclass of ``inputs.Reader``, which also gives the facts for ``info``
     serves: Callable[[str], bool] = lambda command: True
     heading: str = ""  # of its own section in the help, if it has one
-    own: tuple[Flag, ...] = ()  # the flags that go with it alone
+    own: Callable[[str, Any], None] = lambda command, add: None  # adds the flags that go with it alone
 
     def __str__(self) -> str:
         return f"{self.flag} {self.metavar}" if self.flag.startswith("-") else f"a {self.metavar}"
 
 
-OF_GRAPHS = (
-    Flag("--outer", "the nodes around the face that never flips", {"nargs": "+", "metavar": "NODE"}),
-    Flag("--ignore-pos", "find an embedding without the file's coordinates"),
-    Flag(
-        "--style",
-        "default: double bonds if all faces are hexagons",
-        {"choices": ("bonds", "dimers")},
-        ("draw", "sample", "sheet", "hasse", "poset", "explore"),
-    ),
-    Flag("--labels", "show the names of the nodes", commands=("draw", "sample", "sheet", "average")),
-)
-# The first row that serves a command is its argument without a flag.
+def _graph_flags(command: str, add: Any) -> None:
+    add("--outer", nargs="+", metavar="NODE", help="the nodes around the face that never flips")
+    add("--ignore-pos", action="store_true", help="find an embedding without the file's coordinates")
+    if command in ("draw", "sample", "sheet", "hasse", "poset", "explore"):
+        add("--style", choices=("bonds", "dimers"), help="default: double bonds if all faces are hexagons")
+    if command in ("draw", "sample", "sheet", "average"):
+        add("--labels", action="store_true", help="show the names of the nodes")
+
+
+# The first row that serves a command has no flag, and is the one that it asks for by default.
 KINDS = [
     Kind(
         "region",
@@ -67,7 +58,7 @@ KINDS = [
         "boundary-edges codes, plantri's codes, a graph file, benzenoid:CODE, or -",
         "distlattice.cli.readers.graphs:Graphs",
         heading="the matchings of a plane graph",
-        own=OF_GRAPHS,
+        own=_graph_flags,
     ),
 ]
 

@@ -1,4 +1,4 @@
-"""Which options the user set, and which do not go together."""
+"""Which options the user set, and what the readers of all kinds make of them."""
 
 import sys
 from argparse import Namespace
@@ -12,14 +12,13 @@ from ..support.errors import DistLatticeError
 from ..support.limits import MAX_MEMORY, MAX_NODES, MAX_SECONDS
 from ..support.progress import waiting
 from ..support.work import Budget
-from .arguments import OF_ELEMENTS, OF_SHEETS
-from .kinds import option
+from .arguments import OF_ELEMENTS, OF_SHEETS, flag
 
 READING = ("format", "encoding", "grid", "cells", "separator", "tab_width", "skip_lines")
 BUDGET = ("max_memory", "max_seconds")
 LOOK = tuple(OPTIONS)
-MARKS = (*(option(mark.flag) for mark in OF_ELEMENTS), "labels", "style", *LOOK)
-SHEET = tuple(option(each.flag) for each in OF_SHEETS)
+MARKS = (*OF_ELEMENTS, "labels", "style", *LOOK)
+SHEET = tuple(OF_SHEETS)
 OF_REGIONS = ("grid", "cells", "separator", "tab_width")
 
 
@@ -31,10 +30,6 @@ def given(args: Namespace, *names: str) -> dict[str, Any]:
 
 def budget(args: Namespace) -> Budget:
     return Budget.of(**{"max_memory": MAX_MEMORY, "max_seconds": MAX_SECONDS} | given(args, *BUDGET))
-
-
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 def refuse(args: Namespace, names: Iterable[str], reason: str) -> None:

@@ -12,6 +12,7 @@ from typing import Any, BinaryIO
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
 from ..core.listing.batches import BATCH_BYTES
+from ..export.names import name
 from ..support import files, progress, spelling
 from ..support.errors import DistLatticeError, FormatError
 from ..support.jit import Array
@@ -22,8 +23,6 @@ WORDS = ("", ".txt", ".npy", ".jsonl")
 
 def as_list(members: frozenset[Any]) -> list[Any]:
     """Give a node that is a set as JSON can hold it, in an order that no hash decides."""
-    from ..export.names import name
-
     return sorted(members, key=lambda member: (len(text := name(member)), text))
 
 
