@@ -15,6 +15,7 @@ from .options import check_known, taken_by, with_limits
 from .pictures.scene import Drawing, Scene, Slot, grid
 from .style import OPTIONS, Style
 from .views import drawn_by, view_of
+from .views.view import View
 
 LARGE = MAX_DRAWN // 16  # the cells that a diagram, a map or a tiling in pixels counts as, on a sheet
 WIDTH = 760  # points, which the pictures in a row of a sheet share
@@ -87,21 +88,15 @@ def _sheet(obj: Any, style: Style, pixels: bool, options: dict[str, Any]) -> Dra
     takes = {picture: taken_by(picture)[1:] for picture in dict.fromkeys(pictures)}
     known = ["columns", "captions", "max_nodes", *(name for names in takes.values() for name in names)]
     check_known(options, [*dict.fromkeys(known), *OPTIONS], "this sheet")
-    shapes = (
-        view and picture == view.picture and view.cells(x)
-        for x, view, picture in zip(things, views, pictures)
-    )
-    cells = sum(count or LARGE for count in shapes)
+    cells = sum(map(_counted, things, views, pictures))
     check_count(cells, limit, "max_cells", f"the sheet counts as {cells:,} cells")
     columns = sheets.columns_for(len(things), options.get("columns"))
     captions = sheets.captions_for(things, keys, options.get("captions", "auto"), style)
     drawings, lattices = [], [isinstance(x, DistributiveLattice) for x in things]
     for x, picture, lattice in zip(things, pictures, lattices):
         # If a lattice stands beside its order, the lattice gets the marks, and the order the tilings.
-        others = ("tilings",) if lattice else ("irreducibles", "interval", "path") * any(lattices)
-        own = {
-            name: value for name, value in options.items() if name in takes[picture] and name not in others
-        }
+        others = {"tilings"} if lattice else {"irreducibles", "interval", "path"} if any(lattices) else set()
+        own = {name: options[name] for name in takes[picture] if name in options and name not in others}
         drawings.append(picture(x, **own))
     sites = [key[0] if type(key) is tuple and len(key) == 2 else None for key in keys or [None] * len(things)]
 
@@ -114,3 +109,8 @@ def _sheet(obj: Any, style: Style, pixels: bool, options: dict[str, Any]) -> Dra
         return grid(panels, columns, captions, style.font)
 
     return draw
+
+
+def _counted(obj: Any, view: View | None, picture: Callable[..., Drawing]) -> int:
+    """Give the cells that one picture counts as on a sheet: its own, if it draws each as a shape."""
+    return (view and picture == view.picture and view.cells(obj)) or LARGE

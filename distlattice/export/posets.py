@@ -87,9 +87,8 @@ def _of_lattice(lattice: DistributiveLattice[Any], max_nodes: int, budget: Budge
     graph = hasse.hasse_diagram(engine, budget, each, EDGE_BYTES)
     labels = [name(spell(word, largest)) for _, word in graph.nodes(data="word")]
     sites = [site for *_, site in graph.edges(data="site")]
-    return Poset(
-        list(lattice), labels, [rank for _, rank in graph.nodes(data="rank")], list(graph.edges), sites
-    )
+    ranks = [rank for _, rank in graph.nodes(data="rank")]
+    return Poset(list(lattice), labels, ranks, list(graph.edges), sites)
 
 
 def _of_dag(dag: Any, max_nodes: int, budget: Budget) -> Poset:
@@ -106,13 +105,12 @@ def _of_dag(dag: Any, max_nodes: int, budget: Budget) -> Poset:
         rank[node] = max((rank[lower] + 1 for lower in dag.pred[node]), default=0)
     number = {node: i for i, node in enumerate(dag)}
     edges = {(number[lower], number[upper]): site for lower, upper, site in dag.edges(data="site")}
-    return Poset(
-        list(dag), _words(dag) or names(dag), [rank[node] for node in dag], list(edges), list(edges.values())
-    )
+    ranks = [rank[node] for node in dag]
+    return Poset(list(dag), _words(dag) or names(dag), ranks, list(edges), list(edges.values()))
 
 
 def _words(dag: Any) -> list[str] | None:
-    """A graph from ``hasse_diagram`` shows its words, and not its numbers."""
+    """Give the words of a graph from ``hasse_diagram``, to show in place of its numbers, or else None."""
     words = [word for _, word in dag.nodes(data="word")]
     if not all(
         type(word) is tuple and word and all(type(letter) is int for letter in word) for word in words

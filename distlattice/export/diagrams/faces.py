@@ -1,80 +1,59 @@
 """The small scene at each node of a Hasse diagram: a tiling, a matching, a text or a dot."""
 
-from collections.abc import Mapping
-from functools import cache, partial
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from ...support.errors import DistLatticeError, over_limit
-from .. import labels
+from ...support.errors import DistLatticeError
 from ..colours import INK
-from ..pictures.scene import Discs, Labels, Scene, boxed, text_size
+from ..pictures.scene import Discs, Labels, Scene, text_size
 from ..posets import Poset
-from ..style import Style
 from ..views import drawn_by
 
 PICTURED = ("tilings", "matchings")
 DOT = 4  # points
 FEW = 128  # nodes that can each show a tiling; three times as many can show a text
+WIDEST = 400  # characters in a row of words, past which pictures give way to dots
 QUICK_CELLS = 40_000  # that are drawn without being asked for
 
 
-class Shown:
-    """The tilings or matchings that the nodes are, or stand for. ``cells`` is None if they are neither."""
+def shown(poset: Poset, tilings: Any) -> tuple[Callable[[Any], Any], int | None]:
+    """Give the function from a node to the element that it is or stands for, and the cells of all elements.
 
-    def __init__(
-        self, poset: Poset, tilings: Any, defining: dict[int, Any], bonds: bool | None, max_cells: int
-    ) -> None:
-        if tilings is not None and not (
-            isinstance(tilings, Mapping) and all(v in tilings for v in poset.nodes)
-        ):
-            raise DistLatticeError("tilings must map every node to a tiling, as L.join_irreducibles() does")
-        self.elements = partial(
-            map, (lambda node: node) if tilings is None else tilings.__getitem__, poset.nodes
-        )
-        view = drawn_by(first := next(self.elements(), None))
-        each = view.cells(first) if view and view.pictured else None if poset.nodes else 0
-        self.cells = None if each is None else each * len(poset.nodes)
-        self.defining, self.bonds, self.max_cells = defining, bonds, max_cells
-
-    def faces(self, style: Style) -> list[Scene]:
-        if self.cells is not None and self.cells > self.max_cells:
-            size = f"the picture has {self.cells:,} cells"
-            raise over_limit(size, self.max_cells, "max_cells", "Or choose words or dots.")
-        faces, painter = [], cache(lambda view: view.thumbnails(style, self.bonds, self.max_cells))
-        for i, x in enumerate(self.elements()):
-            if (view := drawn_by(x)) is None or not isinstance(x, view.pictured):
-                raise DistLatticeError(
-                    "these nodes are no tilings or matchings: pass tilings=, or choose words or dots"
-                )
-            faces.append(painter(view)(x, self.defining.get(i)))
-        return faces
+    The cells are None if the elements have no pictures.
+    """
+    if tilings is not None and not (isinstance(tilings, Mapping) and all(v in tilings for v in poset.nodes)):
+        raise DistLatticeError("tilings must map every node to a tiling, as L.join_irreducibles() does")
+    element: Callable[[Any], Any] = (lambda node: node) if tilings is None else tilings.__getitem__
+    if not poset.nodes:
+        return element, 0
+    view = drawn_by(first := element(poset.nodes[0]))
+    each = view.cells(first) if view and view.pictured else None
+    return element, None if each is None else each * len(poset.nodes)
 
 
-def of_nodes(
-    obj: Any, poset: Poset, style: Style, choice: str, shown: Shown, own: dict[int, str]
-) -> list[Scene]:
-    """Draw each node. One of the user's ``own`` labels replaces a text, or stands with a picture or a dot."""
-    count, cells = len(poset.nodes), shown.cells
-    if choice == "auto":
-        widest = max(
-            (sum(len(own.get(i, poset.labels[i])) + 3 for i in row) for row in poset.rows()), default=0
-        )
-        if cells is not None and count <= FEW and cells <= min(shown.max_cells, QUICK_CELLS):
-            choice = "tilings"
-        elif count > 3 * FEW or (cells is not None and widest > 400):
-            choice = "dots"
-    if choice == "dots":
-        return [_dot(own.get(i), style.font) for i in range(count)]
-    if choice in PICTURED:
-        return [
-            _over(face, own[i], style.font) if i in own else face for i, face in enumerate(shown.faces(style))
-        ]
-    return [boxed(own.get(i, text), style) for i, text in enumerate(labels.of_nodes(obj, poset, choice))]
+def chosen(poset: Poset, own: dict[int, str], cells: int | None, max_cells: int) -> str:
+    """Choose what the nodes show by default: pictures if they are few, texts if those fit, and else dots."""
+    if cells is not None and len(poset.nodes) <= FEW and cells <= min(max_cells, QUICK_CELLS):
+        return "tilings"
+    widths = (sum(len(own.get(i, poset.labels[i])) + 3 for i in row) for row in poset.rows())
+    crowded = len(poset.nodes) > 3 * FEW or (cells is not None and max(widths, default=0) > WIDEST)
+    return "dots" if crowded else "auto"
 
 
-def _dot(label: str | None, font: float) -> Scene:
+def thumbnails(elements: Iterable[Any], sites: dict[int, Any], *settings: Any) -> Iterator[Scene]:
+    """Draw each element small, with its site marked. The ``settings`` go to ``View.thumbnails``."""
+    painter = cache(lambda view: view.thumbnails(*settings))
+    for i, x in enumerate(elements):
+        if (view := drawn_by(x)) is None or not isinstance(x, view.pictured):
+            problem = "these nodes are no tilings or matchings"
+            raise DistLatticeError(f"{problem}: pass tilings=, or choose words or dots")
+        yield painter(view)(x, sites.get(i))
+
+
+def dot(label: str | None, font: float) -> Scene:
     width, height = text_size(label, font) if label else (0, 0)
     scene = Scene(3 * DOT + 2 * width, max(3 * DOT, height))
     centre = np.array([(scene.width, scene.height)]) / 2
@@ -84,7 +63,8 @@ def _dot(label: str | None, font: float) -> Scene:
     return scene
 
 
-def _over(face: Scene, label: str, font: float) -> Scene:
+def over(face: Scene, label: str, font: float) -> Scene:
+    """Put a picture over its label."""
     width, height = text_size(label, font)
     scene = Scene(max(face.width, width), face.height + height + 2)
     scene.place(face, scene.width / 2, face.height / 2)

@@ -7,10 +7,10 @@ import numpy as np
 
 from ...support.errors import DistLatticeError, brief
 from ...support.jit import Array
-from ...support.limits import MAX_DRAWN, MAX_LAID_OUT
+from ...support.limits import MAX_DRAWN, MAX_LAID_OUT, check_count
 from .. import labels, posets
 from ..colours import EDGES, GREY, INK, MARKS, PAPER
-from ..pictures.scene import Drawing, Labels, Scene, Shapes, Slot, boxes, text_size
+from ..pictures.scene import Drawing, Labels, Scene, Shapes, Slot, boxed, boxes, text_size
 from ..posets import Poset
 from ..style import Style
 from . import faces
@@ -41,16 +41,32 @@ def picture(
         raise DistLatticeError(f"layout is 'ranks' or 'additive', not {brief(layout)}")
     poset = posets.build(obj, max_nodes, irreducibles, interval, path, max_memory)
     own, added = labels.own(poset, node_labels), labels.of_edges(poset) if edge_labels else []
-    defining = _defining(poset, irreducibles == "meet", keyed=tilings is not None)
-    shown = faces.Shown(poset, tilings, defining, bonds, max_cells)
+    element, cells = faces.shown(poset, tilings)
+    nodes = faces.chosen(poset, own, cells, max_cells) if nodes == "auto" else nodes
+    if nodes in faces.PICTURED and cells:
+        check_count(
+            cells, max_cells, "max_cells", f"the picture has {cells:,} cells", "Or choose words or dots."
+        )
+    texts = labels.of_nodes(obj, poset, nodes)
+    sites = _defining(poset, irreducibles == "meet", keyed=tilings is not None)
 
     def draw(style: Style, _: Slot) -> Scene:
+        """One of the user's own labels replaces a text, or stands with a picture or a dot."""
         if color_edges and style.monochrome:
             raise DistLatticeError(
                 "a monochrome picture cannot colour its edges: use edge_labels= (--edge-labels)"
             )
-        drawn = faces.of_nodes(obj, poset, style, nodes, shown, {i: style.text(own[i]) for i in own})
-        palette = EDGES if shown.cells else style.colours("edges")  # a palette goes to the tiles first
+        mine = {i: style.text(label) for i, label in own.items()}
+        if nodes in faces.PICTURED:
+            small = faces.thumbnails(map(element, poset.nodes), sites, style, bonds, max_cells)
+            drawn = [
+                faces.over(face, mine[i], style.font) if i in mine else face for i, face in enumerate(small)
+            ]
+        elif nodes == "dots":
+            drawn = [faces.dot(mine.get(i), style.font) for i in range(len(texts))]
+        else:
+            drawn = [boxed(mine.get(i, text), style) for i, text in enumerate(texts)]
+        palette = EDGES if cells else style.colours("edges")  # a palette goes to the tiles first
         colours = poset.site_colours(obj, palette) if color_edges else {}
         return _arranged(poset, drawn, added, colours, style, layout, max_nodes)
 

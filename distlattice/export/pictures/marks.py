@@ -20,7 +20,7 @@ DIGIT = 0.3
 
 
 def growth(style: Style, unit: float) -> float:
-    """How much larger than usual a ring must be, for its text to have the user's size."""
+    """Say how much larger than usual a ring must be, for its text to have the user's size."""
     return style.font_size / (DIGIT * unit) if style.font_size else 1
 
 
@@ -34,7 +34,7 @@ def add_numbers(scene: Scene, role: str, points: Array, values: Iterable[int], g
 
 
 def add_arrows(scene: Scene, places: Array, up: Array, down: Array, arrow: Array = ARROW) -> None:
-    """``up`` and ``down`` say which of the places can flip."""
+    """Draw an arrow at each place that can flip ``up`` or ``down``."""
     scene.add(Shapes("flip-up", places[up, None] + arrow, PAPER, INK, 0.05))
     scene.add(Shapes("flip-down", places[down, None] - arrow, INK, PAPER, 0.05))
 
@@ -44,7 +44,7 @@ def add_loops(scene: Scene, role: str, lines: Array, width: float) -> None:
 
 
 def add_defining(scene: Scene, places: Array, unit: float) -> None:
-    """The site that defines an irreducible, large enough to see in a small picture."""
+    """Mark the site that defines an irreducible, large enough to see in a small picture."""
     radius = max(0.16, 2.8 / unit)
     scene.add(
         Discs("halo", places, 1.55 * radius, PAPER, INK, 0.2 * radius),

@@ -1,7 +1,6 @@
 """Where a region's cells, tiles, boundary and sites lie in the plane. An edge has length 1."""
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -44,15 +43,14 @@ class Outlines:
         return self.plane(self.board.corners(cells))
 
     def cells_at(self, x: Array, y: Array) -> Array:
-        """The cell under each point of the plane, or -1. A row ``x`` and a column ``y`` are quickest."""
+        """Find the cell under each point of the plane, or -1. A row ``x`` and a column ``y`` are quickest."""
 
         def strip(normal: tuple[float, float], start: float = 0) -> Array:
-            """Which of the strips between parallel lines of the grid holds each point."""
+            """Find which of the strips between parallel lines of the grid holds each point."""
             along_x, along_y = normal @ self.turn
             across = (x + self.corner[0]) * along_x + start if along_x else start
-            return np.asarray(
-                np.floor(across + (y + self.corner[1]) * along_y if along_y else across), np.intp
-            )
+            down = (y + self.corner[1]) * along_y if along_y else 0
+            return np.asarray(np.floor(across + down), np.intp)
 
         if self.board.period == 3:  # each slanting line that a row crosses begins a new triangle
             start, slant = (self.first.sum() + 1) % 2 / 2, 3**-0.5
@@ -81,12 +79,12 @@ class Outlines:
         return table, self.first - (top, left)
 
     def kinds(self, pairs: Array | slice) -> Array:
-        """For each of these places for a tile, its number in ``colours``."""
+        """Give the number in ``colours`` of each of these places for a tile."""
         first, _, side = (part[pairs] for part in self.board.pairs)
         return np.asarray(2 * (side == BOTTOM) + self.board.black[first])
 
     def tiles(self, pairs: Array | slice) -> tuple[Array, Array]:
-        """The four corners of each of these places for a tile, and its number in ``colours``."""
+        """Give the four corners of each of these places for a tile, and its number in ``colours``."""
         first, second, kind = self.board.pairs[0][pairs], self.board.pairs[1][pairs], self.kinds(pairs)
         # Of the first cell's four corners and then the second's, those that go round the tile.
         picks = np.array([[0, 5, 6, 3], [0, 5, 6, 3], [0, 1, 6, 7], [0, 1, 6, 7]])
@@ -96,7 +94,7 @@ class Outlines:
         return both[np.arange(len(first))[:, None], picks[kind]], kind
 
     def sides(self, chosen: Array) -> Array:
-        """The two ends of each side that is true in an array of shape (cells, 4)."""
+        """Give the two ends of each side that is true in an array of shape (cells, 4)."""
         if self.board.period == 3:  # an apex is no side
             chosen = chosen & (np.arange(4) != np.where(self.board.black, BOTTOM, TOP)[:, None])
         cell, side = np.nonzero(chosen)
@@ -114,13 +112,12 @@ class Outlines:
         corners = self.corners(cells)
         if self.board.period == 4:
             return np.asarray(corners.mean(1))
-        apex = corners[
-            np.arange(len(cells)), np.where(self.board.black[cells], BOTTOM, TOP)
-        ]  # it is there twice
+        twice = np.where(self.board.black[cells], BOTTOM, TOP)  # a triangle lists its apex twice
+        apex = corners[np.arange(len(cells)), twice]
         return np.asarray((corners.sum(1) - apex) / 3)
 
     def loops(self, chosen: Array) -> tuple[Array, Array]:
-        """For the sites that are true in ``chosen``, the lines through the cells that their flips tile anew.
+        """Give the lines through the cells that a flip tiles anew, for the sites that are ``chosen``.
 
         The second array has the site of each line.
         """
@@ -130,23 +127,21 @@ class Outlines:
         return np.stack([self.centres(cells[pair]) for cells in self.board.pairs[:2]], 1), ends[end, pair]
 
     def flips(self) -> tuple[Array, Array]:
-        """Which sites are holes or walls, and for each site the upper right cell centre of its loop."""
+        """Say which sites are holes or walls, and give the upper right cell centre on each site's loop."""
         lines, site = self.loops(np.ones(size := self.domain.encoding.size, np.bool_))
         points, site = lines.reshape(-1, 2), site.repeat(2)
         order, places = np.argsort(points @ (1, -1.1)), self.sites()
         places[site[order]] = points[order]
         return np.bincount(site, minlength=size) > (8 if self.board.period == 4 else 12), places
 
-    def place_of(self, site: Any) -> Array:
-        """One point, or none if this is no site."""
-        return (
-            np.empty((0, 2))
-            if site is None
-            else self.sites()[[v == site for v in self.domain.encoding.sites]]
-        )
+    def place_of(self, site: object) -> Array:
+        """Give the point of a site as one row, or no row if this is no site."""
+        if site is None:
+            return np.empty((0, 2))
+        return np.asarray(self.sites()[[v == site for v in self.domain.encoding.sites]])
 
     def sites(self) -> Array:
-        """In reading order."""
+        """Give the point of each site, in reading order."""
         return np.asarray(self.corners(self.domain.encoding.first_cell)[:, BOTTOM])
 
 

@@ -1,14 +1,12 @@
 """``Sketch``: where the nodes, edges and faces of a plane graph lie in a picture."""
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from ...matching.plane import PlaneGraph
-from ...support.errors import over_limit
 from ...support.jit import Array
-from ...support.limits import amount
+from ...support.limits import check_count
 from ..style import Style
 from .scene import turn
 
@@ -18,8 +16,7 @@ CLOSEST = 2.0**-42  # of the size of a drawing. Nodes that are closer may be one
 
 
 def check_size(plane: PlaneGraph, max_cells: int) -> None:
-    if len(plane.nodes) > amount(max_cells, "max_cells"):
-        raise over_limit(f"the picture has {len(plane.nodes):,} nodes", max_cells, "max_cells")
+    check_count(len(plane.nodes), max_cells, "max_cells", f"the picture has {len(plane.nodes):,} nodes")
 
 
 class Sketch:
@@ -49,7 +46,7 @@ class Sketch:
         return np.asarray(kinds * (len(found) <= len(self.colours) and not self.bonds))
 
     def strokes(self, matched: Array) -> Array:
-        """For every edge, the line that shows it matched. A double bond is in the ring that has more."""
+        """Give each edge the line that shows it matched. A double bond is in the ring that has more."""
         if not self.bonds:
             return np.asarray(self.lines)
         rotation = self.plane.rotation
@@ -60,12 +57,12 @@ class Sketch:
         aside = INSET * _left(along) * np.where(left >= right, 1, -1)[:, None]
         return np.asarray(self.lines + aside[:, None] + along[:, None] * [[0.16], [-0.16]])
 
-    def place_of(self, site: Any) -> Array:
-        """One point, or none if this is no site."""
+    def place_of(self, site: object) -> Array:
+        """Give the point of a site as one row, or no row if this is no site."""
         return np.empty((0, 2)) if site is None else self.sites()[[v == site for v in self.plane.sites]]
 
     def sites(self) -> Array:
-        """A point in each site's face: its centre if that sees every side, and else beside its longest."""
+        """Find a point in each site's face: its centre if that sees every side, else one by its longest."""
         rotation = self.plane.rotation
         start, face = self.points[rotation.source], rotation.face
         along = start[np.arange(len(start)) ^ 1] - start
@@ -78,12 +75,12 @@ class Sketch:
 
 
 def _spacing(points: Array) -> float:
-    """The distance to the next node, which nine nodes in ten have at least."""
+    """Find the distance to the next node, which nine nodes in ten have at least."""
     from scipy.spatial import KDTree
 
     return float(np.quantile(np.asarray(KDTree(points).query(points, 2)[0])[:, 1].clip(CLOSEST, 9), 0.1))
 
 
 def _left(along: Array) -> Array:
-    """The unit vectors to the left, as the picture is seen."""
+    """Give the unit vectors to the left, as the picture is seen."""
     return np.asarray(along[:, ::-1] * (1, -1) / np.hypot(*along.T)[:, None])

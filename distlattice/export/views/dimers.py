@@ -14,7 +14,7 @@ class DimerView(View):
     def caption(self, obj: Any) -> str:
         return spelled(obj) if isinstance(obj, Dimers) else ""
 
-    def flips(self, engine: DimerEngine[Any], size: Array, sites: Array) -> dict[str, Any]:
+    def flip_data(self, engine: DimerEngine[Any], size: Array, sites: Array) -> dict[str, Any]:
         """Tell the explorer where each site lies, and which letters decide each tile or edge."""
         ends = np.stack(engine.ends(), 1)
         ends[:, :2][ends[:, :2] == engine.system.size] = -1  # the page's number for the outside

@@ -108,7 +108,7 @@ class MatchingView(DimerView, shows=(MatchingEngine, Matching, PlaneGraph, nx.Gr
         strokes = sketch.strokes(engine.encoding.minimal)
         kinds, first = np.unique(sketch.kinds, return_index=True)
         name = "double bond" if sketch.bonds else "matched edge" + " of this direction" * (len(kinds) > 1)
-        return self.flips(engine, sketch.size, sketch.sites()) | {
+        return self.flip_data(engine, sketch.size, sketch.sites()) | {
             "legend": [(k, name, strokes[edge]) for k, edge in zip(kinds.tolist(), first)],
             "heights": None,
             "holes": {},

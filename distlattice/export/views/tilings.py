@@ -114,7 +114,7 @@ class TilingView(DimerView, shows=(TilingEngine, Tiling, Region)):
         outlines = Outlines(engine.region, max_cells, style)
         (corners, kind), (holes, on_loop) = outlines.tiles(slice(None)), outlines.flips()
         legend = DOMINOES if outlines.board.period == 4 else ["lozenge of this direction"] * 3
-        return self.flips(engine, outlines.size, outlines.sites()) | {
+        return self.flip_data(engine, outlines.size, outlines.sites()) | {
             "legend": [(k, legend[k], corners[np.argmax(kind == k)]) for k in np.unique(kind).tolist()],
             "heights": _heights(engine, outlines),
             "holes": {

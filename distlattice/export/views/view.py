@@ -26,9 +26,8 @@ class Card(str):
 
 
 def card(engine: Engine[Any], x: Any) -> Card:
-    return Card(
-        spell(engine.word(x).tolist(), engine.system.largest) + "\n" + braced(names(engine.members(x)))
-    )
+    word = spell(engine.word(x).tolist(), engine.system.largest)
+    return Card(f"{word}\n{braced(names(engine.members(x)))}")
 
 
 class View:

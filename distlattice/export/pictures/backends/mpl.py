@@ -21,7 +21,7 @@ SPARE_FRAMES = 100  # of the stack, since matplotlib parses a text again from de
 
 
 def draw(scene: Scene, ax: Any) -> None:
-    """Lines and text are sized for the room that the axis has now."""
+    """Draw a scene on an axis. Lines and text are sized for the room that the axis has now."""
     ax.set(xlim=(0, scene.width), ylim=(scene.height, 0), aspect="equal")
     ax.set_axis_off()
     room = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
@@ -39,20 +39,15 @@ def draw(scene: Scene, ax: Any) -> None:
             (left, top), (right, bottom) = item.points
             ax.imshow(item.pixels, extent=(left, right, bottom, top), zorder=layer, origin="upper")
             continue
-        style: dict[str, Any] = {"edgecolors": item.stroke or "none", "linewidths": item.width * scale}
-        style |= {
-            "facecolors": item.fill or "none",
-            "joinstyle": "round",
-            "capstyle": "round",
-            "zorder": layer,
-        }
+        style: dict[str, Any] = {"facecolors": item.fill or "none", "edgecolors": item.stroke or "none"}
+        style |= {"linewidths": item.width * scale, "joinstyle": "round", "capstyle": "round"}
         for at in range(0, len(item.points), BATCH):
             points: Any = item.points[at : at + BATCH]
             if isinstance(item, Discs):
                 shapes: Any = PatchCollection([Circle(point, item.radius) for point in points], **style)
             else:
                 shapes = (PolyCollection if item.fill else LineCollection)(points, **style)
-            shapes.set_snap(False)
+            shapes.set(snap=False, zorder=layer)
             ax.add_collection(shapes, autolim=False)
 
 

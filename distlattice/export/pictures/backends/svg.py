@@ -11,7 +11,7 @@ from ..scene import Discs, Item, Labels, Raster, Scene, number
 
 
 def render(scene: Scene, unit: str = "") -> str:
-    """Without a unit, a point is a pixel of the screen."""
+    """Write the SVG text. Without a unit, a point is a pixel of the screen."""
     width, height = number(scene.width), number(scene.height)
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}{unit}" height="{height}{unit}"'
@@ -34,6 +34,10 @@ def _image(item: Raster) -> str:
     return f'<image {place} href="data:image/png;base64,{b64encode(data.getvalue()).decode()}"/>'
 
 
+def _corners(shape: list[list[float]]) -> str:
+    return " ".join(f"{number(x)},{number(y)}" for x, y in shape)
+
+
 def _group(item: Item) -> Iterator[str]:
     if isinstance(item, Labels):
         font = f'font-size="{number(item.size)}" text-anchor="middle"'
@@ -47,16 +51,10 @@ def _group(item: Item) -> Iterator[str]:
         yield f'<g class="{item.role}" fill="{item.fill or "none"}"{stroke}>'
         if isinstance(item, Discs):
             radius = number(item.radius)
-            yield from (
-                f'<circle cx="{number(x)}" cy="{number(y)}" r="{radius}"/>' for x, y in item.points.tolist()
-            )
+            for x, y in item.points.tolist():
+                yield f'<circle cx="{number(x)}" cy="{number(y)}" r="{radius}"/>'
+        elif item.fill:
+            yield from (f'<polygon points="{_corners(shape)}"/>' for shape in item.points.tolist())
         else:
-            shapes = (
-                " ".join(f"{number(x)},{number(y)}" for x, y in shape) for shape in item.points.tolist()
-            )
-            yield from (
-                (f'<polygon points="{s}"/>' for s in shapes)
-                if item.fill
-                else [f'<path d="M{"M".join(shapes)}"/>']
-            )
+            yield f'<path d="M{"M".join(map(_corners, item.points.tolist()))}"/>'
     yield "</g>"

@@ -9,16 +9,15 @@ from . import latex
 
 LONGEST = 4000  # points: well inside what TeX can measure
 MOST_SHAPES = 25_000  # TeX holds a whole picture in its fixed memory
+ADVICE = "Write a PDF, and include that."
 
 
 def picture(scene: Scene) -> str:
     if any(isinstance(item, Raster) for item in scene.items):
-        raise LimitError(
-            "the picture is made of pixels, which TikZ cannot hold. Write a PDF, and include that."
-        )
+        raise LimitError(f"the picture is made of pixels, which TikZ cannot hold. {ADVICE}")
     if (shapes := sum(len(item.points) for item in scene.items)) > MOST_SHAPES:
         problem = f"the picture has {shapes:,} shapes; the limit for TikZ is {MOST_SHAPES:,}"
-        raise LimitError(f"{problem}. Write a PDF, and include that.", MOST_SHAPES)
+        raise LimitError(f"{problem}. {ADVICE}", MOST_SHAPES)
     scene = _fitted(scene)
     used = {getattr(item, part, None) for item in scene.items for part in ("fill", "stroke")}
     lines = [
@@ -52,23 +51,17 @@ def _point(x: float, y: float) -> str:
 def _commands(item: Item) -> Iterator[str]:
     assert not isinstance(item, Raster)
     if isinstance(item, Labels):
-        style = (
-            rf"anchor=base, inner sep=0, text=dl{item.fill[1:]}, font=\sffamily, scale={item.size / 10:.3f}"
-        )
-        yield from (
-            rf"\node[{style}] at {_point(x, y)} {{{latex.text(line)}}};" for x, y, line in item.lines()
-        )
+        font = rf"text=dl{item.fill[1:]}, font=\sffamily, scale={item.size / 10:.3f}"
+        for x, y, line in item.lines():
+            yield rf"\node[anchor=base, inner sep=0, {font}] at {_point(x, y)} {{{latex.text(line)}}};"
         return
     fill = [f"fill=dl{item.fill[1:]}"] if item.fill else []
-    style = ", ".join(
-        fill + ([f"draw=dl{item.stroke[1:]}, line width={number(item.width)}bp"] if item.stroke else [])
-    )
+    stroke = [f"draw=dl{item.stroke[1:]}, line width={number(item.width)}bp"] if item.stroke else []
+    style = ", ".join(fill + stroke)
     if isinstance(item, Discs):
         shapes = [f"{_point(x, y)} circle[radius={number(item.radius)}bp]" for x, y in item.points.tolist()]
     else:
-        shapes = [
-            "--".join([_point(x, y) for x, y in shape] + ["cycle"] * bool(item.fill))
-            for shape in item.points.tolist()
-        ]
+        end = "--cycle" if item.fill else ""
+        shapes = ["--".join(_point(x, y) for x, y in shape) + end for shape in item.points.tolist()]
     for at in range(0, len(shapes), 20):  # TeX slows down on a long path
         yield rf"\path[{style}] {' '.join(shapes[at : at + 20])};"
