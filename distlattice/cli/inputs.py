@@ -76,9 +76,8 @@ class Reader(ABC):
         if not given(args, "lower", "upper"):
             return whole
         lower = whole.bottom if args.lower is None else element(whole, args.lower, "--lower")
-        return whole.interval(
-            lower, whole.top if args.upper is None else element(whole, args.upper, "--upper")
-        )
+        upper = whole.top if args.upper is None else element(whole, args.upper, "--upper")
+        return whole.interval(lower, upper)
 
 
 def reader_of(args: Namespace) -> Reader:

@@ -42,9 +42,8 @@ def graph_reading(args: Namespace) -> Options:
     """Give the options for the reader of a graph file. Those of a region are refused."""
     refuse(args, OF_REGIONS, "is for a region, not for a graph")
     max_nodes = max(args.max_nodes or 0, MAX_NODES)  # a limit meant for a diagram does not lower this one
-    return Options(
-        max_nodes=max_nodes, **given(args, "format", "encoding", "skip_lines", "names", "max_bytes")
-    )
+    chosen = given(args, "format", "encoding", "skip_lines", "names", "max_bytes")
+    return Options(max_nodes=max_nodes, **chosen)
 
 
 def reading(name: str) -> AbstractContextManager[None]:

@@ -14,26 +14,19 @@ from ..support.limits import MAX_NODES
 from . import posets
 from .names import name, printable, token
 
-EXTENSIONS = {
-    ".dot": "dot",
-    ".gv": "dot",
-    ".graphml": "graphml",
-    ".json": "json",
-    ".csv": "csv",
-    ".edges": "edges",
-    ".edgelist": "edges",
-}
+EXTENSIONS = (".graphml", ".json", ".csv", ".edges", ".edgelist")
 
 
-def text(obj: Any, format: str, *, max_nodes: int = MAX_NODES, max_memory: int | None = None) -> str:
-    graph = _plain(obj, posets.build(obj, max_nodes, max_memory=max_memory), keep_integers=format == "json")
-    if format == "json":
+def text(obj: Any, extension: str, *, max_nodes: int = MAX_NODES, max_memory: int | None = None) -> str:
+    """Write the graph in the format of one of the ``EXTENSIONS``."""
+    graph = _plain(obj, posets.build(obj, max_nodes, max_memory=max_memory), extension == ".json")
+    if extension == ".json":
         return json.dumps(nx.node_link_data(graph, edges="edges"), ensure_ascii=False) + "\n"
-    if format == "graphml":
+    if extension == ".graphml":
         nx.write_graphml_xml(graph, data := BytesIO())
         return data.getvalue().decode()
     rows = [(node,) for node in graph] + list(graph.edges)  # the nodes come first, to keep their order
-    if format == "csv":
+    if extension == ".csv":
         fields, headings = formulas.inert(list(graph))
         field = dict(zip(graph, fields))
         writer = csv.writer(table := StringIO(), lineterminator="\n", quoting=csv.QUOTE_ALL)
@@ -48,20 +41,15 @@ def _plain(obj: Any, poset: posets.Poset, keep_integers: bool) -> "nx.DiGraph":
     graph = nx.DiGraph()
     nodes: list[Any] = poset.labels
     if isinstance(obj, nx.Graph):
-        if keep_integers and all(
-            type(node) is int or (type(node) is str and node == printable(node)) for node in obj
-        ):
-            nodes = poset.nodes
+        held = (type(node) is int or (type(node) is str and node == printable(node)) for node in obj)
+        nodes = poset.nodes if keep_integers and all(held) else nodes
         graph.add_nodes_from(zip(nodes, (_attributes(data) for _, data in obj.nodes(data=True))))
         new = dict(zip(poset.nodes, nodes))
-        graph.add_edges_from(
-            (new[lower], new[upper], _attributes(data)) for lower, upper, data in obj.edges(data=True)
-        )
+        graph.add_edges_from((new[u], new[v], _attributes(data)) for u, v, data in obj.edges(data=True))
     else:
         graph.add_nodes_from((label, {"rank": rank}) for label, rank in zip(nodes, poset.ranks))
-        graph.add_edges_from(
-            (nodes[i], nodes[j], {"site": name(site)}) for (i, j), site in zip(poset.edges, poset.sites)
-        )
+        for (lower, upper), site in zip(poset.edges, poset.sites):
+            graph.add_edge(nodes[lower], nodes[upper], site=name(site))
     return graph
 
 

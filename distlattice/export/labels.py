@@ -37,10 +37,8 @@ def own(poset: Poset, labels: OwnLabels | None) -> dict[int, str]:
     if isinstance(labels, Mapping):
         number: dict[Any, int] = {text: i for i, text in enumerate(poset.labels)}
         number |= {node: i for i, node in enumerate(poset.nodes)}
-        if strays := [key for key in labels if key not in number]:
-            raise DistLatticeError(
-                f"there is a label for {brief(strays[0])}, which is not a node of the diagram"
-            )
+        if strays := [brief(key) for key in labels if key not in number]:
+            raise DistLatticeError(f"there is a label for {strays[0]}, which is not a node of the diagram")
         found = {number[key]: label for key, label in labels.items()}
     elif callable(labels):
         found = dict(enumerate(map(labels, poset.nodes)))

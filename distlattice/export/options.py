@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Callable, Iterable
-from functools import partial
 from typing import Any
 
 from ..support.errors import DistLatticeError, brief
@@ -24,9 +23,3 @@ def with_limits(options: dict[str, Any]) -> dict[str, Any]:
     """Copy the options, with each limit as an integer."""
     limits = {name: value for name, value in options.items() if name.startswith("max_") and value is not None}
     return options | {name: amount(value, name) for name, value in limits.items()}
-
-
-def checked(function: Callable[..., Any], options: dict[str, Any], what: str) -> Callable[[], Any]:
-    """Bind the options to a function, or raise an error if it does not take one of them."""
-    check_known(options, taken_by(function), what)
-    return partial(function, **with_limits(options))

@@ -11,7 +11,7 @@ from ..support import files
 from ..support.errors import DistLatticeError, FormatError, brief, setting
 from . import sheets
 from .figures import prepared, styled
-from .options import checked
+from .options import check_known, taken_by, with_limits
 from .pictures.backends import svg, tikz
 from .views import drawn_by
 
@@ -180,11 +180,13 @@ def _check_format(extension: str, options: dict[str, Any]) -> None:
 
 
 def _writer(obj: Any, extension: str, options: dict[str, Any]) -> Callable[[], object]:
+    """Check the extension and the options of a file that is no picture, and give the call that makes it."""
     if extension not in (formats := _formats(obj)):
         known = ", ".join([*PICTURES, *formats])
         kind = "sheet" if sheets.suits(obj) else type(obj).__name__
         raise FormatError(f"the extension {brief(extension)} is unknown for a {kind}: use {known}")
-    return checked(formats[extension], options, f"a {extension} file")
+    check_known(options, taken_by(formats[extension]), f"a {extension} file")
+    return partial(formats[extension], **with_limits(options))
 
 
 def _formats(obj: Any) -> dict[str, Callable[..., object]]:
@@ -198,8 +200,6 @@ def _formats(obj: Any) -> dict[str, Callable[..., object]]:
         return {}
     if isinstance(obj, Distribution):
         return {".csv": partial(averages.table, obj), ".npy": partial(averages.array, obj)}
-    formats: dict[str, Callable[..., object]] = {
-        extension: partial(to_pydot, obj) if format == "dot" else partial(graph_files.text, obj, format)
-        for extension, format in graph_files.EXTENSIONS.items()
-    }
+    formats: dict[str, Callable[..., object]] = dict.fromkeys((".dot", ".gv"), partial(to_pydot, obj))
+    formats |= {extension: partial(graph_files.text, obj, extension) for extension in graph_files.EXTENSIONS}
     return formats | ({".html": partial(explorer.page, obj)} if isinstance(obj, DistributiveLattice) else {})
