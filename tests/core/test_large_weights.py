@@ -2,11 +2,11 @@
 
 import math
 from fractions import Fraction
-from itertools import product
+from itertools import count, product
 
 import numpy as np
 import pytest
-from flint import fmpz_mat, fmpz_poly
+from flint import fmpz, fmpz_mat, fmpz_poly, nmod_mat
 from scipy.optimize import linear_sum_assignment, linprog
 
 import distlattice as dl
@@ -90,6 +90,7 @@ def by_determinants(region, weights):
     """Kenyon's formula: an entry of Kasteleyn's matrix times that of its inverse, in exact numbers.
 
     A vertical pair has the sign of its column, which changes again past each missing cell of its row.
+    The tilings with a pair weigh an integer from 0 to the total, which is found from its residues.
     """
     size, places = len(region.cells) // 2, matrix_places(region)
     matrix, left = fmpz_mat(size, size), min(c for _, c in region.cells)
@@ -98,8 +99,16 @@ def by_determinants(region, weights):
         matrix[place] = weight * (-1) ** (
             vertical(pair) * sum((r, d) in region.cells for d in range(left, c))
         )
-    inverse = matrix.inv()
-    return abs(int(matrix.det())), [int((x := matrix[i, j] * inverse[j, i]).p) / int(x.q) for i, j in places]
+    total, modulus, shares = abs(int(matrix.det())), 1, [0] * len(places)
+    primes = (p for p in count(2**62 + 1, 2) if fmpz(p).is_prime())
+    while modulus <= total:
+        inverse = nmod_mat(matrix, prime := next(primes)).inv()
+        lift = modulus * pow(modulus, -1, prime)
+        modulus *= prime
+        for k, (i, j) in enumerate(places):
+            residue = int(inverse[j, i] * matrix[i, j] * total)
+            shares[k] = (shares[k] + lift * ((residue - shares[k]) % prime)) % modulus
+    return total, [share / total for share in shares]
 
 
 SQUARE, HEXAGON = dl.rectangle(26, 26), dl.hexagon(10, 10, 10)
