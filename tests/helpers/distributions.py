@@ -27,13 +27,15 @@ def log(number):
 def check(L, rng):
     weights, q = weighting(L, rng)
     D, table, parts = L.distribution(weights, q), weighed(L, weights, q), parts_of(L)
-    total = sum(table.values())
+    total, scale = sum(table.values()), math.lcm(*(weight.denominator for weight in table.values()))
+    whole = {x: int(weight * scale) for x, weight in table.items()}  # integers add far faster than fractions
+    whole_total, held = int(total * scale), {x: members(x) for x in table}
 
     def mean(value):
-        return float(sum(weight * value(x) for x, weight in table.items()) / total)
+        return sum(weight * value(x) for x, weight in whole.items()) / whole_total
 
     def having(some):
-        return mean(lambda x: set(some) <= members(x))
+        return mean(lambda x: held[x].issuperset(some))
 
     assert D.partition_function() == total
     assert D.log_partition_function() == pytest.approx(log(total), abs=1e-10)

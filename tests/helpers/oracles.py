@@ -137,7 +137,7 @@ def weighed(L, weights, q):
     """The exact weight of each element, from the flip graph. ``weights`` is a dict."""
     ranks = nx.single_source_shortest_path_length(flip_graph(L), L.bottom)
     return {
-        x: Fraction(q) ** rank * prod(Fraction(weights.get(part, 1)) for part in members(x))
+        x: Fraction(q) ** rank * prod(Fraction(weights[part]) for part in members(x) if part in weights)
         for x, rank in ranks.items()
     }
 
