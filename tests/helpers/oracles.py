@@ -66,6 +66,10 @@ def cross(one, other):
     def side(a, b, c):
         return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
 
+    (a, b), (c, d) = one, other
+    for k in 0, 1:
+        if max(a[k], b[k]) < min(c[k], d[k]) or max(c[k], d[k]) < min(a[k], b[k]):
+            return False  # their boxes are apart
     ways = (one, other), (other, one)
     inside = any(side(*ends, p) == 0 and min(ends) < p < max(ends) for ends, points in ways for p in points)
     return inside or all(side(*ends, p) * side(*ends, q) < 0 for ends, (p, q) in ways)
@@ -74,12 +78,13 @@ def cross(one, other):
 def matchings(graph):
     """By brute force. Each is a frozenset of edges as ``graph.edges`` gives them."""
     name = {frozenset(edge): edge for edge in graph.edges}
+    near = {node: set(graph[node]) for node in graph}
 
     def of(nodes):
         if not nodes:
             yield frozenset()
             return
-        u = min(nodes, key=lambda node: sum(other in nodes for other in graph[node]))
+        u = min(nodes, key=lambda node: len(nodes.keys() & near[node]))
         for v in nodes.keys() & graph[u]:
             rest = {node: None for node in nodes if node not in (u, v)}
             yield from (matching | {name[frozenset((u, v))]} for matching in of(rest))

@@ -4,6 +4,7 @@ import cmath
 import math
 import pickle
 import re
+from functools import cache
 from itertools import islice, product
 
 import networkx as nx
@@ -21,6 +22,7 @@ from tests.helpers.oracles import HOLED, flip_graph, hexagon, macmahon
 from tests.helpers.strategies import any_regions, randoms, seeded
 
 
+@cache
 def motions(region):
     """By name, where each motion about the centre of mass takes the cells, found in floats."""
     square, centres = region.grid == "square", {}
