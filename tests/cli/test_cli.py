@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from flint import fmpz
 
 import distlattice as dl
 from distlattice.cli.arguments import HELP
@@ -70,9 +71,10 @@ def test_words_with_commas(run):
 
 
 def test_counts_of_any_length(run):
+    """Both counts have more than the 4,300 digits that Python prints."""
     assert Decimal(run("count", "aztec:170")[1]) == 2 ** (170 * 171 // 2)
-    assert json.loads(run("info", "aztec:170", "--json")[1], parse_int=Decimal)["tilings"] == 2 ** (
-        170 * 171 // 2
+    assert json.loads(run("info", "2x21000", "--json")[1], parse_int=Decimal)["tilings"] == int(
+        fmpz.fib_ui(21_001)
     )
 
 
