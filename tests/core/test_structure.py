@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from fractions import Fraction
+from functools import cache
 from itertools import islice, pairwise, product
 
 import networkx as nx
@@ -114,6 +115,7 @@ def test_random_chains_are_uniform(edges, hasty, monkeypatch):
     if hasty:
         monkeypatch.setattr(extensions, "_likely_sweeps", lambda size: size**2 // 2 + 1)
     L = dl.IdealLattice(dag := nx.DiGraph(edges.split()))
+    monkeypatch.setattr(L, "_order", cache(L._order))  # it is the same for every seed
     seen = Counter(tuple(node for node, _ in L.sample_maximal_chain(seed)) for seed in range(1500))
     assert set(seen) == set(map(tuple, nx.all_topological_sorts(dag)))
     assert chisquare(list(seen.values())).pvalue > 0.001
