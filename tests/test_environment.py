@@ -1,6 +1,7 @@
 """Old libraries, numba turned off or changed, and a damaged cache of kernels."""
 
 import os
+import shutil
 import sys
 
 import pytest
@@ -39,13 +40,21 @@ def zeroed(data):
     return data[:600] + bytes(len(data[600:3000])) + data[3000:]
 
 
+@pytest.fixture(scope="module")
+def sound_cache(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("cache")
+    assert output(SORTING, NUMBA_CACHE_DIR=str(folder)) == SORTED
+    return folder
+
+
 @pytest.mark.parametrize(("pattern", "damage"), [("*.nbi", lambda data: data[:20]), ("*.nbc", zeroed)])
-def test_a_damaged_cache_is_made_again(tmp_path, pattern, damage):
+def test_a_damaged_cache_is_made_again(tmp_path, sound_cache, pattern, damage):
     def stamps():
         assert output(SORTING, NUMBA_CACHE_DIR=str(tmp_path)) == SORTED
         return {path: path.stat().st_mtime_ns for path in tmp_path.rglob(pattern)}
 
-    files = stamps()
+    shutil.copytree(sound_cache, tmp_path, dirs_exist_ok=True)
+    files = list(tmp_path.rglob(pattern))
     assert files
     for path in files:
         path.write_bytes(damage(path.read_bytes()))
