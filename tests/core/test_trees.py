@@ -26,7 +26,7 @@ from distlattice.planar.engine import DimerEngine
 from distlattice.support.arrays import first_connected
 from distlattice.support.work import Budget
 from tests.helpers.distributions import check
-from tests.helpers.oracles import box, flip_graph, macmahon, pedigree
+from tests.helpers.oracles import box, macmahon, pedigree, ranks_of
 from tests.helpers.strategies import lattices, randoms
 
 # The ideals of pedigree(200, 180, seed=1), by the model counter Ganak.
@@ -64,7 +64,7 @@ def sparse(nodes, edges, seed):
 @pytest.mark.parametrize("method", ["tree", "diagram", "small"])
 @given(lattices, randoms)
 def test_each_method_alone_gives_the_counts_and_the_whole_distribution(method, L, rng):
-    ranks = Counter(nx.shortest_path_length(flip_graph(L), L.bottom).values())
+    ranks = Counter(ranks_of(L).values())
     with only(method):
         assert L.count() == ranks.total()
         assert L.rank_sizes() == [ranks[rank] for rank in range(L.height + 1)]

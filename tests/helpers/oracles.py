@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from functools import lru_cache
 from itertools import product
 from math import prod
 
@@ -138,12 +139,17 @@ def members(x):
     return x.tiles if isinstance(x, dl.Tiling) else getattr(x, "edges", x)
 
 
+@lru_cache(1)
+def ranks_of(L):
+    """The rank of each element, from the flip graph. A test often asks several times for one lattice."""
+    return nx.single_source_shortest_path_length(flip_graph(L), L.bottom)
+
+
 def weighed(L, weights, q):
     """The exact weight of each element, from the flip graph. ``weights`` is a dict."""
-    ranks = nx.single_source_shortest_path_length(flip_graph(L), L.bottom)
     return {
         x: Fraction(q) ** rank * prod(Fraction(weights[part]) for part in members(x) if part in weights)
-        for x, rank in ranks.items()
+        for x, rank in ranks_of(L).items()
     }
 
 
