@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 
@@ -10,6 +11,7 @@ from distlattice.support import jit
 pytest.register_assert_rewrite("tests.helpers")
 os.environ["MPLBACKEND"] = "Agg"
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job would ignore Ctrl-C
+gc.set_threshold(20_000)  # by default the collector keeps walking the many libraries that the tests load
 jit.INTERPRETED = 0  # the tests' regions are small, and would otherwise never reach the compiled kernels
 
 settings.register_profile(
