@@ -7,7 +7,7 @@ from typing import Any
 
 from ..core.engine import site_order
 from ..core.weighting.parts import Parts
-from ..planar.element import word_of
+from ..planar.element import mask_of
 from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite
 from ..support.errors import DistLatticeError, brief, some
@@ -56,8 +56,7 @@ class MatchingEngine(DimerEngine[Matching]):
         return sites if self.order is None else tuple(sites[v] for v in self.order.tolist())
 
     def members(self, x: Matching) -> list[Any]:
-        own = self.encoding.masks(word_of(x)[None])[0]
-        return list(compress(self.plane.edges, own.tobytes()))
+        return list(compress(self.plane.edges, mask_of(x).tobytes()))
 
     @property
     def parts(self) -> Edges:

@@ -17,6 +17,7 @@ class Matching(Dimers):
 
     __slots__ = ()
     _home: PlaneGraph
+    _home_key = "graph"
 
     def __init__(self, *_: Any) -> None:
         raise DistLatticeError("a Matching comes from its lattice: MatchingLattice(graph).from_edges(edges)")
@@ -28,12 +29,6 @@ class Matching(Dimers):
 
     def __repr__(self) -> str:
         return f"<Matching of {len(self._home.nodes):,} nodes: {self._spelled}>"
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {"graph": self._home, "word": self._word}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self._hold(state["graph"], state["word"])
 
     @property
     def _encoding(self) -> Encoding:

@@ -18,6 +18,7 @@ class Dimers(ABC):
     __slots__ = ("_bytes", "_home")
     _bytes: bytes  # the word, with the sites in the encoding's order
     _home: Any  # a region or a plane graph
+    _home_key: str  # its name in a pickle
 
     @property
     @abstractmethod
@@ -55,25 +56,20 @@ class Dimers(ABC):
             return NotImplemented
         return of_word(type(self), self._home, self._encoding.steps.join(self._bytes, word))
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {self._home_key: self._home, "word": word_of(self)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._home = state[self._home_key]
+        self._bytes = state["word"].astype(self._encoding.dtype).tobytes()
+
     def _repr_svg_(self) -> str | None:
         return notebook_svg(self)
 
     @property
-    def _word(self) -> Array:
-        return np.frombuffer(self._bytes, self._encoding.dtype)
-
-    @property
-    def _mask(self) -> Array:
-        return np.asarray(self._encoding.masks(self._word[None])[0])
-
-    @property
     def _spelled(self) -> str:
-        word = spelling.spell(self._word[:41].tolist(), self._encoding.system.largest)
+        word = spelling.spell(word_of(self)[:41].tolist(), self._encoding.system.largest)
         return (word if len(word) <= 40 else word[:37] + "...") or "no sites"
-
-    def _hold(self, home: Any, word: Array) -> None:
-        self._home = home
-        self._bytes = word.astype(self._encoding.dtype).tobytes()
 
     def _beside(self, other: Self) -> bytes | None:
         """Give the packed word of the other operand, or None if that is no element of this kind."""
@@ -97,16 +93,16 @@ def packed_word_of(x: Dimers, home: Any) -> bytes:
 
 def word_of(x: Dimers) -> Array:
     """Return the word of x as an array, with the sites in the encoding's order."""
-    return x._word
+    return np.frombuffer(x._bytes, x._encoding.dtype)
 
 
 def spelled(x: Dimers) -> str:
-    return spelling.spell(x._word.tolist(), x._encoding.system.largest)
+    return spelling.spell(word_of(x).tolist(), x._encoding.system.largest)
 
 
 def mask_of(x: Dimers) -> Array:
     """Return a boolean for each edge of the graph, or each pair of the region: whether x has it."""
-    return x._mask
+    return np.asarray(x._encoding.masks(word_of(x)[None])[0])
 
 
 def of_word(kind: type[D], home: Any, word: bytes) -> D:

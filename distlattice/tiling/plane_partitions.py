@@ -19,7 +19,7 @@ from ..support.jit import Array
 from ..support.limits import MAX_CELLS, Size
 from .region import domain_of
 from .shapes import hexagon
-from .tiling import Tiling, from_words
+from .tiling import Tiling, tiling_of
 
 # For each hexagon in use: the rows and columns of its stacks, their greatest height, and its sites.
 _boxes: "WeakKeyDictionary[Domain, tuple[Array, int, _Sites]]" = WeakKeyDictionary()
@@ -100,7 +100,7 @@ def from_plane_partition(array: Any, c: int, *, max_cells: Size = MAX_CELLS) -> 
     floors = encoding.system.low.copy()
     if len(i):
         np.maximum.at(floors, *_Sites(encoding, c).of(i, j, heights[i, j].astype(np.int64) - 1))
-    return next(from_words(region, encoding.system.least(slice(None), floors)[None]))
+    return tiling_of(region, encoding.system.least(slice(None), floors))
 
 
 class _Sites:

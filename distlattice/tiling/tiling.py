@@ -2,14 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, compress
-from typing import Any
 
 import numpy as np
 
 from ..formats.regions import json_format
 from ..grid.cells import Cell, Tile, as_tiles
 from ..grid.domain import Domain
-from ..planar.element import Dimers, of_words
+from ..planar.element import Dimers, mask_of, of_word, word_of
 from ..planar.encoding import Encoding
 from ..support.errors import DistLatticeError
 from ..support.jit import Array
@@ -41,6 +40,7 @@ class Tiling(Dimers):
 
     __slots__ = ()
     _home: Region
+    _home_key = "region"
 
     def __init__(self, region: Region, tiles: Iterable[Tile] | Array) -> None:
         self.__setstate__({"region": region, "word": domain_of(region).encoding.word_of_tiles(tiles)})
@@ -62,7 +62,7 @@ class Tiling(Dimers):
     def heights(self) -> dict[Cell, int]:
         """The height of each vertex. Around an unbalanced hole there is none, and this raises."""
         heights = self._domain.heights
-        return dict(zip(heights.vertices, heights.of(self._word).tolist()))
+        return dict(zip(heights.vertices, heights.of(word_of(self)).tolist()))
 
     def to_json(self) -> str:
         """Write the region and its tiles in the package's own JSON.
@@ -72,19 +72,13 @@ class Tiling(Dimers):
         str
             Text that ``read_tiling`` reads back from a file.
         """
-        return json_format.write(self._domain, self._mask)
+        return json_format.write(self._domain, mask_of(self))
 
     def __str__(self) -> str:
-        return terminal.drawing(self._domain.board, self._mask)
+        return terminal.drawing(self._domain.board, mask_of(self))
 
     def __repr__(self) -> str:
         return f"<Tiling of {repr(self._home)[9:-1]}: {self._spelled}>"
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {"region": self._home, "word": self._word}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self._hold(state["region"], state["word"])
 
     @property
     def _domain(self) -> Domain:
@@ -100,22 +94,22 @@ class Tiling(Dimers):
 
 @moved.register
 def _moved(tiling: Tiling, symmetry: Symmetry) -> Tiling:
-    laid = np.empty_like(mask := tiling._mask)
+    laid = np.empty_like(mask := mask_of(tiling))
     laid[motion_of(symmetry, tiling._home).pairs] = mask
-    return next(from_words(tiling._home, tiling._domain.encoding.words(laid[None])))
+    return tiling_of(tiling._home, tiling._encoding.word(laid))
 
 
 def sorted_tiles(tiling: Tiling) -> Iterator[Tile]:
     """A large region's come a few at a time, and with no tuple for each of its pairs."""
     board = tiling._domain.board
     if board.size <= MOST_NAMED:
-        return compress(tiling._home.pairs, tiling._mask.tobytes())
-    pairs = np.flatnonzero(tiling._mask)
+        return compress(tiling._home.pairs, mask_of(tiling).tobytes())
+    pairs = np.flatnonzero(mask_of(tiling))
     return chain.from_iterable(
         as_tiles(board.tiles(pairs[at : at + 2**14])) for at in range(0, len(pairs), 2**14)
     )
 
 
-def from_words(region: Region, words: Array) -> Iterator[Tiling]:
-    """The tilings of a batch of valid words, with the sites in reading order."""
-    return of_words(Tiling, region, domain_of(region).encoding, words)
+def tiling_of(region: Region, word: Array) -> Tiling:
+    """Return the tiling of a word whose sites are in reading order. The word is not checked."""
+    return of_word(Tiling, region, domain_of(region).encoding.steps.packed(word))
