@@ -22,7 +22,6 @@ from .kasteleyn import count as kasteleyn
 
 if TYPE_CHECKING:
     from ..core.structure.quotient import Quotient
-    from .kasteleyn.modular import Matrix
 
 E = TypeVar("E", bound=Dimers)
 
@@ -108,7 +107,8 @@ class DimerEngine(Engine[E]):
             return super().rank_sizes(budget)
         from .kasteleyn import modular
 
-        matrix = self._matrix(np.ones(len(self.encoding.minimal), object))
+        ones = np.ones(len(self.encoding.minimal), object)
+        matrix = modular.Matrix(*self.signed_graph(), self.slot_edges(), self.encoding, ones)
         return modular.rank_sizes(matrix, self.system.height, self.count(budget), budget)
 
     def total_weight(self, weights: Weights, budget: Budget) -> Fraction:
@@ -116,10 +116,11 @@ class DimerEngine(Engine[E]):
             return super().total_weight(weights, budget)
         from .kasteleyn import modular
 
-        graph, q, height = self.signed_graph()[0], Fraction(weights.q), self.system.height
+        (graph, negative), q, height = self.signed_graph(), Fraction(weights.q), self.system.height
         modular.foresee(graph, q, height, self.system.least_bits(), budget)
         integers, scale, bits = modular.cleared(graph, self.slot_edges(), weights.fractions())
-        return modular.total(self._matrix(integers), q, height, bits, budget) / scale
+        matrix = modular.Matrix(graph, negative, self.slot_edges(), self.encoding, integers)
+        return modular.total(matrix, q, height, bits, budget) / scale
 
     def oracle(self, weights: Weights, budget: Budget) -> Oracle | None:
         if not self._suits_determinant():
@@ -135,11 +136,6 @@ class DimerEngine(Engine[E]):
         In a narrow strip the decision diagram is faster.
         """
         return self.is_whole and diagram.narrowest(self.system)[1] > 4
-
-    def _matrix(self, weights: Array) -> "Matrix":
-        from .kasteleyn.modular import Matrix
-
-        return Matrix(*self.signed_graph(), self.slot_edges(), self.encoding, weights)
 
     def quotient(self, motions: Iterable[tuple[Array, bool]]) -> "Quotient | None":
         """Return the quotient of the elements that some symmetries fix, or None if they fix none.

@@ -7,7 +7,7 @@ have one sign in the determinant of the matrix between white and black nodes. It
 
 import math
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
 from itertools import count as upwards
 from typing import Any
 
@@ -97,9 +97,7 @@ def _determinant(rows: list[Any], bits: int) -> int:
             matrix[i, j] = value
     if size**3 * bits <= ONE_CALL:
         return abs(int(matrix.det()))
-    value, modulus = 0, 1
-    primes = (p for p in upwards(2**59 + 1, 2) if fmpz(p).is_prime())
-    for _, p in zip(track(range(bits // 59 + 2), "determinant", bits // 59 + 2), primes):
-        value += modulus * ((int(nmod_mat(matrix, p).det()) - value) * pow(modulus, -1, p) % p)
-        modulus *= p
-    return min(value, modulus - value)
+    from .residues import combine
+
+    primes = list(islice((p for p in upwards(2**59 + 1, 2) if fmpz(p).is_prime()), bits // 59 + 2))
+    return combine(([int(nmod_mat(matrix, p).det())] for p in primes), primes, "determinant")[0]

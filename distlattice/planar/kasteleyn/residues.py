@@ -106,13 +106,13 @@ def interpolate(values: Array, p: int) -> list[int]:
     return coefficients + [0] * (size - len(coefficients))
 
 
-def combine(residues: Iterable[list[int]], primes: list[int]) -> list[int]:
+def combine(residues: Iterable[list[int]], primes: list[int], label: str = "remainders") -> list[int]:
     """Return the absolute values of the numbers with these residues, by the Chinese remainder theorem.
 
-    ``residues`` has a row for each prime.
+    ``residues`` has a row for each prime. ``label`` names the progress bar.
     """
     values, modulus = np.zeros(1, object), 1
-    for row, p in zip(track(residues, "remainders", len(primes)), primes):
+    for row, p in zip(track(residues, label, len(primes)), primes):
         values = values + modulus * ((np.array(row, object) - values % p) * pow(modulus, -1, p) % p)
         modulus *= p
     return [min(value, modulus - value) for value in values]
