@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 
 from ..planar.embedding import crossings
-from ..planar.embedding.points import Points
+from ..planar.embedding.points import Points, inverted
 from ..planar.embedding.rotation import Rotation, search
 from ..support.arrays import counting_sort, int32
 from ..support.errors import DistLatticeError, NotPlaneBipartiteError, brief, some
@@ -29,9 +29,7 @@ class Numbered(NamedTuple):
     ends: Array
 
     def in_order(self, order: Array) -> "Numbered":
-        number = np.empty(len(order), np.int32)
-        number[order] = np.arange(len(order))
-        return Numbered(list(map(self.nodes.__getitem__, order.tolist())), number[self.ends])
+        return Numbered(list(map(self.nodes.__getitem__, order.tolist())), inverted(order)[self.ends])
 
     def named(self, nodes: Iterable[int]) -> tuple[Any, ...]:
         return tuple(self.nodes[node] for node in nodes)

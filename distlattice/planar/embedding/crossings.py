@@ -13,7 +13,7 @@ import numpy as np
 
 from ...support.arrays import counting_sort, first_connected, int32
 from ...support.jit import Array, lean_kernel, subroutine
-from .points import BITS, Points
+from .points import BITS, Points, inverted
 from .rotation import Rotation
 
 BATCH = 2**12  # nodes in one compiled call
@@ -86,9 +86,7 @@ def begun_like(sheet: Sheet, darts: Array) -> Array:
     """Return the sheet's darts, with the cycle at each node rotated to begin where it does in ``darts``."""
     if np.array_equal(sheet.darts, darts):
         return darts
-    slots, node = np.arange(len(darts)), sheet.source[darts]
-    slot_of = np.empty_like(slots)
-    slot_of[sheet.darts] = slots
+    slots, slot_of, node = np.arange(len(darts)), inverted(sheet.darts), sheet.source[darts]
     first, degree = sheet.start[node], np.diff(sheet.start)[node]
     return np.asarray(sheet.darts[first + (slot_of[darts[first]] + slots - 2 * first) % degree])
 

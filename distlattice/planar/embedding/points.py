@@ -60,12 +60,12 @@ class Points:
     @cached_property
     def rank(self) -> Array:
         """The place of each node in ``order``."""
-        return _inverse(self.order)
+        return inverted(self.order)
 
     def renumbered(self, nodes: Array) -> "Points":
         """Give the same drawing, in which these nodes have the numbers 0, 1, 2 and so on."""
         points = Points(self.xy[nodes])
-        points.order, points.near = _inverse(nodes)[self.order].astype(np.intp), self.near[nodes]
+        points.order, points.near = inverted(nodes)[self.order].astype(np.intp), self.near[nodes]
         return points
 
     def twins(self) -> tuple[int, int] | None:
@@ -100,7 +100,8 @@ def _in_unit_square(exact: Array) -> Array:
     return np.asarray((moved / (moved.max() or 1)).astype(np.float64))
 
 
-def _inverse(permutation: Array) -> Array:
+def inverted(permutation: Array) -> Array:
+    """Return the place of each number in a permutation. Unlike ``argsort``, this takes linear time."""
     inverse = np.empty(len(permutation), np.int32)
     inverse[permutation] = np.arange(len(permutation))
     return inverse
