@@ -19,6 +19,8 @@ from ..support.work import Budget, Cost
 from .codes import Codes, bits
 from .dags import topological_order
 
+Known = dict[Any, tuple[int, int, int]]  # a node's code, that of its part that is not maximal, its size
+
 
 @dataclass(frozen=True, repr=False)
 class Representation:
@@ -102,9 +104,7 @@ def represent(dag: "nx.DiGraph", *, max_memory: Size = MAX_MEMORY) -> Representa
     if not nodes:
         raise NotDistributiveError("the graph is empty, and a lattice has at least one element")
     codes, irreducibles, covers, held = Codes(len(nodes)), list[Any](), list[tuple[Any, Any]](), 0
-    known: dict[
-        Any, tuple[int, int, int]
-    ] = {}  # a node's code, that of its part that is not maximal, its size
+    known: Known = {}
     seen: set[tuple[int, int]] = set()  # by size too: alone, the codes of a chain have few hashes
     for node in track(nodes, "checking", len(nodes)):
         lower = [known[below] for below in dag.pred[node]]
@@ -115,7 +115,7 @@ def represent(dag: "nx.DiGraph", *, max_memory: Size = MAX_MEMORY) -> Representa
             code, buried, size = codes.added(code), code, size + 1
             irreducibles.append(node)
         elif (size, code) in seen or sizes.count(size - 1) != size - codes.size(buried):
-            raise _Doubt(dag, nodes, codes).at(node, code, buried, known, irreducibles)
+            raise _Doubt(dag, nodes, codes, irreducibles).at(node, code, buried, known)
         known[node] = code, buried, size
         seen.add((size, code))
         if (held := held + (code.bit_length() + buried.bit_length()) // 7) > budget.memory:
@@ -143,9 +143,8 @@ class _Ideals(Mapping[Any, frozenset[Any]]):
 
     def __getitem__(self, node: Any) -> frozenset[Any]:
         code = self._masks[node]
-        return frozenset(
-            map(self._irreducibles.__getitem__, self._codes.members(code) if self._codes else bits(code))
-        )
+        numbers = self._codes.members(code) if self._codes else bits(code)
+        return frozenset(map(self._irreducibles.__getitem__, numbers))
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self._masks)
@@ -167,18 +166,12 @@ def _missing(operation: str, x: Any, y: Any) -> NotDistributiveError:
 class _Doubt:
     """Finds a witness at the first node that fails. Everything before that node is a family of ideals."""
 
-    def __init__(self, dag: "nx.DiGraph", nodes: list[Any], codes: Codes) -> None:
-        self.dag, self.nodes, self.codes = dag, nodes, codes
+    def __init__(self, dag: "nx.DiGraph", nodes: list[Any], codes: Codes, irreducibles: list[Any]) -> None:
+        self.dag, self.nodes, self.codes, self.irreducibles = dag, nodes, codes, irreducibles
 
-    def at(
-        self,
-        node: Any,
-        code: int,
-        buried: int,
-        known: dict[Any, tuple[int, int, int]],
-        irreducibles: list[Any],
-    ) -> NotDistributiveError:
-        codes, node_of = self.codes, {entry[0]: other for other, entry in known.items()}
+    def at(self, node: Any, code: int, buried: int, known: Known) -> NotDistributiveError:
+        codes, irreducibles = self.codes, self.irreducibles
+        node_of = {entry[0]: other for other, entry in known.items()}
         covers: list[int] = []
         for part in sorted((known[below][0] for below in self.dag.pred[node]), key=codes.size, reverse=True):
             if all(codes.union(part, cover) != cover for cover in covers):
@@ -206,9 +199,8 @@ class _Doubt:
         )
 
     def bound(self, operation: str, x: Any, y: Any) -> Any:
-        beyond, nodes = (
-            (nx.descendants, self.nodes) if operation == "join" else (nx.ancestors, self.nodes[::-1])
-        )
+        beyond = nx.descendants if operation == "join" else nx.ancestors
+        nodes = self.nodes if operation == "join" else self.nodes[::-1]
         common = (beyond(self.dag, x) | {x}) & (beyond(self.dag, y) | {y})
         nearest = next((node for node in nodes if node in common), None)
         if nearest is None or len(beyond(self.dag, nearest)) + 1 != len(common):

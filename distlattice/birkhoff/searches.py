@@ -58,14 +58,9 @@ class Side(NamedTuple):
 @singledispatch
 def direct(engine: Engine[Any], bottom: Any, top: Any, keys: Keys, max_nodes: int) -> Side:
     """Find the elements from ``bottom`` to ``top``, and their covers. ``keys`` has seen nothing yet."""
-    base, words = (
-        frozenset(engine.members(bottom)),
-        track(islice(_solutions(engine.system), max_nodes + 1), DIRECT),
-    )
-    key = {
-        word: keys(base.symmetric_difference(engine.members(engine.element(np.array(word)))))
-        for word in words
-    }
+    base, key = frozenset(engine.members(bottom)), {}
+    for word in track(islice(_solutions(engine.system), max_nodes + 1), DIRECT):
+        key[word] = keys(base.symmetric_difference(engine.members(engine.element(np.array(word)))))
     raised = ((word, (*word[:v], word[v] + 1, *word[v + 1 :])) for word in key for v in range(len(word)))
     return Side(list(key.values()), [(key[lower], key[upper]) for lower, upper in raised if upper in key])
 

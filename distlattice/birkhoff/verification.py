@@ -21,6 +21,7 @@ from .irreducibles import from_ideal, irreducible_order
 from .searches import DIRECT, Keys, Side, direct, inclusions
 
 SUCCESSOR, IDEALS = "successor", "ideals"
+Key = Callable[[Any], int]  # from an element to its integer in a `Side`
 
 
 @dataclass(frozen=True)
@@ -91,12 +92,10 @@ def verify(
     ideals                36 elements        70 covers
     verified: all three agree
     """
-    engine, max_nodes = engine_of(L), amount(max_nodes, "max_nodes")
-    count = count_nodes(engine, max_nodes, "the lattice to verify", Budget.of(max_memory))
+    engine, max_nodes, budget = engine_of(L), amount(max_nodes, "max_nodes"), Budget.of(max_memory)
+    count = count_nodes(engine, max_nodes, "the lattice to verify", budget)
     base, keys, sides = frozenset(engine.members(L.bottom)), Keys(), {}
-    counted_covers(
-        engine, "verifying a lattice", 1500 + 11 * len(L.sites) + L.height, 700, Budget.of(max_memory)
-    )
+    counted_covers(engine, "verifying a lattice", 1500 + 11 * len(L.sites) + L.height, 700, budget)
     order = irreducible_order(L)
 
     def key(x: Any) -> int:
@@ -126,18 +125,14 @@ def _successors(L: DistributiveLattice[Any]) -> Iterator[Any]:
         x = L.successor(x)
 
 
-def _ideals(L: DistributiveLattice[Any], order: "nx.DiGraph", key: Callable[[Any], int], count: int) -> Side:
+def _ideals(L: DistributiveLattice[Any], order: "nx.DiGraph", key: Key, count: int) -> Side:
     keys, found = Keys(), track(islice(ideals(order), count + 1), IDEALS, count)
     elements = {keys(ideal): key(from_ideal(L, ideal)) for ideal in found}
     return Side(list(elements.values()), list(inclusions(elements, order, keys)))
 
 
 def _mismatches(
-    L: DistributiveLattice[Any],
-    order: "nx.DiGraph",
-    key: Callable[[Any], int],
-    keys: Keys,
-    sides: dict[str, Side],
+    L: DistributiveLattice[Any], order: "nx.DiGraph", key: Key, keys: Keys, sides: dict[str, Side]
 ) -> Iterator[str]:
     def name(item: Any) -> str:
         if isinstance(item, tuple):
