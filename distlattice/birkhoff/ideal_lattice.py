@@ -30,19 +30,16 @@ class IdealEngine(Engine[frozenset[Any]]):
     """A letter is 1 if its node is in the ideal."""
 
     unit_slack = True
+    sites: tuple[Any, ...] = ()  # the nodes
 
     def __init__(self, dag: "nx.DiGraph", order: Iterable[Any] | None) -> None:
         topological_order(dag)
         nodes = tuple(dag)
-        self._sites = nodes if order is None else tuple(nodes[v] for v in site_order(nodes, list(order)))
+        self.sites = nodes if order is None else tuple(nodes[v] for v in site_order(nodes, list(order)))
         edges = [(self.position[lower], self.position[upper]) for lower, upper in dag.edges()]
         u, v = np.array(edges, np.int32).reshape(-1, 2).T
         low = np.zeros(len(nodes), np.int32)
         super().__init__(System.build(low, low + 1, u, v, np.zeros_like(u)))
-
-    @property
-    def sites(self) -> tuple[Any, ...]:
-        return self._sites
 
     @property
     def parts(self) -> Nodes:
@@ -52,21 +49,20 @@ class IdealEngine(Engine[frozenset[Any]]):
         return SET_BYTES * letters + 220
 
     def members(self, x: frozenset[Any]) -> list[Any]:
-        return [site for site in self._sites if site in x]
+        return [site for site in self.sites if site in x]
 
     @cached_property
     def bands(self) -> SetBands[Any]:
         """The remembered sets for the slices of a packed word. Their union is its ideal."""
-        slices = runs(size := len(self._sites), size // 2)
-        nodes = [self._sites[run] for run in slices]
-        return SetBands(
-            slices, lambda i, piece: frozenset(compress(nodes[i], piece)), SET_BYTES * len(nodes[-1])
-        )
+        slices = runs(size := len(self.sites), size // 2)
+        nodes = [self.sites[run] for run in slices]
+        set_bytes = SET_BYTES * len(nodes[-1])
+        return SetBands(slices, lambda i, piece: frozenset(compress(nodes[i], piece)), set_bytes)
 
     @cached_property
     def singles(self) -> list[tuple[Any, frozenset[Any]]]:
         """Each node, with the set of it alone."""
-        return [(node, frozenset((node,))) for node in self._sites]
+        return [(node, frozenset((node,))) for node in self.sites]
 
     def unpack(self, word: bytes) -> frozenset[Any]:
         return self.bands.union(word)
@@ -74,7 +70,7 @@ class IdealEngine(Engine[frozenset[Any]]):
     def pack(self, x: Any) -> bytes:
         if type(x) is not frozenset and (isinstance(x, str | bytes) or not isinstance(x, Collection)):
             raise InfeasibleError(f"an ideal is a set of nodes, not {brief(x)}")
-        letters, position = bytearray(len(self._sites)), self.position
+        letters, position = bytearray(len(self.sites)), self.position
         for node in x:
             try:
                 letters[position[node]] = 1
@@ -87,7 +83,7 @@ class IdealEngine(Engine[frozenset[Any]]):
         """Give a packed word back, or raise an error that names a node which its set lacks."""
         letters, (u, v, _) = self.steps.letters(word), self.system.constraints()
         if len(broken := np.flatnonzero(letters[v] > letters[u])):
-            upper, lower = brief(self._sites[v[broken[0]]]), brief(self._sites[u[broken[0]]])
+            upper, lower = brief(self.sites[v[broken[0]]]), brief(self.sites[u[broken[0]]])
             raise InfeasibleError(f"this is no ideal: it has {upper} but lacks {lower}, which lies under it")
         return word
 
@@ -99,8 +95,8 @@ class IdealEngine(Engine[frozenset[Any]]):
 
     def dag(self) -> "nx.DiGraph":
         dag, (u, v, _) = nx.DiGraph(), self.system.constraints()
-        dag.add_nodes_from((site, {}) for site in self._sites)
-        dag.add_edges_from((self._sites[a], self._sites[b]) for a, b in zip(u.tolist(), v.tolist()))
+        dag.add_nodes_from((site, {}) for site in self.sites)
+        dag.add_edges_from((self.sites[a], self.sites[b]) for a, b in zip(u.tolist(), v.tolist()))
         return dag
 
 

@@ -49,10 +49,8 @@ def irreducible_order(L: DistributiveLattice[Any], *, max_nodes: Size = MAX_IRRE
     with uncollected():
         keys, order = list(L.join_irreducibles()), nx.DiGraph()
         order.add_nodes_from(keys)
-        lower, upper = (
-            map(keys.__getitem__, end.tolist()) for end in covers.irreducible_covers(engine.system)
-        )
-        order.add_edges_from(zip(lower, upper))
+        lower, upper = covers.irreducible_covers(engine.system)
+        order.add_edges_from((keys[a], keys[b]) for a, b in zip(lower.tolist(), upper.tolist()))
     return order
 
 
@@ -115,14 +113,12 @@ def from_ideal(L: DistributiveLattice[E], ideal: Iterable[tuple[Any, int]]) -> E
                 f"this is no ideal: {brief(key)} is not the key (site, k) of an irreducible"
             )
     floors = engine.system.low.copy()
-    np.maximum.at(
-        floors, np.array([engine.position[site] for site, _ in keys], np.intp), [k for _, k in keys]
-    )
+    places = np.array([engine.position[site] for site, _ in keys], np.intp)
+    np.maximum.at(floors, places, [k for _, k in keys])
     x = engine.element(engine.system.least(slice(None), floors))
     if L.rank(x) != len(given := set(map(tuple, keys))):
-        missing = next(
-            key for key in known if key[1] <= engine.word(x)[engine.position[key[0]]] and key not in given
-        )
+        word = engine.word(x)
+        missing = next(key for key in known if key[1] <= word[engine.position[key[0]]] and key not in given)
         raise InfeasibleError(
             f"this is no ideal: it lacks {brief(missing)}, which lies under one of its members"
         )

@@ -12,8 +12,7 @@ from typing import Any
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
 from ..core.listing import covers
-from ..support.errors import over_limit
-from ..support.limits import MAX_NODES, Size, amount
+from ..support.limits import MAX_NODES, Size, amount, check_count
 
 Colours = dict[int, int]  # of the nodes that are still to be matched
 Search = Generator[tuple[Colours, int], bool, bool]  # it asks smaller questions, and gives an answer
@@ -50,9 +49,8 @@ def is_isomorphic(
     systems, max_nodes = (engine_of(L).system, engine_of(M).system), amount(max_nodes, "max_nodes")
     if (size := L.height) != M.height:
         return False
-    if size > max_nodes:
-        what = f"each order of irreducibles has {size:,} elements"
-        raise over_limit(what, max_nodes, "max_nodes", covers.INTERVAL_HINT)
+    what = f"each order of irreducibles has {size:,} elements"
+    check_count(size, max_nodes, "max_nodes", what, covers.INTERVAL_HINT)
     pair = Pair(size)
     for offset, system in zip((0, size), systems):
         for lower, upper in zip(*((end + offset).tolist() for end in covers.irreducible_covers(system))):
