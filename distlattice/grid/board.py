@@ -72,9 +72,8 @@ class Board:
     @property
     def graph(self) -> Bipartite:
         """The graph of cells, with a slot for each side."""
-        return Bipartite(
-            self.neighbours.ravel(), np.arange(0, 4 * self.size + 1, 4, dtype=np.int32), self.black
-        )
+        start = np.arange(0, 4 * self.size + 1, 4, dtype=np.int32)
+        return Bipartite(self.neighbours.ravel(), start, self.black)
 
     def slot_pairs(self) -> Array:
         """Return, for each slot of ``graph`` that has a neighbour, the index of that edge in ``pairs``."""
@@ -128,15 +127,9 @@ class Board:
         step = self.keys[np.maximum(*places.T)] - self.keys[first]
         vertical = (step == 1) & ~(self.black[first] & (self.period == 3))
         if len(apart := np.flatnonzero(~vertical & (step != 1j))):
-            cells = as_tiles(couples[apart[:1]])[0]
-            raise DistLatticeError(
-                f"the cells of the {what} {cells} are not adjacent on the {self.grid} grid"
-            )
+            tile = as_tiles(couples[apart[:1]])[0]
+            raise DistLatticeError(f"the cells of the {what} {tile} are not adjacent on the {self.grid} grid")
         return first, vertical.astype(np.intp)
-
-    def find_pairs(self, tiles: Any) -> Array:
-        """Return the indices in ``pairs`` of a user's tiles, sorted and without repeats."""
-        return np.unique(self.places(tiles))
 
     def places(self, tiles: Any) -> Array:
         """Return the index in ``pairs`` of each of a user's tiles. An error names the first bad tile."""
@@ -144,9 +137,8 @@ class Board:
         first, vertical = self.sides(couples, "tile")
         if len(crossing := np.flatnonzero(self.walled[first, vertical])):
             raise DistLatticeError(f"the tile {as_tiles(couples[crossing[:1]])[0]} crosses a wall")
-        return np.asarray(
-            np.searchsorted(self.pairs[0], first) + vertical * (self.neighbours[first, RIGHT] >= 0)
-        )
+        is_second = vertical * (self.neighbours[first, RIGHT] >= 0)  # a cell's pair to the right comes first
+        return np.asarray(np.searchsorted(self.pairs[0], first) + is_second)
 
     def tiles(self, pairs: Any) -> Array:
         """The cells of these pairs, in an array of shape (T, 2, 2)."""

@@ -39,9 +39,8 @@ def as_tiles(couples: Array) -> list[Tile]:
 
 
 def check_cells(count: int, max_cells: Size, exact: bool = True) -> None:
-    check_count(
-        count, max_cells, "max_cells", f"the region has {big(count)}{'' if exact else ' or more'} cells"
-    )
+    size = f"the region has {big(count)}{'' if exact else ' or more'} cells"
+    check_count(count, max_cells, "max_cells", size)
 
 
 def integers(items: Any, what: str, max_cells: Size | None = None) -> Array:
@@ -50,9 +49,8 @@ def integers(items: Any, what: str, max_cells: Size | None = None) -> Array:
     if isinstance(items, str | bytes) or not isinstance(items, Iterable):
         raise DistLatticeError(f"expected a collection with one item a {what}, not {brief(items)}")
     if not isinstance(items, np.ndarray):
-        items = list(
-            islice(items, None if max_cells is None else min(amount(max_cells, "max_cells"), 2**62) + 1)
-        )
+        most = None if max_cells is None else min(amount(max_cells, "max_cells"), 2**62) + 1
+        items = list(islice(items, most))
     if max_cells is not None:
         check_cells(len(items), max_cells, exact=False)
     parts = [_convert(items[at : at + 2**17], what, shape) for at in range(0, len(items), 2**17)]

@@ -34,7 +34,7 @@ class TileEncoding(Encoding):
         """Return the word of a user's tiles. If they are no tiling, raise an error that names a bad cell."""
         board = self.board
         try:
-            pairs = board.find_pairs(tiles)
+            pairs = np.unique(board.places(tiles))
         except DistLatticeError as error:
             raise InfeasibleError(f"this is no tiling: {error}") from None
         covered = board.coverage(pairs)

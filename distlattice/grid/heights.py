@@ -32,9 +32,8 @@ class Heights:
         self.vertex = int32(vertex)  # at each corner of each cell
         start, end = vertex, np.roll(vertex.reshape(-1, 4), -1, 1).ravel()
         self.rise = np.repeat(np.where(board.black, 1, -1), 4) * (start != end)  # along each side, clockwise
-        self.arcs = Arcs.build(
-            len(first), np.concatenate([start, end]), np.concatenate([end, start]), np.arange(2 * len(start))
-        )
+        sides = np.arange(2 * len(start))  # an arc's weight is its number: all sides clockwise, then all back
+        self.arcs = Arcs.build(len(first), np.concatenate([start, end]), np.concatenate([end, start]), sides)
 
     @cached_property
     def vertices(self) -> list[Cell]:
@@ -86,9 +85,8 @@ class Heights:
 
     def of_cells(self, heights: Array) -> Array:
         """For each cell, the mean of these heights over its vertices."""
-        return np.asarray(
-            (heights[self.vertex] * abs(self.rise)).reshape(-1, 4).sum(1) / self.encoding.board.period
-        )
+        sums = (heights[self.vertex] * abs(self.rise)).reshape(-1, 4).sum(1)  # an apex counts once
+        return np.asarray(sums / self.encoding.board.period)
 
     def letters(self, heights: Mapping[Cell, int]) -> list[tuple[Cell, int, int, int]]:
         """Check a user's heights, and return for each a tuple (vertex, height, index of its site, letter)."""

@@ -144,10 +144,8 @@ class MatchingLattice(DistributiveLattice[Matching]):
         Fraction(2, 3)
         """
         plane = self._engine.plane
-        places = np.unique(plane.places(edges))
-        return self._engine.share_having(
-            places, plane.rotation.ends[places], Budget.of(max_memory, max_seconds)
-        )
+        places, budget = np.unique(plane.places(edges)), Budget.of(max_memory, max_seconds)
+        return self._engine.share_having(places, plane.rotation.ends[places], budget)
 
     def _arguments(self) -> tuple[Any, ...]:
         return self._engine.plane, None, None, None if self._engine.order is None else self.sites

@@ -153,10 +153,8 @@ class TilingLattice(DistributiveLattice[Tiling]):
         Fraction(2, 3)
         """
         board = self._engine.domain.board
-        pairs = board.find_pairs(tiles)
-        return self._engine.share_having(
-            pairs, np.stack(board.pairs[:2])[:, pairs], Budget.of(max_memory, max_seconds)
-        )
+        pairs, budget = np.unique(board.places(tiles)), Budget.of(max_memory, max_seconds)
+        return self._engine.share_having(pairs, np.stack(board.pairs[:2])[:, pairs], budget)
 
     def fixed_by(self, *symmetries: Symmetry, max_memory: Size = MAX_MEMORY) -> Iterator[Tiling]:
         """List the symmetric tilings lazily, and no others on the way.

@@ -136,12 +136,8 @@ def _plain(encoding: TileEncoding, piece: Piece, diamond: Diamond) -> Fit:
     for part in (slice(at, at + 2**16) for at in range(0, len(first), 2**16)):  # to save memory
         slots[part] = diamond.slots(board.cells.take(first[part], 0)) - (side[part] == RIGHT)
     whole = len(slots) == 4 * diamond.order**2
-    return Fit(
-        diamond.order,
-        piece.pairs,
-        slots,
-        None if whole else _forbidden(diamond, board.cells[piece.cells], slots),
-    )
+    forbidden = None if whole else _forbidden(diamond, board.cells[piece.cells], slots)
+    return Fit(diamond.order, piece.pairs, slots, forbidden)
 
 
 def _doubled(encoding: TileEncoding, piece: Piece, diamond: Diamond, mates: Array) -> Fit:
@@ -203,10 +199,8 @@ def _survey(neighbours: Array, black: Array, mates: Array, heights: Array, label
                 other = neighbours[cell, side]
                 if other >= 0 and label[other] < 0:
                     earlier = other if side in (TOP, LEFT) else cell
-                    if side % 2:
-                        step = _rise(earlier, TOP, black, mates)
-                    else:
-                        step = -_rise(earlier, LEFT, black, mates)
+                    along, sign = (TOP, 1) if side % 2 else (LEFT, -1)  # the side between the two corners
+                    step = sign * _rise(earlier, along, black, mates)
                     heights[other] = heights[cell] + (step if earlier == cell else -step)
                     label[other], stack[depth] = count, other
                     depth += 1

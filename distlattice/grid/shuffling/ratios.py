@@ -161,12 +161,8 @@ def _power(exponent: int) -> float:
 def _split(ratios: Wide, row: int, at: int, k: int, rows: Wide, to: int) -> None:
     """Write the chances p of one row of ratios into the row ``to`` of ``rows``, and 1 / q into the next."""
     mantissa, exponent = ratios.mantissa[row, at:], ratios.exponent[row, at:]
-    p, p_exponent, s, s_exponent = (
-        rows.mantissa[to],
-        rows.exponent[to],
-        rows.mantissa[to + 1],
-        rows.exponent[to + 1],
-    )
+    p, p_exponent = rows.mantissa[to], rows.exponent[to]
+    s, s_exponent = rows.mantissa[to + 1], rows.exponent[to + 1]
     for j in range(np.uint64(k)):
         below, above = min(exponent[j], 0), max(exponent[j], 0)
         total = mantissa[j] * _power(below) + _power(-above)
