@@ -11,9 +11,8 @@ Dart = tuple[int, int]
 def geometry_of(plane: PlaneGraph) -> Geometry:
     """On the numbers of the nodes. It takes the rotation, the colours and one outer dart from the graph."""
     (neighbour, start, black), rotation, embedding = plane.graph, plane.rotation, nx.PlanarEmbedding()
-    embedding.set_data(
-        {node: neighbour[start[node] : start[node + 1]].tolist() for node in range(len(black))}
-    )
+    rings = {node: neighbour[start[node] : start[node + 1]].tolist() for node in range(len(black))}
+    embedding.set_data(rings)
     right: dict[Dart, Dart] = {}  # the face on that side of each dart, by its first dart
     for dart in embedding.edges:
         if dart not in right:

@@ -35,10 +35,8 @@ class Edges(Parts):
     def attribute(self, name: str) -> list[Any]:
         """An edge that lacks it weighs 1, as in networkx."""
         if self.count and not any(name in data for data in self.plane.attributes):
-            known = dict.fromkeys(key for data in self.plane.attributes for key in data)
-            raise DistLatticeError(
-                f"no edge has the attribute {brief(name)}; they have {some(known) or 'none'}"
-            )
+            known = some(dict.fromkeys(key for data in self.plane.attributes for key in data)) or "none"
+            raise DistLatticeError(f"no edge has the attribute {brief(name)}; they have {known}")
         return [data.get(name, 1) for data in self.plane.attributes]
 
 

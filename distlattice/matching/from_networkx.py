@@ -167,9 +167,8 @@ def _colours(graph: Any, numbered: Numbered, forest: Search) -> Array:
         problem = f"the nodes {some(cycle, 12)} form a cycle of the odd length {len(cycle):,}"
         raise NotPlaneBipartiteError(f"the graph is not bipartite: {problem}", cycle)
     black, roots = np.zeros(len(numbered.nodes), np.bool_), np.flatnonzero(forest.parent < 0)
-    black[roots] = [
-        str(graph.nodes[node].get("bipartite")) in ("1", "1.0", "True") for node in numbered.named(roots)
-    ]
+    marks = (graph.nodes[node].get("bipartite") for node in numbered.named(roots))
+    black[roots] = [str(mark) in ("1", "1.0", "True") for mark in marks]
     return np.asarray(forest.odd ^ black[forest.root])
 
 
@@ -251,9 +250,9 @@ def _outer_nodes(numbered: Numbered, forest: Search, outer: Any) -> dict[int, li
             wanted.setdefault(int(forest.root[number[node]]), []).append(number[node])
         except (KeyError, TypeError):
             raise DistLatticeError(f"outer is no face: {brief(node)} is not a node of the graph") from None
-    return (
-        {root: sorted(group) for root, group in sorted(wanted.items())} if isinstance(outer, Set) else wanted
-    )
+    if isinstance(outer, Set):  # its order may differ from run to run
+        return {root: sorted(group) for root, group in sorted(wanted.items())}
+    return wanted
 
 
 def _outer_faces(
@@ -266,7 +265,6 @@ def _outer_faces(
     for root, nodes in wanted.items():
         near = rotation.face[rotation.darts[rotation.start[nodes[0]] : rotation.start[nodes[0] + 1]]]
         candidates = [faces[root], *near.tolist()] if root in faces else []
-        faces[root] = next(
-            (face for face in candidates if set(rotation.around(face).tolist()) == set(nodes)), -1
-        )
+        fitting = (face for face in candidates if set(rotation.around(face).tolist()) == set(nodes))
+        faces[root] = next(fitting, -1)
     return faces

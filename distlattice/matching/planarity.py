@@ -30,9 +30,8 @@ def rotations(size: int, ends: Array, faces: list[list[int]]) -> Iterator[Rotati
     if rim:
         yield from _with_hubs(size, ends, [rim], [])
     if faces:
-        yield from _with_hubs(
-            size, ends, faces, [pair for face in faces for pair in pairwise([*face, face[0]])]
-        )
+        sides = [pair for face in faces for pair in pairwise([*face, face[0]])]
+        yield from _with_hubs(size, ends, faces, sides)
     yield from _with_hubs(size, ends, [], [])
 
 
@@ -74,9 +73,8 @@ def kuratowski(ends: Array) -> tuple[list[int], list[int]]:
 
     networkx tests the graph once for each edge. Here runs of edges go at once, and paths count as edges.
     """
-    paths = _smoothed(
-        [(u, v, [edge]) for edge, (u, v) in sorted(enumerate(ends.tolist()), key=lambda e: e[1])]
-    )
+    by_ends = sorted(enumerate(ends.tolist()), key=lambda e: e[1])
+    paths = _smoothed([(u, v, [edge]) for edge, (u, v) in by_ends])
     for power in track(range(len(paths).bit_length() - 1, -1, -1), "finding a witness"):
         at = 0
         while at < len(paths):

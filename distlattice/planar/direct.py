@@ -37,9 +37,8 @@ def exact_covers(cells: Iterable[Cell], tiles: Iterable[Tile]) -> Iterator[froze
         if new:
             laid.append(new)
             bare.difference_update(new)
-            urgent = reduce(
-                _linked, [other for cell in new for other, _ in ways[cell] if other in bare], urgent
-            )
+            near = [other for cell in new for other, _ in ways[cell] if other in bare]
+            urgent = reduce(_linked, near, urgent)
         if not bare:
             yield frozenset(laid)
             continue

@@ -41,14 +41,12 @@ class Encoding:
         self.leaders: Array = np.arange(faces + 1, dtype=np.int32)  # the first face of each site
         self.site_of_face = self.leaders
         if not single:
-            self.leaders, site = np.unique(
-                _leaders(high, tail[~minimal], head[~minimal]), return_inverse=True
-            )
+            leader_of_face = _leaders(high, tail[~minimal], head[~minimal])
+            self.leaders, site = np.unique(leader_of_face, return_inverse=True)
             self.site_of_face, tail, head, high = site, site[tail], site[head], high[self.leaders]
         self.size, self.minimal, self.tail, self.head = len(high) - 1, minimal, int32(tail), int32(head)
-        rules = Constraints(
-            self.size, self.tail, self.head, minimal, among=high > 0
-        )  # a constraint with a frozen or an outer face follows from the bounds
+        # A constraint with a frozen or an outer face follows from the bounds.
+        rules = Constraints(self.size, self.tail, self.head, minimal, among=high > 0)
         self.system = System(np.zeros(self.size, np.int32), int32(high[:-1]), rules, int(high.max()))
         self.dtype = self.system.dtype
 

@@ -147,9 +147,8 @@ class DimerEngine(Engine[E]):
         (tail, head, _), actions = self.ends(), []
         for edges, reverses in motions:
             target = np.empty(self.system.size + 1, np.int64)
-            target[tail], target[head] = (
-                (head[edges], tail[edges]) if reverses else (tail[edges], head[edges])
-            )
+            new_tail, new_head = (head, tail) if reverses else (tail, head)
+            target[tail], target[head] = new_tail[edges], new_head[edges]
             actions.append(Action(target[:-1], reverses))
         full = self.system.between(0 * self.system.low, self.from_encoding(self.encoding.system.high))
         return quotient_by(full, self.system, actions)

@@ -72,9 +72,8 @@ def _upright(z: Array, steps: Array) -> Array:
     ``steps`` has the vector of each edge. The edge is chosen that makes the drawing least high.
     """
     ways = steps[:24][steps[:24] != 0]
-    z = min(
-        (z * 1j * abs(way) / way for way in ways), key=lambda turned: round(np.ptp(turned.imag), 6), default=z
-    )
+    choices = (z * 1j * abs(way) / way for way in ways)
+    z = min(choices, key=lambda turned: round(np.ptp(turned.imag), 6), default=z)
     return np.stack([z.real, z.imag], 1)
 
 

@@ -17,9 +17,8 @@ def search(size: int, ends: Array, roots: Array | None = None) -> Search:
 
     Each component is searched from the first of ``roots`` that it has, by default from its first node.
     """
-    return breadth_first(
-        size, ends.ravel(), ends[:, ::-1].ravel(), np.arange(size) if roots is None else roots
-    )
+    roots = np.arange(size) if roots is None else roots
+    return breadth_first(size, ends.ravel(), ends[:, ::-1].ravel(), roots)
 
 
 class Rotation:

@@ -125,9 +125,8 @@ class Inverse:
         factors = []
         for steps, _, rest in self._blocks(at, graph, entries):
             factors.append(at.call(rest.det))
-            factors += [
-                entries[slot] for unknown, terms in steps for node, slot in terms if node == unknown >= 0
-            ]
+            pivots = (slot for unknown, terms in steps for node, slot in terms if node == unknown >= 0)
+            factors += [entries[slot] for slot in pivots]
         return _log_product(at, factors)
 
     def _blocks(self, at: Precision, graph: Bipartite, entries: Array) -> Iterator[Block]:
