@@ -43,12 +43,8 @@ class TilingEngine(DimerEngine[Tiling]):
     def __init__(self, region: Region, order: Iterable[Cell] | None) -> None:
         self.region, self.domain = region, domain_of(region)
         encoding = self.domain.encoding
-        super().__init__(
-            Tiling,
-            region,
-            encoding,
-            None if order is None else site_order(encoding.sites, as_cells(integers(order, "vertex"))),
-        )
+        places = None if order is None else site_order(encoding.sites, as_cells(integers(order, "vertex")))
+        super().__init__(Tiling, region, encoding, places)
 
     @cached_property
     def sites(self) -> tuple[Cell, ...]:

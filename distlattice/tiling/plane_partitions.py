@@ -118,25 +118,21 @@ class _Sites:
 
 
 def _sides(board: Board) -> tuple[int, int, int]:
-    problem = (
-        "its cells are squares" if board.grid == "square" else "it has walls" if board.walled.any() else ""
-    )
-    if not problem:
-        if not board.size:
-            return 0, 0, 0
-        row, col = (board.cells - board.cells[0]).T
-        corner = col.argmin()  # the upper one of the leftmost cells
-        a, b = int(board.black[row == 0].sum()), int(row[corner]) + (not board.black[corner])
-        if 2 * (a * b + (a + b) * (c := int(row[-1]) + 1 - b)) == board.size:
-            model = domain_of(hexagon(a, b, c, max_cells=board.size)).board
-            if (model.cells - model.cells[0] == np.stack([row, col], 1)).all() and model.black[
-                0
-            ] == board.black[0]:
-                return a, b, c
-        problem = "it has another outline, or a hole"
-    raise DistLatticeError(
-        f"a plane partition is a tiling of a hexagon(a, b, c), and this region is none: {problem}"
-    )
+    refusal = "a plane partition is a tiling of a hexagon(a, b, c), and this region is none"
+    if board.grid == "square":
+        raise DistLatticeError(f"{refusal}: its cells are squares")
+    if board.walled.any():
+        raise DistLatticeError(f"{refusal}: it has walls")
+    if not board.size:
+        return 0, 0, 0
+    row, col = (shape := board.cells - board.cells[0]).T
+    corner = col.argmin()  # the upper one of the leftmost cells
+    a, b = int(board.black[row == 0].sum()), int(row[corner]) + (not board.black[corner])
+    if 2 * (a * b + (a + b) * (c := int(row[-1]) + 1 - b)) == board.size:
+        model = domain_of(hexagon(a, b, c, max_cells=board.size)).board
+        if (model.cells - model.cells[0] == shape).all() and model.black[0] == board.black[0]:
+            return a, b, c
+    raise DistLatticeError(f"{refusal}: it has another outline, or a hole")
 
 
 def _checked(array: Any, c: int) -> Array:

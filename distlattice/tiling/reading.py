@@ -148,9 +148,8 @@ def read_tiling(path: Source, *, max_cells: Size = MAX_CELLS, max_bytes: Size = 
     from ..formats import region_reading
 
     with blaming(path):
-        return _tiling(
-            region_reading.of_file(path, Options().limited(max_cells=max_cells, max_bytes=max_bytes))
-        )
+        options = Options().limited(max_cells=max_cells, max_bytes=max_bytes)
+        return _tiling(region_reading.of_file(path, options))
 
 
 def region_in(path: Source, options: Options, account: Account | None = None) -> Region:

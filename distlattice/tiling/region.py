@@ -213,10 +213,8 @@ class Region:
         board = self._board
         check_count(board.size, max_nodes, "max_nodes", f"the graph of cells has {board.size:,} nodes")
         graph, places = nx.Graph(), self._domain.centres().tolist()
-        graph.add_nodes_from(
-            (cell, {"pos": (x, y), "bipartite": int(black)})
-            for cell, (x, y), black in zip(as_cells(board.cells), places, board.black.tolist())
-        )
+        for cell, (x, y), black in zip(as_cells(board.cells), places, board.black.tolist()):
+            graph.add_node(cell, pos=(x, y), bipartite=int(black))
         graph.add_edges_from(self.pairs)
         return graph
 
@@ -261,12 +259,8 @@ class Region:
         return notebook_svg(self)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {
-            "cells": self._board.cells,
-            "grid": self.grid,
-            "walls": self._board.walls,
-            "turned": self._domain.turned,
-        }
+        board = self._board
+        return {"cells": board.cells, "grid": board.grid, "walls": board.walls, "turned": self._domain.turned}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._domain = Domain(Board(state["cells"], state["grid"], state["walls"]), state["turned"])

@@ -21,20 +21,16 @@ def drawing(board: Board, laid: Array) -> str:
     closed[side, first] = closed[(side + 2) % 4, second] = False
     draw = _squares if board.period == 4 else _triangles
     canvas = draw(rows, cols, closed, board.black, height, width)
-    return "\n".join(
-        line for line in ("".join(row).rstrip() for row in canvas.tolist()) if line or board.period == 4
-    )
+    lines = ("".join(row).rstrip() for row in canvas.tolist())
+    return "\n".join(line for line in lines if line or board.period == 4)
 
 
 def _squares(rows: Array, cols: Array, closed: Array, _: Array, height: int, width: int) -> Array:
     across, down = np.zeros((2, height + 2, width + 2), np.uint8)  # the lines from each vertex, with a rim
-    for side, lines, dr, dc in (
-        (TOP, across, 1, 1),
-        (BOTTOM, across, 2, 1),
-        (LEFT, down, 1, 1),
-        (RIGHT, down, 1, 2),
-    ):
-        lines[rows[closed[side]] + dr, cols[closed[side]] + dc] = 1
+    for side, shift in (TOP, 1), (BOTTOM, 2):
+        across[rows[closed[side]] + shift, cols[closed[side]] + 1] = 1
+    for side, shift in (LEFT, 1), (RIGHT, 2):
+        down[rows[closed[side]] + 1, cols[closed[side]] + shift] = 1
     joints = down[:-1, 1:] + 2 * across[1:, 1:] + 4 * down[1:, 1:] + 8 * across[1:, :-1]
     canvas = np.full((2 * height + 1, 4 * width + 4), " ")
     canvas[::2, ::4] = np.array(list(JOINTS))[joints]

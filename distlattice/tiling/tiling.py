@@ -105,9 +105,8 @@ def sorted_tiles(tiling: Tiling) -> Iterator[Tile]:
     if board.size <= MOST_NAMED:
         return compress(tiling._home.pairs, mask_of(tiling).tobytes())
     pairs = np.flatnonzero(mask_of(tiling))
-    return chain.from_iterable(
-        as_tiles(board.tiles(pairs[at : at + 2**14])) for at in range(0, len(pairs), 2**14)
-    )
+    batches = (board.tiles(pairs[at : at + 2**14]) for at in range(0, len(pairs), 2**14))
+    return chain.from_iterable(map(as_tiles, batches))
 
 
 def tiling_of(region: Region, word: Array) -> Tiling:
