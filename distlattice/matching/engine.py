@@ -1,11 +1,9 @@
 """``MatchingEngine``: between the words of a plane graph and its ``Matching`` objects."""
 
 from collections.abc import Iterable
-from functools import cached_property
 from itertools import compress
 from typing import Any
 
-from ..core.engine import site_order
 from ..core.weighting.parts import Parts
 from ..planar.element import mask_of
 from ..planar.engine import DimerEngine
@@ -44,14 +42,9 @@ class MatchingEngine(DimerEngine[Matching]):
     makers = "from_word and from_edges"
 
     def __init__(self, plane: PlaneGraph, order: Iterable[Any] | None) -> None:
-        self.plane = plane
-        places = None if order is None else site_order(plane.sites, list(order))
-        super().__init__(Matching, plane, plane.encoding, places)
-
-    @cached_property
-    def sites(self) -> tuple[Any, ...]:
-        sites = self.plane.sites
-        return sites if self.order is None else tuple(sites[v] for v in self.order.tolist())
+        self.plane, encoding = plane, plane.encoding
+        sites = None if order is None else list(order)
+        super().__init__(Matching, plane, encoding, lambda: plane.sites, sites)
 
     def members(self, x: Matching) -> list[Any]:
         return list(compress(self.plane.edges, mask_of(x).tobytes()))

@@ -1,7 +1,7 @@
 """``DimerEngine``: the engine of any lattice whose elements are the perfect matchings of a plane graph."""
 
 from abc import abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from ..core.diagram import layers as diagram
-from ..core.engine import Engine
+from ..core.engine import Engine, site_order
 from ..core.weighting.protocols import Oracle
 from ..core.weighting.weights import Weights
 from ..support.errors import DistLatticeError, InfeasibleError, brief
@@ -24,21 +24,26 @@ if TYPE_CHECKING:
     from ..core.structure.quotient import Quotient
 
 E = TypeVar("E", bound=Dimers)
+Names = Callable[[], tuple[Any, ...]]
 
 
 class DimerEngine(Engine[E]):
     """An engine whose elements have the class ``kind``, and belong to ``home``, a region or a plane graph.
 
-    ``order`` gives, for each letter of a word, its site in the encoding. With None, a word has the encoding's
-    own order.
+    ``names`` gives the sites in the encoding's order, and is called only when they are needed. ``sites`` is a
+    user's order of them, or None for the encoding's own order. The attribute ``order`` is then None too. Else
+    it has, for each letter of a word, its site in the encoding.
     """
 
     unit_slack = True  # the slack of an edge's constraint is 1 if the edge is matched, and else 0
     makers: str  # the calls that give an element, for a message
 
-    def __init__(self, kind: type[E], home: Any, encoding: Encoding, order: Array | None) -> None:
+    def __init__(
+        self, kind: type[E], home: Any, encoding: Encoding, names: Names, sites: list[Any] | None
+    ) -> None:
+        order = None if sites is None else site_order(names(), sites)
         super().__init__(encoding.system if order is None else encoding.system.select(order))
-        self.encoding, self.order, self.kind, self.home = encoding, order, kind, home
+        self.encoding, self.order, self.kind, self.home, self.names = encoding, order, kind, home, names
         if order is None:
             self.steps = encoding.steps  # the elements use these steps too, so both share the caches
 
@@ -49,6 +54,11 @@ class DimerEngine(Engine[E]):
     @abstractmethod
     def slot_edges(self) -> Array:
         """The edge in each slot of the graph that has a neighbour."""
+
+    @cached_property
+    def sites(self) -> tuple[Any, ...]:
+        sites = self.names()
+        return sites if self.order is None else tuple(sites[v] for v in self.order.tolist())
 
     def elements(self, words: Array) -> Iterable[E]:
         return of_words(self.kind, self.home, self.encoding, self.to_encoding(words))

@@ -1,10 +1,8 @@
 """``TilingEngine``: between the words of a region and its ``Tiling`` objects."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
 from typing import Any
 
-from ..core.engine import site_order
 from ..core.weighting.parts import Parts
 from ..core.weighting.protocols import Shuffler
 from ..core.weighting.weights import Weights
@@ -43,13 +41,8 @@ class TilingEngine(DimerEngine[Tiling]):
     def __init__(self, region: Region, order: Iterable[Cell] | None) -> None:
         self.region, self.domain = region, domain_of(region)
         encoding = self.domain.encoding
-        places = None if order is None else site_order(encoding.sites, as_cells(integers(order, "vertex")))
-        super().__init__(Tiling, region, encoding, places)
-
-    @cached_property
-    def sites(self) -> tuple[Cell, ...]:
-        sites = self.domain.encoding.sites
-        return sites if self.order is None else tuple(sites[v] for v in self.order.tolist())
+        sites = None if order is None else as_cells(integers(order, "vertex"))
+        super().__init__(Tiling, region, encoding, lambda: encoding.sites, sites)
 
     def members(self, x: Tiling) -> Iterable[Tile]:
         return sorted_tiles(x)
