@@ -108,7 +108,8 @@ def _with_flips(
         if tried > 20 * max_nodes:
             size = f"the direct search around this interval meets over 20 times {max_nodes:,} elements"
             raise over_limit(size, max_nodes, "max_nodes")
-        elements += [] if tiles is None else [keys(tiles ^ base)]
+        if tiles is not None:
+            elements.append(keys(tiles ^ base))
     known, covers = {key: key for key in elements}, []
     for old, new in track(list(geometry.flips(set(keys.number))), "flips"):
         tested, present, ring = keys(old), keys(old - base), keys(old | new)

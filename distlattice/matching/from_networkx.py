@@ -79,16 +79,16 @@ def _numbered(graph: Any) -> tuple[Numbered, list[dict[Any, Any]]]:
     number = dict(zip(nodes := list(rows), range(len(rows))))
     source = np.arange(len(nodes)).repeat(np.fromiter(map(len, rows.values()), np.intp))
     end = np.fromiter(map(number.__getitem__, chain.from_iterable(rows.values())), np.intp)
-    for node in source[source == end][:1]:
-        raise DistLatticeError(f"the graph has a loop at the node {brief(nodes[node])}")
-    if graph.is_directed():
-        for u, v in (edge for edge in graph.edges if not graph.has_edge(*edge[::-1])):
-            raise DistLatticeError(f"the embedding has the half-edge {brief((u, v))}, but not its reverse")
+    if len(loops := source[source == end]):
+        raise DistLatticeError(f"the graph has a loop at the node {brief(nodes[loops[0]])}")
+    if graph.is_directed() and (lone := [(u, v) for u, v in graph.edges if not graph.has_edge(v, u)]):
+        raise DistLatticeError(f"the embedding has the half-edge {brief(lone[0])}, but not its reverse")
     forward = source < end
     numbered = Numbered(nodes, int32(np.stack([source[forward], end[forward]], 1)))
     attributes = list(compress(chain.from_iterable(row.values() for row in rows.values()), forward.tolist()))
     if graph.is_multigraph():
-        for ends, keyed in (pair for pair in zip(numbered.ends, attributes) if len(pair[1]) > 1):
+        if parallel := next((pair for pair in zip(numbered.ends, attributes) if len(pair[1]) > 1), None):
+            ends, keyed = parallel
             raise DistLatticeError(
                 f"the graph has {len(keyed)} parallel edges {brief(numbered.named(ends))}. "
                 "One edge whose weight is their number gives the same partition function."
@@ -133,10 +133,11 @@ def _point(pos: Any, node: Any) -> tuple[Number, Number]:
         place = pos[node]
     except (LookupError, TypeError):
         raise DistLatticeError(f"the node {brief(node)} has no position. {IGNORE}") from None
-    with suppress(NotReal, TypeError, ValueError):
-        x, y, *z = map(_coordinate, () if isinstance(place, str | bytes) else place)
-        if _is_finite(x) and _is_finite(y) and z in ([], [0]):
-            return x, y
+    if not isinstance(place, str | bytes):
+        with suppress(NotReal, TypeError, ValueError):
+            x, y, *z = map(_coordinate, place)
+            if _is_finite(x) and _is_finite(y) and z in ([], [0]):
+                return x, y
     problem = f"the position of the node {brief(node)} must be two finite numbers, not {brief(place)}"
     raise DistLatticeError(f"{problem}. {IGNORE}")
 
@@ -158,8 +159,8 @@ def _coordinate(value: Any) -> Number:
 def _colours(graph: Any, numbered: Numbered, forest: Search) -> Array:
     """The first node of each component is white, unless its attribute ``bipartite`` is 1."""
     odd = forest.odd[numbered.ends]
-    for u, v in numbered.ends[odd[:, 0] == odd[:, 1]][:1].tolist():
-        left, right = [u], [v]  # they lie equally deep
+    if len(level := numbered.ends[odd[:, 0] == odd[:, 1]]):  # edges whose ends lie equally deep
+        left, right = level[0, :1].tolist(), level[0, 1:].tolist()
         while left[-1] != right[-1]:
             left.append(forest.parent[left[-1]])
             right.append(forest.parent[right[-1]])
@@ -219,8 +220,9 @@ def _embedded(numbered: Numbered, forest: Search, embedding: "nx.PlanarEmbedding
 
 def _clockwise(row: Mapping[Any, Any]) -> Iterator[Any]:
     """As ``neighbors_cw_order``, which fails on the view that ``subgraph`` gives."""
-    for start in list(row)[-1:]:
-        yield (other := start)
+    if row:
+        other = start = list(row)[-1]
+        yield start
         while (other := row[other]["cw"]) != start:
             yield other
 

@@ -58,7 +58,9 @@ def _ring(embedding: "nx.PlanarEmbedding", u: int, size: int) -> list[int]:
     """The neighbours of u but the hub. What hangs from u alone moves out of the hub's face, if it can."""
     ring = [v for v in embedding.neighbors_cw_order(u) if v >= 0]
     sides = [i for i, v in enumerate(ring) if v >= size]
-    sectors = [(ring + ring)[i:j] for i, j in pairwise([*sides, *(i + len(ring) for i in sides[:1])])]
+    if not sides:
+        return ring
+    sectors = [(ring + ring)[i:j] for i, j in pairwise([*sides, sides[0] + len(ring)])]
     outside = [min(embedding.traverse_face(u, sector[0])) < 0 for sector in sectors]
     if all(outside):
         return ring

@@ -135,7 +135,8 @@ class PlaneGraph:
         except DistLatticeError as error:
             raise InfeasibleError(f"this is no perfect matching: {error}") from None
         covered = np.bincount(self.rotation.ends[matched].ravel(), minlength=len(self.nodes))
-        for node in np.concatenate([np.flatnonzero(covered > 1), np.flatnonzero(covered == 0)])[:1]:
+        if (covered != 1).any():
+            node = (covered > 1).argmax() if covered.max() > 1 else (covered == 0).argmax()
             how = f"{covered[node]} edges meet" if covered[node] else "no edge meets"
             raise InfeasibleError(f"this is no perfect matching: {how} the node {brief(self.nodes[node])}")
         return self.encoding.word(matched)

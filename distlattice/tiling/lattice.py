@@ -181,8 +181,9 @@ class TilingLattice(DistributiveLattice[Tiling]):
         from ..core.structure import symmetric
 
         quotient, budget = self._quotient(symmetries), Budget.of(max_memory)
-        batches = symmetric.batches(quotient, budget) if quotient else ()
-        return chain.from_iterable(map(self._engine.elements, batches))
+        if not quotient:
+            return iter(())
+        return chain.from_iterable(map(self._engine.elements, symmetric.batches(quotient, budget)))
 
     def count_fixed_by(
         self, *symmetries: Symmetry, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS

@@ -152,14 +152,13 @@ def _checked(array: Any, c: int) -> Array:
     def entry(i: int, j: int) -> str:
         return f"the entry {big(int(heights[i, j]))} in row {i}, column {j}"
 
-    for i, j in np.argwhere(heights < 0)[:1]:
-        raise DistLatticeError(f"this is no plane partition: {entry(i, j)} is negative")
+    if len(negative := np.argwhere(heights < 0)):
+        raise DistLatticeError(f"this is no plane partition: {entry(*negative[0])} is negative")
     for down, right in (0, 1), (1, 0):
         later = heights[down:, right:]
-        for i, j in np.argwhere(later > heights[: later.shape[0], : later.shape[1]])[:1]:
-            raise DistLatticeError(
-                f"this is no plane partition: {entry(i + down, j + right)} is greater than {entry(i, j)}"
-            )
+        if len(rises := np.argwhere(later > heights[: later.shape[0], : later.shape[1]])):
+            high, low = entry(*(rises[0] + (down, right))), entry(*rises[0])
+            raise DistLatticeError(f"this is no plane partition: {high} is greater than {low}")
     if heights.size and int(heights[0, 0]) > c:
         raise DistLatticeError(
             f"the plane partition does not fit in a box of height {big(c)}: it has {entry(0, 0)}"

@@ -96,8 +96,8 @@ class Region:
             raise DistLatticeError(f"a mask is a 2-D array of booleans, not {mask.ndim}-D of {mask.dtype}")
         check_cells(int(np.count_nonzero(mask)), max_cells)
         cells = np.argwhere(mask)
-        for cell in as_cells(cells[mask[mask != 0] != 1][:1]):
-            raise DistLatticeError(f"a mask holds zeros and ones, but has {mask[cell]} at {cell}")
+        if wrong := as_cells(cells[mask[mask != 0] != 1][:1]):
+            raise DistLatticeError(f"a mask holds zeros and ones, but has {mask[wrong[0]]} at {wrong[0]}")
         return region_of(Domain(Board(cells, grid)), cls)
 
     @classmethod

@@ -100,7 +100,8 @@ class Matrix:
             for node, entry in (term for term in terms if term[0] in known):
                 value, left = known.pop(node)
                 lanes.add(total, lanes.one, value, factor(tuple(entry), pivot))
-                known |= {node: (value, left - 1)} if left > 1 else {}
+                if left > 1:
+                    known[node] = value, left - 1
             if pivot:
                 pivots[pivot] += 1
                 known[unknown] = total, uses - 1
