@@ -1,7 +1,8 @@
-"""An ideal as one integer, which stays short in a tall lattice.
+"""Ideals as single integers, called *codes*, which stay short in a tall lattice.
 
-Most irreducibles have a bit of their own. So that a chain of n does not take n bits in each of n elements,
-those past the first ``PLAIN`` join a few chains if they can, and a field counts what an ideal has of each.
+Most irreducibles have a bit of their own. But then a chain of n irreducibles would take n bits in each of n
+elements. So the irreducibles after the first ``PLAIN`` join one of a few chains if they can. Each chain has a
+*field* of bits, which counts how many of its members the ideal has.
 """
 
 import re
@@ -11,7 +12,10 @@ PLAIN, CHAINS = 256, 24
 
 
 class Codes:
-    """The irreducibles are numbered from 0, and lower ones come first. There are fewer than ``most``."""
+    """The layout of the codes for fewer than ``most`` irreducibles, and the operations on codes.
+
+    The irreducibles are numbered from 0, and lower ones come first.
+    """
 
     def __init__(self, most: int) -> None:
         self.width = most.bit_length() + 1  # of a field, whose top bit is a guard and always 0
@@ -21,7 +25,7 @@ class Codes:
         self.fields = self.guards = 0
 
     def added(self, code: int) -> int:
-        """With a new irreducible, which lies over all of this ideal."""
+        """Register a new irreducible that lies over all of this ideal. Return the ideal's code with it."""
         place, number = len(self.single) + CHAINS * self.width * (len(self.single) >= PLAIN), len(self.place)
         full = (c for c, chain in enumerate(self.chains) if self._count(code, c) == len(chain))
         if number >= PLAIN and (c := next(full, len(self.chains))) < CHAINS:
@@ -40,7 +44,10 @@ class Codes:
         return code - (1 << self.place[maximal])
 
     def union(self, a: int, b: int) -> int:
-        """A field of a keeps its guard, after that of b is taken from it, if it is the greater."""
+        """Return the code of the union of two ideals: all their single bits, and the greater of each field.
+
+        One subtraction compares all fields. A field of a keeps its guard if it is at least that of b.
+        """
         if not self.guards:
             return a | b
         greater = (a | self.guards) - (b & self.fields) & self.guards
@@ -48,11 +55,15 @@ class Codes:
         return a & (greater | ~self.fields) | b & ~greater
 
     def size(self, code: int) -> int:
-        """Modulo a field's largest value, each field counts as a unit, as in casting out nines."""
+        """Return the number of irreducibles in an ideal.
+
+        One remainder adds up all fields, as in casting out nines. The modulus is a field with all its bits
+        set.
+        """
         return (code & ~self.fields).bit_count() + ((code & self.fields) >> PLAIN) % ((1 << self.width) - 1)
 
     def members(self, code: int, but: int = 0) -> list[int]:
-        """The irreducibles of one ideal that are not in another, from the last down."""
+        """List the irreducibles that the ideal ``code`` has and the ideal ``but`` lacks, the last first."""
         found = [self.single[place] for place in bits(code & ~but & ~self.fields)]
         for c, chain in enumerate(self.chains):
             found += chain[self._count(but, c) : self._count(code, c)]
@@ -63,6 +74,6 @@ class Codes:
 
 
 def bits(mask: int) -> Iterator[int]:
-    """The places of the ones."""
+    """Yield the places of the ones in an integer, from the highest down."""
     digits = f"{mask:b}"
     return (len(digits) - found.end() for found in re.finditer("1", digits))

@@ -8,7 +8,7 @@ from ..support.errors import DistLatticeError, brief
 
 
 def topological_order(dag: Any) -> list[Any]:
-    """The nodes, lower ones first, or an error that says why ``dag`` is no DAG."""
+    """Return the nodes, lower ones first, or raise an error that says why ``dag`` is no DAG."""
     if not isinstance(dag, nx.Graph):
         raise DistLatticeError(f"expected a networkx DiGraph, not {brief(dag)}")
     if not dag.is_directed():
@@ -30,7 +30,10 @@ def topological_order(dag: Any) -> list[Any]:
 
 
 def _cycle(dag: Any, done: set[Any]) -> list[Any]:
-    """Every node that a topological sort leaves has a predecessor that it leaves too."""
+    """Return a cycle among the nodes that a topological sort has not ``done``.
+
+    Each such node has a predecessor that is not done either, so a walk backwards must meet a node twice.
+    """
     node, path = next(node for node in dag if node not in done), dict[Any, int]()
     while node not in path:
         path[node] = len(path)

@@ -27,7 +27,7 @@ class Nodes(Named):
 
 
 class IdealEngine(Engine[frozenset[Any]]):
-    """A letter is 1 if its node is in the ideal."""
+    """The engine of an order's ideals. Each node is a site, whose letter is 1 if the ideal has the node."""
 
     unit_slack = True
     sites: tuple[Any, ...] = ()  # the nodes
@@ -80,7 +80,7 @@ class IdealEngine(Engine[frozenset[Any]]):
         return word if self.steps.obeys(word) else self.inside(self.closed(word))
 
     def closed(self, word: bytes) -> bytes:
-        """Give a packed word back, or raise an error that names a node which its set lacks."""
+        """Return a packed word if its set is an ideal. Else raise an error that names a node it lacks."""
         letters, (u, v, _) = self.steps.letters(word), self.system.constraints()
         if len(broken := np.flatnonzero(letters[v] > letters[u])):
             upper, lower = brief(self.sites[v[broken[0]]]), brief(self.sites[u[broken[0]]])

@@ -15,7 +15,7 @@ from ..core.listing import covers
 from ..support.limits import MAX_NODES, Size, amount, check_count
 
 Colours = dict[int, int]  # of the nodes that are still to be matched
-Search = Generator[tuple[Colours, int], bool, bool]  # it asks smaller questions, and gives an answer
+Search = Generator[tuple[Colours, int], bool, bool]  # it yields arguments for `search`, and gets answers
 
 
 def is_isomorphic(
@@ -68,7 +68,10 @@ class Pair:
         self.down: list[list[int]] = [[] for _ in range(2 * size)]
 
     def decide(self) -> bool:
-        """The searches wait on a stack of their own, since they may nest deeper than Python's calls can."""
+        """Return whether the two digraphs are isomorphic.
+
+        The searches wait on a stack of their own, since they may nest deeper than Python's calls can.
+        """
         stack, answer = [self.search(dict.fromkeys(range(2 * self.size), 0), 0)], None
         while stack:
             try:
@@ -80,7 +83,7 @@ class Pair:
         return bool(answer)
 
     def search(self, colours: Colours, new: int) -> Search:
-        """Whether an isomorphism keeps these colours, of which only ``new`` may split others."""
+        """Decide whether an isomorphism keeps these colours. Only the colour ``new`` may split others."""
         if (sizes := self.refine(colours, new)) is None:
             return False
         kinds: dict[tuple[int, ...], tuple[list[list[int]], list[list[int]]]] = defaultdict(lambda: ([], []))
@@ -99,6 +102,7 @@ class Pair:
         return True
 
     def matches(self, ours: list[int], theirs: list[int], colours: Colours) -> Search:
+        """Decide whether an isomorphism takes one part to the other, by trying each image of one node."""
         sizes = Counter(map(colours.__getitem__, ours))
         if len(sizes) == len(ours):
             return True
@@ -110,9 +114,10 @@ class Pair:
         return False
 
     def refine(self, colours: Colours, new: int) -> dict[int, int] | None:
-        """Split the colours. Give the size of each in one digraph, or None if the two differ in one.
+        """Split the colours in place, until nodes of one colour have equally many covers of each colour.
 
-        The largest piece keeps its colour and does not wait again, so a node waits O(log n) times.
+        Return how many nodes each colour has in one digraph, or None if the two digraphs differ in that. The
+        largest piece of a split keeps its colour and does not wait again, so a node waits O(log n) times.
         """
         cells, waiting, fresh = defaultdict[int, set[int]](set), [new], max(colours.values())
         for v, colour in colours.items():
@@ -134,7 +139,10 @@ class Pair:
         return {colour: len(cell) // 2 for colour, cell in cells.items()}
 
     def parts(self, colours: Colours, sizes: dict[int, int]) -> Iterator[list[int]]:
-        """The components with a choice. Where all edges between two colours are present, they say nothing."""
+        """Yield the connected components of the nodes that still have several possible images.
+
+        If all edges between two colours are present, they restrict no image, and so connect nothing here.
+        """
         seen = {v for v, colour in colours.items() if sizes[colour] == 1}
         for first in colours:
             if first in seen:
@@ -152,7 +160,11 @@ class Pair:
 
 
 def _smaller_pieces(cell: set[int], touched: list[list[int]]) -> list[list[int]]:
-    """All pieces of a cell but a largest, in a time that does not depend on the untouched piece."""
+    """Return all pieces of a split cell but a largest one.
+
+    The pieces are those in ``touched``, and the rest of the cell. The time does not depend on the size of
+    that rest.
+    """
     touched.sort(key=len)
     rest = len(cell) - sum(map(len, touched))
     if rest >= len(touched[-1]):

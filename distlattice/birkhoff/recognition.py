@@ -19,7 +19,7 @@ from ..support.work import Budget, Cost
 from .codes import Codes, bits
 from .dags import topological_order
 
-Known = dict[Any, tuple[int, int, int]]  # a node's code, that of its part that is not maximal, its size
+Known = dict[Any, tuple[int, int, int]]  # each node's code, the code without its maximal members, its size
 
 
 @dataclass(frozen=True, repr=False)
@@ -105,7 +105,7 @@ def represent(dag: "nx.DiGraph", *, max_memory: Size = MAX_MEMORY) -> Representa
         raise NotDistributiveError("the graph is empty, and a lattice has at least one element")
     codes, irreducibles, covers, held = Codes(len(nodes)), list[Any](), list[tuple[Any, Any]](), 0
     known: Known = {}
-    seen: set[tuple[int, int]] = set()  # by size too: alone, the codes of a chain have few hashes
+    seen: set[tuple[int, int]] = set()  # with the size, since the codes of a chain have few distinct hashes
     for node in track(nodes, "checking", len(nodes)):
         lower = [known[below] for below in dag.pred[node]]
         parts, hidden, sizes = zip(*lower) if lower else [(0,), (0,), ()]
@@ -134,7 +134,7 @@ def _check_top(dag: "nx.DiGraph") -> None:
 
 
 class _Ideals(Mapping[Any, frozenset[Any]]):
-    """Each set is made when it is asked for."""
+    """The mapping from each node to its ideal. It holds codes, and makes a set when it is asked for one."""
 
     _codes: Codes | None = None  # a pickle of version 1 has none, and a bit for each irreducible
 
@@ -164,7 +164,7 @@ def _missing(operation: str, x: Any, y: Any) -> NotDistributiveError:
 
 
 class _Doubt:
-    """Finds a witness at the first node that fails. Everything before that node is a family of ideals."""
+    """Finds a witness at the first node that fails the test. The nodes before it are a family of ideals."""
 
     def __init__(self, dag: "nx.DiGraph", nodes: list[Any], codes: Codes, irreducibles: list[Any]) -> None:
         self.dag, self.nodes, self.codes, self.irreducibles = dag, nodes, codes, irreducibles
@@ -189,7 +189,10 @@ class _Doubt:
         return self.breach(irreducibles[i], *(node_of[codes.without(cover, i)] for cover in covers[:2]))
 
     def breach(self, x: Any, y: Any, z: Any) -> NotDistributiveError:
-        """x is irreducible, and lies under the join of y and z but under neither."""
+        """Make the error that shows x, y and z to break the distributive law.
+
+        x must be irreducible, and lie under the join of y and z but under neither of the two.
+        """
         left = self.bound("meet", x, self.bound("join", y, z))
         right = self.bound("join", self.bound("meet", x, y), self.bound("meet", x, z))
         return NotDistributiveError(
@@ -199,6 +202,7 @@ class _Doubt:
         )
 
     def bound(self, operation: str, x: Any, y: Any) -> Any:
+        """Return the join or the meet of two nodes, or raise the error that they have none."""
         beyond = nx.descendants if operation == "join" else nx.ancestors
         nodes = self.nodes if operation == "join" else self.nodes[::-1]
         common = (beyond(self.dag, x) | {x}) & (beyond(self.dag, y) | {y})

@@ -33,7 +33,7 @@ DIRECT = "direct search"
 
 
 class Keys:
-    """A set as an integer. Each member gets the next bit when it is first seen."""
+    """Turns sets into integers, called *keys*. Each member gets the next bit when it is first seen."""
 
     def __init__(self) -> None:
         self.number = defaultdict[Any, int](count().__next__)
@@ -49,7 +49,10 @@ class Keys:
 
 
 class Side(NamedTuple):
-    """An element is the key of the tiles, edges or nodes in which it differs from the bottom."""
+    """The elements and the covers that one construction gives.
+
+    An element is the key of the tiles, edges or nodes in which it differs from the bottom.
+    """
 
     elements: list[int]
     covers: list[tuple[int, int]]
@@ -95,14 +98,17 @@ def _matchings(engine: MatchingEngine, bottom: Matching, top: Matching, keys: Ke
     base, end = (frozenset(number[edge] for edge in engine.members(x)) for x in (bottom, top))
     found = exact_covers(range(len(plane.nodes)), name) if engine.is_whole else geometry.between(base, end)
     side = _with_flips(found, geometry, base, numbered := Keys(), max_nodes)
-    keys(map(name.__getitem__, numbered.number))  # the same bits
+    keys(map(name.__getitem__, numbered.number))  # give each edge the bit that its numbers have
     return side
 
 
 def _with_flips(
     found: Iterable[Tiles | None], geometry: Geometry, base: Tiles, keys: Keys, max_nodes: int
 ) -> Side:
-    """Give the elements that were found, and their flips. None is one that lies outside the interval."""
+    """Return the elements in ``found``, with their flips as covers.
+
+    A None in ``found`` stands for a candidate that lies outside the interval.
+    """
     elements: list[int] = []
     for tried, tiles in enumerate(track(found, DIRECT)):
         if tried > 20 * max_nodes:
@@ -120,7 +126,11 @@ def _with_flips(
 
 @direct.register
 def _ideals(engine: IdealEngine, bottom: frozenset[Any], top: frozenset[Any], keys: Keys, _: int) -> Side:
-    """List the ideals. Each has the last node that is still open, with all under it, or lacks that node."""
+    """Find the ideals from ``bottom`` to ``top``, and their covers.
+
+    The search branches on the last node that is still open. An ideal either has that node, with all under it,
+    or lacks it.
+    """
     dag, under = engine.dag().subgraph(top - bottom).copy(), list[int]()
     for node in nx.topological_sort(dag):
         under.append(reduce(or_, (under[keys.number[lower]] for lower in dag.pred[node]), keys([node])))

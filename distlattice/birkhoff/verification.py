@@ -1,4 +1,4 @@
-"""Three constructions of one lattice, held against each other as elements and as Hasse diagrams."""
+"""``verify``: build one lattice in three ways, and compare the elements and the Hasse diagrams."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass

@@ -9,7 +9,11 @@ Dart = tuple[int, int]
 
 
 def geometry_of(plane: PlaneGraph) -> Geometry:
-    """On the numbers of the nodes. It takes the rotation, the colours and one outer dart from the graph."""
+    """Return the dual of a plane graph, with the nodes given by their numbers.
+
+    networkx traces the faces. Only the rotation, the colours and a dart of each outer face come from
+    ``plane``.
+    """
     (neighbour, start, black), rotation, embedding = plane.graph, plane.rotation, nx.PlanarEmbedding()
     rings = {node: neighbour[start[node] : start[node + 1]].tolist() for node in range(len(black))}
     embedding.set_data(rings)

@@ -31,7 +31,7 @@ class Edges(Parts):
         return self.plane.places(names)
 
     def attribute(self, name: str) -> list[Any]:
-        """An edge that lacks it weighs 1, as in networkx."""
+        """Return this attribute of each edge. An edge that lacks it weighs 1, as in networkx."""
         if self.count and not any(name in data for data in self.plane.attributes):
             known = some(dict.fromkeys(key for data in self.plane.attributes for key in data)) or "none"
             raise DistLatticeError(f"no edge has the attribute {brief(name)}; they have {known}")

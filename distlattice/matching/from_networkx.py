@@ -25,6 +25,8 @@ IGNORE = "To ignore the positions, set pos=False (--ignore-pos)."
 
 
 class Numbered(NamedTuple):
+    """A graph as the list of its nodes, and a row of two places in that list for each edge."""
+
     nodes: list[Any]
     ends: Array
 
@@ -36,7 +38,10 @@ class Numbered(NamedTuple):
 
 
 def embed(graph: Any, pos: Any = None, outer: Any = None) -> PlaneGraph:
-    """The nodes get numbers along a sweep, which keeps determinants and decision diagrams narrow."""
+    """Check a user's graph, colour it, and find its rotation and its outer faces.
+
+    The nodes get numbers along a sweep, which keeps determinants and decision diagrams narrow.
+    """
     numbered, attributes = _numbered(graph)
     points = _positions(graph, numbered.nodes, pos)
     if points is None:  # breadth first, from a far node
@@ -68,7 +73,7 @@ def embed(graph: Any, pos: Any = None, outer: Any = None) -> PlaneGraph:
 
 
 def _numbered(graph: Any) -> tuple[Numbered, list[dict[Any, Any]]]:
-    """The graph as it stands, and the attributes of its edges."""
+    """Check a graph and number its nodes in its own order. Also return the attributes of each edge."""
     if not isinstance(graph, nx.Graph):
         raise DistLatticeError(
             f"expected a networkx graph, such as benzenoid('55') or region.to_networkx(), not {brief(graph)}"
@@ -128,7 +133,7 @@ def _are_floats(xy: Array, places: list[Any]) -> bool:
 
 
 def _point(pos: Any, node: Any) -> tuple[Number, Number]:
-    """A third coordinate may be 0, as programs for chemistry write it."""
+    """Return a node's position (x, y). A third coordinate may be 0, as programs for chemistry write it."""
     try:
         place = pos[node]
     except (LookupError, TypeError):
@@ -147,7 +152,10 @@ def _is_finite(number: Number) -> bool:
 
 
 def _coordinate(value: Any) -> Number:
-    """Read a number, or its text. One that has more bits than a float keeps them, if it can tell them."""
+    """Read a number, or its text.
+
+    A number with more bits than a float stays exact, if it has ``as_integer_ratio``.
+    """
     if isinstance(value, float | str | bytes):
         return float(value)
     number = real(value)
@@ -157,7 +165,10 @@ def _coordinate(value: Any) -> Number:
 
 
 def _colours(graph: Any, numbered: Numbered, forest: Search) -> Array:
-    """The first node of each component is white, unless its attribute ``bipartite`` is 1."""
+    """Return which nodes are black, or raise an error that names an odd cycle.
+
+    The first node of each component is white, unless its attribute ``bipartite`` is 1.
+    """
     odd = forest.odd[numbered.ends]
     if len(level := numbered.ends[odd[:, 0] == odd[:, 1]]):  # edges whose ends lie equally deep
         left, right = level[0, :1].tolist(), level[0, 1:].tolist()
@@ -219,7 +230,10 @@ def _embedded(numbered: Numbered, forest: Search, embedding: "nx.PlanarEmbedding
 
 
 def _clockwise(row: Mapping[Any, Any]) -> Iterator[Any]:
-    """As ``neighbors_cw_order``, which fails on the view that ``subgraph`` gives."""
+    """Yield a node's neighbours clockwise, from its row of an embedding.
+
+    networkx's ``neighbors_cw_order`` does the same, but fails on the view that ``subgraph`` gives.
+    """
     if row:
         other = start = list(row)[-1]
         yield start
@@ -228,6 +242,7 @@ def _clockwise(row: Mapping[Any, Any]) -> Iterator[Any]:
 
 
 def _tested(numbered: Numbered, wanted: dict[int, list[int]]) -> Iterator[Rotation]:
+    """Return the rotations that the planarity test finds. Raise with a witness if it finds none."""
     rotations = planarity.rotations(len(numbered.nodes), numbered.ends, list(wanted.values()))
     if first := next(rotations, None):
         return chain([first], rotations)
@@ -241,7 +256,7 @@ def _tested(numbered: Numbered, wanted: dict[int, list[int]]) -> Iterator[Rotati
 
 
 def _outer_nodes(numbered: Numbered, forest: Search, outer: Any) -> dict[int, list[int]]:
-    """The nodes of ``outer``, under the root of their component."""
+    """Check a user's ``outer``, and return the numbers of its nodes under the root of their component."""
     if outer is None:
         return {}
     if isinstance(outer, str | bytes) or not isinstance(outer, Iterable) or not (nodes := list(outer)):
@@ -260,7 +275,11 @@ def _outer_nodes(numbered: Numbered, forest: Search, outer: Any) -> dict[int, li
 def _outer_faces(
     rotation: Rotation, forest: Search, wanted: dict[int, list[int]], unbounded: Array | None
 ) -> dict[int, int]:
-    """By root: the face that is wanted, or -1 if it is none; or else the unbounded or the first longest."""
+    """Return the outer face of each component, under the component's root.
+
+    If the component has ``wanted`` nodes, it is the face with just those nodes, or -1 if there is no such
+    face. Otherwise it is the ``unbounded`` face of the drawing, or without a drawing the first longest face.
+    """
     roots = forest.root[rotation.first_nodes()]
     best = np.argsort(-rotation.lengths, kind="stable") if unbounded is None else unbounded
     faces = dict(zip(roots[best[::-1]].tolist(), best[::-1].tolist()))

@@ -14,17 +14,18 @@ Path = tuple[int, int, list[int]]  # its two ends and its edges
 
 
 def rotation_of(ends: Array, rings: list[list[int]]) -> Rotation:
-    """``rings`` has each node's neighbours, clockwise."""
+    """Make the rotation in which each node has the neighbours of its list in ``rings``, clockwise."""
     dart = {(u, v): 2 * edge for edge, (u, v) in enumerate(ends.tolist())}
     darts = [dart[u, v] if (u, v) in dart else dart[v, u] + 1 for u, ring in enumerate(rings) for v in ring]
     return Rotation(len(rings), ends, np.array(darts, np.int32))
 
 
 def rotations(size: int, ends: Array, faces: list[list[int]]) -> Iterator[Rotation]:
-    """Embeddings, the most natural first. There are none if the graph is not planar.
+    """Yield embeddings of a graph, the most natural first. There are none if the graph is not planar.
 
-    The test alone may fold one ring of anthracene into the next. So it first tries to keep all nodes of
-    degree 1 or 2 on one face, which lays a benzenoid or a ladder flat. Then it tries for ``faces``.
+    The planarity test alone may fold one ring of anthracene into the next. So the first attempt keeps all
+    nodes of degree 1 or 2 on one face, which lays a benzenoid or a ladder flat. The second attempt puts each
+    list of nodes in ``faces`` around a face. The last attempt asks for nothing.
     """
     rim = np.flatnonzero(np.bincount(ends.ravel(), minlength=size) <= 2).tolist()
     if rim:
@@ -38,7 +39,11 @@ def rotations(size: int, ends: Array, faces: list[list[int]]) -> Iterator[Rotati
 def _with_hubs(
     size: int, ends: Array, hubs: list[list[int]], sides: list[tuple[int, int]]
 ) -> Iterator[Rotation]:
-    """The embedding, if there is one, in which a new node can be joined to each group, and to ``sides``."""
+    """Yield an embedding in which each group of ``hubs`` lies on one face, if there is such an embedding.
+
+    A new node, the hub, is joined to each node of its group, and to the middle of each edge of the group in
+    ``sides``.
+    """
     graph, beyond = nx.empty_graph(size), dict[tuple[int, int], int]()
     graph.add_edges_from(ends.tolist())
     hub = {node: -1 - number for number, group in enumerate(hubs) for node in group}
@@ -55,7 +60,10 @@ def _with_hubs(
 
 
 def _ring(embedding: "nx.PlanarEmbedding", u: int, size: int) -> list[int]:
-    """The neighbours of u but the hub. What hangs from u alone moves out of the hub's face, if it can."""
+    """Return the neighbours of u clockwise, without the hub.
+
+    A part of the graph that hangs from u alone is moved out of the hub's face, if u has another face for it.
+    """
     ring = [v for v in embedding.neighbors_cw_order(u) if v >= 0]
     sides = [i for i, v in enumerate(ring) if v >= size]
     if not sides:
@@ -71,9 +79,10 @@ def _ring(embedding: "nx.PlanarEmbedding", u: int, size: int) -> list[int]:
 
 
 def kuratowski(ends: Array) -> tuple[list[int], list[int]]:
-    """The corners and the edges of a subdivided K5 or K3,3, in a graph that is not planar.
+    """Return the corners and the edges of a subdivided K5 or K3,3, in a graph that is not planar.
 
-    networkx tests the graph once for each edge. Here runs of edges go at once, and paths count as edges.
+    networkx would test the graph once for each edge. Here one test can remove a whole run of edges, and a
+    path counts as one edge.
     """
     by_ends = sorted(enumerate(ends.tolist()), key=lambda e: e[1])
     paths = _smoothed([(u, v, [edge]) for edge, (u, v) in by_ends])
@@ -90,7 +99,7 @@ def kuratowski(ends: Array) -> tuple[list[int], list[int]]:
 
 
 def _smoothed(paths: list[Path]) -> list[Path]:
-    """Without the nodes of degree 1 or 2, which planarity does not depend on."""
+    """Remove the nodes of degree 1 or 2, and join the two paths at such a node. Planarity is unchanged."""
     graph = nx.Graph((u, v, {"edges": edges}) for u, v, edges in paths)
     waiting = list(graph)
     while waiting:

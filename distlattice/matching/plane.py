@@ -29,9 +29,10 @@ def _scalar(value: Any) -> Any:
 
 
 def _stored(value: Any) -> Number | None:
-    """Give an attribute as a pickle holds it: as one of Python's numbers, which load without other libraries.
+    """Convert an attribute for a pickle, to one of Python's numbers, which load without other libraries.
 
-    What is no number may not pickle. It leaves None, since an edge without the attribute would weigh 1.
+    A value that is no number may not pickle, so it becomes None. It is not dropped, since an edge without the
+    attribute would weigh 1.
     """
     try:
         return real(value)
@@ -41,7 +42,10 @@ def _stored(value: Any) -> Number | None:
 
 @dataclass(eq=False, repr=False)
 class PlaneGraph:
-    """The nodes are in the order of a sweep across the graph, and the edges as ``graph.edges()`` has them."""
+    """A bipartite graph with its embedding and its colours, and the encoding of its matchings.
+
+    The nodes are in the order of a sweep across the graph. The edges are as ``graph.edges()`` has them.
+    """
 
     nodes: list[Any]
     rotation: Rotation
@@ -66,12 +70,12 @@ class PlaneGraph:
 
     @cached_property
     def bands(self) -> SetBands[Edge]:
-        """Their union, for a packed word, is its matched edges."""
+        """The bands whose union, for a packed word, is the set of its matched edges."""
         return self.encoding.bands(self.edges)
 
     @cached_property
     def points(self) -> Array:
-        """Where the nodes are drawn."""
+        """The position of each node: the user's, or else that in a drawing of the embedding."""
         return drawing(self.rotation, self.outer) if self.xy is None else self.xy
 
     @cached_property
@@ -85,7 +89,7 @@ class PlaneGraph:
 
     @cached_property
     def sides(self) -> tuple[Array, Array]:
-        """The tail and head of each edge, as ``Encoding`` takes them: left and right, from its black end."""
+        """The faces to the left and right of each edge, from its black end: ``Encoding``'s tail and head."""
         number = np.full(self.rotation.faces, len(self.bounded), np.int32)
         number[self.bounded] = np.arange(len(self.bounded))
         darts = 2 * np.arange(len(self.rotation.ends)) + self.black[self.rotation.ends[:, 1]]
@@ -102,7 +106,7 @@ class PlaneGraph:
 
     @cached_property
     def encoding(self) -> Encoding:
-        """It raises ``NotTileableError`` if there is no perfect matching."""
+        """The encoding of the matchings as words. It raises ``NotTileableError`` if there is none."""
         mate, (u, v) = maximum_matching(self.graph), self.rotation.ends.T
         if (mate < 0).any():
             raise self._why_not(hall_witness(self.graph, mate))
@@ -122,13 +126,13 @@ class PlaneGraph:
         return tuple(nodes[slice(*spans[face])] for face in self.site_faces.tolist())
 
     def places(self, edges: Any) -> Array:
-        """The number of each of a user's edges, whose ends may come in either order."""
+        """Return the number of each of a user's edges, whose ends may come in either order."""
         if isinstance(edges, str | bytes) or not isinstance(edges, Iterable):
             raise DistLatticeError(f"expected a collection of edges (u, v), not {brief(edges)}")
         return np.array([self._place(edge) for edge in edges], np.intp)
 
     def word_of_edges(self, edges: Any) -> Array:
-        """The word of a user's edges, or an error that names a node where they are no perfect matching."""
+        """Return the word of a user's edges. If they are no perfect matching, the error names a bad node."""
         matched = np.zeros(len(self.edges), np.bool_)
         try:
             matched[self.places(edges)] = True
@@ -153,7 +157,10 @@ class PlaneGraph:
         return f"{len(self.nodes):,} nodes and {len(self.rotation.ends):,} edges"
 
     def __getstate__(self) -> dict[str, Any]:
-        """With the embedding, so that the words do not depend on networkx, and the attributes that weigh."""
+        """Return the graph with its embedding, and those attributes that can serve as weights.
+
+        The embedding is stored so that the words do not depend on networkx.
+        """
         weights = [
             {key: _stored(value) for key, value in data.items() if type(key) is str}
             for data in self.attributes
@@ -167,7 +174,7 @@ class PlaneGraph:
 
     @cached_property
     def _shape(self) -> tuple[bytes, ...]:
-        """All that words depend on."""
+        """The rotation, the colours and the bounded faces as bytes. The words depend on nothing else."""
         return *(array.tobytes() for array in self.graph), self.bounded.tobytes()
 
     @cached_property

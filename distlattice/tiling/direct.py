@@ -32,7 +32,7 @@ def direct_tilings(region: Region) -> Iterator[frozenset[Tile]]:
 
 
 def places(region: Region) -> list[Tile]:
-    """The places for a tile, from the definition of the two grids."""
+    """List the places for a tile, sorted. They come from the definition of the grids, not from the board."""
     cells, walls = region.cells, region.walls
     beside = [((r, c), (r, c + 1)) for r, c in cells]
     below = [((r, c), (r + 1, c)) for r, c in cells if region.grid == "square" or (r + c) % 2 == 0]

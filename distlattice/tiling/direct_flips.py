@@ -8,7 +8,11 @@ from .region import Region
 
 
 def geometry_of(region: Region) -> Geometry:
-    """The grid's vertices around each piece, and the edge that runs through each place for a tile."""
+    """Return the dual of a region's graph of cells.
+
+    Each piece has its own copy of the grid's vertices. One edge of the grid runs through each place for a
+    tile.
+    """
     graph, geometry = nx.Graph(places(region)), Geometry({}, nx.Graph(), [])
     graph.add_nodes_from((cell, {}) for cell in region.cells)
     for number, piece in enumerate(nx.connected_components(graph)):

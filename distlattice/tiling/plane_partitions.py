@@ -104,7 +104,7 @@ def from_plane_partition(array: Any, c: int, *, max_cells: Size = MAX_CELLS) -> 
 
 
 class _Sites:
-    """The sites of a hexagon, by the cubes that show at them."""
+    """Finds the site of a hexagon at which a cube of the box shows."""
 
     def __init__(self, encoding: TileEncoding, c: int) -> None:
         board = encoding.board
@@ -112,12 +112,13 @@ class _Sites:
         self.origin = keys(board.cells[:1]).sum() + c + 1j * (c + 1)  # the far corner of the box
 
     def of(self, i: Array, j: Array, k: Array) -> tuple[Array, Array]:
-        """For each cube its site, and the letter from which on the stack has it."""
+        """Return the site of each cube (i, j, k), and the least letter there at which the stack has it."""
         vertex = self.origin + (j - k) + 1j * (2 * i - j - k)
         return locate(self.keys, vertex), np.minimum(np.minimum(i, j), k) + 1
 
 
 def _sides(board: Board) -> tuple[int, int, int]:
+    """Return the sides a, b and c of a hexagon, or raise an error that says why the board is none."""
     refusal = "a plane partition is a tiling of a hexagon(a, b, c), and this region is none"
     if board.grid == "square":
         raise DistLatticeError(f"{refusal}: its cells are squares")
@@ -136,6 +137,7 @@ def _sides(board: Board) -> tuple[int, int, int]:
 
 
 def _checked(array: Any, c: int) -> Array:
+    """Return a user's plane partition as an array, or raise an error that names its first bad entry."""
     try:
         heights = np.asarray(array)
     except ValueError:

@@ -160,7 +160,7 @@ def region_in(path: Source, options: Options, account: Account | None = None) ->
 
 
 def read_either(path: Source, options: Options) -> Region | Tiling:
-    """The file's tiling if it has one, and else its region."""
+    """Read the file's tiling if it has one, and else its region."""
     from ..formats import region_reading
 
     with blaming(path):

@@ -301,7 +301,7 @@ def region_of(domain: Domain, kind: type[Region] = Region) -> Region:
 
 
 def domain_of(region: object) -> Domain:
-    """The arrays behind a user's region, or an error if it is none."""
+    """Return the arrays behind a user's region, or raise an error if it is no region."""
     if not isinstance(region, Region):
         raise DistLatticeError(f"expected a Region, such as rectangle(4, 6), not {brief(region)}")
     return region._domain

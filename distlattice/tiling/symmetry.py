@@ -59,12 +59,16 @@ class Symmetry:
 
 @singledispatch
 def moved(tiling: object, symmetry: Symmetry) -> Any:
-    """``Tiling`` registers its own case, since a region must not import it."""
+    """Return the tiling that a symmetry makes of this one.
+
+    This default refuses what is no tiling. ``Tiling`` registers its own case, since a region must not import
+    it.
+    """
     raise DistLatticeError(f"a symmetry moves a Tiling, not {brief(tiling)}")
 
 
 def motion_of(symmetry: object, region: Any) -> Motion:
-    """The arrays behind a user's symmetry, or an error if it is none of this region."""
+    """Return the arrays behind a user's symmetry, or raise an error if it is no symmetry of this region."""
     if not isinstance(symmetry, Symmetry):
         hint = ": put a * before several" if isinstance(symmetry, list | tuple) else ""
         raise DistLatticeError(f"expected one of region.symmetries(), not {brief(symmetry)}{hint}")

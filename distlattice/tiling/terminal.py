@@ -57,7 +57,7 @@ def _triangles(rows: Array, cols: Array, closed: Array, down: Array, height: int
 
 
 def _gaps(rows: Array, cols: Array, height: int, width: int) -> tuple[Array, ...]:
-    """The missing cells with cells on all four sides, near or far."""
+    """Return the rows and columns of the missing cells that have cells on all four sides, near or far."""
     mask = np.zeros((height, width), np.bool_)
     mask[rows, cols] = True
     inside = ~mask

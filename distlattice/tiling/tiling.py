@@ -16,8 +16,8 @@ from . import terminal
 from .region import Region, domain_of
 from .symmetry import Symmetry, motion_of, moved
 
-MOST_BANDED = 2**12  # cells of a region in which a first set of tiles hardly waits for the bands
-MOST_NAMED = 2**16  # cells of a region for whose tiles it is worth making a tuple of every pair
+MOST_BANDED = 2**12  # the most cells for which `tiles` uses bands. With more, they take long to make.
+MOST_NAMED = 2**16  # the most cells for which it is worth making `region.pairs` to list a tiling's tiles
 
 
 class Tiling(Dimers):
@@ -100,7 +100,10 @@ def _moved(tiling: Tiling, symmetry: Symmetry) -> Tiling:
 
 
 def sorted_tiles(tiling: Tiling) -> Iterator[Tile]:
-    """A large region's come a few at a time, and with no tuple for each of its pairs."""
+    """Yield the tiles of a tiling in sorted order.
+
+    In a large region they are made a few at a time, so that ``region.pairs`` need not be built.
+    """
     board = tiling._domain.board
     if board.size <= MOST_NAMED:
         return compress(tiling._home.pairs, mask_of(tiling).tobytes())
