@@ -12,12 +12,12 @@ from ..support.errors import DistLatticeError, big, brief, whole
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_SECONDS, Size, amount
 from ..support.seeds import Rng, checked_seed
+from ..support.threads import cores
 from ..support.work import Budget, Cost
 from .elements import ElementQueries, engine_of
 from .engine import Engine
 from .oracles import oracle
 from .sampling.keeper import Given, Keeper
-from .shards import cores
 from .weighting import min_cut
 from .weighting.protocols import Draw, Oracle
 from .weighting.weights import Weights

@@ -15,12 +15,13 @@ from ..support.hook import notebook_svg
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_NODES, MAX_SECONDS, Size, amount
 from ..support.seeds import Rng
+from ..support.threads import cores
 from ..support.work import Budget, Cost
 from . import hasse
 from .diagram import layers as diagram
 from .listing.batches import batches
-from .map_reduce import map_reduce
-from .shards import Shard, cores, cut
+from .map_reduce import Work, map_reduce
+from .shards import Shard, cut
 from .structure.queries import StructureQueries
 
 if TYPE_CHECKING:
@@ -381,7 +382,7 @@ class DistributiveLattice(StructureQueries[E]):
                 count = self._numbering(max_memory).count
                 shards = min(max(count >> 26, 64 if executor else 4 * cores()), 4096, count)
             pieces = self.shards(shards, max_memory=max_memory)
-            return map_reduce(self._system, pieces, function, combine, executor, rows)
+            return map_reduce(Work(self._system, rows, function, combine), pieces, executor)
 
     def cover_edges(self, *, max_memory: Size = MAX_MEMORY) -> Array:
         """Give the edges of the Hasse diagram as an array.

@@ -14,12 +14,13 @@ from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import closing, nullcontext
 from functools import reduce
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from ..support.jit import Array
 from ..support.progress import track
+from ..support.threads import cores
 from .listing.batches import batches
-from .shards import Shard, cores, first_word
+from .shards import Shard, first_word
 from .system import System
 
 R = TypeVar("R")
@@ -43,11 +44,13 @@ class Rest(NamedTuple):
     words: int
 
 
-class Work(NamedTuple):
+class Work(NamedTuple, Generic[R]):
+    """What to do: apply ``function`` to each batch of ``rows`` words, and ``combine`` the results."""
+
     system: System
     rows: int | None
-    function: Callable[[Array], Any]
-    combine: Callable[[Any, Any], Any]
+    function: Callable[[Array], R]
+    combine: Callable[[R, R], R]
 
     def push(self, runs: list[Run], run: Run) -> None:
         """Append a run to ``runs``, merging aligned runs of equal length as a binary counter carries."""
@@ -57,19 +60,12 @@ class Work(NamedTuple):
         runs.append(run)
 
 
-def map_reduce(
-    system: System,
-    shards: Sequence[Shard[Any]],
-    function: Callable[[Array], R],
-    combine: Callable[[R, R], R],
-    executor: Executor | None,
-    rows: int | None,
-) -> R:
-    """Apply ``function`` to each batch of words of the shards, and return the results combined into one.
+def map_reduce(work: Work[R], shards: Sequence[Shard[Any]], executor: Executor | None) -> R:
+    """Do the work on all words of the shards, and return the results combined into one.
 
-    Results are combined in the order of the listing, so ``combine`` need only be associative.
+    Results are combined in the order of the listing, so ``work.combine`` need only be associative.
     """
-    shards, work = [shard for shard in shards if shard.count()], Work(system, rows, function, combine)
+    shards = [shard for shard in shards if shard.count()]
     runs: dict[int, list[Run]] = {}
     folded, finished, turn = list[R](), set[int](), 0
     opened = nullcontext(executor) if executor else ThreadPoolExecutor(cores())
@@ -77,10 +73,11 @@ def map_reduce(
         for step in track(steps, "listing", shards[-1].stop, lambda step: step.listed):
             for run in step.runs:
                 work.push(runs.setdefault(step.shard, []), run)
-            finished |= {step.shard} if step.last else set()
+            if step.last:
+                finished.add(step.shard)
             while turn in finished:
-                own = reduce(combine, (run.result for run in runs.pop(turn)))
-                folded, turn = [reduce(combine, [*folded, own])], turn + 1
+                own = reduce(work.combine, (run.result for run in runs.pop(turn)))
+                folded, turn = [reduce(work.combine, [*folded, own])], turn + 1
     return folded[0]
 
 
@@ -91,7 +88,7 @@ class Step(NamedTuple):
     last: bool
 
 
-def _steps(pool: Executor, work: Work, shards: Sequence[Shard[Any]]) -> Generator[Step, None, None]:
+def _steps(pool: Executor, work: Work[Any], shards: Sequence[Shard[Any]]) -> Generator[Step, None, None]:
     """Submit the tasks, and yield their results, oldest first. A shard has one task at a time."""
     waiting = deque((i, Rest(0, first_word(shard), shard.count())) for i, shard in enumerate(shards))
     tasks, room = deque[tuple[int, Rest, float, Any]](), AT_FIRST
@@ -103,14 +100,15 @@ def _steps(pool: Executor, work: Work, shards: Sequence[Shard[Any]]) -> Generato
             runs, rest, seconds = tasks[0][-1].result()
             i, before, submitted, _ = tasks.popleft()
             room += time.monotonic() - submitted < 2 * seconds
-            waiting.extendleft([(i, rest)] if rest.words else [])
+            if rest.words:
+                waiting.appendleft((i, rest))
             yield Step(i, runs, before.words - rest.words, not rest.words)
     finally:
         for *_, future in tasks:
             future.cancel()
 
 
-def _task(work: Work, rest: Rest) -> tuple[list[Run], Rest, float]:
+def _task(work: Work[Any], rest: Rest) -> tuple[list[Run], Rest, float]:
     """Work on a shard for a moment. Return the runs that were made, what is left, and the seconds taken."""
     (number, word, left), runs, began = rest, list[Run](), time.monotonic()
     for batch in batches(work.system, work.rows, word, left):

@@ -1,6 +1,5 @@
 """Pieces of a listing, which other processes or machines can list."""
 
-import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain
@@ -16,7 +15,6 @@ from .elements import ElementQueries, engine_of
 from .listing.batches import batches
 
 E = TypeVar("E")
-R = TypeVar("R")
 
 
 @dataclass(frozen=True, repr=False)
@@ -80,7 +78,3 @@ def cut(lattice: ElementQueries[E], chosen: range, n: int, budget: Budget) -> li
 
 def first_word(shard: Shard[Any]) -> Array:
     return np.array(shard._first, np.int32)
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,5 +1,6 @@
-"""Samples on a pool of threads, which all stop on Ctrl-C or on an error."""
+"""The number of cores, and samples on a pool of threads, which all stop on Ctrl-C or on an error."""
 
+import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -11,6 +12,11 @@ from .progress import track
 T = TypeVar("T")
 R = TypeVar("R")
 QUEUED = 2**12  # items at a time, since each takes a future
+
+
+def cores() -> int:
+    """Return the number of cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def in_order(work: Callable[[T], R], items: Sequence[T], threads: int, stop: threading.Event) -> Iterator[R]:
