@@ -9,7 +9,6 @@ Compiled code ignores Ctrl-C: keep each call well under a second. The compiler w
 callbacks, so it runs on a thread of its own.
 """
 
-import logging
 import threading
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
@@ -22,7 +21,7 @@ from numpy.typing import NDArray
 from .collector import uncollected
 from .kernel_cache import load_lightly, sealed
 from .metering import Metered
-from .private_names import private
+from .private_names import private, say_once
 from .stopping import aside
 
 Array = NDArray[Any]
@@ -114,12 +113,11 @@ def _compile(function: Callable[..., Any], args: tuple[Any, ...], allocates: boo
     if getattr(numba.config, "DISABLE_JIT", False):
         return function
     _teach_instructions()
+    inlined = _if_known("forceinline", True)
     while _subroutines:
-        numba.extending.register_jitable(**_inlined(), error_model="numpy")(_subroutines.pop())
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}  # zero checks stop vectorizing
-    if _has_option("_nrt"):
-        options["_nrt"] = allocates
-    compiled, folder = _cached(partial(numba.njit, function, **options))
+        numba.extending.register_jitable(**inlined, error_model="numpy")(_subroutines.pop())
+    options = {"nogil": True, "error_model": "numpy"}  # zero checks stop vectorizing
+    compiled, folder = _cached(partial(numba.njit, function, **options, **_if_known("_nrt", allocates)))
     build = partial(_build, function, compiled.compile, folder)
     compiled.compile = lambda types: aside(partial(build, types))  # numba calls it for each new set of types
     entry = build(tuple(map(numba.typeof, args)))
@@ -140,18 +138,16 @@ def _cached(jit: Callable[..., Any]) -> tuple[Any, str | None]:
     return jit(), None
 
 
-def _has_option(name: str) -> bool:
-    return private("numba.core.cpu", f"CPUTargetOptions.{name}") is not None
-
-
-def _inlined() -> dict[str, bool]:
-    return {"forceinline": True} if _has_option("forceinline") else {}
+def _if_known(option: str, value: bool) -> dict[str, Any]:
+    """Return a private option of numba's compiler as a keyword, or no keyword if this version lacks it."""
+    return {} if private("numba.core.cpu", f"CPUTargetOptions.{option}") is None else {option: value}
 
 
 def _build(
     function: Callable[..., Any], compile_for: Callable[[Any], Any], folder: str | None, types: Any
 ) -> Any:
-    notice = threading.Timer(0.5, _announce, [bool(folder)])
+    later = "later runs reuse them" if folder else "set NUMBA_CACHE_DIR to a writable folder to keep them"
+    notice = threading.Timer(0.5, say_once, [f"compiling the loops for this job; {later}"])
     with _lock, sealed(folder, function) if folder else nullcontext():
         try:
             with _started_by_compiler(notice), suppress(OSError):  # the disk may be full
@@ -179,26 +175,20 @@ def _started_by_compiler(notice: threading.Timer) -> Any:
 
 
 @cache
-def _announce(kept: bool) -> None:
-    later = "later runs reuse them" if kept else "set NUMBA_CACHE_DIR to a writable folder to keep them"
-    logging.getLogger("distlattice").warning("distlattice: compiling the loops for this job; %s", later)
-
-
-@cache
 def _teach_instructions() -> None:
     """Give numba the compiled forms of ``lowest_bit`` and ``copy_chunk``: instructions, or else loops."""
     from numba.extending import overload
 
     zeros, move = private("numba.cpython.unsafe.numbers", "trailing_zeros"), _vector_move()
 
+    def copy_by_move(target: Array, to: int, source: Array, start: int) -> None:
+        move(target, to, source, start)
+
     find = _lowest_bit_by_loop if zeros is None else lambda word: zeros(word)
-    copy = (
-        _copy_chunk_by_loop
-        if move is None
-        else lambda target, to, source, start: move(target, to, source, start)
-    )
-    overload(lowest_bit, strict=False, jit_options=_inlined())(lambda word: find)
-    overload(copy_chunk, strict=False, jit_options=_inlined())(lambda target, to, source, start: copy)
+    copy = _copy_chunk_by_loop if move is None else copy_by_move
+    teach = partial(overload, strict=False, jit_options=_if_known("forceinline", True))
+    teach(lowest_bit)(lambda word: find)
+    teach(copy_chunk)(lambda target, to, source, start: copy)
 
 
 def _lowest_bit_by_loop(word: Any) -> Any:

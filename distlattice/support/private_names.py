@@ -6,6 +6,11 @@ from importlib import import_module
 from operator import attrgetter
 from typing import Any
 
+SLOWER = (
+    "this version of numba lacks something that speeds up the loops; "
+    "the results are the same, but they may take longer"
+)
+
 
 def private(owner: Any, *names: str) -> Any:
     """Give the first of these attributes if all of them exist, and else None.
@@ -16,15 +21,12 @@ def private(owner: Any, *names: str) -> Any:
         owner = import_module(owner) if isinstance(owner, str) else owner
         found = [attrgetter(name)(owner) for name in names]
     except (ImportError, AttributeError):
-        _say_slower()
+        say_once(SLOWER)
         return None
     return found[0]
 
 
 @cache
-def _say_slower() -> None:
-    """Warn the user, only once, that kernels may be slower with this version of numba."""
-    logging.getLogger("distlattice").warning(
-        "distlattice: this version of numba lacks something that speeds up the loops; "
-        "the results are the same, but they may take longer"
-    )
+def say_once(message: str) -> None:
+    """Log a warning for the user, unless the same warning has been logged before."""
+    logging.getLogger("distlattice").warning("distlattice: %s", message)
