@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import stat
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -23,7 +22,7 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
 
     A device or a pipe is written directly.
     """
-    if os.path.exists(path) and not stat.S_ISREG(os.stat(path).st_mode):  # a device or a pipe
+    if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe
         with open(path, "wb") as file:
             yield file
         return
@@ -49,9 +48,8 @@ def write_npy(file: BinaryIO, batches: Iterable[Array], width: int, dtype: np.dt
     """Stream rows to an .npy file. numpy pads the header so that the number of rows can be put in last."""
 
     def header(rows: int) -> None:
-        np.lib.format.write_array_header_1_0(
-            file, {"descr": dtype.str, "fortran_order": False, "shape": (rows, width)}
-        )
+        fields = {"descr": dtype.str, "fortran_order": False, "shape": (rows, width)}
+        np.lib.format.write_array_header_1_0(file, fields)
 
     header(rows := 0)
     for batch in batches:

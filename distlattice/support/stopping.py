@@ -3,7 +3,7 @@
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, wait
+from concurrent import futures
 from contextlib import contextmanager
 from typing import TypeVar
 
@@ -18,20 +18,14 @@ def aside(work: Callable[[], T]) -> T:
     """
     if threading.current_thread() is not threading.main_thread():
         return work()
-    future = Future[T]()
-
-    def run() -> None:
-        try:
-            future.set_result(work())
-        except BaseException as error:
-            future.set_exception(error)
-
     try:
-        threading.Thread(target=run).start()
-    except RuntimeError:  # the system has no thread to spare
+        pool = futures.ThreadPoolExecutor(1)
+        future = pool.submit(work)
+    except RuntimeError:  # the system has no thread to spare, or Python is shutting down
         return work()
+    pool.shutdown(wait=False)
     while not future.done():
-        wait([future], 0.1)  # on Windows, Ctrl-C cannot interrupt a wait without a timeout
+        futures.wait([future], 0.1)  # on Windows, Ctrl-C cannot interrupt a wait without a timeout
     return future.result()
 
 
