@@ -1,5 +1,3 @@
 """Keep ``Arcs`` importable here, because released pickles of irreducibles name it by this path."""
 
-from ..support.arrays import Arcs
-
-__all__ = ["Arcs"]
+from ..support.arrays import Arcs as Arcs

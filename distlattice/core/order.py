@@ -1,5 +1,3 @@
 """Keep ``Irreducibles`` importable here, because released pickles name it by this path."""
 
-from .elements import Irreducibles
-
-__all__ = ["Irreducibles"]
+from .elements import Irreducibles as Irreducibles
