@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from ..core.elements import engine_of
+from ..core.hasse import count_within
 from ..core.lattice import DistributiveLattice
 from ..support.errors import DistLatticeError, NotTileableError
 from ..support.limits import MAX_LAID_OUT, MAX_NODES, check_count
@@ -74,7 +75,7 @@ def sheet(args: Namespace) -> None:
     elif args.orbit is not None:
         shown = map(show, _orbit(lattice, inputs.element(lattice, args.orbit, "--orbit")))
     else:
-        engine_of(lattice).count_within(limit, "the sheet", "max_nodes")
+        count_within(engine_of(lattice), limit, "the sheet")
         shown = map(show, lattice)
     outputs.export(args, shown, ".svg", **given(args, *MARKS, *SHEET, "max_nodes", "max_cells"))
 

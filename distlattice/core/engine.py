@@ -18,21 +18,11 @@ from typing import Any, Generic, Self, TypeVar
 import numpy as np
 
 from ..support.arrays import int32
-from ..support.errors import (
-    DistLatticeError,
-    InfeasibleError,
-    LimitError,
-    big,
-    brief,
-    over_limit,
-    some,
-    whole,
-)
+from ..support.errors import DistLatticeError, InfeasibleError, LimitError, big, brief, some, whole
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY
 from ..support.work import QUICK, Budget, Cost
 from .diagram import layers as diagram
-from .listing.covers import INTERVAL_HINT
 from .packed.unary import steps_of
 from .system import System
 from .weighting.parts import Parts
@@ -194,12 +184,6 @@ class Engine(ABC, Generic[E]):
     def exceeds(self, limit: int) -> bool:
         """Say whether there are more elements than ``limit``. It counts only if it must."""
         return self.at_least() > limit or self.count(Budget(MAX_MEMORY)) > limit
-
-    def count_within(self, limit: int, what: str, option: str) -> int:
-        """Count the elements, or raise an error at once if they are more than ``limit``."""
-        if self.exceeds(limit):
-            raise over_limit(f"{what} has {self.count_text()} elements", limit, option, INTERVAL_HINT)
-        return self.count(Budget(MAX_MEMORY))
 
     def batch_rows(self, batch_size: Any, budget: Budget, total: int | None = None) -> int | None:
         """Check a user's size for the batches of a listing of ``total`` words, which by default are all."""

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..support.collector import uncollected
-from ..support.errors import LimitError
+from ..support.errors import LimitError, over_limit
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY
 from ..support.progress import track
@@ -15,6 +15,7 @@ from ..support.work import QUICK, Budget, Cost
 from .engine import Engine
 from .listing import batches as listing
 from .listing import covers
+from .listing.covers import INTERVAL_HINT
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -32,8 +33,15 @@ def count_nodes(engine: Engine[Any], max_nodes: int, what: str, budget: Budget, 
     """
     if engine.system.size > TALL and (least := engine.at_least()) <= max_nodes:
         memory = (8 * engine.system.size + node) * least
-        budget.check(Cost(f"{what}, of {least:,} elements or more,", memory, 0, covers.INTERVAL_HINT, True))
-    return engine.count_within(max_nodes, what, "max_nodes")
+        budget.check(Cost(f"{what}, of {least:,} elements or more,", memory, 0, INTERVAL_HINT, True))
+    return count_within(engine, max_nodes, what)
+
+
+def count_within(engine: Engine[Any], max_nodes: int, what: str) -> int:
+    """Count the elements, or raise an error at once if they are more than ``max_nodes``."""
+    if engine.exceeds(max_nodes):
+        raise over_limit(f"{what} has {engine.count_text()} elements", max_nodes, "max_nodes", INTERVAL_HINT)
+    return engine.count(Budget(MAX_MEMORY))
 
 
 def counted_covers(engine: Engine[Any], what: str, node_bytes: int, edge_bytes: int, budget: Budget) -> int:
@@ -45,27 +53,29 @@ def counted_covers(engine: Engine[Any], what: str, node_bytes: int, edge_bytes: 
 
     def cost(nodes: int, edges: int, least: bool = False) -> Cost:
         memory = node_bytes * nodes + edge_bytes * edges
-        return Cost(f"{what} of {engine.count_text()} elements", memory, 0, covers.INTERVAL_HINT, least)
+        return Cost(f"{what} of {engine.count_text()} elements", memory, 0, INTERVAL_HINT, least)
 
     if engine.exceeds((budget.memory + edge_bytes) // (node_bytes + edge_bytes)) and not engine.quick_count():
         raise budget.refusal(cost(engine.at_least(), engine.at_least() - 1, least=True))
     count, system, total = engine.count(Budget(MAX_MEMORY)), engine.system.select(engine.system.free), 0
-    least = count - 1
-    if (
-        count * system.size > MANY
-        and count.bit_length() * count * edge_bytes + count * node_bytes > budget.memory
-    ):
-        with suppress(LimitError):
-            places = [count * int(2**53 * share) >> 53 for share in uniforms(stream(0), 1024)]
-            up, down = engine.system.flips(engine.numbering(QUICK).words(places))
-            degrees = up.sum(0) + down.sum(0)
-            least = max(least, count * int(degrees.sum() - 5 * 32 * degrees.std()) // 2048)  # 5 sigma under
     if count * system.size > MANY:
+        least = count - 1
+        if count.bit_length() * count * edge_bytes + count * node_bytes > budget.memory:
+            with suppress(LimitError):
+                least = max(least, _least_covers(engine, count))
         budget.check(cost(count, least, least=True))
     for words in track(listing.batches(system), "counting covers", count, len):
         total += int(np.count_nonzero(system.flips(words)[0]))
     budget.check(cost(count, total))
     return total
+
+
+def _least_covers(engine: Engine[Any], count: int) -> int:
+    """Estimate the number of covers from below, by the flips of 1,024 random words of the ``count``."""
+    places = [count * int(2**53 * share) >> 53 for share in uniforms(stream(0), 1024)]
+    up, down = engine.system.flips(engine.numbering(QUICK).words(places))
+    degrees = up.sum(0) + down.sum(0)
+    return count * int(degrees.sum() - 5 * 32 * degrees.std()) // 2048  # 5 sigma under
 
 
 def cover_edges(engine: Engine[Any], budget: Budget) -> Array:
@@ -91,10 +101,8 @@ def hasse_diagram(engine: Engine[Any], budget: Budget, node: int = 0, edge: int 
         graph.add_nodes_from(enumerate(nodes, len(graph)))
         # A flip at a later site gives an earlier word, so the sorted covers have their sites reversed.
         flipped.append(system.size - 1 - np.nonzero(system.flips(words)[0][::-1].T)[1])
-    edges, numbers = (
-        np.column_stack([covers.cover_edges(system, total), np.concatenate(flipped)]),
-        list(graph),
-    )
+    edges = np.column_stack([covers.cover_edges(system, total), np.concatenate(flipped)])
+    numbers = list(graph)
     for at in track(range(0, total, 2**12), "edges", total, lambda _: 2**12):
         part = edges[at : at + 2**12].tolist()
         graph.add_edges_from((numbers[lower], numbers[upper], {"site": sites[v]}) for lower, upper, v in part)

@@ -425,10 +425,9 @@ class DistributiveLattice(StructureQueries[E]):
         LimitError
             If the work needs more than ``max_nodes`` or ``max_memory``.
         """
-        hasse.count_nodes(
-            self._engine, amount(max_nodes, "max_nodes"), "the Hasse diagram", Budget.of(max_memory)
-        )
-        return hasse.hasse_diagram(self._engine, Budget.of(max_memory))
+        max_nodes, budget = amount(max_nodes, "max_nodes"), Budget.of(max_memory)
+        hasse.count_nodes(self._engine, max_nodes, "the Hasse diagram", budget)
+        return hasse.hasse_diagram(self._engine, budget)
 
     def __repr__(self) -> str:
         count = "" if self._engine.total is None else f", {big(self._engine.total)} elements"
