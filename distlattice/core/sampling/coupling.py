@@ -5,9 +5,9 @@ in time. Once the two agree at time 0, so does every start, and the common word 
 So a word depends on its coins alone, and not on how far back each try began, or on which samples ran with it.
 """
 
-import threading
 from collections.abc import Iterator
 from functools import cached_property
+from threading import Event
 
 import numpy as np
 
@@ -59,7 +59,7 @@ class Coupling:
         return ManyChains(self.system)
 
     def sample(self, words: Array, draw: Draw) -> None:
-        words[:], stop = self.whole.low, threading.Event()
+        words[:], stop = self.whole.low, Event()
         width = min(LANES, -(-len(words) // draw.threads))
         width = width if self.unit_slack and width > FEW else 1
         firsts = range(0, len(words), width)
@@ -71,7 +71,7 @@ class Coupling:
         for _ in in_order(fill, firsts, draw.threads, stop):
             pass
 
-    def group(self, numbers: list[int], draw: Draw, stop: threading.Event) -> Iterator[tuple[int, Array]]:
+    def group(self, numbers: list[int], draw: Draw, stop: Event) -> Iterator[tuple[int, Array]]:
         """Yield the number and the word of each of these samples, as soon as its ends meet."""
         limit = draw.max_sweeps or self.max_sweeps
         for sweeps in self.tries(limit):
@@ -97,9 +97,7 @@ class Coupling:
             sweeps *= 2
         yield limit
 
-    def from_the_past(
-        self, seed: int, numbers: list[int], sweeps: int, stop: threading.Event
-    ) -> dict[int, Array]:
+    def from_the_past(self, seed: int, numbers: list[int], sweeps: int, stop: Event) -> dict[int, Array]:
         """Give the word at time 0 of each of these samples whose ends meet in so many sweeps."""
         chains = self.one if len(numbers) == 1 else self.many
         state, lengths = chains.start(), [self.size // 2 + 1]  # the epochs double, going back
@@ -118,18 +116,13 @@ class Coupling:
         The coins depend only on the number of sweeps ``done`` before. No sample uses the same coins.
         """
         seeds = [np.random.SeedSequence(0, spawn_key=(done,))]
-        self.run(self.one, state, seeds, range(sweeps), threading.Event())
+        self.run(self.one, state, seeds, range(sweeps), Event())
         if met := bool(self.one.met(state, 1)):
             self.expected = done + sweeps // 2 + 1
         return met
 
     def run(
-        self,
-        chains: Chains,
-        state: Array,
-        seeds: list[np.random.SeedSequence],
-        sweeps: range,
-        stop: threading.Event,
+        self, chains: Chains, state: Array, seeds: list[np.random.SeedSequence], sweeps: range, stop: Event
     ) -> None:
         """Make the last ``sweeps`` of an epoch. A sample's seed gives it the same coins in every try."""
         generators, skipped = [np.random.PCG64(seed) for seed in seeds], sweeps.start // self.stride

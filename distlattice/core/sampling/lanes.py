@@ -65,7 +65,7 @@ class ManyChains:
         rows = np.zeros((LANES, -(-len(coins[0]) // TILE) * TILE), np.int64)
         np.stack(coins, out=rows.view("<u8")[: len(coins), : len(coins[0])])
         room = np.empty((LANES, TILE), np.int64)
-        _sweep(rows, room, sweeps.start, sweeps.stop, state, self.bound, self.higher, *self.arcs)
+        _sweep(rows, room, sweeps.start, sweeps.stop, state, self.bound, self.higher, self.arcs)
 
     def met(self, state: Array, samples: int) -> dict[int, Array]:
         apart, found = int(np.bitwise_or.reduce(state[:, 0] ^ state[:, 1])), {}
@@ -111,18 +111,10 @@ def _flip_counted(state: Array, side: int, v: Any, flip: int, down: int, bound: 
 
 @lean_kernel
 def _sweep(
-    rows: Array,
-    room: Array,
-    first: int,
-    stop: int,
-    state: Array,
-    bound: Array,
-    higher: Array,
-    start: Array,
-    end: Array,
-    loose: Array,
+    rows: Array, room: Array, first: int, stop: int, state: Array, bound: Array, higher: Array, arcs: Arcs
 ) -> None:
     """Make the sweeps from ``first`` up to ``stop``. The first coin of a byte is its highest bit."""
+    start, end, loose = arcs
     size, v = len(bound), np.uint32(0)
     for coin in range(first * size, stop * size):
         if coin & LANES * TILE - 1 == 0 or coin == first * size:
