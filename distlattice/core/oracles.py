@@ -39,12 +39,10 @@ def oracle(engine: Engine[Any], weights: Weights, budget: Budget) -> Oracle:
     except LimitError as error:
         refusal = error
     else:
+        widest = system.size if diagram.is_hub(system).any() else diagram.NARROW
         with suppress(LimitError):
             allowed = budget.capped(TRIAL_MEMORY, max(BRIEF, shuffler.seconds(1)))
-            return (
-                by_diagram(allowed, system.size if diagram.is_hub(system).any() else diagram.NARROW)
-                or shuffler
-            )
+            return by_diagram(allowed, widest) or shuffler
         return shuffler
     if found := by_diagram(budget, 2 * diagram.NARROW):
         return found

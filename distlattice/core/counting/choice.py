@@ -40,7 +40,8 @@ def pieces(system: System) -> Iterator[tuple[Array, System]]:
             size += len(group)
         if size >= LUMP:
             groups, lump, size = [*groups, np.concatenate(lump)], [], 0
-    groups += [np.concatenate(lump)] if lump else []
+    if lump:
+        groups.append(np.concatenate(lump))
     return zip(groups, system.pieces(groups))
 
 

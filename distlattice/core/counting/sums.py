@@ -60,9 +60,8 @@ class Factors(NamedTuple):
             (above, below), (steps, which) = self.odd[position], np.unique(up, return_inverse=True)
             terms = terms * np.array([above**k * below ** (span - k) for k in steps.tolist()], object)[which]
         if self.twos is not None:
-            terms = terms << (self.twos[position, 0] * up + self.twos[position, 1] * (span - up)).astype(
-                object
-            )
+            shifts = self.twos[position, 0] * up + self.twos[position, 1] * (span - up)
+            terms = terms << shifts.astype(object)
         return terms
 
     def trim(self, sums: Array) -> tuple[Array, int]:

@@ -43,9 +43,8 @@ def heaviest(system: System, gains: Array) -> Array:
     part = system.select(free)
     u, v, c = part.constraints()
     numbers = np.arange(len(c))
-    network = Network(
-        part.high, c, Arcs.build(len(free), u, v, numbers), Arcs.build(len(free), v, u, numbers)
-    )
+    caps, lifts = Arcs.build(len(free), u, v, numbers), Arcs.build(len(free), v, u, numbers)
+    network = Network(part.high, c, caps, lifts)
     state = State(part.low.copy(), gains[free], np.zeros(len(c)), *np.empty((2, len(free)), np.int32))
     for _ in track(count(), "cutting"):
         if not ((state.excess > 0) & (state.word < part.high)).any():

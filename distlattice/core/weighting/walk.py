@@ -5,6 +5,7 @@ A word weighs the product of its letters' factors. Sums are held as logarithms, 
 
 import math
 from collections.abc import Iterable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -78,9 +79,8 @@ class Walk:
             flow = reached.pop(position, np.ones(1)).repeat(np.diff(first)) * chance
             flow /= flow.sum()
             mean[position] = flow @ letter
-            reached |= {
-                v: flow if isinstance(child, slice) else np.bincount(child, flow) for v, child in below
-            }
+            for v, child in below:
+                reached[v] = flow if isinstance(child, slice) else np.bincount(child, flow)
         return mean
 
     def log_total(self) -> float:
@@ -117,15 +117,12 @@ def tree_cost(tree: Tree) -> Cost:
 def swept(system: System, order: Array, budget: Budget, rates: diagram.Rates = diagram.RATES) -> list[Branch]:
     """Return the decision diagram for this order of the free letters, as a tree that never forks."""
     layers, positions = diagram.layers(system.select(order), budget, 0, 40, rates=rates), order.tolist()
-    return [
-        Branch(
-            position,
-            np.flatnonzero(np.diff(layer.parent, prepend=-1, append=-1)),
-            layer.letter,
-            [(v, layer.child) for v in positions[k + 1 : k + 2]],
-        )
-        for k, (position, layer) in enumerate(zip(positions, layers))
-    ]
+    branches = []
+    for k, (position, layer) in enumerate(zip(positions, layers)):
+        first = np.flatnonzero(np.diff(layer.parent, prepend=-1, append=-1))
+        below = positions[k + 1 : k + 2]  # the last layer has none
+        branches.append(Branch(position, first, layer.letter, [(v, layer.child) for v in below]))
+    return branches
 
 
 def on_tree(system: System, budget: Budget, tree: Tree | None = None) -> list[Branch]:
@@ -140,19 +137,14 @@ def cheapest(system: System, budget: Budget) -> list[Branch]:
     """Return the branches of the whole system. Each independent piece takes the diagram or a tree."""
     branches, held = [], 0
 
-    def own(piece: System) -> list[Branch]:
-        return counting.cheaper(
-            piece,
-            budget,
-            tree_cost,
-            lambda tree: tree.branches(budget),
-            lambda order, allowed: swept(piece, order, allowed),
-        )
+    def tables(tree: Tree) -> list[Branch]:
+        return tree.branches(budget)
 
     for positions, piece in counting.pieces(system):
         budget.check(Cost("the tables of the independent pieces", held, hint=INTERVAL_HINT, least=True))
-        branches += (new := _placed(own(piece), positions))
-        held += sum(16 * len(branch.letter) for branch in new)
+        own = _placed(counting.cheaper(piece, budget, tree_cost, tables, partial(swept, piece)), positions)
+        branches += own
+        held += sum(16 * len(branch.letter) for branch in own)
     return branches
 
 
