@@ -80,9 +80,8 @@ class Census:
         """Count the edges of the layer ``ahead[0]`` from below, and refuse if they pass the limit."""
         k, row = ahead[0], self.letter_bytes * (varied + len(ahead))
         most = int(min(self.tally.budget.memory / (EDGE_BYTES + COPIES * row), SURPLUS * self.allowed[k])) + 1
-        self.tally.check(
-            least_edges(self.system, self.rules, fixed, ahead, most, varied), 0, int(self.rows[k])
-        )
+        edges = least_edges(self.system, self.rules, fixed, ahead, most, varied)
+        self.tally.check(edges, 0, int(self.rows[k]))
 
 
 def least_edges(system: System, rules: Rules, fixed: Array, ahead: Array, most: int, varied: int) -> int:

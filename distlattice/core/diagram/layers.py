@@ -133,10 +133,8 @@ def layers(
         tally.add(edges, nodes[0].nbytes)
         parent, letter = ranges(least, ways)
         letters, columns, nodes = np.arange(least.min(), letter.max() + 1), columns[1:], nodes[:, 1:]
-        left, which = (
-            prefixes.bounds(rules, k - begin, letters, letters, later, nodes.dtype),
-            letter - letters[0],
-        )
+        left = prefixes.bounds(rules, k - begin, letters, letters, later, nodes.dtype)
+        which = letter - letters[0]
         known = np.flatnonzero(first[columns] <= k)  # these meet the prefix, and determine a node
         keys = prefixes.tightened(nodes.take(known, 1), parent, left.take(known, 1), which)
         distinct, child = distinct_rows(keys.reshape(edges, -1))
@@ -171,9 +169,8 @@ def _widened(nodes: Array, places: Array, start: Array, rules: Rules) -> Array:
     for place, ends in zip(places.tolist(), nodes.transpose(1, 0, 2)):
         distinct, which = distinct_rows(ends)
         least, most = ends[distinct].astype(np.int32).T * [[1], [-1]]
-        np.maximum(
-            wide, prefixes.bounds(rules, place, least, most, columns, wide.dtype).take(which, 0), out=wide
-        )
+        left = prefixes.bounds(rules, place, least, most, columns, wide.dtype)
+        np.maximum(wide, left.take(which, 0), out=wide)
     return wide
 
 
@@ -237,10 +234,8 @@ class Diagram:
         endings, held = np.ones(1, object), 0
         for layer, first in track(zip(self.layers[::-1], self.first[::-1]), "numbering", len(positions)):
             sums = np.concatenate([[0], np.cumsum(endings[layer.child])])
-            endings, held = (
-                np.diff(sums[np.append(first, -1)]),
-                held + len(layer.child) * (72 + sums[-1].bit_length() // 8),
-            )
+            endings = np.diff(sums[np.append(first, -1)])
+            held += len(layer.child) * (72 + sums[-1].bit_length() // 8)
             budget.check(Cost(WHAT, held, hint=hint, least=True))
             self.before.append(sums.astype(np.int64) if sums[-1] < 2**63 else sums)
         self.before.reverse()

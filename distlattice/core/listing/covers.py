@@ -84,9 +84,8 @@ def _steps(system: System) -> tuple[Array, Array, Array]:
     The candidates are the constraints, and ``(v, v, 1)`` for each letter v.
     """
     sites = np.arange(system.size)
-    u, v, c = (
-        np.concatenate(part) for part in zip(system.constraints(), (sites, sites, np.ones_like(sites)))
-    )
+    own = sites, sites, np.ones_like(sites)
+    u, v, c = map(np.concatenate, zip(system.constraints(), own))
     direct = _direct_steps(system.size, v, u, c)
     return u[direct], v[direct], c[direct]
 

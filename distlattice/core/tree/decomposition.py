@@ -158,16 +158,12 @@ def table_sizes(system: System, bags: list[Bag], rough: Array | None = None) -> 
         if bag.position in wanted:
             wanted.update(bag.others[:1])
     closed: dict[int, tuple[dict[int, int], Array]] = {}
-
-    def estimate(i: int, sample: int) -> float:
-        place, slack = closed[bags[i].position]
-        rows, letters = np.empty((2, len(place) + 2, sample), np.int32), list(place)
-        return _estimate(rows, system.low[letters], system.high[letters], slack)
-
     for i, bag in enumerate(bags):
         if bag.position in wanted:
-            closed[bag.position] = _closure(bag, closed)
-            sizes[i] = estimate(i, samples[i]) if i in samples else sizes[i]
+            place, slack = closed[bag.position] = _closure(bag, closed)
+            if i in samples:
+                rows, letters = np.empty((2, len(place) + 2, samples[i]), np.int32), list(place)
+                sizes[i] = _estimate(rows, system.low[letters], system.high[letters], slack)
         if sizes[i] > ABSURD:
             return np.array(sizes[: i + 1] + [1.0] * (len(bags) - i - 1))
     return np.array(sizes)

@@ -36,9 +36,8 @@ class Packing:
         Return where the new rows of each node start, the letter's value in each new row, and the new rows.
         """
         if len(nodes.data) * (high - low + 1) >= 2**31:
-            raise LimitError(
-                "a table of the tree decomposition may pass 2^31 rows, which is a fixed limit", 2**31
-            )
+            problem = "a table of the tree decomposition may pass 2^31 rows, which is a fixed limit"
+            raise LimitError(problem, 2**31)
         taken = set(nodes.fields.values())
         field = next(field for field in self.fields if field not in taken)
         rules = [(*nodes.fields[v], -c) for v, c in bag.lifted_by.items()]

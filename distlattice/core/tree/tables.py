@@ -71,10 +71,8 @@ class Tree:
         The cost of a product for each byte is capped, since FLINT multiplies two long factors by an FFT.
         """
         length = dict(zip((bag.position for bag in self.bags), lengths.tolist()))
-        shorter = [
-            sorted([0, 0, *(length[c.position] for c in self.children[bag.position])])[-2]
-            for bag in self.bags
-        ]
+        below = ([length[child.position] for child in self.children[bag.position]] for bag in self.bags)
+        shorter = [sorted([0, 0, *factors])[-2] for factors in below]  # the second longest factor
         add, multiply = timings.TREE_ADDED_BYTE, timings.TREE_MULTIPLIED_BYTE
         return float(self.rows @ (lengths * (add + np.minimum(add * np.array(shorter) / 64, multiply))))
 
@@ -83,10 +81,8 @@ class Tree:
 
         ``passing`` is the bytes that the value takes for a while, in all bags or in each.
         """
-        indices = np.array(
-            [1 + sum(_narrows(bag, c) for c in self.children[bag.position]) for bag in self.bags]
-        )
-        tables = self.rows @ (kept + self.system.dtype.itemsize + 4 * indices)
+        indices = [1 + sum(_narrows(bag, c) for c in self.children[bag.position]) for bag in self.bags]
+        tables = self.rows @ (kept + self.system.dtype.itemsize + 4 * np.array(indices))
         sizes = (self.rows * np.maximum(passing, 24 + 24 * self.packing.words)).tolist()
         waiting, peak = [0.0] * len(self.bags), 0.0
         for bag, size in zip(reversed(self.bags), reversed(sizes)):
@@ -144,11 +140,8 @@ def hopeless_part(system: System) -> bool:
     """
     if system.size < 3 * PART:
         return False
-    (u, v, _), size, centre = (
-        system.constraints(),
-        system.size,
-        (system.high - system.low).argmax(0, keepdims=True),
-    )
+    (u, v, _), size = system.constraints(), system.size
+    centre = (system.high - system.low).argmax(0, keepdims=True)
     source, end = np.concatenate([searches.simple(size, u, v), searches.simple(size, v, u)], 1)
     nearest = searches.breadth_first(size, source, end, centre).order[:PART]
     part = system.select(np.sort(nearest[nearest >= 0]))
