@@ -389,10 +389,6 @@ class Irreducibles(Mapping[tuple[Any, int], E]):
     def __init__(self, lattice: ElementQueries[E], join: bool) -> None:
         self._lattice, self._join = lattice, join
 
-    @property
-    def _engine(self) -> Engine[E]:
-        return engine_of(self._lattice)
-
     def __contains__(self, key: object) -> bool:
         engine = self._lattice._engine
         match key:
@@ -403,18 +399,19 @@ class Irreducibles(Mapping[tuple[Any, int], E]):
     def __getitem__(self, key: tuple[Any, int]) -> E:
         if key not in self:
             raise KeyError(key)
-        engine, k = self._engine, int(key[1])
+        engine, k = self._lattice._engine, int(key[1])
         v = engine.position[key[0]]
         if self._join:
             return engine.unpack(engine.steps.least(v, k))
         return engine.element(engine.system.greatest(v, k - 1))
 
     def __iter__(self) -> Iterator[tuple[Any, int]]:
-        bounds = zip(self._lattice.sites, self._engine.system.low.tolist(), self._engine.system.high.tolist())
+        system = self._lattice._system
+        bounds = zip(self._lattice.sites, system.low.tolist(), system.high.tolist())
         return ((site, k) for site, low, high in bounds for k in range(low + 1, high + 1))
 
     def __len__(self) -> int:
-        return self._engine.system.height
+        return self._lattice.height
 
     def __repr__(self) -> str:
         return f"<{len(self):,} {'join' if self._join else 'meet'}-irreducibles>"

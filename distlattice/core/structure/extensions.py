@@ -103,9 +103,8 @@ def _decomposed(order: Order) -> tuple[Array, list[Block], list[tuple[int, Array
             if stop > start + 1:
                 into = slice(*np.searchsorted(upper, [start, stop]))
                 own = lower[into] >= start
-                waiting.append(
-                    Block(first + start, first + stop, lower[into][own] - start, upper[into][own] - start)
-                )
+                inside = lower[into][own] - start, upper[into][own] - start
+                waiting.append(Block(first + start, first + stop, *inside))
     return row, blocks, shuffles
 
 

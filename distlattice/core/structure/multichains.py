@@ -42,9 +42,8 @@ def _of_factor(system: System, k: int, max_steps: int, budget: Budget) -> int:
         by_words = math.inf if fits else 0
     if (steps := min(by_sums, by_words)) > max_steps:
         size = f"counting the multichains takes about {big(int(steps))} additions"
-        raise LimitError(
-            f"{size}; the limit is {big(max_steps)}. Raise it with max_steps=.", max_steps, "max_steps"
-        )
+        message = f"{size}; the limit is {big(max_steps)}. Raise it with max_steps=."
+        raise LimitError(message, max_steps, "max_steps")
     if by_words < by_sums:
         try:
             return _at(k, order.size, lambda j: counting.count(_as_words(order, j), budget))
@@ -83,13 +82,10 @@ def _by_sums(system: System, order: Order, longest: int) -> list[int]:
     """
     words = np.concatenate(list(batches(system)))
     up, down = system.flips(words)
-    steps = [
-        (
-            np.flatnonzero(up[v] & (words[:, v] == letter - 1)),
-            np.flatnonzero(down[v] & (words[:, v] == letter)),
-        )
-        for v, letter in zip(order.position.tolist(), order.letter.tolist())
-    ]
+    steps = []
+    for v, letter in zip(order.position.tolist(), order.letter.tolist()):
+        gaining, losing = up[v] & (words[:, v] == letter - 1), down[v] & (words[:, v] == letter)
+        steps.append((np.flatnonzero(gaining), np.flatnonzero(losing)))
     ending, counts = np.ones(len(words), object), [1]
     for _ in track(range(longest), "summing", longest):
         for lower, upper in steps:

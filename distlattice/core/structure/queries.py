@@ -229,9 +229,8 @@ class StructureQueries(ElementQueries[E]):
 
         seed, max_sweeps = checked_seed(seed, rng), amount(max_sweeps, "max_sweeps", 1)
         keys = self._keys(order := self._order(max_memory))
-        return tuple(
-            keys[i] for i in extensions.sample(order, seed, max_sweeps, Budget.of(max_memory)).tolist()
-        )
+        extension = extensions.sample(order, seed, max_sweeps, Budget.of(max_memory))
+        return tuple(keys[i] for i in extension.tolist())
 
     def rowmotion_orbits(self, *, max_memory: Size = MAX_MEMORY) -> Iterator[list[E]]:
         """List the orbits of ``rowmotion`` lazily, holding one at a time.

@@ -32,9 +32,7 @@ class Quotient:
     orbit: Array  # for each letter, the number of its orbit
     mirrored: Array  # for each letter, whether it equals its top minus the letter of its orbit
     members: Arcs  # from an orbit to its letters, with the weight 1 if mirrored. A letter may be there twice.
-    outline: (
-        System  # the orbits' bounds, and which orbits are neighbours. Its constraints are not the quotient's.
-    )
+    outline: System  # the orbits' bounds, and which are neighbours. Its constraints are not the quotient's.
     leaders: Array  # the letter that stands for each orbit of the outline
 
     def select(self, orbits: Array) -> "Quotient":
@@ -74,9 +72,8 @@ class Quotient:
         place = np.full(self.whole.size, -1, np.int32)
         place[hull] = np.arange(len(hull))
         members, leaders = self.members._replace(end=place[self.members.end]), place[self.leaders[orbits]]
-        return replace(
-            self, whole=self.whole.select(hull), orbit=self.orbit[hull], members=members, leaders=leaders
-        )
+        whole = self.whole.select(hull)
+        return replace(self, whole=whole, orbit=self.orbit[hull], members=members, leaders=leaders)
 
     def expanded(self, words: Array) -> Array:
         """Turn a batch of words with a letter for each orbit into words with a letter for each site."""

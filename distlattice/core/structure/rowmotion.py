@@ -5,7 +5,6 @@ Fon-der-Flaass, *Orbits of antichains revisited*, 1995).
 """
 
 from collections.abc import Iterator
-from itertools import count
 
 import numpy as np
 
@@ -17,6 +16,8 @@ from ..listing.covers import INTERVAL_HINT
 from ..system import System
 from .irreducibles import Order
 
+WHAT = "an orbit of rowmotion"
+
 
 def orbits(system: System, order: Order, element_bytes: int, budget: Budget) -> Iterator[Array]:
     """Yield each orbit as an array of its words. The budget must hold ``element_bytes`` for each word."""
@@ -27,18 +28,16 @@ def orbits(system: System, order: Order, element_bytes: int, budget: Budget) -> 
     def lengths(starts: Array) -> Array:
         """Return the length of each word's orbit if the word is the first of its orbit, and else 0."""
         found, going, words = np.zeros(len(starts), np.int64), np.arange(len(starts)), starts.copy()
-        for length in count(1):
-            budget.check(
-                Cost("an orbit of rowmotion", length * element_bytes, hint=INTERVAL_HINT, least=True)
-            )
+        length = 0
+        while len(going):
+            length += 1
+            budget.check(Cost(WHAT, length * element_bytes, hint=INTERVAL_HINT, least=True))
             _toggle(words, *toggles)
             change = words - starts
             side = change[np.arange(len(words)), (change != 0).argmax(1)]
             if (side <= 0).any():
                 found[going[side == 0]] = length
                 going, words, starts = going[side > 0], words[side > 0], starts[side > 0]
-            if not len(going):
-                break
         return found
 
     if not order.size:

@@ -33,16 +33,11 @@ def counts(quotients: Iterable[Quotient], budget: Budget) -> list[int]:
     forecasts = [census.tally.foresee(census.system, census.rules) for census in censuses]
     for census, widths in zip(censuses, forecasts):
         census.check_likeliest(widths)
-    return [
-        int(
-            along_layers(
-                quotient.outline,
-                diagram.layers(quotient.outline, budget, passing, quotient=quotient),
-                Factors(),
-            )
-        )
-        for quotient, passing in sums
-    ]
+    found = []
+    for quotient, passing in sums:
+        layers = diagram.layers(quotient.outline, budget, passing, quotient=quotient)
+        found.append(int(along_layers(quotient.outline, layers, Factors())))
+    return found
 
 
 def batches(quotient: Quotient, budget: Budget) -> Iterator[Array]:
