@@ -99,7 +99,8 @@ def _steps(pool: Executor, work: Work[Any], shards: Sequence[Shard[Any]]) -> Gen
                 tasks.append((i, rest, time.monotonic(), pool.submit(_task, work, rest)))
             runs, rest, seconds = tasks[0][-1].result()
             i, before, submitted, _ = tasks.popleft()
-            room += time.monotonic() - submitted < 2 * seconds
+            if time.monotonic() - submitted < 2 * seconds:  # the task did not have to queue
+                room += 1
             if rest.words:
                 waiting.appendleft((i, rest))
             yield Step(i, runs, before.words - rest.words, not rest.words)

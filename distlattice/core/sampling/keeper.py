@@ -51,9 +51,9 @@ class Keeper:
 
     def prepared(self, method: str, n: int, given: Given, limits: Limits) -> tuple[str, Sampler]:
         """Give the name of the method to use, and its sampler."""
-        for kept in self.kept.items():
-            if kept[0] == method or (method == "auto" and not given and kept[0] in WALKS):
-                return kept
+        last = next(iter(self.kept), "")
+        if last == method or (method == "auto" and not given and last in WALKS):
+            return last, self.kept[last]
         demand = self.demand(n, given)
         name = self.chosen.get(demand) if method == "auto" else method
         if name is None or name not in self.kept:

@@ -155,8 +155,8 @@ def table_sizes(system: System, bags: list[Bag], rough: Array | None = None) -> 
         samples = {i: int(min(sizes[i] / 32, 2**13)) for i in largest if sizes[i] > 64 * FEW}
     wanted = {bags[i].position for i in samples}
     for bag in reversed(bags):
-        if bag.position in wanted:
-            wanted.update(bag.others[:1])
+        if bag.position in wanted and bag.others:
+            wanted.add(bag.others[0])
     closed: dict[int, tuple[dict[int, int], Array]] = {}
     for i, bag in enumerate(bags):
         if bag.position in wanted:
