@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import sys
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
@@ -12,7 +13,6 @@ import pytest
 from scipy.stats import chisquare
 
 import distlattice as dl
-from distlattice.core.diagram import layers as diagram
 from distlattice.core.elements import engine_of
 from distlattice.core.sampling import choice
 from distlattice.core.sampling.methods import Methods
@@ -76,13 +76,23 @@ def test_earlier_calls_do_not_change_the_words(name):
         assert np.array_equal(used.sample_words(calls[i][0], **calls[i][1]), expected[i])
 
 
-def test_tuning_the_costs_leaves_the_seeds_alone(monkeypatch):
+# The rates are copied at import, into constants and default arguments. So a new process tunes them first.
+TUNED = """
+from distlattice.support import timings
+vars(timings).update({{name: 1 for name in vars(timings) if name.isupper()}}, SHUFFLING_PIECE=1000)
+
+from distlattice.core.diagram import layers
+from tests.helpers import seeded
+assert layers.RATES == (1, 1, 1, 1)
+print(*map(seeded.fingerprint, {cases}))
+"""
+
+
+def test_tuning_the_costs_leaves_the_seeds_alone():
     cases = ["rectangle:10,10 auto", "hexagon:20,20,20 auto", "hexagon:12,12,12 auto 9/10", "tree auto"]
-    before = list(map(seeded.fingerprint, cases))
-    monkeypatch.setattr(diagram, "RATES", diagram.Rates(1, 1, 1, 1))
-    monkeypatch.setattr(timings, "COUPLING_UPDATE", 1)
-    monkeypatch.setattr(timings, "SHUFFLING_PIECE", 1000)
-    assert list(map(seeded.fingerprint, cases)) == before
+    cases.append("rectangle:6,6 auto 9/10")  # a diagram under weights
+    tuned = output(TUNED.format(cases=cases), PYTHONPATH=os.pathsep.join(sys.path))
+    assert tuned.split() == list(map(seeded.fingerprint, cases))
 
 
 def chosen(name, n, q=1, memory=2**30):
