@@ -2,10 +2,10 @@
 
 import argparse
 import re
+from collections.abc import Container
 from typing import Any
 
 from .. import __version__
-from ..export.style import OPTIONS
 from ..support.errors import DistLatticeError
 from ..support.limits import amount
 from .kinds import kinds_of
@@ -70,7 +70,8 @@ PICTURES = ".svg, .png, .pdf, .tex or .tikz"
 GRAPHS = f"{PICTURES}, .dot, .graphml, .json, .edges or .csv (default: DOT on standard output)"
 
 
-def parser() -> argparse.ArgumentParser:
+def parser(used: Container[str] = HELP) -> argparse.ArgumentParser:
+    """Build the parser. Only the ``used`` commands get their options, since adding all slows the start."""
     style: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
     first = [HELP[name][1] for name in ("info", "hasse", "verify", "explore")]
     top = argparse.ArgumentParser("distlattice", description=ABOUT, epilog=_examples(first), **style)
@@ -82,11 +83,10 @@ def parser() -> argparse.ArgumentParser:
         command = commands.add_parser(
             name, help=summary, usage=usage, description=description, epilog=epilog, **style
         )
-        _own_options(name, command.add_argument)
-        if name in (*DRAWING, "explore"):
-            look = {option: OPTIONS[option]["flag"] for option in (OPTIONS if name in DRAWING else PAGE_LOOK)}
-            _add_all(command.add_argument_group("the look of a picture").add_argument, look)
-        _input_options(name, command)
+        if name in used:
+            _own_options(name, command.add_argument)
+            _style_options(name, command)
+            _input_options(name, command)
     return top
 
 
@@ -185,6 +185,14 @@ def flag(option: str) -> str:
 def _add_all(add: Any, options: dict[str, Any]) -> None:
     for option, settings in options.items():
         add(flag(option), **settings)
+
+
+def _style_options(name: str, command: argparse.ArgumentParser) -> None:
+    from ..export.style import OPTIONS
+
+    taken = OPTIONS if name in DRAWING else PAGE_LOOK if name == "explore" else ()
+    add = command.add_argument_group("the look of a picture").add_argument
+    _add_all(add, {option: OPTIONS[option]["flag"] for option in taken})
 
 
 def _input_options(name: str, command: argparse.ArgumentParser) -> None:
