@@ -85,10 +85,8 @@ def bare(sketch: Sketch, sites: bool) -> tuple[Scene, str]:
 def shaded(sketch: Sketch, style: Style, chances: Array, labels: bool) -> Scene:
     """Draw each edge in the colour of its probability, and with the number where there is room."""
     scene, palette = Scene(*sketch.size), style.shades(SHADES)
-    unit, shades = (
-        unit_of(sketch, Slot(), 24 if labels else 3, 64),
-        np.rint(chances * (SHADES - 1)).astype(int),
-    )
+    unit = unit_of(sketch, Slot(), 24 if labels else 3, 64)
+    shades = np.rint(chances * (SHADES - 1)).astype(int)
     width = 0.2 if unit >= 20 else 0.5
     for shade in np.unique(shades):
         scene.add(Shapes("edge", sketch.lines[shades == shade], None, palette[shade], width))

@@ -77,10 +77,10 @@ def _keyed(panel: Scene, outlines: Outlines, pair: int) -> Scene:
 
 
 def _grid(panels: list[Scene]) -> Scene:
+    """Put wide maps in a column, four squarish ones in a square, and all others in a row."""
     width, height = (panels[0].width, panels[0].height) if panels else (1, 1)
-    columns = (
-        1 if width > 1.8 * height else 2 if len(panels) == 4 and 2 * width > height else max(len(panels), 1)
-    )
+    square = len(panels) == 4 and 2 * width > height
+    columns = 1 if width > 1.8 * height else 2 if square else max(len(panels), 1)
     return grid(panels, columns, [""] * len(panels), 0, 0)
 
 
@@ -97,22 +97,13 @@ def beside_bar(
     x, bottom = maps.width + room / 2 - 16, (scene.height + length) / 2 + 10
     for shade, colour in enumerate(style.shades(SHADES)):  # each reaches the top, so that no seam shows
         rest = length * (1 - shade / SHADES)
-        scene.add(
-            Shapes("bar", boxes(np.array([(x, bottom - length + rest / 2)]), np.array([(16, rest)])), colour)
-        )
+        box = boxes(np.array([(x, bottom - length + rest / 2)]), np.array([(16, rest)]))
+        scene.add(Shapes("bar", box, colour))
     ticks = np.array([t for t in MaxNLocator(5, steps=[1, 2, 5]).tick_values(low, high) if low <= t <= high])
-    y, texts = (
-        bottom - length * (ticks - low) / (high - low),
-        [f"{tick:g}".replace("-", "−") for tick in ticks],
-    )
-    scene.add(
-        Shapes("tick", np.array([[(x + 8, at), (x + 12, at)] for at in y]), None, INK, 0.8),
-        Labels(
-            "tick",
-            np.array([(x + 15 + text_size(t, font)[0] / 2, at) for t, at in zip(texts, y)]),
-            texts,
-            font,
-        ),
-        Labels("caption", np.array([(maps.width + room / 2, bottom - length - 1.8 * font)]), [label], font),
-    )
+    y = bottom - length * (ticks - low) / (high - low)
+    texts = [f"{tick:g}".replace("-", "−") for tick in ticks]
+    middles = np.array([(x + 15 + text_size(text, font)[0] / 2, at) for text, at in zip(texts, y)])
+    heading = np.array([(maps.width + room / 2, bottom - length - 1.8 * font)])
+    scene.add(Shapes("tick", np.array([[(x + 8, at), (x + 12, at)] for at in y]), None, INK, 0.8))
+    scene.add(Labels("tick", middles, texts, font), Labels("caption", heading, [label], font))
     return scene

@@ -35,11 +35,11 @@ HEADLESS = Columns()
 def header_columns(names: list[Any]) -> Columns | None:
     """Give the columns of the two ends and of the other headings, or None if these names are no header."""
     keys = [str(name).strip().lower() for name in names]
-    for header in filter(set(keys).issuperset, HEADERS):
-        ends = lower, upper = keys.index(header[0]), keys.index(header[1])
-        others = (i for i, key in enumerate(keys) if key and i not in ends and not is_mark(key))
-        return Columns(lower, upper, tuple((str(names[i]).strip(), i) for i in others))
-    return None
+    if (header := next(filter(set(keys).issuperset, HEADERS), None)) is None:
+        return None
+    ends = lower, upper = keys.index(header[0]), keys.index(header[1])
+    others = (i for i, key in enumerate(keys) if key and i not in ends and not is_mark(key))
+    return Columns(lower, upper, tuple((str(names[i]).strip(), i) for i in others))
 
 
 def under_header(doc: Document, header: Row, rows: list[Row], columns: Columns | None = None) -> Listing:
