@@ -163,3 +163,22 @@ def test_map_reduce_does_not_run_on(tmp_path, executor, error):
             return trace.stat().st_size == size
 
         wait_for(is_still)
+
+
+def test_ctrl_c_in_a_listing_does_not_crash_python():
+    """Most of these signals arrive in the kernel, and so are still pending when it returns."""
+    program = """
+import signal, distlattice as dl
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+L, stopped = dl.TilingLattice(dl.rectangle(12, 12)), 0
+assert all(len(batch) for _, batch in zip(range(300), L.words()))
+for turn in range(60):
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.02 + turn / 10_000)
+        sum(map(len, L.words()))
+    except KeyboardInterrupt:
+        stopped += 1
+print(stopped)
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=120)
+    assert (done.returncode, done.stdout) == (0, "60\n")

@@ -13,7 +13,7 @@ import numpy as np
 from ...support.arrays import int32
 from ...support.jit import CHUNK, Array
 from ..system import System
-from .blocks import GROUP, SLOTS, Cursor, Levels, Replay, Rules, filler
+from .blocks import GROUP, SLOTS, Cursor, Left, Levels, Rules, filler
 
 BATCH_BYTES = 2**20  # stays in the processor's cache
 STORE_BYTES = 2**23  # for each level
@@ -62,7 +62,8 @@ class Lister:
         cut, slot, opened, used, replayed, looked = np.zeros((6, len(BLOCKS)), np.int64)
         table, store = _room(0, 0)  # empty until the first `tune`, which a small lattice never reaches
         self.levels = Levels(cut, slot - 1, opened, used, replayed, looked, table, store)
-        self.replay, self.done = Replay(0, 0, 0, 0), False
+        self.left: Left = (0, 0, 0, 0)  # nothing to replay
+        self.done = False
         self.exposed = np.zeros(len(free))  # for each free letter, the words in which it was not replayed
         self.resting = np.zeros(len(BLOCKS), np.int64)  # for how many calls of `tune` each level stays off
         self.window, self.listed = PILOT, 0
@@ -80,8 +81,8 @@ class Lister:
             if stop > len(out):  # a huge batch grows only as far as there are words
                 out.resize(min(2 * stop, rows * self.width + CHUNK), refcheck=False)
             room = out[filled * self.width : stop]
-            got, self.replay, self.done = self.fill(
-                room, asked, self.replay, self.rules, self.cursor, self.levels
+            got, self.left, self.done = self.fill(
+                room, asked, self.left, self.rules, self.cursor, self.levels
             )
             filled += got
             self.listed += got

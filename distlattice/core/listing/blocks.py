@@ -68,20 +68,24 @@ class Replay(NamedTuple):
     cut: int  # the block's own cut, since the level's cut may move during the replay
 
 
+# A `Replay` outside the kernel. numba crashes if it returns a named tuple while Ctrl-C is pending.
+Left = tuple[int, ...]
+
+
 @cache
-def filler(letters: np.dtype[Any]) -> Callable[..., tuple[int, Replay, bool]]:
+def filler(letters: np.dtype[Any]) -> Callable[..., tuple[int, Left, bool]]:
     """Return ``fill`` as a kernel for words whose letters have this type."""
     return fixed_kernel(fill)
 
 
 def fill(
-    out: Array, rows: int, replay: Replay, rules: Rules, cursor: Cursor, levels: Levels
-) -> tuple[int, Replay, bool]:
+    out: Array, rows: int, left: Left, rules: Rules, cursor: Cursor, levels: Levels
+) -> tuple[int, Left, bool]:
     """Write up to ``rows`` words into ``out``, as bytes.
 
     Return how many words were written, what is left to replay, and whether the listing has ended.
     """
-    width, row = len(cursor.word) * cursor.word.itemsize, 0
+    width, row, replay = len(cursor.word) * cursor.word.itemsize, 0, Replay(*left)
     while row < rows:
         if replay.at < replay.end:
             last, head = replay.cut - 1, _head(replay.cut, rules, cursor)
@@ -98,9 +102,9 @@ def fill(
             break
         flipped = _successor(last, rules, cursor)
         if flipped < 0:
-            return row, replay, True
+            return row, replay[:], True
         replay = _next_blocks(flipped, rules, cursor, levels)
-    return row, replay, False
+    return row, replay[:], False
 
 
 @subroutine
