@@ -96,21 +96,10 @@ class ElementQueries(ABC, Generic[E]):
         InfeasibleError
             If there is none. The message names a site that is at fault.
         """
-        engine, size = self._engine, self._system.size
         if not isinstance(w, Iterable):
             raise InfeasibleError(f"a word is a sequence of integers or a string, not {brief(w)}")
-        letters = spelling.parse(w, size) if isinstance(w, str) else _integers(w)
-        if len(letters) != size:
-            raise InfeasibleError(f"a word has {size:,} letters here, one a site, not {len(letters):,}")
-        if not letters or 0 <= min(letters) <= max(letters) <= self._system.largest:
-            packed = engine.steps.spelled(letters).tobytes()
-            if engine.steps.obeys(packed):
-                return engine.unpack(packed)
-        word = engine.bounded(np.array(letters, object), "no element has this word")
-        u, v, c = self._system.constraints()
-        i = np.argmax(word[v] - word[u] > c)
-        here, there = (f"the letter {word[at]} at the site {brief(self.sites[at])}" for at in (v[i], u[i]))
-        raise InfeasibleError(f"no element has this word: {here} is too high for {there}")
+        letters = spelling.parse(w, self._system.size) if isinstance(w, str) else _integers(w)
+        return self._engine.unpack(self._engine.checked(letters))
 
     def successor(self, x: E) -> E | None:
         """Step to the next element in the lexicographic order of words.

@@ -58,7 +58,8 @@ class Engine(ABC, Generic[E]):
     def pack(self, x: Any) -> bytes:
         """Turn an element into its packed word, or raise an error that says why it is no element.
 
-        It ends with ``inside``, unless it knows that the word lies in this interval.
+        ``checked`` does that for any list of letters. If they are known to be a word of the whole lattice,
+        ``inside`` is enough.
         """
 
     @property
@@ -140,6 +141,20 @@ class Engine(ABC, Generic[E]):
 
     def word(self, x: Any) -> Array:
         return self.steps.letters(self.pack(x))
+
+    def checked(self, letters: list[int]) -> bytes:
+        """Pack a word of this lattice, or raise an error that names a site which is at fault."""
+        if len(letters) != (size := self.system.size):
+            raise InfeasibleError(f"a word has {size:,} letters here, one a site, not {len(letters):,}")
+        if not letters or 0 <= min(letters) <= max(letters) <= self.system.largest:
+            packed = self.steps.spelled(letters).tobytes()
+            if self.steps.obeys(packed):
+                return packed
+        word = self.bounded(np.array(letters, object), "no element has this word")
+        u, v, c = self.system.constraints()
+        i = np.argmax(word[v] - word[u] > c)
+        here, there = (f"the letter {word[at]} at the site {brief(self.sites[at])}" for at in (v[i], u[i]))
+        raise InfeasibleError(f"no element has this word: {here} is too high for {there}")
 
     def inside(self, word: bytes) -> bytes:
         """Give a packed word of the whole lattice back, or raise an error if this interval lacks it."""

@@ -20,7 +20,7 @@ class Rises(Named):
 class DyckEngine(Engine):
     """A path is a text such as "UUDD". The letter i says how many of its first i steps are up."""
 
-    sites = parts = None
+    sites = parts = None  # the constructor sets these abstract properties
 
     def __init__(self, n):
         i, before = np.arange(2 * n + 1), np.arange(2 * n)
@@ -32,10 +32,9 @@ class DyckEngine(Engine):
         return "".join("DU"[b - a] for a, b in pairwise(self.steps.spelled(word)))
 
     def pack(self, x):
-        word = np.array([0, *accumulate(step == "U" for step in x)])
-        if len(word) != len(self.sites) or x != self.element(word):
-            raise dl.InfeasibleError(f"{x!r} is no path of this length")
-        return self.inside(self.steps.packed(word))
+        if not isinstance(x, str) or set(x) - set("UD"):
+            raise dl.InfeasibleError(f"a path is a text of U and D, not {x!r}")
+        return self.checked([0, *accumulate(int(step == "U") for step in x)])
 
 
 class DyckLattice(dl.DistributiveLattice):
