@@ -8,6 +8,7 @@ from operator import or_
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from ..core.elements import engine_of
 from ..core.hasse import count_nodes, counted_covers
@@ -21,6 +22,7 @@ from .irreducibles import from_ideal, irreducible_order
 from .searches import DIRECT, Keys, Side, direct, inclusions
 
 SUCCESSOR, IDEALS = "successor", "ideals"
+PARTS = 2**16  # that are checked at a time
 Key = Callable[[Any], int]  # from an element to its integer in a `Side`
 
 
@@ -140,7 +142,13 @@ def _mismatches(
         members = sorted(keys.members(item), key=repr)
         return f"the element that differs from the bottom in {some(members)}" if item else "the bottom"
 
-    listed = sides[SUCCESSOR].elements
+    listed, (u, v, c) = sides[SUCCESSOR].elements, engine_of(L).parts.ends()
+    if len(set(listed)) < len(listed):
+        yield f"two elements of {SUCCESSOR} have the same members"
+    for words in L.words(PARTS // (len(u) + 1) + 1):
+        letters = np.pad(words.astype(np.int32), ((0, 0), (0, 1)))
+        if ((c + letters[:, u] - letters[:, v]) >> 1).any():
+            yield "the ends of a part give a number other than 0 and 1, so its weight would count wrongly"
     for other in SUCCESSOR, IDEALS:
         for what in Side._fields:
             mine, theirs = getattr(sides[DIRECT], what), getattr(sides[other], what)
