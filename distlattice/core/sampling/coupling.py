@@ -124,7 +124,10 @@ class Coupling:
     def run(
         self, chains: Chains, state: Array, seeds: list[np.random.SeedSequence], sweeps: range, stop: Event
     ) -> None:
-        """Make the last ``sweeps`` of an epoch. A sample's seed gives it the same coins in every try."""
+        """Run the chains through ``sweeps``, a range of sweeps that ends where an epoch does.
+
+        A sample's seed gives it the same coins in every try.
+        """
         generators, skipped = [np.random.PCG64(seed) for seed in seeds], sweeps.start // self.stride
         if skipped:
             for generator in generators:

@@ -162,7 +162,11 @@ def _attributes(doc: Document, rows: list[Row], columns: tuple[tuple[str, int], 
 def _check_lone_names(
     doc: Document, rows: list[Row], alone: list[tuple[Row, Any]], listing: Listing, columns: Columns
 ) -> None:
-    """Warn of a lone name beside an empty field, or among edges that have it, unless each node has a row."""
+    """Warn of each row with only one name that may be an edge which has lost an end.
+
+    Such a row has an empty field, or names a node that is in some edge. A table with a row for every node is
+    not doubted.
+    """
     starts = ({row.fields[i] for row in rows if i < len(row.fields)} for i in columns[:2])
     if not doc.plane and any(column.issuperset(listing.nodes) for column in starts):
         return

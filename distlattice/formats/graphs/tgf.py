@@ -12,7 +12,7 @@ _RULE = re.compile(r"(?m)^[ \t]*#[ \t]*$")
 
 
 def recognises(doc: Document) -> bool:
-    """Tell whether this is TGF with numbered nodes, and labels that are not all numbers as in edges."""
+    """Tell whether this is TGF with numbered nodes. If all labels are numbers, the lines may be edges."""
     nodes = listed_nodes(doc)
     labels = [label for node, label in nodes.items() if label not in ("", node)]
     return bool(nodes) and all(map(str.isdigit, nodes)) and not (labels and all(map(str.isdigit, labels)))

@@ -90,7 +90,11 @@ def _rings(size: int, entries: Iterator[int]) -> Rings:
 
 
 def is_ascii(doc: Document) -> bool:
-    """Tell whether the first line is a number n and about n lists of the first n letters."""
+    """Tell whether the first line is plantri's ascii code, such as ``3 bc,ca,ab``.
+
+    That is the number of vertices, and for each a list of its neighbours as letters. Up to half of the lists
+    may be missing, so that the reader can report a damaged line.
+    """
     if not (found := _ASCII.fullmatch(next(iter(_ascii_lines(doc)), (0, ""))[1])):
         return False
     size, lists = int(found[1]), found[2].count(",") + 1

@@ -24,7 +24,11 @@ def recognises(doc: Document) -> bool:
 
 
 def is_vax(doc: Document) -> bool:
-    """Tell whether a drawing is vax. It reads like any other, and only ``format="vax"`` is stricter."""
+    """Tell whether a drawing has the letters or the statements of the vax format.
+
+    A file that is found to be vax is read as any drawing is. The rules of vax are enforced only if the user
+    asks for ``format="vax"``.
+    """
     last = set(doc.head[-1].text.partition("%")[0].upper()) if doc.head else set()
     lettered = last <= set(VAX + " ") and (doc.extension == ".vax" or not last <= set("X "))
     return lettered or bool(vax.STATEMENT.search(doc.whole_text))
