@@ -72,6 +72,23 @@ def test_the_plain_search_finds_the_words_that_a_cycle_of_weight_0_hides():
     assert not dl.birkhoff.verify(tied).ok
 
 
+def test_verify_finds_parts_that_can_be_there_twice(monkeypatch):
+    """These count the steps up so far. The members still tell the paths apart."""
+    monkeypatch.setattr(dyck.Rises, "ends", lambda _: (np.arange(8), np.full(8, 9), np.zeros(8, int)))
+    monkeypatch.setattr(dyck.DyckEngine, "members", lambda _, path: enumerate(path))
+    assert "other than 0 and 1" in dl.birkhoff.verify(L).mismatch
+
+
+def test_verify_finds_members_that_do_not_tell_elements_apart(monkeypatch):
+    monkeypatch.setattr(dyck.DyckEngine, "members", lambda _, path: path[:2])
+    assert "the same members" in dl.birkhoff.verify(L).mismatch
+
+
+def test_only_its_own_elements_are_in_it():
+    assert [x for x in map("".join, product("DU", repeat=8)) if x in L] == PATHS
+    assert "UUDD" not in L and 5 not in L
+
+
 def test_it_is_drawn_with_its_words_and_members():
     diagram = picture(L)
     assert len(lines(diagram, "edge")) == COVERS and len(texts(diagram)) == 2 * 14
@@ -110,6 +127,11 @@ def test_the_commands_draw_it(arguments, shown, run_dyck):
     assert set(shown) <= set(texts(ElementTree.parse("picture.svg").getroot()))
 
 
+def test_it_has_no_region_to_draw(run_dyck):
+    status, _, message = run_dyck("draw", "--region")
+    assert status == 2 and "--region does not go with --dyck" in message
+
+
 def test_its_tables_name_its_parts(run_dyck):
     assert run_dyck("average")[1].splitlines()[:2] == ["name,probability", '"up1",1.0']
     Path("weights.csv").write_text("name,weight\nup2,10\n")
@@ -122,7 +144,7 @@ def test_one_class_gives_it_a_view_of_its_own(monkeypatch, request):
         pass
 
     class Walks(View, shows=(dyck.DyckEngine, Walk)):
-        noun, pictured = "walk", (Walk,)
+        noun, nouns, pictured = "walk", "walks", (Walk,)
 
         def picture(self, obj, *, colour="#000000"):
             points = list(enumerate(accumulate((-1 if step == "U" else 1 for step in obj), initial=4)))

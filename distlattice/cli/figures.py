@@ -109,10 +109,14 @@ def draw(args: Namespace) -> None:
 
 
 def explore(args: Namespace) -> None:
+    from ..export.views import view_of
+
     if args.output not in (None, "-") and outputs.extension(args) != ".html":
         raise DistLatticeError(f"the explorer is a web page: give {args.output} the extension .html")
-    name = os.path.basename(args.reader.name or "-")
+    name, lattice = os.path.basename(args.reader.name or "-"), args.reader.lattice()
     place = "" if args.pick is None else f"graph {args.pick} of "
-    title = args.title or (None if name == "-" else f"The {args.reader.noun} of {place}{name}")
+    title = args.title or (
+        None if name == "-" else f"The {view_of(engine_of(lattice)).nouns} of {place}{name}"
+    )
     options = given(args, *PAGE_LOOK, "style", "max_nodes", "max_cells") | {"title": title}
-    outputs.export(args, args.reader.lattice(), ".html", **options)
+    outputs.export(args, lattice, ".html", **options)

@@ -18,7 +18,7 @@ from .options import BUDGET, given, refuse
 class Reader(ABC):
     """The user's input. Its *source* is what the lattice is made from, such as a region or a graph."""
 
-    noun = "elements"
+    noun = "elements"  # under which ``info`` gives the count
     picks = False  # whether a file can hold several sources, of which --pick takes one
     symmetric = False  # whether its lattice has ``count_up_to_symmetry``
     attributes = False  # whether --weights can name an attribute of the source
@@ -44,6 +44,8 @@ class Reader(ABC):
 
     def stored(self) -> tuple[Any, Any]:
         """Read the source for ``draw``, and the element that its file holds or None."""
+        if self.args.bare:
+            raise DistLatticeError(f"--region does not go with {self.kind.flag}, which has only its elements")
         return self.read(), None
 
     def count(self, source: Any) -> int:

@@ -62,13 +62,13 @@ def page(
         drawn = _diagram(poset, None if shown else labels.of_nodes(lattice, poset, "auto"))
         data["hasse"] = drawn | {"words": np.concatenate(list(lattice.words()))}
     count = engine.quick_count()
-    facts = [] if count is None else [f"{big(count)} {noun}s"]
+    facts = [] if count is None else [f"{big(count)} {view.nouns}"]
     folder = resources.files(__package__) / "page"
     return Template((folder / "page.html").read_text("utf-8")).substitute(
-        title=escape(printable(str(title or f"A lattice of {noun}s"))),
+        title=escape(printable(str(title or f"A lattice of {view.nouns}"))),
         noun=noun,
         heading=noun.capitalize(),
-        most=SMALL,
+        most=f"{SMALL} {view.nouns}",
         facts=" · ".join([*facts, f"{system.size:,} sites", f"{lattice.height:,} irreducibles"]),
         style=(folder / "style.css").read_text("utf-8"),
         script="\n".join((folder / name).read_text("utf-8") for name in SCRIPTS),

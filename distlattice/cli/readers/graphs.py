@@ -33,7 +33,7 @@ class Graphs(Reader):
     def stored(self) -> tuple[Any, Any]:
         if outputs.is_bare(self.args) and not outputs.is_picture(self.args):
             raise DistLatticeError("a graph alone is drawn as a picture: add -o FILE.svg")
-        return super().stored()
+        return self.read(), None
 
     def whole(self, source: PlaneGraph) -> MatchingLattice:
         return MatchingLattice(source)

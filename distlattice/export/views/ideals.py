@@ -11,7 +11,7 @@ from .view import FEW, SHORT, View
 
 
 class IdealView(View, shows=(IdealEngine,)):
-    noun, headings = "ideal", "node"
+    noun, nouns, headings = "ideal", "ideals", "node"
 
     def node_texts(self, engine: IdealEngine, elements: list[Any], choice: str) -> list[str]:
         """Show an ideal's members, or in a large diagram its maximal ones, which determine it."""

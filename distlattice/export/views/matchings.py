@@ -30,7 +30,7 @@ VIEWS[nx.DiGraph] = None  # it is an nx.Graph too, but is drawn as a Hasse diagr
 
 
 class MatchingView(DimerView, shows=(MatchingEngine, Matching, PlaneGraph, nx.Graph, nx.PlanarEmbedding)):
-    noun, headings, pictured = "matching", "source,target", (Matching,)
+    noun, nouns, headings, pictured = "matching", "matchings", "source,target", (Matching,)
 
     def picture(
         self,

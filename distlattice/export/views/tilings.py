@@ -29,7 +29,7 @@ DOMINOES = [
 
 
 class TilingView(DimerView, shows=(TilingEngine, Tiling, Region)):
-    noun, headings, pictured = "tiling", "row,col,row,col", (Tiling,)
+    noun, nouns, headings, pictured = "tiling", "tilings", "row,col,row,col", (Tiling,)
 
     def picture(
         self,

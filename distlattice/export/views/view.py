@@ -37,7 +37,7 @@ class View:
     options that ``write`` accepts for them.
     """
 
-    noun = "element"
+    noun, nouns = "element", "elements"
     headings = "name"  # of the columns that name a part, in a table of probabilities or of weights
     pictured: tuple[type, ...] = ()  # the classes of the elements that a Hasse diagram shows as pictures
 
