@@ -86,8 +86,6 @@ def _numbered(graph: Any) -> tuple[Numbered, list[dict[Any, Any]]]:
     end = np.fromiter(map(number.__getitem__, chain.from_iterable(rows.values())), np.intp)
     if len(loops := source[source == end]):
         raise DistLatticeError(f"the graph has a loop at the node {brief(nodes[loops[0]])}")
-    if graph.is_directed() and (lone := [(u, v) for u, v in graph.edges if not graph.has_edge(v, u)]):
-        raise DistLatticeError(f"the embedding has the half-edge {brief(lone[0])}, but not its reverse")
     forward = source < end
     numbered = Numbered(nodes, int32(np.stack([source[forward], end[forward]], 1)))
     attributes = list(compress(chain.from_iterable(row.values() for row in rows.values()), forward.tolist()))
