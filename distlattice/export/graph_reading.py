@@ -1,5 +1,3 @@
 """A released path: ``read_graph`` is defined in ``formats.graph_reading``."""
 
-from ..formats.graph_reading import read_graph
-
-__all__ = ["read_graph"]
+from ..formats.graph_reading import read_graph as read_graph

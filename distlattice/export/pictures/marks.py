@@ -46,7 +46,5 @@ def add_loops(scene: Scene, role: str, lines: Array, width: float) -> None:
 def add_defining(scene: Scene, places: Array, unit: float) -> None:
     """Mark the site that defines an irreducible, large enough to see in a small picture."""
     radius = max(0.16, 2.8 / unit)
-    scene.add(
-        Discs("halo", places, 1.55 * radius, PAPER, INK, 0.2 * radius),
-        Discs("defining", places, radius, CRIMSON),
-    )
+    halo = Discs("halo", places, 1.55 * radius, PAPER, INK, 0.2 * radius)
+    scene.add(halo, Discs("defining", places, radius, CRIMSON))

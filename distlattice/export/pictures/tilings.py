@@ -44,11 +44,16 @@ def tiled(outlines: Outlines, tiling: Tiling, unit: float) -> Scene:
     return scene
 
 
+def borders(outlines: Outlines, line: float) -> list[tuple[Array, float, str]]:
+    """Give the lines, the width and the colour of the boundary, of the walls, and of their light core."""
+    walls = outlines.walls()
+    return [(outlines.boundary(), line, INK), (walls, 0.24, INK), (walls, 0.07, PAPER)]
+
+
 def rim(scene: Scene, outlines: Outlines, line: float) -> None:
     """Draw the region's boundary and its walls."""
-    scene.add(Shapes("boundary", outlines.boundary(), None, INK, line))
-    walls = outlines.walls()
-    scene.add(Shapes("wall", walls, None, INK, 0.24), Shapes("wall-core", walls, None, PAPER, 0.07))
+    for role, (lines, width, colour) in zip(("boundary", "wall", "wall-core"), borders(outlines, line)):
+        scene.add(Shapes(role, lines, None, colour, width))
 
 
 def bare(outlines: Outlines, sites: bool) -> tuple[Scene, str]:

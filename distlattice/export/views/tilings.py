@@ -13,7 +13,6 @@ from ...support.limits import MAX_CELLS, MAX_DRAWN, MAX_MEMORY
 from ...tiling import Region, Tiling
 from ...tiling.engine import TilingEngine
 from ...tiling.region import domain_of
-from ..colours import INK, PAPER
 from ..pictures import maps, tilings
 from ..pictures.marks import add_defining, growth
 from ..pictures.outlines import Outlines, check_size
@@ -125,11 +124,7 @@ class TilingView(DimerView, shows=(TilingEngine, Tiling, Region)):
             "kind": kind,
             "styles": [{"fill": colour, "stroke-width": 0.04} for colour in outlines.colours],
             "under": [],
-            "over": [
-                (outlines.boundary(), 0.09, INK),
-                (outlines.walls(), 0.24, INK),
-                (outlines.walls(), 0.07, PAPER),
-            ],
+            "over": tilings.borders(outlines, 0.09),
         }
 
 
