@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from argparse import Namespace
 from collections.abc import Iterator
 from functools import partial
-from pkgutil import resolve_name
+from importlib import import_module
 from typing import Any
 
 from ..core.lattice import DistributiveLattice
@@ -90,7 +90,8 @@ def reader_of(args: Namespace) -> Reader:
         raise DistLatticeError(f"give {kind} or {more[0]}, not both")
     for other in (other for other in kinds if other is not kind):
         other.own(args.command, partial(_refuse_flag, args, other))
-    reader: Reader = resolve_name(kind.reader)(kind, args)
+    module, name = kind.reader.split(":")
+    reader: Reader = getattr(import_module(module), name)(kind, args)
     if args.pick is not None and not reader.picks:
         raise DistLatticeError("--pick goes with --graph or --poset")
     if args.pick == 0:
