@@ -8,7 +8,6 @@ from operator import or_
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
 from ..core.elements import engine_of
 from ..core.hasse import count_nodes, counted_covers
@@ -142,13 +141,11 @@ def _mismatches(
         members = sorted(keys.members(item), key=repr)
         return f"the element that differs from the bottom in {some(members)}" if item else "the bottom"
 
-    listed, (u, v, c) = sides[SUCCESSOR].elements, engine_of(L).parts.ends()
+    listed, parts = sides[SUCCESSOR].elements, engine_of(L).parts
     if len(set(listed)) < len(listed):
         yield f"two elements of {SUCCESSOR} have the same members"
-    for words in L.words(PARTS // (len(u) + 1) + 1):
-        letters = np.pad(words.astype(np.int32), ((0, 0), (0, 1)))
-        if ((c + letters[:, u] - letters[:, v]) >> 1).any():
-            yield "the ends of a part give a number other than 0 and 1, so its weight would count wrongly"
+    if any((parts.present(words) >> 1).any() for words in L.words(PARTS // (parts.count + 1) + 1)):
+        yield "the ends of a part give a number other than 0 and 1, so its weight would count wrongly"
     for other in SUCCESSOR, IDEALS:
         for what in Side._fields:
             mine, theirs = getattr(sides[DIRECT], what), getattr(sides[other], what)

@@ -41,9 +41,13 @@ class Parts(ABC):
         return None
 
     def present(self, word: Array) -> Array:
-        """Give 1 for the parts of a word and 0 for the others. The mean word gives their probabilities."""
-        (u, v, c), letters = self.ends(), np.append(word, np.int32(0))
-        return np.asarray(letters[u] - letters[v] + c)
+        """Give 1 for the parts of a word, or of each word of a batch, and 0 for the other parts.
+
+        The mean word gives their probabilities.
+        """
+        (u, v, c), zero = self.ends(), np.zeros((*word.shape[:-1], 1), np.int32)
+        letters = np.concatenate([word, zero], -1)
+        return np.asarray(letters[..., u] - letters[..., v] + c)
 
 
 class Named(Parts):
