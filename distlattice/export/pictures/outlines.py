@@ -150,7 +150,7 @@ def check_size(board: Board, max_cells: int) -> None:
     hint = "Its tiles would be too small to see: draw a part of it, or write a tiling as PNG or JSON."
     if board.size > limit:
         raise over_limit(f"the picture has {board.size:,} cells", limit, "max_cells", hint)
-    span = int(np.ptp(board.cells, axis=0).max()) + 1 if board.size else 0
+    span = int(max(map(np.ptp, board.cells.T))) + 1 if board.size else 0  # far quicker than ptp's axis=
     if span > max(limit // 25, 1000):
         size = f"the picture is {big(span)} cells across, which counts as {big(25 * span)} cells"
         raise over_limit(size, limit, "max_cells", hint)
