@@ -1,11 +1,10 @@
 """The shapes of a tiling or of a region, and of the marks on them."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from ...grid.cells import Cell, integers, keys, locate
+from ...grid.cells import integers, keys, locate
 from ...planar.element import mask_of, word_of
 from ...support.errors import NotTileableError
 from ...support.jit import Array
@@ -83,16 +82,16 @@ def bare(outlines: Outlines, sites: bool) -> tuple[Scene, str]:
 
 
 def add_rings(
-    scene: Scene, outlines: Outlines, tiling: Tiling, heights: Mapping[Cell, int], sites: bool, grown: float
+    scene: Scene, outlines: Outlines, tiling: Tiling, heights: Array | None, sites: bool, grown: float
 ) -> None:
     """Write the ``heights`` at their vertices or, if there are none, each site's letter."""
-    if heights:
-        points = outlines.plane(integers(list(heights), "vertex"))
+    if heights is not None:
+        points = outlines.plane(outlines.domain.heights.points)
         scene.add(replace(ring(points, grown), role="vertex", stroke=GREY, width=0.03))
     if sites:
         scene.add(ring(outlines.sites(), grown))
-    if heights:
-        add_numbers(scene, "height", points, heights.values(), grown)
+    if heights is not None:
+        add_numbers(scene, "height", points, heights.tolist(), grown)
     elif sites:
         add_numbers(scene, "letter", outlines.sites(), word_of(tiling).tolist(), grown)
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...core.distribution import Distribution, engine_under
+from ...planar.element import word_of
 from ...support.errors import DistLatticeError
 from ...support.jit import Array
 from ...support.limits import MAX_CELLS, MAX_DRAWN, MAX_MEMORY
@@ -44,7 +45,7 @@ class TilingView(DimerView, shows=(TilingEngine, Tiling, Region)):
             raise DistLatticeError(
                 "heights and flips belong to a tiling, such as TilingLattice(region).bottom"
             )
-        values = obj.heights if isinstance(obj, Tiling) and heights else {}
+        values = domain_of(region).heights.of(word_of(obj)) if isinstance(obj, Tiling) and heights else None
 
         def draw(style: Style, slot: Slot) -> Scene:
             outlines = Outlines(region, max_cells, style)
