@@ -68,7 +68,7 @@ def test_the_plain_search_finds_the_words_that_a_cycle_of_weight_0_hides():
     tied = dyck.DyckLattice(3)
     system = tied._engine.system
     u, v, c = map(np.append, system.constraints(), (3, 2, 1))
-    tied._engine.system = System.build(system.low, system.high, *map(np.append, (u, v, c), (2, 3, 0)))
+    tied._engine.system = System.unchecked(system.low, system.high, *map(np.append, (u, v, c), (2, 3, 0)))
     assert not dl.birkhoff.verify(tied).ok
 
 

@@ -39,7 +39,7 @@ class IdealEngine(Engine[frozenset[Any]]):
         edges = [(self.position[lower], self.position[upper]) for lower, upper in dag.edges()]
         u, v = np.array(edges, np.int32).reshape(-1, 2).T
         low = np.zeros(len(nodes), np.int32)
-        super().__init__(System.build(low, low + 1, u, v, np.zeros_like(u)))
+        super().__init__(System.unchecked(low, low + 1, u, v, np.zeros_like(u)))
 
     @property
     def parts(self) -> Nodes:

@@ -17,7 +17,10 @@ import numpy as np
 
 from ..support.arrays import Arcs, counting_sort, first_connected, grouped, int32
 from ..support.jit import Array, kernel
+from ..support.searches import levels
 from .thurston import generalized_thurston
+
+LARGEST = 2**30 - 1  # the largest letter and the largest constant. The sum of two fits in an int32.
 
 
 @dataclass(eq=False)
@@ -45,10 +48,15 @@ class Constraints:
         u, v, c = self.binding()
         return Arcs.build(self.size, u, v, c), Arcs.build(self.size, v, u, c)
 
+    @cached_property
+    def steep(self) -> bool:
+        """Whether some constant passes 1."""
+        return bool(self.c.max(initial=0) > 1)
+
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """The words ``low <= w <= high`` with ``w[v] - w[u] <= c`` for some ``(u, v, c)``, where c is 0 or 1.
+    """The words ``low <= w <= high`` with ``w[v] - w[u] <= c`` for some ``(u, v, c)``, where ``c >= 0``.
 
     ``low`` and ``high`` are themselves words of the system. Single words are int32 arrays.
     """
@@ -60,6 +68,23 @@ class System:
 
     @classmethod
     def build(cls, low: Array, high: Array, u: Array, v: Array, c: Array) -> "System":
+        """Make a system, or raise ``ValueError`` if the arrays break a condition that the queries rely on.
+
+        ``tightening.tightened`` brings any constraints into this form.
+        """
+        if any(((numbers < 0) | (numbers > LARGEST)).any() for numbers in (low, high, c)):
+            raise ValueError(f"the letters and the constants of a system must be from 0 to {LARGEST:,}")
+        low, high, u, v, c = map(int32, (low, high, u, v, c))
+        if (low > high).any() or any((end[v] - end[u] > c).any() for end in (low, high)):
+            raise ValueError("the bounds of a system must be words of it, and low must lie under high")
+        flat = (c == 0) & (low < high)[u] & (low < high)[v]
+        if levels(len(low), u[flat], v[flat]).min(initial=0) < 0:
+            raise ValueError("a cycle of constraints has weight 0, so its letters must be made one site")
+        return cls.unchecked(low, high, u, v, c)
+
+    @classmethod
+    def unchecked(cls, low: Array, high: Array, u: Array, v: Array, c: Array) -> "System":
+        """Make a system of arrays that are known to meet the conditions of ``build``."""
         return cls(int32(low), int32(high), Constraints(len(low), u, v, c), int(high.max(initial=0)))
 
     @property
@@ -85,6 +110,11 @@ class System:
         """The type of the letters in a batch of words."""
         return np.min_scalar_type(self.largest)
 
+    @cached_property
+    def steep(self) -> bool:
+        """Whether Thurston's algorithm needs its heap, for a constant over 1 or a very large letter."""
+        return self.largest > max(self.size, np.iinfo(np.uint16).max) or self.rules.steep
+
     @property
     def free(self) -> Array:
         """The positions of the letters that can change."""
@@ -106,7 +136,8 @@ class System:
         place[positions] = np.arange(len(positions))
         u, v, c = self.constraints()
         kept = (place[u] >= 0) & (place[v] >= 0)
-        return self.build(self.low[positions], self.high[positions], place[u[kept]], place[v[kept]], c[kept])
+        low, high = self.low[positions], self.high[positions]
+        return self.unchecked(low, high, place[u[kept]], place[v[kept]], c[kept])
 
     def tied(self, u: Array, v: Array, d: Array) -> "tuple[System, Array] | None":
         """Restrict the system to the words with ``w[v] - w[u] == d``. Return None if there is no such word.
@@ -114,11 +145,10 @@ class System:
         Else return a new system and the least such word. The new system holds each such word minus the least
         one. It serves only for counting, because its constraints can form cycles of weight 0.
 
-        The position ``size`` stands for an extra letter that is always 0. The slack ``c + w[u] - w[v]`` of
-        every constraint must be 0 or 1 in every word, as it is for tilings.
+        The position ``size`` stands for an extra letter that is always 0.
         """
         low, high = np.append(self.low, np.int32(0)), np.append(self.high, np.int32(0))
-        padded = self.build(low, high, *self.constraints())
+        padded = self.unchecked(low, high, *self.constraints())
         u, v, c = np.concatenate([u, v]), np.concatenate([v, u]), np.concatenate([d, -d])
         while (low[v] - low[u] > c).any() or (high[v] - high[u] > c).any():
             floor, ceiling = low.copy(), high.copy()
@@ -128,7 +158,7 @@ class System:
                 return None
             low, high = padded.least(slice(None), floor), padded.greatest(slice(None), ceiling)
         u, v, c = map(np.concatenate, zip(self.constraints(), (u, v, c)))
-        return self.build(low - low, high - low, u, v, c - low[v] + low[u]), low[:-1]
+        return self.unchecked(low - low, high - low, u, v, c - low[v] + low[u]), low[:-1]
 
     def groups(self) -> list[Array]:
         """Split the positions of the free letters into groups, one for each direct factor of the lattice.
@@ -148,8 +178,8 @@ class System:
         u, v, c = self.constraints()
         start, order = counting_sort(np.where(group[u] == group[v], group[u] + 1, 0), len(groups) + 1)
         for positions, first, end in zip(groups, start[1:], start[2:]):
-            own = order[first:end]
-            yield self.build(self.low[positions], self.high[positions], place[u[own]], place[v[own]], c[own])
+            own, low, high = order[first:end], self.low[positions], self.high[positions]
+            yield self.unchecked(low, high, place[u[own]], place[v[own]], c[own])
 
     def alike(self) -> Iterator[tuple["System", int]]:
         """Give each distinct direct factor, with the number of factors that have the very same arrays."""
@@ -164,13 +194,13 @@ class System:
         """Return the least word with ``w[positions] >= letters``. No letter may be above ``high``."""
         word = self.low.copy()
         word[positions] = np.maximum(word[positions], letters)
-        return generalized_thurston(word, np.flatnonzero(word > self.low), self.lifts)
+        return generalized_thurston(word, np.flatnonzero(word > self.low), self.lifts, self.steep)
 
     def greatest(self, positions: Any, letters: Any) -> Array:
         """Return the greatest word with ``w[positions] <= letters``. No letter may be below ``low``."""
         word = self.high.copy()
         word[positions] = np.minimum(word[positions], letters)
-        return -generalized_thurston(-word, np.flatnonzero(word < self.high), self.caps)
+        return -generalized_thurston(-word, np.flatnonzero(word < self.high), self.caps, self.steep)
 
     def effects(self, k: int) -> tuple[Array, Array]:
         """Return two arrays, ``one`` and ``other``, that say how the letter at k bounds every letter.

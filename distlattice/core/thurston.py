@@ -1,8 +1,11 @@
 """The generalized Thurston algorithm (Desreux and Rémila, section 2), on any graph.
 
-The paper takes a highest vertex, settles its neighbours as low as they may lie, and repeats. Every arc
-here has weight 0 or 1, so only two heights are open at a time and the whole takes linear time.
+The paper takes a highest vertex, settles its neighbours as low as they may lie, and repeats. If every arc has
+weight 0 or 1, only two heights are open at a time and the whole takes linear time. With larger weights the
+open heights need a heap, and the algorithm is Dijkstra's.
 """
+
+import heapq
 
 import numpy as np
 
@@ -10,15 +13,18 @@ from ..support.arrays import Arcs, counting_sort, int32
 from ..support.jit import Array, kernel
 
 UNSET = -(2**30)
+VERTEX_BITS = 31  # of an entry of the heap. The bits above them hold minus the height.
 
 
-def generalized_thurston(heights: Array, given: Array, arcs: Arcs) -> Array:
+def generalized_thurston(heights: Array, given: Array, arcs: Arcs, steep: bool = False) -> Array:
     """Raise ``heights`` as little as possible, until ``h[end] >= h[source] - weight`` along every arc.
 
     Only arcs from the vertices in ``given`` may be violated at the start. The array ``heights`` is changed in
-    place, and returned.
+    place, and returned. Pass ``steep`` if a weight may pass 1, or if the heights may lie very far apart.
     """
-    if len(given):
+    if len(given) and steep:
+        _descend_steeply(heights, int32(given), *arcs)
+    elif len(given):
         depth = heights[given].max() - heights[given]
         highest_first = int32(given[counting_sort(depth, int(depth.max()) + 1)[1]])
         _descend(heights, highest_first, heights[highest_first], *arcs)
@@ -63,3 +69,19 @@ def _descend(heights: Array, given: Array, floors: Array, start: Array, end: Arr
                     else:
                         now[open_] = u
                         open_ += 1
+
+
+@kernel
+def _descend_steeply(heights: Array, given: Array, start: Array, end: Array, weight: Array) -> None:
+    """Do the same as ``_descend`` for any weights that are not negative, with the open vertices in a heap."""
+    heap = [-np.int64(heights[v]) << VERTEX_BITS | v for v in given]
+    heapq.heapify(heap)
+    while heap:
+        entry = heapq.heappop(heap)
+        top, v = -(entry >> VERTEX_BITS), entry & (1 << VERTEX_BITS) - 1
+        if heights[v] == top:
+            for arc in range(start[v], start[v + 1]):
+                u, floor = end[arc], top - weight[arc]
+                if heights[u] < floor:
+                    heights[u] = floor
+                    heapq.heappush(heap, -floor << VERTEX_BITS | u)

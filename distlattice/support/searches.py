@@ -62,6 +62,35 @@ def strong_components(size: int, source: Array, end: Array) -> Array:
     return np.asarray(first[group])
 
 
+def levels(size: int, lower: Array, upper: Array) -> Array:
+    """Return the length of the longest path up to each node, or -1 for all nodes if there is a cycle."""
+    level = np.zeros(size, np.int32)
+    if _longest_paths(level, *Arcs.build(size, lower, upper, upper)[:2]) < size:
+        level[:] = -1
+    return level
+
+
+@kernel
+def _longest_paths(level: Array, start: Array, end: Array) -> int:
+    """Fill ``level`` in topological order. Return the number of nodes that no cycle leads to."""
+    waiting, ready, count = np.zeros(len(level), np.int32), np.empty(len(level), np.int32), 0
+    for v in end:
+        waiting[v] += 1
+    for v in range(len(level)):
+        ready[count] = v
+        count += int(waiting[v] == 0)
+    for i in range(len(level)):
+        if i == count:
+            break
+        for v in end[start[ready[i]] : start[ready[i] + 1]]:
+            level[v] = max(level[v], level[ready[i]] + 1)
+            waiting[v] -= 1
+            if waiting[v] == 0:
+                ready[count] = v
+                count += 1
+    return count
+
+
 @kernel
 def _breadth_first(roots: Array, arcs: Arcs, forest: Search) -> None:
     order, parent, root, odd = forest

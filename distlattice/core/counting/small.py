@@ -36,7 +36,7 @@ def _bans(system: System) -> list[list[int]]:
     values = system.largest + 1
     bans, every = [[0] * values for _ in range(system.size)], (1 << values) - 1
     for u, v, c in zip(*(side.tolist() for side in system.rules.binding())):
-        for letter in range(values):
+        for letter in range(values if c < values else 0):  # a larger c forbids nothing
             if u < v:  # v may not pass letter + c
                 bans[u][letter] |= (every & every << letter + c + 1) << values * (v - u - 1)
             elif v < u:  # u may not be under letter - c

@@ -1,14 +1,19 @@
 """The cover relations: between the words of a lattice, and between its irreducibles."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ...support.arrays import Arcs, int32, ranges
-from ...support.jit import Array, kernel
+from ...support.arrays import Arcs, ranges
+from ...support.jit import Array, kernel, lean_kernel, subroutine
 from ...support.progress import track
+from ...support.searches import levels
 from ..system import System
 from .batches import batches
 
 INTERVAL_HINT = "Or take an interval: L.interval(lower, upper) (--lower, --upper)."
+STRETCH = 2**24  # steps that a search follows before it returns to Python
+NO_CHAIN = 2**62  # longer than any chain of steps
 
 
 def cover_edges(system: System, total: int) -> Array:
@@ -75,7 +80,7 @@ def reduced(system: System) -> System:
     """Return a system of the same words, with only the constraints that give covers between irreducibles."""
     u, v, c = _steps(system)
     kept = (u != v) & (system.high[v] - system.low[u] > c)
-    return system.build(system.low, system.high, u[kept], v[kept], c[kept])
+    return System.unchecked(system.low, system.high, u[kept], v[kept], c[kept])
 
 
 def _steps(system: System) -> tuple[Array, Array, Array]:
@@ -90,78 +95,75 @@ def _steps(system: System) -> tuple[Array, Array, Array]:
     return u[direct], v[direct], c[direct]
 
 
+class Chains(NamedTuple):
+    """What a search knows of the chains of steps from one site. Their length is the sum of their c."""
+
+    seen: Array  # for each letter, the last site whose search has reached it
+    near: Array  # the length of the shortest chain to it
+    far: Array  # the same among the chains of two steps or more
+    queue: Array
+    queued: Array
+
+
 def _direct_steps(size: int, v: Array, u: Array, c: Array) -> Array:
     """Return the indices of the steps from ``(v, k)`` down to ``(u, k - c)`` that no chain of steps implies.
 
-    The search runs on states, where the state ``u + size * c`` stands for ``(u, k - c)``. Each state has a
-    level, which falls with every step. So a search can stop below the lowest level that one step reaches,
-    which is near its start. In a region without holes the whole takes linear time.
+    Give ``(u, k - c)`` the altitude ``level[u] - c * drop``, which falls with every step. A search can stop
+    below the lowest altitude that one step reaches, which is near its start. In a region without holes the
+    whole takes linear time.
     """
     flat = np.flatnonzero(c == 0)
-    source, end = np.concatenate([v, v[flat] + size]), np.concatenate([u + size * c, u[flat] + size])
-    steps = Arcs.build(2 * size, source, end, np.arange(len(source)))
     if (level := levels(size, u[flat], v[flat])).min(initial=0) < 0:
         return np.arange(len(c))  # `System.tied` makes cycles, whose steps would all imply each other
-    level = np.concatenate([level, level - int32(level[u] - level[v]).max(initial=0) - 1])
-    direct, (seen, stack), done = np.zeros(len(source), np.bool_), np.full((2, 2 * size), -1, np.int32), 0
+    steps, drop = Arcs.build(size, v, u, np.arange(len(c))), int((level[u] - level[v]).max(initial=0)) + 1
+    seen, near, far, queue = np.full((4, size), -1, np.int64)
+    chains, direct = Chains(seen, near, far, queue, np.zeros(size, np.bool_)), np.zeros(len(c), np.bool_)
+    done, lengths = 0, c[steps.weight].astype(np.int64)
     while done < size:
-        done = _search(direct, level, done, *steps, seen, stack)
+        done = _search(direct, level, drop, done, steps, lengths, chains)
     return np.flatnonzero(direct)
 
 
-def levels(size: int, lower: Array, upper: Array) -> Array:
-    """Return the length of the longest path up to each node, or -1 for all nodes if there is a cycle."""
-    level = np.zeros(size, np.int32)
-    if _longest_paths(level, *Arcs.build(size, lower, upper, upper)[:2]) < size:
-        level[:] = -1
-    return level
-
-
-@kernel
-def _longest_paths(level: Array, start: Array, end: Array) -> int:
-    """Fill ``level`` in topological order. Return the number of nodes that no cycle leads to."""
-    waiting, ready, count = np.zeros(len(level), np.int32), np.empty(len(level), np.int32), 0
-    for v in end:
-        waiting[v] += 1
-    for v in range(len(level)):
-        ready[count] = v
-        count += int(waiting[v] == 0)
-    for i in range(len(level)):
-        if i == count:
-            break
-        for v in end[start[ready[i]] : start[ready[i] + 1]]:
-            level[v] = max(level[v], level[ready[i]] + 1)
-            waiting[v] -= 1
-            if waiting[v] == 0:
-                ready[count] = v
-                count += 1
-    return count
-
-
-@kernel
+@lean_kernel
 def _search(
-    direct: Array, level: Array, v: int, start: Array, end: Array, name: Array, seen: Array, stack: Array
+    direct: Array, level: Array, drop: int, v: int, steps: Arcs, lengths: Array, chains: Chains
 ) -> int:
-    """Mark in ``direct`` each step whose end no longer chain reaches, for the sites from ``v`` on.
+    """Mark in ``direct`` each step that is shorter than all chains to its end, for the sites from ``v`` on.
 
     It pauses after a bounded amount of work, and returns the site at which to go on.
     """
-    work = 0
-    while v < len(level) // 2 and work < 2**24:
-        floor = level[v]
+    (start, end, name), (_, near, far, queue, queued), work = steps, chains, 0
+    while v < len(level) and work < STRETCH:
+        floor, first, waiting = np.int64(level[v]), 0, 0
         for step in range(start[v], start[v + 1]):
-            floor = min(floor, level[end[step]])
+            floor = min(floor, level[end[step]] - lengths[step] * drop)
+            waiting = _reach(chains, v, end[step], lengths[step], first, waiting)
+        while waiting:
+            x = queue[first]
+            queued[x], first, waiting = False, first + 1 if first + 1 < len(queue) else 0, waiting - 1
+            for step in range(start[x], start[x + 1]):
+                u, length = end[step], near[x] + lengths[step]
+                work += 1
+                if level[u] - length * drop >= floor:
+                    waiting = _reach(chains, v, u, length, first, waiting)
+                    far[u] = min(far[u], length)
         for step in range(start[v], start[v + 1]):
-            stack[0], depth = end[step], int(seen[end[step]] != v)
-            while depth:
-                depth -= 1
-                for state in end[start[stack[depth]] : start[stack[depth] + 1]]:
-                    work += 1
-                    if seen[state] != v and level[state] >= floor:
-                        seen[state], stack[depth] = v, state
-                        depth += 1
-        for step in range(start[v], start[v + 1]):
-            direct[name[step]] = seen[end[step]] != v
-            seen[end[step]] = v  # a repeated constraint counts once
+            direct[name[step]] = lengths[step] < far[end[step]]
+            far[end[step]] = min(far[end[step]], lengths[step])  # a repeated constraint counts once
         v += 1
     return v
+
+
+@subroutine
+def _reach(chains: Chains, v: int, u: int, length: int, first: int, waiting: int) -> int:
+    """Note a chain from v to u, and queue u if no known chain is as short. Return the length of the queue."""
+    seen, near, far, queue, queued = chains
+    if seen[u] != v:
+        seen[u], near[u], far[u] = v, NO_CHAIN, NO_CHAIN
+    if length < near[u]:
+        near[u] = length
+        if not queued[u]:
+            place = first + waiting
+            queue[place if place < len(queue) else place - len(queue)], queued[u] = u, True
+            waiting += 1
+    return waiting

@@ -90,8 +90,9 @@ class UnarySteps(Steps):
         """
         caps, lifts = ([[(v, 1)] for v in self.positions] for _ in range(2))
         for u, v, c in zip(*(side.tolist() for side in self.system.rules.binding())):
-            caps[u].append((v, c))
-            lifts[v].append((u, c))
+            if c < LARGEST:  # else it forbids nothing
+                caps[u].append((v, c))
+                lifts[v].append((u, c))
         return caps, lifts
 
     @cached_property

@@ -21,7 +21,7 @@ def _cubes(system: System) -> tuple[System, Array]:
     system = system.select(system.free)
     (u, v, c), bottom = system.constraints(), 2 * np.arange(system.size)
     rules = (2 * u, 2 * v + 1, c), (bottom + 1, bottom, 0 * bottom), (bottom, bottom + 1, 0 * bottom + 1)
-    cubes = System.build(system.low.repeat(2), system.high.repeat(2), *map(np.concatenate, zip(*rules)))
+    cubes = System.unchecked(system.low.repeat(2), system.high.repeat(2), *map(np.concatenate, zip(*rules)))
     return cubes, np.tile([-1.0, 1.0], system.size)
 
 

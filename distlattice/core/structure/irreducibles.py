@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support.jit import Array
+from ...support.searches import levels
 from ...support.work import Budget, Cost
 from ..listing import covers
 from ..system import System
@@ -29,6 +30,6 @@ def sorted_order(system: System, budget: Budget) -> Order:
     height = system.height
     budget.check(Cost(f"the order of {height:,} irreducibles", BYTES * height, hint=covers.INTERVAL_HINT))
     (position, letter), (lower, upper) = covers.irreducibles(system), covers.irreducible_covers(system)
-    turn = np.argsort(covers.levels(height, lower, upper), kind="stable")
+    turn = np.argsort(levels(height, lower, upper), kind="stable")
     number = np.argsort(turn)
     return Order(position[turn], letter[turn], number[lower], number[upper])
