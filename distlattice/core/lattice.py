@@ -310,6 +310,43 @@ class DistributiveLattice(StructureQueries[E]):
 
         return Distribution(self, weights, q)
 
+    def minimize(self, costs: Any, *, progress: bool = False) -> E:
+        """Find the cheapest element, exactly, by a minimum cut.
+
+        Parameters
+        ----------
+        costs : mapping, callable, array_like or str
+            A number of any sign for each tile, edge, node, pair or variable, in the forms that
+            ``distribution`` takes for weights. A mapping gives 0 where it is silent, and so does an attribute
+            that an edge lacks. A float counts as the binary fraction that it holds.
+        progress : bool
+            Whether long work shows a bar on a terminal.
+
+        Returns
+        -------
+        element
+            The least of the elements whose parts have the least sum of costs. A solution of constraints costs
+            the sum of ``costs[v] * x[v]``.
+
+        Raises
+        ------
+        DistLatticeError
+            If a cost is not a finite number, or belongs to no part.
+
+        Examples
+        --------
+        >>> import distlattice as dl, networkx as nx
+        >>> L = dl.IdealLattice(nx.DiGraph([("dig", "gold"), ("dig", "coal"), ("drill", "oil")]))
+        >>> sorted(L.minimize({"dig": 5, "gold": -4, "coal": -2, "drill": 9, "oil": -7}))
+        ['coal', 'dig', 'gold']
+        """
+        from .weighting.costs import gains
+        from .weighting.min_cut import least_heaviest
+
+        system, engine = self._system, self._engine
+        with bars.shown(progress):
+            return engine.element(least_heaviest(system, gains(engine.parts, costs, system.size)))
+
     def shards(self, n: int, *, max_memory: Size = MAX_MEMORY) -> list[Shard[E]]:
         """Cut the listing into pieces that other processes or machines can list.
 

@@ -30,12 +30,11 @@ class Edges(Parts):
     def find(self, names: Any) -> Array:
         return self.plane.places(names)
 
-    def attribute(self, name: str) -> list[Any]:
-        """Return this attribute of each edge. An edge that lacks it weighs 1, as in networkx."""
+    def attribute(self, name: str, silent: int) -> list[Any]:
         if self.count and not any(name in data for data in self.plane.attributes):
             known = some(dict.fromkeys(key for data in self.plane.attributes for key in data)) or "none"
             raise DistLatticeError(f"no edge has the attribute {brief(name)}; they have {known}")
-        return [data.get(name, 1) for data in self.plane.attributes]
+        return [data.get(name, silent) for data in self.plane.attributes]
 
 
 class MatchingEngine(DimerEngine[Matching]):

@@ -9,6 +9,7 @@ import math
 import numbers
 import operator
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
@@ -16,6 +17,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from .jit import Array
 from .spelling import exponential
 
 Number = int | Fraction | float
@@ -88,3 +90,13 @@ def _rounded(value: Any) -> float | Rounded:
     if callable(radius := getattr(value, "rad", None)) and float(radius()) > MAX_RADIUS * abs(near):
         raise NotReal("a real number, or a ball with 12 correct digits")
     return Rounded(Fraction(near) * Fraction(2) ** exponent) if exponent else near
+
+
+def common_scale(values: Sequence[Number]) -> tuple[Array, int]:
+    """Multiply finite numbers by the least integer that makes them all whole. Return them, and that integer.
+
+    A float counts as the fraction that it holds. The array has Python's integers.
+    """
+    ratios = [value.as_integer_ratio() for value in values]
+    scale = math.lcm(*{below for _, below in ratios})
+    return np.array([above * (scale // below) for above, below in ratios], object), scale

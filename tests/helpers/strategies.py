@@ -2,6 +2,7 @@
 
 import math
 import random
+from fractions import Fraction
 from itertools import combinations, islice, product
 
 import networkx as nx
@@ -122,6 +123,19 @@ def tiling_lattice(rng):
     if rng.random() < 0.5:
         L = dl.TilingLattice(L.region, rng.sample(L.sites, len(L.sites)))
     return _perhaps_cut(L, rng)
+
+
+def any_costs(parts, rng):
+    """Small costs that often tie, fractions, floats, or integers that differ far below their first bits."""
+    draw = rng.choice(
+        [
+            lambda: rng.randint(-2, 2),
+            lambda: Fraction(rng.randint(-9, 9), rng.randint(1, 7)),
+            lambda: rng.gauss(0, 1) * 10.0 ** rng.choice([0, 0, 30]),
+            lambda: rng.randint(-1, 1) * 10**40 + rng.randint(-1, 1) * 2**61 + rng.randint(-2, 2),
+        ]
+    )
+    return {part: draw() for part in parts if rng.random() < 0.8}
 
 
 def _perhaps_cut(L, rng):

@@ -1,1 +1,1 @@
-"""Words under weights: what has a weight, checking the weights, sums and samples, and the heaviest word."""
+"""Words under weights or costs: what has them, their checks, sums and samples, and the best word."""

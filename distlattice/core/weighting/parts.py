@@ -36,8 +36,8 @@ class Parts(ABC):
     def name(self, place: int) -> Any:
         return self.names()[place]
 
-    def attribute(self, name: str) -> Sequence[Any] | None:
-        """Give the weights that a string stands for, or None if the parts have no attributes."""
+    def attribute(self, name: str, silent: int) -> Sequence[Any] | None:
+        """Give each part's attribute of this name, or else ``silent``. Give None if parts have none."""
         return None
 
     def present(self, word: Array) -> Array:

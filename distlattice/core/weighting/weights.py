@@ -5,7 +5,6 @@ at one site always swaps the same parts, so it always multiplies the weight by t
 """
 
 import math
-from collections.abc import Callable, Iterable, Set, Sized
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -16,6 +15,7 @@ from ...support.errors import DistLatticeError, brief
 from ...support.jit import Array
 from ...support.reals import NotReal, is_rounded, real
 from ...support.reals import Number as Number
+from .given import along
 from .parts import Parts
 
 
@@ -24,7 +24,7 @@ class Weights:
 
     def __init__(self, parts: Parts, weights: Any = None, q: Any = 1) -> None:
         self.parts, self.q = parts, number(q, "q")
-        self.values = None if weights is None else _checked(parts, _along(parts, weights))
+        self.values = None if weights is None else _checked(parts, along(parts, weights, "weight", 1))
 
     @cached_property
     def uniform(self) -> bool:
@@ -102,45 +102,6 @@ def log(value: Number) -> float:
     if exponent in (0, 1):
         return math.log1p(value - 1)
     return math.log(value) if abs(exponent) < 1000 else math.log(mantissa) + exponent * math.log(2)
-
-
-def _along(parts: Parts, weights: Any) -> Array:
-    """Turn a user's mapping, function, attribute name or sequence into an array along the parts."""
-    if hasattr(weights, "items") and isinstance(weights, Sized) and not hasattr(weights, "keys"):
-        weights = np.fromiter(weights, object)  # type: ignore[call-overload]  # Sage's vectors are arrays
-    if hasattr(weights, "items"):  # a pandas Series too: its labels count, and not its order
-        return _from_items(parts, list(weights.items()), getattr(weights, "default_factory", None))
-    if isinstance(weights, str) and (stored := parts.attribute(weights)) is not None:
-        weights = stored
-    elif callable(weights):
-        weights = map(weights, parts.names())
-    if isinstance(weights, str | bytes | Set) or not isinstance(weights, Iterable):
-        raise DistLatticeError(f"the weights are a mapping, a function or an array, not {brief(weights)}")
-    if np.ma.is_masked(weights):
-        raise DistLatticeError("the array of weights has masked entries")
-    values = np.array(weights) if isinstance(weights, np.ndarray) else np.fromiter(weights, object)
-    if values.shape != (parts.count,):
-        given = f"{len(values):,} entries" if values.ndim == 1 else f"the shape {values.shape}"
-        wanted = f"one for each of the {parts.count:,} in {parts.listed_in}"
-        raise DistLatticeError(f"the array of weights has {given}, and needs {wanted}")
-    return values
-
-
-def _from_items(parts: Parts, items: list[tuple[Any, Any]], default: Callable[[], Any] | None) -> Array:
-    """Turn pairs (part, weight) into an array with an item for each part.
-
-    A part that is not listed gets 1, or ``default()`` if the pairs come from a ``defaultdict``.
-    """
-    values, given = np.ones(parts.count, object), set()
-    if default:
-        values = np.fromiter((default() for _ in values), object)
-    for place, (key, value) in zip(parts.find([key for key, _ in items]).tolist(), items):
-        if place in given and value != values[place]:
-            both = f"{brief(values[place])} and {brief(value)}"
-            raise DistLatticeError(f"the {parts.kind} {brief(key)} has two weights, {both}")
-        values[place] = value
-        given.add(place)
-    return values
 
 
 def _checked(parts: Parts, values: Array) -> Array:
