@@ -156,6 +156,18 @@ class Engine(ABC, Generic[E]):
         here, there = (f"the letter {word[at]} at the site {brief(self.sites[at])}" for at in (v[i], u[i]))
         raise InfeasibleError(f"no element has this word: {here} is too high for {there}")
 
+    def batch(self, words: Any) -> Array:
+        """Turn a user's words into an array with one in each row. Only its shape and its type are checked."""
+        try:
+            batch = np.asarray(words)
+        except ValueError:
+            batch = np.empty(())
+        size = self.system.size
+        batch = batch.reshape(0, size) if batch.shape == (0,) else batch
+        if batch.ndim != 2 or batch.shape[1] != size or (batch.size and batch.dtype.kind not in "iu"):
+            raise DistLatticeError(f"expected rows of {size:,} integers, one word a row, not {brief(words)}")
+        return batch
+
     def inside(self, word: bytes) -> bytes:
         """Give a packed word of the whole lattice back, or raise an error if this interval lacks it."""
         if not self.steps.is_inside(word):

@@ -1,24 +1,21 @@
 """``Dimers``: the base class of tilings and matchings. Each holds a word, and its region or plane graph."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from typing import Any, Self, TypeVar
+from abc import abstractmethod
+from typing import Any, Self
 
 import numpy as np
 
+from ..core.packed.element import Packed
 from ..support import spelling
-from ..support.hook import notebook_svg
 from ..support.jit import Array
 from .encoding import Encoding
 
 
-class Dimers(ABC):
-    """A perfect matching, held as a packed word. Equality, order, meet and join go letter by letter."""
+class Dimers(Packed):
+    """A perfect matching. Its word has the sites in the encoding's order."""
 
-    __slots__ = ("_bytes", "_home")
-    _bytes: bytes  # the word, with the sites in the encoding's order
-    _home: Any  # a region or a plane graph
-    _home_key: str  # its name in a pickle
+    __slots__ = ()
+    _home_key: str  # the name in a pickle of its home, which is a region or a plane graph
 
     @property
     @abstractmethod
@@ -36,26 +33,6 @@ class Dimers(ABC):
     def __hash__(self) -> int:
         return hash(self._bytes)
 
-    def __le__(self, other: Self) -> bool:
-        if (word := self._beside(other)) is None:
-            return NotImplemented
-        return self._encoding.steps.is_under(self._bytes, word)
-
-    def __lt__(self, other: Self) -> bool:
-        if (word := self._beside(other)) is None:
-            return NotImplemented
-        return self._bytes != word and self._encoding.steps.is_under(self._bytes, word)
-
-    def __and__(self, other: Self) -> Self:
-        if (word := self._beside(other)) is None:
-            return NotImplemented
-        return of_word(type(self), self._home, self._encoding.steps.meet(self._bytes, word))
-
-    def __or__(self, other: Self) -> Self:
-        if (word := self._beside(other)) is None:
-            return NotImplemented
-        return of_word(type(self), self._home, self._encoding.steps.join(self._bytes, word))
-
     def __getstate__(self) -> dict[str, Any]:
         return {self._home_key: self._home, "word": word_of(self)}
 
@@ -63,25 +40,17 @@ class Dimers(ABC):
         self._home = state[self._home_key]
         self._bytes = state["word"].astype(self._encoding.dtype).tobytes()
 
-    def _repr_svg_(self) -> str | None:
-        return notebook_svg(self)
-
     @property
     def _spelled(self) -> str:
         word = spelling.spell(word_of(self)[:41].tolist(), self._encoding.system.largest)
         return (word if len(word) <= 40 else word[:37] + "...") or "no sites"
 
     def _beside(self, other: Self) -> bytes | None:
-        """Give the packed word of the other operand, or None if that is no element of this kind."""
         if type(other) is type(self) and other._home is self._home:
             return other._bytes
         if isinstance(other, Dimers) and isinstance(other._encoding, type(self._encoding)):
             return packed_word_of(other, self._home)
         return None
-
-
-D = TypeVar("D", bound=Dimers)
-_new = object.__new__
 
 
 def packed_word_of(x: Dimers, home: Any) -> bytes:
@@ -103,20 +72,3 @@ def spelled(x: Dimers) -> str:
 def mask_of(x: Dimers) -> Array:
     """Return a boolean for each edge of the graph, or each pair of the region: whether x has it."""
     return np.asarray(x._encoding.masks(word_of(x)[None])[0])
-
-
-def of_word(kind: type[D], home: Any, word: bytes) -> D:
-    """Make an element from a packed word in the encoding's order. The word is not checked."""
-    x = _new(kind)
-    x._home = home
-    x._bytes = word
-    return x
-
-
-def of_words(kind: type[D], home: Any, encoding: Encoding, words: Array) -> Iterator[D]:
-    """Yield an element for each word of a batch in the encoding's order. The words are not checked."""
-    for data in encoding.steps.packed_rows(words):
-        x = _new(kind)
-        x._home = home
-        x._bytes = data
-        yield x

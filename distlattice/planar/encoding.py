@@ -7,12 +7,11 @@ has ``x = x_minimal + w[tail] - w[head]``, and w is a matching's word exactly wh
 
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import compress
 from typing import TypeVar
 
 import numpy as np
 
-from ..core.packed.bands import SET_BYTES, SetBands, runs
+from ..core.packed.bands import SetBands, part_bands
 from ..core.packed.steps import Steps
 from ..core.packed.unary import steps_of
 from ..core.system import Constraints, System
@@ -55,31 +54,8 @@ class Encoding:
         return steps_of(self.system)
 
     def bands(self, names: Sequence[T]) -> SetBands[T]:
-        """Make the bands whose union, for a packed word, is the set of the ``names`` of its matched edges.
-
-        The edges are sorted by the later of their two sites, and each band takes one run of them. A band's
-        slice of the word holds the letters on both sides of all its edges.
-        """
-        size, width, matched = self.size, self.dtype.itemsize, int(np.count_nonzero(self.minimal))
-        ends = np.stack([self.tail, self.head]).astype(np.intp)
-        inner = ends < size
-        edges = np.argsort((ends * inner).max(0), kind="stable")
-        slices, tables = [], []
-        for run in runs(len(edges), matched):
-            own = edges[run]
-            sites = ends[:, own][inner[:, own]]
-            first, stop = (int(sites.min()), int(sites.max()) + 1) if len(sites) else (0, 0)
-            tail, head = np.minimum(ends[:, own], stop) - first
-            slices.append(slice(first * width, stop * width))
-            tables.append((list(map(names.__getitem__, own.tolist())), tail, head, self.minimal[own]))
-        dtype, outer = self.dtype, bytes(width)
-
-        def make(band: int, piece: bytes) -> frozenset[T]:
-            named, tail, head, minimal = tables[band]
-            letters = np.frombuffer(piece + outer, dtype)
-            return frozenset(compress(named, ((letters[tail] != letters[head]) ^ minimal).tobytes()))
-
-        return SetBands(slices, make, SET_BYTES * matched // len(slices))
+        """Make the bands whose union, for a packed word, is the set of the ``names`` of its matched edges."""
+        return part_bands(self.system, (self.tail, self.head, self.minimal), names)
 
     def masks(self, words: Array) -> Array:
         """Return, for each word of a batch, a boolean for each edge: whether it is matched.

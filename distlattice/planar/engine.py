@@ -10,12 +10,13 @@ import numpy as np
 
 from ..core.diagram import layers as diagram
 from ..core.engine import Engine, site_order
+from ..core.packed.element import of_word, of_words
 from ..core.weighting.protocols import Oracle
 from ..core.weighting.weights import Weights
-from ..support.errors import DistLatticeError, InfeasibleError, brief
+from ..support.errors import InfeasibleError, brief
 from ..support.jit import Array
 from ..support.work import Budget
-from .element import Dimers, of_word, of_words, packed_word_of
+from .element import Dimers, packed_word_of
 from .encoding import Encoding
 from .graph import Bipartite
 from .kasteleyn import count as kasteleyn
@@ -61,7 +62,7 @@ class DimerEngine(Engine[E]):
         return sites if self.order is None else tuple(sites[v] for v in self.order.tolist())
 
     def elements(self, words: Array) -> Iterable[E]:
-        return of_words(self.kind, self.home, self.encoding, self.to_encoding(words))
+        return of_words(self.kind, self.home, self.steps.packed_rows(self.to_encoding(words)))
 
     def unpack(self, word: bytes) -> E:
         if self.order is not None:
@@ -97,15 +98,7 @@ class DimerEngine(Engine[E]):
 
     def masks(self, words: Any) -> Array:
         """Check the shape of a user's batch of words, and return which edges each word has matched."""
-        try:
-            batch = np.asarray(words)
-        except ValueError:
-            batch = np.empty(())
-        size = self.system.size
-        batch = batch.reshape(0, size) if batch.shape == (0,) else batch
-        if batch.ndim != 2 or batch.shape[1] != size or (batch.size and batch.dtype.kind not in "iu"):
-            raise DistLatticeError(f"expected rows of {size:,} integers, one word a row, not {brief(words)}")
-        return self.encoding.masks(self.to_encoding(batch))
+        return self.encoding.masks(self.to_encoding(self.batch(words)))
 
     def count_afresh(self, budget: Budget) -> int:
         if self.is_whole:

@@ -5,10 +5,11 @@ from itertools import chain, compress
 
 import numpy as np
 
+from ..core.packed.element import of_word
 from ..formats.regions import json_format
 from ..grid.cells import Cell, Tile, as_tiles
 from ..grid.domain import Domain
-from ..planar.element import Dimers, mask_of, of_word, word_of
+from ..planar.element import Dimers, mask_of, word_of
 from ..planar.encoding import Encoding
 from ..support.errors import DistLatticeError
 from ..support.jit import Array

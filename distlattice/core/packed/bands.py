@@ -5,7 +5,13 @@ slices, even where no whole word comes twice.
 """
 
 from collections.abc import Callable, Sequence
+from itertools import compress
 from typing import Generic, TypeVar
+
+import numpy as np
+
+from ...support.jit import Array
+from ..system import System
 
 T = TypeVar("T")
 
@@ -66,3 +72,32 @@ def runs(length: int, members: int) -> list[slice]:
     """
     count = max(1, min(round(members / FEW_MEMBERS), MOST_BANDS, length))
     return [slice(length * i // count, length * (i + 1) // count) for i in range(count)]
+
+
+def part_bands(system: System, ends: tuple[Array, Array, Array], names: Sequence[T]) -> SetBands[T]:
+    """Make the bands whose union, for a packed word, is the set of the ``names`` of the parts that it has.
+
+    ``ends`` are as ``Parts.ends`` gives them, with c as booleans. The parts are sorted by the later of their
+    two sites, and each band takes one run of them. A band's slice of the word holds both ends of its parts.
+    """
+    (u, v, c), size, dtype = ends, system.size, system.dtype
+    both = np.stack([u, v]).astype(np.intp)
+    inner, twice_middle = both < size, np.append(system.low + system.high, 0)
+    members = int((2 * c + twice_middle[u] - twice_middle[v]).sum()) // 2  # halfway up the lattice
+    parts = np.argsort((both * inner).max(0), kind="stable")
+    slices, tables = [], []
+    for run in runs(len(parts), members):
+        own = parts[run]
+        sites = both[:, own][inner[:, own]]
+        first, stop = (int(sites.min()), int(sites.max()) + 1) if len(sites) else (0, 0)
+        tail, head = np.minimum(both[:, own], stop) - first
+        slices.append(slice(first * dtype.itemsize, stop * dtype.itemsize))
+        tables.append((list(map(names.__getitem__, own.tolist())), tail, head, c[own]))
+    zero = bytes(dtype.itemsize)
+
+    def make(band: int, piece: bytes) -> frozenset[T]:
+        named, tail, head, at_first = tables[band]
+        letters = np.frombuffer(piece + zero, dtype)
+        return frozenset(compress(named, ((letters[tail] != letters[head]) ^ at_first).tobytes()))
+
+    return SetBands(slices, make, SET_BYTES * members // len(slices))
