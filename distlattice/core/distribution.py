@@ -19,6 +19,7 @@ from .engine import Engine
 from .oracles import oracle
 from .sampling.keeper import Given, Keeper
 from .weighting import min_cut
+from .weighting.parts import NEVER
 from .weighting.protocols import Draw, Oracle
 from .weighting.weights import Weights
 
@@ -135,7 +136,7 @@ class Distribution(Generic[E]):
         return words
 
     def probabilities(self, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> Array:
-        """Find the probability of each tile, each edge of a graph, or each node of an order.
+        """Find the probability of each tile, edge, node or stable pair, or the mean of each variable.
 
         Parameters
         ----------
@@ -147,8 +148,9 @@ class Distribution(Generic[E]):
         Returns
         -------
         ndarray of float
-            Along ``region.pairs`` for tilings, ``L.edges`` for matchings and ``L.sites`` for ideals. The
-            rounding error is absolute, so use ``probability`` for a very rare tile.
+            Along ``region.pairs`` for tilings, ``L.edges`` for matchings, ``L.sites`` for ideals,
+            ``L.pairs`` for stable matchings, the graph's nodes for cuts, and ``L.variables`` for constraints.
+            The rounding error is absolute, so use ``probability`` for a very rare tile.
 
         Raises
         ------
@@ -156,15 +158,17 @@ class Distribution(Generic[E]):
             If the work needs more than ``max_memory``.
         """
         mean = self.mean_word(max_memory=max_memory, progress=progress)
-        return np.asarray(np.clip(self._weights.parts.present(mean), 0, 1))
+        means = self._weights.parts.present(mean).astype(np.float64, copy=False)
+        return np.asarray(means.clip(0, 1) if self._weights.parts.binary else means)
 
     def probability(self, tiles: Any, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> float:
-        """Find the probability of having some tiles, edges of a graph or nodes of an order, all at once.
+        """Find the probability of having some tiles, edges, nodes, pairs or values, all at once.
 
         Parameters
         ----------
-        tiles : iterable
-            Tiles or edges, each a pair in either order, or the nodes of an order.
+        tiles : iterable or mapping
+            Tiles or edges, each a pair in either order; nodes; or pairs (proposer, receiver). For constraints
+            it is a mapping from some variables to their values.
         max_memory : int or str
             The most bytes that the work may take.
         progress : bool
@@ -180,9 +184,11 @@ class Distribution(Generic[E]):
         LimitError
             If the work needs more than ``max_memory``.
         """
-        places = np.unique(self._weights.parts.find(tiles))
+        places, times = self._weights.parts.wanted(tiles)
+        if (places == NEVER).any():
+            return 0.0
         with bars.shown(progress):
-            return min(self._solved(max_memory).chance(places), 1.0) if len(places) else 1.0
+            return min(self._solved(max_memory).chance(places, times), 1.0) if len(places) else 1.0
 
     def mean_word(self, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> Array:
         """Find the expected letter at each site.

@@ -5,7 +5,6 @@ method here with a faster one for its own case. The queries, and the layers abov
 ``elements.engine_of`` gives the engine of a user's lattice.
 """
 
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
@@ -105,7 +104,8 @@ class Engine(ABC, Generic[E]):
         """Compute the exact partition function."""
         from .counting import choice as counting
 
-        bottom = math.prod(weights.fractions()[weights.parts.present(self.system.low) == 1])
+        weights.check_powers(self.system)
+        bottom = weights.of(self.system.low)
         return bottom * counting.total(self.system, weights.factors(self.system.size), budget)
 
     def oracle(self, weights: Weights, budget: Budget) -> Oracle | None:

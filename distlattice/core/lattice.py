@@ -283,9 +283,10 @@ class DistributiveLattice(StructureQueries[E]):
         Parameters
         ----------
         weights : mapping, callable, array_like or str, optional
-            A positive number for each of ``region.pairs``, each edge of a graph, or each node of an order. A
-            mapping gives 1 where it is silent. A function takes one tile, edge or node. An array runs along
-            ``region.pairs``, ``edges`` or ``sites``. For a graph, a string names an attribute of its edges.
+            A positive number for each of ``region.pairs``, each edge of a graph, each node of an order or of
+            a cut, each stable pair, or each variable, which counts as often as its value says. A mapping
+            gives 1 where it is silent, and a function takes one of these parts. An array runs as that of
+            ``probabilities`` does. For matchings, a string names an attribute of the edges.
         q : int, Fraction or float
             The factor for each flip up.
 

@@ -4,17 +4,22 @@ import math
 import operator
 import sys
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from itertools import islice
 from typing import Any
 
 
 class DistLatticeError(ValueError):
-    """The base of every error that bad input causes."""
+    """The base of every error that bad input causes.
+
+    If some of the input shows why the answer is no, the attribute ``witness`` has it. Else that is empty.
+    """
+
+    witness: Any = ()
 
 
 class InfeasibleError(DistLatticeError):
-    """The lattice has no such element or interval."""
+    """The lattice has no such element or interval, or some constraints have no solution."""
 
 
 class FormatError(DistLatticeError):
@@ -102,6 +107,12 @@ def over_limit(size: str, limit: int, option: str, hint: str = "") -> LimitError
     """The error for work of the given ``size``, which is a clause such as "the file has 9 bytes"."""
     message = f"{size}; the limit is {big(limit)}. Raise it with {setting(option)}."
     return LimitError(f"{message} {hint}".rstrip(), limit, option)
+
+
+def witnessed(error: DistLatticeError, witness: Iterable[Any]) -> DistLatticeError:
+    """Give an error its ``witness``, as a tuple, and return the error."""
+    error.witness = tuple(witness)
+    return error
 
 
 def setting(option: str, value: object = None) -> str:

@@ -9,7 +9,7 @@ import math
 import numbers
 import operator
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
@@ -17,6 +17,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from .errors import DistLatticeError, brief
 from .jit import Array
 from .spelling import exponential
 
@@ -62,6 +63,24 @@ def real(value: Any) -> Number:
         with suppress(TypeError, ValueError, ArithmeticError):
             return _rounded(value)
     raise NotReal("a real number")
+
+
+def integer(value: Any, name: Callable[[], str]) -> int:
+    """Convert a user's whole number, such as 2 or 2.0, or raise an error that calls it ``name()``.
+
+    A float past ``WHOLE`` is refused, since it may have been rounded.
+    """
+    with suppress(NotReal):
+        number = value if type(value) is int else real(value)
+        if (not is_rounded(number) or abs(number) <= WHOLE) and number == int(number):
+            return int(number)
+    raise DistLatticeError(f"{name()} must be an integer, not {brief(value)}")
+
+
+def integers(values: Sequence[int], room: int) -> Array:
+    """Make an array of Python's integers. It has 64 bits if they hold ``room`` times the largest."""
+    largest = max(max(values, default=0), -min(values, default=0))
+    return np.array(values, np.int64 if largest * room < 2**63 else object)
 
 
 def is_rounded(value: Number) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...support.errors import DistLatticeError, brief
 from ...support.jit import Array
-from .parts import Parts
+from .parts import NEVER, Parts
 
 
 def along(parts: Parts, given: Any, noun: str, silent: int) -> Array:
@@ -40,6 +40,8 @@ def _from_items(parts: Parts, items: list[tuple[Any, Any]], noun: str, default: 
     """Turn pairs (part, value) into an array. A part that is not listed gets ``default()``."""
     values, named = np.fromiter((default() for _ in range(parts.count)), object), set()
     for place, (key, value) in zip(parts.find([key for key, _ in items]).tolist(), items):
+        if place == NEVER:
+            continue
         if place in named and value != values[place]:
             both = f"{brief(values[place])} and {brief(value)}"
             raise DistLatticeError(f"the {parts.kind} {brief(key)} has two {noun}s, {both}")

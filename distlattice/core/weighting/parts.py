@@ -1,7 +1,7 @@
 """``Parts``: what the elements of a kind of lattice are made of, and so what can have a weight."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,11 +9,14 @@ import numpy as np
 from ...support.errors import DistLatticeError, brief
 from ...support.jit import Array
 
+NEVER = -1
+
 
 class Parts(ABC):
-    """All that an element may have: the places for a tile, a graph's edges, or an order's nodes."""
+    """All that an element may have: the places for a tile, edges, nodes, stable pairs or variables."""
 
     count: int
+    binary = True  # whether each is there 0 times or once. A variable is there as often as its value says.
     kind: str  # these three are for messages
     listed_in: str
     how_to_forbid: str
@@ -22,7 +25,7 @@ class Parts(ABC):
     def ends(self) -> tuple[Array, Array, Array]:
         """Give the arrays u, v and c, where the word w has each part ``c + w[u] - w[v]`` times.
 
-        That must be 0 or 1. The position after the last letter stands for a letter that is always 0.
+        The position after the last letter stands for a letter that is always 0.
         """
 
     @abstractmethod
@@ -31,7 +34,15 @@ class Parts(ABC):
 
     @abstractmethod
     def find(self, names: Any) -> Array:
-        """Find the place of each of a user's parts, or raise an error that names one which is none."""
+        """Find the place of each of a user's parts, or raise an error that names one which is none.
+
+        A name that is sound, but that is not listed since no element has it, gets the place ``NEVER``.
+        """
+
+    def wanted(self, names: Any) -> tuple[Array, Array]:
+        """Find the places of the parts whose probability a user asks for, and how often each is wanted."""
+        places = np.unique(self.find(names))
+        return places, np.ones(len(places), np.int32)
 
     def name(self, place: int) -> Any:
         return self.names()[place]
@@ -41,9 +52,9 @@ class Parts(ABC):
         return None
 
     def present(self, word: Array) -> Array:
-        """Give 1 for the parts of a word, or of each word of a batch, and 0 for the other parts.
+        """Say how often a word, or each word of a batch, has each part.
 
-        The mean word gives their probabilities.
+        The mean word gives the means, which for binary parts are their probabilities.
         """
         (u, v, c), zero = self.ends(), np.zeros((*word.shape[:-1], 1), np.int32)
         letters = np.concatenate([word, zero], -1)
@@ -64,8 +75,21 @@ class Named(Parts):
     def find(self, names: Any) -> Array:
         if isinstance(names, str | bytes) or not isinstance(names, Iterable):
             raise DistLatticeError(f"expected a collection of {self.kind}s, not {brief(names)}")
-        names = list(names)
-        for name in names:
-            if not isinstance(name, Hashable) or name not in self.position:
-                raise DistLatticeError(f"{brief(name)} is not a {self.kind} of {self.owner}")
-        return np.array([self.position[name] for name in names], np.intp)
+        return np.array(list(map(self.place, names)), np.intp)
+
+    def place(self, name: Any) -> int:
+        try:
+            return self.position[name]
+        except (KeyError, TypeError):
+            raise DistLatticeError(f"{brief(name)} is not a {self.kind} of {self.owner}") from None
+
+
+class Listed(Named):
+    """Named parts whose ``ends`` are known from the start."""
+
+    def __init__(self, names: Iterable[Any], ends: tuple[Array, Array, Array]) -> None:
+        super().__init__({name: place for place, name in enumerate(names)})
+        self.stored = ends
+
+    def ends(self) -> tuple[Array, Array, Array]:
+        return self.stored

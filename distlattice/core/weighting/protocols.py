@@ -29,8 +29,8 @@ class Oracle(Protocol):
     def log_total(self) -> float:
         """The logarithm of the sum of the weights of all elements."""
 
-    def chance(self, parts: Array) -> float:
-        """The probability that a random element has all the parts with these indices."""
+    def chance(self, parts: Array, times: Array) -> float:
+        """The probability of having these parts, each so many times. For binary parts that is once."""
 
 
 class Shuffler(Sampler, Oracle, Protocol):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...support.arrays import int32
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.seeds import stream, uniforms
@@ -86,9 +87,10 @@ class Walk:
     def log_total(self) -> float:
         return self.weights.log_of(self.system.low) + self.log_sum
 
-    def chance(self, parts: Array) -> float:
+    def chance(self, parts: Array, times: Array) -> float:
         u, v, c = (end[parts] for end in self.weights.parts.ends())
-        if (tied := self.system.tied(u, v, c.astype(np.int32) - 1)) is None:
+        apart = c.astype(object) - times
+        if abs(apart).max() > self.system.largest or not (tied := self.system.tied(u, v, int32(apart))):
             return 0.0
         system, least = tied
         log_sum = _steps(cheapest(system, self.budget), self.factors, system.low)[1]

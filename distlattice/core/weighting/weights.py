@@ -11,12 +11,15 @@ from typing import Any
 
 import numpy as np
 
-from ...support.errors import DistLatticeError, brief
+from ...support.errors import DistLatticeError, LimitError, big, brief
 from ...support.jit import Array
 from ...support.reals import NotReal, is_rounded, real
 from ...support.reals import Number as Number
+from ..system import System
 from .given import along
 from .parts import Parts
+
+MAX_POWER_BITS = 2**20  # Python's fractions take quadratic time, which is seconds at this length
 
 
 class Weights:
@@ -54,7 +57,27 @@ class Weights:
 
     def log_of(self, word: Array) -> float:
         """Return the logarithm of the product of the weights of one element's parts. It leaves q out."""
-        return math.fsum(self.logs()[self.parts.present(word) == 1].tolist())
+        times = self.parts.present(word)
+        return math.fsum((self.logs()[times != 0] * times[times != 0]).tolist())
+
+    def of(self, word: Array) -> Fraction:
+        """Return that product exactly."""
+        pairs = zip(self.fractions().tolist(), self.parts.present(word).tolist())
+        return Fraction(
+            math.prod(Fraction(weight) ** times for weight, times in pairs if times and weight != 1)
+        )
+
+    def check_powers(self, system: System) -> None:
+        """Refuse exact arithmetic if a part can be there so often that an element's weight is far too long."""
+        if self.parts.binary:
+            return
+        most = np.maximum(abs(self.parts.present(system.low)), abs(self.parts.present(system.high)))
+        powers = zip([self.q, *self.fractions().tolist()], [system.height, *most.tolist()])
+        bits = sum(k * (math.prod(base.as_integer_ratio()).bit_length() - 1) for base, k in powers)
+        if bits > MAX_POWER_BITS:
+            size = f"the exact weight of an element may have {big(bits)} bits"
+            limit = f"the limit is {MAX_POWER_BITS:,}, and is fixed. Use log_partition_function()."
+            raise LimitError(f"{size}; {limit}", MAX_POWER_BITS)
 
     def log_factors(self, size: int) -> Array:
         """Return, for each site, the logarithm of the factor by which a flip up multiplies the weight."""

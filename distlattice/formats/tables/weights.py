@@ -10,7 +10,7 @@ from unicodedata import normalize
 
 import numpy as np
 
-from ...core.weighting.parts import Parts
+from ...core.weighting.parts import NEVER, Parts
 from ...support.errors import FormatError, brief
 from ...support.jit import Array
 from ...support.progress import track
@@ -98,7 +98,7 @@ def _of_rows(
     for number, place, text in zip(lines, places, texts):
         if values[text] is None:
             raise FormatError(f"line {number}: {numbers.not_a_number(text)}")
-        if (old := weights.setdefault(place, values[text])) != values[text]:
+        if place != NEVER and (old := weights.setdefault(place, values[text])) != values[text]:
             raise FormatError(f"line {number}: {brief(parts.name(place))} has had the weight {old} already")
     return np.fromiter((weights.get(place, 1) for place in range(parts.count)), object)
 

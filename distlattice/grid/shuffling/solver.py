@@ -143,7 +143,7 @@ class RegionShuffler:
         minimal = self.encoding.minimal
         return math.fsum(self.weights.logs()[minimal].tolist()) - self.log_chance(~minimal)
 
-    def chance(self, parts: Array) -> float:
+    def chance(self, parts: Array, times: Array) -> float:
         board, (first, second, _) = self.encoding.board, self.encoding.board.pairs
         covered, fixed = board.coverage(parts), np.ones(len(first), np.bool_)
         rivals = covered[first] + covered[second] > 0

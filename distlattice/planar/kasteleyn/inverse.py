@@ -83,7 +83,7 @@ class Inverse:
 
         return float(self._refined(total)[0])
 
-    def chance(self, parts: Array) -> float:
+    def chance(self, parts: Array, times: Array) -> float:
         """Return the probability of having all these edges.
 
         It is their weights times a minor of the matrix, over the determinant.
