@@ -10,6 +10,8 @@ import numpy as np
 from .errors import FormatError, brief
 from .jit import Array
 
+TABLED = 2**12  # letters whose texts are always worth a table
+
 
 def spell(word: Iterable[int], largest: int) -> str:
     return ("," if largest > 9 else "").join(map(str, word))
@@ -34,7 +36,7 @@ def exponential(log: float) -> str:
 
 def parse(text: str, size: int) -> list[int]:
     text = text.strip()
-    if not re.fullmatch(r"([0-9]{1,9}(\s*,\s*[0-9]{1,9})*|[0-9]*)" if size > 1 else "[0-9, ]{0,99}", text):
+    if not re.fullmatch(r"([0-9]{1,10}(\s*,\s*[0-9]{1,10})*|[0-9]*)" if size > 1 else "[0-9, ]{0,99}", text):
         raise FormatError(f"{brief(text)} is not a word: write digits, or numbers between commas")
     return [int(letter) for letter in (re.findall("[0-9]+", text) if "," in text or size == 1 else text)]
 
@@ -47,6 +49,10 @@ def lines(words: Array, largest: int) -> Array:
         text += ord("0")
         text[:, -1] = ord("\n")
         return text.ravel()
+    if largest > words.size + TABLED:
+        return np.frombuffer(
+            "".join(f"{spell(word, largest)}\n" for word in words.tolist()).encode(), np.uint8
+        )
     width = len(str(largest)) + 1
     table = np.array([f"{letter},".rjust(width, "\0") for letter in range(largest + 1)], f"S{width}")
     text = table[words].view(np.uint8)

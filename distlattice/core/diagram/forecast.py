@@ -45,14 +45,22 @@ def _nodes(system: System, rules: Rules, columns: Array, fixed: int, bits: "np.r
     for k in range(fixed):
         least, ways = prefixes.choices(nodes[:, 0], rules.span(k))
         drawn[:, k], weights = least + (uniforms(bits, DRAWS) * ways).astype(np.int64), weights * ways
-        letters = np.arange(least.min(), int(drawn[:, k].max()) + 1)
+        letters, which = _among(drawn[:, k].astype(np.int64))
         left = prefixes.bounds(rules, k, letters, letters, slice(k + 1, len(columns)), nodes.dtype)
-        nodes = np.maximum(nodes[:, 1:], left.take(drawn[:, k] - letters[0], 0))
+        nodes = np.maximum(nodes[:, 1:], left.take(which, 0))
     (seen, unseen, _), (ways_seen, ways_unseen, twice) = _chao(nodes.reshape(DRAWS, -1)), _chao(drawn)
     all_ways = weights.mean() - 2 * weights.std() / math.sqrt(DRAWS)
     if twice >= 20 and unseen > ways_unseen / 2:  # the ways repeat, and few of them leave the same node
         unseen *= max(1, (all_ways - ways_seen) / ways_unseen) if ways_unseen else 1
     return seen + unseen
+
+
+def _among(drawn: Array) -> tuple[Array, Array]:
+    """Return some letters, no more than were drawn, and the place among them of each that was drawn."""
+    least, most = drawn.min(), drawn.max()
+    if most - least < len(drawn):
+        return np.arange(least, most + 1), drawn - least
+    return drawn, np.arange(len(drawn))
 
 
 def _chao(rows: Array) -> tuple[int, float, int]:

@@ -115,7 +115,7 @@ def layers(
     """
     hint = hint if quotient else f"{hint} {INTERVAL_HINT}".lstrip()
     tally = Tally(budget, system.size, passing, kept, hint, rates)
-    tally.check(0, 0, 0)
+    tally.check(int((system.high - system.low).max(initial=0)), 0, 0)  # each value of a letter has an edge
     whole, first = quotient or system, prefixes.neighbours(system.size, *system.constraints()[:2])[0]
     columns, end, foreseen = np.empty(0, np.intp), 0, budget.seconds < 4 * rates.forecast
     nodes, coming = prefixes.start(system, columns), windows(first)

@@ -23,6 +23,10 @@ def count_maximal_chains(system: System, budget: Budget) -> int:
     """
     from flint import fmpz
 
+    height = system.height  # its factorial is held a few times over
+    budget.check(
+        Cost("counting the maximal chains", height * height.bit_length() // 2, hint=INTERVAL_HINT, least=True)
+    )
     factors = list(system.alike())
     chains = product(fmpz(_rank_by_rank(factor, budget)) ** times for factor, times in factors)
     orders = product(fmpz.fac_ui(factor.height) ** times for factor, times in factors)
@@ -36,6 +40,8 @@ def _rank_by_rank(system: System, budget: Budget) -> int:
         memory = covers * (8 * system.size + 100 + rank)
         budget.check(Cost("counting the maximal chains", memory, hint=INTERVAL_HINT, least=True))
 
+    if system.size == 1:
+        return 1
     check(math.comb(flips := min(system.least_bits(), 64), flips // 2), 0)
     if flips > 6:
         count = 0

@@ -9,6 +9,7 @@ from ...support.errors import LimitError
 from ...support.jit import Array, kernel
 from .decomposition import Bag
 
+MOST_ROWS = 2**31
 Field = tuple[int, int]  # a column, and a shift in it
 
 
@@ -35,15 +36,15 @@ class Packing:
 
         Return where the new rows of each node start, the letter's value in each new row, and the new rows.
         """
-        if len(nodes.data) * (high - low + 1) >= 2**31:
-            problem = "a table of the tree decomposition may pass 2^31 rows, which is a fixed limit"
-            raise LimitError(problem, 2**31)
         taken = set(nodes.fields.values())
         field = next(field for field in self.fields if field not in taken)
         rules = [(*nodes.fields[v], -c) for v, c in bag.lifted_by.items()]
         rules += [(*nodes.fields[u], c) for u, c in bag.capped_by.items()]
         table = np.array(rules, np.int64).reshape(-1, 3)
         first, letter, data = _extend(nodes.data, table, len(bag.lifted_by), low, high, self.mask, *field)
+        if first[-1] < 0:
+            problem = "a table of the tree decomposition passes 2^31 rows, which is a fixed limit"
+            raise LimitError(problem, MOST_ROWS)
         return first, letter.astype(self.dtype), Rows(data, nodes.fields | {bag.position: field})
 
     def restricted(self, rows: Rows, positions: list[int]) -> tuple[Rows, Array]:
@@ -63,7 +64,8 @@ def _extend(
     """Extend each node by each value that the rules allow, in the field at ``column`` and ``shift``.
 
     A rule is a field and a number to add to it. The first ``lifts`` rules are lower bounds, and the others
-    are upper bounds. The result is that of ``Packing.extended``.
+    are upper bounds. The result is that of ``Packing.extended``, unless the rows are too many: then its first
+    array ends in -1.
     """
     first, leasts = np.zeros(len(nodes) + 1, np.int32), np.empty(len(nodes), np.int32)
     for i in range(len(nodes)):
@@ -71,6 +73,9 @@ def _extend(
         for k in range(len(rules)):
             bound = (nodes[i, rules[k, 0]] >> rules[k, 1] & mask) + rules[k, 2]
             least, most = (max(least, bound), most) if k < lifts else (least, min(most, bound))
+        if np.int64(first[i]) + most - least + 1 >= MOST_ROWS:
+            first[-1] = -1
+            return first, leasts, nodes
         first[i + 1], leasts[i] = first[i] + most - least + 1, least
     letter, rows = np.empty(first[-1], np.int32), np.empty((first[-1], nodes.shape[1]), np.int64)
     for i in range(len(nodes)):

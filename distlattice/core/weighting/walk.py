@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...support.arrays import int32
+from ...support.arrays import grouped, int32
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.seeds import stream, uniforms
@@ -24,6 +24,7 @@ from .protocols import Draw
 from .weights import Weights
 
 FEW = 16  # samples that are as fast one by one as together
+WIDE = 1024  # a letter of more values than this is found by bisection, and not by trying each in turn
 
 
 class Step(NamedTuple):
@@ -43,10 +44,11 @@ class Walk:
         self.system, self.weights, self.budget = system, weights, budget
         self.factors = weights.log_factors(system.size)
         self.steps, self.log_sum = _steps(branches, self.factors, system.low)
+        self.wide = set(np.flatnonzero(system.high - system.low > WIDE).tolist())
 
     def sample(self, words: Array, draw: Draw) -> None:
         bits, rows = stream(draw.seed), 2**21 // (len(self.steps) + 1) + 1
-        if len(words) <= FEW:
+        if len(words) <= FEW and not self.wide:
             for word in words:
                 word[:] = self.word(uniforms(bits, len(self.steps)).tolist())
             return
@@ -57,6 +59,8 @@ class Walk:
             for ((position, first, letter, below), chance), coin in zip(self.steps, coins):
                 node = nodes.pop(position, root)
                 edge, last = first[node], first[node + 1] - 1
+                if position in self.wide:
+                    edge = last = _searched(first, chance, node, coin)
                 while (onward := (coin >= chance[edge]) & (edge < last)).any():
                     coin, edge = coin - onward * chance[edge], edge + onward
                 batch[:, position] = letter[edge]
@@ -95,6 +99,15 @@ class Walk:
         system, least = tied
         log_sum = _steps(cheapest(system, self.budget), self.factors, system.low)[1]
         return math.exp(math.fsum([log_sum, -self.log_sum, *self.factors * (least - self.system.low)]))
+
+
+def _searched(first: Array, chance: Array, node: Array, coin: Array) -> Array:
+    """Find the edge that each coin picks at its node, by bisection in the sums of that node's chances."""
+    edge = first[node].astype(np.intp)
+    for own in grouped(node):
+        start, end = first[node[own[0]] :][:2]
+        edge[own] += chance[start : end - 1].cumsum().searchsorted(coin[own], "right")
+    return edge
 
 
 def _steps(branches: list[Branch], factors: Array, low: Array) -> tuple[list[Step], float]:
