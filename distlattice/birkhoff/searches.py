@@ -1,11 +1,11 @@
 """The direct searches of ``verify``, which share nothing with the engine.
 
-A kind registers a search that works from its own definition. One that has none gets a plain search over its
-constraints, which checks the engine but not the constraints themselves.
+A kind gives its elements by ``Engine.search``, and their covers are found here. Tilings, matchings and ideals
+register searches that find the covers too, from the geometry of a flip or from the order.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce, singledispatch
 from itertools import count, islice
 from operator import or_
@@ -15,13 +15,13 @@ import networkx as nx
 import numpy as np
 
 from ..core.engine import Engine
-from ..core.system import System
 from ..matching import direct as direct_matchings
 from ..matching.engine import MatchingEngine
 from ..matching.matching import Matching
 from ..planar.direct import exact_covers
 from ..planar.direct_flips import Geometry, Tiles
 from ..support.errors import over_limit
+from ..support.jit import Array
 from ..support.progress import track
 from ..tiling import Tiling, direct_tilings
 from ..tiling.direct_flips import geometry_of
@@ -61,26 +61,33 @@ class Side(NamedTuple):
 @singledispatch
 def direct(engine: Engine[Any], bottom: Any, top: Any, keys: Keys, max_nodes: int) -> Side:
     """Find the elements from ``bottom`` to ``top``, and their covers. ``keys`` has seen nothing yet."""
-    base, key = frozenset(engine.members(bottom)), {}
-    for word in track(islice(_solutions(engine.system), max_nodes + 1), DIRECT):
-        key[word] = keys(base.symmetric_difference(engine.members(engine.element(np.array(word)))))
-    raised = ((word, (*word[:v], word[v] + 1, *word[v + 1 :])) for word in key for v in range(len(word)))
-    return Side(list(key.values()), [(key[lower], key[upper]) for lower, upper in raised if upper in key])
+    base, elements, rows = frozenset(engine.members(bottom)), [], []
+    for members, numbers in track(islice(engine.search(), max_nodes + 1), DIRECT):
+        elements.append(keys(base.symmetric_difference(members)))
+        rows.append(numbers)
+    return Side(elements, [(elements[lower], elements[upper]) for lower, upper in _covers_among(rows)])
 
 
-def _solutions(system: System) -> Iterator[tuple[int, ...]]:
-    """List the words of a system. Tighten the bounds as Bellman and Ford do, then split a letter's range."""
-    (u, v, c), stack = system.constraints(), [(system.low.copy(), system.high.copy())]
-    while stack:
-        low, high = stack.pop()
-        while (low <= high).all() and ((low[v] - low[u] > c) | (high[v] - high[u] > c)).any():
-            np.maximum.at(low, u, low[v] - c)
-            np.minimum.at(high, v, high[u] + c)
-        if (low == high).all():
-            yield tuple(low.tolist())
-        elif (low <= high).all():
-            first = np.arange(len(low)) == np.argmax(low < high)
-            stack += [(low + first, high.copy()), (low, np.where(first, low, high))]
+def _covers_among(rows: list[Sequence[int]]) -> Iterator[tuple[int, int]]:
+    """List the covers in a lattice of rows of numbers, as pairs of their places.
+
+    A *threshold* is the set of the rows that reach some number in some column. A row covers another if it is
+    in all the same thresholds, and in just one more.
+    """
+    thresholds: dict[bytes, Array] = {}
+    for column in dict.fromkeys(zip(*rows)):
+        ranks = np.unique(np.array(column, object), return_inverse=True)[1]
+        for rank in range(1, ranks.max() + 1):
+            reached = ranks >= rank
+            thresholds[np.packbits(reached).tobytes()] = reached
+    table = np.packbits(
+        np.array(list(thresholds.values()), np.bool_).reshape(len(thresholds), len(rows)).T,
+        1,
+        bitorder="little",
+    )
+    place = {int.from_bytes(row.tobytes(), "little"): i for i, row in enumerate(table)}
+    for code, upper in track(place.items(), "covers", len(place)):
+        yield from ((place[lower], upper) for bit in bits(code) if (lower := code ^ 1 << bit) in place)
 
 
 @direct.register

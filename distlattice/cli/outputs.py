@@ -88,7 +88,7 @@ def words(args: Namespace, lattice: DistributiveLattice[Any], batches: Iterable[
             files.write_npy(file, parts, engine.system.size, engine.system.dtype)
         elif args.elements or extension(args) == ".jsonl":
             for x in chain.from_iterable(map(engine.elements, parts)):
-                file.writelines(_json_line(iter(engine.members(x))))
+                file.writelines(_json_line(iter(engine.listed(x))))
         else:
             for part in parts:
                 file.write(spelling.lines(part, engine.system.largest).data)

@@ -6,7 +6,7 @@ method here with a faster one for its own case. The queries, and the layers abov
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from copy import copy
 from fractions import Fraction
@@ -29,6 +29,7 @@ from .weighting.protocols import Oracle, Shuffler
 from .weighting.weights import Weights
 
 E = TypeVar("E")
+Found = tuple[Iterable[Any], Sequence[int]]  # an element's members, and numbers that rise with the element
 
 
 class Engine(ABC, Generic[E]):
@@ -76,6 +77,10 @@ class Engine(ABC, Generic[E]):
         """List what an element is made of, such as its tiles, in a fixed order."""
         return compress(self.parts.names(), self.parts.present(self.word(x)))
 
+    def listed(self, x: E) -> Iterable[Any]:
+        """Give the items of an element's list in a file of JSON lines."""
+        return self.members(x)
+
     def element_bytes(self, letters: int) -> int:
         """Estimate the memory of an element whose letters have this sum."""
         return self.system.size * self.system.dtype.itemsize + 100
@@ -121,6 +126,22 @@ class Engine(ABC, Generic[E]):
             "shuffling serves the tilings of a whole region, and not an interval, a graph or an order: "
             "use the method 'diagram', 'tree' or 'coupling'"
         )
+
+    def grid(self) -> Array | None:
+        """Give each site's row and column, if the sites lie on a grid. Coupling can then be far faster."""
+        return None
+
+    def search(self) -> Iterator[Found]:
+        """Find all elements for ``verify``, from the kind's definition, and without the engine.
+
+        One element lies under another if none of its numbers is greater. By default the search is on the
+        constraints, which checks the engine but not the constraints themselves.
+        """
+        from .plain import solutions
+
+        system = self.system
+        for word in solutions(system.size, *system.constraints(), system.low.tolist(), system.high.tolist()):
+            yield self.members(self.element(np.array(word))), word
 
     def vertices(self) -> Sequence[Any]:
         return ()

@@ -123,6 +123,19 @@ class System:
     def constraints(self) -> tuple[Array, Array, Array]:
         return self.caps.sources(), self.caps.end, self.caps.weight
 
+    def has_unit_slack(self) -> bool:
+        """Say whether the slack ``c + w[u] - w[v]`` of each constraint is sure to be 0 or 1 in every word.
+
+        The bounds or the opposite constraint must show it. A letter without constraints may have two values.
+        """
+        (u, v, c), size = self.constraints(), np.int64(self.size)
+        pairs, opposed = u * size + v, np.zeros(len(c), np.bool_)
+        for constant in 0, 1:
+            opposed |= (c <= 1 - constant) & np.isin(v * size + u, pairs[c == constant])
+        alone = np.diff(self.caps.start + self.lifts.start) == 0
+        narrow = c + self.high[u] - self.low[v] <= 1
+        return bool((opposed | narrow).all() and ((self.high - self.low)[alone] <= 1).all())
+
     def between(self, low: Array, high: Array) -> "System":
         """Return the interval between two words of this system (the paper's section 5)."""
         return replace(self, low=low, high=high)

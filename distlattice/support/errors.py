@@ -4,7 +4,7 @@ import math
 import operator
 import sys
 import warnings
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from itertools import islice
 from typing import Any
 
@@ -121,12 +121,12 @@ def setting(option: str, value: object = None) -> str:
     return f"{option}= ({flag})" if value is None else f"{option}={value!r} ({flag} {value})"
 
 
-def warn(message: str) -> None:
-    """Issue a ``FormatWarning``, attributed to the user's line that called the package."""
+def warn(message: str, category: type[Warning] = FormatWarning) -> None:
+    """Issue a warning, attributed to the user's line that called the package."""
     frame, level = sys._getframe(), 1  # noqa: SLF001
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(("distlattice.", "contextlib")):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, FormatWarning, level)
+    warnings.warn(message, category, level)
 
 
 def big(number: int) -> str:
@@ -142,9 +142,9 @@ def brief(value: object) -> str:
     return text if len(text) <= 80 else text[:77] + "..."
 
 
-def some(values: Collection[Any], most: int = 6) -> str:
+def some(values: Collection[Any], most: int = 6, spell: Callable[[Any], str] = brief) -> str:
     """List the first few of a user's values for a message, and say how many more there are."""
-    shown = ", ".join(map(brief, islice(values, most)))
+    shown = ", ".join(map(spell, islice(values, most)))
     return shown if len(values) <= most else f"{shown} and {len(values) - most:,} more"
 
 

@@ -11,6 +11,7 @@ Size = int | float | str  # as users give a limit
 NO_LIMIT = 2**1000  # stands for infinity, and still converts to a float
 
 MAX_CELLS = 16_000_000
+MAX_ENTRIES = 4_000_000  # of a matrix or a pattern; the keyword is max_cells
 MAX_BYTES = 2**28  # of an input file
 MAX_MEMORY = 2**30  # bytes for a decision diagram, a determinant or an array of results
 MAX_SECONDS = 4 * 3600  # predicted, for an exact count

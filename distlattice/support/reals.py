@@ -9,7 +9,7 @@ import math
 import numbers
 import operator
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
@@ -17,7 +17,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from .errors import DistLatticeError, brief
+from .errors import DistLatticeError, brief, witnessed
 from .jit import Array
 from .spelling import exponential
 
@@ -65,22 +65,21 @@ def real(value: Any) -> Number:
     raise NotReal("a real number")
 
 
-def integer(value: Any, name: Callable[[], str]) -> int:
-    """Convert a user's whole number, such as 2 or 2.0, or raise an error that calls it ``name()``.
+def integer(value: Any, name: str, witness: Iterable[Any] = ()) -> int:
+    """Convert a user's whole number, such as 2 or 2.0, or raise an error that calls it ``name``.
 
     A float past ``WHOLE`` is refused, since it may have been rounded.
     """
     with suppress(NotReal):
-        number = value if type(value) is int else real(value)
-        if (not is_rounded(number) or abs(number) <= WHOLE) and number == int(number):
+        number = real(value)
+        if (not is_rounded(number) or -WHOLE <= number <= WHOLE) and number == int(number):
             return int(number)
-    raise DistLatticeError(f"{name()} must be an integer, not {brief(value)}")
+    raise witnessed(DistLatticeError(f"{name} must be an integer, not {brief(value)}"), witness)
 
 
-def integers(values: Sequence[int], room: int) -> Array:
-    """Make an array of Python's integers. It has 64 bits if they hold ``room`` times the largest."""
-    largest = max(max(values, default=0), -min(values, default=0))
-    return np.array(values, np.int64 if largest * room < 2**63 else object)
+def integers(values: Sequence[int]) -> Array:
+    """Make an array of integers: in 64 bits if those hold the sum of any two, and else of Python's."""
+    return np.array(values, np.int64 if all(abs(value) < 2**62 for value in values) else object)
 
 
 def is_rounded(value: Number) -> bool:

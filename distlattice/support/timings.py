@@ -39,6 +39,9 @@ SAMPLER_START = 1e-4  # to begin the shuffles or the couplings of one call
 COUPLING_EPOCH = 2.2e-5  # to seed and to begin one epoch of one sample
 COUPLING_UPDATE = 7e-9  # one site in one sweep, for one sample
 COUPLING_LANE_UPDATE = 1.7e-8  # one site in one sweep, for the samples of all 64 lanes together
+COUPLING_BATH_UPDATE = 1.5e-8  # one site in one sweep of a heat bath
+COUPLING_PLANE_SWEEP = 1.5e-7  # one sweep in planes of bits, however small they are
+COUPLING_PLANE_BIT = 8e-11  # one bit of the planes in one sweep
 COUPLING_COIN = 6e-9  # one biased coin, which a sample under weights draws for each site in each sweep
 
 # Shuffling. A diamond of order n has n**2 blocks. All orders up to n have n**2 / 2 rows and n**3 / 3 blocks.

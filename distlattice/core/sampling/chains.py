@@ -31,6 +31,7 @@ class OneChain:
 
     def __init__(self, system: System) -> None:
         (u, v, c), self.size = system.constraints(), system.size
+        self.coins = self.size  # of a sweep
         source, end = np.concatenate([v, u + self.size]), np.concatenate([u, v + self.size])
         self.arcs = Arcs.build(2 * self.size, source, end, np.concatenate([c, c])).unsigned()
         self.ceiling = np.concatenate([system.high, -system.low])

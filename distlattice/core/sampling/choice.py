@@ -17,11 +17,12 @@ from ...support.errors import LimitError
 from ...support.progress import waiting
 from ..diagram import layers as diagram
 from ..tree.tables import TRIES, least_cost
-from .coupling import FEW, likely_sweeps
+from .coupling import FEW, bath_sweeps, likely_sweeps
 from .lanes import LANES
 from .methods import TRIED_COUPLING, Methods
 
 CONSTRAINTS = 4  # with more constraints than this for each site, they set the time of a sweep
+SCANNED = 4  # with more values than this for each site, the search among them sets the time of a walk
 BLINK = 0.011  # a diagram of at most so many seconds bids 0: it is exact in integers, and fastest in a loop
 SHARE = 4  # an attempt at a diagram that is likely to fail takes at most 1 / SHARE of the winner's time
 SMALL = 100  # a uniform coupling of at most so many free letters needs no trial, unless there is a hub
@@ -67,7 +68,10 @@ def _too_wide(methods: Methods) -> bool:
 
 def _walking(methods: Methods, n: int, calls: int, rate: float) -> float:
     """Predict the seconds of the samples in a diagram or a tree, once it is built."""
-    return calls * methods.free * min(n * timings.WALK_ALONE, timings.WALK_BATCH + n * rate)
+    values = (
+        1 if methods.engine.unit_slack else max(1, methods.system.height / max(methods.free, 1) / SCANNED)
+    )
+    return calls * methods.free * values * min(n * timings.WALK_ALONE, timings.WALK_BATCH + n * rate)
 
 
 def _diagram(methods: Methods, n: int, calls: int) -> Bids:
@@ -118,30 +122,42 @@ def _tree(methods: Methods, n: int, calls: int) -> Bids:
     yield methods.tree.seconds + walking if methods.tree else math.inf
 
 
+def _sweep_seconds(methods: Methods, n: int) -> float:
+    """Predict the seconds of one sweep of a coupling, for n samples together."""
+    size, biased = max(methods.free, 1), n * timings.COUPLING_COIN * (not methods.weights.uniform)
+    work = max(size, len(methods.system.rules.u) / CONSTRAINTS)
+    if planes := methods.planes:
+        return (
+            n * (timings.COUPLING_PLANE_SWEEP + planes.coins * timings.COUPLING_PLANE_BIT)
+            + planes.coins * biased
+        )
+    if not methods.engine.unit_slack:
+        return n * work * timings.COUPLING_BATH_UPDATE
+    updates = -(-n // LANES) * timings.COUPLING_LANE_UPDATE if n > FEW else n * timings.COUPLING_UPDATE
+    return work * updates + size * biased
+
+
 def _coupling(methods: Methods, n: int, calls: int) -> Bids:
     """Bid for coupling: by a formula, and then by a trial, since holes or weights can make it far slower."""
-    size, in_lanes = max(methods.free, 1), methods.engine.unit_slack and n > FEW
-    updates = -(-n // LANES) * timings.COUPLING_LANE_UPDATE if in_lanes else n * timings.COUPLING_UPDATE
-    work = max(size, len(methods.system.rules.u) / CONSTRAINTS)
-    sweep = work * updates + size * n * timings.COUPLING_COIN * (not methods.weights.uniform)
+    size, flips, sweep = max(methods.free, 1), methods.engine.unit_slack, _sweep_seconds(methods, n)
 
     def bid(meeting: int) -> float:
         """Predict the seconds if the ends meet in so many sweeps. A sample's tries take four times that."""
         epochs = 2 * (1 + (4 * meeting // size).bit_length())
         return calls * (timings.SAMPLER_START + n * epochs * timings.COUPLING_EPOCH + 4 * meeting * sweep)
 
-    likely = likely_sweeps(methods.system)
+    likely = (likely_sweeps if flips else bath_sweeps)(methods.system)
     if not methods.weights.uniform:  # a drift may bring the ends together in linear time
         likely = min(likely, 20 * math.isqrt(likely))
     yield bid(likely)
     if _hopeless(methods):
         yield math.inf
-    if size <= SMALL and methods.weights.uniform and not diagram.is_hub(methods.system).any():
+    if flips and size <= SMALL and methods.weights.uniform and not diagram.is_hub(methods.system).any():
         return
-    coupling = methods.coupling
+    coupling, least = methods.coupling, int(2 * timings.COUPLING_EPOCH / _sweep_seconds(methods, 1))
     state, done = coupling.one.start(), 0
     while True:
-        step = max(likely, done // 3, int(2 * timings.COUPLING_EPOCH / timings.COUPLING_UPDATE / work), 1)
+        step = max(likely, done // 3, least, 1)
         if coupling.trial(state, done, step):
             break
         done += step

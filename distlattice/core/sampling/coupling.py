@@ -21,7 +21,9 @@ from ..system import System
 from ..weighting.protocols import Draw
 from ..weighting.weights import Weights
 from .chains import Chains, OneChain
+from .heat_bath import HeatBath
 from .lanes import LANES, ManyChains
+from .planes import Planes, planes_for
 
 FEW = 3  # samples that are as fast one by one as in lanes
 STRIDE = 2**21  # sites and constraints in the sweeps whose coins are drawn at once. Seeds depend on it.
@@ -29,6 +31,7 @@ HUB_HINT = (
     "A large hole, or a node with many edges, may flip too rarely for it ever to end: "
     "try method='shuffling' (--method) for a whole region, or method='diagram'."
 )
+BAND_HINT = "Variables that must stay near each other cross a wide range very slowly: try method='diagram'."
 TRAP_HINT = "Uneven weights can trap it for ever: try method='shuffling' (--method) or method='diagram'."
 
 
@@ -37,22 +40,39 @@ def likely_sweeps(system: System) -> int:
     return 5 * int((system.high - system.low).max(initial=0)) ** 2
 
 
-class Coupling:
-    """A ``Sampler`` for any system. If the engine has ``unit_slack``, many samples run at once, in lanes."""
+def bath_sweeps(system: System) -> int:
+    """Guess the same for a heat bath, in which a few sweeps may halve the distance between the ends."""
+    return min(likely_sweeps(system), 8 * system.largest.bit_length())
 
-    def __init__(self, whole: System, weights: Weights, unit_slack: bool) -> None:
+
+class Coupling:
+    """A ``Sampler`` for any system, which picks its chains by the system alone.
+
+    With ``unit_slack`` the sites flip: in planes if they lie on the ``grid``, and else one by one, with many
+    samples at once in lanes. Without it they take a heat bath.
+    """
+
+    def __init__(self, whole: System, weights: Weights, unit_slack: bool, grid: Array | None = None) -> None:
         self.whole, self.free, self.unit_slack = whole, whole.free, unit_slack
         self.system = whole if len(self.free) == whole.size else whole.select(self.free)
         self.size, self.max_sweeps = self.system.size, max(2**16, 128 * self.system.size)
-        self.down = None  # at each site the chance to try a flip down, unless it is always a half
-        if not weights.uniform:
-            self.down = np.exp(-np.logaddexp(0, weights.log_factors(whole.size)[self.free]))
-        self.stride = max(1, STRIDE // (self.size + len(self.system.caps.end) + 1))
+        self.logs = None if weights.uniform else weights.log_factors(whole.size)[self.free]
+        self.planes = planes_for(self.system, grid[self.free]) if unit_slack and grid is not None else None
+        self.in_lanes = unit_slack and not self.planes
+        self.width = self.size if self.in_lanes else self.one.coins  # the coins of a sweep
+        self.down = None  # for each coin the chance to try a flip down, unless it is always a half
+        if self.logs is not None and unit_slack:
+            down = np.exp(-np.logaddexp(0, self.logs))
+            self.down = self.planes.arranged(down) if self.planes else down
+        steps = self.width if self.planes else self.size + len(self.system.caps.end) + 1
+        self.stride = max(1, STRIDE // steps)
         self.expected: int | None = None  # about the sweeps in which the ends met in a trial
 
     @cached_property
-    def one(self) -> Chains:
-        return OneChain(self.system)
+    def one(self) -> OneChain | Planes | HeatBath:
+        if not self.unit_slack:
+            return HeatBath(self.system, np.zeros(self.size) if self.logs is None else self.logs)
+        return self.planes or OneChain(self.system)
 
     @cached_property
     def many(self) -> Chains:
@@ -61,7 +81,7 @@ class Coupling:
     def sample(self, words: Array, draw: Draw) -> None:
         words[:], stop = self.whole.low, Event()
         width = min(LANES, -(-len(words) // draw.threads))
-        width = width if self.unit_slack and width > FEW else 1
+        width = width if self.in_lanes and width > FEW else 1
         firsts = range(0, len(words), width)
 
         def fill(first: int) -> None:
@@ -82,7 +102,8 @@ class Coupling:
             numbers = [number for number in numbers if number not in ended]
             if not numbers or stop.is_set():
                 return
-        hint = HUB_HINT if diagram.is_hub(self.system).any() else "" if self.down is None else TRAP_HINT
+        hint = HUB_HINT if diagram.is_hub(self.system).any() else "" if self.logs is None else TRAP_HINT
+        hint = hint if self.unit_slack else BAND_HINT
         size = f"coupling from the past did not end in {limit:,} sweeps, and no need can be predicted"
         raise over_limit(size, limit, "max_sweeps", f"Keep the seed. {hint}")
 
@@ -91,7 +112,8 @@ class Coupling:
 
         After a trial, the first try is a little longer than the trial was.
         """
-        sweeps = 3 * (self.expected or min(likely_sweeps(self.system), self.size // 3)) // 2 + 1
+        likely = min(likely_sweeps(self.system), self.size // 3)
+        sweeps = 3 * (self.expected or (likely if self.unit_slack else bath_sweeps(self.system))) // 2 + 1
         while sweeps < limit:
             yield sweeps
             sweeps *= 2
@@ -142,7 +164,7 @@ class Coupling:
 
     def draws(self, sweeps: int) -> int:
         """Return how many numbers ``coins`` takes from the generator for so many sweeps."""
-        return sweeps * self.size // 64 + 1 if self.down is None else sweeps * self.size
+        return sweeps * self.width // 64 + 1 if self.down is None else sweeps * self.width
 
     def coins(self, generator: np.random.PCG64, sweeps: int) -> Array:
         """Draw the coins of some sweeps, packed into 64-bit words."""

@@ -1,8 +1,7 @@
 """The chains of 64 samples at once, each in one bit, or *lane*, of an integer.
 
-It serves systems in which every constraint has a slack of 0 or 1 in every word. Then the parities of two
-letters tell whether their constraint is tight, so most sites hold nothing but their parity. A site whose
-bounds do not follow from those of its neighbours is *counted*: it holds all the bits of its letter.
+It serves systems in which every constraint has a slack of 0 or 1 in every word. Most sites hold nothing but
+their parity, and a counted site holds all the bits of its letter (see ``parities``).
 """
 
 from collections.abc import Sequence
@@ -13,6 +12,7 @@ import numpy as np
 from ...support.arrays import Arcs, int32, ranges
 from ...support.jit import Array, lean_kernel, subroutine
 from ..system import System
+from .parities import Parities
 
 LANES = 64
 TILE = 64  # words of each sample's coins that are transposed together, within the processor's first cache
@@ -29,30 +29,16 @@ class ManyChains:
     """
 
     def __init__(self, system: System) -> None:
-        (u, v, c), size = system.constraints(), system.size
-        self.low, self.span = system.low, system.high - system.low
-        slack = c + self.low[u] - self.low[v]  # in the bottom
+        (u, v, _), size, self.parities = system.constraints(), system.size, Parities(system)
+        self.span, slack, counted = self.parities.span, self.parities.slack, self.parities.counted
         # The arcs from 2v may stop a flip up at v, and those from 2v + 1 a flip down. An arc's weight is all
         # ones if the constraint is loose when the two parities agree.
         source, end, loose = (np.concatenate(pair) for pair in ((2 * v, 2 * u + 1), (u, v), (slack, slack)))
         self.arcs = Arcs.build(2 * size, source, end, -loose).unsigned()
 
-        capping = (u != v) & (system.high[u] + c == system.high[v])
-        lifted = np.bincount(u[(u != v) & (slack == 0)], minlength=size) > 0
-        counted = ~lifted | (np.bincount(v[capping], minlength=size) == 0)
         self.bound = int32(self.span * counted)  # 0 where the site is not counted
         extra = (np.frexp(self.span)[1] - 1) * counted
         self.higher = int32(size + np.append(0, np.cumsum(extra)))
-
-        # Any other letter follows from its parity and from a neighbour that caps it, which is read first.
-        chosen = np.flatnonzero(capping & ~counted[v])
-        chosen = chosen[np.unique(v[chosen], return_index=True)[1]]
-        parent, depth = np.arange(size), (~counted).astype(np.intp)
-        parent[v[chosen]] = u[chosen]
-        while depth[parent].any():
-            depth, parent = depth + depth[parent], parent[parent]
-        chosen = chosen[np.argsort(depth[v[chosen]])]
-        self.following = int32(np.stack([u, v, slack], 1)[chosen])
 
         site, bit = ranges(np.ones(size, np.intp), extra)
         top = np.concatenate([self.span & 1, self.span[site] >> bit & 1])
@@ -71,8 +57,8 @@ class ManyChains:
         apart, found = int(np.bitwise_or.reduce(state[:, 0] ^ state[:, 1])), {}
         for lane in range(samples):
             if not apart >> lane & 1:
-                _read(state, lane, self.higher, self.following, letters := np.empty_like(self.low))
-                found[lane] = letters + self.low
+                _read(state, lane, self.higher, letters := np.empty_like(self.span))
+                found[lane] = self.parities.word(letters)
         return found
 
 
@@ -138,12 +124,9 @@ def _sweep(
 
 
 @lean_kernel
-def _read(state: Array, lane: int, higher: Array, following: Array, letters: Array) -> None:
-    """Spell out the letters of one lane."""
+def _read(state: Array, lane: int, higher: Array, letters: Array) -> None:
+    """Spell out the counted letters of one lane, and the parities of its other letters."""
     for v in range(len(letters)):
         letters[v] = state[v, 0] >> lane & 1
         for row in range(higher[v], higher[v + 1]):
             letters[v] |= (state[row, 0] >> lane & 1) << row - higher[v] + 1
-    for k in range(len(following)):
-        v, most = following[k, 1], letters[following[k, 0]] + following[k, 2]
-        letters[v] = most - ((most ^ letters[v]) & 1)

@@ -18,6 +18,7 @@ from ..weighting import walk
 from ..weighting.protocols import Draw, Sampler, Shuffler
 from ..weighting.weights import Weights
 from .coupling import Coupling
+from .planes import Planes
 
 NAMES = ("diagram", "coupling", "shuffling", "tree")
 TRIED_COUPLING = "tried coupling"  # a coupling known to end soon, so no default limit on sweeps stops it
@@ -44,7 +45,16 @@ class Methods:
 
     @cached_property
     def coupling(self) -> Coupling:
-        return Coupling(self.system, self.weights, self.engine.unit_slack)
+        return Coupling(self.system, self.weights, self.engine.unit_slack, self.grid)
+
+    @cached_property
+    def grid(self) -> Array | None:
+        return self.engine.grid()
+
+    @property
+    def planes(self) -> Planes | None:
+        """The planes of bits in which a coupling would run, if the sites lie on a grid that suits them."""
+        return None if self.grid is None else self.coupling.planes
 
     @cached_property
     def shuffler(self) -> Shuffler | None:

@@ -68,7 +68,7 @@ class Weights:
         )
 
     def check_powers(self, system: System) -> None:
-        """Refuse exact arithmetic if a part can be there so often that an element's weight is far too long."""
+        """Refuse exact arithmetic if parts can be there so often that an element's weight is too long."""
         if self.parts.binary:
             return
         most = np.maximum(abs(self.parts.present(system.low)), abs(self.parts.present(system.high)))
