@@ -24,6 +24,9 @@ from .support.progress import show_progress
 if TYPE_CHECKING:
     from . import birkhoff, export, tiling
     from .birkhoff import IdealLattice
+    from .constraints.lattice import ConstraintLattice
+    from .constraints.matrices import alternating_sign_matrices
+    from .constraints.patterns import gelfand_tsetlin_patterns
     from .core.lattice import DistributiveLattice
     from .formats.graph_reading import read_graph
     from .formats.plane.boundary_edges import benzenoid
@@ -45,6 +48,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "ConstraintLattice",
     "DistLatticeError",
     "DistributiveLattice",
     "FormatError",
@@ -60,12 +64,14 @@ __all__ = [
     "Region",
     "Tiling",
     "TilingLattice",
+    "alternating_sign_matrices",
     "aztec_diamond",
     "benzenoid",
     "birkhoff",
     "count_matchings",
     "count_tilings",
     "export",
+    "gelfand_tsetlin_patterns",
     "hexagon",
     "parse_region",
     "read_graph",
@@ -77,6 +83,9 @@ __all__ = [
     "tiling",
 ]
 _HOMES = {
+    "ConstraintLattice": ".constraints.lattice",
+    "alternating_sign_matrices": ".constraints.matrices",
+    "gelfand_tsetlin_patterns": ".constraints.patterns",
     "DistributiveLattice": ".core.lattice",
     "IdealLattice": ".birkhoff",
     "Matching": ".matching.matching",

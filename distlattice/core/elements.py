@@ -359,9 +359,7 @@ class ElementQueries(ABC, Generic[E]):
 def engine_of(lattice: ElementQueries[E]) -> Engine[E]:
     """Give the engine behind a user's lattice, or raise an error if it is no lattice."""
     if not isinstance(lattice, ElementQueries):
-        raise DistLatticeError(
-            f"expected a TilingLattice, a MatchingLattice or an IdealLattice, not {brief(lattice)}"
-        )
+        raise DistLatticeError(f"expected a lattice, such as a TilingLattice, not {brief(lattice)}")
     return lattice._engine
 
 

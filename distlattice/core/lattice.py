@@ -36,9 +36,9 @@ R = TypeVar("R")
 class DistributiveLattice(StructureQueries[E]):
     """A finite distributive lattice, which is never stored as a list.
 
-    The kinds are ``TilingLattice``, ``MatchingLattice`` and ``IdealLattice``. There is no ``len``, since
-    counts outgrow it: use ``count()``. ``max_memory`` is always in bytes; work that needs more raises
-    ``LimitError``.
+    The kinds are ``TilingLattice``, ``MatchingLattice``, ``IdealLattice``, ``ConstraintLattice``,
+    ``StableMatchingLattice`` and ``MinCutLattice``. There is no ``len``, since counts outgrow it: use
+    ``count()``. ``max_memory`` is always in bytes; work that needs more raises ``LimitError``.
     """
 
     def words(

@@ -83,7 +83,7 @@ def test_one_element_bad_input_and_the_limit():
     L = hexagon(2, 2, 2)
     assert is_isomorphic(dl.IdealLattice(nx.DiGraph()), hexagon(0, 1, 1))
     assert not is_isomorphic(L, hexagon(0, 1, 1), max_nodes=0)
-    with pytest.raises(dl.DistLatticeError, match="expected a TilingLattice, a MatchingLattice or an"):
+    with pytest.raises(dl.DistLatticeError, match="expected a lattice, such as a TilingLattice, not"):
         is_isomorphic(L, nx.DiGraph())
     with pytest.raises(dl.LimitError, match=r"8 elements.*max_nodes"):
         is_isomorphic(L, L, max_nodes=7)

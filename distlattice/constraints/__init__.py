@@ -1,0 +1,1 @@
+"""The integer solutions of difference constraints, and two families of them: matrices and patterns."""

@@ -1,0 +1,96 @@
+"""From a user's constraints and bounds, checked, to a ``Problem``, and back."""
+
+import math
+import sys
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
+from typing import Any
+
+import numpy as np
+
+from ..core.tightening import Problem
+from ..support.errors import DistLatticeError, brief, witnessed
+from ..support.reals import integer, integers
+
+Triple = tuple[Any, Any, int]
+ZERO = -1  # the place of the number 0, until the variables are counted
+
+
+def problem_of(constraints: Any, bounds: Any) -> Problem:
+    """Check the arguments of ``ConstraintLattice``, and number the variables."""
+    if bounds is not None and not hasattr(bounds, "items"):
+        raise DistLatticeError(
+            f"bounds maps variables to values or to pairs (low, high), not {brief(bounds)}"
+        )
+    networkx = sys.modules.get("networkx")  # if it is not loaded, the user has no graph
+    nodes: Iterable[Any] = ()
+    if networkx and isinstance(constraints, networkx.Graph):
+        nodes, constraints = constraints.nodes, _edges(constraints)
+    if isinstance(constraints, str | bytes | Mapping) or not isinstance(constraints, Iterable):
+        raise DistLatticeError(
+            f"the constraints are triples (u, v, c) or a DiGraph, not {brief(constraints)}"
+        )
+    place = {node: i for i, node in enumerate(nodes)}
+    arcs: list[Triple] = []
+    for name, bound in () if bounds is None else bounds.items():
+        at, (low, high) = place.setdefault(name, len(place)), _sides(name, bound)
+        if low is not None:
+            arcs.append((at, ZERO, -low))
+        if high is not None:
+            arcs.append((ZERO, at, high))
+    for u, v, c in map(_triple, constraints):
+        arcs.append((place.setdefault(u, len(place)), place.setdefault(v, len(place)), c))
+    u, v = (np.array([arc[side] for arc in arcs], np.intp) % (len(place) + 1) for side in (0, 1))
+    return Problem(tuple(place), u, v, integers([c for _, _, c in arcs]))
+
+
+def arguments_of(problem: Problem) -> tuple[list[Triple], dict[Any, tuple[int | None, int | None]]]:
+    """Give the triples and the bounds from which ``problem_of`` makes this problem."""
+    names, zero, triples = problem.variables, len(problem.variables), []
+    low, high = dict[int, int](), dict[int, int]()
+    for u, v, c in zip(problem.u.tolist(), problem.v.tolist(), problem.c.tolist()):
+        if u == zero:
+            high[v] = c
+        elif v == zero:
+            low[u] = -c
+        else:
+            triples.append((names[u], names[v], c))
+    return triples, {name: (low.get(i), high.get(i)) for i, name in enumerate(names)}
+
+
+def _edges(graph: Any) -> Iterator[Triple]:
+    if not graph.is_directed():
+        raise DistLatticeError(
+            "the graph is undirected, but an edge from u to v means x[v] - x[u] <= weight: make it a DiGraph"
+        )
+    for u, v, c in graph.edges(data="weight"):
+        if c is None:
+            raise witnessed(DistLatticeError(f"the edge {brief((u, v))} has no attribute 'weight'"), (u, v))
+        yield u, v, c
+
+
+def _triple(given: Any) -> Triple:
+    try:
+        u, v, c = () if type(given) is not tuple and isinstance(given, str | bytes | Set) else given
+        hash((u, v))
+    except (TypeError, ValueError):
+        raise DistLatticeError(
+            f"a constraint is a triple (u, v, c) with hashable u and v, not {brief(given)}"
+        ) from None
+    if type(given) is np.ndarray:
+        u, v, c = given.tolist()
+    return u, v, c if type(c) is int else integer(c, f"the constant of {brief((u, v, c))}", (u, v))
+
+
+def _sides(name: Hashable, bound: Any) -> tuple[int | None, int | None]:
+    """Read one variable's bound, which is a value or a pair. None and infinities leave a side open."""
+    is_pair = isinstance(bound, tuple | list) or (isinstance(bound, np.ndarray) and bound.ndim == 1)
+    if isinstance(bound, range) or len(sides := tuple(bound) if is_pair else (bound, bound)) != 2:
+        problem = f"the bound of {brief(name)} is a value or a pair (low, high), not {brief(bound)}"
+        raise witnessed(DistLatticeError(problem), [name])
+
+    def read(side: Any, endless: float) -> int | None:
+        if side is None or (isinstance(side, float) and side == endless):
+            return None
+        return side if type(side) is int else integer(side, f"a bound of {brief(name)}", [name])
+
+    return read(sides[0], -math.inf), read(sides[1], math.inf)

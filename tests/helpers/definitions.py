@@ -1,0 +1,147 @@
+"""Holds every query of a lattice against its elements, as brute force finds them from the definition."""
+
+import math
+import pickle
+from collections import Counter
+from fractions import Fraction
+from itertools import product
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy.stats import chisquare
+
+import distlattice as dl
+from tests.helpers.strategies import any_costs
+
+MOST = 60  # elements, since the order is found pair by pair
+
+
+class Known(NamedTuple):
+    """One element: its numbers, which rise with it, and how often it has each part."""
+
+    element: Any
+    numbers: tuple
+    parts: dict
+
+
+def hasse_of(known):
+    """The covers among the places of the elements."""
+    order = nx.empty_graph(len(known), nx.DiGraph)
+    for (i, x), (j, y) in product(enumerate(known), repeat=2):
+        if i != j and all(a <= b for a, b in zip(x.numbers, y.numbers)):
+            order.add_edge(i, j)
+    return order, nx.transitive_reduction(order)
+
+
+def check(L, known, parts, rng):
+    """Check the whole lattice, and then an interval. ``parts`` are in the order of ``probabilities``."""
+    for _ in range(2):
+        order, hasse = hasse_of(known)
+        [bottom] = (i for i in hasse if not hasse.pred[i])
+        ranks = nx.shortest_path_length(hasse, bottom)
+        check_order(L, [x.element for x in known], order, hasse, ranks, rng)
+        check_weights(L, known, parts, ranks, rng)
+        low = rng.randrange(len(known))
+        high = rng.choice([low, *order[low], *order[low]])
+        L = L.interval(known[low].element, known[high].element)
+        inside = {low, *order[low]} & {high, *order.pred[high]}
+        assert [x.element in L for x in known] == [i in inside for i in order]
+        known = [known[i] for i in inside]
+
+
+def check_order(L, elements, order, hasse, ranks, rng):
+    listed = list(L)
+    assert Counter(listed) == Counter(elements) and L.count() == len(elements)
+    assert [L.word(x) for x in listed] == sorted(map(L.word, elements))
+    for i, x in enumerate(elements):
+        assert L.rank(x) == ranks[i] and L.at(L.index(x)) == x == L.from_word(L.word(x))
+        assert set(L.upper_covers(x).values()) == {elements[j] for j in hasse[i]}
+        assert set(L.lower_covers(x).values()) == {elements[j] for j in hasse.pred[i]}
+    for _ in range(5):
+        i, j = rng.choices(range(len(elements)), k=2)
+        x, y = elements[i], elements[j]
+        meet = max({i, *order.pred[i]} & {j, *order.pred[j]}, key=ranks.get)
+        join = min({i, *order[i]} & {j, *order[j]}, key=ranks.get)
+        assert (x < y, x <= y) == (order.has_edge(i, j), i == j or order.has_edge(i, j))
+        assert x & y == L.meet(x, y) == elements[meet] and x | y == L.join(x, y) == elements[join]
+
+    degrees = [degree for _, degree in hasse.in_degree]
+    assert L.rank_sizes() == np.bincount(list(ranks.values())).tolist()
+    assert L.count_by_covers() == np.bincount(degrees).tolist() and L.dimension() == max(degrees)
+    assert L.count_multichains(2) == len(order) + order.size() and len(L.cover_edges()) == hasse.size()
+    chains = {}
+    for i in sorted(hasse, key=ranks.get):
+        chains[i] = sum(map(chains.get, hasse.pred[i])) or 1
+    assert L.count_maximal_chains() == chains[i]
+    orbits = list(L.rowmotion_orbits())
+    assert Counter(x for orbit in orbits for x in orbit) == Counter(elements)
+    assert all(list(map(L.rowmotion, orbit)) == orbit[1:] + orbit[:1] for orbit in orbits)
+    assert math.prod(factor.count() for factor in L.factors()) == len(elements)
+
+    copied, shards, again = pickle.loads(pickle.dumps((L, L.shards(3), listed)))
+    assert list(copied) == [x for shard in shards for x in shard] == again == listed
+    assert copied.sites == L.sites and set(again) == set(elements) and all(x in L for x in again)
+    report = dl.birkhoff.verify(L)
+    assert report.ok, report.mismatch
+    assert (report.elements["direct search"], report.covers["direct search"]) == (len(hasse), hasse.size())
+
+
+def weighed(known, ranks, weights, q):
+    def weight(x):
+        return math.prod(Fraction(weights.get(part, 1)) ** times for part, times in x.parts.items())
+
+    return [Fraction(q) ** ranks[i] * weight(x) for i, x in enumerate(known)]
+
+
+def check_weights(L, known, parts, ranks, rng):
+    weights = {part: Fraction(rng.randint(1, 5), rng.randint(1, 3)) for part in parts if rng.random() < 0.7}
+    table = weighed(known, ranks, weights, q := rng.choice([1, 2, Fraction(2, 3)]))
+    D, total = L.distribution(weights, q), sum(table)
+
+    def mean(value):
+        return float(sum(weight * value(x) for x, weight in zip(known, table)) / total)
+
+    assert D.partition_function() == total
+    assert D.log_partition_function() == pytest.approx(math.log(total), abs=1e-9)
+    assert D.probabilities().tolist() == pytest.approx(
+        [mean(lambda x, p=p: x.parts.get(p, 0)) for p in parts]
+    )
+    some = {part: rng.choice(known).parts.get(part, 0) for part in rng.sample(parts, min(len(parts), 2))}
+    asked = some if isinstance(L, dl.ConstraintLattice) else list(some := dict.fromkeys(some, 1))
+    assert D.probability(asked) == pytest.approx(mean(lambda x: all(x.parts.get(p) == some[p] for p in some)))
+    elements = [x.element for x in known]
+    assert table[elements.index(D.mode())] == max(table)
+
+    costs = any_costs(parts, rng)
+    sums = [sum(Fraction(costs.get(part, 0)) * times for part, times in x.parts.items()) for x in known]
+    assert L.minimize(costs) == elements[min(ranks, key=lambda i: (sums[i], ranks[i]))]
+
+
+def check_frequencies(L, known, parts, rng, n=400):
+    """A chi-square test of each sampler. Its level is low, since a run makes hundreds of such tests."""
+    hasse = hasse_of(known)[1]
+    ranks = nx.shortest_path_length(hasse, next(i for i in hasse if not hasse.pred[i]))
+    weights = {part: Fraction(rng.randint(3, 5), 4) for part in parts} if rng.random() < 0.5 else {}
+    table = weighed(known, ranks, weights, 1)
+    for method in "auto", "diagram", "tree", "coupling":
+        words = L.distribution(weights).sample_words(n, rng=rng.randrange(2**32), method=method, threads=1)
+        assert p_value(words, [L.word(x.element) for x in known], table) > 1e-5, method
+
+
+def p_value(drawn, words, weights):
+    """Compare the frequencies of some rows with the weights of all possible ones. Rare ones are pooled."""
+    seen, total = Counter(map(tuple, drawn.tolist())), sum(weights)
+    counts = np.array([seen[word] for word in words])
+    assert counts.sum() == len(drawn)
+    expected = np.array([float(len(drawn) * Fraction(weight) / total) for weight in weights])
+    turn = np.argsort(expected)
+    bins = np.unique(
+        (expected.sum() - expected[turn].cumsum() + expected[turn] / 2) // 15, return_inverse=True
+    )[1]
+    return (
+        chisquare(np.bincount(bins, counts[turn]), np.bincount(bins, expected[turn])).pvalue
+        if bins.any()
+        else 1
+    )
