@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from .formats.plane_reading import read_plane_graphs
     from .matching.lattice import MatchingLattice, count_matchings
     from .matching.matching import Matching
+    from .stable.lattice import StableMatchingLattice
     from .tiling import (
         Region,
         Tiling,
@@ -62,6 +63,7 @@ __all__ = [
     "NotPlaneBipartiteError",
     "NotTileableError",
     "Region",
+    "StableMatchingLattice",
     "Tiling",
     "TilingLattice",
     "alternating_sign_matrices",
@@ -90,6 +92,7 @@ _HOMES = {
     "IdealLattice": ".birkhoff",
     "Matching": ".matching.matching",
     "MatchingLattice": ".matching.lattice",
+    "StableMatchingLattice": ".stable.lattice",
     "count_matchings": ".matching.lattice",
     "benzenoid": ".formats.plane.boundary_edges",
     "read_plane_graphs": ".formats.plane_reading",

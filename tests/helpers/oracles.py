@@ -174,3 +174,18 @@ def hexagon(*sides):
 def join_irreducibles(graph):
     """Their order, from the Hasse diagram alone."""
     return nx.transitive_closure_dag(graph).subgraph(x for x in graph if graph.in_degree(x) == 1)
+
+
+def irving_leather(n):
+    """Irving and Leather's lists with many stable matchings, for a power of two."""
+    return [{i: [i ^ j for j in order] for i in range(n)} for order in (range(n), range(n)[::-1])]
+
+
+# The example of size 8 in Gusfield and Irving's book, with a digit for each name.
+GUSFIELD_IRVING = [
+    {i: list(map(int, own)) for i, own in enumerate(side.split(), 1)}
+    for side in (
+        "57126843 23754186 85146237 32741685 72513684 16758423 25763481 38457261",
+        "53761284 86357214 15624873 87324156 64738125 28534671 75218643 74152368",
+    )
+]

@@ -1,0 +1,1 @@
+"""The stable matchings of two sides with preferences, as the ideals of their rotations."""
