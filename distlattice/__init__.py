@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from .constraints.matrices import alternating_sign_matrices
     from .constraints.patterns import gelfand_tsetlin_patterns
     from .core.lattice import DistributiveLattice
+    from .cuts.lattice import MinCutLattice
     from .formats.graph_reading import read_graph
     from .formats.plane.boundary_edges import benzenoid
     from .formats.plane_reading import read_plane_graphs
@@ -59,6 +60,7 @@ __all__ = [
     "LimitError",
     "Matching",
     "MatchingLattice",
+    "MinCutLattice",
     "NotDistributiveError",
     "NotPlaneBipartiteError",
     "NotTileableError",
@@ -92,6 +94,7 @@ _HOMES = {
     "IdealLattice": ".birkhoff",
     "Matching": ".matching.matching",
     "MatchingLattice": ".matching.lattice",
+    "MinCutLattice": ".cuts.lattice",
     "StableMatchingLattice": ".stable.lattice",
     "count_matchings": ".matching.lattice",
     "benzenoid": ".formats.plane.boundary_edges",

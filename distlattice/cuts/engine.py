@@ -1,0 +1,135 @@
+"""``CutEngine``: between the words of a network and the sets of nodes on the side of its source.
+
+A cut is minimum if and only if a maximum flow leaves no capacity on any arc out of that set (Picard and
+Queyranne). So each arc with capacity left is a constraint on variables that are 0 or 1.
+"""
+
+from collections.abc import Collection, Iterator
+from functools import cached_property
+from itertools import compress
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ..core.engine import Engine, Found
+from ..core.listing.covers import reduced
+from ..core.packed.bands import SET_BYTES, SetBands, part_bands
+from ..core.plain import solutions
+from ..core.tightening import Problem, Tight, tightened
+from ..core.weighting.parts import Listed
+from ..support.errors import DistLatticeError, InfeasibleError, brief, warn
+from ..support.jit import Array
+from .network import Network
+
+ROUNDING = 44  # cuts whose capacities agree in so many bits may differ only by the rounding of floats
+
+
+class Nodes(Listed):
+    kind, listed_in, owner = "node", "the graph's nodes", "the graph"
+    how_to_forbid = "To keep a node from the side of the source, join it to the sink by an infinite edge."
+
+
+class CutEngine(Engine[frozenset[Any]]):
+    unit_slack = True
+
+    def __init__(self, network: Network) -> None:
+        self.network, (self.value, self.left) = network, network.maximum_flow()
+        self.tight = tightened(self.problem(self.left > 0))
+        super().__init__(self.tight.system)
+        close = self.left > self.value >> ROUNDING
+        if (
+            not network.exact
+            and (close != (self.left > 0)).any()
+            and not _same(self.tight, tightened(self.problem(close)))
+        ):
+            warn(
+                "some cuts miss the minimum by no more than the rounding of floats, and are left out: "
+                "give the capacities as ints, Fractions or Decimals",
+                RuntimeWarning,
+            )
+
+    def problem(self, uncut: Array) -> Problem:
+        """Make the constraints of the sets that have s and lack t, and that none of these links leaves."""
+        network, zero = self.network, len(self.network.nodes)
+        each, zeros = np.arange(zero), np.full(zero, zero)
+        u, v = (
+            np.concatenate([zeros, each, network.head[uncut]]),
+            np.concatenate([each, zeros, network.tail[uncut]]),
+        )
+        c = np.concatenate([each != network.t, -1 * (each == network.s), np.zeros(len(u) - 2 * zero, int)])
+        return Problem(network.nodes, u, v, c)
+
+    @cached_property
+    def sites(self) -> tuple[Any, ...]:
+        return tuple(map(self.network.nodes.__getitem__, self.tight.leaders.tolist()))
+
+    @cached_property
+    def parts(self) -> Nodes:
+        u, v, c = self.tight.ends()
+        return Nodes(self.network.nodes, (u, v, c == 1))
+
+    @cached_property
+    def bands(self) -> SetBands[Any]:
+        return part_bands(self.tight.system, self.parts.ends(), self.network.nodes)
+
+    @cached_property
+    def full_arcs(self) -> list[tuple[Any, ...]]:
+        """The arcs that have no capacity left. No other arc is in a minimum cut."""
+        return list(compress(self.network.arcs, self.left[self.network.link] == 0))
+
+    def element_bytes(self, letters: int) -> int:
+        return SET_BYTES * len(self.network.nodes) + 220
+
+    def unpack(self, word: bytes) -> frozenset[Any]:
+        return self.bands.union(word)
+
+    def pack(self, x: Any) -> bytes:
+        if type(x) is not frozenset and (isinstance(x, str | bytes) or not isinstance(x, Collection)):
+            raise InfeasibleError(f"a cut is the set of the nodes on the side of the source, not {brief(x)}")
+        try:
+            nodes = frozenset(x)
+        except TypeError:
+            raise InfeasibleError(f"a cut is a set of nodes, not {brief(x)}") from None
+        word = bytes(map(nodes.__contains__, self.sites))
+        if self.bands.union(word) == nodes and self.steps.obeys(word):
+            return word
+        self.check(nodes)
+        return self.inside(word)
+
+    def check(self, nodes: frozenset[Any]) -> None:
+        """Raise an error that says why these nodes are no minimum cut, unless they are one."""
+        network, inside = self.network, np.zeros(len(self.network.nodes), np.bool_)
+        try:
+            inside[self.parts.find(nodes)] = True
+        except DistLatticeError as error:
+            raise InfeasibleError(f"this is no cut: {error}") from None
+        if not inside[network.s] or inside[network.t]:
+            s, t = map(brief, network.given[:2])
+            raise InfeasibleError(f"this is no cut: it must have the source {s}, and lack the sink {t}")
+        if (total := network.capacity[inside[network.tail] & ~inside[network.head]].sum()) != self.value:
+            own = "infinite" if total > network.most else network.number(total)
+            raise InfeasibleError(
+                f"this is no minimum cut: its capacity is {own}, and not {network.number(self.value)}"
+            )
+
+    def search(self) -> Iterator[Found]:
+        """Let a flow of networkx's bound the search, and add up the capacity of each set that it finds."""
+        network, graph = self.network, nx.empty_graph(len(self.network.nodes), nx.DiGraph)
+        links = list(zip(network.tail.tolist(), network.head.tolist(), network.capacity.tolist()))
+        graph.add_weighted_edges_from(links, "capacity")
+        value, flow = nx.maximum_flow(graph, network.s, network.t)
+        uncut = np.array([flow[u][v] - flow[v][u] < capacity for u, v, capacity in links], np.bool_)
+        low, high = (
+            None if self.is_whole else self.parts.present(end).tolist()
+            for end in (self.system.low, self.system.high)
+        )
+        for inside in solutions(len(graph), *self.problem(uncut)[1:], low, high):
+            if sum(capacity for u, v, capacity in links if inside[u] > inside[v]) == value:
+                yield compress(network.nodes, inside), inside
+
+
+def _same(one: Tight, other: Tight) -> bool:
+    """Say whether two problems on the same variables have the same solutions."""
+    arrays = ([tight.site, tight.least, *reduced(tight.system).constraints()] for tight in (one, other))
+    return all(map(np.array_equal, *arrays))

@@ -1,0 +1,146 @@
+"""``MinCutLattice``, against the capacities of all sets of nodes."""
+
+import math
+import warnings
+from decimal import Decimal
+from fractions import Fraction
+from itertools import compress, pairwise, product
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import distlattice as dl
+from tests.helpers import definitions
+from tests.helpers.definitions import Known
+from tests.helpers.strategies import randoms, seeded
+
+NODES = ["s", "t", 1, "1", (0, 1), 2.5, frozenset("b")]
+
+
+def any_network(rng):
+    """Capacities that often tie, in a unit that may be a fraction or huge. Some differ in their last bit."""
+    graph = rng.choice([nx.Graph, nx.DiGraph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])()
+    nodes = NODES[: rng.randint(2, len(NODES))]
+    graph.add_nodes_from(rng.sample(nodes, len(nodes)))
+    unit, dust = rng.choice([(1, 0), (1, 0), (Fraction(1, 3), 0), (0.25, 0), (10**40 + 1, 1), (2**29 - 1, 1)])
+    paths = [
+        ["s", *rng.sample(nodes[2:], rng.randint(0, len(nodes) - 2)), "t"] for _ in range(rng.randint(0, 3))
+    ]
+    for path in paths + [rng.choices(nodes, k=2) for _ in range(rng.randint(0, 3))]:
+        for u, v in pairwise(path):
+            number = unit * rng.choice([0, 1, 1, 1, 1, 2]) + dust * (rng.random() < 0.2)
+            graph.add_edge(u, v, **{"capacity": number} if rng.random() < 0.9 else {})
+    return graph
+
+
+def leaving(graph, inside):
+    """The edges out of a set of nodes, with their capacities."""
+    keys = {"keys": True} if graph.is_multigraph() else {}
+    rows = graph.edges(inside, data="capacity", default=math.inf, **keys)
+    return {row[:-1]: row[-1] for row in rows if row[1] not in inside}
+
+
+def small_lattice(rng):
+    while True:
+        graph = any_network(rng)
+        others = [node for node in graph if node not in ("s", "t")]
+        sets = [frozenset(["s", *compress(others, row)]) for row in product((0, 1), repeat=len(others))]
+        sizes = [sum(leaving(graph, inside).values()) for inside in sets]
+        if min(sizes) < math.inf:
+            break
+        with pytest.raises(dl.DistLatticeError, match="infinite capacity"):
+            dl.MinCutLattice(graph, "s", "t")
+    L, cuts = dl.MinCutLattice(graph, "s", "t"), [x for x, size in zip(sets, sizes) if size == min(sizes)]
+    assert L.value == min(sizes) and all(L.cut_edges(x) == leaving(graph, x).keys() for x in cuts)
+    assert [x for x in sets if x in L] == cuts
+    return L, [Known(x, tuple(node in x for node in graph), dict.fromkeys(x, 1)) for x in cuts], list(graph)
+
+
+@given(seeded(small_lattice), randoms)
+def test_every_query_agrees_with_brute_force(case, rng):
+    definitions.check(*case, rng)
+
+
+@settings(max_examples=settings().max_examples // 3)
+@given(seeded(small_lattice), randoms)
+def test_the_samples_have_the_right_frequencies(case, rng):
+    definitions.check_frequencies(*case, rng)
+
+
+def test_parallel_paths_multiply_their_lengths():
+    graph = nx.DiGraph()
+    for path in range(30):
+        nx.add_path(graph, ["s", *((path, k) for k in range(9)), "t"])
+    L = dl.MinCutLattice(graph, "s", "t", capacity=None)
+    assert (L.value, L.count(), len(L.cut_edges(L.sample(rng=1)))) == (30, 10**30, 30)
+
+
+def test_long_capacities_in_a_grid_give_the_value_of_networkx():
+    graph, rng = nx.DiGraph(nx.grid_2d_graph(12, 12)), np.random.default_rng(1)
+    for edge in graph.edges:
+        graph.edges[edge]["width"] = int.from_bytes(rng.bytes(20))
+    L = dl.MinCutLattice(graph, (3, 3), (8, 8), "width")
+    assert (L.value, L.top) == (lambda value, sides: (value, sides[0]))(
+        *nx.minimum_cut(graph, (3, 3), (8, 8), "width")
+    )
+
+
+def tenths(kind):
+    graph = nx.MultiDiGraph()
+    graph.add_weighted_edges_from([("s", "a", kind("0.1")), ("s", "a", kind("0.2")), ("a", "t", kind("0.3"))])
+    return dl.MinCutLattice(graph, "s", "t", "weight")
+
+
+def test_floats_warn_only_where_their_rounding_decides():
+    with pytest.warns(RuntimeWarning, match="rounding of floats"):
+        assert list(tenths(float)) == [{"s", "a"}]
+    with warnings.catch_warnings(action="error"):
+        assert (tenths(Decimal).count(), tenths(Fraction).value) == (2, Fraction(3, 10))
+        path = nx.DiGraph([("s", "a", {"capacity": 0.1}), ("a", "t", {"capacity": 0.1})])
+        assert ((L := dl.MinCutLattice(path, "s", "t")).count(), L.value) == (2, 0.1)
+
+
+def network(**capacities):
+    return nx.DiGraph(
+        (*edge, {} if number is None else {"capacity": number}) for edge, number in capacities.items()
+    )
+
+
+@pytest.mark.parametrize(
+    ("graph", "ends", "message", "witness"),
+    [
+        (network(sa=1, at=-1), "st", r"edge \('a', 't'\) must be 0 or more, not -1", "at"),
+        (network(sa=math.nan, at=1), "st", "must be 0 or more, not nan", "sa"),
+        (network(sa="3", at=1), "st", "must be a real number, not '3'", "sa"),
+        (network(sa=1, at=1), "ss", "'s' is the source and the sink", "s"),
+        (network(sa=1, at=1), "sz", "the sink 'z' is not a node", "z"),
+        (
+            network(st=1, sa=None, at=math.inf),
+            "st",
+            "'s', 'a', 't' has infinite capacity.*capacity=None",
+            "sat",
+        ),
+        (["st"], "st", "expected a networkx graph", ""),
+    ],
+)
+def test_bad_input_has_a_witness(graph, ends, message, witness):
+    with pytest.raises(dl.DistLatticeError, match=message) as caught:
+        dl.MinCutLattice(graph, *ends)
+    assert caught.value.witness == tuple(witness)
+
+
+@pytest.mark.parametrize(
+    ("nodes", "message"),
+    [
+        ({"s", "a"}, "its capacity is 2, and not 1"),
+        ({"s", "b"}, "its capacity is infinite"),
+        ({"a"}, "must have the source 's'"),
+        ({"s", "z"}, "'z' is not a node"),
+        ("s", "a cut is the set"),
+    ],
+)
+def test_what_is_no_minimum_cut_is_explained(nodes, message):
+    with pytest.raises(dl.InfeasibleError, match=message):
+        dl.MinCutLattice(network(sa=1, ab=2, bt=None), "s", "t").cut_edges(nodes)
