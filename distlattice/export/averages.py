@@ -24,7 +24,7 @@ def table(obj: Distribution[Any], *, heights: bool = False, max_memory: int = MA
     headings, places = view.columns(engine, heights)
     labels, notes = formulas.inert(names(view.named(engine)))
     places = np.array(labels, object)[places] if labels else places
-    text.write(",".join([headings, "height" if heights else "probability", *notes]) + "\n")
+    text.write(",".join([headings, "height" if heights else view.measure, *notes]) + "\n")
     for at in range(0, len(values), ROWS):
         columns = *places[at : at + ROWS].T.tolist(), values[at : at + ROWS].tolist()
         csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC).writerows(zip(*columns))

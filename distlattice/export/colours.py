@@ -17,6 +17,7 @@ class Palette(NamedTuple):
     lozenges: tuple[str, ...]  # the top of a cube, its right face and its left face
     dimers: tuple[str, ...]  # by direction
     bonds: tuple[str, ...]
+    entries: tuple[str, ...]  # of an alternating sign matrix: 1, -1, and then the four kinds of 0
     edges: tuple[str, ...] = EDGES  # of a diagram, by site
 
 
@@ -28,15 +29,23 @@ PALETTES = {
         (SAND, "#82a9c7", NAVY),
         (NAVY, OCHRE, STEEL, RUST, "#9db39a", INK),
         (RUST,),
+        (NAVY, RUST, "#fbf7ec", "#d3e2ee", "#efdcb4", "#dde7d8"),
     ),
     "bright": Palette(
         (YELLOW, VERMILION, BLUE, GREEN),
         ("#f7e8bd", "#5aa7d1", "#24507d"),
         (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY),
         (VERMILION,),
+        (BLUE, VERMILION, "#fbf6b8", "#c6e5f7", "#f2d5e5", "#bfe8da"),
     ),
 }
-PRINT = Palette((PAPER, "#dddddd", "#b0b0b0", "#808080"), (PAPER, "#c8c8c8", "#808080"), (INK,) * 6, (INK,))
+PRINT = Palette(
+    (PAPER, "#dddddd", "#b0b0b0", "#808080"),
+    (PAPER, "#c8c8c8", "#808080"),
+    (INK,) * 6,
+    (INK,),
+    (INK, "#808080", PAPER, "#e4e4e4", "#e4e4e4", PAPER),
+)
 LUMA = (0.299, 0.587, 0.114)  # the shares of red, green and blue in a grey (ITU-R BT.601)
 
 

@@ -23,13 +23,14 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
 
     Parameters
     ----------
-    obj : Region, Tiling, Matching, DistributiveLattice, Distribution, networkx graph, or an iterable of these
-        What to write. A lattice or a DAG is drawn as its Hasse diagram, an undirected graph as
-        ``MatchingLattice`` embeds it, and a distribution as a map of its probabilities. A list, an
-        iterator or a mapping of these is drawn as a sheet.
+    obj : element, Region, DistributiveLattice, Distribution, networkx graph, or an iterable of these
+        What to write. An element is a tiling, a matching, a stable matching or a solution of constraints. A
+        lattice or a DAG is drawn as its Hasse diagram, an undirected graph as ``MatchingLattice`` embeds it,
+        and a distribution as a map of its probabilities. A list, an iterator or a mapping of these is drawn
+        as a sheet.
     path : path
         Its extension gives the format. Anything can be a picture: .svg, .png, .pdf, .tikz, or .tex for TikZ
-        in a document of its own. A region can be .vax or .json, and a tiling or a matching .json or .txt. A
+        in a document of its own. A region can be .vax or .json, and an element .txt or, as a rule, .json. A
         lattice or a DAG can be .dot, .gv, .graphml, .json, .edges, .edgelist or .csv, and a lattice .html,
         the explorer. A distribution can be .csv or .npy.
     **options : optional
@@ -113,7 +114,7 @@ def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
 
     Parameters
     ----------
-    obj : Region, Tiling, Matching, DistributiveLattice, Distribution, networkx graph, or an iterable of these
+    obj : element, Region, DistributiveLattice, Distribution, networkx graph, or an iterable of these
         What to draw.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default in a new figure.

@@ -249,3 +249,21 @@ def test_an_order_shows_its_names(explore):
     assert "{shop, bake}" in page.locator("#hasse .picture text").all_text_contents()
     assert not page.is_visible("#unnamed")
     assert explore(dl.IdealLattice(nx.path_graph(400, nx.DiGraph))).is_visible("#unnamed")
+
+
+@pytest.mark.parametrize(
+    ("lattice", "entries"),
+    [
+        (dl.alternating_sign_matrices(4), lambda x: x.matrix.ravel().tolist()),
+        (dl.gelfand_tsetlin_patterns([10**30 + 3, 10**30, 10**30 - 1]), lambda x: list(x.values())),
+    ],
+)
+def test_entries_follow_the_word_and_a_site_may_flip_both_ways(explore, lattice, entries):
+    page = explore(lattice)
+    for x in list(lattice)[::4]:
+        page.fill("#word", "".join(map(str, lattice.word(x))))
+        page.press("#word", "Enter")
+        shown = page.locator(".entries text").all_text_contents()
+        assert [int(text.replace("−", "-")) for text in shown] == entries(x)
+        assert page.locator(".arrows .up").count() == len(lattice.upper_covers(x))
+        assert page.locator(".arrows .down").count() == len(lattice.lower_covers(x))

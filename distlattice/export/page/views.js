@@ -75,13 +75,25 @@ function numbersView(group, { heights, points }) {
   };
 }
 
-// A tiling, or a matching, whose "tiles" are thick lines.
+// Names, and numbers that are sums of letters. A constraint's constants can pass the range of exact floats.
+function entriesView(group, entries) {
+  const texts = entries.map(([[x, y]]) => add(group, "text", { transform: `translate(${x} ${y + 0.18}) scale(0.05)`, "font-size": 10 }));
+  return (word) =>
+    entries.forEach(([, label, base, added, taken], i) => {
+      const sum = (sites) => BigInt(sites.reduce((total, v) => total + (word[v] ?? 0), 0));
+      const number = base === null ? "" : String(BigInt(base) + sum(added) - sum(taken)).replace("-", "−");
+      set(texts[i], { fill: label + number === "0" ? GREY : INK }).textContent = label + number;
+    });
+}
+
+// One element: a tiling, a matching, whose "tiles" are thick lines, or some entries.
 function tilingView(svg, tiling, lattice, flip) {
   const picture = add(svg, "g", { stroke: INK, ...ROUND });
-  const draw = ([lines, width, stroke]) => add(picture, "path", { d: pathOf(lines), "stroke-width": width, stroke });
+  const draw = ([lines, width, stroke]) => add(picture, "path", { d: pathOf(lines), "stroke-width": width, stroke, fill: "none" });
   tiling.under.forEach(draw);
   const layers = tiling.styles.map((style) => add(picture, "path", { class: "tiles", ...style }));
   tiling.over.forEach(draw);
+  const showEntries = entriesView(add(svg, "g", { class: "entries", ...TEXT }), tiling.entries);
   const showNumbers = numbersView(add(svg, "g", { class: "numbers", ...TEXT }), tiling);
   const arrows = add(svg, "g", { class: "arrows", ...ROUND });
   let targets = [];
@@ -94,13 +106,14 @@ function tilingView(svg, tiling, lattice, flip) {
       if (minimal + (word[tail] ?? 0) - (word[head] ?? 0)) laid[tiling.kind[i]].push(tiling.corners[i]);
     });
     layers.forEach((layer, kind) => layer.setAttribute("d", pathOf(laid[kind], "Z")));
+    showEntries(word);
     showNumbers(word, numbers);
     arrows.replaceChildren();
     targets = [];
-    const scale = numbers ? 0.65 : Math.min(1.5, 0.7 + Math.max(...tiling.size) / 25);
-    tiling.points.forEach(([x, y], v) => {
-      const step = lattice.canRise(word, v) ? 1 : lattice.canFall(word, v) ? -1 : 0;
-      if (!step) return;
+    const scale = numbers || tiling.entries.length ? 0.65 : Math.min(1.5, 0.7 + Math.max(...tiling.size) / 25);
+    const flips = tiling.points.flatMap((_, v) => [lattice.canRise(word, v) && [v, 1], lattice.canFall(word, v) && [v, -1]]);
+    flips.filter(Boolean).forEach(([v, step]) => {
+      const [x, y] = [tiling.points[v][0], tiling.points[v][1] - step * tiling.apart];
       const [place, loop] = tiling.holes[v] ?? [numbers ? [x + 0.34, y - 0.3] : [x, y], null];
       for (const [stroke, width] of loop ? [["white", 0.16], [FLIP, 0.1]] : []) {
         add(arrows, "path", { class: "loop", d: pathOf(loop), stroke, "stroke-width": width });
@@ -156,7 +169,7 @@ function diagramView(svg, { size, points, edges, radius, boxes }, tips, meanings
 function save(panel, name, description) {
   const svg = panel.querySelector(".picture").cloneNode(true);
   const [, , width, height] = svg.dataset.whole.split(" ");
-  const unit = Math.min(svg.querySelector(".tiles") ? 44 : 1.5, 2000 / Math.max(width, height));
+  const unit = Math.min(svg.querySelector(".entries") ? 44 : 1.5, 2000 / Math.max(width, height));
   svg.querySelector(".arrows")?.remove();
   set(svg, { viewBox: svg.dataset.whole, width: width * unit, height: height * unit, "aria-label": description });
   const file = new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });

@@ -1,5 +1,7 @@
 """Maps of probabilities or of mean heights over a region, and the colour bar of every map."""
 
+from collections.abc import Sequence
+from itertools import product
 from math import isqrt
 
 import numpy as np
@@ -9,7 +11,7 @@ from ..colours import FAINT, GREY, INK, PAPER
 from ..style import Style
 from . import rasters
 from .outlines import Outlines
-from .scene import Labels, Scene, Shapes, boxes, framed, grid, text_size
+from .scene import Labels, Raster, Scene, Shapes, boxes, framed, grid, text_size
 from .tilings import rim
 
 FEW_CELLS = 5000  # a map of more is drawn in pixels
@@ -36,14 +38,42 @@ def of_tiles(outlines: Outlines, style: Style, chances: Array, /) -> Scene:
     return beside_bar(_grid(panels), style).captioned(KEY, style.font, above=False)
 
 
-def of_names(names: list[str], style: Style, chances: Array) -> Scene:
-    """Draw a square in the colour of each probability, over the name and the number."""
+def of_names(names: list[str], style: Style, means: Array, label: str, binary: bool) -> Scene:
+    """Draw a square in the colour of each mean, over the name and the number. ``binary`` ones are chances."""
     palette, square = style.shades(SHADES), boxes(np.full((1, 2), SQUARE / 2), np.full((1, 2), SQUARE))
-    panels = [
-        Scene(SQUARE, SQUARE, [Shapes("cell", square, palette[round(p * (SHADES - 1))])]) for p in chances
-    ]
-    captions = [f"{name}\n{chance:.2f}" for name, chance in zip(names, chances.round(12))]
-    return beside_bar(grid(panels, isqrt(2 * len(panels)) + 1, captions, style.font), style)
+    low, high, shades = _scaled(means, (0, 1) if binary else None)
+    panels = [Scene(SQUARE, SQUARE, [Shapes("cell", square, palette[shade])]) for shade in shades]
+    captions = [f"{name}\n{mean:.2f}" for name, mean in zip(names, means.round(12))]
+    return beside_bar(grid(panels, isqrt(2 * len(panels)) + 1, captions, style.font), style, low, high, label)
+
+
+def of_squares(centres: Array, style: Style, means: Array, label: str) -> Scene:
+    """Draw a square of side 1 at each centre, in the colour of its mean."""
+    scene, (low, high, shades) = Scene(*(centres.max(0, initial=0) + 0.5)), _scaled(means, None)
+    add_squares(scene, centres, shades, style.shades(SHADES), unit := min(480 / scene.width, 44))
+    return beside_bar(framed(scene, unit), style, low, high, label)
+
+
+def add_squares(scene: Scene, centres: Array, shades: Array, palette: Sequence[str], unit: float) -> None:
+    """Draw a square of side 1 at each centre, in its colour. Many become pixels, each half a square wide."""
+    if len(centres) <= FEW_CELLS:
+        for shade in np.unique(shades):
+            corners = boxes(centres[shades == shade], np.ones((1, 2)))
+            scene.add(Shapes("cell", corners, palette[shade], palette[shade], 0.5 / unit))  # without seams
+        return
+    colours = np.array([list(bytes.fromhex(colour[1:])) for colour in palette], np.uint8)
+    pixels = np.full((round(2 * scene.height), round(2 * scene.width), 3), 255, np.uint8)
+    x, y = np.rint(2 * centres).astype(np.intp).T
+    for left, up in product((0, 1), repeat=2):
+        pixels[y - up, x - left] = colours[shades]
+    scene.add(Raster("cells", np.array([(0, 0), (scene.width, scene.height)]), pixels))
+
+
+def _scaled(means: Array, ends: tuple[float, float] | None) -> tuple[float, float, Array]:
+    """Give the two ends of a colour bar, by default the least and the greatest mean, and the shades."""
+    low, high = ends or ((float(means.min().round(9)), float(means.max().round(9))) if len(means) else (0, 1))
+    high = high if high > low else low + max(1, abs(low))
+    return low, high, np.rint(((means - low) / (high - low)).clip(0, 1) * (SHADES - 1)).astype(np.intp)
 
 
 def _map(outlines: Outlines, style: Style, values: Array, room: float, pairs: Array | None = None) -> Scene:

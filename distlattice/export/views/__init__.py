@@ -15,7 +15,7 @@ def view_of(engine: Engine[Any]) -> View:
 def drawn_by(obj: Any) -> View | None:
     """Find the view that shows an object of this class, such as a tiling or a region, if there is one."""
     if not any(kind in VIEWS for kind in type(obj).__mro__):
-        from . import ideals, matchings  # noqa: F401 (a tiling does not wait for their networkx)
+        from . import cuts, ideals, matchings, matrices, solutions, stable  # noqa: F401 (a tiling need not wait)
     return next((VIEWS[kind] for kind in type(obj).__mro__ if kind in VIEWS), None)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from ...planar.element import Dimers, spelled
 from ...planar.engine import DimerEngine
 from ...support.jit import Array
-from .view import View
+from .view import View, panel
 
 
 class DimerView(View):
@@ -18,4 +18,4 @@ class DimerView(View):
         """Tell the explorer where each site lies, and which letters decide each tile or edge."""
         ends = np.stack(engine.ends(), 1)
         ends[:, :2][ends[:, :2] == engine.system.size] = -1  # the page's number for the outside
-        return {"size": size, "pairs": ends, "points": engine.from_encoding(sites.T).T}
+        return panel(size, engine.from_encoding(sites.T).T, pairs=ends)

@@ -110,13 +110,10 @@ class MatchingView(DimerView, shows=(MatchingEngine, Matching, PlaneGraph, nx.Gr
         name = "double bond" if sketch.bonds else "matched edge" + " of this direction" * (len(kinds) > 1)
         return self.flip_data(engine, sketch.size, sketch.sites()) | {
             "legend": [(k, name, strokes[edge]) for k, edge in zip(kinds.tolist(), first)],
-            "heights": None,
-            "holes": {},
             "corners": strokes,
             "kind": sketch.kinds,
             "styles": [{"stroke": colour, "stroke-width": thick} for colour in sketch.colours],
             "under": [(sketch.lines, thin, INK if sketch.bonds else GREY)],
-            "over": [],
         }
 
 

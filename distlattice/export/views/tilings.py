@@ -124,7 +124,6 @@ class TilingView(DimerView, shows=(TilingEngine, Tiling, Region)):
             "corners": corners,
             "kind": kind,
             "styles": [{"fill": colour, "stroke-width": 0.04} for colour in outlines.colours],
-            "under": [],
             "over": tilings.borders(outlines, 0.09),
         }
 

@@ -30,6 +30,17 @@ def card(engine: Engine[Any], x: Any) -> Card:
     return Card(f"{word}\n{braced(names(engine.members(x)))}")
 
 
+def panel(size: Any, points: Array, **given: Any) -> dict[str, Any]:
+    """Make the data of the explorer's panel for one element, which has each site's arrows at its point.
+
+    ``page/views.js`` draws the ``given`` parts. Each of the ``entries`` is a point, a text, a number as text
+    or None, and two lists of sites. It shows the text, and then the number plus the letters of the first
+    list, less those of the second. ``apart`` parts the arrows of a site that can flip both ways.
+    """
+    lists: dict[str, Any] = {name: [] for name in ("entries", "pairs", "styles", "legend", "under", "over")}
+    return lists | {"size": size, "points": points, "heights": None, "holes": {}, "apart": 0} | given
+
+
 class View:
     """A kind's subclass overrides what it shows better, and says which classes it ``shows``.
 
@@ -39,6 +50,7 @@ class View:
 
     noun, nouns = "element", "elements"
     headings = "name"  # of the columns that name a part, in a table of probabilities or of weights
+    measure = "probability"  # the heading of the other column in the first of these
     pictured: tuple[type, ...] = ()  # the classes of the elements that a Hasse diagram shows as pictures
 
     def __init_subclass__(cls, shows: Iterable[type] = ()) -> None:
@@ -89,7 +101,9 @@ class View:
         parts = engine_under(obj).parts
         check_count(parts.count, max_cells, "max_cells", f"the map has {parts.count:,} {parts.kind}s")
         chances = obj.probabilities(max_memory=max_memory)
-        return lambda style, _: maps.of_names(names(parts.names()), style, chances)
+        return lambda style, _: maps.of_names(
+            names(parts.names()), style, chances, self.measure, parts.binary
+        )
 
     def named(self, engine: Any) -> Any:
         """Give the things that a table's columns hold by name, or none if they hold numbers."""
