@@ -8,8 +8,12 @@ from typing import Any
 from numpydoc.docscrape import NumpyDocString
 
 import distlattice as dl
+from distlattice.constraints.engine import Solution
+from distlattice.constraints.matrices import AlternatingSignMatrix, AlternatingSignMatrixLattice
+from distlattice.constraints.patterns import Pattern, PatternLattice
 from distlattice.core.distribution import Distribution
 from distlattice.core.shards import Shard
+from distlattice.stable.engine import StableMatching
 from distlattice.tiling.symmetry import Symmetry
 
 PAGE = Path(__file__).parent.parent / "docs" / "reference.md"
@@ -19,6 +23,9 @@ This page has every public function and class. `python scripts/reference.py` mak
 `help(...)` shows the same text with examples. The [API at a glance](api.md) is the short version.
 """
 SECTIONS = ("Parameters", "Other Parameters", "Attributes", "Returns", "Raises")
+# Public classes that no package exports.
+RETURNED = [Distribution, Shard, Symmetry, Solution, StableMatching]
+RETURNED += [AlternatingSignMatrix, AlternatingSignMatrixLattice, Pattern, PatternLattice]
 
 
 def is_ours(function: Any) -> bool:
@@ -42,8 +49,9 @@ def entry(name: str, obj: Any, level: int) -> Iterator[str]:
 
 
 def members(kind: type) -> Iterator[tuple[str, Any]]:
-    """Those that every lattice has stand once, under DistributiveLattice."""
-    shared = dl.DistributiveLattice if dl.DistributiveLattice in kind.__mro__[1:] else object
+    """Those that every lattice has stand once, under DistributiveLattice, and likewise for constraints."""
+    bases = [base for base in (dl.ConstraintLattice, dl.DistributiveLattice) if base in kind.__mro__[1:]]
+    shared = bases[0] if bases else object
     for name, member in inspect.getmembers(kind):
         if (
             name[0] != "_"
@@ -54,7 +62,7 @@ def members(kind: type) -> Iterator[tuple[str, Any]]:
 
 
 def page() -> str:
-    found = {Distribution: "Distribution", Shard: "Shard", Symmetry: "Symmetry"}
+    found = {kind: kind.__name__ for kind in RETURNED}
     for module in dl, dl.tiling, dl.birkhoff, dl.export:
         for name in module.__all__:
             if callable(obj := getattr(module, name)):

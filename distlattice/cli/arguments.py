@@ -14,6 +14,8 @@ ABOUT = """The distributive lattice of domino and lozenge tilings, and of perfec
 
 REGION is 4x6 (rows by columns), aztec:3, hexagon:2,3,4, a file, or - for standard input.
 --graph FILE in its place works on the perfect matchings of a plane bipartite graph.
+In its place, asm:7 gives alternating sign matrices, gt:5,3,1,0 gives Gelfand-Tsetlin patterns,
+and --preferences FILE gives stable matchings.
 A WORD is written as digits, or with commas where some letter can pass 9.
 Exit status: 0 done; 1 a negative answer; 2 bad input or a limit."""
 
@@ -28,6 +30,7 @@ HELP = {
         "count 4x4 --by-rank",
         "count 8x8 --up-to-symmetry",
         "count --graph benzenoid:333333",
+        "count asm:7",
     ),
     "list": ("print every word, one a line", "list 3x4", "list 8x8 --shard 3/64 -o words.npy"),
     "hasse": ("write the Hasse diagram of the lattice", "hasse 4x4 -o hasse.svg", "hasse 3x4 --color-edges"),
@@ -115,7 +118,7 @@ def _own_options(name: str, add: Any) -> None:
         add(
             "--weights",
             metavar="FILE",
-            help="a table of row,col,row,col,weight, of source,target,weight or of node,weight; "
+            help="a table with the columns that `average` writes, and weight as the last; "
             "an .npy array; two-periodic:A; or with --graph, an attribute of the edges",
         )
     if name == "count":
@@ -206,7 +209,8 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("reading a file").add_argument
     graphs = "dot, graphml, edges, csv, matrix and more; with --graph, also bec, planar_code or plantri"
     regions = "drawing, vax, mask, cells, boundary, picture, json or triangle-json"
-    add("--format", help=graphs if name == "check" else f"{regions}; for a graph, {graphs}")
+    formats = graphs if name == "check" else f"{regions}; for a graph, {graphs}"
+    add("--format", help=f"{formats}; for preferences, json, marriage or hospitals")
     add("--encoding", help="default: UTF-8, UTF-16 or a Western code page")
     if name != "check":
         add("--grid", choices=("square", "triangular"))

@@ -17,7 +17,7 @@ def count(args: Namespace) -> None:
     if args.by_rank and given(args, "q", "weights"):
         raise DistLatticeError("--by-rank counts without weights, so it does not go with --q or --weights")
     reader, others = args.reader, list(map(flag, given(args, *NOT_PLAIN)))
-    if args.up_to_symmetry and (clashes := others if reader.symmetric else [reader.kind.flag]):
+    if args.up_to_symmetry and (clashes := others if reader.symmetric else [reader.kind.name]):
         what = "--up-to-symmetry counts all tilings of a region, without weights"
         raise DistLatticeError(f"{what}, so it does not go with {clashes[0]}")
     if others:

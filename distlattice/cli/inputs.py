@@ -11,7 +11,7 @@ from ..core.lattice import DistributiveLattice
 from ..core.weighting.weights import Number
 from ..support.errors import DistLatticeError, NotTileableError
 from ..support.jit import Array
-from .kinds import Kind, kinds_of, option
+from .kinds import Kind, by_prefix, kinds_of, option
 from .options import BUDGET, given, refuse
 
 
@@ -45,7 +45,7 @@ class Reader(ABC):
     def stored(self) -> tuple[Any, Any]:
         """Read the source for ``draw``, and the element that its file holds or None."""
         if self.args.bare:
-            raise DistLatticeError(f"--region does not go with {self.kind.flag}, which has only its elements")
+            raise DistLatticeError(f"--region does not go with {self.kind.name}, which has only its elements")
         return self.read(), None
 
     def count(self, source: Any) -> int:
@@ -90,6 +90,7 @@ def reader_of(args: Namespace) -> Reader:
         raise DistLatticeError(f"give {kind} or {more[0]}, not both")
     for other in (other for other in kinds if other is not kind):
         other.own(args.command, partial(_refuse_flag, args, other))
+    kind = by_prefix(kind, getattr(args, option(kind.flag)))
     module, name = kind.reader.split(":")
     reader: Reader = getattr(import_module(module), name)(kind, args)
     if args.pick is not None and not reader.picks:

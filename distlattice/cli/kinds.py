@@ -16,6 +16,12 @@ class Kind(NamedTuple):
     heading: str = ""  # of its own section in the help, if it has one
     own: Callable[[str, Any], None] = lambda command, add: None  # adds the flags that go with it alone
 
+    prefix: str = ""  # if it has one, this row takes over the argument of an earlier row that begins so
+
+    @property
+    def name(self) -> str:
+        return f"{self.prefix}{self.metavar}" if self.prefix else self.flag
+
     def __str__(self) -> str:
         return f"{self.flag} {self.metavar}" if self.flag.startswith("-") else f"a {self.metavar}"
 
@@ -34,7 +40,7 @@ KINDS = [
     Kind(
         "region",
         "REGION",
-        "4x6, aztec:3, hexagon:2,3,4, a file, or -",
+        "4x6, aztec:3, hexagon:2,3,4, asm:7, gt:5,3,1,0, a file, or -",
         "distlattice.cli.readers.regions:Regions",
         lambda command: command != "check",
     ),
@@ -60,11 +66,26 @@ KINDS = [
         heading="the matchings of a plane graph",
         own=_graph_flags,
     ),
+    Kind(
+        "--preferences",
+        "FILE",
+        "in place of REGION: the stable matchings of the lists in this JSON or text file, or -",
+        "distlattice.cli.readers.preferences:Markets",
+    ),
+    Kind("region", "N", "", "distlattice.cli.readers.families:Matrices", prefix="asm:"),
+    Kind("region", "TOP,ROW", "", "distlattice.cli.readers.families:Patterns", prefix="gt:"),
 ]
 
 
 def kinds_of(command: str) -> list[Kind]:
-    return [kind for kind in KINDS if kind.serves(command)]
+    """List the rows that have an argument of their own in this command."""
+    return [kind for kind in KINDS if kind.serves(command) and not kind.prefix]
+
+
+def by_prefix(kind: Kind, name: str | None) -> Kind:
+    """Give the row that reads this value of a row's argument."""
+    rows = (row for row in KINDS if row.prefix and row.flag == kind.flag)
+    return next((row for row in rows if (name or "").strip().lower().startswith(row.prefix)), kind)
 
 
 def option(flag: str) -> str:

@@ -12,7 +12,7 @@ from ..support.errors import DistLatticeError
 from ..support.limits import MAX_MEMORY, MAX_NODES, MAX_SECONDS
 from ..support.progress import waiting
 from ..support.work import Budget
-from .arguments import OF_ELEMENTS, OF_SHEETS, flag
+from .arguments import DRAWING, OF_ELEMENTS, OF_SHEETS, flag
 
 READING = ("format", "encoding", "grid", "cells", "separator", "tab_width", "skip_lines")
 BUDGET = ("max_memory", "max_seconds")
@@ -44,6 +44,13 @@ def graph_reading(args: Namespace) -> Options:
     max_nodes = max(args.max_nodes or 0, MAX_NODES)  # a limit meant for a diagram does not lower this one
     chosen = given(args, "format", "encoding", "skip_lines", "names", "max_bytes")
     return Options(max_nodes=max_nodes, **chosen)
+
+
+def shape_cells(args: Namespace, default: int) -> int:
+    """Give the most cells that a shape may have. A limit meant for a picture does not lower the default."""
+    if args.max_cells is None or args.command in (*DRAWING, "explore"):
+        return max(args.max_cells or 0, default)
+    return int(args.max_cells)
 
 
 def reading(name: str) -> AbstractContextManager[None]:

@@ -11,7 +11,10 @@ from importlib import import_module
 PACKAGES = ["distlattice", "distlattice.tiling", "distlattice.birkhoff", "distlattice.export"]
 # Public classes that no package exports.
 RETURNED = ["distlattice.core.shards:Shard", "distlattice.core.distribution:Distribution"]
-RETURNED += ["distlattice.tiling.symmetry:Symmetry"]
+RETURNED += ["distlattice.tiling.symmetry:Symmetry", "distlattice.constraints.engine:Solution"]
+RETURNED += [f"distlattice.constraints.matrices:AlternatingSignMatrix{end}" for end in ("", "Lattice")]
+RETURNED += [f"distlattice.constraints.patterns:Pattern{end}" for end in ("", "Lattice")]
+RETURNED += ["distlattice.stable.engine:StableMatching"]
 OPERATORS = ["__iter__", "__contains__", "__eq__", "__hash__", "__le__", "__lt__", "__and__", "__or__"]
 OPERATORS += ["__sub__", "__call__", "__str__", "__bool__", "_repr_svg_"]
 

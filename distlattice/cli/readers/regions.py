@@ -18,9 +18,8 @@ from ...support.jit import Array
 from ...support.limits import MAX_CELLS
 from ...tiling.reading import read_either, region_in
 from ...tiling.region import domain_of
-from ..arguments import DRAWING
 from ..inputs import Reader
-from ..options import BUDGET, READING, given, reading, refuse, source
+from ..options import BUDGET, READING, given, reading, refuse, shape_cells, source
 
 N = "([0-9]{1,99})"
 SHAPES: dict[str, Any] = {
@@ -61,9 +60,7 @@ class Regions(Reader):
                 "give a REGION: 4x6, aztec:3, hexagon:2,3,4, a file, or - for standard input"
             )
         refuse(args, ["names"], "is for a graph, not for a region")
-        max_cells = args.max_cells
-        if max_cells is None or args.command in (*DRAWING, "explore"):
-            max_cells = max(max_cells or 0, MAX_CELLS)  # a limit for the picture does not lower this one
+        max_cells = shape_cells(args, MAX_CELLS)
         for pattern, shape in SHAPES.items():
             if found := re.fullmatch(pattern, name.replace(" ", ""), re.IGNORECASE):
                 refuse(args, READING, f"is for a file, and {name} is a shape")
