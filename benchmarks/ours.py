@@ -186,12 +186,12 @@ def probabilities(name, kind):
     return lambda: math.isclose(L.distribution(weights).probabilities().sum(), tiles)
 
 
-def doubles(n):
-    """B(n): numpy's default generator draws n^3 / 3 doubles, as many as shuffling has blocks."""
+def doubles(count):
+    """numpy's default generator draws so many doubles, into a buffer that stays in the cache."""
     random, buffer = np.random.default_rng(1).random, np.empty(2**12)
 
     def work():
-        for _ in range(n**3 // 3 // len(buffer)):
+        for _ in range(count // len(buffer)):
             random(out=buffer)
         return True
 

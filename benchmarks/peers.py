@@ -9,7 +9,7 @@ from orders import box, order, small_orders
 from ours import flake, region
 
 
-def _sage(module):
+def sage(module):
     for part in "combinat", "graphs", "modules":
         import_module(f"sage.all__sagemath_{part}")
     return import_module(f"sage.{module}")
@@ -43,26 +43,26 @@ def small_antichains(nodes):
 
 
 def sage_dlx(name):
-    solver, options = _sage("combinat.matrices.dancing_links").dlx_solver, _options(name)
+    solver, options = sage("combinat.matrices.dancing_links").dlx_solver, _options(name)
     return lambda: int(solver(options).number_of_solutions(ncpus=1))
 
 
 def sage_plane_partitions(*sides):
-    partitions = _sage("combinat.plane_partition").PlanePartitions(list(sides))
+    partitions = sage("combinat.plane_partition").PlanePartitions(list(sides))
     return lambda: sum(1 for _ in partitions)
 
 
 def sage_sample(a, b, c):
     """One sample, where our side draws four."""
-    partitions = _sage("combinat.plane_partition").PlanePartitions
+    partitions = sage("combinat.plane_partition").PlanePartitions
     partitions([2, 2, 2]).random_element()
-    _sage("misc.randstate").set_random_seed(0)
+    sage("misc.randstate").set_random_seed(0)
     return lambda: partitions([a, b, c]).random_element() in partitions([a, b, c]) and a * b + b * c + c * a
 
 
 def sage_ideals(*sides):
     dag = box(*sides)
-    poset = _sage("combinat.posets.posets").Poset((list(dag), list(dag.edges)), cover_relations=True)
+    poset = sage("combinat.posets.posets").Poset((list(dag), list(dag.edges)), cover_relations=True)
     return lambda: int(poset.order_ideals_lattice().hasse_diagram().size())
 
 
@@ -116,7 +116,7 @@ def graphillion_flake(side, listing):
 
 
 def sage_matchings(side):
-    graph = _sage("graphs.graph").Graph(list(flake(side).edges))
+    graph = sage("graphs.graph").Graph(list(flake(side).edges))
     return lambda: sum(1 for _ in graph.perfect_matchings())
 
 

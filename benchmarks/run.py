@@ -1,7 +1,7 @@
 """Print the table of ratios: `python benchmarks/run.py [TEXT...]` runs the rows that contain any TEXT.
 
-It needs Linux and `pip install '.[peers]'`. The exit status is 1 if two sides disagree or one fails.
-A row that misses its target is named on standard error.
+It needs Linux and `pip install '.[peers]'`, and for `gale-shapley-algorithm` Python 3.12 or later. The exit
+status is 1 if two sides disagree or one fails. A row that misses its target is named on standard error.
 """
 
 import math
@@ -10,6 +10,7 @@ import sys
 from fractions import Fraction
 from typing import NamedTuple
 
+import families
 import files
 import orders
 import ours
@@ -198,6 +199,7 @@ def rows():
     yield from weighted_rows()
     yield from structure_rows()
     yield from graph_rows()
+    yield from family_rows()
     yield from file_rows()
     yield Speedup("`map_reduce` over 8x9 on two cores", job(ours.map_reduce, "8x9", 15, cores=2), 1.6)
 
@@ -274,7 +276,8 @@ def plain_rows():
 
 
 def weighted_rows():
-    small, large = ((f"B({n})", job(ours.doubles, n)) for n in (1000, 2000))
+    """B(n) draws n^3 / 3 doubles, as many as shuffling has blocks."""
+    small, large = ((f"B({n})", job(ours.doubles, n**3 // 3)) for n in (1000, 2000))
     work = "a uniform word of aztec:2000", job(ours.word, "aztec:2000")
     yield Ratio(*work, *large, 10)
     yield Memory(*work, GIB, bool)
@@ -328,6 +331,29 @@ def graph_rows():
         yield Ratio(
             f"set-up of a {kind} of 100,000 nodes, from its graph", large, "10,000 nodes", small, 15, False
         )
+
+
+def family_rows():
+    work = "all alternating sign matrices of order 7, with `.matrix`", job(families.matrices, 7)
+    yield Ratio(*work, "Sage `AlternatingSignMatrices` (objects)", job(families.sage_matrices, 7), 5)
+    work = (
+        "a uniform alternating sign matrix of order 100, mean of five",
+        job(families.random_matrices, 100, 5),
+    )
+    yield Ratio(*work, "numpy draws 10^8 doubles", job(ours.doubles, 10**8), 1, False, runs=5)
+    for name, n, target in ("Irving and Leather's", 16, 20), ("random", 300, 10):
+        work = (
+            f"all stable matchings of {name} lists of {n}, with `.pairs`",
+            job(families.stable_pairs, name, n),
+        )
+        yield Ratio(*work, "`gale-shapley-algorithm` (an array)", job(families.gale_shapley, name, n), target)
+    work = (
+        "set-up and count of the stable matchings of random lists of 2,000",
+        job(families.stable_count, 2000),
+    )
+    yield Ratio(*work, "lists of 500", job(families.stable_count, 500), 25, False)
+    work = "the 100,000 minimum cuts of five parallel paths of 10 edges", job(families.cuts, 5, 10)
+    yield Ratio(*work, "igraph `all_st_mincuts`", job(families.igraph_cuts, 5, 10), 2)
 
 
 def file_rows():

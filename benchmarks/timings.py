@@ -172,6 +172,19 @@ def couplings():
     yield partial(epoch, large, 64, 2000), [64, 0, 2000 * large.size]
 
 
+@measures("COUPLING_BATH_UPDATE")
+def baths():
+    bath = methods(dl.gelfand_tsetlin_patterns(range(3000, 0, -100))).coupling
+    yield partial(epoch, bath, 1, 2000), [2000 * bath.size]
+
+
+@measures("COUPLING_PLANE_SWEEP", "COUPLING_PLANE_BIT")
+def planes_of_bits():
+    for n in 8, 200:
+        coupling = methods(dl.alternating_sign_matrices(n)).coupling
+        yield partial(epoch, coupling, 1, 20_000), [20_000, 20_000 * coupling.planes.coins]
+
+
 @measures("COUPLING_COIN")
 def coins():
     coupling = methods("hexagon:20,20,20", 0.9).coupling

@@ -6,11 +6,13 @@ a row or of a column is 0 or 1, and those partial sums are the differences of ne
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import product
 from typing import Any
 
 import numpy as np
 
+from ..core.packed.bands import SumBands
 from ..core.tightening import Problem
 from ..support.errors import InfeasibleError, brief, whole
 from ..support.jit import Array
@@ -31,7 +33,7 @@ class AlternatingSignMatrix(Solution):
     @property
     def matrix(self) -> Array:
         """The entries, as a new square array of integers."""
-        return self._home.entries(self._home.sums(self._bytes))  # type: ignore[no-any-return]
+        return self._home.halves.total(self._bytes)  # type: ignore[no-any-return]
 
     def __repr__(self) -> str:
         entries = self.matrix.tolist() if self._home.n <= SHOWN else f"of order {self._home.n:,}"
@@ -50,27 +52,37 @@ class MatrixEngine(ConstraintEngine):
         self.n, self.place = n, np.full((n + 1, n + 1), len(variables))
         self.place[1:-1, 1:-1] = np.arange(len(variables)).reshape(max(n - 1, 0), max(n - 1, 0))
         rows, cols = np.indices(self.place.shape)
-        self.border = (rows - cols).clip(0) * (self.place == len(variables))
+        border = (rows - cols).clip(0) * (self.place == len(variables))
         smaller, larger = _neighbours(self.place)
-        known = np.subtract(*_neighbours(self.border)[::-1])
+        known = np.subtract(*_neighbours(border)[::-1])
         inner = smaller != larger
         u, v, c = smaller[inner], larger[inner], known[inner]
         problem = Problem(variables, np.append(u, v), np.append(v, u), np.append(1 - c, c))
         super().__init__(problem, AlternatingSignMatrixLattice)
-        self.lowest = self.border + np.append(self.tight.least, 0)[self.place]
 
     def arguments(self) -> tuple[Any, ...]:
         return (self.n,)
 
-    def sums(self, word: bytes) -> Array:
-        """Give all corner sums of a packed word, with their border. Each variable is a site of its own."""
-        return self.lowest + np.frombuffer(word + self.zero, self.steps.dtype).take(self.place)  # type: ignore[no-any-return]
-
-    @staticmethod
-    def entries(sums: Array) -> Array:
-        """Turn corner sums with their border into the matrix."""
+    def entries(self, letters: Array, identity: bool = True) -> Array:
+        """Turn a word, or a mean word, into its matrix: the ``identity``, plus what the letters change."""
+        sums = np.append(letters, 0)[self.place]  # each variable is a site of its own
         by_rows = sums[1:] - sums[:-1]
-        return by_rows[:, :-1] - by_rows[:, 1:]  # type: ignore[no-any-return]
+        return np.asarray(by_rows[:, :-1] - by_rows[:, 1:] + identity * np.eye(self.n, dtype=np.int64))
+
+    @cached_property
+    def halves(self) -> SumBands:
+        """The bands whose sum, for a packed word, is its matrix. The first has the identity in it."""
+        width, size = len(self.zero), self.system.size
+        halves = slice(0, size // 2), slice(size // 2, size)
+
+        def make(i: int, piece: bytes) -> Array:
+            letters = np.zeros(size, np.int64)
+            letters[halves[i]] = np.frombuffer(piece, self.steps.dtype)
+            return self.entries(letters, identity=i == 0)
+
+        return SumBands(
+            [slice(half.start * width, half.stop * width) for half in halves], make, 8 * self.n**2
+        )
 
     def listed(self, x: Any) -> Iterable[Any]:
         return x.matrix.tolist()  # type: ignore[no-any-return]

@@ -19,6 +19,7 @@ KEPT_BYTES = 2**24  # for all bands of one function
 ENTRY_BYTES = 350  # for a slice in a dict, beside the slice itself and the contents of its result
 SET_BYTES = 64  # for a member of a set, on average: its table is a sixth to three fifths full
 FEW_MEMBERS, MOST_BANDS = 8, 8  # about the fewest members that one band gives, and the most bands of a set
+CANDIDATES = 4  # for each member, at most. A band with more would have too many different slices to recur.
 
 
 class Bands(Generic[T]):
@@ -50,6 +51,17 @@ class BitBands(Bands[int]):
             found = known.get(word[piece])
             bits |= self.learn(i, word[piece]) if found is None else found
         return bits
+
+
+class SumBands(Bands[Array]):
+    def total(self, word: bytes) -> Array:
+        """Return a new array with the sum of the bands' arrays for this word. There must be several bands."""
+        total = None
+        for i, piece, known in self.bands:
+            if (found := known.get(word[piece])) is None:
+                found = self.learn(i, word[piece])
+            total = found if total is None else total + found
+        return total  # type: ignore[return-value]
 
 
 class SetBands(Bands[frozenset[T]]):
@@ -86,7 +98,7 @@ def part_bands(system: System, ends: tuple[Array, Array, Array], names: Sequence
     members = int((2 * c + twice_middle[u] - twice_middle[v]).sum()) // 2  # halfway up the lattice
     parts = np.argsort((both * inner).max(0), kind="stable")
     slices, tables = [], []
-    for run in runs(len(parts), members):
+    for run in runs(len(parts), max(members, len(parts) // CANDIDATES)):
         own = parts[run]
         sites = both[:, own][inner[:, own]]
         first, stop = (int(sites.min()), int(sites.max()) + 1) if len(sites) else (0, 0)

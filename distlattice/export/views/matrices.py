@@ -59,14 +59,12 @@ class MatrixView(IndexedView, shows=(MatrixEngine, AlternatingSignMatrix)):
     ) -> Drawing:
         engine: Any = engine_under(obj)
         self.check_size(engine.n**2, max_cells)
-        sums = engine.lowest + np.append(obj.mean_word(max_memory=max_memory), 0)[engine.place]
-        return lambda style, _: maps.of_squares(
-            _centres(engine.n), style, engine.entries(sums).ravel(), "mean entry"
-        )
+        means = engine.entries(obj.mean_word(max_memory=max_memory)).ravel()
+        return lambda style, _: maps.of_squares(_centres(engine.n), style, means, "mean entry")
 
     def explored(self, engine: Any, style: Style, bonds: bool | None, max_cells: int) -> Any:
         self.check_size((n := engine.n) ** 2, max_cells)
-        place, bases = engine.place, map(str, engine.entries(engine.lowest).ravel().tolist())
+        place, bases = engine.place, map(str, np.eye(n, dtype=int).ravel().tolist())
         added = np.stack([place[1:, :-1], place[:-1, 1:]], 2).reshape(-1, 2)
         taken = np.stack([place[:-1, :-1], place[1:, 1:]], 2).reshape(-1, 2)
         entries = [(point, "", *sum_) for point, *sum_ in zip(_centres(n), bases, added, taken)]
