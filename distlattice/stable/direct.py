@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from .market import Market
 
 Choices = list[int]  # each proposer's place in his or her list. The end of the list means no partner.
+Stage = tuple[Choices, list[list[int]], list[int]]  # with each receiver's partners, and its best refused rank
 
 
 class Definition:
@@ -45,31 +46,40 @@ class Definition:
         further refusal can fill it.
         """
         most = most or list(map(len, self.lists))
-        stack = [(self.settled(least or [0] * len(most)), 0)]
+        least = least or [0] * len(most)
+        stack = [(self.settled(self.stage(least), list(range(len(self.rank))), 0) or least, 0)]
         while stack:
             choices, first = stack.pop()
             if not any(self.blocking(choices)):
                 yield choices
-                for p in range(first, len(most)):
-                    if choices[p] < most[p]:
-                        further = self.settled([*choices[:p], choices[p] + 1, *choices[p + 1 :]])
-                        if further[:p] == choices[:p] and all(map(int.__le__, further, most)):
-                            stack.append((further, p))
+                _, held, refused = self.stage(choices)
+                for p in (p for p in range(first, len(most)) if choices[p] < most[p]):
+                    stricter, r = refused.copy(), self.lists[p][choices[p]]
+                    stricter[r] = self.rank[r][p]
+                    further = self.settled((choices.copy(), held.copy(), stricter), [r], p)
+                    if further and all(map(int.__le__, further, most)):
+                        stack.append((further, p))
 
-    def settled(self, choices: Choices) -> Choices:
-        """Send on each proposer whose receiver has no room, or has refused a better one."""
-        refused = list(map(len, self.rank))  # the best rank that each receiver has refused
+    def stage(self, choices: Choices) -> Stage:
+        refused = list(map(len, self.rank))
         for p, (own, k) in enumerate(zip(self.lists, choices)):
             for r in own[:k]:
                 refused[r] = min(refused[r], self.rank[r][p])
-        choices, held = choices.copy(), self.partners(choices)
-        waiting = list(range(len(held)))
+        return choices.copy(), self.partners(choices), refused
+
+    def settled(self, stage: Stage, waiting: list[int], first: int) -> Choices | None:
+        """Let the ``waiting`` receivers send on those who have no room, or are no better than one refused.
+
+        Give None if that moves a proposer before ``first``.
+        """
+        choices, held, refused = stage
         for r in waiting:
-            held[r].sort(key=self.rank[r].__getitem__)
-            while held[r] and (len(held[r]) > self.capacity[r] or self.rank[r][held[r][-1]] > refused[r]):
-                p = held[r].pop()
+            own = held[r] = sorted(held[r], key=self.rank[r].__getitem__)
+            while own and (len(own) > self.capacity[r] or self.rank[r][own[-1]] >= refused[r]):
+                if (p := own.pop()) < first:
+                    return None
                 refused[r], choices[p] = min(refused[r], self.rank[r][p]), choices[p] + 1
                 if choices[p] < len(self.lists[p]):
-                    held[following := self.lists[p][choices[p]]].append(p)
-                    waiting.append(following)
+                    waiting.append(following := self.lists[p][choices[p]])
+                    held[following] = [*held[following], p]
         return choices
