@@ -108,5 +108,11 @@ write(dl.benzenoid("424242"), folder / "triangulene.svg")
 dimers = dl.MatchingLattice(fortress(24)).distribution()
 write([dimers.sample(seed=1, method="coupling"), dimers], folder / "fortress.png", size=640)
 
+write(dl.alternating_sign_matrices(3), folder / "matrices.svg")
+write(dl.alternating_sign_matrices(240).sample(seed=1), folder / "matrix.png", size=486)
+students = {"Ada": ["art", "law", "maths"], "Bo": ["law", "maths", "art"], "Cy": ["maths", "art", "law"]}
+schools = {"art": ["Bo", "Cy", "Ada"], "law": ["Cy", "Ada", "Bo"], "maths": ["Ada", "Bo", "Cy"]}
+write(dl.StableMatchingLattice(students, schools), folder / "stable.svg", font_size=11)
+
 for picture in set(folder.glob("*.png")) - {folder / "heights.png"}:  # few colours make the files small
     Image.open(picture).convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE).save(picture, optimize=True)

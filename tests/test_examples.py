@@ -90,6 +90,9 @@ def test_the_api_page_names_everything_public():
             dl.TilingLattice,
             dl.Matching,
             dl.MatchingLattice,
+            dl.ConstraintLattice,
+            dl.StableMatchingLattice,
+            dl.MinCutLattice,
             Distribution,
             Symmetry,
         )
