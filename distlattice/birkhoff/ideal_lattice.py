@@ -38,8 +38,7 @@ class IdealEngine(Engine[frozenset[Any]]):
         self.sites = nodes if order is None else tuple(nodes[v] for v in site_order(nodes, list(order)))
         edges = [(self.position[lower], self.position[upper]) for lower, upper in dag.edges()]
         u, v = np.array(edges, np.int32).reshape(-1, 2).T
-        low = np.zeros(len(nodes), np.int32)
-        super().__init__(System.unchecked(low, low + 1, u, v, np.zeros_like(u)))
+        super().__init__(System.of_order(len(nodes), u, v))
 
     @property
     def parts(self) -> Nodes:

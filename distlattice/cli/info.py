@@ -5,11 +5,11 @@ from argparse import Namespace
 from typing import Any
 
 from ..core.elements import engine_of
+from ..export.names import as_list
 from ..support.errors import LimitError, NotTileableError
 from ..support.spelling import digits, spell
 from ..support.work import QUICK
 from .options import BUDGET, budget, given
-from .outputs import as_list
 
 UNCOUNTED = "the count is long work: run `distlattice count`, or set --max-memory or --max-seconds"
 COUNTING = QUICK._replace(seconds=4)

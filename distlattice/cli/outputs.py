@@ -1,6 +1,5 @@
 """Words and pictures, to standard output or to a file that is written whole or not at all."""
 
-import json
 import os
 import sys
 from argparse import Namespace
@@ -12,21 +11,13 @@ from typing import Any, BinaryIO
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
 from ..core.listing.batches import BATCH_BYTES
-from ..export.names import name
+from ..export.names import as_json
 from ..support import files, progress, spelling
 from ..support.errors import DistLatticeError, FormatError
 from ..support.jit import Array
 from .options import given, refuse
 
 WORDS = ("", ".txt", ".npy", ".jsonl")
-
-
-def as_list(members: frozenset[Any]) -> list[Any]:
-    """Give a node that is a set as JSON can hold it, in an order that no hash decides."""
-    return sorted(members, key=lambda member: (len(text := name(member)), text))
-
-
-_JSON = json.JSONEncoder(separators=(",", ":"), default=as_list)
 
 
 def extension(args: Namespace) -> str:
@@ -98,6 +89,6 @@ def _json_line(members: Iterator[Any]) -> Iterator[bytes]:
     """Write one JSON list in pieces, since a large tiling's is long."""
     before = "["
     while some := list(islice(members, 2**14)):
-        yield (before + _JSON.encode(some)[1:-1]).encode()
+        yield (before + as_json(some)[1:-1]).encode()
         before = ","
     yield b"[]\n" if before == "[" else b"]\n"

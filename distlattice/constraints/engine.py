@@ -170,12 +170,6 @@ class ConstraintEngine(MemberEngine[Solution]):
         for values in self.defined(*self.limits()):
             yield zip(self.problem.variables, values), values
 
-    def limits(self) -> tuple[list[int] | None, list[int] | None]:
-        """Give the values at the two ends of an interval. Only its definition limits a whole lattice."""
-        if self.is_whole:
-            return None, None
-        return self.values_of(self.steps.bottom).tolist(), self.values_of(self.steps.top).tolist()
-
     def defined(self, low: list[int] | None, high: list[int] | None) -> Iterator[list[int]]:
         """List the values of each solution within these limits, from the definition alone."""
         return solutions(len(self.problem.variables), *self.problem[1:], low, high)

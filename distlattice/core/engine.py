@@ -22,9 +22,10 @@ from ..support.jit import Array
 from ..support.limits import MAX_MEMORY
 from ..support.work import QUICK, Budget, Cost
 from .diagram import layers as diagram
+from .packed.bands import SetBands, part_bands
 from .packed.unary import steps_of
 from .system import System
-from .weighting.parts import Parts
+from .weighting.parts import NEVER, Parts
 from .weighting.protocols import Oracle, Shuffler
 from .weighting.weights import Weights
 
@@ -176,6 +177,34 @@ class Engine(ABC, Generic[E]):
         i = np.argmax(word[v] - word[u] > c)
         here, there = (f"the letter {word[at]} at the site {brief(self.sites[at])}" for at in (v[i], u[i]))
         raise InfeasibleError(f"no element has this word: {here} is too high for {there}")
+
+    @cached_property
+    def part_sets(self) -> SetBands[Any]:
+        """The bands whose union, for a packed word, is the frozenset of its parts, which must be binary."""
+        return part_bands(self.system, self.parts.ends(), self.parts.names())
+
+    def made_of(self, names: Any, noun: str) -> bytes | None:
+        """Pack the word that has just these parts, or give None if there is none.
+
+        It serves whole lattices whose letters are 0 or 1. Errors call an element by the ``noun``.
+        """
+        try:
+            places = np.unique(self.parts.find(names))
+        except DistLatticeError as error:
+            raise InfeasibleError(f"this is no {noun}: {error}") from None
+        if NEVER in places:
+            return None
+        bringing = self.parts.ends()[0][places]
+        word = self.system.least(bringing[bringing < self.system.size], 1)
+        return (
+            self.steps.packed(word) if np.array_equal(self.parts.present(word).nonzero()[0], places) else None
+        )
+
+    def limits(self) -> tuple[list[int] | None, list[int] | None]:
+        """Say how often each end of an interval has each part, for ``search``. A whole lattice has none."""
+        if self.is_whole:
+            return None, None
+        return self.parts.present(self.system.low).tolist(), self.parts.present(self.system.high).tolist()
 
     def batch(self, words: Any) -> Array:
         """Turn a user's words into an array with one in each row. Only its shape and its type are checked."""

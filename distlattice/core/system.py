@@ -87,6 +87,15 @@ class System:
         """Make a system of arrays that are known to meet the conditions of ``build``."""
         return cls(int32(low), int32(high), Constraints(len(low), u, v, c), int(high.max(initial=0)))
 
+    @classmethod
+    def of_order(cls, size: int, lower: Array, upper: Array, most: int = 1) -> "System":
+        """Make the words of letters up to ``most`` that never rise along the edges of an acyclic graph.
+
+        By default they are its ideals.
+        """
+        low = np.zeros(size, np.int32)
+        return cls.unchecked(low, low + most, lower, upper, np.zeros_like(lower))
+
     @property
     def caps(self) -> Arcs:
         """The constraints as arcs from u to v: a low letter at u keeps the letter at v down."""

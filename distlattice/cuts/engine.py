@@ -14,7 +14,7 @@ import numpy as np
 
 from ..core.engine import Engine, Found
 from ..core.listing.covers import reduced
-from ..core.packed.bands import SET_BYTES, SetBands, part_bands
+from ..core.packed.bands import SET_BYTES
 from ..core.plain import solutions
 from ..core.tightening import Problem, Tight, tightened
 from ..core.weighting.parts import Listed
@@ -53,10 +53,8 @@ class CutEngine(Engine[frozenset[Any]]):
         """Make the constraints of the sets that have s and lack t, and that none of these links leaves."""
         network, zero = self.network, len(self.network.nodes)
         each, zeros = np.arange(zero), np.full(zero, zero)
-        u, v = (
-            np.concatenate([zeros, each, network.head[uncut]]),
-            np.concatenate([each, zeros, network.tail[uncut]]),
-        )
+        u = np.concatenate([zeros, each, network.head[uncut]])
+        v = np.concatenate([each, zeros, network.tail[uncut]])
         c = np.concatenate([each != network.t, -1 * (each == network.s), np.zeros(len(u) - 2 * zero, int)])
         return Problem(network.nodes, u, v, c)
 
@@ -70,10 +68,6 @@ class CutEngine(Engine[frozenset[Any]]):
         return Nodes(self.network.nodes, (u, v, c == 1))
 
     @cached_property
-    def bands(self) -> SetBands[Any]:
-        return part_bands(self.tight.system, self.parts.ends(), self.network.nodes)
-
-    @cached_property
     def full_arcs(self) -> list[tuple[Any, ...]]:
         """The arcs that have no capacity left. No other arc is in a minimum cut."""
         return list(compress(self.network.arcs, self.left[self.network.link] == 0))
@@ -82,7 +76,7 @@ class CutEngine(Engine[frozenset[Any]]):
         return SET_BYTES * len(self.network.nodes) + 220
 
     def unpack(self, word: bytes) -> frozenset[Any]:
-        return self.bands.union(word)
+        return self.part_sets.union(word)
 
     def pack(self, x: Any) -> bytes:
         if type(x) is not frozenset and (isinstance(x, str | bytes) or not isinstance(x, Collection)):
@@ -92,7 +86,7 @@ class CutEngine(Engine[frozenset[Any]]):
         except TypeError:
             raise InfeasibleError(f"a cut is a set of nodes, not {brief(x)}") from None
         word = bytes(map(nodes.__contains__, self.sites))
-        if self.bands.union(word) == nodes and self.steps.obeys(word):
+        if self.part_sets.union(word) == nodes and self.steps.obeys(word):
             return word
         self.check(nodes)
         return self.inside(word)
@@ -120,11 +114,7 @@ class CutEngine(Engine[frozenset[Any]]):
         graph.add_weighted_edges_from(links, "capacity")
         value, flow = nx.maximum_flow(graph, network.s, network.t)
         uncut = np.array([flow[u][v] - flow[v][u] < capacity for u, v, capacity in links], np.bool_)
-        low, high = (
-            None if self.is_whole else self.parts.present(end).tolist()
-            for end in (self.system.low, self.system.high)
-        )
-        for inside in solutions(len(graph), *self.problem(uncut)[1:], low, high):
+        for inside in solutions(len(graph), *self.problem(uncut)[1:], *self.limits()):
             if sum(capacity for u, v, capacity in links if inside[u] > inside[v]) == value:
                 yield compress(network.nodes, inside), inside
 

@@ -78,3 +78,13 @@ def braced(members: list[str], opening: str = "{") -> str:
 def token(text: str) -> str:
     """Write a name as one word of a list of edges, in quotes if it needs them."""
     return text if re.fullmatch(r"\w[\w.]*", text) else json.dumps(text, ensure_ascii=False)
+
+
+def as_list(node: Any) -> Any:
+    """Give a node as JSON can hold it: a set as a list in a fixed order, and else a number or a text."""
+    if isinstance(node, frozenset):
+        return sorted(node, key=lambda member: (len(text := name(member)), text))
+    return int(node) if hasattr(node, "__index__") else name(node)
+
+
+as_json = json.JSONEncoder(separators=(",", ":"), default=as_list).encode

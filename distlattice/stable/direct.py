@@ -1,42 +1,51 @@
 """Stability by its definition, and a search for all stable matchings that knows nothing of rotations."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
+from typing import Any
 
+from ..support.errors import brief
 from .market import Market
 
+Pair = tuple[Any, Any]
 Choices = list[int]  # each proposer's place in his or her list. The end of the list means no partner.
-Stage = tuple[Choices, list[list[int]], list[int]]  # with each receiver's partners, and its best refused rank
+Stage = tuple[Choices, dict[Any, list[int]], dict[Any, int]]  # with each receiver's partners and best refusal
 
 
 class Definition:
-    """A market in plain lists, with only the pairs that list each other."""
+    """A market with only the pairs that list each other. Proposers go by number, and receivers by name."""
 
     def __init__(self, market: Market) -> None:
-        self.capacity = market.capacity.tolist()
-        self.rank = [{p: k for k, p in enumerate(own)} for own in market.receivers.lists()]
-        self.lists = [[r for r in own if p in self.rank[r]] for p, own in enumerate(market.proposers.lists())]
+        self.names, self.capacity = list(market.proposers), market.capacities
+        number = {name: p for p, name in enumerate(self.names)}
+        self.rank = {
+            r: {number[name]: k for k, name in enumerate(own)} for r, own in market.receivers.items()
+        }
+        self.lists = [
+            [r for r in own if p in self.rank[r]] for p, own in enumerate(market.proposers.values())
+        ]
 
-    def choices(self, pairs: Iterable[tuple[int, int]]) -> Choices:
+    def choices(self, pairs: Collection[Pair]) -> Choices:
         partner = dict(pairs)
-        return [own.index(partner[p]) if p in partner else len(own) for p, own in enumerate(self.lists)]
+        return [own.index(partner[p]) if p in partner else len(own) for p, own in zip(self.names, self.lists)]
 
-    def pairs(self, choices: Choices) -> list[tuple[int, int]]:
-        return [(p, own[k]) for p, (own, k) in enumerate(zip(self.lists, choices)) if k < len(own)]
+    def pairs(self, choices: Choices) -> list[Pair]:
+        return [(name, own[k]) for name, own, k in zip(self.names, self.lists, choices) if k < len(own)]
 
-    def partners(self, choices: Choices) -> list[list[int]]:
-        """List the partners of each receiver."""
-        held: list[list[int]] = [[] for _ in self.capacity]
-        for p, r in self.pairs(choices):
-            held[r].append(p)
-        return held
-
-    def blocking(self, choices: Choices) -> Iterator[tuple[int, int]]:
-        """List the pairs in which each would rather have the other than what the matching gives."""
-        held = self.partners(choices)
-        for p, (own, k) in enumerate(zip(self.lists, choices)):
-            for r in own[:k]:
+    def faults(self, pairs: Collection[Pair]) -> Iterator[tuple[str, tuple[Any, ...]]]:
+        """Say why some pairs are no stable matching, each time with the names at fault."""
+        options = dict(zip(self.names, self.lists))
+        for p, r in (pair for pair in pairs if pair[1] not in options[pair[0]]):
+            yield f"{brief(p)} and {brief(r)} do not both list the other", (p, r)
+        for side, most in enumerate([dict.fromkeys(self.names, 1), self.capacity]):
+            for name, times in Counter(pair[side] for pair in pairs).items():
+                if times > most[name]:
+                    yield f"{brief(name)} has room for {most[name]:,}, and is given {times:,}", (name,)
+        choices, held, _ = self.stage(self.choices(pairs))
+        for p, name in enumerate(self.names):
+            for r in self.lists[p][: choices[p]]:
                 if len(held[r]) < self.capacity[r] or any(self.rank[r][p] < self.rank[r][q] for q in held[r]):
-                    yield p, r
+                    yield f"{brief(name)} and {brief(r)} would both rather be together", (name, r)
 
     def stable(self, least: Choices | None, most: Choices | None) -> Iterator[Choices]:
         """List the stable matchings between two limits, which are None for all of them.
@@ -47,10 +56,10 @@ class Definition:
         """
         most = most or list(map(len, self.lists))
         least = least or [0] * len(most)
-        stack = [(self.settled(self.stage(least), list(range(len(self.rank))), 0) or least, 0)]
+        stack = [(self.settled(self.stage(least), list(self.rank), 0) or least, 0)]
         while stack:
             choices, first = stack.pop()
-            if not any(self.blocking(choices)):
+            if not any(self.faults(self.pairs(choices))):
                 yield choices
                 _, held, refused = self.stage(choices)
                 for p in (p for p in range(first, len(most)) if choices[p] < most[p]):
@@ -61,13 +70,15 @@ class Definition:
                         stack.append((further, p))
 
     def stage(self, choices: Choices) -> Stage:
-        refused = list(map(len, self.rank))
+        held, refused = {r: list[int]() for r in self.rank}, {r: len(own) for r, own in self.rank.items()}
         for p, (own, k) in enumerate(zip(self.lists, choices)):
             for r in own[:k]:
                 refused[r] = min(refused[r], self.rank[r][p])
-        return choices.copy(), self.partners(choices), refused
+            if k < len(own):
+                held[own[k]].append(p)
+        return choices.copy(), held, refused
 
-    def settled(self, stage: Stage, waiting: list[int], first: int) -> Choices | None:
+    def settled(self, stage: Stage, waiting: list[Any], first: int) -> Choices | None:
         """Let the ``waiting`` receivers send on those who have no room, or are no better than one refused.
 
         Give None if that moves a proposer before ``first``.

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..core.lattice import DistributiveLattice
-from .engine import Pair, StableEngine, StableMatching
+from .direct import Pair
+from .engine import StableEngine, StableMatching
 from .market import market_of
 
 
@@ -51,7 +52,7 @@ class StableMatchingLattice(DistributiveLattice[StableMatching]):
     @property
     def pairs(self) -> tuple[Pair, ...]:
         """All pairs that some stable matching has, proposer by proposer. An interval keeps its parent's."""
-        return self._engine.pairs
+        return tuple(self._engine.parts.names())
 
     def from_pairs(self, pairs: Iterable[Pair]) -> StableMatching:
         """Find the stable matching that has just these pairs.

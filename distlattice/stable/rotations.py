@@ -8,13 +8,14 @@ and the stable matchings are the ideals of their order (Irving and Leather).
 An *entry* is a place in the proposers' lists, and a *slot* a place in the receivers' lists.
 """
 
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from ..support.arrays import counting_sort
+from ..support.arrays import counting_sort, int32
 from ..support.jit import Array, lean_kernel, subroutine
-from .market import Market
+from .market import Market, Side
 
 
 class Lists(NamedTuple):
@@ -46,25 +47,47 @@ class Rotations(NamedTuple):
     upper: Array
 
 
-def rotations_of(market: Market) -> tuple[Array, Array, Rotations]:
-    """Return each entry's slot, the entries of the proposers' best matching, and the rotations."""
-    proposers, receivers, capacity = market
-    entries, slots, size = len(proposers.entry), len(receivers.entry), len(capacity)
-    lists = Lists(proposers.start, proposers.entry, np.empty(entries, np.int32), receivers.entry)
-    listers = counting_sort(receivers.entry, len(proposers.place))
-    _match_up(lists, *listers, receivers.owners(), np.full(size, -1, np.int32))
+def rotations_of(market: Market) -> tuple[Array, Rotations]:
+    """Return a table of the stable pairs, and the rotations, whose entries are then rows of that table.
 
-    limit, at = np.where(capacity > 0, receivers.start[1:], receivers.start[:-1]), proposers.start[:-1].copy()
+    A row has the proposer's number, the receiver's number, and the rank that each gives the other.
+    """
+    start, receiver = _numbered(market.proposers, market.receivers)
+    first, proposer = _numbered(market.receivers, market.proposers)
+    capacity = np.array([min(places, len(start)) for places in market.capacities.values()], np.int32)
+    entries, slots, size = len(receiver), len(proposer), len(capacity)
+    lists = Lists(start, receiver, np.empty(entries, np.int32), proposer)
+    owner = np.arange(size, dtype=np.int32).repeat(np.diff(first))
+    _match_up(lists, *counting_sort(proposer, len(start) - 1), owner, np.full(size, -1, np.int32))
+
+    limit, at = np.where(capacity > 0, first[1:], first[:-1]), start[:-1].copy()
     last, passed = np.full(size, -1, np.int32), np.full(slots, -1, np.int32)
     state = State(at, np.zeros(slots, np.bool_), limit, capacity == 0, at.copy(), last, passed)
     _propose(lists, state, vacant := capacity.copy())
-    best = at[at < proposers.start[1:]]
+    best = at[at < start[1:]]
 
     state.stuck[vacant > 0] = True
     comes, goes = np.full((2, entries), -1, np.int32)
     broken, lower, upper = np.empty((3, entries), np.int32)  # each needs an entry to be passed
     moves, arcs = _rotate(lists, state, Rotations(comes, goes, broken, lower, upper), *np.full((2, size), -1))
-    return lists.slot, best, Rotations(comes, goes, broken[:moves], lower[:arcs], upper[:arcs])
+
+    stable = np.union1d(best, np.flatnonzero(comes >= 0))
+    p, r, slot = proposer[lists.slot[stable]], receiver[stable], lists.slot[stable]
+    found = Rotations(
+        comes[stable], goes[stable], stable.searchsorted(broken[:moves]), lower[:arcs], upper[:arcs]
+    )
+    return np.stack([p, r, stable - start[p] + 1, slot - first[r] + 1], 1), found
+
+
+def _numbered(side: Side, others: Side) -> tuple[Array, Array]:
+    """Join the lists of a side, as numbers of the ``others``. Return where each begins, and the numbers."""
+    number, start = (
+        {name: i for i, name in enumerate(others)},
+        int32(np.cumsum([0, *map(len, side.values())])),
+    )
+    return start, np.fromiter(
+        map(number.__getitem__, chain.from_iterable(side.values())), np.int32, start[-1]
+    )
 
 
 @lean_kernel

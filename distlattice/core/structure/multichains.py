@@ -69,8 +69,7 @@ def _at(k: int, degree: int, value: Callable[[int], int]) -> int:
 
 
 def _as_words(order: Order, k: int) -> System:
-    low = np.zeros(order.size, np.int32)
-    return System.unchecked(low, low + k, order.lower, order.upper, 0 * order.lower)
+    return System.of_order(order.size, order.lower, order.upper, k)
 
 
 def _by_sums(system: System, order: Order, longest: int) -> list[int]:

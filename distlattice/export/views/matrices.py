@@ -17,15 +17,16 @@ from ..pictures import maps
 from ..pictures.marks import add_defining
 from ..pictures.scene import PAD, Drawing, Labels, Scene, Shapes, Slot, padded
 from ..style import Style
-from .solutions import DIGIT, IndexedView
-from .view import panel
+from .solutions import DIGIT, SolutionView
+from .view import panel, unit_for
 
 LEGIBLE = 12  # points for a cell that shows its sign
 OUTLINE = np.array([[(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]])
 
 
-class MatrixView(IndexedView, shows=(MatrixEngine, AlternatingSignMatrix)):
+class MatrixView(SolutionView, shows=(MatrixEngine, AlternatingSignMatrix)):
     noun, nouns, measure, pictured = "matrix", "matrices", "mean corner sum", (AlternatingSignMatrix,)
+    headings = "row,col"
 
     def picture(self, obj: Any, *, max_cells: int = MAX_ENTRIES) -> Drawing:
         self.check_size((matrix := obj.matrix).size, max_cells)
@@ -33,7 +34,7 @@ class MatrixView(IndexedView, shows=(MatrixEngine, AlternatingSignMatrix)):
         kinds = np.where(matrix == 0, zeros, matrix < 0)
 
         def draw(style: Style, slot: Slot) -> Scene:
-            unit = style.font_size / DIGIT if style.font_size else slot.unit(n, 0.5, 16 if slot.room else 32)
+            unit = unit_for(style, slot, DIGIT, n, 0.5, 16 if slot.room else 32)
             scene, colours = Scene(n, n), style.colours("entries")
             maps.add_squares(scene, _centres(n), kinds.ravel(), colours, unit)
             if unit >= LEGIBLE:

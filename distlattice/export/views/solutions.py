@@ -1,6 +1,5 @@
 """The views of the solutions of constraints, and of Gelfand-Tsetlin patterns."""
 
-import json
 from typing import Any
 
 import numpy as np
@@ -17,7 +16,7 @@ from ..names import braced, names
 from ..pictures import maps
 from ..pictures.scene import PAD, Drawing, Labels, Scene, Shapes, Slot, boxed, boxes, padded, text_size
 from ..style import Style
-from .view import FEW, SHORT, Files, View, panel
+from .view import FEW, SHORT, View, panel, unit_for
 
 DIGIT = 0.55  # the size of the font, where a row is 1 high
 BESIDE = 0.45  # from the middle of a site's last digit to its arrows, likewise
@@ -51,23 +50,8 @@ class SolutionView(View, shows=(ConstraintEngine, Solution)):
         return _values_panel(engine, np.stack([(cols + 0.5) * (width + 1), row + 0.5], 1), labels, width)
 
 
-class IndexedView(SolutionView):
-    """What matrices and patterns share: a variable is a row and a column, and an element has rows."""
-
-    headings = "row,col"
-
-    def files(self, obj: Any) -> Files:
-        return {".json": lambda: json.dumps(list(home_of(obj).listed(obj))) + "\n", **super().files(obj)}
-
-    def named(self, engine: ConstraintEngine) -> Any:
-        return range(max(map(max, engine.problem.variables), default=0) + 1)
-
-    def columns(self, engine: ConstraintEngine, heights: bool) -> tuple[str, Array]:
-        return self.headings, np.array(engine.problem.variables, np.intp).reshape(-1, 2)
-
-
-class PatternView(IndexedView, shows=(PatternEngine, Pattern)):
-    noun, nouns, pictured = "pattern", "patterns", (Pattern,)
+class PatternView(SolutionView, shows=(PatternEngine, Pattern)):
+    noun, nouns, headings, pictured = "pattern", "patterns", "row,col", (Pattern,)
 
     def picture(self, obj: Any, *, max_cells: int = MAX_DRAWN) -> Drawing:
         self.check_size(len(obj), max_cells)
@@ -75,7 +59,7 @@ class PatternView(IndexedView, shows=(PatternEngine, Pattern)):
         points, size = _triangle(engine, step := _widest(engine) + 0.6)
 
         def draw(style: Style, slot: Slot) -> Scene:
-            unit = style.font_size / DIGIT if style.font_size else slot.unit(size.max(), 15, 30)
+            unit = unit_for(style, slot, DIGIT, size.max(), 15, 30)
             scene, top = Scene(*size), np.array([(size[0], min(size[1], 1))])
             scene.add(
                 Shapes("ground", boxes(size[None] / 2, size[None]), PAPER)

@@ -1,6 +1,5 @@
 """The view of stable matchings: proposers on the left, receivers on the right, and a line for each pair."""
 
-import json
 from typing import Any
 
 import numpy as np
@@ -8,14 +7,13 @@ import numpy as np
 from ...core.distribution import Distribution, engine_under
 from ...core.members import home_of
 from ...stable.engine import StableEngine, StableMatching
-from ...support.jit import Array
 from ...support.limits import MAX_DRAWN, MAX_MEMORY, check_count
 from ..colours import FAINT, GREY, INK, PAPER
-from ..names import names, token
+from ..names import names
 from ..pictures import maps
 from ..pictures.scene import PAD, Discs, Drawing, Labels, Scene, Shapes, Slot, boxes, padded, text_size
 from ..style import Style
-from .view import Files, View, panel
+from .view import View, panel, unit_for
 
 LETTER, THICK = 0.6, 0.12  # the size of the font and the width of a pair's line, where a row is 1 high
 
@@ -24,7 +22,7 @@ class Columns:
     """Where the names and the stable pairs lie. A name's row is 1 high."""
 
     def __init__(self, engine: StableEngine, max_cells: int) -> None:
-        left, right = map(names, engine.market.names())
+        left, right = map(names, engine.market[:2])
         self.names, rows = left + right, max(len(left), len(right), 1)
         check_count(len(self.names), max_cells, "max_cells", f"the picture has {len(self.names):,} names")
         widths = np.array([text_size(text, LETTER)[0] for text in self.names]) + 0.6
@@ -40,13 +38,10 @@ class Columns:
 
     def drawn(self, lines: list[Shapes], style: Style, slot: Slot) -> Scene:
         scene, size = Scene(*self.size), self.size[None]
-        scene.add(
-            Shapes("ground", boxes(size / 2, size + 0.3), PAPER, GREY if slot.room else None, 0.05), *lines
-        )
-        scene.add(Discs("member", self.points, THICK, INK), Labels("name", self.labels, self.names, LETTER))
-        return padded(
-            scene, style.font_size / LETTER if style.font_size else slot.unit(size.max(), 12, 26), 2 * PAD
-        )
+        ground = Shapes("ground", boxes(size / 2, size + 0.3), PAPER, GREY if slot.room else None, 0.05)
+        scene.add(ground, *lines, Discs("member", self.points, THICK, INK))
+        scene.add(Labels("name", self.labels, self.names, LETTER))
+        return padded(scene, unit_for(style, slot, LETTER, size.max(), 12, 26), 2 * PAD)
 
 
 class StableView(View, shows=(StableEngine, StableMatching)):
@@ -63,16 +58,6 @@ class StableView(View, shows=(StableEngine, StableMatching)):
 
         return draw
 
-    def files(self, obj: StableMatching) -> Files:
-        engine = home_of(obj)
-        sides = [side if set(map(type, side)) <= {int} else names(side) for side in engine.market.names()]
-        numbers = engine.numbers[engine.parts.present(engine.word(obj)) == 1].tolist()
-        pairs = [(sides[0][p], sides[1][r]) for p, r in numbers]
-        return {
-            ".json": lambda: json.dumps(pairs, ensure_ascii=False) + "\n",
-            ".txt": lambda: "".join(f"{token(str(p))} {token(str(r))}\n" for p, r in pairs),
-        }
-
     def map(
         self, obj: Distribution[Any], *, max_cells: int = MAX_DRAWN, max_memory: int = MAX_MEMORY
     ) -> Drawing:
@@ -88,15 +73,6 @@ class StableView(View, shows=(StableEngine, StableMatching)):
             return maps.beside_bar(columns.drawn(lines, style, slot), style)
 
         return draw
-
-    def named(self, engine: StableEngine) -> list[Any]:
-        return list(engine.market.proposers.place | engine.market.receivers.place)
-
-    def columns(self, engine: StableEngine, heights: bool) -> tuple[str, Array]:
-        place = {name: i for i, name in enumerate(self.named(engine))}
-        return self.headings, np.array([(place[p], place[r]) for p, r in engine.pairs], np.intp).reshape(
-            -1, 2
-        )
 
     def explored(self, engine: StableEngine, style: Style, bonds: bool | None, max_cells: int) -> Any:
         """The arrows of the rotations stand in rows under the names."""

@@ -1,16 +1,18 @@
 """``View``: how a kind of lattice looks. Its defaults show words and members, and so serve any kind."""
 
 from collections.abc import Callable, Iterable
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from ...core.distribution import Distribution, engine_under
 from ...core.engine import Engine
+from ...core.members import Member, home_of
 from ...support.jit import Array
 from ...support.limits import MAX_DRAWN, MAX_LAID_OUT, MAX_MEMORY, check_count
 from ...support.spelling import spell
-from ..names import braced, names, printable
+from ..names import as_json, braced, names, printable
 from ..pictures import maps
 from ..pictures.scene import PAD, Drawing, Scene, Slot, boxed, padded
 from ..style import Style
@@ -28,6 +30,11 @@ class Card(str):
 def card(engine: Engine[Any], x: Any) -> Card:
     word = spell(engine.word(x).tolist(), engine.system.largest)
     return Card(f"{word}\n{braced(names(engine.members(x)))}")
+
+
+def unit_for(style: Style, slot: Slot, font: float, span: float, least: float, most: float) -> float:
+    """Choose the points for a unit, by ``font_size`` or else by the room. Text is ``font`` units high."""
+    return style.font_size / font if style.font_size else slot.unit(span, least, most)
 
 
 def panel(size: Any, points: Array, **given: Any) -> dict[str, Any]:
@@ -77,7 +84,10 @@ class View:
 
     def files(self, obj: Any) -> Files:
         """Give the formats that an element has besides pictures."""
-        return {".txt": lambda: f"{obj}\n"}
+        files: Files = {".txt": lambda: f"{obj}\n"}
+        if isinstance(obj, Member):
+            files[".json"] = lambda: as_json(list(home_of(obj).listed(obj))) + "\n"
+        return files
 
     # The nodes of a Hasse diagram.
 
@@ -107,11 +117,17 @@ class View:
 
     def named(self, engine: Any) -> Any:
         """Give the things that a table's columns hold by name, or none if they hold numbers."""
-        return engine.parts.names()
+        return list(dict.fromkeys(chain.from_iterable(self.rows(engine))))
 
     def columns(self, engine: Any, heights: bool) -> tuple[str, Array]:
         """Give the headings, and a row for each part. It holds places among ``named``, or else numbers."""
-        return self.headings, np.arange(engine.parts.count)[:, None]
+        place = {name: i for i, name in enumerate(self.named(engine))}
+        places = np.array([place[name] for row in self.rows(engine) for name in row], np.intp)
+        return self.headings, places.reshape(-1, self.headings.count(",") + 1)
+
+    def rows(self, engine: Any) -> Any:
+        """Give the names in the columns of each part. Under several headings a part is a tuple of them."""
+        return engine.parts.names() if "," in self.headings else zip(engine.parts.names())
 
     # The explorer.
 
