@@ -3,13 +3,14 @@
 import math
 import sys
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from ..core.tightening import Problem
 from ..support.errors import DistLatticeError, brief, witnessed
-from ..support.reals import integer, integers
+from ..support.reals import NotReal, integer, integers, real
 
 Triple = tuple[Any, Any, int]
 ZERO = -1  # the place of the number 0, until the variables are counted
@@ -89,8 +90,11 @@ def _sides(name: Hashable, bound: Any) -> tuple[int | None, int | None]:
         raise witnessed(DistLatticeError(problem), [name])
 
     def read(side: Any, endless: float) -> int | None:
-        if side is None or (isinstance(side, float) and side == endless):
-            return None
-        return side if type(side) is int else integer(side, f"a bound of {brief(name)}", [name])
+        if side is None or type(side) is int:
+            return side
+        with suppress(NotReal):
+            if real(side) == endless:
+                return None
+        return integer(side, f"a bound of {brief(name)}", [name])
 
     return read(sides[0], -math.inf), read(sides[1], math.inf)

@@ -158,7 +158,10 @@ class Distribution(Generic[E]):
             If the work needs more than ``max_memory``.
         """
         mean = self.mean_word(max_memory=max_memory, progress=progress)
-        means = self._weights.parts.present(mean).astype(np.float64, copy=False)
+        try:
+            means = self._weights.parts.present(mean).astype(np.float64, copy=False)
+        except OverflowError:
+            raise DistLatticeError("a mean is too large for a float: use mean_word()") from None
         return np.asarray(means.clip(0, 1) if self._weights.parts.binary else means)
 
     def probability(self, tiles: Any, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> float:

@@ -22,8 +22,6 @@ from ..support.errors import DistLatticeError, InfeasibleError, brief, warn
 from ..support.jit import Array
 from .network import Network
 
-ROUNDING = 44  # cuts whose capacities agree in so many bits may differ only by the rounding of floats
-
 
 class Nodes(Listed):
     kind, listed_in, owner = "node", "the graph's nodes", "the graph"
@@ -37,7 +35,7 @@ class CutEngine(Engine[frozenset[Any]]):
         self.network, (self.value, self.left) = network, network.maximum_flow()
         self.tight = tightened(self.problem(self.left > 0))
         super().__init__(self.tight.system)
-        close = self.left > self.value >> ROUNDING
+        close = self.left > self.value >> network.trusted
         if (
             not network.exact
             and (close != (self.left > 0)).any()

@@ -1,6 +1,7 @@
 """``Network``: a user's graph and capacities, checked, as exact integers; and its maximum flow."""
 
 import math
+import sys
 from fractions import Fraction
 from typing import Any
 
@@ -13,6 +14,7 @@ from ..support.progress import waiting
 from ..support.reals import NotReal, Number, common_scale, is_rounded, real
 
 FLOW_BITS = 29  # of a capacity for scipy, which adds those of two opposite arcs in 32 bits
+ROUNDED_BITS = 5  # at the end of a float, which a few operations may have spoilt
 KINDS = {
     (kind().is_directed(), kind().is_multigraph()): kind
     for kind in (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)
@@ -24,7 +26,7 @@ class Network:
 
     Each arc belongs to a *link*, which joins all arcs from one node to another. Every link has its reverse,
     and they are sorted. Their ``capacity`` is the user's times ``scale``. Where that is infinite, it is more
-    than any finite cut.
+    than any finite cut. Unless the capacities are ``exact``, so many of a cut's leading bits are ``trusted``.
     """
 
     def __init__(self, graph: Any, s: Any, t: Any, attribute: Any) -> None:
@@ -35,14 +37,15 @@ class Network:
         self.s, self.t, size = place[s], place[t], len(place)
         rows = list(graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True))
         self.edges = [row[:-1] for row in rows]
-        self.numbers = [
-            1 if attribute is None else _capacity(row[:-1], row[-1].get(attribute, math.inf)) for row in rows
-        ]
+        given = [1 if attribute is None else row[-1].get(attribute, math.inf) for row in rows]
+        self.numbers = list(map(_capacity, self.edges, given))
         self.exact = not any(is_rounded(number) and number != math.inf for number in self.numbers)
+        floats: list[Any] = [kind for kind in set(map(type, given)) if issubclass(kind, np.floating)]
+        self.trusted = min(np.finfo(kind).nmant for kind in [np.float64, *floats]) - ROUNDED_BITS
         self.arcs = self.edges + [(v, u, *key) for u, v, *key in self.edges if not graph.is_directed()]
         numbers = self.numbers * (1 if graph.is_directed() else 2)
         endless = np.array([number == math.inf for number in numbers], np.bool_)
-        _check_finite([arc[:2] for arc, infinite in zip(self.arcs, endless) if infinite], s, t)
+        _check_finite([arc[:2] for arc, infinite in zip(self.arcs, endless) if infinite], *self.given)
 
         whole, self.scale = common_scale([0 if number == math.inf else number for number in numbers])
         self.most = int(whole.sum())  # no flow is greater
@@ -63,7 +66,9 @@ class Network:
     def number(self, scaled: int) -> Number:
         """Turn a sum of capacities back into the user's units."""
         value = Fraction(scaled, self.scale)
-        return float(value) if not self.exact else value.numerator if value.denominator == 1 else value
+        if not self.exact and value <= sys.float_info.max:
+            return float(value)
+        return value.numerator if value.denominator == 1 else value
 
     def maximum_flow(self) -> tuple[int, Array]:
         """Return the value of a maximum flow, and the capacity that it leaves on each link.
@@ -109,12 +114,12 @@ def _capacity(edge: tuple[Any, ...], value: Any) -> Number:
     )
 
 
-def _check_finite(endless: list[tuple[Any, ...]], s: Any, t: Any) -> None:
+def _check_finite(endless: list[tuple[Any, ...]], s: Any, t: Any, attribute: Any) -> None:
     """Raise an error if these arcs of infinite capacity lead from s to t."""
     graph = nx.DiGraph()
     graph.add_edges_from(endless)
     if s in graph and t in graph and nx.has_path(graph, s, t):
         path = nx.shortest_path(graph, s, t)
         problem = f"the path through {some(path, 12)} has infinite capacity, so no cut is finite"
-        hint = "An edge without the attribute is infinite: set capacity=None to give each edge 1"
+        hint = f"An edge without the attribute {brief(attribute)} is infinite: capacity=None gives each 1"
         raise witnessed(DistLatticeError(f"{problem}. {hint}"), path)

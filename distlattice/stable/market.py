@@ -39,6 +39,8 @@ def _refuse(problem: str, *witness: Any) -> NoReturn:
 def _items(given: Any, argument: str, values: str) -> Any:
     if not hasattr(given, "items"):
         _refuse(f"{argument} is a mapping from names to {values}, not {brief(given)}")
+    if hasattr(given, "columns"):
+        _refuse(f"{argument} is a table, whose rows or columns may be the names: give a dict of {values}")
     return given.items()
 
 

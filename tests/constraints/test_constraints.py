@@ -2,6 +2,8 @@
 
 import copy
 import pickle
+import subprocess
+import sys
 from fractions import Fraction
 from itertools import islice, pairwise, product
 from math import comb
@@ -192,6 +194,29 @@ def test_bounds_of_a_billion_get_answers():
 def test_bounds_of_a_billion_get_refusals(call):
     with pytest.raises(dl.LimitError):
         call(chain(3, BILLION))
+
+
+def test_a_new_process_does_not_overflow_in_its_interpreted_kernels():
+    code = """if True:
+        import distlattice as dl, pytest
+        L = dl.ConstraintLattice([("b", "a", 0)], dict.fromkeys("ab", (0, 10**9)))
+        pytest.raises(dl.LimitError, L.count)
+        assert L.minimize({"a": -2, "b": 1}) == L.top and L.sample() in L
+    """
+    subprocess.run([sys.executable, "-W", "error", "-c", code], check=True)
+
+
+@pytest.mark.parametrize("shift", [0, 10**9, 10**18, -(10**400)])
+def test_weights_that_cancel_do_so_however_far_the_bounds_are_from_0(shift):
+    L = dl.ConstraintLattice([("a", "b", 1), ("b", "a", 1)], {"a": (shift, shift + 3)})
+    D = L.distribution({"a": 6, "b": Fraction(1, 6)})
+    assert D.log_partition_function() == pytest.approx(np.log(4 * (6 + 1 + 1 / 6)), abs=1e-12)
+
+
+def test_a_band_of_minutes_is_sampled_across_a_day():
+    rules = [(1, 0, 0), (2, 1, 0), (0, 1, 600), (1, 2, 600)]
+    x = dl.ConstraintLattice(rules, dict.fromkeys(range(3), (0, 86_400))).sample(rng=1)
+    assert all(x[v] - x[u] <= c for u, v, c in rules)
 
 
 @pytest.mark.parametrize(

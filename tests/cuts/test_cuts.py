@@ -96,6 +96,8 @@ def tenths(kind):
 def test_floats_warn_only_where_their_rounding_decides():
     with pytest.warns(RuntimeWarning, match="rounding of floats"):
         assert list(tenths(float)) == [{"s", "a"}]
+    with pytest.warns(RuntimeWarning, match="rounding of floats"):
+        tenths(np.float32)
     with warnings.catch_warnings(action="error"):
         assert (tenths(Decimal).count(), tenths(Fraction).value) == (2, Fraction(3, 10))
         path = nx.DiGraph([("s", "a", {"capacity": 0.1}), ("a", "t", {"capacity": 0.1})])

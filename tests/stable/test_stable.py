@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import product
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 
@@ -171,3 +172,8 @@ def test_bad_input_has_a_witness(left, right, capacities, message, witness):
     with pytest.raises(dl.DistLatticeError, match=message) as caught:
         dl.StableMatchingLattice(LEFT | left, RIGHT | right, capacities)
     assert caught.value.witness == tuple(witness)
+
+
+def test_a_table_is_refused_since_it_reads_two_ways():
+    with pytest.raises(dl.DistLatticeError, match="rows or columns may be the names"):
+        dl.StableMatchingLattice(*[pd.DataFrame([[0, 1], [1, 0]])] * 2)

@@ -27,11 +27,13 @@ from .planes import Planes, planes_for
 
 FEW = 3  # samples that are as fast one by one as in lanes
 STRIDE = 2**21  # sites and constraints in the sweeps whose coins are drawn at once. Seeds depend on it.
+EPOCH_COINS = 2**18  # in an epoch without lanes, at least. They take about as long as its seeding.
+BATH_STEPS = 2**25  # sites and constraints in the sweeps that a heat bath may always take: about a second
 HUB_HINT = (
     "A large hole, or a node with many edges, may flip too rarely for it ever to end: "
     "try method='shuffling' (--method) for a whole region, or method='diagram'."
 )
-BAND_HINT = "Variables that must stay near each other cross a wide range very slowly: try method='diagram'."
+BAND_HINT = "Variables that must stay near each other take long to cross a wide range."
 TRAP_HINT = "Uneven weights can trap it for ever: try method='shuffling' (--method) or method='diagram'."
 
 
@@ -66,6 +68,11 @@ class Coupling:
             self.down = self.planes.arranged(down) if self.planes else down
         steps = self.width if self.planes else self.size + len(self.system.caps.end) + 1
         self.stride = max(1, STRIDE // steps)
+        self.first_epoch = self.size // 2 + 1  # in sweeps. Seeds depend on it.
+        if not self.in_lanes:
+            self.first_epoch = max(self.first_epoch, EPOCH_COINS // max(self.width, 1))
+        if not unit_slack:
+            self.max_sweeps = max(self.max_sweeps, BATH_STEPS // steps)
         self.expected: int | None = None  # about the sweeps in which the ends met in a trial
 
     @cached_property
@@ -122,7 +129,7 @@ class Coupling:
     def from_the_past(self, seed: int, numbers: list[int], sweeps: int, stop: Event) -> dict[int, Array]:
         """Give the word at time 0 of each of these samples whose ends meet in so many sweeps."""
         chains = self.one if len(numbers) == 1 else self.many
-        state, lengths = chains.start(), [self.size // 2 + 1]  # the epochs double, going back
+        state, lengths = chains.start(), [self.first_epoch]  # the epochs double, going back
         while sum(lengths) < sweeps:
             lengths.append(sum(lengths))
         skipped = sum(lengths) - sweeps

@@ -214,7 +214,7 @@ def _estimate(rows: Array, low: Array, high: Array, slack: Array) -> float:
             while way - passed > most[parent] - least[parent]:
                 passed += int(most[parent] - least[parent]) + 1
                 parent += 1
-            new[-1, i], new[k, i] = parent, least[parent] + way - passed
+            new[-1, i], new[k, i] = parent, least[parent] + (way - passed)
         for j in range(k):
             for i in range(kept):
                 new[j, i] = old[j, new[-1, i]]

@@ -5,6 +5,8 @@ at one site always swaps the same parts, so it always multiplies the weight by t
 """
 
 import math
+from collections import Counter
+from decimal import Decimal, localcontext
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -20,6 +22,8 @@ from .given import along
 from .parts import Parts
 
 MAX_POWER_BITS = 2**20  # Python's fractions take quadratic time, which is seconds at this length
+FEW_TIMES = 2**10  # a part that is there more often would magnify the rounding of its logarithm
+DIGITS = 25  # of such a logarithm that are right after the point
 
 
 class Weights:
@@ -58,6 +62,8 @@ class Weights:
     def log_of(self, word: Array) -> float:
         """Return the logarithm of the product of the weights of one element's parts. It leaves q out."""
         times = self.parts.present(word)
+        if not self.parts.binary and abs(times).max(initial=0) > FEW_TIMES:
+            return _log_of_powers(self.fractions().tolist(), times.tolist())
         return math.fsum((self.logs()[times != 0] * times[times != 0]).tolist())
 
     def of(self, word: Array) -> Fraction:
@@ -125,6 +131,20 @@ def log(value: Number) -> float:
     if exponent in (0, 1):
         return math.log1p(value - 1)
     return math.log(value) if abs(exponent) < 1000 else math.log(mantissa) + exponent * math.log(2)
+
+
+def _log_of_powers(bases: list[Number], exponents: list[int]) -> float:
+    """Return the logarithm of a product of powers, in enough digits that huge terms can cancel."""
+    powers = Counter[int]()
+    for base, exponent in zip(bases, exponents):
+        above, below = base.as_integer_ratio()
+        powers[above] += exponent
+        powers[below] -= exponent
+    with localcontext(prec=DIGITS + sum(map(abs, exponents)).bit_length() // 3):
+        total = float(sum(exponent * Decimal(base).ln() for base, exponent in powers.items()))
+    if math.isinf(total):
+        raise DistLatticeError("the logarithm of an element's weight is too large for a float")
+    return total
 
 
 def _checked(parts: Parts, values: Array) -> Array:
