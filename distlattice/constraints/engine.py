@@ -1,7 +1,7 @@
 """``ConstraintEngine``: between the words of some constraints and their ``Solution`` objects."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from ..core.engine import Found
 from ..core.members import Member, MemberEngine
 from ..core.plain import solutions
+from ..core.system import LARGEST
 from ..core.tightening import Problem, tightened
 from ..core.weighting.parts import Listed
 from ..support.errors import DistLatticeError, InfeasibleError, big, brief, some, witnessed
@@ -48,6 +49,9 @@ class Solution(Member, Mapping[Any, int]):
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {{{some(self, 12, lambda v: f'{brief(v)}: {digits(self[v])}')}}}>"
 
+    def __str__(self) -> str:
+        return "{" + ", ".join(f"{variable!r}: {digits(value)}" for variable, value in self._items()) + "}"
+
     def _values(self) -> Array:
         return self._home.values_of(self._bytes)  # type: ignore[no-any-return]
 
@@ -60,7 +64,6 @@ class Solution(Member, Mapping[Any, int]):
 
 class Variables(Listed):
     kind, listed_in, owner, binary = "variable", "L.variables", "the lattice", False
-    how_to_forbid = "To keep a variable at 0, give it that bound."
 
     def wanted(self, names: Any) -> tuple[Array, Array]:
         if not hasattr(names, "items"):
@@ -102,11 +105,7 @@ class ConstraintEngine(MemberEngine[Solution]):
         return *arguments_of(self.problem), self.sites
 
     def grid(self) -> Array | None:
-        if all(type(site) is tuple and len(site) == 2 for site in self.sites):
-            numbers = [number for site in self.sites for number in site]
-            if set(map(type, numbers)) == {int} and max(map(abs, numbers)) < 2**30:
-                return np.array(numbers).reshape(-1, 2)
-        return None
+        return points_of(self.sites)
 
     def values_of(self, word: bytes) -> Array:
         """Give the value of each variable in a packed word."""
@@ -173,6 +172,15 @@ class ConstraintEngine(MemberEngine[Solution]):
     def defined(self, low: list[int] | None, high: list[int] | None) -> Iterator[list[int]]:
         """List the values of each solution within these limits, from the definition alone."""
         return solutions(len(self.problem.variables), *self.problem[1:], low, high)
+
+
+def points_of(variables: Sequence[Any]) -> Array | None:
+    """Give the row and the column of each variable, or None unless all are pairs of moderate integers."""
+    if all(type(variable) is tuple and len(variable) == 2 for variable in variables):
+        numbers = [number for variable in variables for number in variable]
+        if set(map(type, numbers)) == {int} and max(map(abs, numbers)) <= LARGEST:
+            return np.array(numbers).reshape(-1, 2)
+    return None
 
 
 def _places(variables: Iterable[Any], order: Iterable[Any]) -> Array:

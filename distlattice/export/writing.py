@@ -30,7 +30,7 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
         as a sheet.
     path : path
         Its extension gives the format. Anything can be a picture: .svg, .png, .pdf, .tikz, or .tex for TikZ
-        in a document of its own. A region can be .vax or .json, and an element .txt or, as a rule, .json. A
+        in a document of its own. A region can be .vax or .json, and an element .txt or .json. A
         lattice or a DAG can be .dot, .gv, .graphml, .json, .edges, .edgelist or .csv, and a lattice .html,
         the explorer. A distribution can be .csv or .npy.
     **options : optional
@@ -56,8 +56,8 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
     dpi : float
         The pixels for an inch of a PNG. By default 144, and less for a huge picture.
     rotate : float or "upright"
-        The degrees by which tilings, graphs and maps turn anticlockwise. "upright" turns lozenges so that
-        they stand as stacked cubes, and leaves all else as it is.
+        The degrees by which tilings, plane graphs and their maps turn anticlockwise. "upright" turns lozenges
+        so that they stand as stacked cubes, and leaves all else as it is.
     math : bool
         Whether text between dollar signs is mathematics, in the title and in your own labels and captions.
         TikZ takes any LaTeX, and PDF and PNG what matplotlib can set.
@@ -185,7 +185,8 @@ def _writer(obj: Any, extension: str, options: dict[str, Any]) -> Callable[[], o
     if extension not in (formats := _formats(obj)):
         known = ", ".join([*PICTURES, *formats])
         kind = "sheet" if sheets.suits(obj) else type(obj).__name__
-        raise FormatError(f"the extension {brief(extension)} is unknown for a {kind}: use {known}")
+        article = "an" if kind[0] in "AI" else "a"
+        raise FormatError(f"the extension {brief(extension)} is unknown for {article} {kind}: use {known}")
     check_known(options, taken_by(formats[extension]), f"a {extension} file")
     return partial(formats[extension], **with_limits(options))
 

@@ -15,7 +15,7 @@ from .source import Source, blaming, name_of, read_bytes
 
 FORMATS = ("json", "marriage", "hospitals")
 KEYS = ("proposers", "receivers", "capacities")
-_NUMBER = re.compile("[0-9]{1,18}")
+_NUMBER = re.compile("0|[1-9][0-9]{0,17}")
 _FIELD = re.compile(r'"([^"]*)"|([^\s,;:"()\[\]{}]+)|([^\s,;])')  # a name in quotes, a bare name, or a mark
 _LIST = re.compile(r"[\s,;]*\w+:?([\s,;:]+[0-9]+)+[\s,;]*")
 
@@ -74,8 +74,6 @@ def _of_json(doc: Document) -> Preferences:
         parts.append(
             {_name(name): value if key == "capacities" else named(value) for name, value in part.items()}
         )
-        if len(parts[-1]) < len(part):
-            raise FormatError(f"two names in {key!r} are the same number")
     return Preferences(*parts)
 
 
@@ -86,7 +84,7 @@ def _of_text(doc: Document) -> Preferences:
         raise FormatError("there are no preferences")
     head, sizes = lines[0], re.split(r"[\s,;]+", lines[0].text.replace('"', "").strip(EMPTY))
     if len(sizes) > 2 or not all(map(_NUMBER.fullmatch, sizes)):
-        hint = f"Skip a title with {setting('skip_lines')}"
+        hint = f"Put them on the first line, or skip a title with {setting('skip_lines')}"
         raise head.error(f"expected the sizes of the two sides, not {brief(head.text)}. {hint}")
     split, end = 1 + int(sizes[0]), 1 + int(sizes[0]) + int(sizes[-1])
     if len(lines) < end:
@@ -94,8 +92,18 @@ def _of_text(doc: Document) -> Preferences:
     _skip_notes(doc, lines[end:], end - 1)
     proposers, receivers = _rows(lines[1:split]), _rows(lines[split:end])
     if row := next((row for row in proposers.values() if row.marked), None):
-        raise row.line.error("a proposer has no capacity, but a second colon marks one. Are the sizes right?")
+        raise row.line.error(
+            "a proposer has no capacity, but a colon after two words marks one. "
+            "Put a name that has a blank in double quotes, or correct the sizes"
+        )
     _check_lists(proposers, receivers, "receiver")
+    if (
+        not any(":" in line.text for line in lines[1:end])
+        and _are_whole(proposers, receivers)
+        and _are_whole(receivers, proposers)
+    ):
+        name_first = "a name", "put a colon after it"
+        doc.caution("the first item of each line", name_first, ("a first choice", "put the name before it"))
 
     unmarked = [row for row in receivers.values() if not row.marked and len(row.items) > 1]
     if unmarked and any(row.marked for row in receivers.values()):
@@ -151,6 +159,13 @@ def _rows(lines: list[Line]) -> dict[Any, Row]:
             )
         rows[names[0]] = Row(line, names[1:], 2 in colons)
     return rows
+
+
+def _are_whole(rows: dict[Any, Row], others: dict[Any, Row]) -> bool:
+    """Say whether each line would be a complete list if its name were its first item."""
+    return len(others) > 1 and all(
+        {name, *row.items} == others.keys() and name not in row.items for name, row in rows.items()
+    )
 
 
 def _check_lists(rows: dict[Any, Row], others: dict[Any, Row], partner: str, hint: str = "") -> None:

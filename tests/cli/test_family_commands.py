@@ -53,6 +53,7 @@ def test_tables_of_weights_have_the_columns_of_the_means(run, on):
     assert run("average", "gt:1,0")[1].splitlines()[::3] == ["row,col,mean", '"1","0",0.5']
     Path("w.csv").write_text("row,col,weight\n1,0,3\n")
     assert run("count", "gt:2,0", "--weights", "w.csv")[1] == f"{1 + 3 + 9}\n"
+    assert "line 2: '0' is in no row,col" in run("count", "asm:3", "--weights", "w.csv")[2]
     Path("w.csv").write_text("proposer,receiver,weight\n1,1,5\n2,2,7\n2,1,2\n")
     assert on(HOSPITALS, "count", "--weights", "w.csv")[1] == f"{5 * 2 + 2}\n"
 
@@ -112,6 +113,7 @@ def test_a_number_that_may_be_a_capacity_is_never_taken_in_silence(on):
     ) and "may be its capacity, or its first choice" in messages
     assert on(either, "list", "--elements", "--format", "marriage")[1:] == ("[[1,1]]\n", "")
     assert on(either.replace("1 2 1 3", "1 2 1"))[0] == 2
+    assert "may be a name, or a first choice" in on("3\n1 2 3\n2 3 1\n3 1 2\n2 3 1\n3 1 2\n1 2 3\n")[2]
     assert "may be its first choice, or its capacity" in on("2\n1 1\n2 2\n1 1 2\n2 1 2\n")[2]
 
 
@@ -139,7 +141,6 @@ def test_a_number_that_may_be_a_capacity_is_never_taken_in_silence(on):
             "lists: the proposer 'a' has the tie",
         ),
         ('{"proposers": {"1": [true]}, "receivers": {"1": []}}', "a name is a text or a whole number"),
-        ('{"proposers": {"1": [], "01": []}, "receivers": {}}', "the same number"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_place(text, message, on):

@@ -10,7 +10,7 @@ from PIL import Image
 
 import distlattice as dl
 from distlattice.export.writing import render
-from tests.helpers.drawings import groups, lines, picture, segments, texts
+from tests.helpers.drawings import groups, lines, picture, polygons, segments, texts
 from tests.helpers.oracles import GUSFIELD_IRVING, NAMES
 
 MATRIX = dl.alternating_sign_matrices(3).from_matrix([[0, 1, 0], [1, -1, 1], [0, 1, 0]])
@@ -87,3 +87,21 @@ def test_matrices_and_patterns_are_written_as_rows():
         == MATRIX.matrix.tolist()
     )
     assert json.loads(render(PATTERN, ".json")) == [[12, 3, -1], [7, 0], [5]]
+
+
+@pytest.mark.parametrize("x", [MATRIX, PATTERN, LATTICES["stable"].top])
+def test_text_has_the_wanted_size_in_a_picture_of_the_wanted_width(x):
+    svg = picture(x, size=120, font_size=8)
+    sizes = {float(group.get("font-size")) for group in svg.iter() if group.get("font-size")}
+    assert float(svg.get("width").removesuffix("pt")) == 120 and list(sizes) == [pytest.approx(8, abs=0.05)]
+
+
+def test_a_sheet_has_the_words_as_captions():
+    assert {"000", "112"} <= set(texts(picture(list(LATTICES["patterns"]))))
+
+
+def test_variables_on_a_grid_are_squares_beside_a_bar_that_tells_their_values_apart():
+    L = dl.ConstraintLattice([], {(r, c): (10**9 + c, 10**9 + c + r % 2) for r in range(3) for c in range(5)})
+    for svg in picture(L.top), picture(L.distribution()):
+        corners = np.array([points.min(0) for _, points in polygons(svg, "cell")])
+        assert [len(set(side)) for side in corners.T] == [5, 3] and "1000000002" in texts(svg)

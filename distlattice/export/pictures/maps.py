@@ -121,7 +121,13 @@ def beside_bar(
     from matplotlib.ticker import MaxNLocator
 
     font = style.font
-    length, room = max(min(0.6 * maps.height, 320), 11 * font), text_size(label, font)[0] + 32
+    ticks = np.array([t for t in MaxNLocator(5, steps=[1, 2, 5]).tick_values(low, high) if low <= t <= high])
+    texts = [f"{round(tick, 12):.13g}".replace("-", "−") for tick in ticks]
+    widest = max(text_size(text, font)[0] for text in ["", *texts])
+    length, room = (
+        max(min(0.6 * maps.height, 320), 11 * font),
+        max(text_size(label, font)[0] + 32, 2 * widest),
+    )
     scene = Scene(maps.width + room, max(maps.height, length + 6.5 * font))
     scene.place(maps, maps.width / 2, scene.height / 2)
     x, bottom = maps.width + room / 2 - 16, (scene.height + length) / 2 + 10
@@ -129,9 +135,7 @@ def beside_bar(
         rest = length * (1 - shade / SHADES)
         box = boxes(np.array([(x, bottom - length + rest / 2)]), np.array([(16, rest)]))
         scene.add(Shapes("bar", box, colour))
-    ticks = np.array([t for t in MaxNLocator(5, steps=[1, 2, 5]).tick_values(low, high) if low <= t <= high])
     y = bottom - length * (ticks - low) / (high - low)
-    texts = [f"{tick:g}".replace("-", "−") for tick in ticks]
     middles = np.array([(x + 15 + text_size(text, font)[0] / 2, at) for text, at in zip(texts, y)])
     heading = np.array([(maps.width + room / 2, bottom - length - 1.8 * font)])
     scene.add(Shapes("tick", np.array([[(x + 8, at), (x + 12, at)] for at in y]), None, INK, 0.8))

@@ -18,7 +18,7 @@ from ..pictures.marks import add_defining
 from ..pictures.scene import PAD, Drawing, Labels, Scene, Shapes, Slot, padded
 from ..style import Style
 from .solutions import DIGIT, SolutionView
-from .view import panel, unit_for
+from .view import panel, scale_for
 
 LEGIBLE = 12  # points for a cell that shows its sign
 OUTLINE = np.array([[(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]])
@@ -34,17 +34,19 @@ class MatrixView(SolutionView, shows=(MatrixEngine, AlternatingSignMatrix)):
         kinds = np.where(matrix == 0, zeros, matrix < 0)
 
         def draw(style: Style, slot: Slot) -> Scene:
-            unit = unit_for(style, slot, DIGIT, n, 0.5, 16 if slot.room else 32)
+            unit, font = slot.unit(n, 0.5, 16 if slot.room else 32), None
+            if unit >= LEGIBLE:
+                unit, font = scale_for(style, unit, DIGIT)
             scene, colours = Scene(n, n), style.colours("entries")
             maps.add_squares(scene, _centres(n), kinds.ravel(), colours, unit)
-            if unit >= LEGIBLE:
+            if font:
                 scene.add(Shapes("grid", _grid(n), None, PAPER, 0.7 / unit))
                 for kind, text in enumerate(["1", "−1"]):
                     points, ink = (
                         _centres(n)[kinds.ravel() == kind],
                         PAPER if greyed(colours[kind]) < "#a" else INK,
                     )
-                    scene.add(Labels("entry", points, [text] * len(points), DIGIT, ink))
+                    scene.add(Labels("entry", points, [text] * len(points), font, ink))
             scene.add(Shapes("border", n * OUTLINE, None, INK, 0.8 / unit))
             if slot.defining:
                 add_defining(scene, np.array([slot.defining[::-1]]), unit)

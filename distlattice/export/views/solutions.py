@@ -4,21 +4,22 @@ from typing import Any
 
 import numpy as np
 
-from ...constraints.engine import ConstraintEngine, Solution
+from ...constraints.engine import ConstraintEngine, Solution, points_of, values_of
 from ...constraints.patterns import Pattern, PatternEngine
 from ...core.distribution import Distribution, engine_under
 from ...core.members import home_of
 from ...support.jit import Array
-from ...support.limits import MAX_DRAWN, MAX_MEMORY, check_count
+from ...support.limits import MAX_DRAWN, MAX_LAID_OUT, MAX_MEMORY, check_count
 from ...support.spelling import digits
 from ..colours import CRIMSON, FAINT, PAPER
 from ..names import braced, names
 from ..pictures import maps
 from ..pictures.scene import PAD, Drawing, Labels, Scene, Shapes, Slot, boxed, boxes, padded, text_size
 from ..style import Style
-from .view import FEW, SHORT, View, panel, unit_for
+from .view import FEW, SHORT, View, panel, scale_for
 
 DIGIT = 0.55  # the size of the font, where a row is 1 high
+FEW_VARIABLES, SPARSEST = 9, 4  # that read well as text; and the most places of a grid for each variable
 BESIDE = 0.45  # from the middle of a site's last digit to its arrows, likewise
 
 
@@ -27,7 +28,30 @@ class SolutionView(View, shows=(ConstraintEngine, Solution)):
 
     def picture(self, obj: Solution, *, max_cells: int = MAX_DRAWN) -> Drawing:
         self.check_size(len(obj), max_cells)
+        values = values_of(obj)
+        if (centres := self.centres(home_of(obj))) is not None:
+            return lambda style, _: maps.of_squares(centres, style, values.astype(float), "value")
         return lambda style, _: padded(boxed(_equations(obj), style), 1, PAD)
+
+    def map(
+        self, obj: Distribution[Any], *, max_cells: int | None = None, max_memory: int = MAX_MEMORY
+    ) -> Drawing:
+        engine: Any = engine_under(obj)
+        if (centres := self.centres(engine)) is None:
+            return super().map(
+                obj, max_cells=MAX_LAID_OUT if max_cells is None else max_cells, max_memory=max_memory
+            )
+        self.check_size(engine.parts.count, MAX_DRAWN if max_cells is None else max_cells)
+        means = obj.probabilities(max_memory=max_memory)
+        return lambda style, _: maps.of_squares(centres, style, means, self.measure)
+
+    def centres(self, engine: Any) -> Array | None:
+        """Place a square for each variable, if they are many pairs (row, col) that fill much of their box."""
+        points = points_of(engine.problem.variables)
+        if points is None or len(points) <= FEW_VARIABLES or engine.tight.least.dtype == object:
+            return None
+        points -= points.min(0)
+        return points[:, ::-1] + 0.5 if (points.max(0) + 1).prod() <= SPARSEST * len(points) else None
 
     def check_size(self, entries: int, max_cells: int) -> None:
         check_count(entries, max_cells, "max_cells", f"the picture has {entries:,} entries")
@@ -59,7 +83,7 @@ class PatternView(SolutionView, shows=(PatternEngine, Pattern)):
         points, size = _triangle(engine, step := _widest(engine) + 0.6)
 
         def draw(style: Style, slot: Slot) -> Scene:
-            unit = unit_for(style, slot, DIGIT, size.max(), 15, 30)
+            unit, font = scale_for(style, slot.unit(size.max(), 15, 30), DIGIT)
             scene, top = Scene(*size), np.array([(size[0], min(size[1], 1))])
             scene.add(
                 Shapes("ground", boxes(size[None] / 2, size[None]), PAPER)
@@ -67,18 +91,13 @@ class PatternView(SolutionView, shows=(PatternEngine, Pattern)):
             scene.add(Shapes("top-row", boxes(top / 2, top - 0.1), FAINT))
             marked = points[[variable == slot.defining for variable in engine.problem.variables]]
             frames = boxes(marked, np.array([(step - 0.2, 0.8)]))
-            scene.add(Shapes("defining", frames, PAPER, CRIMSON, 0.08), Labels("entry", points, texts, DIGIT))
+            scene.add(Shapes("defining", frames, PAPER, CRIMSON, 0.08), Labels("entry", points, texts, font))
             return padded(scene, unit, 2 * PAD)
 
         return draw
 
-    def map(
-        self, obj: Distribution[Any], *, max_cells: int = MAX_DRAWN, max_memory: int = MAX_MEMORY
-    ) -> Drawing:
-        engine: Any = engine_under(obj)
-        self.check_size(engine.parts.count, max_cells)
-        means, (points, _) = obj.probabilities(max_memory=max_memory), _triangle(engine, 1)
-        return lambda style, _: maps.of_squares(points, style, means, "mean entry")
+    def centres(self, engine: Any) -> Array:
+        return _triangle(engine, 1)[0]
 
     def explored(self, engine: Any, style: Style, bonds: bool | None, max_cells: int) -> Any:
         self.check_size(engine.parts.count, max_cells)

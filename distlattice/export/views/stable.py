@@ -13,7 +13,7 @@ from ..names import names
 from ..pictures import maps
 from ..pictures.scene import PAD, Discs, Drawing, Labels, Scene, Shapes, Slot, boxes, padded, text_size
 from ..style import Style
-from .view import View, panel, unit_for
+from .view import View, panel, scale_for
 
 LETTER, THICK = 0.6, 0.12  # the size of the font and the width of a pair's line, where a row is 1 high
 
@@ -40,8 +40,9 @@ class Columns:
         scene, size = Scene(*self.size), self.size[None]
         ground = Shapes("ground", boxes(size / 2, size + 0.3), PAPER, GREY if slot.room else None, 0.05)
         scene.add(ground, *lines, Discs("member", self.points, THICK, INK))
-        scene.add(Labels("name", self.labels, self.names, LETTER))
-        return padded(scene, unit_for(style, slot, LETTER, size.max(), 12, 26), 2 * PAD)
+        unit, font = scale_for(style, slot.unit(size.max(), 12, 26), LETTER)
+        scene.add(Labels("name", self.labels, self.names, font))
+        return padded(scene, unit, 2 * PAD)
 
 
 class StableView(View, shows=(StableEngine, StableMatching)):

@@ -32,9 +32,15 @@ def card(engine: Engine[Any], x: Any) -> Card:
     return Card(f"{word}\n{braced(names(engine.members(x)))}")
 
 
-def unit_for(style: Style, slot: Slot, font: float, span: float, least: float, most: float) -> float:
-    """Choose the points for a unit, by ``font_size`` or else by the room. Text is ``font`` units high."""
-    return style.font_size / font if style.font_size else slot.unit(span, least, most)
+def scale_for(style: Style, unit: float, font: float) -> tuple[float, float]:
+    """Give the points for a unit and the size of text in units, from the usual ones and ``font_size``.
+
+    Smaller text leaves the unit as it is, and larger text widens it.
+    """
+    if not style.font_size:
+        return unit, font
+    unit = max(unit, style.font_size / font)
+    return unit, style.font_size / unit
 
 
 def panel(size: Any, points: Array, **given: Any) -> dict[str, Any]:
@@ -80,7 +86,9 @@ class View:
 
     def caption(self, obj: Any) -> str:
         """Give the word to write under a picture on a sheet, if the picture does not show it."""
-        return ""
+        if not isinstance(obj, Member):
+            return ""
+        return spell(home_of(obj).word(obj).tolist(), home_of(obj).system.largest)
 
     def files(self, obj: Any) -> Files:
         """Give the formats that an element has besides pictures."""

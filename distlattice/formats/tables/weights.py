@@ -90,7 +90,7 @@ def _of_rows(
         if not max(columns) < len(fields) <= len(header):
             raise line.error(f"expected {','.join(header)}, not {brief(fields)}")
         *ends, text = [formulas.restored(fields[i]).strip() if guarded else fields[i] for i in columns]
-        keys.append(_cells(line, ends) if form == TILES else _nodes(line, ends, nodes))
+        keys.append(_cells(line, ends) if form == TILES else _nodes(line, ends, nodes, form))
         texts.append(text)
         lines.append(line.number)
     places = parts.find(np.reshape(keys, (-1, 2, 2)) if form == TILES else keys).tolist()
@@ -131,12 +131,14 @@ def _cells(line: Line, fields: list[str]) -> Any:
     return cells
 
 
-def _nodes(line: Line, fields: list[str], nodes: Mapping[str, Any]) -> Any:
+def _nodes(line: Line, fields: list[str], nodes: Mapping[str, Any], form: str) -> Any:
     """Find the node, or the two ends, that these names stand for in any of their Unicode forms."""
     found = []
     for name in fields:
         known = [one for one in (name, normalize("NFC", name), normalize("NFD", name)) if one in nodes]
         if not known:
-            raise line.error(f"{brief(name)} is not a node of the {'graph' if fields[1:] else 'order'}")
+            unknown = {EDGES: "not a node of the graph", NODES: "not a node of the order"}
+            other = f"in no {form.removesuffix(',weight')} that `distlattice average` lists"
+            raise line.error(f"{brief(name)} is {unknown.get(form, other)}")
         found.append(nodes[known[0]])
     return tuple(found) if fields[1:] else found[0]
