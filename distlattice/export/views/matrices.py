@@ -17,19 +17,19 @@ from ..pictures import maps
 from ..pictures.marks import add_defining
 from ..pictures.scene import PAD, Drawing, Labels, Scene, Shapes, Slot, padded
 from ..style import Style
-from .solutions import DIGIT, SolutionView
-from .view import panel, scale_for
+from .solutions import DIGIT, check_size
+from .view import View, panel, scale_for
 
 LEGIBLE = 12  # points for a cell that shows its sign
 OUTLINE = np.array([[(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]])
 
 
-class MatrixView(SolutionView, shows=(MatrixEngine, AlternatingSignMatrix)):
+class MatrixView(View, shows=(MatrixEngine, AlternatingSignMatrix)):
     noun, nouns, measure, pictured = "matrix", "matrices", "mean corner sum", (AlternatingSignMatrix,)
     headings = "row,col"
 
     def picture(self, obj: Any, *, max_cells: int = MAX_ENTRIES) -> Drawing:
-        self.check_size((matrix := obj.matrix).size, max_cells)
+        check_size((matrix := obj.matrix).size, max_cells)
         n, zeros = len(matrix), 2 + 2 * matrix.cumsum(0) + matrix.cumsum(1)
         kinds = np.where(matrix == 0, zeros, matrix < 0)
 
@@ -61,12 +61,12 @@ class MatrixView(SolutionView, shows=(MatrixEngine, AlternatingSignMatrix)):
         self, obj: Distribution[Any], *, max_cells: int = MAX_ENTRIES, max_memory: int = MAX_MEMORY
     ) -> Drawing:
         engine: Any = engine_under(obj)
-        self.check_size(engine.n**2, max_cells)
+        check_size(engine.n**2, max_cells)
         means = engine.entries(obj.mean_word(max_memory=max_memory)).ravel()
         return lambda style, _: maps.of_squares(_centres(engine.n), style, means, "mean entry")
 
     def explored(self, engine: Any, style: Style, bonds: bool | None, max_cells: int) -> Any:
-        self.check_size((n := engine.n) ** 2, max_cells)
+        check_size((n := engine.n) ** 2, max_cells)
         place, bases = engine.place, map(str, np.eye(n, dtype=int).ravel().tolist())
         added = np.stack([place[1:, :-1], place[:-1, 1:]], 2).reshape(-1, 2)
         taken = np.stack([place[:-1, :-1], place[1:, 1:]], 2).reshape(-1, 2)

@@ -27,7 +27,7 @@ class SolutionView(View, shows=(ConstraintEngine, Solution)):
     noun, nouns, headings, measure = "solution", "solutions", "variable", "mean"
 
     def picture(self, obj: Solution, *, max_cells: int = MAX_DRAWN) -> Drawing:
-        self.check_size(len(obj), max_cells)
+        check_size(len(obj), max_cells)
         values = values_of(obj)
         if (centres := self.centres(home_of(obj))) is not None:
             return lambda style, _: maps.of_squares(centres, style, values.astype(float), "value")
@@ -41,7 +41,7 @@ class SolutionView(View, shows=(ConstraintEngine, Solution)):
             return super().map(
                 obj, max_cells=MAX_LAID_OUT if max_cells is None else max_cells, max_memory=max_memory
             )
-        self.check_size(engine.parts.count, MAX_DRAWN if max_cells is None else max_cells)
+        check_size(engine.parts.count, MAX_DRAWN if max_cells is None else max_cells)
         means = obj.probabilities(max_memory=max_memory)
         return lambda style, _: maps.of_squares(centres, style, means, self.measure)
 
@@ -53,9 +53,6 @@ class SolutionView(View, shows=(ConstraintEngine, Solution)):
         points -= points.min(0)
         return points[:, ::-1] + 0.5 if (points.max(0) + 1).prod() <= SPARSEST * len(points) else None
 
-    def check_size(self, entries: int, max_cells: int) -> None:
-        check_count(entries, max_cells, "max_cells", f"the picture has {entries:,} entries")
-
     def cells(self, obj: Solution) -> int:
         return len(obj)
 
@@ -66,7 +63,7 @@ class SolutionView(View, shows=(ConstraintEngine, Solution)):
         return texts if max(text.count("\n") for text in texts) < SHORT else None
 
     def explored(self, engine: Any, style: Style, bonds: bool | None, max_cells: int) -> Any:
-        self.check_size(engine.parts.count, max_cells)
+        check_size(engine.parts.count, max_cells)
         labels = [f"{name} = " for name in names(engine.problem.variables)]
         width = _widest(engine, labels)
         rows = int(np.sqrt(len(labels) * (width + 1))) + 1
@@ -78,7 +75,7 @@ class PatternView(SolutionView, shows=(PatternEngine, Pattern)):
     noun, nouns, headings, pictured = "pattern", "patterns", "row,col", (Pattern,)
 
     def picture(self, obj: Any, *, max_cells: int = MAX_DRAWN) -> Drawing:
-        self.check_size(len(obj), max_cells)
+        check_size(len(obj), max_cells)
         engine, texts = home_of(obj), [_minus(digits(entry)) for row in obj.rows for entry in row]
         points, size = _triangle(engine, step := _widest(engine) + 0.6)
 
@@ -100,9 +97,13 @@ class PatternView(SolutionView, shows=(PatternEngine, Pattern)):
         return _triangle(engine, 1)[0]
 
     def explored(self, engine: Any, style: Style, bonds: bool | None, max_cells: int) -> Any:
-        self.check_size(engine.parts.count, max_cells)
+        check_size(engine.parts.count, max_cells)
         width = _widest(engine)
         return _values_panel(engine, _triangle(engine, width + 1)[0], [""] * engine.parts.count, width)
+
+
+def check_size(entries: int, max_cells: int) -> None:
+    check_count(entries, max_cells, "max_cells", f"the picture has {entries:,} entries")
 
 
 def _equations(x: Solution) -> str:
