@@ -1,6 +1,6 @@
 """``Packed``: the base class of elements that hold nothing but their packed word and what it belongs to."""
 
-from abc import ABC, abstractmethod
+from abc import ABCMeta, abstractmethod
 from collections.abc import Iterable, Iterator
 from typing import Any, Protocol, Self, TypeVar
 
@@ -13,7 +13,7 @@ class Encoded(Protocol):
     def steps(self) -> Steps: ...
 
 
-class Packed(ABC):
+class Packed(metaclass=ABCMeta):  # ABC would be one more base class to visit whenever an element is freed
     """An element whose order, meet and join go letter by letter."""
 
     __slots__ = ("_bytes", "_home")
