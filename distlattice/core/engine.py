@@ -196,9 +196,8 @@ class Engine(ABC, Generic[E]):
             return None
         bringing = self.parts.ends()[0][places]
         word = self.system.least(bringing[bringing < self.system.size], 1)
-        return (
-            self.steps.packed(word) if np.array_equal(self.parts.present(word).nonzero()[0], places) else None
-        )
+        has = np.flatnonzero(self.parts.present(word))
+        return self.steps.packed(word) if np.array_equal(has, places) else None
 
     def limits(self) -> tuple[list[int] | None, list[int] | None]:
         """Say how often each end of an interval has each part, for ``search``. A whole lattice has none."""

@@ -97,36 +97,31 @@ def _of_text(doc: Document) -> Preferences:
             "Put a name that has a blank in double quotes, or correct the sizes"
         )
     _check_lists(proposers, receivers, "receiver")
-    if (
-        not any(":" in line.text for line in lines[1:end])
-        and _are_whole(proposers, receivers)
-        and _are_whole(receivers, proposers)
-    ):
+    has_colons = any(":" in line.text for line in lines[1:end])
+    if not has_colons and _are_whole(proposers, receivers) and _are_whole(receivers, proposers):
         name_first = "a name", "put a colon after it"
         doc.caution("the first item of each line", name_first, ("a first choice", "put the name before it"))
-
-    unmarked = [row for row in receivers.values() if not row.marked and len(row.items) > 1]
-    if unmarked and any(row.marked for row in receivers.values()):
-        raise unmarked[0].line.error("this line has no second colon after a capacity, as others have")
-    capacities = {}
     doc.account.format = doc.options.format or _form(doc, proposers, receivers)
-    for name, row in receivers.items():
-        if doc.account.format == "hospitals":
-            if not row.items or not isinstance(row.items[0], int):
-                raise row.line.error(
-                    f"the hospital {brief(name)} needs a capacity after its name: a whole number from 0 up"
-                )
-            capacities[name] = row.items.pop(0)
-        elif row.marked:
-            raise row.line.error("a second colon marks a capacity, which a marriage does not have")
-    _check_lists(
-        receivers,
-        proposers,
-        "proposer",
-        f". If a capacity follows each name, {pick('format', 'hospitals')}" * (not capacities),
-    )
+    capacities = _capacities(receivers, doc.account.format == "hospitals")
+    hint = "" if capacities else f". If a capacity follows each name, {pick('format', 'hospitals')}"
+    _check_lists(receivers, proposers, "proposer", hint)
     first, second = ({name: row.items for name, row in rows.items()} for rows in (proposers, receivers))
     return Preferences(first, second, capacities)
+
+
+def _capacities(receivers: dict[Any, Row], hospitals: bool) -> dict[Any, int]:
+    """Take each hospital's capacity out of its row. Check that the colons agree with the form of the file."""
+    capacities, any_marked = {}, any(row.marked for row in receivers.values())
+    for name, (line, items, marked) in receivers.items():
+        if any_marked and not marked and len(items) > 1:
+            raise line.error("this line has no second colon after a capacity, as others have")
+        if marked and not hospitals:
+            raise line.error("a second colon marks a capacity, which a marriage does not have")
+        if hospitals:
+            if not items or not isinstance(items[0], int):
+                raise line.error(f"the hospital {brief(name)} needs a capacity of 0 or more after its name")
+            capacities[name] = items.pop(0)
+    return capacities
 
 
 def _skip_notes(doc: Document, notes: list[Line], lists: int) -> None:
@@ -145,10 +140,9 @@ def _rows(lines: list[Line]) -> dict[Any, Row]:
             if mark == ":" and len(names) in (1, 2) and len(names) not in colons:
                 colons.append(len(names))
             elif mark:
-                tie = " Brackets mark a tie, and with ties the stable matchings form no lattice." * (
-                    mark in "([{"
-                )
-                raise line.error(f"{mark!r} is out of place in {brief(line.text)}.{tie}")
+                tie = " Brackets mark a tie, and with ties the stable matchings form no lattice."
+                problem = f"{mark!r} is out of place in {brief(line.text)}."
+                raise line.error(problem + tie if mark in "([{" else problem)
             elif quoted or bare:
                 names.append(_name(bare or quoted))
         if not names or names[0] in rows:

@@ -78,3 +78,10 @@ def test_a_word_depends_on_its_seed_alone():
     assert np.array_equal(words[:2], L.sample_words(2, 5, method="coupling", threads=1, max_sweeps=5000))
     with pytest.raises(dl.LimitError, match="did not end in 20 sweeps"):
         L.sample(5, max_sweeps=20)
+
+
+def test_a_seed_does_not_send_a_long_strip_to_a_coupling_that_cannot_end():
+    edges = nx.DiGraph(nx.grid_2d_graph(2, 800)).edges
+    L = dl.ConstraintLattice([(u, v, sum(u) % 2) for u, v in edges], {(0, 0): 0})
+    x = L.sample(seed=1)
+    assert methods_of(L).planes and all(x[v] - x[u] <= sum(u) % 2 for u, v in edges)

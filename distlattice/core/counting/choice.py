@@ -101,10 +101,9 @@ def count(system: System, budget: Budget) -> int:
         return found
     groups = system.groups()
     if system.largest > SMALL and len(alone := [group[0] for group in groups if len(group) == 1]):
+        # A letter that no other constrains needs no table, however many values it has.
         high, values = system.high.copy(), (system.high - system.low + 1)[alone].tolist()
-        high[alone] = system.low[
-            alone
-        ]  # a letter that no other constrains needs no table, however wide it is
+        high[alone] = system.low[alone]
         return int(product(values)) * count(system.between(system.low, high), budget)
     if len(groups) > 64 and 4 * len(kinds := list(system.alike())) < len(groups):
         return int(product(_piece(piece, Factors(), budget) ** times for piece, times in kinds))

@@ -68,10 +68,8 @@ def _too_wide(methods: Methods) -> bool:
 
 def _walking(methods: Methods, n: int, calls: int, rate: float) -> float:
     """Predict the seconds of the samples in a diagram or a tree, once it is built."""
-    values = (
-        1 if methods.engine.unit_slack else max(1, methods.system.height / max(methods.free, 1) / SCANNED)
-    )
-    return calls * methods.free * values * min(n * timings.WALK_ALONE, timings.WALK_BATCH + n * rate)
+    steps = methods.free if methods.engine.unit_slack else max(methods.free, methods.system.height / SCANNED)
+    return calls * steps * min(n * timings.WALK_ALONE, timings.WALK_BATCH + n * rate)
 
 
 def _diagram(methods: Methods, n: int, calls: int) -> Bids:
@@ -127,10 +125,7 @@ def _sweep_seconds(methods: Methods, n: int) -> float:
     size, biased = max(methods.free, 1), n * timings.COUPLING_COIN * (not methods.weights.uniform)
     work = max(size, len(methods.system.rules.u) / CONSTRAINTS)
     if planes := methods.planes:
-        return (
-            n * (timings.COUPLING_PLANE_SWEEP + planes.coins * timings.COUPLING_PLANE_BIT)
-            + planes.coins * biased
-        )
+        return n * timings.COUPLING_PLANE_SWEEP + planes.coins * (n * timings.COUPLING_PLANE_BIT + biased)
     if not methods.engine.unit_slack:
         return n * work * timings.COUPLING_BATH_UPDATE
     updates = -(-n // LANES) * timings.COUPLING_LANE_UPDATE if n > FEW else n * timings.COUPLING_UPDATE

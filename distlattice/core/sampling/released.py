@@ -19,7 +19,6 @@ UPDATE = 7.5e-9  # seconds for one site in one sweep of a coupling
 BAG, ROW = 8e-5, 1e-7  # seconds for a bag of a tree, and for one of its rows
 BLOCK, FAIR_BLOCK, ORDER, PIECE = 6e-9, 1e-10, 5e-5, 3e-4  # seconds in shuffling
 NARROW = 12  # letters on the frontier of a diagram that is worth an attempt
-GRID = 144  # uniform samples of more free letters than this take a coupling if that runs in planes
 TRIAL_MEMORY = 2**27  # for a diagram that another method can stand in for
 SETTLED = 2.25  # uniform samples take the diagram or coupling if that needs at most so many seconds
 BRIEF = 0.05  # likewise, for the diagram under weights
@@ -33,7 +32,7 @@ class ReleasedRule:
         self.sweep = UPDATE * max(methods.free, 1)
 
     def choice(self) -> str:
-        if self.uniform and self.methods.free > GRID and self.methods.planes:
+        if self.uniform and self.methods.planes and self.methods.sweep[1] > NARROW:
             return "coupling"
         for allowed in self.diagram_trials(SETTLED if self.uniform else BRIEF):
             with suppress(LimitError):

@@ -23,10 +23,8 @@ def count_maximal_chains(system: System, budget: Budget) -> int:
     """
     from flint import fmpz
 
-    height = system.height  # its factorial is held a few times over
-    budget.check(
-        Cost("counting the maximal chains", height * height.bit_length() // 2, hint=INTERVAL_HINT, least=True)
-    )
+    memory = system.height * system.height.bit_length() // 2  # for a few copies of the height's factorial
+    budget.check(Cost("counting the maximal chains", memory, hint=INTERVAL_HINT, least=True))
     factors = list(system.alike())
     chains = product(fmpz(_rank_by_rank(factor, budget)) ** times for factor, times in factors)
     orders = product(fmpz.fac_ui(factor.height) ** times for factor, times in factors)
