@@ -143,6 +143,21 @@ def dask():
         yield client.get_executor()
 
 
+@pytest.fixture
+def _with_ctrl_c_repeated(monkeypatch):
+    """Python drops a Ctrl-C that lands in a finalizer or in Hypothesis's callback for the collector."""
+    report = sys.unraisablehook
+
+    def hook(lost):
+        if lost.exc_type is KeyboardInterrupt:
+            threading.Timer(0.05, os.kill, [os.getpid(), signal.SIGINT]).start()
+        else:
+            report(lost)
+
+    monkeypatch.setattr(sys, "unraisablehook", hook)
+
+
+@pytest.mark.usefixtures("_with_ctrl_c_repeated")
 @pytest.mark.parametrize("executor", [processes, dask])
 @pytest.mark.parametrize("error", [ZeroDivisionError, KeyboardInterrupt])
 def test_map_reduce_does_not_run_on(tmp_path, executor, error):
