@@ -147,14 +147,9 @@ class ConstraintEngine(MemberEngine[Solution]):
         low, high = (self.values_of(end)[places] for end in (self.steps.bottom, self.steps.top))
         if (outside := (wanted < low) | (wanted > high)).any():
             at = int(outside.argmax())
-            name, problem = (
-                self.parts.name(places[at]),
-                f"is from {big(int(low[at]))} to {big(int(high[at]))}",
-            )
-            error = InfeasibleError(
-                f"no element has these values: x[{brief(name)}] {problem}, not {big(wanted[at])}"
-            )
-            raise witnessed(error, [name])
+            name, ends = self.parts.name(places[at]), f"from {big(int(low[at]))} to {big(int(high[at]))}"
+            problem = f"x[{brief(name)}] is {ends}, not {big(wanted[at])}"
+            raise witnessed(InfeasibleError(f"no element has these values: {problem}"), [name])
         site, letters = self.tight.site[places], (wanted - self.tight.least[places]).astype(np.int32)
         free = site < self.system.size
         word = extend(site[free], letters[free])
@@ -190,8 +185,3 @@ def _places(variables: Iterable[Any], order: Iterable[Any]) -> Array:
     if len(twice := np.flatnonzero(np.bincount(places) > 1)):
         raise DistLatticeError(f"the order lists {brief(parts.name(twice[0]))} twice")
     return places
-
-
-def values_of(x: Solution) -> Array:
-    """Give the value of each variable of a solution, in the order of ``L.variables``."""
-    return x._values()

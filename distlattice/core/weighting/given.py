@@ -1,6 +1,6 @@
 """From a user's weights or costs, in any of their forms, to an array with an item for each part."""
 
-from collections.abc import Callable, Iterable, Set, Sized
+from collections.abc import Iterable, Set, Sized
 from typing import Any
 
 import numpy as np
@@ -18,8 +18,7 @@ def along(parts: Parts, given: Any, noun: str, silent: int) -> Array:
     if hasattr(given, "items") and isinstance(given, Sized) and not hasattr(given, "keys"):
         given = np.fromiter(given, object)  # type: ignore[call-overload]  # Sage's vectors are arrays
     if hasattr(given, "items"):  # a pandas Series too: its labels count, and not its order
-        default = getattr(given, "default_factory", None) or (lambda: silent)
-        return _from_items(parts, list(given.items()), noun, default)
+        return _from_items(parts, given, noun, silent)
     if isinstance(given, str) and (stored := parts.attribute(given, silent)) is not None:
         given = stored
     elif callable(given):
@@ -36,9 +35,11 @@ def along(parts: Parts, given: Any, noun: str, silent: int) -> Array:
     return values
 
 
-def _from_items(parts: Parts, items: list[tuple[Any, Any]], noun: str, default: Callable[[], Any]) -> Array:
-    """Turn pairs (part, value) into an array. A part that is not listed gets ``default()``."""
-    values, named = np.fromiter((default() for _ in range(parts.count)), object), set()
+def _from_items(parts: Parts, given: Any, noun: str, silent: int) -> Array:
+    """Turn a mapping into an array. A part that is not listed gets ``silent``, or a defaultdict's default."""
+    items, values, named = list(given.items()), np.full(parts.count, silent, object), set()
+    if default := getattr(given, "default_factory", None):
+        values = np.fromiter((default() for _ in values), object)
     for place, (key, value) in zip(parts.find([key for key, _ in items]).tolist(), items):
         if place == NEVER:
             continue

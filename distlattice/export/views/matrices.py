@@ -10,6 +10,7 @@ import numpy as np
 
 from ...constraints.matrices import AlternatingSignMatrix, MatrixEngine
 from ...core.distribution import Distribution, engine_under
+from ...core.members import home_of
 from ...support.jit import Array
 from ...support.limits import MAX_ENTRIES, MAX_MEMORY
 from ..colours import GREY, INK, PAPER, greyed
@@ -55,7 +56,7 @@ class MatrixView(View, shows=(MatrixEngine, AlternatingSignMatrix)):
         return draw
 
     def cells(self, obj: Any) -> int:
-        return int(obj.matrix.size)
+        return int(home_of(obj).n) ** 2
 
     def map(
         self, obj: Distribution[Any], *, max_cells: int = MAX_ENTRIES, max_memory: int = MAX_MEMORY

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...constraints.engine import ConstraintEngine, Solution, points_of, values_of
+from ...constraints.engine import ConstraintEngine, Solution, points_of
 from ...constraints.patterns import Pattern, PatternEngine
 from ...core.distribution import Distribution, engine_under
 from ...core.members import home_of
@@ -16,11 +16,12 @@ from ..names import braced, names
 from ..pictures import maps
 from ..pictures.scene import PAD, Drawing, Labels, Scene, Shapes, Slot, boxed, boxes, padded, text_size
 from ..style import Style
-from .view import FEW, SHORT, View, panel, scale_for
+from .view import View, panel, scale_for
 
 DIGIT = 0.55  # the size of the font, where a row is 1 high
-FEW_VARIABLES, SPARSEST = 9, 4  # that read well as text; and the most places of a grid for each variable
-BESIDE = 0.45  # from the middle of a site's last digit to its arrows, likewise
+BESIDE = 0.45  # the room for a site's arrows, likewise
+FEW_VARIABLES = 9  # that read well as text, even if they lie on a grid
+SPARSEST = 4  # the most places of a drawn grid for each variable
 
 
 class SolutionView(View, shows=(ConstraintEngine, Solution)):
@@ -28,9 +29,9 @@ class SolutionView(View, shows=(ConstraintEngine, Solution)):
 
     def picture(self, obj: Solution, *, max_cells: int = MAX_DRAWN) -> Drawing:
         check_size(len(obj), max_cells)
-        values = values_of(obj)
         if (centres := self.centres(home_of(obj))) is not None:
-            return lambda style, _: maps.of_squares(centres, style, values.astype(float), "value")
+            values = np.fromiter(obj.values(), float)
+            return lambda style, _: maps.of_squares(centres, style, values, "value")
         return lambda style, _: padded(boxed(_equations(obj), style), 1, PAD)
 
     def map(
@@ -56,11 +57,8 @@ class SolutionView(View, shows=(ConstraintEngine, Solution)):
     def cells(self, obj: Solution) -> int:
         return len(obj)
 
-    def node_texts(self, engine: Any, elements: list[Any], choice: str) -> list[str] | None:
-        if self.pictured or choice != "auto" or len(elements) > FEW:
-            return None
-        texts = list(map(_equations, elements))
-        return texts if max(text.count("\n") for text in texts) < SHORT else None
+    def node_text(self, engine: Any, x: Any) -> str:
+        return _equations(x)
 
     def explored(self, engine: Any, style: Style, bonds: bool | None, max_cells: int) -> Any:
         check_size(engine.parts.count, max_cells)
@@ -82,9 +80,7 @@ class PatternView(SolutionView, shows=(PatternEngine, Pattern)):
         def draw(style: Style, slot: Slot) -> Scene:
             unit, font = scale_for(style, slot.unit(size.max(), 15, 30), DIGIT)
             scene, top = Scene(*size), np.array([(size[0], min(size[1], 1))])
-            scene.add(
-                Shapes("ground", boxes(size[None] / 2, size[None]), PAPER)
-            )  # it hides a diagram's edges
+            scene.add(Shapes("ground", boxes(size[None] / 2, size[None]), PAPER))  # it hides edges
             scene.add(Shapes("top-row", boxes(top / 2, top - 0.1), FAINT))
             marked = points[[variable == slot.defining for variable in engine.problem.variables]]
             frames = boxes(marked, np.array([(step - 0.2, 0.8)]))

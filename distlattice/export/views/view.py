@@ -107,8 +107,12 @@ class View:
         """Give the texts for ``nodes=choice``, which is auto, sets or maximal. None leaves the words."""
         if self.pictured or choice != "auto" or len(elements) > FEW:
             return None
-        texts = [str(card(engine, x)) for x in elements]
+        texts = [self.node_text(engine, x) for x in elements]
         return texts if max(text.count("\n") for text in texts) < SHORT else None
+
+    def node_text(self, engine: Any, x: Any) -> str:
+        """Give the text that shows one element in a small diagram."""
+        return str(card(engine, x))
 
     # A distribution.
 
