@@ -45,7 +45,7 @@ IDEALS = dl.IdealLattice(nx.DiGraph([("a", "b")]))
         (lambda: birkhoff.ideals(nx.DiGraph([(0, 1), (1, 2), (2, 3), (3, 1)])), "1 -> 2 -> 3 -> 1"),
         (lambda: birkhoff.is_distributive(nx.DiGraph([(0, 0)])), "0 -> 0"),
         (lambda: dl.IdealLattice(nx.path_graph(2)), "undirected.*DiGraph"),
-        (lambda: dl.IdealLattice({1: [2]}), "expected a networkx"),
+        (lambda: dl.IdealLattice(12), "expected a networkx"),
     ],
 )
 def test_mistakes(call, cause):

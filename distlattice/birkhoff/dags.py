@@ -1,10 +1,35 @@
 """Checking that a user's graph stands for an order."""
 
+from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from ..support.errors import DistLatticeError, brief
+
+
+def as_graph(dag: Any) -> Any:
+    """Make a graph of a dict of upper neighbours, or of pairs (lower, upper). Leave a graph as it is."""
+    if isinstance(dag, nx.Graph | str | bytes) or not isinstance(dag, Iterable):
+        return dag
+    graph = nx.DiGraph()
+    if isinstance(dag, Mapping) and not isinstance(dag, Set):  # a graph's `edges` are both
+        for lower, uppers in dag.items():
+            if lower is None:
+                raise DistLatticeError("None cannot be a node")
+            graph.add_node(lower)
+            if isinstance(uppers, str | bytes) or not isinstance(uppers, Iterable):
+                raise DistLatticeError(
+                    f"the nodes over {brief(lower)} come in a list, not as {brief(uppers)}"
+                )
+        dag = ((lower, upper) for lower, uppers in dag.items() for upper in uppers)
+    for pair in dag.tolist() if isinstance(dag, np.ndarray) else dag:
+        try:
+            graph.add_edges_from([() if isinstance(pair, str | bytes | Set | Mapping) else pair])
+        except (TypeError, ValueError, nx.NetworkXError):
+            raise DistLatticeError(f"an edge is a pair (lower, upper) of nodes, not {brief(pair)}") from None
+    return graph
 
 
 def topological_order(dag: Any) -> list[Any]:
@@ -24,7 +49,8 @@ def topological_order(dag: Any) -> list[Any]:
         cycle = [brief(node) for node in _cycle(dag, set(order))]
         shown = cycle if len(cycle) <= 20 else [*cycle[:19], f"{len(cycle) - 19:,} more"]
         raise DistLatticeError(
-            f"the graph has a cycle, so it is no order: {' -> '.join([*shown, cycle[0]])}"
+            f"the graph has a cycle, so it is no order: {' -> '.join([*shown, cycle[0]])}. If the nodes of a "
+            "cycle belong together, nx.condensation(graph) makes them one."
         ) from None
     return order
 

@@ -15,12 +15,11 @@ from ..core.system import System
 from ..core.weighting.parts import Named
 from ..support.errors import InfeasibleError, brief
 from ..support.jit import Array
-from .dags import topological_order
+from .dags import as_graph, topological_order
 
 
 class Nodes(Named):
     kind, listed_in, owner = "node", "L.sites", "the order"
-    how_to_forbid = "To forbid a node, take an interval whose top lacks it."
 
     def ends(self) -> tuple[Array, Array, Array]:
         return np.arange(self.count), np.full(self.count, self.count), np.zeros(self.count, np.bool_)
@@ -104,8 +103,9 @@ class IdealLattice(DistributiveLattice[frozenset[Any]]):
 
     Parameters
     ----------
-    dag : networkx.DiGraph
-        A directed acyclic graph whose edges point from lower to upper. Transitive edges do no harm.
+    dag : networkx.DiGraph, mapping or iterable of pairs
+        A directed acyclic graph whose edges point from lower to upper. Transitive edges do no harm. As in
+        networkx, it may be a mapping from each node to some nodes over it, or the pairs ``(lower, upper)``.
     order : iterable of nodes, optional
         All nodes, in the order wanted for the letters of a word. By default it is the graph's own.
 
@@ -116,15 +116,14 @@ class IdealLattice(DistributiveLattice[frozenset[Any]]):
 
     Examples
     --------
-    >>> import networkx as nx
-    >>> [sorted(ideal) for ideal in IdealLattice(nx.DiGraph([("a", "c"), ("b", "c")]))]
+    >>> [sorted(ideal) for ideal in IdealLattice({"a": ["c"], "b": ["c"]})]
     [[], ['b'], ['a'], ['a', 'b'], ['a', 'b', 'c']]
     """
 
     _engine: IdealEngine
 
-    def __init__(self, dag: "nx.DiGraph", order: Iterable[Any] | None = None) -> None:
-        self._engine = IdealEngine(dag, order)
+    def __init__(self, dag: Any, order: Iterable[Any] | None = None) -> None:
+        self._engine = IdealEngine(as_graph(dag), order)
 
     def _dag(self) -> "nx.DiGraph":
         return self._engine.dag()
@@ -133,13 +132,14 @@ class IdealLattice(DistributiveLattice[frozenset[Any]]):
         return (self._dag(),)
 
 
-def ideals(dag: "nx.DiGraph") -> Iterator[frozenset[Any]]:
+def ideals(dag: Any) -> Iterator[frozenset[Any]]:
     """List the order ideals (downsets) of a finite order.
 
     Parameters
     ----------
-    dag : networkx.DiGraph
-        A directed acyclic graph whose edges point from lower to upper. Transitive edges do no harm.
+    dag : networkx.DiGraph, mapping or iterable of pairs
+        A directed acyclic graph whose edges point from lower to upper. Transitive edges do no harm. As in
+        networkx, it may be a mapping from each node to some nodes over it, or the pairs ``(lower, upper)``.
 
     Returns
     -------

@@ -1,4 +1,5 @@
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 
@@ -118,3 +119,33 @@ def test_verify_fails_when_something_is_wrong(region, owner, name, spoil, cause,
     report = birkhoff.verify(dl.TilingLattice(region))
     assert not report.ok
     assert cause in report.mismatch
+
+
+@pytest.mark.parametrize(
+    "order",
+    [
+        {"a": ["c"], "b": {"c"}},
+        {"a": {"c": {}}, "b": {"c": {"weight": 2}}, "c": {}},
+        [("a", "c"), ["b", "c", {}]],
+        nx.DiGraph(["ac", "bc"]).edges,
+        np.array([("a", "c"), ("b", "c")]),
+    ],
+)
+def test_an_order_may_be_a_dict_or_pairs(order):
+    assert sorted("".join(sorted(x)) for x in dl.IdealLattice(order)) == ["", "a", "ab", "abc", "b"]
+
+
+@pytest.mark.parametrize(
+    "order, message",
+    [
+        ({"a": "bc"}, "the nodes over 'a' come in a list"),
+        ({None: []}, "None cannot be a node"),
+        (["ab", "cd"], "an edge is a pair"),
+        ([(1, 2, 3)], "an edge is a pair"),
+        ([{1, 2}], "an edge is a pair"),
+        ([(1, 2), (2, 1)], r"nx\.condensation"),
+    ],
+)
+def test_what_is_no_order_is_named(order, message):
+    with pytest.raises(dl.DistLatticeError, match=message):
+        dl.IdealLattice(order)
