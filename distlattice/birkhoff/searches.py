@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce, singledispatch
 from itertools import count, islice
 from operator import or_
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import networkx as nx
 import numpy as np
@@ -17,19 +17,19 @@ import numpy as np
 from ..core.engine import Engine
 from ..matching import direct as direct_matchings
 from ..matching.engine import MatchingEngine
-from ..matching.matching import Matching
 from ..planar.direct import exact_covers
 from ..planar.direct_flips import Geometry, Tiles
 from ..support.errors import over_limit
 from ..support.jit import Array
 from ..support.progress import track
-from ..tiling import Tiling, direct_tilings
 from ..tiling.direct_flips import geometry_of
 from ..tiling.engine import TilingEngine
 from .codes import bits
 from .ideal_lattice import IdealEngine
 
 DIRECT = "direct search"
+MOST_TRIED = 20  # candidates for each element that the lattice may have
+T = TypeVar("T")
 
 
 class Keys:
@@ -59,13 +59,41 @@ class Side(NamedTuple):
 
 
 @singledispatch
-def direct(engine: Engine[Any], bottom: Any, top: Any, keys: Keys, max_nodes: int) -> Side:
-    """Find the elements from ``bottom`` to ``top``, and their covers. ``keys`` has seen nothing yet."""
-    base, elements, rows = frozenset(engine.members(bottom)), [], []
-    for members, numbers in track(islice(engine.search(), max_nodes + 1), DIRECT):
-        elements.append(keys(base.symmetric_difference(members)))
+def direct(origin: Engine[Any], engine: Engine[Any], keys: Keys, max_nodes: int) -> Side:
+    """Find the elements of an engine, and their covers. ``keys`` has seen nothing yet.
+
+    For a sublattice, search the interval that it spans in its ``origin``, and keep what meets its conditions.
+    """
+    base, elements, rows = frozenset(engine.members(_ends(engine)[0])), [], []
+    (having, lacking), around = _asked(engine), origin.between(*engine.origin_ends())
+    candidates = ((frozenset(members), numbers) for members, numbers in around.search())
+    found = (one if having <= one[0] and lacking.isdisjoint(one[0]) else None for one in candidates)
+    for members, numbers in islice(_inside(found, max_nodes), max_nodes + 1):
+        elements.append(keys(base ^ members))
         rows.append(numbers)
     return Side(elements, [(elements[lower], elements[upper]) for lower, upper in _covers_among(rows)])
+
+
+def _ends(engine: Engine[Any]) -> tuple[Any, Any]:
+    return engine.unpack(engine.steps.bottom), engine.unpack(engine.steps.top)
+
+
+def _asked(engine: Engine[Any]) -> tuple[set[Any], set[Any]]:
+    """Give the parts that the conditions ask each element to have, and those that it must lack."""
+    asked = engine.conditions
+    return set(asked[asked.times == 1].names(engine.parts)), set(asked[asked.times == 0].names(engine.parts))
+
+
+def _inside(found: Iterable[T | None], max_nodes: int) -> Iterator[T]:
+    """Leave out each None, which stands for a candidate outside the lattice. Stop if there are too many."""
+    for tried, one in enumerate(track(found, DIRECT)):
+        if tried > MOST_TRIED * max_nodes:
+            size = (
+                f"the direct search around this lattice meets over {MOST_TRIED} times {max_nodes:,} elements"
+            )
+            raise over_limit(size, max_nodes, "max_nodes")
+        if one is not None:
+            yield one
 
 
 def _covers_among(rows: list[Sequence[int]]) -> Iterator[tuple[int, int]]:
@@ -91,19 +119,27 @@ def _covers_among(rows: list[Sequence[int]]) -> Iterator[tuple[int, int]]:
 
 
 @direct.register
-def _tilings(engine: TilingEngine, bottom: Tiling, top: Tiling, keys: Keys, max_nodes: int) -> Side:
-    geometry, base = geometry_of(engine.region), bottom.tiles
-    found = direct_tilings(engine.region) if engine.is_whole else geometry.between(base, top.tiles)
-    return _with_flips(found, geometry, base, keys, max_nodes)
+def _tilings(origin: TilingEngine, engine: Engine[Any], keys: Keys, max_nodes: int) -> Side:
+    geometry, (base, end) = (
+        geometry_of(origin.region).where(*_asked(engine)),
+        (x.tiles for x in _ends(engine)),
+    )
+    whole = exact_covers(origin.region.cells, sorted(geometry.edge))
+    return _with_flips(
+        whole if engine.is_whole else geometry.between(base, end), geometry, base, keys, max_nodes
+    )
 
 
 @direct.register
-def _matchings(engine: MatchingEngine, bottom: Matching, top: Matching, keys: Keys, max_nodes: int) -> Side:
-    plane, geometry = engine.plane, direct_matchings.geometry_of(engine.plane)
+def _matchings(origin: MatchingEngine, engine: Engine[Any], keys: Keys, max_nodes: int) -> Side:
+    plane, geometry = origin.plane, direct_matchings.geometry_of(origin.plane)
     name = dict(zip(geometry.edge, plane.edges))  # the search is on numbers, since nodes need not sort
     number = dict(zip(plane.edges, geometry.edge))
-    base, end = (frozenset(number[edge] for edge in engine.members(x)) for x in (bottom, top))
-    found = exact_covers(range(len(plane.nodes)), name) if engine.is_whole else geometry.between(base, end)
+    sets = *map(engine.members, _ends(engine)), *_asked(engine)
+    base, end, having, lacking = (frozenset(number[edge] for edge in edges) for edges in sets)
+    geometry = geometry.where(having, lacking)
+    whole = exact_covers(range(len(plane.nodes)), geometry.edge)
+    found = whole if engine.is_whole else geometry.between(base, end)
     side = _with_flips(found, geometry, base, numbered := Keys(), max_nodes)
     keys(map(name.__getitem__, numbered.number))  # give each edge the bit that its numbers have
     return side
@@ -112,17 +148,8 @@ def _matchings(engine: MatchingEngine, bottom: Matching, top: Matching, keys: Ke
 def _with_flips(
     found: Iterable[Tiles | None], geometry: Geometry, base: Tiles, keys: Keys, max_nodes: int
 ) -> Side:
-    """Return the elements in ``found``, with their flips as covers.
-
-    A None in ``found`` stands for a candidate that lies outside the interval.
-    """
-    elements: list[int] = []
-    for tried, tiles in enumerate(track(found, DIRECT)):
-        if tried > 20 * max_nodes:
-            size = f"the direct search around this interval meets over 20 times {max_nodes:,} elements"
-            raise over_limit(size, max_nodes, "max_nodes")
-        if tiles is not None:
-            elements.append(keys(tiles ^ base))
+    """Return the elements in ``found``, with their flips as covers."""
+    elements = [keys(tiles ^ base) for tiles in _inside(found, max_nodes)]
     known, covers = {key: key for key in elements}, []
     for old, new in track(list(geometry.flips(set(keys.number))), "flips"):
         tested, present, ring = keys(old), keys(old - base), keys(old | new)
@@ -132,13 +159,14 @@ def _with_flips(
 
 
 @direct.register
-def _ideals(engine: IdealEngine, bottom: frozenset[Any], top: frozenset[Any], keys: Keys, _: int) -> Side:
-    """Find the ideals from ``bottom`` to ``top``, and their covers.
+def _ideals(origin: IdealEngine, engine: Engine[Any], keys: Keys, _: int) -> Side:
+    """Find the ideals from the bottom to the top, and their covers.
 
     The search branches on the last node that is still open. An ideal either has that node, with all under it,
     or lacks it.
     """
-    dag, under = engine.dag().subgraph(top - bottom).copy(), list[int]()
+    bottom, top = _ends(engine)
+    dag, under = origin.dag().subgraph(top - bottom).copy(), list[int]()
     for node in nx.topological_sort(dag):
         under.append(reduce(or_, (under[keys.number[lower]] for lower in dag.pred[node]), keys([node])))
     elements, stack = [0], [(0, (1 << len(under)) - 1)]

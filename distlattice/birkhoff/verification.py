@@ -68,7 +68,7 @@ def verify(
     Parameters
     ----------
     L : DistributiveLattice
-        A lattice of any kind, or an interval.
+        A lattice of any kind, an interval or a sublattice.
     max_nodes : int
         The most elements that the lattice may have.
     max_memory : int or str
@@ -103,7 +103,7 @@ def verify(
         return keys(base.symmetric_difference(engine.members(x)))
 
     try:
-        sides[DIRECT] = direct(engine, L.bottom, L.top, keys, max_nodes)
+        sides[DIRECT] = direct(engine.origin, engine, keys, max_nodes)
         listed = list(map(key, track(islice(_successors(L), count + 1), SUCCESSOR, count)))
         edges = L.hasse_diagram(max_nodes=max_nodes, max_memory=max_memory).edges
         sides[SUCCESSOR] = Side(listed, [(listed[i], listed[j]) for i, j in edges if max(i, j) < len(listed)])

@@ -14,8 +14,8 @@ import networkx as nx
 import numpy as np
 
 from ..core.elements import engine_of
+from ..core.engine import Engine
 from ..core.structure import antichains
-from ..matching.engine import MatchingEngine
 from ..matching.from_networkx import embed
 from ..matching.lattice import MatchingLattice
 from ..matching.matching import Matching
@@ -39,7 +39,7 @@ def zhang_zhang(
     ----------
     L : MatchingLattice or networkx.Graph
         The Kekulé structures. A planar graph without a lattice, such as C60, is counted too. For an
-        interval, only those covers count whose structures all lie in it.
+        interval or a sublattice, only those covers count whose structures all lie in it.
     max_memory : int or str
         The most bytes that the work may take.
     max_seconds : int or float
@@ -75,7 +75,7 @@ def zhang_zhang(
         return Covers(L, budget).by_sextets()
     engine = _engine(L)
     if (ring_at := _rings_of_sites(engine)) is None:
-        return Covers(engine.plane, budget).by_sextets()
+        return Covers(engine.origin.plane, budget).by_sextets()
     return antichains.by_dimension(engine.system, engine.quick_count(), budget, _among(engine, ring_at))
 
 
@@ -114,9 +114,9 @@ def clar_structure(
     """
     budget = Budget.of(max_memory, max_seconds)
     engine = _engine(L := MatchingLattice(L) if isinstance(L, nx.Graph) else L)
-    nodes = engine.plane.nodes
+    nodes = engine.origin.plane.nodes
     if (ring_at := _rings_of_sites(engine)) is None:
-        bonds, sextets = Covers(engine.plane, budget).with_most_sextets()
+        bonds, sextets = Covers(engine.origin.plane, budget).with_most_sextets()
         matching = L.from_edges((nodes[u], nodes[v]) for u, v in bonds)
     else:
         word, sites = antichains.largest_cube(engine.system, _among(engine, ring_at))
@@ -124,21 +124,19 @@ def clar_structure(
     return matching, tuple(tuple(nodes[node] for node in ring) for ring in sextets)
 
 
-def _engine(L: Any) -> MatchingEngine:
+def _engine(L: Any) -> Engine[Matching]:
     if not isinstance(L, MatchingLattice):
         ways = "chemistry.graph(smiles) or region.to_networkx()"
         raise DistLatticeError(f"expected a MatchingLattice, or a graph such as {ways}, not {brief(L)}")
-    engine = engine_of(L)
-    assert isinstance(engine, MatchingEngine)
-    return engine
+    return engine_of(L)
 
 
-def _rings_of_sites(engine: MatchingEngine) -> dict[int, Ring] | None:
+def _rings_of_sites(engine: Engine[Matching]) -> dict[int, Ring] | None:
     """Find the six-ring of each site that is one. Give None if a six-ring that is no site might be a sextet.
 
     A ring might be a sextet if each of its edges can change. It is a site if these are all the site's edges.
     """
-    (tail, head, _), system, plane = engine.ends(), engine.system, engine.plane
+    (tail, head, _), system, plane = engine.parts.ends(), engine.system, engine.origin.plane
     is_free, apart = np.append(system.high > system.low, False), tail != head
     edges_at = np.bincount(np.append(tail[apart], head[apart]), minlength=system.size + 1).tolist()
     ring_at = {}
@@ -146,16 +144,16 @@ def _rings_of_sites(engine: MatchingEngine) -> dict[int, Ring] | None:
         beside_all = set.intersection(*({tail.item(edge), head.item(edge)} for edge in edges))
         if sites := [site for site in beside_all - {system.size} if edges_at[site] == len(ring)]:
             ring_at[sites[0]] = ring
-        elif engine.is_whole:
+        elif engine.is_whole and not engine.conditions:
             return None
         else:
             atoms = some([plane.nodes[node] for node in ring])
             raise DistLatticeError(
-                f"the sextets of an interval must be sites, and the ring {atoms} is none: it is the outer "
+                f"the sextets of a sublattice must be sites, and the ring {atoms} is none: it is the outer "
                 "face, or has something inside it. Choose another outer face or drawing."
             )
     return ring_at
 
 
-def _among(engine: MatchingEngine, ring_at: dict[int, Ring]) -> Array:
+def _among(engine: Engine[Matching], ring_at: dict[int, Ring]) -> Array:
     return np.isin(np.arange(engine.system.size), list(ring_at))

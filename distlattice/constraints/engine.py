@@ -64,6 +64,7 @@ class Solution(Member, Mapping[Any, int]):
 
 class Variables(Listed):
     kind, listed_in, owner, binary = "variable", "L.variables", "the lattice", False
+    how_to_forbid = "To hold a variable at 0, use L.where({variable: 0}) (--having)."
 
     def wanted(self, names: Any) -> tuple[Array, Array]:
         if not hasattr(names, "items"):
@@ -139,7 +140,7 @@ class ConstraintEngine(MemberEngine[Solution]):
             raise witnessed(
                 InfeasibleError(f"this is no solution: it breaks {self.problem.spelled(arc)}"), names
             )
-        return self.steps.packed((values - self.tight.least)[self.tight.leaders])
+        return self.steps.packed(self.tight.word(values))
 
     def extreme(self, values: Any, extend: Callable[[Any, Any], Array]) -> Solution:
         """Find the solution with some values that ``System.least`` or ``System.greatest`` gives."""

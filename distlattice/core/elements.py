@@ -10,12 +10,13 @@ import numpy as np
 
 from ..support import spelling
 from ..support.errors import DistLatticeError, InfeasibleError, brief, whole
-from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, Size
 from ..support.progress import track
 from ..support.work import Budget, Cost
 from .engine import Engine
+from .sublattice import where
 from .system import System
+from .weighting.conditions import Conditions
 
 E = TypeVar("E")
 SHORT_WORD = 1024  # bytes, with which all covers of an element fit the default limit many times over
@@ -220,6 +221,48 @@ class ElementQueries(ABC, Generic[E]):
             Budget.of(max_memory).check(Cost(f"a mapping of {count:,} covers", count * each))
         return engine.covers(word, movable, step)
 
+    def toggle(self, x: E, site: Any, k: int | None = None) -> E:
+        """Flip an element at one site, if it can flip there.
+
+        Parameters
+        ----------
+        x : element
+            An element of this lattice.
+        site : site
+            One of ``sites``. For ideals it is a node.
+        k : int, optional
+            The irreducible ``(site, k)`` is added or removed, so the letter goes from k - 1 to k or back. By
+            default the site flips up or down, whichever it can.
+
+        Returns
+        -------
+        element
+            The result of the flip, or else ``x``. A second toggle with the same ``k`` undoes the first.
+
+        Raises
+        ------
+        DistLatticeError
+            If the site does not exist, or if it can flip both ways and ``k`` is not given.
+
+        Examples
+        --------
+        >>> import distlattice as dl
+        >>> L = dl.IdealLattice({"a": ["b"]})
+        >>> L.toggle({"a"}, "a"), L.toggle({"a", "b"}, "a") == {"a", "b"}
+        (frozenset(), True)
+        """
+        engine = self._engine
+        letters, v = engine.steps.spelled(engine.pack(x)), engine.place_of(site)
+        letter, (least, most) = letters[v], engine.steps.room(letters, v)
+        if k is None:
+            if least < letter < most:
+                ways = f"k={letter} to flip down or k={letter + 1} to flip up"
+                raise DistLatticeError(f"the site {brief(site)} can flip both ways: give {ways}")
+            letters[v] = letter + (letter < most) - (letter > least)
+        elif least < (k := whole(k, "k", 1)) <= most and k - 1 <= letter <= k:
+            letters[v] = 2 * k - 1 - letter
+        return engine.unpack(letters.tobytes())
+
     def distance(self, x: E, y: E) -> int:
         """Find the flip distance.
 
@@ -291,12 +334,49 @@ class ElementQueries(ABC, Generic[E]):
             how = "lies above" if (low >= high).all() else "is incomparable with"
             letters = f"at the site {brief(self.sites[v])} their letters are {low[v]} and {high[v]}"
             raise InfeasibleError(f"there is no interval: the lower end {how} the upper end ({letters})")
-        return self._between(low, high)
+        return self._with(self._engine.between(low, high))
 
-    def _between(self, low: Array, high: Array) -> Self:
-        interval = object.__new__(type(self))
-        vars(interval).update(vars(self), _engine=self._engine.between(low, high), _keeper=None)
-        return interval
+    def where(self, having: Any = (), lacking: Any = ()) -> Self:
+        """Restrict the lattice to the elements that have some parts and lack others.
+
+        All tilings of a region, or all matchings of a graph, keep their fast counts and samples.
+
+        Parameters
+        ----------
+        having : iterable or mapping
+            Tiles or edges, each a pair in either order; nodes; or pairs (proposer, receiver). For constraints
+            it is a mapping from some variables to their values.
+        lacking : iterable
+            Such parts that no element may have. Constraints take none.
+
+        Returns
+        -------
+        DistributiveLattice
+            A lattice of the same kind, whose elements are this one's, in the same order. For ideals, cuts and
+            constraints it is an interval. Else it has its own sites, words and ranks: it drops the sites that
+            cannot flip, and joins those that can only flip together under the name of the first.
+
+        Raises
+        ------
+        InfeasibleError
+            If no element meets the conditions. The ``witness`` has some parts that clash.
+        DistLatticeError
+            If a tile, edge, node or variable does not exist.
+
+        Examples
+        --------
+        >>> import distlattice as dl
+        >>> L = dl.TilingLattice(dl.rectangle(4, 4))
+        >>> L.where(having=[((1, 1), (1, 2))]).count(), L.where(lacking=[((1, 1), (1, 2))]).count()
+        (6, 30)
+        """
+        return self._with(where(self._engine, Conditions.of(self._engine.parts, having, lacking)))
+
+    def _with(self, engine: Engine[E]) -> Self:
+        """Make a lattice of the same kind from the engine of an interval or a sublattice."""
+        lattice = object.__new__(type(self))
+        vars(lattice).update(vars(self), _engine=engine, _keeper=None)
+        return lattice
 
     def mobius(self, x: E, y: E) -> int:
         """Evaluate the Möbius function.

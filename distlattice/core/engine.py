@@ -25,6 +25,8 @@ from .diagram import layers as diagram
 from .packed.bands import SetBands, part_bands
 from .packed.unary import steps_of
 from .system import System
+from .tightening import Tight
+from .weighting.conditions import Conditions
 from .weighting.parts import NEVER, Parts
 from .weighting.protocols import Oracle, Shuffler
 from .weighting.weights import Weights
@@ -34,11 +36,14 @@ Found = tuple[Iterable[Any], Sequence[int]]  # an element's members, and numbers
 
 
 class Engine(ABC, Generic[E]):
-    """One lattice or interval as integers, with what has been computed of it so far."""
+    """One lattice, sublattice or interval as integers, with what has been computed of it so far."""
 
     total: int | None = None  # the count, once it is known
-    is_whole = True  # whether it is no smaller interval
+    conditions = Conditions()  # only a ``Sublattice`` has any
+    is_whole = True  # whether it has all elements that meet them, and is no smaller interval
     unit_slack = False  # whether every constraint has a slack of 0 or 1 in every word
+    sublattice: Any = None  # the kind's subclass of ``Sublattice``, if it has faster methods for those
+    _origin: "Engine[E] | None" = None
     _diagram: diagram.Diagram | None = None
 
     def __init__(self, system: System) -> None:
@@ -100,6 +105,12 @@ class Engine(ABC, Generic[E]):
 
         return counting.count(self.system, budget)
 
+    def count_having(self, wanted: Conditions, budget: Budget) -> int:
+        """Count the elements that have some parts. It may raise ``InfeasibleError`` if there is none."""
+        from .counting import choice as counting
+
+        return counting.count(wanted.solved(self.system, self.parts).system, budget)
+
     def rank_sizes(self, budget: Budget) -> list[int]:
         from .counting import choice as counting
 
@@ -153,10 +164,35 @@ class Engine(ABC, Generic[E]):
 
     # What every kind gets.
 
+    @property
+    def origin(self) -> Any:
+        """The engine of the kind's whole lattice, of which this may be an interval or a sublattice."""
+        return self._origin or self
+
+    @cached_property
+    def frame(self) -> Tight:
+        """The way between this engine's words and those of its ``origin``, which are the ``values``."""
+        each = np.arange(self.system.size)
+        return Tight(self.origin.system, each, 0 * each, each)
+
+    def origin_ends(self) -> tuple[Array, Array]:
+        """Give the bottom and the top as words of the ``origin``."""
+        ends = self.system.low, self.system.high
+        low, high = (int32(self.frame.values(end)) for end in ends) if self.conditions else ends
+        return low, high
+
     @cached_property
     def position(self) -> dict[Any, int]:
         """The place of each site in a word."""
         return {site: v for v, site in enumerate(self.sites)}
+
+    def place_of(self, site: Any) -> int:
+        """Find the place of a user's site, or raise an error that names it."""
+        try:
+            return self.position[site]
+        except (KeyError, TypeError):
+            known = f"whose sites are {some(self.sites, 3)}" if self.sites else "which has none"
+            raise DistLatticeError(f"{brief(site)} is not a site of this lattice, {known}") from None
 
     def element(self, word: Array) -> E:
         return self.unpack(self.steps.packed(word))
@@ -236,6 +272,7 @@ class Engine(ABC, Generic[E]):
         """Make the engine of the interval between two words."""
         interval, system = copy(self), self.system.between(low, high)
         vars(interval).update(system=system, steps=steps_of(system), total=None, _diagram=None)
+        vars(interval).update(_origin=self.origin)
         interval.is_whole = self.is_whole and system.height == self.system.height
         return interval
 

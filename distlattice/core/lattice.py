@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from ..support import progress as bars
-from ..support.errors import big, whole
+from ..support.arrays import int32
+from ..support.errors import InfeasibleError, big, whole
 from ..support.hook import notebook_svg
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_NODES, MAX_SECONDS, Size, amount
@@ -23,6 +24,8 @@ from .listing.batches import batches
 from .map_reduce import Work, map_reduce
 from .shards import Shard, cut
 from .structure.queries import StructureQueries
+from .sublattice import where
+from .weighting.conditions import Conditions
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -94,6 +97,46 @@ class DistributiveLattice(StructureQueries[E]):
             If the work needs more than ``max_memory`` or ``max_seconds``.
         """
         return self._engine.count(Budget.of(max_memory, max_seconds))
+
+    def probability(
+        self, parts: Any, *, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS
+    ) -> Fraction:
+        """Find the exact probability that a uniform random element has some parts, all at once.
+
+        Parameters
+        ----------
+        parts : iterable or mapping
+            Tiles, edges, nodes or pairs, or a mapping from variables to their values, as for ``where``.
+        max_memory : int or str
+            The most bytes that the work may take.
+        max_seconds : int or float
+            The longest that the work may be predicted to take.
+
+        Returns
+        -------
+        Fraction
+            The share of the elements that have all of them.
+
+        Raises
+        ------
+        DistLatticeError
+            If a tile, edge, node or variable does not exist.
+        LimitError
+            If the work needs more than ``max_memory`` or ``max_seconds``.
+
+        Examples
+        --------
+        >>> import distlattice as dl
+        >>> dl.IdealLattice({"a": ["b"]}).probability(["a"])
+        Fraction(2, 3)
+        """
+        engine, budget = self._engine, Budget.of(max_memory, max_seconds)
+        try:
+            wanted = Conditions.of(engine.parts, parts)
+            hits = engine.count_having(wanted, budget) if wanted else engine.count(budget)
+        except InfeasibleError:
+            hits = 0
+        return Fraction(hits, engine.count(budget) if hits else 1)
 
     def rank_sizes(self, *, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS) -> list[int]:
         """Count the elements of each rank. These are the coefficients of the rank generating function.
@@ -482,8 +525,14 @@ class DistributiveLattice(StructureQueries[E]):
         """Give what the constructor needs to make the whole lattice again."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Pickle the constructor's arguments and the two ends, and nothing of the engine."""
-        return type(self), self._arguments(), {"low": self._system.low, "high": self._system.high}
+        """Pickle the constructor's arguments, any conditions, and the two ends as words of the whole."""
+        (low, high), conditions = self._engine.origin_ends(), self._engine.conditions
+        state = {"low": low, "high": high} | (vars(conditions) if conditions else {})
+        return type(self), self._with(self._engine.origin)._arguments(), state  # noqa: SLF001
 
-    def __setstate__(self, ends: dict[str, Array]) -> None:
-        self._engine = self._engine.between(np.array(ends["low"]), np.array(ends["high"]))
+    def __setstate__(self, state: dict[str, Array]) -> None:
+        engine, ends = self._engine, [np.array(state["low"]), np.array(state["high"])]
+        if "places" in state:
+            engine = where(engine, Conditions(state["places"], state["times"]))
+            ends = [int32(engine.frame.word(end)) for end in ends]
+        self._engine = engine.between(*ends)

@@ -161,27 +161,6 @@ class System:
         low, high = self.low[positions], self.high[positions]
         return self.unchecked(low, high, place[u[kept]], place[v[kept]], c[kept])
 
-    def tied(self, u: Array, v: Array, d: Array) -> "tuple[System, Array] | None":
-        """Restrict the system to the words with ``w[v] - w[u] == d``. Return None if there is no such word.
-
-        Else return a new system and the least such word. The new system holds each such word minus the least
-        one. It serves only for counting, because its constraints can form cycles of weight 0.
-
-        The position ``size`` stands for an extra letter that is always 0.
-        """
-        low, high = np.append(self.low, np.int32(0)), np.append(self.high, np.int32(0))
-        padded = self.unchecked(low, high, *self.constraints())
-        u, v, c = np.concatenate([u, v]), np.concatenate([v, u]), np.concatenate([d, -d])
-        while (low[v] - low[u] > c).any() or (high[v] - high[u] > c).any():
-            floor, ceiling = low.copy(), high.copy()
-            np.maximum.at(floor, u, int32(low[v] - c))
-            np.minimum.at(ceiling, v, int32(high[u] + c))
-            if (floor > ceiling).any():
-                return None
-            low, high = padded.least(slice(None), floor), padded.greatest(slice(None), ceiling)
-        u, v, c = map(np.concatenate, zip(self.constraints(), (u, v, c)))
-        return self.unchecked(low - low, high - low, u, v, c - low[v] + low[u]), low[:-1]
-
     def groups(self) -> list[Array]:
         """Split the positions of the free letters into groups, one for each direct factor of the lattice.
 

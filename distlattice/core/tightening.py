@@ -6,7 +6,7 @@ cycle of negative length shows that there is no solution. After the shift by the
 negative, and the variables on a cycle of length 0 can only move together, so they become one site.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -57,14 +57,26 @@ class Tight(NamedTuple):
         """Give the variables' values in the form of ``Parts.ends``."""
         return self.site, np.full(len(self.site), self.system.size), self.least
 
+    def values(self, words: Array) -> Array:
+        """Give the values of the variables in a word, in a mean word, or in each word of a batch."""
+        padded = np.concatenate([words, np.zeros((*words.shape[:-1], 1), words.dtype)], -1)
+        return np.asarray(self.least + padded.take(self.site, -1))
 
-def tightened(problem: Problem, order: Array | None = None) -> Tight:
+    def word(self, values: Array) -> Array:
+        """Give the word of a solution, which is not checked."""
+        return np.asarray((values - self.least).take(self.leaders))
+
+
+Refusal = Callable[[Problem, list[int]], Exception]  # makes the error for the arcs along a negative cycle
+
+
+def tightened(problem: Problem, order: Array | None = None, refusal: Refusal | None = None) -> Tight:
     """Bring a problem into the form of a system, or raise an error that shows why there is no lattice.
 
     ``order`` has the places of some variables, among them one of each site. The sites come in that order, and
-    by default in the order of their first variables.
+    by default in the order of their first variables. By default the ``refusal`` spells out the constraints.
     """
-    size, (low, high) = len(problem.variables), _extremes(problem)
+    size, (low, high) = len(problem.variables), _extremes(problem, refusal or _no_solution)
     if (wide := high - low > LARGEST).any():
         at = int(wide.argmax())
         name, values = problem.variables[at], int(high[at] - low[at]) + 1
@@ -103,12 +115,12 @@ def _strongest(size: int, u: Array, v: Array, c: Array) -> tuple[Array, Array, A
     return u[kept], v[kept], c[kept]
 
 
-def _extremes(problem: Problem) -> tuple[Array, Array]:
+def _extremes(problem: Problem, refusal: Refusal) -> tuple[Array, Array]:
     """Find the least and the greatest solution, each followed by the number 0."""
     (variables, u, v, c), zero = problem, len(problem.variables)
     beyond = (zero + 1) * max(int(c.max(initial=0)), -int(c.min(initial=0))) + 1  # the length of any path
     problem = problem._replace(c=c.astype(np.int64 if 4 * beyond < 2**63 else object))
-    high, minus_low = _distances(problem, u, v, beyond), _distances(problem, v, u, beyond)
+    high, minus_low = (_distances(problem, *ends, beyond, refusal) for ends in ((u, v), (v, u)))
     for side, distances in ("upper", high), ("lower", minus_low):
         if len(loose := np.flatnonzero(distances == beyond)):
             _refuse_any_cycle(problem, beyond)
@@ -128,7 +140,7 @@ def _refuse_any_cycle(problem: Problem, beyond: int) -> None:
     (variables, u, v, c), zero = problem, len(problem.variables)
     inner, each = (u < zero) & (v < zero), np.arange(zero)
     u, v, c = np.append(u[inner], 0 * each + zero), np.append(v[inner], each), np.append(c[inner], 0 * each)
-    _distances(Problem(variables, u, v, c), u, v, beyond)
+    _distances(Problem(variables, u, v, c), u, v, beyond, _no_solution)
 
 
 class Tree(NamedTuple):
@@ -143,10 +155,10 @@ class Tree(NamedTuple):
     queued: Array
 
 
-def _distances(problem: Problem, source: Array, end: Array, beyond: int) -> Array:
+def _distances(problem: Problem, source: Array, end: Array, beyond: int, refusal: Refusal) -> Array:
     """Find the distance from the number 0 to each variable, or ``beyond`` if no path leads there.
 
-    The arcs are the problem's, as they are or all reversed. A negative cycle raises ``InfeasibleError``.
+    The arcs are the problem's, as they are or all reversed. A negative cycle raises the ``refusal``.
     """
     zero, size, kind = len(problem.variables), len(problem.variables) + 1, problem.c.dtype
     arcs, (parent, depth) = Arcs.build(size, source, end, np.arange(len(end))), np.full((2, size), -1)
@@ -164,7 +176,7 @@ def _distances(problem: Problem, source: Array, end: Array, beyond: int) -> Arra
     cycle = [parent[node]]
     while source[cycle[-1]] != node:
         cycle.append(parent[source[cycle[-1]]])
-    raise _no_solution(problem, cycle[::-1] if source is problem.u else cycle)
+    raise refusal(problem, cycle[::-1] if source is problem.u else cycle)
 
 
 def _no_solution(problem: Problem, cycle: list[int]) -> DistLatticeError:

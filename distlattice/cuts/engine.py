@@ -25,7 +25,6 @@ from .network import Network
 
 class Nodes(Listed):
     kind, listed_in, owner = "node", "the graph's nodes", "the graph"
-    how_to_forbid = "To keep a node from the side of the source, join it to the sink by an infinite edge."
 
 
 class CutEngine(Engine[frozenset[Any]]):

@@ -18,7 +18,6 @@ from .plane import Edge, PlaneGraph
 
 class Edges(Parts):
     kind, listed_in = "edge", "L.edges"
-    how_to_forbid = "To forbid an edge, remove it from the graph."
 
     def __init__(self, engine: "MatchingEngine") -> None:
         self.engine, self.plane, self.count = engine, engine.plane, len(engine.plane.attributes)

@@ -5,9 +5,9 @@ from fractions import Fraction
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
 from ..core.lattice import DistributiveLattice
+from ..planar.determinants import Determinants
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_SECONDS, Size
 from ..support.work import Budget
@@ -56,7 +56,7 @@ class MatchingLattice(DistributiveLattice[Matching]):
     (20, [1, 8, 9, 2])
     """
 
-    _engine: MatchingEngine
+    _engine: Determinants[Matching]
 
     def __init__(
         self,
@@ -66,12 +66,12 @@ class MatchingLattice(DistributiveLattice[Matching]):
         order: Iterable[tuple[Any, ...]] | None = None,
     ) -> None:
         plane = graph if isinstance(graph, PlaneGraph) else embed(graph, pos, outer).snapshot()
-        self._engine = MatchingEngine(plane, order)
+        self._engine = self._origin = MatchingEngine(plane, order)
 
     @property
     def edges(self) -> tuple[Edge, ...]:
         """Every edge of the graph, once, as and where ``graph.edges()`` first gives it."""
-        return self._engine.plane.edges
+        return self._origin.plane.edges
 
     def from_edges(self, edges: Iterable[Edge]) -> Matching:
         """Find the element that has these edges.
@@ -91,9 +91,9 @@ class MatchingLattice(DistributiveLattice[Matching]):
         InfeasibleError
             If they are no perfect matching, or one outside this interval.
         """
-        engine = self._engine
-        matching = engine.element(engine.from_encoding(engine.plane.word_of_edges(edges)))
-        engine.word(matching)
+        origin = self._origin
+        matching = origin.element(origin.from_encoding(origin.plane.word_of_edges(edges)))
+        self._engine.word(matching)
         return matching
 
     def edge_masks(self, words: Any) -> Array:
@@ -145,12 +145,10 @@ class MatchingLattice(DistributiveLattice[Matching]):
         >>> MatchingLattice(nx.ladder_graph(3)).probability([(0, 3)])
         Fraction(2, 3)
         """
-        plane = self._engine.plane
-        places, budget = np.unique(plane.places(edges)), Budget.of(max_memory, max_seconds)
-        return self._engine.share_having(places, plane.rotation.ends[places], budget)
+        return super().probability(edges, max_memory=max_memory, max_seconds=max_seconds)
 
     def _arguments(self) -> tuple[Any, ...]:
-        return self._engine.plane, None, None, None if self._engine.order is None else self.sites
+        return self._origin.plane, None, None, None if self._origin.order is None else self._origin.sites
 
 
 def count_matchings(

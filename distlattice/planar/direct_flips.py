@@ -1,6 +1,6 @@
 """Find flips and intervals from the faces alone, as a check on the engine. No height or word is used."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,6 +18,16 @@ class Geometry:
     edge: dict[Tile, tuple[Any, Any]]  # each tile's edge (tail, head), clockwise around the black cell
     closed: "nx.Graph"  # all vertices, and the edges that no tile can hold
     outside: list[Any]  # a vertex outside each piece
+
+    def where(self, having: Set[Tile], lacking: Set[Tile]) -> "Geometry":
+        """Close the edges of the tiles that are lacking, and of those that overlap a tile which is wanted."""
+        taken = {cell for tile in having for cell in tile}
+        gone = lacking | {tile for tile in self.edge if not taken.isdisjoint(tile) and tile not in having}
+        closed = self.closed.copy()
+        closed.add_edges_from(self.edge[tile] for tile in gone)
+        return Geometry(
+            {tile: ends for tile, ends in self.edge.items() if tile not in gone}, closed, self.outside
+        )
 
     def faces(self, movable: set[Tile]) -> tuple[dict[Tile, tuple[int, int]], set[int]]:
         """Find the faces of the graph that has only the ``movable`` tiles.

@@ -39,6 +39,11 @@ class Bipartite(NamedTuple):
         start = np.append(0, np.cumsum(widths[kept]))
         return Bipartite(int32(number[self.neighbour[slots]]), int32(start), self.black[kept]), slots
 
+    def disjoint(self, slot_edges: Array, edges: Array) -> Array | None:
+        """Return the slots of these distinct edges, or None if two meet or one is not in the graph."""
+        slots = np.flatnonzero(np.isin(slot_edges, edges) & (self.neighbour >= 0))
+        return slots if len(np.unique(self.neighbour[slots])) == 2 * len(edges) else None
+
     def degrees(self) -> Array:
         before = np.zeros(len(self.neighbour) + 1, np.int32)
         (self.neighbour >= 0).cumsum(out=before[1:])

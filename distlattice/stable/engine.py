@@ -48,7 +48,6 @@ class Pairs(Listed):
     """The stable pairs. A user may also name any other pair of a proposer and a receiver."""
 
     kind, listed_in = "pair", "L.pairs"
-    how_to_forbid = "To avoid a pair, give it a cost in L.minimize."
     market: Market
 
     def place(self, name: Any) -> int:

@@ -39,19 +39,19 @@ class StableMatchingLattice(DistributiveLattice[StableMatching]):
     [<StableMatching ('a', 'X'), ('b', 'Y')>, <StableMatching ('a', 'Y'), ('b', 'X')>]
     """
 
-    _engine: StableEngine
-
     def __init__(
         self,
         proposers: Mapping[Any, Iterable[Any]],
         receivers: Mapping[Any, Iterable[Any]],
         capacities: Mapping[Any, int] | None = None,
     ) -> None:
-        self._engine = StableEngine(market_of(proposers, receivers, capacities), StableMatchingLattice)
+        self._engine = self._origin = StableEngine(
+            market_of(proposers, receivers, capacities), StableMatchingLattice
+        )
 
     @property
     def pairs(self) -> tuple[Pair, ...]:
-        """All pairs that some stable matching has, proposer by proposer. An interval keeps its parent's."""
+        """All pairs that some stable matching has, proposer by proposer. A sublattice keeps them all."""
         return tuple(self._engine.parts.names())
 
     def from_pairs(self, pairs: Iterable[Pair]) -> StableMatching:
@@ -84,7 +84,7 @@ class StableMatchingLattice(DistributiveLattice[StableMatching]):
             The least element that minimizes the sum, over its pairs, of the places at which the two list each
             other. A place counts from 1, in the list as it was given.
         """
-        return self.minimize(self._engine.ranks.sum(1))
+        return self.minimize(self._origin.ranks.sum(1))
 
     def minimum_regret(self) -> StableMatching:
         """Find the stable matching in which the worst rank of a partner, on either side, is the least.
@@ -94,7 +94,7 @@ class StableMatchingLattice(DistributiveLattice[StableMatching]):
         element
             The least such element. Ranks count as for ``egalitarian``, and those without a partner have none.
         """
-        regrets, engine = self._engine.ranks.max(1), self._engine
+        regrets, engine = self._origin.ranks.max(1), self._engine
 
         def is_enough(most: int) -> bool:
             present = engine.parts.present(engine.word(self.minimize(regrets > most)))
@@ -104,4 +104,4 @@ class StableMatchingLattice(DistributiveLattice[StableMatching]):
         return self.minimize(regrets > candidates[bisect_left(candidates, True, key=is_enough)])
 
     def _arguments(self) -> tuple[Any, ...]:
-        return self._engine.arguments()
+        return self._origin.arguments()

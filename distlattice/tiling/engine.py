@@ -9,6 +9,7 @@ from ..core.weighting.weights import Weights
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, integers
 from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite
+from ..planar.sublattice import DimerSublattice
 from ..support.jit import Array
 from ..support.work import Budget
 from .region import Region, domain_of
@@ -17,7 +18,6 @@ from .tiling import Tiling, sorted_tiles
 
 class Pairs(Parts):
     kind, listed_in = "tile", "region.pairs"
-    how_to_forbid = "To forbid a tile, put a wall between its cells: Region(cells, grid, walls)."
 
     def __init__(self, engine: "TilingEngine") -> None:
         self.engine, self.board, self.count = engine, engine.domain.board, len(engine.encoding.minimal)
@@ -35,8 +35,21 @@ class Pairs(Parts):
         return self.board.places(names)
 
 
+class TilingSublattice(DimerSublattice[Tiling]):
+    @property
+    def shuffles(self) -> bool:
+        return self.is_whole
+
+    def shuffler(self, weights: Weights, budget: Budget) -> Shuffler:
+        from ..grid.shuffling.solver import RegionShuffler
+
+        if not self.is_whole:
+            return super().shuffler(weights, budget)
+        return RegionShuffler(self.origin.encoding, self, weights, budget, self.banned())
+
+
 class TilingEngine(DimerEngine[Tiling]):
-    makers = "from_word and from_tiles"
+    makers, sublattice = "from_word and from_tiles", TilingSublattice
 
     def __init__(self, region: Region, order: Iterable[Cell] | None) -> None:
         self.region, self.domain = region, domain_of(region)
@@ -60,7 +73,7 @@ class TilingEngine(DimerEngine[Tiling]):
 
         if not self.is_whole:
             return super().shuffler(weights, budget)
-        return RegionShuffler(self.domain.encoding, self.from_encoding, weights, budget)
+        return RegionShuffler(self.domain.encoding, self, weights, budget)
 
     def vertices(self) -> list[Cell]:
         return self.domain.heights.vertices

@@ -8,7 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..core.lattice import DistributiveLattice
+from ..core.sublattice import where
+from ..core.weighting.conditions import Conditions
 from ..grid.cells import Cell, Tile
+from ..planar.determinants import Determinants
 from ..support.errors import DistLatticeError, InfeasibleError
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_SECONDS, Size
@@ -45,15 +48,15 @@ class TilingLattice(DistributiveLattice[Tiling]):
     (281, 18)
     """
 
-    _engine: TilingEngine
+    _engine: Determinants[Tiling]
 
     def __init__(self, region: Region, order: Iterable[Cell] | None = None) -> None:
-        self._engine = TilingEngine(region, order)
+        self._engine = self._origin = TilingEngine(region, order)
 
     @property
     def region(self) -> Region:
         """The region that is tiled."""
-        return self._engine.region
+        return self._origin.region
 
     def from_tiles(self, tiles: Iterable[Tile]) -> Tiling:
         """Find the element that has these tiles.
@@ -152,9 +155,7 @@ class TilingLattice(DistributiveLattice[Tiling]):
         >>> dl.TilingLattice(dl.rectangle(2, 3)).probability([((0, 0), (1, 0))])
         Fraction(2, 3)
         """
-        board = self._engine.domain.board
-        pairs, budget = np.unique(board.places(tiles)), Budget.of(max_memory, max_seconds)
-        return self._engine.share_having(pairs, np.stack(board.pairs[:2])[:, pairs], budget)
+        return super().probability(tiles, max_memory=max_memory, max_seconds=max_seconds)
 
     def fixed_by(self, *symmetries: Symmetry, max_memory: Size = MAX_MEMORY) -> Iterator[Tiling]:
         """List the symmetric tilings lazily, and no others on the way.
@@ -180,10 +181,10 @@ class TilingLattice(DistributiveLattice[Tiling]):
         """
         from ..core.structure import symmetric
 
-        quotient, budget = self._quotient(symmetries), Budget.of(max_memory)
+        (engine, quotient), budget = self._quotient(symmetries), Budget.of(max_memory)
         if not quotient:
             return iter(())
-        return chain.from_iterable(map(self._engine.elements, symmetric.batches(quotient, budget)))
+        return chain.from_iterable(map(engine.elements, symmetric.batches(quotient, budget)))
 
     def count_fixed_by(
         self, *symmetries: Symmetry, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS
@@ -220,7 +221,7 @@ class TilingLattice(DistributiveLattice[Tiling]):
         """
         from ..core.structure import symmetric
 
-        quotient, budget = self._quotient(symmetries), Budget.of(max_memory, max_seconds)
+        quotient, budget = self._quotient(symmetries)[1], Budget.of(max_memory, max_seconds)
         if all(symmetry.name == "identity" for symmetry in symmetries):
             return self._engine.count(budget)
         return symmetric.counts([quotient], budget)[0] if quotient else 0
@@ -243,19 +244,19 @@ class TilingLattice(DistributiveLattice[Tiling]):
         Raises
         ------
         DistLatticeError
-            If this is a smaller interval.
+            If this is a smaller interval, or comes from ``where``.
         LimitError
             If the work needs more than ``max_memory`` or ``max_seconds``.
         """
-        if not self._engine.is_whole:
+        if self._engine.conditions or not self._engine.is_whole:
             raise DistLatticeError(
-                "counting up to symmetry takes all tilings of a region, and not an interval, "
-                "which the symmetries need not keep"
+                "counting up to symmetry takes all tilings of a region, and not an interval or a "
+                "sublattice, which the symmetries need not keep"
             )
         from ..core.structure import symmetric
 
         group, budget = self.region.symmetries(), Budget.of(max_memory, max_seconds)
-        quotients = (quotient for symmetry in group[1:] if (quotient := self._quotient([symmetry])))
+        quotients = (quotient for symmetry in group[1:] if (quotient := self._quotient([symmetry])[1]))
         return (sum(symmetric.counts(quotients, budget)) + self._engine.count(budget)) // len(group)
 
     def tile_masks(self, words: Any) -> Array:
@@ -274,22 +275,34 @@ class TilingLattice(DistributiveLattice[Tiling]):
         return self._engine.masks(words)
 
     def _arguments(self) -> tuple[Any, ...]:
-        return self.region, None if self._engine.order is None else self.sites
+        return self.region, None if self._origin.order is None else self._origin.sites
 
-    def _quotient(self, symmetries: Iterable[Symmetry]) -> "Quotient | None":
-        motions = [motion_of(symmetry, self.region) for symmetry in symmetries]
-        return self._engine.quotient((motion.pairs, motion.reverses) for motion in motions)
+    def _quotient(self, symmetries: Iterable[Symmetry]) -> tuple[Any, "Quotient | None"]:
+        """Give the quotient of the symmetric tilings, with the engine whose words it has.
+
+        A symmetric tiling also meets the images of any conditions. The symmetries keep that sublattice.
+        """
+        motions, engine = [motion_of(symmetry, self.region) for symmetry in symmetries], self._engine
+        images = known = np.unique(2 * engine.conditions.places + engine.conditions.times)
+        while motions and len(images):
+            images = np.setdiff1d([2 * motion.pairs[images // 2] + images % 2 for motion in motions], known)
+            known = np.append(known, images)
+        try:
+            kept: Any = where(engine, Conditions(*np.divmod(known, 2)))
+        except InfeasibleError:
+            return engine, None
+        return kept, kept.quotient((motion.pairs, motion.reverses) for motion in motions)
 
     def _extreme(self, heights: Mapping[Cell, int], extend: Callable[[Any, Any], Array]) -> Tiling:
-        place = self._engine.place[:-1]
-        given = [
-            (f"the height {height} at {vertex}", place[site], letter)
-            for vertex, height, site, letter in self._engine.domain.heights.letters(heights)
-            if site < len(place)
-        ]
-        for what, v, letter in given:
-            if not self._system.low[v] <= letter <= self._system.high[v]:
-                raise InfeasibleError(f"no tiling of this interval has {what}")
+        place, frame, given = self._origin.place[:-1], self._engine.frame, []
+        low, high = self._engine.origin_ends()
+        for vertex, height, site, letter in self._origin.domain.heights.letters(heights):
+            if site < len(place):
+                what, v = f"the height {height} at {vertex}", place[site]
+                if not low[v] <= letter <= high[v]:
+                    raise InfeasibleError(f"no tiling of this interval or sublattice has {what}")
+                if low[v] < high[v]:
+                    given.append((what, frame.site[v], letter - frame.least[v]))
         word = extend([v for _, v, _ in given], np.array([letter for *_, letter in given], np.int32))
         for what, v, letter in given:
             if word[v] != letter:

@@ -96,8 +96,8 @@ def with_a_long_edge(graph):
 @pytest.mark.parametrize(
     ("owner", "name", "spoil", "cause"),
     [
-        (searches, "direct_tilings", lambda found: list(found)[1:], "not in direct search"),
-        (searches, "direct_tilings", lambda found: (all_ := list(found)) + all_[:1], "gives"),
+        (searches, "exact_covers", lambda found: list(found)[1:], "not in direct search"),
+        (searches, "exact_covers", lambda found: (all_ := list(found)) + all_[:1], "gives"),
         (verification, "_successors", lambda found: list(found)[:-1], "not in successor"),
         (dl.TilingLattice, "__iter__", lambda found: iter(list(found)[::-1]), "tuned listing"),
         (dl.TilingLattice, "hasse_diagram", without_an_edge, "the cover from"),

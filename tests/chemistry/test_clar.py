@@ -134,7 +134,7 @@ def test_the_clar_number_of_a_large_parallelogram_is_its_shorter_side():
 
 def test_refusals():
     prism = dl.MatchingLattice(nx.circular_ladder_graph(6))
-    with pytest.raises(dl.DistLatticeError, match=r"sextets of an interval must be sites.*outer face"):
+    with pytest.raises(dl.DistLatticeError, match=r"sextets of a sublattice must be sites.*outer face"):
         zhang_zhang(prism.interval(prism.at(1), prism.top))
     with pytest.raises(dl.DistLatticeError, match=r"expected a MatchingLattice.*chemistry\.graph"):
         zhang_zhang("c1ccccc1")

@@ -267,3 +267,14 @@ def test_entries_follow_the_word_and_a_site_may_flip_both_ways(explore, lattice,
         assert [int(text.replace("−", "-")) for text in shown] == entries(x)
         assert page.locator(".arrows .up").count() == len(lattice.upper_covers(x))
         assert page.locator(".arrows .down").count() == len(lattice.lower_covers(x))
+
+
+def test_a_sublattice_shows_its_own_tilings_and_heights(explore):
+    S = L.where(having=[((0, 0), (0, 1))], lacking=[((1, 2), (2, 2))])
+    page = explore(S)
+    page.click("#heights")
+    for t in S:
+        shown = page.eval_on_selector_all("#tiling .numbers text", "all => all.map((t) => +t.textContent)")
+        assert element(page, S) == t and shown == list(t.heights.values())
+        assert page.locator("#tiling .arrows .up").count() == len(S.upper_covers(t))
+        page.keyboard.press("n")

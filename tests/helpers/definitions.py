@@ -36,19 +36,84 @@ def hasse_of(known):
 
 
 def check(L, known, parts, rng):
-    """Check the whole lattice, and then an interval. ``parts`` are in the order of ``probabilities``."""
-    for _ in range(2):
+    """Check the whole lattice, and then an interval or a ``where`` of it, and one of that.
+
+    ``parts`` are in the order of ``probabilities``.
+    """
+    for _ in range(3):
         order, hasse = hasse_of(known)
         [bottom] = (i for i in hasse if not hasse.pred[i])
         ranks = nx.shortest_path_length(hasse, bottom)
         check_order(L, [x.element for x in known], order, hasse, ranks, rng)
+        check_toggles(L, [x.element for x in known], hasse, rng)
         check_weights(L, known, parts, ranks, rng)
-        low = rng.randrange(len(known))
+        if rng.random() < 0.6:
+            L, known = narrowed(L, known, parts, rng)
+            continue
+        low = rng.choice([bottom, rng.randrange(len(known))])
         high = rng.choice([low, *order[low], *order[low]])
         L = L.interval(known[low].element, known[high].element)
         inside = {low, *order[low]} & {high, *order.pred[high]}
         assert [x.element in L for x in known] == [i in inside for i in order]
         known = [known[i] for i in inside]
+
+
+def meeting(known, wanted):
+    return [x for x in known if all(x.parts.get(part, 0) == times for part, times in wanted.items())]
+
+
+def narrowed(L, known, parts, rng):
+    """Hold ``where`` against a filter, until some conditions can be met. Give that lattice and its list."""
+    changing = [part for part in parts if len({x.parts.get(part, 0) for x in known}) > 1]
+    while True:
+        pool = rng.choice([changing, changing, changing, parts])
+        some = rng.sample(pool, min(len(pool), rng.choice([1, 1, 1, 2, 3])))
+        wanted = {part: rng.choice(known).parts.get(part, 0) for part in some}
+        if some and rng.random() < 0.2:
+            wanted[some[0]] = 1 - wanted[some[0]]
+        asked = [wanted]
+        if not isinstance(L, dl.ConstraintLattice):
+            asked = [[part for part in wanted if wanted[part] == times] for times in (1, 0)]
+        if kept := meeting(known, wanted):
+            break
+        with pytest.raises(dl.InfeasibleError, match="no element") as error:
+            L.where(*asked)
+        earlier = set(error.value.witness) - set(
+            wanted
+        )  # the conditions of L itself, which all elements meet
+        assert not earlier & set(changing)
+        assert not meeting(known, {part: wanted[part] for part in error.value.witness if part in wanted})
+    S, elements = L.where(*asked), [x.element for x in kept]
+    assert type(S) is type(L) and list(S) == [x for x in L if x in elements]
+    assert [x.element in S for x in known] == [x.element in elements for x in known]
+    return S, kept
+
+
+def check_toggles(L, elements, hasse, rng):
+    """A toggle adds or removes an irreducible, where the set of those under an element stays such a set."""
+    irreducibles = dict(L.join_irreducibles())
+    place = {x: i for i, x in enumerate(elements)}
+    downs = [nx.ancestors(hasse, i) | {i} for i in hasse]
+    ideal = [frozenset(key for key, j in irreducibles.items() if place[j] in down) for down in downs]
+    element_of = dict(zip(ideal, elements))
+    top_down = sorted(irreducibles, key=lambda key: -len(downs[place[irreducibles[key]]]))
+    for i in rng.choices(list(hasse), k=3):
+        x = y = elements[i]
+        for key in top_down:
+            assert L.toggle(x, *key) == element_of.get(ideal[i] ^ {key}, x)
+            y = L.toggle(y, *key)
+        assert y == L.rowmotion(x)
+        for site in L.sites:
+            ways = [
+                element_of[other]
+                for key in irreducibles
+                if key[0] == site and (other := ideal[i] ^ {key}) in element_of
+            ]
+            if len(ways) == 2:
+                with pytest.raises(dl.DistLatticeError, match="can flip both ways"):
+                    L.toggle(x, site)
+            else:
+                assert L.toggle(x, site) == [*ways, x][0]
 
 
 def check_order(L, elements, order, hasse, ranks, rng):
@@ -64,8 +129,10 @@ def check_order(L, elements, order, hasse, ranks, rng):
         x, y = elements[i], elements[j]
         meet = max({i, *order.pred[i]} & {j, *order.pred[j]}, key=ranks.get)
         join = min({i, *order[i]} & {j, *order[j]}, key=ranks.get)
-        assert (x < y, x <= y) == (order.has_edge(i, j), i == j or order.has_edge(i, j))
-        assert x & y == L.meet(x, y) == elements[meet] and x | y == L.join(x, y) == elements[join]
+        assert L.meet(x, y) == elements[meet] and L.join(x, y) == elements[join]
+        if not isinstance(x, str):  # a kind from outside need not have operators
+            assert (x < y, x <= y) == (order.has_edge(i, j), i == j or order.has_edge(i, j))
+            assert x & y == elements[meet] and x | y == elements[join]
 
     degrees = [degree for _, degree in hasse.in_degree]
     assert L.rank_sizes() == np.bincount(list(ranks.values())).tolist()
@@ -111,6 +178,7 @@ def check_weights(L, known, parts, ranks, rng):
     some = {part: rng.choice(known).parts.get(part, 0) for part in rng.sample(parts, min(len(parts), 2))}
     asked = some if isinstance(L, dl.ConstraintLattice) else list(some := dict.fromkeys(some, 1))
     assert D.probability(asked) == pytest.approx(mean(lambda x: all(x.parts.get(p) == some[p] for p in some)))
+    assert L.probability(asked) == Fraction(len(meeting(known, some)), len(known))
     elements = [x.element for x in known]
     assert table[elements.index(D.mode())] == max(table)
 
@@ -119,13 +187,13 @@ def check_weights(L, known, parts, ranks, rng):
     assert L.minimize(costs) == elements[min(ranks, key=lambda i: (sums[i], ranks[i]))]
 
 
-def check_frequencies(L, known, parts, rng, n=400):
+def check_frequencies(L, known, parts, rng, n=400, methods=("auto", "diagram", "tree", "coupling")):
     """A chi-square test of each sampler. Its level is low, since a run makes hundreds of such tests."""
     hasse = hasse_of(known)[1]
     ranks = nx.shortest_path_length(hasse, next(i for i in hasse if not hasse.pred[i]))
     weights = {part: Fraction(rng.randint(3, 5), 4) for part in parts} if rng.random() < 0.5 else {}
     table = weighed(known, ranks, weights, 1)
-    for method in "auto", "diagram", "tree", "coupling":
+    for method in methods:
         words = L.distribution(weights).sample_words(n, rng=rng.randrange(2**32), method=method, threads=1)
         assert p_value(words, [L.word(x.element) for x in known], table) > 1e-5, method
 

@@ -105,7 +105,7 @@ def flip_graph(L):
     if isinstance(L, dl.IdealLattice):
         graph = inclusion_covers(ideals(L._dag()))
     elif isinstance(L, dl.MatchingLattice):
-        geometry, whole = direct.geometry_of(L._engine.plane), dl.MatchingLattice(L._engine.plane)
+        geometry, whole = direct.geometry_of(L._origin.plane), dl.MatchingLattice(L._origin.plane)
         number, name = dict(zip(L.edges, geometry.edge)), dict(zip(geometry.edge, L.edges))
         found = [{number.get(e) or number[e[::-1]] for e in x} for x in matchings(nx.Graph(L.edges))]
         graph = flips_of(geometry, list(map(frozenset, found)))

@@ -128,7 +128,7 @@ def test_weights_from_an_attribute():
     with pytest.raises(dl.DistLatticeError, match="no edge has the attribute 'weight'; they have 'J'"):
         L.distribution("weight")
     graph.edges[0, 3]["J"] = 0
-    with pytest.raises(dl.DistLatticeError, match=r"edge \(0, 3\) must be positive.*remove it"):
+    with pytest.raises(dl.DistLatticeError, match=r"edge \(0, 3\) must be positive.*where"):
         dl.MatchingLattice(graph).distribution("J")
 
 

@@ -257,7 +257,7 @@ def test_a_long_strip_up_to_symmetry():
 @settings(max_examples=15)
 def test_a_census_finds_the_edges_of_the_real_layers(region, rng):
     symmetries = rng.choices(region.symmetries(), k=2)
-    if not (quotient := dl.TilingLattice(region)._quotient(symmetries)):
+    if not (quotient := dl.TilingLattice(region)._quotient(symmetries)[1]):
         return
     quotient = quotient.select(diagram.narrowest(quotient.outline)[0])
     system, budget = quotient.outline, Budget(2**30)

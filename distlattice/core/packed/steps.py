@@ -12,6 +12,8 @@ import numpy as np
 from ...support.jit import Array
 from ..system import System
 
+Arcs = list[tuple[int, int]]  # the other site and the constant of each constraint
+
 
 class Steps:
     """The operations for any system, by numpy. ``unary.UnarySteps`` is far faster for a small system."""
@@ -20,6 +22,7 @@ class Steps:
         self.system, self.dtype = system, system.dtype
         self.typecode, self.positions = self.dtype.char, range(system.size)
         self.bottom, self.top = self.packed(system.low), self.packed(system.high)
+        self.rules_at: dict[int, tuple[int, int, Arcs, Arcs]] = {}  # of the sites that ``room`` has met
 
     def packed(self, letters: Array) -> bytes:
         return letters.astype(self.dtype, copy=False).tobytes()
@@ -61,6 +64,25 @@ class Steps:
     def movable(self, word: bytes, step: int) -> bytes:
         """Give a byte for each site, which is 0 unless the site can flip up (step 1) or down (step -1)."""
         return self.system.flips(self.letters(word)[None])[step < 0].tobytes()
+
+    def room(self, letters: "array[int]", v: int) -> tuple[int, int]:
+        """Give the least and the greatest letter that the site v can have, while all other letters stay."""
+        least, most, under, over = self.rules_at.get(v) or self._learn(v)
+        for u, c in under:
+            if letters[u] - c > least:  # `max` would take longer
+                least = letters[u] - c
+        for u, c in over:
+            if letters[u] + c < most:
+                most = letters[u] + c
+        return least, most
+
+    def _learn(self, v: int) -> tuple[int, int, Arcs, Arcs]:
+        system = self.system
+        under, over = (
+            list(zip(end[start[v] : start[v + 1]].tolist(), weight[start[v] : start[v + 1]].tolist()))
+            for start, end, weight in (system.caps, system.lifts)
+        )
+        return self.rules_at.setdefault(v, (system.low.item(v), system.high.item(v), under, over))
 
     def climb(self, word: bytes, target: bytes) -> Iterator[bytes]:
         """Give the words after this one on a shortest path up to ``target``."""

@@ -51,7 +51,7 @@ class StructureQueries(ElementQueries[E]):
         for group in groups:
             high = system.low.copy()
             high[group] = system.high[group]
-            factors.append(self._between(system.low, high))
+            factors.append(self._with(self._engine.between(system.low, high)))
         return factors
 
     def dimension(self) -> int:

@@ -19,7 +19,7 @@ class Parts(ABC):
     binary = True  # whether each is there 0 times or once. A variable is there as often as its value says.
     kind: str  # these three are for messages
     listed_in: str
-    how_to_forbid: str
+    how_to_forbid = "To forbid it, use L.where(lacking=[...]) (--lacking)."
 
     @abstractmethod
     def ends(self) -> tuple[Array, Array, Array]:
@@ -64,7 +64,7 @@ class Parts(ABC):
 class Named(Parts):
     """Parts that a dict finds by their names. ``position`` has the place of each, in order."""
 
-    kind, listed_in, how_to_forbid, owner = "part", "the lattice", "", "the lattice"
+    kind, listed_in, owner = "part", "the lattice", "the lattice"
 
     def __init__(self, position: dict[Any, int]) -> None:
         self.position, self.count = position, len(position)

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...support.arrays import grouped, int32
+from ...support.arrays import grouped
+from ...support.errors import InfeasibleError
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.seeds import stream, uniforms
@@ -20,6 +21,7 @@ from ..diagram import layers as diagram
 from ..listing.covers import INTERVAL_HINT
 from ..system import System
 from ..tree.tables import Branch, Tree
+from .conditions import Conditions
 from .protocols import Draw
 from .weights import Weights
 
@@ -92,13 +94,14 @@ class Walk:
         return self.weights.log_of(self.system.low) + self.log_sum
 
     def chance(self, parts: Array, times: Array) -> float:
-        u, v, c = (end[parts] for end in self.weights.parts.ends())
-        apart = c.astype(object) - times
-        if abs(apart).max() > self.system.largest or not (tied := self.system.tied(u, v, int32(apart))):
+        try:
+            tight = Conditions(parts, times).solved(self.system, self.weights.parts)
+        except InfeasibleError:
             return 0.0
-        system, least = tied
-        log_sum = _steps(cheapest(system, self.budget), self.factors, system.low)[1]
-        return math.exp(math.fsum([log_sum, -self.log_sum, *self.factors * (least - self.system.low)]))
+        system, raised = tight.system, tight.least - self.system.low
+        factors = np.bincount(tight.site, self.factors, system.size + 1)[:-1]
+        log_sum = _steps(cheapest(system, self.budget), factors, system.low)[1]
+        return math.exp(math.fsum([log_sum, -self.log_sum, *self.factors * raised]))
 
 
 def _searched(first: Array, chance: Array, node: Array, coin: Array) -> Array:

@@ -9,7 +9,7 @@ from .view import VIEWS, View, card
 
 def view_of(engine: Engine[Any]) -> View:
     """Find the view of a kind of lattice. One that has none gets the default."""
-    return drawn_by(engine) or View()
+    return drawn_by(engine.origin) or View()
 
 
 def drawn_by(obj: Any) -> View | None:

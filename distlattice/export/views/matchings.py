@@ -9,6 +9,7 @@ import networkx as nx
 import numpy as np
 
 from ...core.distribution import Distribution, engine_under
+from ...core.engine import Engine
 from ...matching.engine import MatchingEngine
 from ...matching.from_networkx import embed
 from ...matching.matching import Matching, plane_of
@@ -97,20 +98,23 @@ class MatchingView(DimerView, shows=(MatchingEngine, Matching, PlaneGraph, nx.Gr
         max_memory: int = MAX_MEMORY,
     ) -> Drawing:
         engine: Any = engine_under(obj)
-        check_size(engine.plane, max_cells)
-        chances, sketch = obj.probabilities(max_memory=max_memory), partial(Sketch, engine.plane, max_cells)
+        check_size(engine.origin.plane, max_cells)
+        chances, sketch = (
+            obj.probabilities(max_memory=max_memory),
+            partial(Sketch, engine.origin.plane, max_cells),
+        )
         return lambda style, _: maps.beside_bar(graphs.shaded(sketch(style), style, chances, labels), style)
 
-    def named(self, engine: MatchingEngine) -> list[Any]:
-        return engine.plane.nodes
+    def named(self, engine: Engine[Any]) -> list[Any]:
+        return list(engine.origin.plane.nodes)
 
-    def columns(self, engine: MatchingEngine, heights: bool) -> tuple[str, Array]:
-        return self.headings, engine.plane.rotation.ends
+    def columns(self, engine: Engine[Any], heights: bool) -> tuple[str, Array]:
+        return self.headings, engine.origin.plane.rotation.ends
 
-    def explored(self, engine: MatchingEngine, style: Style, bonds: bool | None, max_cells: int) -> Any:
-        sketch = Sketch(engine.plane, max_cells, style, bonds)
+    def explored(self, engine: Engine[Any], style: Style, bonds: bool | None, max_cells: int) -> Any:
+        sketch = Sketch(engine.origin.plane, max_cells, style, bonds)
         thin, thick = graphs.widths(sketch)
-        strokes = sketch.strokes(engine.encoding.minimal)
+        strokes = sketch.strokes(engine.origin.encoding.minimal)
         kinds, first = np.unique(sketch.kinds, return_index=True)
         name = "double bond" if sketch.bonds else "matched edge" + " of this direction" * (len(kinds) > 1)
         return self.flip_data(engine, sketch.size, sketch.sites()) | {

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...core.distribution import Distribution, engine_under
+from ...core.engine import Engine
 from ...core.members import home_of
 from ...stable.engine import StableEngine, StableMatching
 from ...support.limits import MAX_DRAWN, MAX_MEMORY, check_count
@@ -21,8 +22,8 @@ LETTER, THICK = 0.6, 0.12  # the size of the font and the width of a pair's line
 class Columns:
     """Where the names and the stable pairs lie. A name's row is 1 high."""
 
-    def __init__(self, engine: StableEngine, max_cells: int) -> None:
-        left, right = map(names, engine.market[:2])
+    def __init__(self, engine: Engine[Any], max_cells: int) -> None:
+        left, right = map(names, engine.origin.market[:2])
         self.names, rows = left + right, max(len(left), len(right), 1)
         check_count(len(self.names), max_cells, "max_cells", f"the picture has {len(self.names):,} names")
         widths = np.array([text_size(text, LETTER)[0] for text in self.names]) + 0.6
@@ -33,7 +34,7 @@ class Columns:
         )
         self.points = np.stack([start + gap * ~on_left, y], 1)
         self.labels = self.points + np.outer(np.where(on_left, -widths, widths) / 2, (1, 0))
-        self.lines = self.points[engine.numbers + np.array([0, len(left)])]
+        self.lines = self.points[engine.origin.numbers + np.array([0, len(left)])]
         self.size = np.array([start + gap + widths[~on_left].max(initial=0), rows])
 
     def drawn(self, lines: list[Shapes], style: Style, slot: Slot) -> Scene:
@@ -75,7 +76,7 @@ class StableView(View, shows=(StableEngine, StableMatching)):
 
         return draw
 
-    def explored(self, engine: StableEngine, style: Style, bonds: bool | None, max_cells: int) -> Any:
+    def explored(self, engine: Engine[Any], style: Style, bonds: bool | None, max_cells: int) -> Any:
         """The arrows of the rotations stand in rows under the names."""
         columns = Columns(engine, max_cells)
         row, col = np.divmod(np.arange(engine.system.size), int(columns.size[0]))
@@ -83,7 +84,7 @@ class StableView(View, shows=(StableEngine, StableMatching)):
             columns.size + np.array([0, row.max(initial=-1) + 1.2]),
             np.stack([col + 0.5, columns.size[1] + 0.7 + row], 1),
             entries=[(point, name, None, [], []) for point, name in zip(columns.labels, columns.names)],
-            pairs=np.stack(engine.ends, 1),
+            pairs=np.stack(engine.parts.ends(), 1),
             corners=columns.lines,
             kind=np.zeros(len(columns.lines), int),
             styles=[{"stroke": style.colours("dimers")[0], "stroke-width": THICK}],

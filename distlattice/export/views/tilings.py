@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...core.distribution import Distribution, engine_under
+from ...core.engine import Engine
 from ...planar.element import word_of
 from ...support.errors import DistLatticeError
 from ...support.jit import Array
@@ -93,33 +94,33 @@ class TilingView(DimerView, shows=(TilingEngine, Tiling, Region)):
         max_cells: int = MAX_CELLS,
         max_memory: int = MAX_MEMORY,
     ) -> Drawing:
-        engine: Any = engine_under(obj)
-        check_size(engine.domain.board, max_cells)
+        engine = engine_under(obj)
+        check_size((domain := engine.origin.domain).board, max_cells)
         if heights:
             means = engine.height_means(partial(obj.mean_word, max_memory=max_memory))
-            draw, values = maps.of_heights, engine.domain.heights.of_cells(means)
+            draw, values = maps.of_heights, domain.heights.of_cells(means)
         else:
             draw, values = maps.of_tiles, obj.probabilities(max_memory=max_memory)
-        return lambda style, _: draw(Outlines(engine.region, max_cells, style), style, values)
+        return lambda style, _: draw(Outlines(engine.origin.region, max_cells, style), style, values)
 
-    def named(self, engine: TilingEngine) -> list[Any]:
+    def named(self, engine: Engine[Any]) -> list[Any]:
         return []
 
-    def columns(self, engine: TilingEngine, heights: bool) -> tuple[str, Array]:
+    def columns(self, engine: Engine[Any], heights: bool) -> tuple[str, Array]:
         if heights:
-            return "row,col", engine.domain.heights.points
-        return self.headings, engine.domain.board.tiles(slice(None)).reshape(-1, 4)
+            return "row,col", engine.origin.domain.heights.points
+        return self.headings, engine.origin.domain.board.tiles(slice(None)).reshape(-1, 4)
 
-    def explored(self, engine: TilingEngine, style: Style, bonds: bool | None, max_cells: int) -> Any:
-        outlines = Outlines(engine.region, max_cells, style)
+    def explored(self, engine: Engine[Any], style: Style, bonds: bool | None, max_cells: int) -> Any:
+        outlines, site = Outlines(engine.origin.region, max_cells, style), _sites(engine)[0]
         (corners, kind), (holes, on_loop) = outlines.tiles(slice(None)), outlines.flips()
         legend = DOMINOES if outlines.board.period == 4 else ["lozenge of this direction"] * 3
         return self.flip_data(engine, outlines.size, outlines.sites()) | {
             "legend": [(k, legend[k], corners[np.argmax(kind == k)]) for k in np.unique(kind).tolist()],
             "heights": _heights(engine, outlines),
             "holes": {
-                int(engine.place[v]): (on_loop[v], outlines.loops(np.arange(len(holes)) == v)[0])
-                for v in np.flatnonzero(holes & (engine.encoding.system.high > 0))
+                int(site[v]): (on_loop[v], outlines.loops(np.arange(len(holes)) == v)[0])
+                for v in np.flatnonzero(holes & np.isin(site[:-1], engine.system.free))
             },
             "corners": corners,
             "kind": kind,
@@ -145,21 +146,27 @@ def _painted(
     return lambda style, slot: tilings.in_pixels(Outlines(obj.region, max_cells, style), obj, slot.room)
 
 
-def _heights(engine: TilingEngine, outlines: Outlines) -> dict[str, Any] | None:
+def _sites(engine: Engine[Any]) -> tuple[Array, Array]:
+    """For each site of the region and then the outside, give its place in a word, and its letter's shift."""
+    frame, place = engine.frame, engine.origin.place
+    return np.append(frame.site, engine.system.size)[place], np.append(frame.least, 0)[place]
+
+
+def _heights(engine: Engine[Any], outlines: Outlines) -> dict[str, Any] | None:
     """Tell the explorer the heights: each vertex's lowest, and the step that a flip of its site adds.
 
     Give None if a hole spoils that rule.
     """
-    heights, step = engine.domain.heights, outlines.board.period
+    heights, step, (site, shift) = engine.origin.domain.heights, outlines.board.period, _sites(engine)
     try:
         bottom, top = heights.ends
     except DistLatticeError:
         return None
-    if (top - bottom != step * np.append(engine.encoding.system.high, 0)[heights.site]).any():
+    if (top - bottom != step * np.append(engine.origin.encoding.system.high, 0)[heights.site]).any():
         return None
     return {
         "points": outlines.plane(heights.points),
-        "lowest": bottom,
-        "site": engine.place[heights.site],
+        "lowest": bottom + step * shift[heights.site],
+        "site": site[heights.site],
         "step": step,
     }

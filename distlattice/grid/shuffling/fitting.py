@@ -42,6 +42,14 @@ class Fit(NamedTuple):
     slots: Array  # the flat place of each in the matrix
     forbidden: Array | None  # a matrix of booleans
 
+    def without(self, absent: Array) -> tuple["Fit", Array]:
+        """Forbid the pairs of the board that are marked. Give also the matrix of those that are new."""
+        new = np.zeros((2 * self.order, 2 * self.order), np.bool_)
+        new.ravel()[self.slots] = absent[self.pairs]
+        if self.forbidden is None:
+            return self._replace(forbidden=new) if new.any() else self, new
+        return self._replace(forbidden=new | self.forbidden), new & ~self.forbidden
+
 
 class Piece(NamedTuple):
     cells: Array | slice

@@ -2,15 +2,16 @@
 
 import math
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...core.weighting.protocols import Draw
 from ...core.weighting.weights import Weights, wide
+from ...planar.determinants import Determinants
 from ...support import timings
 from ...support.errors import LimitError
 from ...support.jit import Array
@@ -43,14 +44,23 @@ class Recording(NamedTuple):
 
 
 class RegionShuffler:
-    """A ``Shuffler`` for a whole region. ``reorder`` puts the encoding's letters in the lattice's order."""
+    """A ``Shuffler`` for the tilings of a whole region that have no ``banned`` pair.
+
+    ``region`` is the encoding of all its tilings, and ``lattice`` gives the words and the ranks.
+    """
 
     def __init__(
-        self, encoding: TileEncoding, reorder: Callable[[Array], Array], weights: Weights, budget: Budget
+        self,
+        region: TileEncoding,
+        lattice: Determinants[Any],
+        weights: Weights,
+        budget: Budget,
+        banned: Array | None = None,
     ) -> None:
-        self.encoding, self.reorder, self.weights, self.budget = encoding, reorder, weights, budget
-        self.fits, self.memory = [], 0
-        for fit in fits(encoding, self.check):
+        self.board, self.encoding, self.reorder = region.board, lattice.encoding, lattice.from_encoding
+        self.weights, self.budget, self.fits, self.memory = weights, budget, list[Fit](), 0
+        for whole in fits(region, self.check):
+            fit = whole if banned is None else whole.without(banned)[0]
             self.check(fit.order, fit.forbidden is None)
             self.fits.append(fit)
         self.diamonds = [(fit.order, self.is_fair(fit)) for fit in self.fits]
@@ -113,7 +123,7 @@ class RegionShuffler:
             moves.read(fit.slots, tilings, found := np.empty((len(numbers), len(fit.slots)), np.bool_))
             laid[:, fit.pairs] = found
             del found
-        if (np.count_nonzero(laid, 1) != self.encoding.board.size // 2).any():
+        if (np.count_nonzero(laid, 1) != self.board.size // 2).any():
             raise RuntimeError("shuffling laid a tile across the region's border: please report this region")
         return self.reorder(self.encoding.words(laid))
 
@@ -144,7 +154,7 @@ class RegionShuffler:
         return math.fsum(self.weights.logs()[minimal].tolist()) - self.log_chance(~minimal)
 
     def chance(self, parts: Array, times: Array) -> float:
-        board, (first, second, _) = self.encoding.board, self.encoding.board.pairs
+        board, (first, second, _) = self.board, self.board.pairs
         covered, fixed = board.coverage(parts), np.ones(len(first), np.bool_)
         rivals = covered[first] + covered[second] > 0
         rivals[parts] = False
@@ -163,13 +173,11 @@ class RegionShuffler:
         total = 0.0
         for fit in self.fits:
             self.check(n := fit.order)
-            banned = np.zeros((2 * n, 2 * n), np.bool_)
-            banned.ravel()[fit.slots] = absent[fit.pairs]
+            fewer, banned = fit.without(absent)
             if banned.any():
                 extreme = np.add.outer(np.arange(n), np.arange(n))
                 north_west, south_east, _, _ = corners(banned, 0)
                 lost = int(north_west[extreme < n].sum() + south_east[extreme >= n - 1].sum())
-                fewer = fit._replace(forbidden=banned if fit.forbidden is None else banned | fit.forbidden)
                 (a, b), (c, d) = (self.ratios(one).log_chance_of_extreme() for one in (fit, fewer))
                 total += a - c + (b - d - lost * self.penalty)
         return total * math.log(2)

@@ -88,10 +88,11 @@ class Inverse:
 
         It is their weights times a minor of the matrix, over the determinant.
         """
-        slots = np.flatnonzero(np.isin(self.edges, parts))
-        rest, kept = self.graph.without(nodes := self.graph.neighbour[slots])
-        if len(np.unique(nodes)) < 2 * len(parts) or (maximum_matching(rest) < 0).any():
-            return 0.0  # two of the edges meet, one is not in the matrix, or the rest cannot be matched
+        if (slots := self.graph.disjoint(self.edges, parts)) is None:
+            return 0.0
+        rest, kept = self.graph.without(self.graph.neighbour[slots])
+        if (maximum_matching(rest) < 0).any():
+            return 0.0
 
         def log_ratio(at: Precision, entries: Array) -> list[Any]:
             twice_own = _log_product(at, entries[slots].tolist())  # an edge has two slots

@@ -1,0 +1,95 @@
+"""``Conditions``: some parts that an element must have or lack, and the words that meet them.
+
+A word w has a part ``c + w[u] - w[v]`` times. So a condition fixes the difference of two letters, which is a
+pair of constraints like any other.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...support.errors import DistLatticeError, InfeasibleError, big, brief, some, witnessed
+from ...support.jit import Array
+from ..system import System
+from ..tightening import Problem, Tight, tightened
+from .parts import NEVER, Parts
+
+
+@dataclass(frozen=True, eq=False)
+class Conditions:
+    """The places of some parts, and how often an element must have each."""
+
+    places: Array = field(default_factory=lambda: np.empty(0, np.intp))
+    times: Array = field(default_factory=lambda: np.empty(0, np.int32))
+
+    @classmethod
+    def of(cls, parts: Parts, having: Any, lacking: Any = ()) -> "Conditions":
+        """Check a user's parts. Raise ``InfeasibleError`` if a wanted one is known to be in no element."""
+        if parts.binary and isinstance(having, dict) and {0} & set(filter(np.isscalar, having.values())):
+            raise DistLatticeError(f"expected a collection of {parts.kind}s, not the values {brief(having)}")
+        if not parts.binary and not _is_empty(lacking):
+            raise DistLatticeError(
+                f"the elements in which a {parts.kind} lacks a value need form no lattice: give its value, "
+                "as in where({v: 2}), or take an interval"
+            )
+        having = list(having) if isinstance(having, Iterator) else having
+        wanted = cls() if _is_empty(having) else cls(*parts.wanted(having))
+        banned = cls().places if _is_empty(lacking) else np.setdiff1d(parts.find(lacking), NEVER)
+        if NEVER in wanted.places:
+            never = [name for name in having if NEVER in parts.find([name])]
+            problem = f"no element of this lattice has the {parts.kind} {brief(never[0])}"
+            raise witnessed(InfeasibleError(problem), never[:1])
+        return wanted + cls(banned, np.zeros(len(banned), np.int32))
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    def __add__(self, other: "Conditions") -> "Conditions":
+        return Conditions(np.append(self.places, other.places), np.append(self.times, other.times))
+
+    def __getitem__(self, chosen: Array) -> "Conditions":
+        return Conditions(self.places[chosen], self.times[chosen])
+
+    def ties(self, system: System, parts: Parts) -> tuple[Array, Array, Array]:
+        """Give arrays u, v and d, such that the conditions say ``w[v] - w[u] == d``, as ``Parts.ends`` does.
+
+        A difference that no word has is cut short, so that it fits an array of integers.
+        """
+        (u, v, c), beyond = (end[self.places] for end in parts.ends()), system.largest + 1
+        return u, v, (c.astype(object) - self.times).clip(-beyond, beyond).astype(np.int64)
+
+    def solved(self, system: System, parts: Parts) -> Tight:
+        """Find the words that meet the conditions, as a new system whose variables are the old letters.
+
+        If there is none, the ``InfeasibleError`` names some conditions that clash.
+        """
+        u, v, apart = self.ties(system, parts)
+        each, zero = np.arange(system.size), np.full(system.size, system.size)
+        bounds = (zero, each, system.high), (each, zero, -system.low)
+        arcs = map(np.concatenate, zip((u, v, apart), (v, u, -apart), *bounds, system.constraints()))
+
+        def refusal(_: Problem, cycle: list[int]) -> Exception:
+            clashing = self[np.unique([arc % len(self) for arc in cycle if arc < 2 * len(self)])]
+            error = InfeasibleError(f"no element of this lattice has {clashing.spelled(parts)}")
+            return witnessed(error, dict.fromkeys(clashing.names(parts)))
+
+        return tightened(Problem(range(system.size), *arcs), refusal=refusal)
+
+    def names(self, parts: Parts) -> list[Any]:
+        return list(map(parts.name, self.places.tolist()))
+
+    def spelled(self, parts: Parts) -> str:
+        """Write the conditions so that they can follow the word "has"."""
+        if not parts.binary:
+            values = list(zip(self.names(parts), self.times.tolist()))
+            return some(values, spell=lambda item: f"x[{brief(item[0])}] = {big(item[1])}")
+        having, lacking = (self[self.times == times].names(parts) for times in (1, 0))
+        present = f"the {parts.kind}{'s' * (len(having) > 1)} {some(having)}"
+        absent = (f"none of the {parts.kind}s " if lacking[1:] else f"no {parts.kind} ") + some(lacking)
+        return " and ".join([present] * bool(having) + [absent] * bool(lacking))
+
+
+def _is_empty(given: Any) -> bool:
+    return isinstance(given, tuple | list) and not given

@@ -1,0 +1,115 @@
+"""``Determinants``: the faster queries about a plane graph's perfect matchings, and their sublattices."""
+
+from abc import abstractmethod
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from ..core.diagram import layers as diagram
+from ..core.engine import Engine
+from ..core.weighting.conditions import Conditions
+from ..core.weighting.protocols import Oracle
+from ..core.weighting.weights import Weights
+from ..support.jit import Array
+from ..support.work import Budget
+from .encoding import Encoding
+from .graph import Bipartite
+from .kasteleyn import count as kasteleyn
+
+if TYPE_CHECKING:
+    from ..core.structure.quotient import Quotient
+
+E = TypeVar("E")
+
+
+class Determinants(Engine[E]):
+    """An engine that uses Kasteleyn's matrix unless it is an interval. Its words are its ``encoding``'s."""
+
+    encoding: Encoding
+
+    @abstractmethod
+    def signed_graph(self) -> tuple[Bipartite, Array]:
+        """The graph, and which of its slots are negative in Kasteleyn's matrix."""
+
+    @abstractmethod
+    def slot_edges(self) -> Array:
+        """The edge in each slot of the graph that has a neighbour."""
+
+    def from_encoding(self, words: Array) -> Array:
+        """Reorder the letters of a word or a batch, from the encoding's order to this lattice's order."""
+        return words
+
+    def to_encoding(self, words: Array) -> Array:
+        return words
+
+    def masks(self, words: Any) -> Array:
+        """Check the shape of a user's batch of words, and return which edges each word has matched."""
+        return self.encoding.masks(self.to_encoding(self.batch(words)))
+
+    def count_afresh(self, budget: Budget) -> int:
+        if self.is_whole:
+            return kasteleyn.count(*self.signed_graph(), budget)
+        return super().count_afresh(budget)
+
+    def count_having(self, wanted: Conditions, budget: Budget) -> int:
+        """Count by a minor of Kasteleyn's matrix, if this is no interval."""
+        if not self.is_whole:
+            return super().count_having(wanted, budget)
+        graph, negative = self.signed_graph()
+        if (own := graph.disjoint(self.slot_edges(), wanted.places)) is None:
+            return 0
+        rest, slots = graph.without(graph.neighbour[own])
+        return kasteleyn.count(rest, negative[slots], budget)
+
+    def rank_sizes(self, budget: Budget) -> list[int]:
+        if not self._suits_determinant():
+            return super().rank_sizes(budget)
+        from .kasteleyn import modular
+
+        ones = np.ones(len(self.encoding.minimal), object)
+        matrix = modular.Matrix(*self.signed_graph(), self.slot_edges(), self.encoding, ones)
+        return modular.rank_sizes(matrix, self.system.height, self.count(budget), budget)
+
+    def total_weight(self, weights: Weights, budget: Budget) -> Fraction:
+        if not self._suits_determinant():
+            return super().total_weight(weights, budget)
+        from .kasteleyn import modular
+
+        (graph, negative), q, height = self.signed_graph(), Fraction(weights.q), self.system.height
+        modular.foresee(graph, q, height, self.system.least_bits(), budget)
+        integers, scale, bits = modular.cleared(graph, self.slot_edges(), weights.fractions())
+        matrix = modular.Matrix(graph, negative, self.slot_edges(), self.encoding, integers)
+        return modular.total(matrix, q, height, bits, budget) / scale
+
+    def oracle(self, weights: Weights, budget: Budget) -> Oracle | None:
+        if not self._suits_determinant():
+            return None
+        from .kasteleyn.inverse import Inverse
+
+        signed, edges = self.signed_graph(), self.slot_edges()
+        return Inverse(signed, edges, self.encoding, self.from_encoding, weights, budget)
+
+    def _suits_determinant(self) -> bool:
+        """Whether to use Kasteleyn's matrix: only for a whole lattice that is no narrow strip.
+
+        In a narrow strip the decision diagram is faster.
+        """
+        return self.is_whole and diagram.narrowest(self.system)[1] > 4
+
+    def quotient(self, motions: Iterable[tuple[Array, bool]]) -> "Quotient | None":
+        """Return the quotient of the elements that some symmetries fix, or None if they fix none.
+
+        Each motion is a pair: where the symmetry takes each edge, and whether it reverses the order.
+        """
+        from ..core.structure.quotient import Action, quotient_by
+
+        (tail, head, _), actions = self.parts.ends(), []
+        for edges, reverses in motions:
+            target = np.empty(self.system.size + 1, np.int64)
+            new_tail, new_head = (head, tail) if reverses else (tail, head)
+            target[tail], target[head] = new_tail[edges], new_head[edges]
+            actions.append(Action(target[:-1], reverses))
+        full = self.system.between(0 * self.system.low, self.from_encoding(self.encoding.system.high))
+        return quotient_by(full, self.system, actions)

@@ -1,0 +1,202 @@
+"""``where``, ``toggle`` and ``probability`` against a filter of the listing.
+
+The kinds with a brute force of their own get the same checks in their own folders.
+"""
+
+import pickle
+import random
+from fractions import Fraction
+from itertools import product
+from math import comb, prod
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import distlattice as dl
+from distlattice.core.diagram import layers
+from distlattice.planar import determinants
+from tests.helpers import definitions, dyck
+from tests.helpers.definitions import MOST, Known, narrowed
+from tests.helpers.oracles import members, parts_of
+from tests.helpers.strategies import lattices, randoms, tileable_regions
+
+SQUARE = dl.TilingLattice(dl.rectangle(4, 4))
+FLAT, STANDING = ((1, 1), (1, 2)), ((1, 1), (2, 1))
+
+
+def listing(L):
+    return [Known(x, L.word(x), dict.fromkeys(members(x), 1)) for x in L]
+
+
+def small(L, rng):
+    known, parts = listing(L), list(parts_of(L))
+    while len(known) > MOST:
+        L, known = narrowed(L, known, parts, rng)
+    return L, known, parts
+
+
+@given(lattices, randoms)
+def test_every_query_on_a_sublattice_agrees_with_the_listing(L, rng):
+    L, known, parts = small(L, rng)
+    with pytest.MonkeyPatch.context() as patch:
+        if rng.random() < 0.5:  # as if it were wide, so that determinants and shuffling serve
+            patch.setattr(
+                determinants.Determinants, "_suits_determinant", lambda one: one.is_whole and one.system.size
+            )
+            patch.setattr(layers, "least_seconds", lambda _: float("inf") if L._engine.shuffles else 0)
+        definitions.check(*narrowed(L, known, parts, rng), parts, rng)
+
+
+@settings(max_examples=settings().max_examples // 5)
+@given(randoms)
+def test_a_kind_from_outside_gets_sublattices(rng):
+    L = dyck.DyckLattice(5)
+    known = [Known(x, L.word(x), {f"up{i}": 1 for i, step in enumerate(x, 1) if step == "U"}) for x in L]
+    parts = [f"up{i}" for i in range(1, 11)]
+    definitions.check(*narrowed(L, known, parts, rng), parts, rng)
+
+
+@settings(max_examples=settings().max_examples // 3)
+@given(tileable_regions, randoms)
+def test_every_sampler_keeps_to_the_conditions(region, rng):
+    L, known, parts = small(dl.TilingLattice(region), rng)
+    methods = "auto", "diagram", "tree", "coupling", "shuffling"
+    definitions.check_frequencies(*narrowed(L, known, parts, rng), parts, rng, methods=methods)
+
+
+@given(lattices.filter(lambda L: isinstance(L, dl.TilingLattice)), randoms)
+def test_the_queries_of_tilings_serve_a_sublattice(L, rng):
+    S, known = narrowed(L, listing(L), list(parts := L.region.pairs), rng)
+    tilings = list(S)
+    masks = S.tile_masks(np.concatenate(list(S.words())))
+    assert masks.tolist() == [[pair in x.tiles for pair in parts] for x in tilings]
+    assert all(S.from_tiles(x.element.tiles) == x.element for x in known)
+    try:
+        heights = [x.heights for x in tilings]
+        some = {
+            vertex: rng.choice(heights)[vertex]
+            for vertex in rng.choices(list(heights[0]) or [], k=2 * bool(parts))
+        }
+        L.lowest({vertex: L.bottom.heights[vertex] for vertex in some})
+    except dl.DistLatticeError:
+        return  # a hole spoils the heights
+    means = {vertex: np.mean([own[vertex] for own in heights]) for vertex in heights[0]}
+    assert S.distribution().mean_heights() == pytest.approx(means)
+    if having := [x for x, own in zip(tilings, heights) if some.items() <= own.items()]:
+        assert (S.lowest(some), S.highest(some)) == (having[0], having[-1])
+    else:
+        with pytest.raises(dl.InfeasibleError):
+            S.lowest(some)
+
+
+@pytest.mark.parametrize("region", [dl.rectangle(4, 4), dl.hexagon(2, 2, 2), dl.aztec_diamond(3)])
+def test_the_symmetric_tilings_of_a_sublattice(region):
+    L, rng = dl.TilingLattice(region), random.Random(1)
+    for _ in range(10):
+        S, _ = narrowed(L, listing(L), list(region.pairs), rng)
+        S = rng.choice([S, S.interval(rng.choice(list(S)), S.top)])
+        for group in [[s] for s in region.symmetries()] + [rng.sample(region.symmetries(), 2)]:
+            fixed = [x for x in S if all(s(x) == x for s in group)]
+            assert list(S.fixed_by(*group)) == fixed and S.count_fixed_by(*group) == len(fixed)
+    with pytest.raises(dl.DistLatticeError, match="not an interval or a sublattice"):
+        L.where([region.pairs[0]]).count_up_to_symmetry()
+
+
+def test_a_piece_inside_another_keeps_the_order_of_the_whole():
+    """Coronene without its spokes has two rings. As a graph of their own they would give a square."""
+    graph = dl.benzenoid("333333")
+    L = dl.MatchingLattice(graph)
+    rim = {v for v in graph if any(graph.degree[u] == 2 for u in [v, *graph[v]])}
+    S = L.where(lacking=[(u, v) for u, v in graph.edges if (u in rim) != (v in rim)])
+    assert S.rank_sizes() == [1, 1, 1, 1] and all(x < y for x, y in zip(S, list(S)[1:]))
+    assert dl.chemistry.zhang_zhang(S) == [4, 2]  # the inner ring is a sextet in either form of the rim
+    assert dl.birkhoff.verify(S).ok
+
+
+def test_a_large_hexagon_is_shuffled_and_counted_under_conditions():
+    """With a lozenge in a corner laid against the frozen ones, MacMahon's count of one box is left out."""
+
+    def boxed(a, b, c):
+        return prod(Fraction(i + j + c + 1, i + j + 1) for i, j in product(range(a), range(b)))
+
+    L = dl.TilingLattice(dl.hexagon(20, 20, 20))
+    corner = L.region.pairs[0]
+    counts = sorted([L.where([corner]).count(), L.where(lacking=[corner]).count()])
+    assert counts == [boxed(19, 20, 20), boxed(20, 20, 20) - boxed(19, 20, 20)]
+    L = dl.TilingLattice(dl.hexagon(100, 100, 100))
+    wanted, banned = L.region.pairs[45_000], L.region.pairs[20_000:20_003:2]
+    S = L.where([wanted], banned)
+    tiles = S.sample(rng=1).tiles
+    assert wanted in tiles and tiles.isdisjoint(banned) and list(S._keeper.kept) == ["shuffling"]
+
+
+def test_promotion_by_toggles_has_the_order_of_the_rectangle():
+    """Toggling the files of a by b from left to right has order a + b (Striker and Williams, 2012)."""
+    grid = nx.DiGraph(edge for edge in nx.grid_2d_graph(3, 4).edges)
+    L = dl.IdealLattice(grid)
+    assert L.count() == comb(7, 3)
+    for x in L:
+        y, orbit = x, set()
+        for _ in range(7):
+            for node in sorted(grid, key=lambda node: node[0] - node[1]):
+                y = L.toggle(y, node)
+            orbit.add(y)
+        assert y == x and len(orbit) == 7
+
+
+@pytest.mark.parametrize(
+    "call, message, witness",
+    [
+        (lambda: SQUARE.where([FLAT, STANDING]), r"has the tiles \(\(1, 1\), \(1, 2\)\), ", {FLAT, STANDING}),
+        (lambda: SQUARE.where([FLAT]).where([STANDING]), "has the tiles", {FLAT, STANDING}),
+        (lambda: SQUARE.where([FLAT], [FLAT]), r"has the tile .* and no tile", {FLAT}),
+        (
+            lambda: SQUARE.where(lacking=SQUARE.region.pairs[:2]),
+            "none of the tiles",
+            set(SQUARE.region.pairs[:2]),
+        ),
+        (
+            lambda: dl.IdealLattice([(1, 2), (2, 3), (4, 5)]).where([3, 4], [1]),
+            "node 3 and no node 1",
+            {1, 3},
+        ),
+        (lambda: dl.alternating_sign_matrices(3).where({(1, 1): 10**30}), r"x\[\(1, 1\)\] = about", {(1, 1)}),
+        (lambda: dl.StableMatchingLattice({1: [2], 3: []}, {2: [1]}).where([(3, 2)]), "the pair", {(3, 2)}),
+    ],
+)
+def test_conditions_that_clash_are_named(call, message, witness):
+    with pytest.raises(dl.InfeasibleError, match=message) as error:
+        call()
+    assert set(error.value.witness) == witness
+
+
+@pytest.mark.parametrize(
+    "call, message",
+    [
+        (lambda: SQUARE.where([((0, 0), (9, 9))]), r"\(9, 9\) outside the region"),
+        (lambda: SQUARE.where(lacking=[((0, 0), (1, 1))]), "not adjacent"),
+        (lambda: SQUARE.where(FLAT), "tile"),
+        (lambda: SQUARE.where([FLAT]).rank(SQUARE.where(lacking=[FLAT]).top), "in which each has the tile"),
+        (lambda: SQUARE.toggle(SQUARE.top, (9, 9)), r"\(9, 9\) is not a site"),
+        (lambda: SQUARE.toggle(SQUARE.top, [1, 1]), r"\[1, 1\] is not a site"),
+        (lambda: SQUARE.toggle(SQUARE.top, (1, 1), 0), "k must be at least 1"),
+        (lambda: SQUARE.distribution({FLAT: 0}), r"use L.where\(lacking="),
+        (lambda: dl.IdealLattice([(1, 2)]).where([3]), "3 is not a node"),
+        (lambda: dl.IdealLattice([(1, 2)]).probability([3]), "3 is not a node"),
+        (lambda: dl.IdealLattice([(1, 2)]).where({1: 0}), "not the values"),
+        (lambda: dl.MatchingLattice(nx.cycle_graph(4)).where([(0, 2)]), r"\(0, 2\) is not an edge"),
+        (lambda: dl.alternating_sign_matrices(3).where(lacking={(1, 1): 0}), "need form no lattice"),
+        (lambda: dl.alternating_sign_matrices(3).where([(1, 1)]), "mapping from variables"),
+    ],
+)
+def test_what_does_not_exist_is_named(call, message):
+    with pytest.raises(dl.DistLatticeError, match=message):
+        call()
+
+
+def test_a_pickle_of_a_distribution_keeps_the_conditions():
+    S = SQUARE.where(lacking=iter([FLAT]))
+    again = pickle.loads(pickle.dumps(S.distribution({STANDING: 3}, 2)))
+    assert again.partition_function() == sum(3 ** (STANDING in x.tiles) * 2 ** S.rank(x) for x in S)
