@@ -26,6 +26,7 @@ HELP = {
         "print the number of tilings or matchings, or the sum of their weights",
         "count aztec:50",
         "count 3x4 --lower 010000 --upper 111100",
+        "count 8x8 --having 3,3,3,4 --lacking 0,0,0,1",
         "count hexagon:3,3,3 --q 1/2",
         "count 4x4 --by-rank",
         "count 8x8 --up-to-symmetry",
@@ -205,6 +206,11 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
         add(kind.flag, metavar=kind.metavar, help=kind.help, nargs=None if kind.flag[0] == "-" else "?")
         kind.own(name, add)
     if name != "check":
+        part = "a tile (0,0,0,1), an edge or a pair (a,b), a node, or a value (1,2=5); repeat it for more"
+        command.add_argument("--having", action="append", metavar="PART", help=f"keep to what has {part}")
+        command.add_argument(
+            "--lacking", action="append", metavar="PART", help="keep to what lacks this part"
+        )
         command.add_argument("--lower", metavar="WORD", help="keep to the interval from this word up")
         command.add_argument("--upper", metavar="WORD", help="keep to the interval up to this word")
     add = command.add_argument_group("reading a file").add_argument

@@ -70,6 +70,7 @@ def sample(args: Namespace) -> None:
 
     engine, many = engine_of(lattice), args.n != 1 or given(args, *SHEET)
     drawing = given(args, *MARKS, *SHEET, *["max_nodes"] if many else []) | outputs.drawn_cells(args)
+    drawing |= outputs.captions(args, lattice) if many else {}
     like = drawable(engine, lattice.bottom)  # it stands in for the samples, so a refusal precedes the work
     stand_in = (like for _ in range(args.n)) if many else like
     check_output(stand_in, outputs.extension(args), **outputs.for_export(drawing))

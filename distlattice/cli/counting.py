@@ -12,9 +12,10 @@ from ..support.progress import cleared
 from ..support.spelling import digits
 from . import options
 from .arguments import flag
-from .options import BUDGET, given, numbered, refuse
+from .inputs import UnmetError
+from .options import BUDGET, NARROWING, given, numbered, refuse
 
-NOT_PLAIN = ("lower", "upper", "by_rank", "q", "weights")
+NOT_PLAIN = (*NARROWING, "by_rank", "q", "weights")
 
 
 def count(args: Namespace) -> int:
@@ -67,6 +68,14 @@ def _print_or_report(args: Namespace, source: Any) -> bool:
 
 def _numbers(args: Namespace, source: Any) -> list[str]:
     """Give the lines of the answer for one region, graph or order."""
+    try:
+        return _of_source(args, source)
+    except UnmetError as error:
+        print(f"distlattice: {error}", file=sys.stderr)
+        return ["0"]
+
+
+def _of_source(args: Namespace, source: Any) -> list[str]:
     limits = given(args, *BUDGET)
     if args.clar:
         return list(map(digits, args.reader.clar_covers(source))) or ["0"]

@@ -77,7 +77,8 @@ def sheet(args: Namespace) -> None:
     else:
         count_within(engine_of(lattice), limit, "the sheet")
         shown = map(show, lattice)
-    outputs.export(args, shown, ".svg", **given(args, *MARKS, *SHEET, "max_nodes", "max_cells"))
+    options = given(args, *MARKS, *SHEET, "max_nodes", "max_cells") | outputs.captions(args, lattice)
+    outputs.export(args, shown, ".svg", **options)
 
 
 def _orbit(lattice: DistributiveLattice[Any], first: Any) -> Iterator[Any]:

@@ -9,10 +9,14 @@ from typing import Any
 
 from ..core.lattice import DistributiveLattice
 from ..core.weighting.weights import Number
-from ..support.errors import DistLatticeError, NotTileableError
+from ..support.errors import DistLatticeError, InfeasibleError, NotTileableError
 from ..support.jit import Array
 from .kinds import Kind, by_prefix, kinds_of, option
 from .options import BUDGET, given, refuse
+
+
+class UnmetError(InfeasibleError):
+    """No element meets --having and --lacking. So there is no lattice, but the count is 0."""
 
 
 class Reader(ABC):
@@ -77,8 +81,15 @@ class Reader(ABC):
     # What every kind gets.
 
     def lattice(self, source: Any = None) -> DistributiveLattice[Any]:
-        """Make the lattice, or the interval from --lower to --upper. Pass the source if it has been read."""
+        """Make the lattice under any conditions, from --lower to --upper. Pass the source if it is read."""
         args, whole = self.args, self.whole(self.read() if source is None else source)
+        if given(args, "having", "lacking"):
+            from .conditions import sublattice
+
+            try:
+                whole = sublattice(args, whole)
+            except InfeasibleError as error:
+                raise UnmetError(*error.args) from None
         if not given(args, "lower", "upper"):
             return whole
         lower = whole.bottom if args.lower is None else element(whole, args.lower, "--lower")

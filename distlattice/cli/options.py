@@ -16,6 +16,7 @@ from .arguments import DRAWING, OF_ELEMENTS, OF_SHEETS, flag
 
 READING = ("format", "encoding", "grid", "cells", "separator", "tab_width", "skip_lines")
 BUDGET = ("max_memory", "max_seconds")
+NARROWING = ("having", "lacking", "lower", "upper")
 LOOK = tuple(OPTIONS)
 MARKS = (*OF_ELEMENTS, "labels", "style", *LOOK)
 SHEET = tuple(OF_SHEETS)

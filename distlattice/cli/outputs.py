@@ -64,6 +64,18 @@ def for_export(options: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in options.items() if name != "style"} | bonds
 
 
+def captions(args: Namespace, lattice: DistributiveLattice[Any]) -> dict[str, Any]:
+    """Give the option that writes a sublattice's own words on a sheet. An element knows only the whole's."""
+    from ..export.sheets import SHORT_CAPTION
+
+    engine = engine_of(lattice)
+    if not engine.conditions or args.captions not in (None, "words") or given(args, "irreducibles"):
+        return {}
+    if args.captions is None and engine.system.size > SHORT_CAPTION:
+        return {"captions": "none"}
+    return {"captions": lambda x: spelling.spell(lattice.word(x), engine.system.largest)}
+
+
 def words(args: Namespace, lattice: DistributiveLattice[Any], batches: Iterable[Array]) -> None:
     engine = engine_of(lattice)
     if extension(args) not in WORDS:

@@ -14,6 +14,7 @@ from .style import Style
 from .views import drawn_by
 
 CAPTIONS = ("auto", "words", "numbers", "partitions", "none")
+SHORT_CAPTION = 24  # characters, up to which words are captions by default
 Captions = str | Iterable[Any] | Callable[[Any], Any]
 
 
@@ -73,4 +74,4 @@ def _named_captions(things: list[Any], keys: list[Any] | None, choice: str) -> l
     if choice == "auto" and keys is not None:
         return list(map(name, keys))
     words = [view.caption(x) if (view := drawn_by(x)) and choice != "none" else "" for x in things]
-    return words if choice == "words" or max(map(len, words)) <= 24 else [""] * len(things)
+    return words if choice == "words" or max(map(len, words)) <= SHORT_CAPTION else [""] * len(things)

@@ -16,7 +16,7 @@ from ...matching.plane import PlaneGraph
 from ...support.errors import DistLatticeError, FormatError, NotTileableError, brief
 from .. import outputs
 from ..inputs import Reader
-from ..options import BUDGET, budget, given, graph_reading, numbered, reading, source
+from ..options import BUDGET, NARROWING, budget, given, graph_reading, numbered, reading, source
 
 BENZENOID, SMILES = "benzenoid:", "smiles:"
 
@@ -62,7 +62,7 @@ class Graphs(Reader):
         return count_matchings(source, self._pos, **given(self.args, *BUDGET))
 
     def clar_covers(self, source: Any) -> list[int]:
-        counted = self.lattice(source) if given(self.args, "lower", "upper") else self._embedded(source)
+        counted = self.lattice(source) if given(self.args, *NARROWING) else self._embedded(source)
         return zhang_zhang(counted, **given(self.args, *BUDGET))
 
     def facts(self, source: PlaneGraph) -> dict[str, Any]:

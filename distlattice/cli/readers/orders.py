@@ -15,7 +15,7 @@ from ...formats.graphs.names import LINES
 from ...support.collector import uncollected
 from ...support.errors import DistLatticeError, over_limit
 from ..inputs import Reader
-from ..options import given, graph_reading, reading, source
+from ..options import NARROWING, given, graph_reading, reading, source
 
 SHOWING_ALL = ("hasse", "poset", "verify", "explore")  # they hold an element for each node, at least
 BYTES_A_NODE = 24  # in which a list of edges names a new node, as a rule
@@ -27,7 +27,7 @@ class Orders(Reader):
     def read(self) -> Any:
         if self.name is None:
             raise DistLatticeError("give a GRAPH: a file such as DOT, GraphML or a list of edges, or -")
-        limited = self.args.command in SHOWING_ALL and not given(self.args, "lower", "upper")
+        limited = self.args.command in SHOWING_ALL and not given(self.args, *NARROWING)
         limit = graph_reading(self.args).max_nodes
         with reading(self.name):
             if limited and (least := self._first_nodes(BYTES_A_NODE * limit)) > limit:

@@ -1,0 +1,57 @@
+"""From ``--having`` and ``--lacking`` to a sublattice. A part is written as in a row of ``average``."""
+
+import re
+from argparse import Namespace
+from typing import Any
+from unicodedata import normalize
+
+from ..core.elements import engine_of
+from ..core.lattice import DistributiveLattice
+from ..export.names import by_name
+from ..export.views import view_of
+from ..formats import numbers
+from ..formats.tables.weights import TILES
+from ..support.errors import FormatError, brief
+
+
+def sublattice(args: Namespace, lattice: DistributiveLattice[Any]) -> DistributiveLattice[Any]:
+    engine, having, lacking = engine_of(lattice), args.having or [], args.lacking or []
+    form = view_of(engine).headings
+    named = {normalize("NFC", name): node for name, node in by_name(view_of(engine).named(engine)).items()}
+
+    def part(text: str, flag: str) -> Any:
+        readings = (
+            _tiles(text) if f"{form},weight" == TILES else _names(normalize("NFC", text), named, "," in form)
+        )
+        if len(readings) != 1:
+            problem = "can be read in two ways" if readings else f"names no {engine.parts.kind}"
+            raise FormatError(f"{flag}: {brief(text)} {problem}: write {form}, as `distlattice average` does")
+        return readings[0]
+
+    if engine.parts.binary:
+        return lattice.where(
+            [part(text, "--having") for text in having], [part(text, "--lacking") for text in lacking]
+        )
+    if lacking:
+        raise FormatError(f"--lacking does not go with {args.reader.kind.name}: write --having {form}=VALUE")
+    for text in having:
+        name, _, number = text.rpartition("=")
+        if not name or (value := numbers.integer(number.strip())) is None:
+            raise FormatError(f"--having: write {form}=VALUE with an integer, not {brief(text)}")
+        lattice = lattice.where({part(name, "--having"): value})
+    return lattice
+
+
+def _tiles(text: str) -> list[Any]:
+    """Read four integers, which may stand in brackets as Python prints a tile."""
+    cells = [numbers.integer(field) for field in re.findall(r"[^\s,()\[\]]+", text)]
+    return [(cells[:2], cells[2:])] if len(cells) == 4 and None not in cells else []
+
+
+def _names(text: str, named: dict[str, Any], paired: bool) -> list[Any]:
+    """List the ways to read a text as a name, or as two with a comma between. A name may hold commas."""
+    if not paired:
+        return [named[name] for name in (text, text.strip()) if name in named][:1]
+    commas = (found.start() for found in re.finditer(",", text))
+    sides = ((_names(text[:at], named, False), _names(text[at + 1 :], named, False)) for at in commas)
+    return [(one[0], other[0]) for one, other in sides if one and other]
