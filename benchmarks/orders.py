@@ -1,4 +1,4 @@
-"""The orders whose ideals are counted. Each random one has the seed 1."""
+"""The orders whose ideals are counted. A random one has the seed 1, unless it is given another."""
 
 import random
 
@@ -29,9 +29,9 @@ def pedigree(founders, children):
     return dag
 
 
-def sparse(nodes, edges):
+def sparse(nodes, edges, seed=1):
     dag = nx.empty_graph(nodes, nx.DiGraph)
-    dag.add_edges_from(map(sorted, nx.gnm_random_graph(nodes, edges, 1).edges))
+    dag.add_edges_from(map(sorted, nx.gnm_random_graph(nodes, edges, seed).edges))
     return dag
 
 

@@ -81,7 +81,7 @@ def plain_upper_covers():
 
 def calls(name, call):
     L = lattice(name)
-    return _loop(call, list(islice(L, CALLS)), L=L)
+    return _loop(call, list(islice(L, CALLS)), L=L, site=L.sites[len(L.sites) // 2])
 
 
 def _loop(call, elements, **names):

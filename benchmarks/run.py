@@ -10,6 +10,7 @@ import sys
 from fractions import Fraction
 from typing import NamedTuple
 
+import extensions
 import families
 import files
 import molecules
@@ -244,6 +245,7 @@ def plain_rows():
     for name in "hexagon:3,3,3", "the ideals of the 3x3x3 box":
         for query in "upper_covers", "lower_covers", "rowmotion", "successor", "rank":
             yield per_call(f"L.{query}(x)", name, 2)
+        yield per_call("L.toggle(x, site)", name, 2)
     for sign in "<=", "&", "|":
         yield per_call(f"x {sign} y", "hexagon:3,3,3", 0.5)
     for name in "8x8", "the ideals of the 3x3x3 box":
@@ -312,6 +314,16 @@ def structure_rows():
         width = orders.width(name)
         work, ganak = f"ideals of {name}, counted (width {width})", job(peers.ganak, name)
         yield Ratio(work, job(ours.ideal_count, name), "Ganak", ganak, 3 if width <= 12 else 1)
+    names = {n: f"four random orders, {n} nodes and {3 * n // 2} edges" for n in (40, 43, 46)}
+    for name, target in (
+        (40, 15),
+        (43, 15),
+        (46, 15),
+        ("the 6x6 grid", 1),
+        ("the Boolean lattice of rank 5", 1),
+    ):
+        work = f"linear extensions of {names.get(name, name)}, counted", job(extensions.ours, name)
+        yield Ratio(*work, "the plain recursion", job(extensions.plain, name), target)
     for side in 12, 20:
         name, is_count = f"{side}x{side}", _is_square_count(side, 1e-6)  # nearly all orbits have 8 tilings
         work = f"`count_up_to_symmetry` of {name}", job(ours.up_to_symmetry, name)

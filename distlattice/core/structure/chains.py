@@ -1,18 +1,33 @@
 """The number of maximal chains, which are the linear extensions of the order of irreducibles."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
+from flint import fmpz
 
-from ...support.arrays import distinct_rows
+from ...support.arrays import distinct_rows, int32
 from ...support.errors import LimitError
+from ...support.limits import MAX_MEMORY
 from ...support.progress import track
 from ...support.work import QUICK, Budget, Cost
 from ..counting import choice as counting
 from ..counting.sums import product
 from ..listing.covers import INTERVAL_HINT
 from ..system import System
+from .extensions import Block, decomposed
+from .irreducibles import sorted_order
+from .shapes import hooks
+from .splitting import LARGEST, WHAT, count_by_splitting
+from .upsets import Closures
+
+WORTH_CUTTING = range(13, 2**16)  # the numbers of irreducibles of a factor
+FEW_WORDS = 10_000  # of a block, which are climbed sooner than a splitting is set up
+FEW_PROBES, MANY_PROBES = 6, 128  # in each group of a forecast
+FEW_SETS, HOPELESS = 2e5, 1e12  # between these, a splitting is worth the many probes
+SPLITTING = 2  # the time of a connected set in the splitting, over that of a word in the climb
 
 
 def count_maximal_chains(system: System, budget: Budget) -> int:
@@ -21,39 +36,102 @@ def count_maximal_chains(system: System, budget: Budget) -> int:
     A maximal chain of a product interleaves one maximal chain of each factor. So the count is the product of
     the factors' counts and a multinomial coefficient.
     """
-    from flint import fmpz
-
     memory = system.height * system.height.bit_length() // 2  # for a few copies of the height's factorial
-    budget.check(Cost("counting the maximal chains", memory, hint=INTERVAL_HINT, least=True))
+    budget.check(Cost(WHAT, memory, hint=INTERVAL_HINT, least=True))
     factors = list(system.alike())
-    chains = product(fmpz(_rank_by_rank(factor, budget)) ** times for factor, times in factors)
+    chains = product(fmpz(_of_factor(factor, budget)) ** times for factor, times in factors)
     orders = product(fmpz.fac_ui(factor.height) ** times for factor, times in factors)
     return int(chains * (fmpz.fac_ui(system.height) // orders))
 
 
-def _rank_by_rank(system: System, budget: Budget) -> int:
-    """Count the maximal chains by climbing the ranks, with the number of chains up to each word of a rank."""
+def _of_factor(system: System, budget: Budget) -> Any:
+    """Count by the hook formula for a Young diagram, and else block by block.
 
-    def check(covers: int, rank: int) -> None:
-        memory = covers * (8 * system.size + 100 + rank)
-        budget.check(Cost("counting the maximal chains", memory, hint=INTERVAL_HINT, least=True))
-
+    What lies between the blocks costs only multinomial coefficients, so a rooted forest needs no more.
+    """
     if system.size == 1:
         return 1
-    check(math.comb(flips := min(system.least_bits(), 64), flips // 2), 0)
+    if system.height not in WORTH_CUTTING:
+        return _rank_by_rank(system, budget)
+    order, last = sorted_order(system, Budget(MAX_MEMORY)), system.height - 1
+    if lengths := hooks(order.size, order.lower, order.upper) or hooks(
+        order.size, last - order.upper, last - order.lower
+    ):
+        return fmpz.fac_ui(order.size) // product(map(fmpz, lengths))
+    row, blocks, shuffles = decomposed(order)
+    letters, counts = (
+        order.position[row],
+        [fmpz.fac_ui(int(sizes.sum())) // product(map(fmpz.fac_ui, sizes.tolist())) for _, sizes in shuffles],
+    )
+
+    def interval(block: Block) -> System:
+        """Give the words that have all irreducibles before a block, and none after it."""
+        low, high = (int32(system.low + np.bincount(letters[:at], minlength=system.size)) for at in block[:2])
+        return (between := system.between(low, high)).select(between.free)
+
+    return product([*counts, *(fmpz(_of_block(block, interval, budget)) for block in blocks)])
+
+
+def _of_block(block: Block, interval: Callable[[Block], System], budget: Budget) -> int:
+    """Count by splitting from the easier end, or by climbing, whichever is forecast to meet fewer sets.
+
+    The climb holds only one rank at a time, so it may fit in memory where the splitting does not.
+    """
+    size, (_, _, lower, upper) = block.end - block.first, block
+    if size > LARGEST:
+        return _rank_by_rank(interval(block), budget)
+    closures = Closures.of(size, lower, upper)
+    if (words := closures.forecast(FEW_PROBES, connected=False)) < FEW_WORDS:
+        return _climbed(interval(block), budget)
+    ends = closures, Closures.of(size, size - 1 - upper, size - 1 - lower)
+    expected, closures = min((end.forecast(FEW_PROBES), end) for end in ends)
+    if expected < min(FEW_SETS, words / SPLITTING):
+        with suppress(LimitError):  # a rough forecast can be far too low
+            return count_by_splitting(closures, expected, budget.capped(QUICK.memory))
+    if expected < min(HOPELESS, words / SPLITTING):
+        expected, closures = min((end.forecast(MANY_PROBES), end) for end in ends)
+    methods = [
+        lambda: count_by_splitting(closures, expected, budget),
+        lambda: _rank_by_rank(interval(block), budget),
+    ]
+    if words < SPLITTING * expected:
+        methods.reverse()
+    try:
+        return methods[0]()
+    except LimitError as error:
+        refusal = error
+    with suppress(LimitError):
+        return methods[1]()
+    raise refusal
+
+
+def _rank_by_rank(system: System, budget: Budget) -> int:
+    """Climb the ranks, unless it is plain beforehand that one of them is too large."""
+    _check(system, math.comb(flips := min(system.least_bits(), 64), flips // 2), 0, budget)
     if flips > 6:
         count = 0
         with suppress(LimitError):  # the count only serves to refuse early, so go on without it
             count = counting.count(system, QUICK)
-        check(count // (system.height + 1), 0)
-    words, chains = system.low.astype(system.dtype)[None], np.ones(1, object)
+        _check(system, count // (system.height + 1), 0, budget)
+    return _climbed(system, budget)
+
+
+def _check(system: System, covers: int, rank: int, budget: Budget) -> None:
+    budget.check(Cost(WHAT, covers * (8 * system.size + 100 + rank), hint=INTERVAL_HINT, least=True))
+
+
+def _climbed(system: System, budget: Budget) -> int:
+    """Count the maximal chains by climbing the ranks, with the number of chains up to each word of a rank."""
+    words, chains = system.low.astype(system.dtype)[None], np.ones(1, np.int64)
     for rank in track(range(system.height), "climbing", system.height):
         position, lower = np.nonzero(system.flips(words)[0])
-        check(len(lower), rank)
+        _check(system, len(lower), rank, budget)
         words = words[lower]
         words[np.arange(len(lower)), position] += 1
         first, upper = distinct_rows(words)
-        words, terms, chains = words[first], chains[lower], np.zeros(len(first), object)
+        if chains.dtype != object and int(chains.max()) * system.size >= 2**63:  # the next sums may not fit
+            chains = chains.astype(object)
+        words, terms, chains = words[first], chains[lower], np.zeros(len(first), chains.dtype)
         for at in range(0, len(terms), 2**20):
             np.add.at(chains, upper[at : at + 2**20], terms[at : at + 2**20])
     return int(chains[0])

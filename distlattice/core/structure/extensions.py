@@ -62,7 +62,7 @@ def sample(order: Order, seed: int, max_sweeps: int, budget: Budget) -> Array:
     The order is split into blocks, and each block gets a random extension. Then the parts that are
     independent of each other are interleaved at random, innermost first.
     """
-    row, blocks, shuffles = _decomposed(order)
+    row, blocks, shuffles = decomposed(order)
     largest = max((block.end - block.first for block in blocks), default=0)
     what = f"a random maximal chain through a block of {largest:,} irreducibles"
     if blocks and (sweeps := _likely_sweeps(largest)) > max_sweeps:
@@ -79,7 +79,7 @@ def sample(order: Order, seed: int, max_sweeps: int, budget: Budget) -> Array:
     return row
 
 
-def _decomposed(order: Order) -> tuple[Array, list[Block], list[tuple[int, Array]]]:
+def decomposed(order: Order) -> tuple[Array, list[Block], list[tuple[int, Array]]]:
     """Split the order, again and again, into independent parts and into parts that lie one above another.
 
     Return a linear extension in which each part is consecutive, the blocks that split no further, and the
