@@ -46,6 +46,7 @@ if TYPE_CHECKING:
         read_region,
         read_tiling,
         rectangle,
+        trapezoid,
     )
 
 __version__ = "0.1.0"
@@ -86,6 +87,7 @@ __all__ = [
     "rectangle",
     "show_progress",
     "tiling",
+    "trapezoid",
 ]
 _HOMES = {
     "ConstraintLattice": ".constraints.lattice",

@@ -12,7 +12,8 @@ from .kinds import kinds_of
 
 ABOUT = """The distributive lattice of domino and lozenge tilings, and of perfect matchings.
 
-REGION is 4x6 (rows by columns), aztec:3, hexagon:2,3,4, a file, or - for standard input.
+REGION is 4x6 (rows by columns), aztec:3, hexagon:2,3,4, trapezoid:3,1,0, a file, or - for
+standard input.
 --graph FILE in its place works on the perfect matchings of a plane graph or a molecule.
 In its place, asm:7 gives alternating sign matrices, gt:5,3,1,0 gives Gelfand-Tsetlin patterns,
 and --preferences FILE gives stable matchings.

@@ -44,7 +44,7 @@ KINDS = [
     Kind(
         "region",
         "REGION",
-        "4x6, aztec:3, hexagon:2,3,4, asm:7, gt:5,3,1,0, a file, or -",
+        "4x6, aztec:3, hexagon:2,3,4, trapezoid:3,1,0, asm:7, gt:5,3,1,0, a file, or -",
         "distlattice.cli.readers.regions:Regions",
         lambda command: command != "check",
     ),

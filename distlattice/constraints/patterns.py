@@ -1,16 +1,16 @@
 """Gelfand-Tsetlin patterns: triangles in which each entry lies between the two entries above it."""
 
-from collections.abc import Iterable, Iterator, Mapping, Set
-from itertools import combinations, islice, pairwise
+from collections.abc import Iterable, Iterator
+from itertools import combinations, islice
 from typing import Any
 
 import numpy as np
 
 from ..core.counting.sums import product
 from ..core.tightening import Problem
-from ..support.errors import DistLatticeError, InfeasibleError, LimitError, big, brief, witnessed
+from ..support.errors import DistLatticeError, InfeasibleError, LimitError, big, brief
 from ..support.limits import MAX_CELLS, MAX_ENTRIES, Size, check_count
-from ..support.reals import integer, integers
+from ..support.reals import falling_row, integers
 from ..support.spelling import digits
 from ..support.work import Budget
 from . import direct
@@ -159,13 +159,7 @@ def gelfand_tsetlin_patterns(top_row: Iterable[int], *, max_cells: Size = MAX_EN
     >>> L.count(), L.bottom.rows, L.bottom.tableau
     (8, ((2, 1, 0), (1, 0), (0,)), ((2, 3), (3,)))
     """
-    if isinstance(top_row, str | bytes | Set | Mapping) or not isinstance(top_row, Iterable):
-        raise DistLatticeError(f"the top row is a sequence of integers, not {brief(top_row)}")
-    row = tuple(integer(entry, "an entry of the top row", [entry]) for entry in top_row)
-    for j, (one, other) in enumerate(pairwise(row)):
-        if one < other:
-            problem = f"its entries {j} and {j + 1}, counting from 0, are {big(one)} and {big(other)}"
-            raise witnessed(DistLatticeError(f"the top row must not rise, but {problem}"), (one, other))
+    row = falling_row(top_row)
     entries = len(row) * (len(row) + 1) // 2
     check_count(entries, max_cells, "max_cells", f"a pattern of {len(row):,} rows has {entries:,} entries")
     return PatternLattice(row)

@@ -9,15 +9,16 @@ import math
 import numbers
 import operator
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any, cast
 
 import numpy as np
 
-from .errors import DistLatticeError, brief, witnessed
+from .errors import DistLatticeError, big, brief, witnessed
 from .jit import Array
 from .spelling import exponential
 
@@ -75,6 +76,18 @@ def integer(value: Any, name: str, witness: Iterable[Any] = ()) -> int:
         if (not is_rounded(number) or -WHOLE <= number <= WHOLE) and number == int(number):
             return int(number)
     raise witnessed(DistLatticeError(f"{name} must be an integer, not {brief(value)}"), witness)
+
+
+def falling_row(top_row: Any) -> tuple[int, ...]:
+    """Convert the top row of a Gelfand-Tsetlin pattern, or raise an error that says why it is none."""
+    if isinstance(top_row, str | bytes | Set | Mapping) or not isinstance(top_row, Iterable):
+        raise DistLatticeError(f"the top row is a sequence of integers, not {brief(top_row)}")
+    row = tuple(integer(entry, "an entry of the top row", [entry]) for entry in top_row)
+    for j, (one, other) in enumerate(pairwise(row)):
+        if one < other:
+            problem = f"its entries {j} and {j + 1}, counting from 0, are {big(one)} and {big(other)}"
+            raise witnessed(DistLatticeError(f"the top row must not rise, but {problem}"), (one, other))
+    return row
 
 
 def integers(values: Sequence[int]) -> Array:

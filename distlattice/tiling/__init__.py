@@ -7,6 +7,7 @@ from .reading import parse_region, read_region, read_tiling
 from .region import Region, count_tilings
 from .shapes import aztec_diamond, hexagon, rectangle
 from .tiling import Tiling
+from .trapezoids import from_pattern, to_pattern, trapezoid
 
 __all__ = [
     "Region",
@@ -15,11 +16,14 @@ __all__ = [
     "aztec_diamond",
     "count_tilings",
     "direct_tilings",
+    "from_pattern",
     "from_plane_partition",
     "hexagon",
     "parse_region",
     "read_region",
     "read_tiling",
     "rectangle",
+    "to_pattern",
     "to_plane_partition",
+    "trapezoid",
 ]

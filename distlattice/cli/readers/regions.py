@@ -26,6 +26,9 @@ SHAPES: dict[str, Any] = {
     f"{N}[x×]{N}": tiling.rectangle,
     f"aztec:{N}": tiling.aztec_diamond,
     f"hexagon:{N},{N},{N}": tiling.hexagon,
+    "trapezoid:(-?[0-9]{1,99}(?:,-?[0-9]{1,99})*)": lambda *row, max_cells: tiling.trapezoid(
+        row, max_cells=max_cells
+    ),
 }
 
 
@@ -64,7 +67,7 @@ class Regions(Reader):
         for pattern, shape in SHAPES.items():
             if found := re.fullmatch(pattern, name.replace(" ", ""), re.IGNORECASE):
                 refuse(args, READING, f"is for a file, and {name} is a shape")
-                return shape(*map(int, found.groups()), max_cells=max_cells)
+                return shape(*map(int, ",".join(found.groups()).split(",")), max_cells=max_cells)
         if name.lower().startswith("benzenoid:"):
             raise FormatError(f"a benzenoid is a graph: write --graph {name}")
         if name.lower().startswith("smiles:"):

@@ -1,0 +1,160 @@
+"""Trapezoids with teeth, whose lozenge tilings are the Gelfand-Tsetlin patterns of a top row.
+
+Each tooth is an upright lozenge that sticks out of the top side. Below the teeth, each line of the grid
+crosses one upright lozenge fewer than the line above, and they interlace. With n teeth, the entry j of the
+row i is ``e`` if such a lozenge has its upper cell at ``(i, i + 2 * (e + n - 1 - i - j))``.
+"""
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from ..grid.board import BOTTOM, Board
+from ..grid.cells import check_cells, integers
+from ..grid.domain import Domain
+from ..planar.element import mask_of
+from ..support.arrays import ranges
+from ..support.errors import DistLatticeError, InfeasibleError, big, brief
+from ..support.jit import Array
+from ..support.limits import MAX_CELLS, Size
+from ..support.reals import falling_row, integer
+from .region import Region, domain_of, region_of
+from .tiling import Tiling
+
+
+def trapezoid(top_row: Iterable[int], *, max_cells: Size = MAX_CELLS) -> Region:
+    """Make the trapezoid of triangles whose tilings are the Gelfand-Tsetlin patterns of a top row.
+
+    Its long side is on top, with a tooth for each entry. The greatest entry is on the right.
+
+    Parameters
+    ----------
+    top_row : iterable of int
+        Integers that never rise, such as a partition with its zeros.
+    max_cells : int
+        The most cells that the region may have.
+
+    Returns
+    -------
+    Region
+        A region on the triangular grid. Its tilings have the order and the ranks of their patterns.
+
+    Raises
+    ------
+    DistLatticeError
+        If the top row rises.
+    LimitError
+        If there are more than ``max_cells`` cells.
+
+    Examples
+    --------
+    >>> import distlattice as dl
+    >>> dl.count_tilings(dl.trapezoid([2, 1, 0]))
+    8
+    """
+    n = len(row := falling_row(top_row))
+    short = row[0] - row[-1] if row else 0  # the bottom side
+    check_cells(n * (n + 1 + 2 * short), max_cells)
+    teeth = integers([(0, 2 * (entry + k)) for k, entry in enumerate(row[::-1])], "cell")
+    down, cols = ranges(teeth[:1, 1] + np.arange(n), 2 * (short + n - np.arange(n)) - 1)
+    return region_of(Domain(Board(np.concatenate([teeth, np.stack([down + 1, cols], 1)]), "triangular")))
+
+
+def to_pattern(tiling: Tiling) -> tuple[tuple[int, ...], ...]:
+    """Read a tiling of a ``trapezoid`` as a Gelfand-Tsetlin pattern.
+
+    Parameters
+    ----------
+    tiling : Tiling
+        A tiling of a trapezoid, at the place where ``trapezoid`` puts it.
+
+    Returns
+    -------
+    tuple of tuples
+        The rows, with the top row first. Each entry is the place of an upright lozenge.
+
+    Raises
+    ------
+    DistLatticeError
+        If the region is no such trapezoid.
+
+    Examples
+    --------
+    >>> import distlattice as dl
+    >>> to_pattern(dl.TilingLattice(dl.trapezoid([3, 1, 0])).top)
+    ((3, 1, 0), (3, 1), (3,))
+    """
+    if not isinstance(tiling, Tiling):
+        raise DistLatticeError(f"expected a Tiling of a trapezoid, not {brief(tiling)}")
+    board = domain_of(tiling.region).board
+    teeth = board.cells[board.cells[:, 0] == 0, 1] // 2
+    top, n = (teeth - np.arange(len(teeth))).tolist()[::-1], len(teeth)
+    fits = not top or (top == sorted(top)[::-1] and n * (n + 1 + 2 * (top[0] - top[-1])) == board.size)
+    if not fits or trapezoid(top, max_cells=board.size) != tiling.region:
+        raise DistLatticeError("a pattern is a tiling of a trapezoid(top_row), and this region is none")
+    first, _, side = board.pairs
+    rows, cols = board.cells[first[mask_of(tiling) & (side == BOTTOM)]].T
+    entries = iter(((cols - rows) // 2 - _from_the_left(n)).tolist())
+    return tuple(tuple(islice(entries, length))[::-1] for length in range(n, 0, -1))
+
+
+def from_pattern(rows: Any, *, max_cells: Size = MAX_CELLS) -> Tiling:
+    """Find the tiling of a trapezoid that shows a Gelfand-Tsetlin pattern.
+
+    Parameters
+    ----------
+    rows : iterable of iterables of int, or an element of ``gelfand_tsetlin_patterns``
+        All rows, with the top row first.
+    max_cells : int
+        The most cells that the trapezoid may have.
+
+    Returns
+    -------
+    Tiling
+        The tiling of ``trapezoid(rows[0])`` whose ``to_pattern`` is these rows.
+
+    Raises
+    ------
+    InfeasibleError
+        If the rows are no pattern. The message names an entry that is at fault.
+    LimitError
+        If there are more than ``max_cells`` cells.
+
+    Examples
+    --------
+    >>> to_pattern(from_pattern([[3, 1, 0], [2, 1], [2]]))
+    ((3, 1, 0), (2, 1), (2,))
+    """
+    listed = _checked(getattr(rows, "rows", rows))
+    region, n = trapezoid(listed[0] if listed else (), max_cells=max_cells), len(listed)
+    board, down = domain_of(region).board, np.arange(n).repeat(np.arange(n, 0, -1))
+    entries = np.array([entry for row in listed for entry in row[::-1]], np.int64)
+    upper = np.stack([down, down + 2 * (entries + _from_the_left(n))], 1)
+    upright = np.stack([upper, upper + np.array([1, 0])], 1)
+    others = np.delete(board.cells, board.locate(upright).ravel(), 0)  # they pair off along the rows
+    return Tiling(region, np.concatenate([upright, others.reshape(-1, 2, 2)]))
+
+
+def _from_the_left(n: int) -> Array:
+    """Number the upright lozenges of each of n rows, from 0."""
+    return ranges(np.zeros(n, np.int64), np.arange(n, 0, -1))[1]
+
+
+def _checked(rows: Any) -> list[list[int]]:
+    try:
+        listed = [[integer(entry, "an entry of a pattern") for entry in row] for row in rows]
+    except TypeError:
+        raise InfeasibleError(f"a pattern is a sequence of rows, not {brief(rows)}") from None
+    if (lengths := list(map(len, listed))) != list(range(len(listed), 0, -1)):
+        problem = f"each row must be one shorter than the row before, down to 1, but the lengths are {brief(lengths)}"
+        raise InfeasibleError(f"this is no pattern: {problem}")
+    for i, row in enumerate(listed[1:], 1):
+        for j, (most, entry, least) in enumerate(zip(listed[i - 1], row, listed[i - 1][1:])):
+            if not most >= entry >= least:
+                problem = (
+                    f"the entry {big(entry)} in row {i}, column {j} must be from {big(least)} to {big(most)}"
+                )
+                raise InfeasibleError(f"this is no pattern: {problem}")
+    return listed
