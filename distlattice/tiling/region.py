@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.packed.bands import SetBands
 from ..formats.regions import boundary, json_format, vax
-from ..grid.board import Board
+from ..grid.board import Board, check_grid
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, check_cells, integers
 from ..grid.domain import Domain
 from ..grid.motions import motions
@@ -101,21 +101,25 @@ class Region:
         return region_of(Domain(Board(cells, grid)), cls)
 
     @classmethod
-    def from_boundary(cls, word: str, *, max_cells: Size = MAX_CELLS) -> "Region":
-        """Make a region of squares from the steps of a walk around it.
+    def from_boundary(cls, word: str, grid: str | None = None, *, max_cells: Size = MAX_CELLS) -> "Region":
+        """Make a region from the steps of a walk around it.
 
         Parameters
         ----------
         word : str
             Unit steps R, U, L and D, or E, N, W and S, in either case and either way round. Blanks and commas
-            may part them, and a number repeats a step, as in "R3 U2 L3 D2".
+            may part them, and a number repeats a step, as in "R3 U2 L3 D2". On the triangular grid the steps
+            are E, NE, NW, W, SW and SE, or R, UR, UL, L, DL and DR.
+        grid : {"square", "triangular"}, optional
+            By default square.
         max_cells : int
             The most cells that the region may have.
 
         Returns
         -------
         Region
-            The cells inside the walk. Its top row and its leftmost column are 0.
+            The cells inside the walk. Its top row and its leftmost column are 0, but triangles move one
+            column right where their colours need that.
 
         Raises
         ------
@@ -128,10 +132,13 @@ class Region:
         --------
         >>> Region.from_boundary("RRRUULLLDD")
         <Region: 6 squares>
+        >>> Region.from_boundary("E2 NE2 NW2 W2 SW2 SE2", grid="triangular")
+        <Region: 24 triangles>
         """
         if not isinstance(word, str):
             raise DistLatticeError(f"a boundary word is a string such as 'RRULLD', not {brief(word)}")
-        return region_of(boundary.domain(word, amount(max_cells, "max_cells")), cls)
+        check_grid("square" if grid is None else grid)
+        return region_of(boundary.domain(word, grid, amount(max_cells, "max_cells")), cls)
 
     @property
     def grid(self) -> str:

@@ -148,7 +148,7 @@ def _checked(rows: Any) -> list[list[int]]:
     except TypeError:
         raise InfeasibleError(f"a pattern is a sequence of rows, not {brief(rows)}") from None
     if (lengths := list(map(len, listed))) != list(range(len(listed), 0, -1)):
-        problem = f"each row must be one shorter than the row before, down to 1, but the lengths are {brief(lengths)}"
+        problem = f"its rows must shorten by one, down to 1, but the lengths are {brief(lengths)}"
         raise InfeasibleError(f"this is no pattern: {problem}")
     for i, row in enumerate(listed[1:], 1):
         for j, (most, entry, least) in enumerate(zip(listed[i - 1], row, listed[i - 1][1:])):

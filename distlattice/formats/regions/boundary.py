@@ -1,4 +1,4 @@
-"""Reading a boundary word: the steps of a walk around a region of squares."""
+"""Reading a boundary word: the steps of a walk around a region."""
 
 import re
 from itertools import accumulate
@@ -9,16 +9,29 @@ from ...grid.board import Board
 from ...grid.cells import check_cells
 from ...grid.domain import Domain
 from ...support.arrays import ranges
-from ...support.errors import FormatError, brief, setting
+from ...support.errors import FormatError, brief, setting, warn
 from ...support.jit import Array
 from ..document import Document
 from .alphabet import last_line
 
 ALPHABETS = ("RULD", "ENWS", "→↑←↓")
-MOVES = ((0, 1), (-1, 0), (0, -1), (1, 0))  # of the row and the column
+# Each step as the places of its letters in an alphabet, and what it adds to the row and to the column.
+MOVES: dict[str, dict[tuple[int, ...], tuple[int, int]]] = {
+    "square": {(0,): (0, 1), (1,): (-1, 0), (2,): (0, -1), (3,): (1, 0)},
+    "triangular": {
+        (0,): (0, 2),
+        (1, 0): (-1, 1),
+        (1, 2): (-1, -1),
+        (2,): (0, -2),
+        (3, 2): (1, -1),
+        (3, 0): (1, 1),
+    },
+}
+STEPS = {"square": "R, U, L and D", "triangular": "E, NE, NW, W, SW and SE"}
 _NAMES = re.compile(r"(?i)\b(right|up|left|down|east|north|west|south)\b")
 _LETTER = f"[{''.join(ALPHABETS)}]"
 _STRAY = re.compile(rf"(?ia)(?!{_LETTER})[^0-9\s,;^\"']")
+_STEP = {"square": _LETTER, "triangular": f"[UNDS↑↓]?[RELW→←]|{_LETTER}"}
 
 
 def _is_steps(text: str) -> bool:
@@ -32,13 +45,11 @@ def recognises(doc: Document) -> bool:
 
 
 def read(doc: Document) -> Domain:
-    if doc.options.grid == "triangular":
-        raise FormatError(f"a boundary word goes round squares; leave out {setting('grid')}")
     lines, first = doc.content(), 0
     while doc.skip_lines is None and first < len(lines) - 1 and _is_title(lines[first].text):
         first += 1
     doc.skip(lines[:first])
-    return domain("\n".join(line.text for line in lines[first:]), doc.options.max_cells)
+    return domain("\n".join(line.text for line in lines[first:]), doc.options.grid, doc.options.max_cells)
 
 
 def _is_title(text: str) -> bool:
@@ -46,43 +57,68 @@ def _is_title(text: str) -> bool:
     return len(_STRAY.findall(_NAMES.sub("R", text))) > 1 or text.strip().isdigit()
 
 
-def domain(word: str, max_cells: int) -> Domain:
+def domain(word: str, grid: str | None, max_cells: int) -> Domain:
     """Give the region inside a boundary word's walk, which may go either way round."""
-    moves, lengths = _runs(word)
-    down, right = ([MOVES[move][axis] * n for move, n in zip(moves, lengths)] for axis in (0, 1))
+    if grid is None and _looks_triangular(word):
+        ways = f"give {setting('grid', 'triangular')} for triangles, or {setting('grid', 'square')}"
+        warn(f"the boundary word is read on the square grid, where NE is two steps: {ways}")
+    moves, lengths = _runs(word, grid := grid or "square")
+    down, right = ([move[axis] * n for move, n in zip(moves, lengths)] for axis in (0, 1))
     if sum(down) or sum(right):
-        off = [(sum(right), "right", "left"), (sum(down), "down", "up")]
-        place = " and ".join(f"{abs(n):,} {ahead if n > 0 else back}" for n, ahead, back in off if n)
-        raise FormatError(f"the boundary word does not close: it ends {place} from its start")
-    area = sum(col * step for col, step in zip(accumulate(right), down))
+        raise FormatError(f"the boundary word does not close: {_gap(sum(down), sum(right), grid)}")
+    area = sum((2 * col - across) * step for col, across, step in zip(accumulate(right), right, down)) // 2
     check_cells(abs(area), max_cells)
-    cells = None if sum(lengths) > 4 * abs(area) else _inside(np.repeat(np.take(MOVES, moves, 0), lengths, 0))
+    cells = None if sum(lengths) > 4 * abs(area) else _inside(np.repeat(moves, lengths, 0))
     if cells is None:
         raise FormatError("the walk of the boundary word crosses itself, or takes an edge twice")
-    return Domain(Board(cells - cells.min(0), "square"))
+    top, left = cells.min(0)
+    # The walk began at (0, 0), but the vertices of triangles have an odd sum. Keep their colours.
+    return Domain(Board(cells - (top, left - (grid == "triangular" and (top + left + 1) % 2)), grid))
 
 
-def _runs(word: str) -> tuple[list[int], list[int]]:
-    """Give the direction and the length of each run of steps.
+def _looks_triangular(word: str) -> bool:
+    """Say whether a word is parted into steps of the triangular grid, of which several are slanted."""
+    steps = re.findall(r"[^\W\d]+", word.upper())
+    return (
+        all(re.fullmatch("[UNDS]?[RELW]", step) for step in steps)
+        and sum(len(step) > 1 for step in steps) > 1
+    )
+
+
+def _gap(down: int, right: int, grid: str) -> str:
+    """Say how far a walk ends from its start."""
+    if grid == "triangular":
+        off = [(-down, "NE", "SW"), ((right + down) // 2, "E", "W")]
+    else:
+        off = [(right, "right", "left"), (down, "down", "up")]
+    place = " and ".join(f"{abs(n):,} {ahead if n > 0 else back}" for n, ahead, back in off if n)
+    return f"it ends {place} from its start"
+
+
+def _runs(word: str, grid: str) -> tuple[list[tuple[int, int]], list[int]]:
+    """Give the move and the length of each run of steps.
 
     A number belongs to the step after it if the word begins with one and ends without, and else to the step
     before it.
     """
     word = _NAMES.sub(lambda name: name[0][0], word)
     if stray := _STRAY.search(word):
-        raise FormatError(f"{stray[0]!r} is no step of a boundary word, which has R, U, L and D")
+        raise FormatError(f"{stray[0]!r} is no step of a boundary word, which has {STEPS[grid]}")
     leading = re.match(r"\W*[0-9]", word, re.ASCII) and not re.search(r"[0-9]\W*$", word, re.ASCII)
-    number, letter = "(?P<length>[0-9]{1,18})?", f"(?P<letter>{_LETTER})"
+    number, letter = "(?P<length>[0-9]{1,18})?", f"(?P<letter>{_STEP[grid]})"
     run = re.compile(rf"{number}[ ,]*+{letter}" if leading else rf"{letter}[ ,^]*+{number}", re.IGNORECASE)
     if loose := re.search("[0-9]+", run.sub(" ", word)):
         raise FormatError(f"the number {brief(loose[0])} belongs to no step of the boundary word")
     runs = [(found["letter"].upper(), int(found["length"] or 1)) for found in run.finditer(word)]
-    letters = {letter for letter, _ in runs}
+    letters = {letter for step, _ in runs for letter in step}
     if not (alphabet := next(filter(lambda one: letters <= set(one), ALPHABETS), None)):
-        raise FormatError(f"the boundary word mixes {', '.join(sorted(letters))}; use R, U, L and D")
+        raise FormatError(f"the boundary word mixes {', '.join(sorted(letters))}; use {STEPS[grid]}")
     if not any(length for _, length in runs):
         raise FormatError("the boundary word has no step")
-    return [alphabet.index(letter) for letter, _ in runs], [length for _, length in runs]
+    move = {"".join(alphabet[i] for i in places): own for places, own in MOVES[grid].items()}
+    if upright := [step for step, _ in runs if step not in move]:
+        raise FormatError(f"{upright[0]!r} is no step on the triangular grid, which has {STEPS[grid]}")
+    return [move[step] for step, _ in runs], [length for _, length in runs]
 
 
 def _inside(steps: Array) -> Array | None:
