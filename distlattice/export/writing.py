@@ -111,8 +111,8 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
         file.write(data)
 
 
-def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
-    """Draw the picture of ``write`` with matplotlib.
+def plot(obj: Any, ax: Any = None, *, units: str = "points", **options: Any) -> Any:
+    """Draw the picture of ``write`` with matplotlib. What you add to the axes lies on top of it.
 
     Parameters
     ----------
@@ -120,6 +120,12 @@ def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
         What to draw.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default in a new figure.
+    units : {"points", "cells"}
+        The coordinates of the axes, in which y goes down. "points" count from the picture's top left corner.
+        "cells" serves one region, tiling, map of heights or alternating sign matrix, and gives an edge the
+        length 1. The vertex (row, col) is then at x = col, y = row on the square grid, and at x = col / 2,
+        y = row * sqrt(3) / 2 on the triangular grid. ``rotate`` turns the picture about the centre of the box
+        around the region. With ``transform=ax.transCells``, the point (col, row) is at its vertex always.
     **options : optional
         As for ``write``.
 
@@ -130,7 +136,14 @@ def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
     """
     from .pictures.backends import mpl
 
+    if not isinstance(units, str) or units not in ("points", "cells"):
+        raise DistLatticeError(f"units is 'points' or 'cells', not {brief(units)}")
     drawn, style = styled(obj, True, options)
+    if units == "cells" and len(drawn.anchors) != 1:
+        raise DistLatticeError(
+            "units='cells' serves the picture of one region, tiling, map of heights or alternating sign "
+            f"matrix, and this picture has {len(drawn.anchors) or 'no'} grids"
+        )
     if ax is None:
         from matplotlib import pyplot
 
@@ -138,7 +151,7 @@ def plot(obj: Any, ax: Any = None, **options: Any) -> Any:
         ax = pyplot.figure(figsize=(drawn.width / inch, drawn.height / inch), dpi=style.dpi).add_axes(
             (0, 0, 1, 1)
         )
-    mpl.draw(drawn, ax)
+    (mpl.draw_in_cells if units == "cells" else mpl.draw)(drawn, ax)
     return ax
 
 

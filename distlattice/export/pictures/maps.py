@@ -78,7 +78,7 @@ def _scaled(means: Array, ends: tuple[float, float] | None) -> tuple[float, floa
 
 def _map(outlines: Outlines, style: Style, values: Array, room: float, pairs: Array | None = None) -> Scene:
     """Draw each cell in the colour of its value from 0 to 1. With ``pairs``, those tiles are outlined."""
-    scene, span = Scene(*outlines.size), max(*outlines.size, 1)
+    scene, span = outlines.blank(), max(*outlines.size, 1)
     unit, palette = min(room / span, 44), [*style.shades(SHADES), PAPER if style.monochrome else FAINT]
     shades = np.where(np.isnan(values), SHADES, np.rint(values * (SHADES - 1))).astype(np.uint8)
     if outlines.board.size > FEW_CELLS:

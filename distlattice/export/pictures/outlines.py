@@ -12,7 +12,7 @@ from ...support.limits import amount
 from ...tiling import Region
 from ...tiling.region import domain_of
 from ..style import Style
-from .scene import turn
+from .scene import Anchor, Scene, turn
 
 UPRIGHT = -30  # degrees, after which the cubes of a plane partition stand on a floor
 DENSE = 8  # places in the box round a region, for each cell, up to which a table of them is worth its memory
@@ -25,19 +25,27 @@ class Outlines:
         check_size(board := self.board, max_cells)
         turned = self.domain.turned  # as the app that wrote the region draws it, which is upright
         self.turn = turn(style, UPRIGHT * (board.period == 3 and not turned), 90 * turned)
+        self.stretch = (1, 1) if board.period == 4 else (0.5, 0.75**0.5)
         self.first, self.corner = board.cells[:1].sum(0), np.zeros(2)
         ends = np.flatnonzero((board.neighbours[:, [LEFT, RIGHT]] < 0).any(1))  # of the rows
         if board.size:
             self.corner = self.corners(ends).min((0, 1))
         self.size = self.corners(ends).max((0, 1), initial=0)
+        vertices = board.corners(ends).reshape(-1, 2) if board.size else self.first[None]
+        self.middle = (vertices.min(0) + vertices.max(0)) / 2
         # By the kind of tile. The lightest lozenge is the floor of the bottom, so that a flip up adds a cube.
         top, right, left = style.colours("lozenges")
         lozenges = (left, right, top) if turned else (top, left, right)
         self.colours = style.colours("dominoes") if board.period == 4 else lozenges
 
     def plane(self, vertices: Array) -> Array:
-        points = (vertices - self.first)[..., ::-1] * ((1, 1) if self.board.period == 4 else (0.5, 0.75**0.5))
+        points = (vertices - self.first)[..., ::-1] * self.stretch
         return np.asarray(points @ self.turn - self.corner)
+
+    def blank(self) -> Scene:
+        """Make an empty scene of the region's size, which knows where the grid lies."""
+        points = self.plane(self.middle + np.array([(0, 0), (0, 1), (1, 0)]))
+        return Scene(self.size[0], self.size[1], [], [Anchor(self.middle[::-1], self.stretch, points)])
 
     def corners(self, cells: Array) -> Array:
         return self.plane(self.board.corners(cells))

@@ -83,11 +83,24 @@ class Raster:
 Item = Shapes | Discs | Labels | Raster
 
 
+@dataclass(frozen=True)
+class Anchor:
+    """Where a drawing has its grid. It is not drawn itself."""
+
+    centre: Array  # of the drawing, as (col, row)
+    stretch: tuple[float, float]  # the edges for a column and for a row
+    points: Array  # of the centre, of one column further, and of one row further
+
+    def moved(self, x: float, y: float, scale: float) -> "Anchor":
+        return replace(self, points=self.points * scale + (x, y))
+
+
 @dataclass
 class Scene:
     width: float
     height: float
     items: list[Item] = field(default_factory=list)
+    anchors: list[Anchor] = field(default_factory=list)
 
     def add(self, *items: Item) -> None:
         self.items += [item for item in items if len(item.points)]
@@ -96,11 +109,12 @@ class Scene:
         """Draw ``other`` with its centre at (x, y)."""
         left, top = x - scale * other.width / 2, y - scale * other.height / 2
         self.items += [item.moved(left, top, scale) for item in other.items]
+        self.anchors += [anchor.moved(left, top, scale) for anchor in other.anchors]
 
     def scaled(self, scale: float) -> "Scene":
-        return Scene(
-            self.width * scale, self.height * scale, [item.moved(0, 0, scale) for item in self.items]
-        )
+        scene = Scene(self.width * scale, self.height * scale)
+        scene.place(self, scene.width / 2, scene.height / 2, scale)
+        return scene
 
     def with_lines(self, thinnest: float) -> "Scene":
         """Give the thinnest line this width. The others keep their ratio to it."""

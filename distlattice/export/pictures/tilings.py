@@ -26,7 +26,7 @@ def in_pixels(outlines: Outlines, tiling: Tiling, room: float | None = None) -> 
     kinds, tiles = np.empty(outlines.board.size, np.uint8), np.empty(outlines.board.size, np.int32)
     for cells in first[laid], second[laid]:
         kinds[cells], tiles[cells] = outlines.kinds(laid), first[laid]
-    scene = Scene(*outlines.size)
+    scene = outlines.blank()
     scene.add(rasters.painted(outlines, zoom, outlines.colours, kinds, tiles if zoom >= 6 else None))
     rim(scene, outlines, max(1.5 / zoom, 0.1))
     return framed(scene, room / span if room else zoom / 2)  # a PNG has two pixels a point
@@ -34,7 +34,7 @@ def in_pixels(outlines: Outlines, tiling: Tiling, room: float | None = None) -> 
 
 def tiled(outlines: Outlines, tiling: Tiling, unit: float) -> Scene:
     """Draw the tiles alone, measured in edges, with lines that suit an edge of ``unit`` points."""
-    scene, (corners, kind) = Scene(*outlines.size), outlines.tiles(mask_of(tiling))
+    scene, (corners, kind) = outlines.blank(), outlines.tiles(mask_of(tiling))
     line = min(0.07, 1.5 / unit) if unit >= 5 else 0.03
     scene.add(
         *(Shapes("tile", corners[kind == k], fill, INK, line) for k, fill in enumerate(outlines.colours))
@@ -57,7 +57,7 @@ def rim(scene: Scene, outlines: Outlines, line: float) -> None:
 
 def bare(outlines: Outlines, sites: bool) -> tuple[Scene, str]:
     """Draw the cells in their two colours. If they have no tiling, show why, and give a caption too."""
-    scene, board, caption = Scene(*outlines.size), outlines.board, ""
+    scene, board, caption = outlines.blank(), outlines.board, ""
 
     def cells(role: str, chosen: Array, fill: str) -> None:
         scene.add(Shapes(role, outlines.corners(chosen), fill, GREY, 0.02))

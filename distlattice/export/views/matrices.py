@@ -16,7 +16,7 @@ from ...support.limits import MAX_ENTRIES, MAX_MEMORY
 from ..colours import GREY, INK, PAPER, greyed
 from ..pictures import maps
 from ..pictures.marks import add_defining
-from ..pictures.scene import PAD, Drawing, Labels, Scene, Shapes, Slot, padded
+from ..pictures.scene import PAD, Anchor, Drawing, Labels, Scene, Shapes, Slot, padded
 from ..style import Style
 from .solutions import DIGIT, check_size
 from .view import View, panel, scale_for
@@ -38,7 +38,8 @@ class MatrixView(View, shows=(MatrixEngine, AlternatingSignMatrix)):
             unit, font = slot.unit(n, 0.5, 16 if slot.room else 32), None
             if unit >= LEGIBLE:
                 unit, font = scale_for(style, unit, DIGIT)
-            scene, colours = Scene(n, n), style.colours("entries")
+            anchor = Anchor(np.full(2, n / 2), (1, 1), n / 2 + np.array([(0, 0), (1, 0), (0, 1)]))
+            scene, colours = Scene(n, n, [], [anchor]), style.colours("entries")
             maps.add_squares(scene, _centres(n), kinds.ravel(), colours, unit)
             if font:
                 scene.add(Shapes("grid", _grid(n), None, PAPER, 0.7 / unit))

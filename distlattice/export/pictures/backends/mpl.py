@@ -9,6 +9,7 @@ from matplotlib.collections import LineCollection, PatchCollection, PolyCollecti
 from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
 from matplotlib.patches import Circle
+from matplotlib.transforms import Affine2D
 
 from ....support.errors import DistLatticeError, brief
 from ...colours import PAPER
@@ -20,20 +21,34 @@ BATCH = 1000  # shapes in a collection, which is drawn in one call that does not
 SPARE_FRAMES = 100  # of the stack, since matplotlib parses a text again from deep within its drawing
 
 
-def draw(scene: Scene, ax: Any) -> None:
-    """Draw a scene on an axis. Lines and text are sized for the room that the axis has now."""
-    ax.set(xlim=(0, scene.width), ylim=(scene.height, 0), aspect="equal")
+def draw_in_cells(scene: Scene, ax: Any) -> None:
+    """Draw a scene that has one anchor, with an edge as the unit, and the centre where the grid has it."""
+    [anchor] = scene.anchors
+    steps = anchor.points[1:] - anchor.points[0]
+    unit, centre = np.hypot(*steps[0]) / anchor.stretch[0], anchor.centre * anchor.stretch
+    draw(scene.scaled(1 / unit), ax, *(centre - anchor.points[0] / unit))
+    to_data = Affine2D.from_values(*(steps / unit).ravel(), *(centre - anchor.centre @ steps / unit))
+    ax.transCells = to_data + ax.transData
+
+
+def draw(scene: Scene, ax: Any, x: float = 0, y: float = 0) -> None:
+    """Draw a scene on an axis, with its top left corner at (x, y), and under all that a user adds.
+
+    Lines and text are sized for the room that the axis has now.
+    """
+    ax.set(xlim=(x, x + scene.width), ylim=(y + scene.height, y), aspect="equal")
     ax.set_axis_off()
     room = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
     scale = min(room.width / scene.width, room.height / scene.height) * 72 / ax.figure.dpi
-    for layer, item in enumerate(scene.items, 1):
+    layers = np.linspace(0, 1, len(scene.items) + 2)[1:]  # matplotlib puts a patch at 1, and a line at 2
+    for layer, item in zip(layers, [item.moved(x, y, 1) for item in scene.items]):
         if isinstance(item, Labels):
             font = {"fontsize": item.size * scale, "color": item.fill, "usetex": False}
-            for x, y, line in item.lines():
+            for *point, line in item.lines():
                 font["parse_math"] = isinstance(line, Math) and bool(Math.SPAN.search(line))
                 if font["parse_math"]:
                     line = _checked_math(Math(line))
-                ax.text(x, y, line, ha="center", va="baseline", zorder=layer, **font)
+                ax.text(*point, line, ha="center", va="baseline", zorder=layer, **font)
             continue
         if isinstance(item, Raster):
             (left, top), (right, bottom) = item.points
