@@ -276,4 +276,5 @@ OF_ELEMENTS = {
     "heights": {"action": "store_true", "help": "show the height at each vertex"},
     "sites": {"action": "store_true", "help": "show the sites, with their letters"},
     "flips": {"action": "store_true", "help": "show the possible flips"},
+    "paths": {"action": "store_true", "help": "show a tiling's non-intersecting paths"},
 }

@@ -55,6 +55,11 @@ def greyed(colour: str) -> str:
     return "#" + f"{0 if colour == INK else round(level):02x}" * 3
 
 
+def paled(colour: str) -> str:
+    """Mix a colour with twice as much white."""
+    return "#" + bytes((part + 2 * 255) // 3 for part in bytes.fromhex(colour[1:])).hex()
+
+
 def sampled(scale: str | tuple[str, ...], count: int, distinct: bool = False) -> tuple[str, ...]:
     """Take evenly spaced colours from a matplotlib colour map, or from a ramp through a user's colours.
 

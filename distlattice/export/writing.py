@@ -64,6 +64,8 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
     heights, sites, flips : bool
         What to show on the picture of a tiling or, heights aside, of a matching. For a distribution of
         tilings, ``heights`` gives the mean heights.
+    paths : bool
+        Whether a tiling shows its non-intersecting paths, which run from left to right before any rotation.
     bonds : bool
         Whether matched edges are double bonds or dimers. By default bonds, if the graph comes from a
         molecule, or its faces are up to 400 hexagons and no node has more than 3 edges.

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.distribution import Distribution, engine_under
 from ...core.engine import Engine
-from ...planar.element import word_of
+from ...planar.element import mask_of, word_of
 from ...support.errors import DistLatticeError
 from ...support.jit import Array
 from ...support.limits import MAX_CELLS, MAX_DRAWN, MAX_MEMORY
@@ -18,6 +18,7 @@ from ...tiling.region import domain_of
 from ..pictures import maps, tilings
 from ..pictures.marks import add_defining, growth
 from ..pictures.outlines import Outlines, check_size
+from ..pictures.paths import add_paths
 from ..pictures.scene import PAD, Drawing, Scene, Slot, framed, padded
 from ..style import Style
 from .dimers import DimerView
@@ -39,12 +40,13 @@ class TilingView(DimerView, shows=(TilingEngine, Tiling, Region)):
         heights: bool = False,
         sites: bool = False,
         flips: bool = False,
+        paths: bool = False,
         max_cells: int = MAX_DRAWN,
     ) -> Drawing:
         check_size(domain_of(region := _region(obj)).board, max_cells)
-        if obj is region and (heights or flips):
+        if obj is region and (heights or flips or paths):
             raise DistLatticeError(
-                "heights and flips belong to a tiling, such as TilingLattice(region).bottom"
+                "heights, flips and paths belong to a tiling, such as TilingLattice(region).bottom"
             )
         values = domain_of(region).heights.of(word_of(obj)) if isinstance(obj, Tiling) and heights else None
 
@@ -55,6 +57,8 @@ class TilingView(DimerView, shows=(TilingEngine, Tiling, Region)):
                 scene, caption = tilings.bare(outlines, sites)
                 return framed(scene, unit, caption, style.font)
             scene = tilings.tiled(outlines, obj, unit)
+            if paths:
+                add_paths(scene, outlines, mask_of(obj))
             if flips:
                 tilings.add_flips(scene, outlines, obj, aside=heights or sites)
             tilings.add_rings(scene, outlines, obj, values, sites, growth(style, unit))
@@ -64,7 +68,7 @@ class TilingView(DimerView, shows=(TilingEngine, Tiling, Region)):
         return draw
 
     def in_pixels(self, obj: Region | Tiling, options: dict[str, Any]) -> Callable[..., Drawing] | None:
-        marked = any(options.get(mark) for mark in ("heights", "sites", "flips"))
+        marked = any(options.get(mark) for mark in ("heights", "sites", "flips", "paths"))
         return _painted if isinstance(obj, Tiling) and self.cells(obj) > FEW_CELLS and not marked else None
 
     def cells(self, obj: Region | Tiling) -> int:
@@ -139,6 +143,7 @@ def _painted(
     heights: bool = False,
     sites: bool = False,
     flips: bool = False,
+    paths: bool = False,
     max_cells: int = MAX_CELLS,
 ) -> Drawing:
     """Prepare a large tiling in pixels. It takes the options of a picture, but shows no marks."""
