@@ -18,7 +18,7 @@ from . import labels, posets
 from .colours import CRIMSON, GREY, INK, LILAC, TEAL
 from .diagrams.layout import by_barycentres, lay_out
 from .names import names, printable
-from .pictures.marks import ARROW, DOUBLE_ARROW
+from .pictures.marks import ARROW
 from .pictures.scene import text_size
 from .style import FONT, Style
 from .views import view_of
@@ -51,7 +51,7 @@ def page(
         "commas": system.largest > 9,
         "sites": sites,
         "colours": {"ink": INK, "grey": GREY, "flip": CRIMSON, "in": TEAL, "under": LILAC},
-        "arrows": (ARROW, DOUBLE_ARROW),
+        "arrow": ARROW,
         "tiling": shown,
         "order": _diagram(posets.build(order, max_nodes), None if shown else texts),
         "irreducibles": irreducibles,

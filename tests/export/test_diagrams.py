@@ -141,7 +141,7 @@ def test_a_flips_loop_and_arrow_lie_on_the_tiles_that_it_changes():
             arrows = [points for _, points in polygons(svg, f"flip-{way}")]
             assert len(arrows) == len(changed)
             for flipped in changed:
-                role, corners = ("loop", 3) if len(flipped) == 4 else ("hole-loop", 7)
+                role, corners = ("loop", 3) if len(flipped) == 4 else ("hole-loop", 3)
                 assert flipped <= cells(segments(svg, role))
                 assert any(len(arrow) == corners and cells(arrow.mean(0)) <= flipped for arrow in arrows)
                 kinds.add(role)

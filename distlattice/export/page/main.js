@@ -97,7 +97,7 @@ function openPanel(name) {
 
 const flipsOnce = !data.tiling && data.high.every((letter) => letter <= 1);
 const tips = data.irreducibles.map(([v, k]) => (flipsOnce ? data.sites[v] : `flip ${k} at ${data.sites[v]}`));
-const ofOrder = { filled: "in the ideal", "": "not in it", open: "can flip alone", "open chosen": "chosen by the keys" };
+const ofOrder = { filled: "in the ideal", "": "not in it", open: "can be added or removed", "open chosen": "selected with ← or →" };
 views.push(diagramView($("#order .picture"), data.order, tips, ofOrder, irreducibleStates, toggle));
 if (data.tiling) views.push(tilingView($("#tiling .picture"), data.tiling, lattice, flip));
 if (data.hasse) {

@@ -36,9 +36,9 @@ const nearest = (targets, act) => (at, pixel) => {
   if (best !== null) act(best);
 };
 
-function arrow(parent, step, hole, chosen, transform, tip = null) {
+function arrow(parent, step, chosen, transform, tip = null) {
   const colours = { fill: chosen ? FLIP : step > 0 ? "white" : INK, stroke: step > 0 && !chosen ? INK : "white" };
-  const shape = { points: data.arrows[+hole].map(([x, y]) => [x, y * step]).join(" "), "stroke-width": 0.05, transform };
+  const shape = { points: data.arrow.map(([x, y]) => [x, y * step]).join(" "), "stroke-width": 0.05, transform };
   return add(parent, "polygon", { ...shape, ...colours, class: `flip ${step > 0 ? "up" : "down"}` }, tip);
 }
 
@@ -49,13 +49,13 @@ function tilingLegend(svg, tiling) {
     const d = pathOf([corners.map(([x, y]) => [(x - centre[0]) / reach, (y - centre[1]) / reach])], "Z");
     add(legend(svg, meaning), "path", { d, stroke: INK, ...tiling.styles[kind], "stroke-width": corners.length > 2 ? 0.08 : 0.4 });
   }
-  arrow(legend(svg, "flip up"), 1, false, false, "scale(3)");
-  arrow(legend(svg, "flip down"), -1, false, false, "scale(3)");
-  arrow(legend(svg, "chosen by the keys"), 1, false, true, "scale(3)");
+  arrow(legend(svg, "flip up"), 1, false, "scale(3)");
+  arrow(legend(svg, "flip down"), -1, false, "scale(3)");
+  arrow(legend(svg, "selected with ← or →"), 1, true, "scale(3)");
   if (Object.keys(tiling.holes).length) {
     const sample = legend(svg, "flip of the whole loop around a hole");
     add(sample, "path", { d: "M-1,0H1", stroke: FLIP, "stroke-width": 0.25 });
-    arrow(sample, 1, true, false, "scale(2.4)");
+    arrow(sample, 1, false, "scale(2.4)");
   }
 }
 
@@ -119,7 +119,7 @@ function tilingView(svg, tiling, lattice, flip) {
         add(arrows, "path", { class: "loop", d: pathOf(loop), stroke, "stroke-width": width });
       }
       const tip = `Flip ${step > 0 ? "up" : "down"} at ${data.sites[v]}`;
-      arrow(arrows, step, !!loop, v === chosen, `translate(${place}) scale(${scale})`, tip).dataset.site = v;
+      arrow(arrows, step, v === chosen, `translate(${place}) scale(${scale})`, tip).dataset.site = v;
       targets.push([[v, step], place]);
     });
   };

@@ -11,10 +11,6 @@ from ..style import Style
 from .scene import Discs, Labels, Scene, Shapes
 
 ARROW = np.array([(0, -0.27), (0.25, 0.17), (-0.25, 0.17)])
-# Two heads, for a flip around a hole.
-DOUBLE_ARROW = np.array(
-    [(0, -0.44), (0.27, -0.04), (0.1, -0.04), (0.32, 0.32), (-0.32, 0.32), (-0.1, -0.04), (-0.27, -0.04)]
-)
 RING = Discs("site", np.empty(0), 0.24, PAPER, INK, 0.06)
 DIGIT = 0.3
 

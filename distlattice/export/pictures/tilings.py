@@ -11,7 +11,7 @@ from ...support.jit import Array
 from ...tiling import Tiling
 from ..colours import CRIMSON, FAINT, GREY, INK, PAPER, TEAL
 from . import rasters
-from .marks import ARROW, DOUBLE_ARROW, add_arrows, add_loops, add_numbers, ring
+from .marks import ARROW, add_arrows, add_loops, add_numbers, ring
 from .outlines import Outlines
 from .scene import Discs, Scene, Shapes, framed
 
@@ -97,15 +97,19 @@ def add_rings(
 
 
 def add_flips(scene: Scene, outlines: Outlines, tiling: Tiling, aside: bool) -> None:
-    """Draw a loop through the tiles of each flip, with an arrow inside. ``aside`` puts it on the loop."""
+    """Draw an arrow for each flip, inside a loop through its tiles. ``aside`` puts the arrow on the loop.
+
+    Around a hole the arrow is always on the loop. Three lozenges get no loop, which would hide their cube.
+    """
     up, down = (way[:, 0] for way in outlines.domain.encoding.system.flips(word_of(tiling)[None]))
     (lines, site), (holes, on_loop), places = outlines.loops(up | down), outlines.flips(), outlines.sites()
     plain = ~holes[site]
     centres = places[site[plain], None]
-    add_loops(scene, "loop", centres + SHRUNK * (lines[plain] - centres), 0.04)
+    if squares := outlines.board.period == 4:
+        add_loops(scene, "loop", centres + SHRUNK * (lines[plain] - centres), 0.04)
     add_loops(scene, "hole-loop", lines[~plain], 0.1)
     arrows = places + aside * SHRUNK * (on_loop - places)
-    add_arrows(scene, arrows, up & ~holes, down & ~holes, ARROW * (0.62 if aside else 0.9))
     add_arrows(
-        scene, on_loop, up & holes, down & holes, DOUBLE_ARROW * (0.7 if outlines.board.period == 3 else 1)
+        scene, arrows, up & ~holes, down & ~holes, ARROW * (0.62 if aside else 0.9 if squares else 0.75)
     )
+    add_arrows(scene, on_loop, up & holes, down & holes)
