@@ -12,6 +12,7 @@ from ..support.limits import MAX_DRAWN, MAX_LAID_OUT, check_count
 from ..support.progress import track
 from . import sheets
 from .options import check_known, taken_by, with_limits
+from .pictures.maps import PANEL
 from .pictures.scene import Drawing, Scene, Slot, grid
 from .style import OPTIONS, Style
 from .views import drawn_by, view_of
@@ -99,14 +100,20 @@ def _sheet(obj: Any, style: Style, pixels: bool, options: dict[str, Any]) -> Dra
         own = {name: options[name] for name in takes[picture] if name in options and name not in others}
         drawings.append(picture(x, **own))
     sites = [key[0] if type(key) is tuple and len(key) == 2 else None for key in keys or [None] * len(things)]
+    is_map = [isinstance(x, Distribution) for x in things]
 
     def draw(style: Style, _: Slot) -> Scene:
-        """Diagrams and maps keep their size. The other pictures take their height, or share the width."""
-        fixed = {i: drawing(style, Slot()) for i, drawing in enumerate(drawings) if not views[i]}
-        room = 0.9 * max((panel.height for panel in fixed.values()), default=max(WIDTH / columns, 90))
-        each = track(range(len(drawings)), "drawing", len(drawings))
-        panels = [fixed.get(i) or drawings[i](style, Slot(room, sites[i])) for i in each]
-        return grid(panels, columns, captions, style.font)
+        """Diagrams keep their size. The others all get the size of the largest, which fits the room."""
+        panels = {i: drawings[i](style, Slot()) for i, view in enumerate(views) if not view and not is_map[i]}
+        share = PANEL if any(is_map) else 0.9 * max(WIDTH / columns, 90)
+        room = max((0.9 * panel.height for panel in panels.values()), default=share)
+        slots = {i: Slot(room, site) for i, site in enumerate(sites) if i not in panels}
+        panels |= {i: drawings[i](style, slot) for i, slot in track(slots.items(), "drawing", len(slots))}
+        room = min(room, max((slot.taken or 0 for slot in slots.values()), default=0))
+        smaller = [i for i, slot in slots.items() if slot.taken and slot.taken < 0.99 * room]
+        for i in track(smaller, "drawing", len(smaller)):
+            panels[i] = drawings[i](style, Slot(room, sites[i], filled=True))
+        return grid([panels[i] for i in range(len(things))], columns, captions, style.font)
 
     return draw
 

@@ -17,7 +17,7 @@ from distlattice.export.figures import styled
 from distlattice.export.pictures import tilings
 from distlattice.export.pictures.backends import mpl, png
 from distlattice.export.pictures.outlines import Outlines
-from distlattice.export.pictures.scene import Raster, Scene, Shapes
+from distlattice.export.pictures.scene import Raster, Scene, Shapes, Slot
 from distlattice.export.style import Style
 from distlattice.export.writing import render
 from distlattice.grid.domain import Domain
@@ -47,7 +47,7 @@ def test_a_point_finds_the_cell_whose_polygon_holds_it(region, rotate):
 def test_pixels_have_the_colours_of_the_shapes(region, rotate):
     tiling = dl.TilingLattice(region).sample(1)
     outlines = Outlines(region, 1000, Style(rotate=rotate))
-    raster = tilings.in_pixels(outlines, tiling).items[0]
+    raster = tilings.in_pixels(outlines, tiling, Slot()).items[0]
     zoom = raster.pixels.shape[1] / outlines.size[0]
     for shapes in tilings.tiled(outlines, tiling, 10).items:
         for x, y in (zoom * shapes.points.mean(1)).astype(int) if shapes.role == "tile" else ():
@@ -66,7 +66,7 @@ def test_far_flung_cells_need_no_table_of_the_box_round_them():
 def test_pixels_and_lines_come_out_as_from_matplotlib(region, rotate, dpi):
     """Up to a shift of less than a pixel, which means over squares of 8 by 8 pixels hide."""
     scene = tilings.in_pixels(
-        Outlines(region, 1000, Style(rotate=rotate)), dl.TilingLattice(region).sample(1), 150
+        Outlines(region, 1000, Style(rotate=rotate)), dl.TilingLattice(region).sample(1), Slot(150)
     )
     ours, theirs = (Image.open(BytesIO(d)) for d in (png.render(scene, dpi), mpl.render(scene, "png", dpi)))
     assert (ours.size, ours.info["dpi"]) == (theirs.size, theirs.info["dpi"])
@@ -144,3 +144,30 @@ def test_a_large_map_embeds_its_pixels():
     ]
     with pytest.raises(dl.LimitError, match="PDF"):
         render(D, ".tikz")
+
+
+@pytest.mark.parametrize("region", [dl.hexagon(4, 4, 4), dl.aztec_diamond(5), dl.rectangle(6, 6)])
+def test_a_map_is_coloured_up_to_its_border_under_a_key_in_the_tiles_colour(region):
+    L = dl.TilingLattice(region)
+    drawn, tiling = styled(L.distribution(), False, {})[0], styled(L.sample(rng=1), False, {})[0]
+
+    def fills(scene, role):
+        return [item.fill for item in scene.items if item.role == role]
+
+    assert set(fills(drawn, "cell")) <= set(fills(drawn, "bar")) and fills(drawn, "key") == fills(
+        tiling, "tile"
+    )
+    assert [item.texts for item in drawn.items if item.role == "caption"] == [["probability"]]
+
+
+def test_the_drawings_of_a_sheet_have_one_size_and_one_level():
+    small, large = (dl.TilingLattice(dl.hexagon(n, n, n)) for n in (1, 12))
+    for things in (
+        [small.top, large.top],
+        [large.top, large.distribution()],
+        [small.top, large.distribution()],
+    ):
+        items = styled(things, False, {})[0].items
+        rims = [item.points.reshape(-1, 2) for item in items if item.role == "boundary"]
+        boxes = np.array([(np.ptp(rim[:, 0]), rim[:, 1].min(), rim[:, 1].max()) for rim in rims])
+        assert len(boxes) > 1 and np.ptp(boxes, axis=0).max() < 1e-6

@@ -110,10 +110,10 @@ def _add_witness(scene: Scene, sketch: Sketch, witness: Array) -> str:
     return f"No perfect matching. {what}: {count + 1:,}.\nTheir neighbours, in rings: only {count:,}."
 
 
-def shaded(sketch: Sketch, style: Style, chances: Array, labels: bool) -> Scene:
+def shaded(sketch: Sketch, style: Style, slot: Slot, chances: Array, labels: bool) -> Scene:
     """Draw each edge in the colour of its probability, and with the number where there is room."""
     scene, palette = Scene(*sketch.size), style.shades(SHADES)
-    unit = unit_of(sketch, Slot(), 24 if labels else 3, 64)
+    unit = unit_of(sketch, slot, 24 if labels else 3, 64)
     shades = np.rint(chances * (SHADES - 1)).astype(int)
     width = 0.2 if unit >= 20 else 0.5
     _add_formula(scene, sketch, GREY, 0.05)

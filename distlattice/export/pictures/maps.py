@@ -7,35 +7,56 @@ from math import isqrt
 import numpy as np
 
 from ...support.jit import Array
-from ..colours import FAINT, GREY, INK, PAPER
+from ..colours import FAINT, INK, PAPER
 from ..style import Style
 from . import rasters
 from .outlines import Outlines
-from .scene import Labels, Raster, Scene, Shapes, boxes, framed, grid, text_size
+from .scene import Discs, Labels, Raster, Scene, Shapes, Slot, boxes, framed, grid, text_size
 from .tilings import rim
 
 FEW_CELLS = 5000  # a map of more is drawn in pixels
 SHADES = 128
 SQUARE = 36  # points
-KEY = "Each map is for one kind of tile. The key shades its black cell."
+PANEL, KEY = 380, 30  # points: for one of several maps, and for an edge of the tile over it
+RIM = 1 / 4  # the share of the cells up to which those without a tile of some kind are only a rim
 
 
-def of_heights(outlines: Outlines, style: Style, means: Array, /) -> Scene:
+def of_heights(outlines: Outlines, style: Style, slot: Slot, means: Array, /) -> Scene:
     """Draw each cell in the colour of its mean height."""
     low, high = np.floor(means.min(initial=0)), np.ceil(means.max(initial=1))
     return beside_bar(
-        _map(outlines, style, (means - low) / (high - low), 640), style, low, high, "mean height"
+        _map(outlines, style, (means - low) / (high - low), slot.unit(max(outlines.size), 0)),
+        style,
+        low,
+        high,
+        "mean height",
     )
 
 
-def of_tiles(outlines: Outlines, style: Style, chances: Array, /) -> Scene:
+def of_tiles(outlines: Outlines, style: Style, slot: Slot, chances: Array, /) -> Scene:
     """Draw the probabilities of the tiles, in one map for each kind of tile, since those do not overlap."""
-    kinds, panels = outlines.kinds(slice(None)), []
+    kinds, panels, unit = outlines.kinds(slice(None)), [], slot.unit(max(outlines.size), 0, alone=PANEL)
     for kind in np.unique(kinds):
         pairs, values = np.flatnonzero(kinds == kind), np.full(outlines.board.size, np.nan)
         values[outlines.board.pairs[0][pairs]] = values[outlines.board.pairs[1][pairs]] = chances[pairs]
-        panels.append(_keyed(_map(outlines, style, values, 380, pairs), outlines, pairs[0]))
-    return beside_bar(_grid(panels), style).captioned(KEY, style.font, above=False)
+        panel = _map(outlines, style, _to_the_border(values, outlines.board.neighbours), unit, pairs)
+        panels.append(_keyed(panel, outlines, pairs[0], min(KEY, unit * max(outlines.size) / 5)))
+    maps = _grid(panels)
+    if (
+        slot.room and panels and maps.height < 2 * panels[0].height
+    ):  # level with the other pictures of a sheet
+        maps.height += panels[0].height - panel.height
+    return beside_bar(maps, style)
+
+
+def _to_the_border(values: Array, neighbours: Array) -> Array:
+    """Give each cell of the rim that has no value that of a neighbour, so that the border is no sawtooth."""
+    if np.isnan(values).mean() < RIM:
+        for _ in range(2):  # the cell in a corner may have only such cells beside it
+            bare = np.flatnonzero(np.isnan(values))
+            around = np.append(values, np.nan)[neighbours[bare]]
+            values[bare] = around[np.arange(len(bare)), np.isnan(around).argmin(1)]
+    return values
 
 
 def of_names(names: list[str], style: Style, means: Array, label: str, binary: bool) -> Scene:
@@ -47,10 +68,16 @@ def of_names(names: list[str], style: Style, means: Array, label: str, binary: b
     return beside_bar(grid(panels, isqrt(2 * len(panels)) + 1, captions, style.font), style, low, high, label)
 
 
-def of_squares(centres: Array, style: Style, means: Array, label: str) -> Scene:
+def of_squares(centres: Array, style: Style, slot: Slot, means: Array, label: str) -> Scene:
     """Draw a square of side 1 at each centre, in the colour of its mean."""
     scene, (low, high, shades) = Scene(*(centres.max(0, initial=0) + 0.5)), _scaled(means, None)
-    add_squares(scene, centres, shades, style.shades(SHADES), unit := min(480 / scene.width, 44))
+    add_squares(
+        scene,
+        centres,
+        shades,
+        style.shades(SHADES),
+        unit := slot.unit(max(scene.width, scene.height), 0, alone=480),
+    )
     return beside_bar(framed(scene, unit), style, low, high, label)
 
 
@@ -76,10 +103,9 @@ def _scaled(means: Array, ends: tuple[float, float] | None) -> tuple[float, floa
     return low, high, np.rint(((means - low) / (high - low)).clip(0, 1) * (SHADES - 1)).astype(np.intp)
 
 
-def _map(outlines: Outlines, style: Style, values: Array, room: float, pairs: Array | None = None) -> Scene:
+def _map(outlines: Outlines, style: Style, values: Array, unit: float, pairs: Array | None = None) -> Scene:
     """Draw each cell in the colour of its value from 0 to 1. With ``pairs``, those tiles are outlined."""
-    scene, span = outlines.blank(), max(*outlines.size, 1)
-    unit, palette = min(room / span, 44), [*style.shades(SHADES), PAPER if style.monochrome else FAINT]
+    scene, palette = outlines.blank(), [*style.shades(SHADES), PAPER if style.monochrome else FAINT]
     shades = np.where(np.isnan(values), SHADES, np.rint(values * (SHADES - 1))).astype(np.uint8)
     if outlines.board.size > FEW_CELLS:
         scene.add(rasters.painted(outlines, 2 * unit, palette, shades))
@@ -94,15 +120,21 @@ def _map(outlines: Outlines, style: Style, values: Array, room: float, pairs: Ar
     return framed(scene, unit)
 
 
-def _keyed(panel: Scene, outlines: Outlines, pair: int) -> Scene:
-    """Put a map under a small drawing of its kind of tile."""
-    scene = Scene(max(panel.width, 40), panel.height + 40)
-    scene.place(panel, scene.width / 2, panel.height / 2 + 40)
-    cells = np.array([ends[pair] for ends in outlines.board.pairs[:2]])
-    corners = outlines.corners(cells)
-    corners = 14 * (corners - (corners.min((0, 1)) + corners.max((0, 1))) / 2) + (scene.width / 2, 24)
-    for shape, black in zip(corners, outlines.board.black[cells]):
-        scene.add(Shapes("key", shape[None], GREY if black else PAPER, INK, 1))
+def _keyed(panel: Scene, outlines: Outlines, pair: int, unit: float) -> Scene:
+    """Put a map under its kind of tile, as a tiling shows it. A domino has a dot in its black cell."""
+    board, ([corners], [kind]) = outlines.board, outlines.tiles(np.array([pair]))
+    room, middle = (2.4 if board.period == 4 else 2) * unit, (corners.min(0) + corners.max(0)) / 2
+    scene, key = Scene(max(panel.width, room), panel.height + room), Scene(0, 0)
+    key.add(Shapes("key", (corners - middle)[None], outlines.colours[kind], INK, 1 / unit))
+    if board.period == 4:
+        cells = np.array([ends[pair] for ends in board.pairs[:2]])
+        key.add(
+            Discs(
+                "black-cell", outlines.centres(cells[board.black[cells]]) - middle, 0.16, INK, PAPER, 1 / unit
+            )
+        )
+    scene.place(panel, scene.width / 2, panel.height / 2 + room)
+    scene.place(key, scene.width / 2, 0.55 * room, unit)
     return scene
 
 

@@ -4,7 +4,7 @@ import math
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -138,15 +138,20 @@ class Scene:
         return scene
 
 
-class Slot(NamedTuple):
+@dataclass
+class Slot:
     """What a sheet asks of one of its pictures. A picture that stands alone gets the defaults."""
 
-    room: float | None = None  # points for its longer side
+    room: float | None = None  # points for the longer side of its drawing
     defining: Any = None  # the site to mark, in the picture of an irreducible
+    filled: bool = False  # whether it must take all of the room, however small the drawing is
+    taken: float | None = None  # the room that it has taken, once it is drawn
 
-    def unit(self, span: float, least: float, most: float = 44) -> float:
+    def unit(self, span: float, least: float, most: float = 44, alone: float = ROOM) -> float:
         """Choose the points for an edge, in a drawing that is ``span`` edges across."""
-        return float(np.clip((self.room or ROOM) / max(span, 1), least, most))
+        unit = float(np.clip((self.room or alone) / max(span, 1), least, math.inf if self.filled else most))
+        self.taken = unit * max(span, 1)
+        return unit
 
 
 # A picture whose options are checked and whose contents are found. Only its arrangement remains.

@@ -13,13 +13,13 @@ from ..colours import CRIMSON, FAINT, GREY, INK, PAPER, TEAL
 from . import rasters
 from .marks import ARROW, add_arrows, add_loops, add_numbers, ring
 from .outlines import Outlines
-from .scene import Discs, Scene, Shapes, framed
+from .scene import Discs, Scene, Shapes, Slot, framed
 
 SHRUNK = 0.84  # a loop, so that two on one tile stay apart
 
 
-def in_pixels(outlines: Outlines, tiling: Tiling, room: float | None = None) -> Scene:
-    """Paint a large tiling straight from its arrays. ``room`` is the points for its longer side."""
+def in_pixels(outlines: Outlines, tiling: Tiling, slot: Slot) -> Scene:
+    """Paint a large tiling straight from its arrays."""
     laid = mask_of(tiling)
     (first, second, _), span = outlines.board.pairs, max(outlines.size)
     zoom = max(2400 // span, min(1, 4000 / span))  # pixels an edge
@@ -29,7 +29,7 @@ def in_pixels(outlines: Outlines, tiling: Tiling, room: float | None = None) -> 
     scene = outlines.blank()
     scene.add(rasters.painted(outlines, zoom, outlines.colours, kinds, tiles if zoom >= 6 else None))
     rim(scene, outlines, max(1.5 / zoom, 0.1))
-    return framed(scene, room / span if room else zoom / 2)  # a PNG has two pixels a point
+    return framed(scene, slot.unit(span, 0) if slot.room else zoom / 2)  # a PNG has two pixels a point
 
 
 def tiled(outlines: Outlines, tiling: Tiling, unit: float) -> Scene:
@@ -39,7 +39,7 @@ def tiled(outlines: Outlines, tiling: Tiling, unit: float) -> Scene:
     scene.add(
         *(Shapes("tile", corners[kind == k], fill, INK, line) for k, fill in enumerate(outlines.colours))
     )
-    rim(scene, outlines, max(2 * line, 0.1))
+    rim(scene, outlines, max(2 * line, min(0.1, 4.4 / unit)))
     return scene
 
 

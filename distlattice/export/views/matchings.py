@@ -103,7 +103,9 @@ class MatchingView(DimerView, shows=(MatchingEngine, Matching, PlaneGraph, nx.Gr
             obj.probabilities(max_memory=max_memory),
             partial(Sketch, engine.origin.plane, max_cells),
         )
-        return lambda style, _: maps.beside_bar(graphs.shaded(sketch(style), style, chances, labels), style)
+        return lambda style, slot: maps.beside_bar(
+            graphs.shaded(sketch(style), style, slot, chances, labels), style
+        )
 
     def named(self, engine: Engine[Any]) -> list[Any]:
         return list(engine.origin.plane.nodes)

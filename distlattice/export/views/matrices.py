@@ -65,7 +65,7 @@ class MatrixView(View, shows=(MatrixEngine, AlternatingSignMatrix)):
         engine: Any = engine_under(obj)
         check_size(engine.n**2, max_cells)
         means = engine.entries(obj.mean_word(max_memory=max_memory)).ravel()
-        return lambda style, _: maps.of_squares(_centres(engine.n), style, means, "mean entry")
+        return lambda style, slot: maps.of_squares(_centres(engine.n), style, slot, means, "mean entry")
 
     def explored(self, engine: Any, style: Style, bonds: bool | None, max_cells: int) -> Any:
         check_size((n := engine.n) ** 2, max_cells)

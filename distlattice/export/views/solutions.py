@@ -31,7 +31,7 @@ class SolutionView(View, shows=(ConstraintEngine, Solution)):
         check_size(len(obj), max_cells)
         if (centres := self.centres(home_of(obj))) is not None:
             values = np.fromiter(obj.values(), float)
-            return lambda style, _: maps.of_squares(centres, style, values, "value")
+            return lambda style, slot: maps.of_squares(centres, style, slot, values, "value")
         return lambda style, _: padded(boxed(_equations(obj), style), 1, PAD)
 
     def map(
@@ -44,7 +44,7 @@ class SolutionView(View, shows=(ConstraintEngine, Solution)):
             )
         check_size(engine.parts.count, MAX_DRAWN if max_cells is None else max_cells)
         means = obj.probabilities(max_memory=max_memory)
-        return lambda style, _: maps.of_squares(centres, style, means, self.measure)
+        return lambda style, slot: maps.of_squares(centres, style, slot, means, self.measure)
 
     def centres(self, engine: Any) -> Array | None:
         """Place a square for each variable, if they are many pairs (row, col) that fill much of their box."""

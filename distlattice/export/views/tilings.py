@@ -105,7 +105,7 @@ class TilingView(DimerView, shows=(TilingEngine, Tiling, Region)):
             draw, values = maps.of_heights, domain.heights.of_cells(means)
         else:
             draw, values = maps.of_tiles, obj.probabilities(max_memory=max_memory)
-        return lambda style, _: draw(Outlines(engine.origin.region, max_cells, style), style, values)
+        return lambda style, slot: draw(Outlines(engine.origin.region, max_cells, style), style, slot, values)
 
     def named(self, engine: Engine[Any]) -> list[Any]:
         return []
@@ -148,7 +148,7 @@ def _painted(
 ) -> Drawing:
     """Prepare a large tiling in pixels. It takes the options of a picture, but shows no marks."""
     check_size(domain_of(obj.region).board, max_cells)
-    return lambda style, slot: tilings.in_pixels(Outlines(obj.region, max_cells, style), obj, slot.room)
+    return lambda style, slot: tilings.in_pixels(Outlines(obj.region, max_cells, style), obj, slot)
 
 
 def _sites(engine: Engine[Any]) -> tuple[Array, Array]:
