@@ -168,6 +168,8 @@ def _own_options(name: str, add: Any) -> None:
             metavar=("NODE", "TEXT"),
             help="your own text for the node with this word or name; repeat it for more",
         )
+        layouts = "additive: each irreducible has a vector; sideways: the ranks are columns"
+        add("--layout", choices=("ranks", "additive", "sideways"), help=layouts)
     if name == "poset":
         add(
             "--family",
@@ -181,7 +183,6 @@ def _own_options(name: str, add: Any) -> None:
         add("--path", nargs=2, metavar="WORD", help="mark a shortest flip path between two words")
         add("--color-edges", action="store_true", help="colour the edges by site")
         add("--edge-labels", action="store_true", help="name each edge's site, or what it adds to an ideal")
-        add("--layout", choices=("ranks", "additive"), help="additive: each irreducible has a vector")
 
 
 def flag(option: str) -> str:

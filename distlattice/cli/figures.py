@@ -18,7 +18,7 @@ from .options import LOOK, MARKS, SHEET, given
 
 def hasse(args: Namespace) -> None:
     lattice = args.reader.lattice()
-    options = _of_diagram(args) | given(args, "irreducibles", "color_edges", "edge_labels", "layout")
+    options = _of_diagram(args) | given(args, "irreducibles", "color_edges", "edge_labels")
     if args.interval:
         options["interval"] = [inputs.element(lattice, word, "--interval") for word in args.interval]
     if args.path:
@@ -28,7 +28,9 @@ def hasse(args: Namespace) -> None:
 
 def _of_diagram(args: Namespace) -> dict[str, Any]:
     outputs.only_for_pictures(args, "layout", *LOOK[1:])
-    options = given(args, "nodes", "style", "max_nodes", "max_memory", *LOOK) | outputs.drawn_cells(args)
+    options = given(args, "nodes", "layout", "style", "max_nodes", "max_memory", *LOOK) | outputs.drawn_cells(
+        args
+    )
     return options | ({"node_labels": dict(args.node_labels)} if args.node_labels else {})
 
 

@@ -80,9 +80,10 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
         Your own text for some or all nodes of a diagram. A key is a node or an element, or its word as text.
     edge_labels : bool
         Whether each edge of a diagram names its site, which for ideals is the member that it adds.
-    layout : {"ranks", "additive"}
+    layout : {"ranks", "additive", "sideways"}
         In the additive layout each irreducible has a vector, and an element lies at the sum of those under
-        it. By default each rank is a centred row, in an order with few crossings.
+        it. With "ranks" each rank is a centred row, in an order with few crossings. That is the default,
+        unless it would make a DAG very wide. Then the ranks lie sideways, as columns, with arrows that go up.
     tilings : Mapping
         For a DAG, the tiling or matching to show at each node, such as ``L.join_irreducibles()``.
     irreducibles : {"join", "meet"}

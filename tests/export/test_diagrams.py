@@ -146,3 +146,16 @@ def test_a_flips_loop_and_arrow_lie_on_the_tiles_that_it_changes():
                 assert any(len(arrow) == corners and cells(arrow.mean(0)) <= flipped for arrow in arrows)
                 kinds.add(role)
     assert kinds == {"loop", "hole-loop"}
+
+
+def test_an_order_of_many_long_names_lies_sideways_with_arrows():
+    names = [f"python3-package-{i}" for i in range(100)]
+    order = nx.DiGraph([(name, names[i % 20]) for i, name in enumerate(names[20:])])
+    order.add_edges_from((name, "app") for name in [*names[:20], names[99]])
+    svg = picture(order)
+    width, height = (float(svg.get(side)) for side in ("width", "height"))
+    assert 1 / 3 < width / height < 3 and float(picture(order, layout="ranks").get("width")) > 5 * width
+    place = labelled(svg)
+    assert all(place[a][0] < place[b][0] for a, b in order.edges) and len(polygons(svg, "arrow")) == 21
+    for small in nx.DiGraph(), nx.empty_graph(2, nx.DiGraph), dl.TilingLattice(dl.rectangle(2, 3)):
+        assert picture(small, layout="sideways").get("width")

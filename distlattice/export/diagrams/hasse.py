@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ...core.lattice import DistributiveLattice
 from ...support.errors import DistLatticeError, brief
 from ...support.jit import Array
 from ...support.limits import MAX_DRAWN, MAX_LAID_OUT, check_count
@@ -14,8 +15,9 @@ from ..pictures.scene import Drawing, Labels, Scene, Shapes, Slot, boxed, boxes,
 from ..posets import Poset
 from ..style import Style
 from . import faces
-from .faces import FEW
+from .faces import DOT, FEW
 from .layout import Layout, lay_out
+from .sideways import arrowheads, is_too_wide, sideways
 
 
 def picture(
@@ -25,7 +27,7 @@ def picture(
     tilings: Mapping[Any, Any] | None = None,
     node_labels: labels.OwnLabels | None = None,
     edge_labels: bool = False,
-    layout: str = "ranks",
+    layout: str = "auto",
     irreducibles: str | None = None,
     interval: Any = None,
     path: Iterable[Any] | None = None,
@@ -37,8 +39,8 @@ def picture(
 ) -> Drawing:
     """Prepare the diagram of a lattice or a DAG. ``write`` describes the options."""
     labels.check_choice(nodes, (*labels.TEXTS, *faces.PICTURED))
-    if layout not in ("ranks", "additive"):
-        raise DistLatticeError(f"layout is 'ranks' or 'additive', not {brief(layout)}")
+    if layout not in ("auto", "ranks", "additive", "sideways"):
+        raise DistLatticeError(f"layout is 'ranks', 'additive' or 'sideways', not {brief(layout)}")
     poset = posets.build(obj, max_nodes, irreducibles, interval, path, max_memory)
     own, added = labels.own(poset, node_labels), labels.of_edges(poset) if edge_labels else []
     element, cells = faces.shown(poset, tilings)
@@ -68,7 +70,9 @@ def picture(
             drawn = [boxed(mine.get(i, text), style) for i, text in enumerate(texts)]
         palette = EDGES if cells else style.colours("edges")  # a palette goes to the tiles first
         colours = poset.site_colours(obj, palette) if color_edges else {}
-        return _arranged(poset, drawn, added, colours, style, layout, max_nodes)
+        turned = not isinstance(obj, DistributiveLattice) and is_too_wide(poset, _sizes(drawn))
+        chosen = layout if layout != "auto" else "sideways" if turned else "ranks"
+        return _arranged(poset, drawn, added, colours, style, chosen, max_nodes)
 
     return draw
 
@@ -83,21 +87,26 @@ def _arranged(
     limit: int,
 ) -> Scene:
     """Lay out the ``drawn`` nodes, and join them by edges that have the ``added`` texts."""
-    sizes = np.array([(face.width, face.height) for face in drawn], float).reshape(-1, 2)
+    sizes = _sizes(drawn)
     tags = np.array([text_size(text, 0.85 * style.font) for text in added]).reshape(-1, 2)
     across, rise = tags.max(0, initial=0)
     gaps = (
         max(10, 1.8 * across - sizes[:, 0].min(initial=np.inf)),
         max(20, 0.3 * sizes[:, 1].max(initial=0), 5 * rise),
     )
-    laid = lay_out(poset, sizes, gaps, limit, layout)
-    body = Scene(laid.width, laid.height)
     # Edges run to the centre of a dot, and of any node where they must stay parallel.
     dots = any(item.role == "dot" for face in drawn[:1] for item in face.items)
-    reach = sizes[:, 1] / 2 * (layout == "ranks" and not dots)
-    courses = [_course(edge, laid, reach) for edge in poset.edges]
+    if layout == "sideways":
+        laid, courses = sideways(poset, sizes, 1.5 * across, limit, DOT if dots else None)
+    else:
+        laid = lay_out(poset, sizes, gaps, limit, layout)
+        reach = sizes[:, 1] / 2 * (layout == "ranks" and not dots)
+        courses = [laid.course(edge, reach) for edge in poset.edges]
+    body = Scene(laid.width, laid.height)
     _shade(body, poset, laid, sizes, courses)
     _join(body, poset, courses, colours, style)
+    if layout == "sideways":
+        body.add(Shapes("arrow", arrowheads(courses), INK))
     if added:
         _tag(body, courses, added, tags, 0.85 * style.font)
     for face, (x, y) in zip(drawn, laid.centres):
@@ -109,6 +118,10 @@ def _arranged(
     scene = Scene(body.width + 28 + across, body.height + 28)
     scene.place(body, scene.width / 2, scene.height / 2)
     return scene
+
+
+def _sizes(drawn: list[Scene]) -> Array:
+    return np.array([(face.width, face.height) for face in drawn], float).reshape(-1, 2)
 
 
 def _defining(poset: Poset, meet: bool, keyed: bool) -> dict[int, Any]:
@@ -158,11 +171,3 @@ def _join(scene: Scene, poset: Poset, courses: list[Array], colours: dict[Any, s
         scene.add(
             Shapes("step" if stepped else "edge", np.array(courses), None, colour, 3 if stepped else thin)
         )
-
-
-def _course(edge: tuple[int, int], layout: Layout, reach: Array) -> Array:
-    """Give the points of an edge. ``reach`` is how far over and under each node's centre its edges end."""
-    ends, half = layout.centres[list(edge)], reach[list(edge)]
-    if edge in layout.bends:
-        return layout.bends[edge] if half.any() else np.concatenate([ends[:1], layout.bends[edge], ends[1:]])
-    return np.asarray(ends + np.array([(0, -half[0]), (0, half[1])]))
