@@ -1,5 +1,7 @@
 """The picture of non-intersecting paths."""
 
+from itertools import pairwise
+
 import networkx as nx
 import pytest
 from hypothesis import given
@@ -36,7 +38,7 @@ def test_a_diamond_has_n_schroeder_paths_from_its_lower_left_side(n):
 def test_a_trapezoid_has_a_path_for_each_row_of_the_tableau():
     t = dl.tiling.from_pattern([[4, 2, 0], [3, 1], [2]])
     paths = sorted(sorted(part) for part in nx.weakly_connected_components(paths_of(t)))
-    flat = [sum(a[1] == b[1] for a, b in zip(path, path[1:])) for path in paths]
+    flat = [sum(a[1] == b[1] for a, b in pairwise(path)) for path in paths]
     assert flat == [0, 2, 4]
 
 

@@ -76,7 +76,7 @@ def test_a_lattice_beside_its_order_and_a_sample_beside_its_map():
     D = dl.TilingLattice(dl.aztec_diamond(150)).distribution()
     write([D.sample(1), D], "a.png")
     height, width, _ = image.imread("a.png").shape
-    assert 1.7 < width / height < 2.4
+    assert 1.2 < width / height < 1.6  # the sample is as large as each of two by two maps
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,7 @@ class Layout(NamedTuple):
     bends: dict[tuple[int, int], Array]  # the course of each edge that skips a rank
 
     def course(self, edge: tuple[int, int], reach: Array) -> Array:
-        """Give the points of an edge. ``reach`` is how far over and under each node's centre its edges end."""
+        """Give the points of an edge. ``reach`` is how far from each node's centre its edges end."""
         ends, half = self.centres[list(edge)], reach[list(edge)]
         if edge in self.bends:
             return self.bends[edge] if half.any() else np.concatenate([ends[:1], self.bends[edge], ends[1:]])

@@ -10,6 +10,7 @@ WIDEST = 1500  # points, which an upright diagram may always take
 GAP = 4  # points between the nodes of a column
 RUN = 1 / 8  # the gap between columns, for each point of the longest column
 LEAST_RUN, MOST_RUN = 40, 300  # points
+STUB = 10  # points for which an edge runs level beside a column
 HEAD = np.array([(0, 0), (-7, 2.8), (-7, -2.8)])
 
 
@@ -28,19 +29,19 @@ def sideways(
 ) -> tuple[Layout, list[Array]]:
     """Lay out the nodes, at least ``run`` apart from left to right, and give the course of each edge.
 
-    An edge runs level within a column, so that it passes no wider node. It ends at the side of its upper node,
-    or at the rim of a ``dot``.
+    An edge runs level within a column, so that it passes no wider node. It ends at the side of its upper
+    node, or at the rim of a ``dot``.
     """
     ranks, rows = np.array(poset.ranks, np.intp), poset.rows()
     widths = np.array([sizes[row, 0].max() for row in rows])[ranks]
     longest = max(((sizes[row, 1] + GAP).sum() for row in rows), default=0)
     run = max(run, float(np.clip(RUN * longest, LEAST_RUN, MOST_RUN)))
-    upright = lay_out(poset, np.stack([sizes[:, 1], widths + 2 * -HEAD[1, 0]], 1), (GAP, run), limit)
+    upright = lay_out(poset, np.stack([sizes[:, 1], widths + 2 * STUB], 1), (GAP, run), limit)
 
     def turned(points: Array) -> Array:
         return np.stack([upright.height - points[:, 1], points[:, 0]], 1)
 
-    centres, reach = turned(upright.centres), widths / 2 - HEAD[1, 0]
+    centres, reach = turned(upright.centres), widths / 2 + STUB
     tips = centres - np.outer(sizes[:, 0] / 2 if dot is None else np.full(len(sizes), dot), (1, 0))
     courses = [
         np.vstack([centres[edge[0]], turned(upright.course(edge, reach)), tips[edge[1]]])

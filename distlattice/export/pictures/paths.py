@@ -1,6 +1,6 @@
 """A tiling as non-intersecting paths, which run from left to right.
 
-A path enters a tile through the left side of one of its cells, and leaves through the right side of the other.
+A path enters a tile through the left side of one cell, and leaves through the right side of the other.
 The entering cells all have one colour. So each tile has one step, except where these two sides are the same.
 On the square grid the steps are flat, up and down, as in Schröder's paths, and on the other grid flat and up.
 """
