@@ -4,11 +4,13 @@ import sys
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
+from matplotlib.patches import Circle
 from PIL import Image  # comes with matplotlib
 from square_octagon import fortress
 
 import distlattice as dl
-from distlattice.export import write
+from distlattice.export import plot, write
 
 folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent.parent / "docs" / "pictures"
 folder.mkdir(parents=True, exist_ok=True)
@@ -89,16 +91,45 @@ write(
     size=420,
 )
 piles = dl.TilingLattice(dl.hexagon(45, 45, 45)).distribution(q=0.95)
-write([sample(piles), piles], folder / "piles.png", rotate="upright", size=900)
+write([sample(piles), piles], folder / "piles.png", rotate="upright", size=900, font_size=11)
 
-gas = dl.TilingLattice(dl.aztec_diamond(150)).distribution(two_periodic)
-write(sample(gas), folder / "two-periodic.png", size=320)
-write(gas, folder / "heights.png", heights=True, palette="cividis", size=380, font_size=8)
+# The sample lies under the level lines of its own heights, averaged over squares of 8 by 8 vertices.
+gas = dl.TilingLattice(dl.aztec_diamond(400)).distribution(two_periodic)
+tiling, heights = sample(gas), np.full((801, 801), np.nan)
+for vertex, height in tiling.heights.items():
+    heights[vertex] = height
+means, centres = heights[:800, :800].reshape(100, 8, 100, 8).mean((1, 3)), np.arange(3.5, 800, 8)
+ax = plot(tiling, units="cells", rotate=45, size=400, dpi=144)
+levels = means[50, 50] + np.arange(-100, 101, 8)
+ax.contour(
+    centres,
+    centres,
+    means,
+    levels,
+    colors="black",
+    linewidths=0.6,
+    linestyles="solid",
+    transform=ax.transCells,
+)
+ax.figure.savefig(folder / "two-periodic.png")
+write(gas, folder / "heights.png", heights=True, palette="cividis", rotate=45, size=460, font_size=10)
+
+ax = plot(sample(dl.TilingLattice(dl.aztec_diamond(150)).distribution()), units="cells", size=400, dpi=144)
+ax.add_patch(Circle((150, 150), 150 / 2**0.5, fill=False, color="crimson", linewidth=2))
+ax.figure.savefig(folder / "circle.png")
+write(
+    dl.TilingLattice(dl.trapezoid([7, 5, 2, 1, 0])).sample(seed=1),
+    folder / "trapezoid.svg",
+    paths=True,
+    size=380,
+)
+write(dl.TilingLattice(dl.aztec_diamond(6)).sample(seed=1), folder / "schroeder.svg", paths=True, size=260)
+write(todo, folder / "sideways.svg", layout="sideways")
 
 up = [(24 + r, c) for r in range(8) for c in range(44 - r, 45 + r)]
 down = [(47 - r, c) for r in range(8) for c in range(100 - r, 101 + r)]
 holes = dl.TilingLattice(dl.hexagon(36, 36, 36) - up - down).distribution()
-write([sample(holes), holes], folder / "holes.png", size=900)
+write([sample(holes), holes], folder / "holes.png", size=900, font_size=11)
 
 write(
     list(dl.MatchingLattice(dl.chemistry.graph("Oc1cccc2cccnc12"))),
@@ -114,7 +145,7 @@ write(dl.MatchingLattice(dl.benzenoid("333333")).distribution(), folder / "bond-
 write(dl.MatchingLattice(dl.benzenoid("5333351111")).bottom, folder / "helicene.svg", flips=True)
 write(dl.benzenoid("424242"), folder / "triangulene.svg")
 dimers = dl.MatchingLattice(fortress(24)).distribution()
-write([dimers.sample(seed=1, method="coupling"), dimers], folder / "fortress.png", size=640)
+write([dimers.sample(seed=1, method="coupling"), dimers], folder / "fortress.png", size=640, font_size=10)
 
 write(dl.alternating_sign_matrices(3), folder / "matrices.svg")
 write(dl.alternating_sign_matrices(240).sample(seed=1), folder / "matrix.png", size=486)
