@@ -100,7 +100,10 @@ def _leaders(variables: Sequence[Any], first: Array, free: Array, order: Array) 
     """Keep the earliest variable of each site in ``order``. ``first`` labels those that move together."""
     order = order[free[order]]
     leaders = order[np.sort(np.unique(first[order], return_index=True)[1])]
-    if len(lacking := np.setdiff1d(first[free], first[leaders])):
+    unnamed = np.zeros(len(first), np.bool_)
+    unnamed[first[free]] = True
+    unnamed[first[leaders]] = False
+    if len(lacking := np.flatnonzero(unnamed)):
         raise DistLatticeError(
             f"the order must list every site, and lacks {some([variables[i] for i in lacking])}"
         )
