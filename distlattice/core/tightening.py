@@ -105,7 +105,7 @@ def _leaders(variables: Sequence[Any], first: Array, free: Array, order: Array) 
     unnamed[first[leaders]] = False
     if len(lacking := np.flatnonzero(unnamed)):
         raise DistLatticeError(
-            f"the order must list every site, and lacks {some([variables[i] for i in lacking])}"
+            f"the order must list every site, and lacks {some([variables[i] for i in lacking.tolist()])}"
         )
     return np.asarray(leaders)
 

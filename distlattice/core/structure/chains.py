@@ -10,6 +10,7 @@ from flint import fmpz
 
 from ...support.arrays import distinct_rows, int32
 from ...support.errors import LimitError
+from ...support.jit import Array
 from ...support.limits import MAX_MEMORY
 from ...support.progress import track
 from ...support.work import QUICK, Budget, Cost
@@ -23,7 +24,7 @@ from .shapes import hooks
 from .splitting import LARGEST, WHAT, count_by_splitting
 from .upsets import Closures
 
-WORTH_CUTTING = range(13, 2**16)  # the numbers of irreducibles of a factor
+WORTH_CUTTING = range(13, 2**16)  # irreducibles: fewer are climbed sooner, and more are slow to cut
 FEW_WORDS = 10_000  # of a block, which are climbed sooner than a splitting is set up
 FEW_PROBES, MANY_PROBES = 6, 128  # in each group of a forecast
 FEW_SETS, HOPELESS = 2e5, 1e12  # between these, a splitting is worth the many probes
@@ -53,23 +54,28 @@ def _of_factor(system: System, budget: Budget) -> Any:
         return 1
     if system.height not in WORTH_CUTTING:
         return _rank_by_rank(system, budget)
-    order, last = sorted_order(system, Budget(MAX_MEMORY)), system.height - 1
-    if lengths := hooks(order.size, order.lower, order.upper) or hooks(
-        order.size, last - order.upper, last - order.lower
-    ):
-        return fmpz.fac_ui(order.size) // product(map(fmpz, lengths))
+    order = sorted_order(system, Budget(MAX_MEMORY))
+    for covers in (order.lower, order.upper), _upside_down(order.size, order.lower, order.upper):
+        if lengths := hooks(order.size, *covers):
+            return fmpz.fac_ui(order.size) // product(map(fmpz, lengths))
     row, blocks, shuffles = decomposed(order)
-    letters, counts = (
-        order.position[row],
-        [fmpz.fac_ui(int(sizes.sum())) // product(map(fmpz.fac_ui, sizes.tolist())) for _, sizes in shuffles],
-    )
+    letters, ways = order.position[row], [_multinomial(sizes.tolist()) for _, sizes in shuffles]
 
     def interval(block: Block) -> System:
         """Give the words that have all irreducibles before a block, and none after it."""
         low, high = (int32(system.low + np.bincount(letters[:at], minlength=system.size)) for at in block[:2])
         return (between := system.between(low, high)).select(between.free)
 
-    return product([*counts, *(fmpz(_of_block(block, interval, budget)) for block in blocks)])
+    return product([*ways, *(fmpz(_of_block(block, interval, budget)) for block in blocks)])
+
+
+def _multinomial(sizes: list[int]) -> Any:
+    return fmpz.fac_ui(sum(sizes)) // product(map(fmpz.fac_ui, sizes))
+
+
+def _upside_down(size: int, lower: Array, upper: Array) -> tuple[Array, Array]:
+    """Give the covers of the dual order, which is again numbered along a linear extension."""
+    return size - 1 - upper, size - 1 - lower
 
 
 def _of_block(block: Block, interval: Callable[[Block], System], budget: Budget) -> int:
@@ -83,7 +89,7 @@ def _of_block(block: Block, interval: Callable[[Block], System], budget: Budget)
     closures = Closures.of(size, lower, upper)
     if (words := closures.forecast(FEW_PROBES, connected=False)) < FEW_WORDS:
         return _climbed(interval(block), budget)
-    ends = closures, Closures.of(size, size - 1 - upper, size - 1 - lower)
+    ends = closures, Closures.of(size, *_upside_down(size, lower, upper))
     expected, closures = min((end.forecast(FEW_PROBES), end) for end in ends)
     if expected < min(FEW_SETS, words / SPLITTING):
         with suppress(LimitError):  # a rough forecast can be far too low

@@ -1,9 +1,9 @@
 """Count linear extensions by splitting what remains of the order into its connected parts.
 
 The recursion is that of Kangas and others (*Counting linear extensions of sparse posets*, 2016).
-Let p(S) be the share of the permutations of a set S that are linear extensions. If S falls
-apart, p(S) is the product over its parts. Else it is the mean of p(S - m) over all members m, where only the
-minimal ones count. So only the connected upsets are remembered, and in a sparse order they are few.
+Let p(S) be the share of the permutations of a set S that are linear extensions. If S falls apart, p(S) is the
+product over its parts. Else it is the sum of p(S - m) over the minimal members m, divided by the size of S.
+So only the connected upsets are remembered, and in a sparse order they are few.
 
 In the kernels a set is a row of integers with ``BITS`` members in each, and p is held modulo some primes.
 """
@@ -13,6 +13,7 @@ from itertools import count, islice
 from typing import NamedTuple
 
 import numpy as np
+from flint import fmpz
 
 from ...support.jit import Array, lean_kernel, lowest_bit, subroutine
 from ...support.progress import track
@@ -51,7 +52,7 @@ class Table(NamedTuple):
 
 
 class Stack(NamedTuple):
-    """A row for each set whose mean is not yet complete."""
+    """A row for each set whose sum is not yet complete."""
 
     sets: Array
     untried: Array  # its members that may be the next m
@@ -62,8 +63,6 @@ class Stack(NamedTuple):
 
 def count_by_splitting(closures: Closures, expected: float, budget: Budget) -> int:
     """Count the linear extensions of a connected order, which is ``expected`` to have so many such upsets."""
-    from flint import fmpz
-
     whole = math.factorial(len(closures.up))
     odd = count(2**PRIME_BITS + 1, 2)
     primes = list(islice((p for p in odd if fmpz(p).is_prime()), whole.bit_length() // PRIME_BITS + 1))
@@ -94,9 +93,8 @@ def _share(closures: Closures, primes: list[int], expected: float, budget: Budge
     near = rows([down | up for down, up in zip(closures.down, closures.up)])
     inverses = np.array([[pow(n or 1, -1, p) for p in primes] for n in range(size + 1)])
     order = Order(words, rows(closures.up), near, np.array(primes), inverses)
-    stack = Stack(
-        *(np.zeros((size + 1, len(row)), np.int64) for row in (words, words, words, primes, primes))
-    )
+    widths = [len(words)] * 3 + [len(primes)] * 2
+    stack = Stack(*(np.zeros((size + 1, width), np.int64) for width in widths))
     stack.sets[0] = stack.untried[0] = rows([2**size - 1])
     table, depth, known = table_for(expected), 0, 0
     for _ in track(count(), "splitting"):

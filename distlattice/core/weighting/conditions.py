@@ -92,4 +92,4 @@ class Conditions:
 
 
 def _is_empty(given: Any) -> bool:
-    return isinstance(given, tuple | list) and not given
+    return isinstance(given, tuple | list | set | dict) and not given

@@ -30,10 +30,8 @@ def add_paths(scene: Scene, outlines: Outlines, laid: Array) -> None:
     # On squares either colour will do. With this one, the top of an Aztec diamond has no path, as is usual.
     enters = board.black if board.period == 3 else board.black != board.black[:1]
     first, second, side = (part[laid] for part in board.pairs)
-    stepped = enters[first] | (side != RIGHT)
-    steps = np.stack([np.where(enters[first], first, second), np.where(enters[first], second, first)], 1)[
-        stepped
-    ]
+    ends = np.where(enters[first], (first, second), (second, first))
+    steps = ends.T[enters[first] | (side != RIGHT)]
     corners = outlines.corners(np.arange(board.size))
     middles = np.where(enters[:, None], corners[:, [LEFT, 0]].mean(1), corners[:, [RIGHT, RIGHT + 1]].mean(1))
     is_end = np.where(enters, board.neighbours[:, LEFT], board.neighbours[:, RIGHT]) < 0
