@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from ..support import progress as bars
-from ..support.errors import DistLatticeError, big, brief, whole
+from ..support.errors import DistLatticeError, big, brief, warn, whole
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_SECONDS, Size, amount
 from ..support.seeds import Rng, checked_seed
@@ -24,6 +24,11 @@ from .weighting.protocols import Draw, Oracle
 from .weighting.weights import Weights
 
 E = TypeVar("E")
+JOINT_FLIPS = (
+    "q counts the flips of this sublattice, in which some sites flip together as one. So this is not the "
+    "whole lattice's distribution under the conditions: for that, give weights in place of q, as the "
+    "manual's page on conditions shows."
+)
 
 
 class Distribution(Generic[E]):
@@ -32,6 +37,8 @@ class Distribution(Generic[E]):
     def __init__(self, _lattice: ElementQueries[E], _weights: Any, _q: Any) -> None:
         self._lattice, self._engine = _lattice, engine_of(_lattice)
         self._weights = Weights(self._engine.parts, _weights, _q)
+        if self._weights.q != 1 and self._engine.conditions and self._engine.frame.joins():
+            warn(JOINT_FLIPS, RuntimeWarning)
         if self._weights.values is None and self._weights.uniform:
             self._keeper: Keeper = _lattice._keeper or Keeper(self._engine, self._weights)
             _lattice._keeper = self._keeper

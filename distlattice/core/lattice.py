@@ -343,6 +343,11 @@ class DistributiveLattice(StructureQueries[E]):
         DistLatticeError
             If a weight is not positive and finite, or belongs to no tile or node.
 
+        Warns
+        -----
+        RuntimeWarning
+            If q is given to a lattice from ``where`` whose ranks count several flips as one.
+
         Examples
         --------
         >>> import distlattice as dl

@@ -62,6 +62,10 @@ class Tight(NamedTuple):
         padded = np.concatenate([words, np.zeros((*words.shape[:-1], 1), words.dtype)], -1)
         return np.asarray(self.least + padded.take(self.site, -1))
 
+    def joins(self) -> bool:
+        """Say whether some site stands for several variables."""
+        return bool(np.count_nonzero(self.site < self.system.size) > self.system.size)
+
     def word(self, values: Array) -> Array:
         """Give the word of a solution, which is not checked."""
         return np.asarray((values - self.least).take(self.leaders))

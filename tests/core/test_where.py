@@ -198,5 +198,15 @@ def test_what_does_not_exist_is_named(call, message):
 
 def test_a_pickle_of_a_distribution_keeps_the_conditions():
     S = SQUARE.where(lacking=iter([FLAT]))
-    again = pickle.loads(pickle.dumps(S.distribution({STANDING: 3}, 2)))
+    with pytest.warns(RuntimeWarning, match="some sites flip together"):
+        again = pickle.loads(pickle.dumps(S.distribution({STANDING: 3}, 2)))
     assert again.partition_function() == sum(3 ** (STANDING in x.tiles) * 2 ** S.rank(x) for x in S)
+
+
+def test_weights_give_the_conditioned_q_measure_of_lozenges():
+    L = dl.TilingLattice(dl.hexagon(2, 3, 2))
+    S = L.where(lacking=[L.region.pairs[20]])
+    D = S.distribution(lambda tile: 0.5 ** (tile[0][1] / 2) if tile[0][0] < tile[1][0] else 1)
+    total = sum(0.5 ** L.rank(x) for x in S)
+    assert S.height < L.distance(S.bottom, S.top)
+    assert [D.probability(x.tiles) for x in S] == pytest.approx([0.5 ** L.rank(x) / total for x in S])

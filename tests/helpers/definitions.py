@@ -2,6 +2,7 @@
 
 import math
 import pickle
+import warnings
 from collections import Counter
 from fractions import Fraction
 from itertools import product
@@ -165,7 +166,9 @@ def weighed(known, ranks, weights, q):
 def check_weights(L, known, parts, ranks, rng):
     weights = {part: Fraction(rng.randint(1, 5), rng.randint(1, 3)) for part in parts if rng.random() < 0.7}
     table = weighed(known, ranks, weights, q := rng.choice([1, 2, Fraction(2, 3)]))
-    D, total = L.distribution(weights, q), sum(table)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "q counts the flips of this sublattice")
+        D, total = L.distribution(weights, q), sum(table)
 
     def mean(value):
         return float(sum(weight * value(x) for x, weight in zip(known, table)) / total)
