@@ -11,10 +11,12 @@ from ..export.names import by_name
 from ..export.views import view_of
 from ..formats import numbers
 from ..formats.tables.weights import TILES
-from ..support.errors import FormatError, brief
+from ..support.errors import FormatError, InfeasibleError, big, brief, warn
+from .options import refuse
 
 
 def sublattice(args: Namespace, lattice: DistributiveLattice[Any]) -> DistributiveLattice[Any]:
+    refuse(args, ["sites", "flips"], "shows those of the whole lattice, so it does not go with conditions")
     engine, having, lacking = engine_of(lattice), args.having or [], args.lacking or []
     form = view_of(engine).headings
     named = {normalize("NFC", name): node for name, node in by_name(view_of(engine).named(engine)).items()}
@@ -34,12 +36,18 @@ def sublattice(args: Namespace, lattice: DistributiveLattice[Any]) -> Distributi
         )
     if lacking:
         raise FormatError(f"--lacking does not go with {args.reader.kind.name}: write --having {form}=VALUE")
+    values: dict[Any, int] = {}
     for text in having:
         name, _, number = text.rpartition("=")
         if not name or (value := numbers.integer(number.strip())) is None:
             raise FormatError(f"--having: write {form}=VALUE with an integer, not {brief(text)}")
-        lattice = lattice.where({part(name, "--having"): value})
-    return lattice
+        if values.setdefault(variable := part(name, "--having"), value) != value:
+            raise InfeasibleError(
+                f"x[{brief(variable)}] cannot be both {big(values[variable])} and {big(value)}"
+            )
+    if args.reader.variables:
+        warn(f"--having {form}=VALUE fixes {args.reader.variables}")
+    return lattice.where(values)
 
 
 def _tiles(text: str) -> list[Any]:

@@ -25,6 +25,7 @@ class Reader(ABC):
     noun = "elements"  # under which ``info`` gives the count
     picks = False  # whether a file can hold several sources, of which --pick takes one
     symmetric = False  # whether its lattice has ``count_up_to_symmetry``
+    variables = ""  # what --having fixes, if a user could take it for something else
     attributes = False  # whether --weights can name an attribute of the source
 
     def __init__(self, kind: Kind, args: Namespace) -> None:

@@ -63,6 +63,9 @@ def page(
         data["hasse"] = drawn | {"words": np.concatenate(list(lattice.words()))}
     count = engine.quick_count()
     facts = [] if count is None else [f"{big(count)} {view.nouns}"]
+    if engine.conditions:
+        facts.append(escape(printable(f"each has {engine.conditions.spelled(engine.parts)}")))
+        facts += ["sites that flip together share one arrow"] * engine.frame.joins()
     folder = resources.files(__package__) / "page"
     return Template((folder / "page.html").read_text("utf-8")).substitute(
         title=escape(printable(str(title or f"A lattice of {view.nouns}"))),

@@ -80,3 +80,11 @@ def test_conditions_that_clash_count_0_and_are_named(run):
 def test_a_bad_part_is_named(run, argv, message):
     status, out, err = run("count", *argv)
     assert (status, out) == (2, "") and message in err
+
+
+def test_what_could_be_misread_is_said(run):
+    status, out, err = run("count", "asm:3", "--having", "1,2=1")  # the top right entry, which two have
+    assert (status, out) == (0, "2\n") and "fixes a corner sum, and not an entry" in err
+    assert "cannot be both 0 and 1" in run("list", "asm:3", "--having", "1,1=0", "--having", "1,1=1")[2]
+    assert "does not go with conditions" in run("sheet", "4x4", "--having", "0,0,0,1", "--flips")[2]
+    assert "each has no tile ((1, 1), (1, 2))" in run("explore", "4x4", "--lacking", "1,1,1,2")[1]

@@ -45,7 +45,7 @@ def test_a_hexagon():
 
 def test_such_a_word_is_not_read_as_squares_in_silence():
     with pytest.warns(dl.FormatWarning, match="grid='triangular'"):
-        assert dl.Region.from_boundary("E NE NW W SW SE").grid == "square"
+        assert dl.Region.from_boundary("ENENWWSWSE").grid == "square"
     assert len(dl.Region.from_boundary("E NE NW W SW SE", "square").cells) == 4
 
 

@@ -27,6 +27,7 @@ class Family(Reader):
 
 class Matrices(Family):
     noun, form, example = "matrices", "[0-9]{1,99}", "the order, as in asm:7"
+    variables = "a corner sum, and not an entry: that of the rows before `row` and the columns from `col` on"
 
     def whole(self, source: list[int]) -> Any:
         return alternating_sign_matrices(source[0], max_cells=shape_cells(self.args, MAX_ENTRIES))

@@ -74,7 +74,8 @@ class Regions(Reader):
             raise FormatError(f"a molecule is a graph: write --graph {brief(name)}")
         if name != "-" and not os.path.lexists(name):
             raise FormatError(
-                f"{brief(name)} is neither a file nor a shape such as 4x6, aztec:3 or hexagon:2,3,4"
+                f"{brief(name)} is neither a file nor a shape such as 4x6, aztec:3, hexagon:2,3,4 "
+                "or trapezoid:3,1,0"
             )
         if not args.format:
             _refuse_graph(name)

@@ -9,7 +9,7 @@ from ...grid.board import Board
 from ...grid.cells import check_cells
 from ...grid.domain import Domain
 from ...support.arrays import ranges
-from ...support.errors import FormatError, brief, setting, warn
+from ...support.errors import DistLatticeError, FormatError, brief, setting, warn
 from ...support.jit import Array
 from ..document import Document
 from .alphabet import last_line
@@ -59,7 +59,7 @@ def _is_title(text: str) -> bool:
 
 def domain(word: str, grid: str | None, max_cells: int) -> Domain:
     """Give the region inside a boundary word's walk, which may go either way round."""
-    if grid is None and _looks_triangular(word):
+    if grid is None and _goes_round_triangles(word, max_cells):
         ways = f"give {setting('grid', 'triangular')} for triangles, or {setting('grid', 'square')}"
         warn(f"the boundary word is read on the square grid, where NE is two steps: {ways}")
     moves, lengths = _runs(word, grid := grid or "square")
@@ -76,13 +76,11 @@ def domain(word: str, grid: str | None, max_cells: int) -> Domain:
     return Domain(Board(cells - (top, left - (grid == "triangular" and (top + left + 1) % 2)), grid))
 
 
-def _looks_triangular(word: str) -> bool:
-    """Say whether a word is parted into steps of the triangular grid, of which several are slanted."""
-    steps = re.findall(r"[^\W\d]+", word.upper())
-    return (
-        all(re.fullmatch("[UNDS]?[RELW]", step) for step in steps)
-        and sum(len(step) > 1 for step in steps) > 1
-    )
+def _goes_round_triangles(word: str, max_cells: int) -> bool:
+    try:
+        return bool(domain(word, "triangular", max_cells))
+    except DistLatticeError:
+        return False
 
 
 def _gap(down: int, right: int, grid: str) -> str:
