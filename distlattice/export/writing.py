@@ -145,7 +145,7 @@ def plot(obj: Any, ax: Any = None, *, units: str = "points", **options: Any) -> 
     if units == "cells" and len(drawn.anchors) != 1:
         raise DistLatticeError(
             "units='cells' serves the picture of one region, tiling, map of heights or alternating sign "
-            f"matrix, and this picture has {len(drawn.anchors) or 'no'} grids"
+            "matrix, and this is another picture"
         )
     if ax is None:
         from matplotlib import pyplot

@@ -146,8 +146,8 @@ def test_a_large_map_embeds_its_pixels():
         render(D, ".tikz")
 
 
-@pytest.mark.parametrize("region", [dl.hexagon(4, 4, 4), dl.aztec_diamond(5), dl.rectangle(6, 6)])
-def test_a_map_is_coloured_up_to_its_border_under_a_key_in_the_tiles_colour(region):
+@pytest.mark.parametrize("region", [dl.hexagon(16, 16, 16), dl.aztec_diamond(16), dl.rectangle(32, 32)])
+def test_a_large_map_is_coloured_up_to_its_border_under_a_key_in_the_tiles_colour(region):
     L = dl.TilingLattice(region)
     drawn, tiling = styled(L.distribution(), False, {})[0], styled(L.sample(rng=1), False, {})[0]
 

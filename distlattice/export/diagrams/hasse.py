@@ -97,7 +97,7 @@ def _arranged(
     # Edges run to the centre of a dot, and of any node where they must stay parallel.
     dots = any(item.role == "dot" for face in drawn[:1] for item in face.items)
     if layout == "sideways":
-        laid, courses = sideways(poset, sizes, 1.5 * across, limit, DOT if dots else None)
+        laid, courses = sideways(poset, sizes, (2.5 * rise, 2.8 * across), limit, DOT if dots else None)
     else:
         laid = lay_out(poset, sizes, gaps, limit, layout)
         reach = sizes[:, 1] / 2 * (layout == "ranks" and not dots)
@@ -108,7 +108,13 @@ def _arranged(
     if layout == "sideways":
         body.add(Shapes("arrow", arrowheads(courses), INK))
     if added:
-        _tag(body, courses, added, tags, 0.85 * style.font)
+        _tag(
+            body,
+            [course[1:-1] for course in courses] if layout == "sideways" else courses,
+            added,
+            tags,
+            0.85 * style.font,
+        )
     for face, (x, y) in zip(drawn, laid.centres):
         body.place(face, x, y)
     for mark, grown in ("irreducible", 0), ("path", 5 * ("irreducible" in poset.marked)):

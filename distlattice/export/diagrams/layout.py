@@ -42,7 +42,10 @@ class Layout(NamedTuple):
 def lay_out(
     poset: Poset, sizes: Array, gaps: tuple[float, float], max_nodes: int, method: str = "ranks"
 ) -> Layout:
-    """Place nodes whose widths and heights are ``sizes``, with ``gaps`` between the nodes and the rows."""
+    """Place nodes whose widths and heights are ``sizes``, with ``gaps`` between the nodes and the rows.
+
+    With the method "ports" it is as with "ranks", but each edge joins the middles of a top and a bottom side.
+    """
     if not poset.nodes:
         return Layout(0, 0, np.empty((0, 2)), {})
     if method == "additive":
@@ -57,7 +60,7 @@ def lay_out(
     if graded and cost.seconds > PATIENCE:
         x = by_barycentres(poset).centres[:, 0]
     else:
-        drawn = _by_graphviz(poset, sizes, gaps, spans, cost)
+        drawn = _by_graphviz(poset, sizes, gaps, spans, cost, method == "ports")
         if not graded:
             return drawn
         x = drawn.centres[:, 0]
@@ -65,7 +68,7 @@ def lay_out(
 
 
 def _by_graphviz(
-    poset: Poset, sizes: Array, gaps: tuple[float, float], spans: list[int], cost: Cost
+    poset: Poset, sizes: Array, gaps: tuple[float, float], spans: list[int], cost: Cost, ports: bool
 ) -> Layout:
     effort = "" if sum(spans) <= IN_PROCESS else "nslimit=1; mclimit=0.5;"
     splines = "true" if max(spans, default=1) > 1 else "false"
@@ -73,6 +76,7 @@ def _by_graphviz(
         f"digraph {{ rankdir=BT; splines={splines}; {effort}",
         f"nodesep={gaps[0] / 72:f}; ranksep={gaps[1] / 72:f};",
         'node [shape=box, fixedsize=true, label=""]; edge [dir=none];',
+        "edge [tailport=n, headport=s];" * ports,
         *(f"{i} [width={width:f}, height={height:f}];" for i, (width, height) in enumerate(sizes / 72)),
         *(f"{{ rank=same; {'; '.join(map(str, row))} }}" for row in poset.rows()),
         *(f"{lower} -> {upper};" for lower, upper in poset.edges),

@@ -7,7 +7,7 @@ from ..posets import Poset
 from .layout import Layout, lay_out
 
 WIDEST = 1500  # points, which an upright diagram may always take
-GAP = 4  # points between the nodes of a column
+GAP = 6  # points between the nodes of a column
 RUN = 1 / 8  # the gap between columns, for each point of the longest column
 LEAST_RUN, MOST_RUN = 40, 300  # points
 STUB = 10  # points for which an edge runs level beside a column
@@ -25,9 +25,9 @@ def is_too_wide(poset: Poset, sizes: Array) -> bool:
 
 
 def sideways(
-    poset: Poset, sizes: Array, run: float, limit: int, dot: float | None
+    poset: Poset, sizes: Array, gaps: tuple[float, float], limit: int, dot: float | None
 ) -> tuple[Layout, list[Array]]:
-    """Lay out the nodes, at least ``run`` apart from left to right, and give the course of each edge.
+    """Lay out the nodes, with at least these ``gaps`` in a column and between columns. Give each edge's course.
 
     An edge runs level within a column, so that it passes no wider node. It ends at the side of its upper
     node, or at the rim of a ``dot``.
@@ -35,8 +35,10 @@ def sideways(
     ranks, rows = np.array(poset.ranks, np.intp), poset.rows()
     widths = np.array([sizes[row, 0].max() for row in rows])[ranks]
     longest = max(((sizes[row, 1] + GAP).sum() for row in rows), default=0)
-    run = max(run, float(np.clip(RUN * longest, LEAST_RUN, MOST_RUN)))
-    upright = lay_out(poset, np.stack([sizes[:, 1], widths + 2 * STUB], 1), (GAP, run), limit)
+    run = max(gaps[1], float(np.clip(RUN * longest, LEAST_RUN, MOST_RUN)))
+    upright = lay_out(
+        poset, np.stack([sizes[:, 1], widths + 2 * STUB], 1), (max(GAP, gaps[0]), run), limit, "ports"
+    )
 
     def turned(points: Array) -> Array:
         return np.stack([upright.height - points[:, 1], points[:, 0]], 1)

@@ -18,6 +18,7 @@ FEW_CELLS = 5000  # a map of more is drawn in pixels
 SHADES = 128
 SQUARE = 36  # points
 PANEL, KEY = 380, 30  # points: for one of several maps, and for an edge of the tile over it
+OUTLINED = 12  # points for an edge, from which a map shows single tiles, and so the cells that are in none
 RIM = 1 / 4  # the share of the cells up to which those without a tile of some kind are only a rim
 
 
@@ -39,7 +40,8 @@ def of_tiles(outlines: Outlines, style: Style, slot: Slot, chances: Array, /) ->
     for kind in np.unique(kinds):
         pairs, values = np.flatnonzero(kinds == kind), np.full(outlines.board.size, np.nan)
         values[outlines.board.pairs[0][pairs]] = values[outlines.board.pairs[1][pairs]] = chances[pairs]
-        panel = _map(outlines, style, _to_the_border(values, outlines.board.neighbours), unit, pairs)
+        values = values if unit >= OUTLINED else _to_the_border(values, outlines.board.neighbours)
+        panel = _map(outlines, style, values, unit, pairs)
         panels.append(_keyed(panel, outlines, pairs[0], min(KEY, unit * max(outlines.size) / 5)))
     maps = _grid(panels)
     if (
@@ -113,7 +115,7 @@ def _map(outlines: Outlines, style: Style, values: Array, unit: float, pairs: Ar
         for shade in np.unique(shades)[::-1]:
             colour, corners = palette[shade], outlines.corners(np.flatnonzero(shades == shade))
             scene.add(Shapes("cell", corners, colour, colour, 0.5 / unit))  # the stroke closes the seams
-        if pairs is not None and unit >= 12:
+        if pairs is not None and unit >= OUTLINED:
             corners = outlines.tiles(pairs)[0]
             scene.add(Shapes("tile", corners[:, [0, 1, 2, 3, 0]], None, PAPER, 0.7 / unit))
     rim(scene, outlines, max(0.06, 0.8 / unit))

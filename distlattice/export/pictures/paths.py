@@ -15,14 +15,15 @@ from ..colours import CRIMSON, GREY, paled
 from .outlines import Outlines
 from .scene import Discs, Scene, Shapes
 
-WIDTH = 0.16  # edges
+WIDTH, WIDEST = 0.16, 0.5  # edges: of a path, and of one in a picture whose tiles are tiny
+TINY = 8  # points for an edge, under which the lines of the tiles would hide the paths
 
 
-def add_paths(scene: Scene, outlines: Outlines, laid: Array) -> None:
+def add_paths(scene: Scene, outlines: Outlines, laid: Array, unit: float) -> None:
     """Pale the tiles of a scene, and draw the paths over them, with a dot at each end."""
-    board = outlines.board
+    board, width = outlines.board, WIDTH if unit >= TINY else min(WIDTH * TINY / unit, WIDEST)
     scene.items = [
-        replace(item, fill=paled(item.fill), stroke=GREY)
+        replace(item, fill=paled(item.fill), stroke=GREY if unit >= TINY else paled(item.fill))
         if isinstance(item, Shapes) and item.role == "tile" and item.fill
         else item
         for item in scene.items
@@ -36,6 +37,6 @@ def add_paths(scene: Scene, outlines: Outlines, laid: Array) -> None:
     middles = np.where(enters[:, None], corners[:, [LEFT, 0]].mean(1), corners[:, [RIGHT, RIGHT + 1]].mean(1))
     is_end = np.where(enters, board.neighbours[:, LEFT], board.neighbours[:, RIGHT]) < 0
     scene.add(
-        Shapes("path", middles[steps], None, CRIMSON, WIDTH),
-        Discs("path-end", middles[is_end], WIDTH, CRIMSON),
+        Shapes("path", middles[steps], None, CRIMSON, width),
+        Discs("path-end", middles[is_end], width, CRIMSON),
     )

@@ -58,7 +58,7 @@ class TilingView(DimerView, shows=(TilingEngine, Tiling, Region)):
                 return framed(scene, unit, caption, style.font)
             scene = tilings.tiled(outlines, obj, unit)
             if paths:
-                add_paths(scene, outlines, mask_of(obj))
+                add_paths(scene, outlines, mask_of(obj), unit)
             if flips:
                 tilings.add_flips(scene, outlines, obj, aside=heights or sites)
             tilings.add_rings(scene, outlines, obj, values, sites, growth(style, unit))
