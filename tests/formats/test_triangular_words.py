@@ -62,3 +62,9 @@ def test_such_a_word_is_not_read_as_squares_in_silence():
 def test_a_bad_word_is_named(word, message):
     with pytest.raises(dl.FormatError, match=message):
         dl.Region.from_boundary(word, "triangular")
+
+
+def test_a_number_belongs_to_the_step_that_it_touches():
+    assert dl.Region.from_boundary("R 2U L 2D") == dl.Region.from_boundary("R,2U,L,D2") == dl.rectangle(2, 1)
+    assert dl.Region.from_boundary("R 2 U L 2 D") == dl.rectangle(1, 2)
+    assert dl.Region.from_boundary("E 3SE 2SW W 3NW 2NE", "triangular") == dl.hexagon(1, 2, 3)

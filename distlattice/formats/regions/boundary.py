@@ -9,9 +9,9 @@ from ...grid.board import Board
 from ...grid.cells import check_cells
 from ...grid.domain import Domain
 from ...support.arrays import ranges
-from ...support.errors import DistLatticeError, FormatError, brief, setting, warn
+from ...support.errors import DistLatticeError, FormatError, brief, warn
 from ...support.jit import Array
-from ..document import Document
+from ..document import Document, pick
 from .alphabet import last_line
 
 ALPHABETS = ("RULD", "ENWS", "→↑←↓")
@@ -31,6 +31,7 @@ STEPS = {"square": "R, U, L and D", "triangular": "E, NE, NW, W, SW and SE"}
 _NAMES = re.compile(r"(?i)\b(right|up|left|down|east|north|west|south)\b")
 _LETTER = f"[{''.join(ALPHABETS)}]"
 _STRAY = re.compile(rf"(?ia)(?!{_LETTER})[^0-9\s,;^\"']")
+_SLANTED = re.compile(r"(?i)[NS][EW]|(?<![A-Z])[UD][RL][0-9]*[ ,]")  # as a step of triangles is written
 _STEP = {"square": _LETTER, "triangular": f"[UNDS↑↓]?[RELW→←]|{_LETTER}"}
 
 
@@ -59,9 +60,9 @@ def _is_title(text: str) -> bool:
 
 def domain(word: str, grid: str | None, max_cells: int) -> Domain:
     """Give the region inside a boundary word's walk, which may go either way round."""
-    if grid is None and _goes_round_triangles(word, max_cells):
-        ways = f"give {setting('grid', 'triangular')} for triangles, or {setting('grid', 'square')}"
-        warn(f"the boundary word is read on the square grid, where NE is two steps: {ways}")
+    if grid is None and _SLANTED.search(word) and _goes_round_triangles(word, max_cells):
+        ways = f"{pick('grid', 'square')}; for triangles, {pick('grid', 'triangular')}"
+        warn(f"the boundary word may go round squares or triangles. For squares, {ways}. Squares are taken.")
     moves, lengths = _runs(word, grid := grid or "square")
     down, right = ([move[axis] * n for move, n in zip(moves, lengths)] for axis in (0, 1))
     if sum(down) or sum(right):
@@ -96,13 +97,15 @@ def _gap(down: int, right: int, grid: str) -> str:
 def _runs(word: str, grid: str) -> tuple[list[tuple[int, int]], list[int]]:
     """Give the move and the length of each run of steps.
 
-    A number belongs to the step after it if the word begins with one and ends without, and else to the step
-    before it.
+    A number belongs to the step after it if the word begins with one and ends without, or if it touches only
+    that step. Else it belongs to the step before it.
     """
     word = _NAMES.sub(lambda name: name[0][0], word)
     if stray := _STRAY.search(word):
         raise FormatError(f"{stray[0]!r} is no step of a boundary word, which has {STEPS[grid]}")
     leading = re.match(r"\W*[0-9]", word, re.ASCII) and not re.search(r"[0-9]\W*$", word, re.ASCII)
+    if not leading:
+        word = re.sub(rf"(?i)(?<=[ ,])([0-9]+)({_STEP[grid]})", r"\2\1 ", word)
     number, letter = "(?P<length>[0-9]{1,18})?", f"(?P<letter>{_STEP[grid]})"
     run = re.compile(rf"{number}[ ,]*+{letter}" if leading else rf"{letter}[ ,^]*+{number}", re.IGNORECASE)
     if loose := re.search("[0-9]+", run.sub(" ", word)):
