@@ -37,6 +37,10 @@ class Determinants(Engine[E]):
     def slot_edges(self) -> Array:
         """The edge in each slot of the graph that has a neighbour."""
 
+    def banned(self) -> Array | None:
+        """Mark the edges that some conditions forbid, or give None if there are no conditions."""
+        return None
+
     def from_encoding(self, words: Array) -> Array:
         """Reorder the letters of a word or a batch, from the encoding's order to this lattice's order."""
         return words

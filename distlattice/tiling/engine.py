@@ -7,6 +7,7 @@ from ..core.weighting.parts import Parts
 from ..core.weighting.protocols import Shuffler
 from ..core.weighting.weights import Weights
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, integers
+from ..planar.determinants import Determinants
 from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite
 from ..planar.sublattice import DimerSublattice
@@ -35,7 +36,9 @@ class Pairs(Parts):
         return self.board.places(names)
 
 
-class TilingSublattice(DimerSublattice[Tiling]):
+class Shuffled(Determinants[Tiling]):
+    """An engine of tilings, which shuffles unless it is an interval."""
+
     @property
     def shuffles(self) -> bool:
         return self.is_whole
@@ -45,10 +48,14 @@ class TilingSublattice(DimerSublattice[Tiling]):
 
         if not self.is_whole:
             return super().shuffler(weights, budget)
-        return RegionShuffler(self.origin.encoding, self, weights, budget, self.banned())
+        return RegionShuffler(self.origin.encoding, self, weights, budget)
 
 
-class TilingEngine(DimerEngine[Tiling]):
+class TilingSublattice(DimerSublattice[Tiling], Shuffled):
+    pass
+
+
+class TilingEngine(DimerEngine[Tiling], Shuffled):
     makers, sublattice = "from_word and from_tiles", TilingSublattice
 
     def __init__(self, region: Region, order: Iterable[Cell] | None) -> None:
@@ -63,17 +70,6 @@ class TilingEngine(DimerEngine[Tiling]):
     @property
     def parts(self) -> Pairs:
         return Pairs(self)
-
-    @property
-    def shuffles(self) -> bool:
-        return self.is_whole
-
-    def shuffler(self, weights: Weights, budget: Budget) -> Shuffler:
-        from ..grid.shuffling.solver import RegionShuffler
-
-        if not self.is_whole:
-            return super().shuffler(weights, budget)
-        return RegionShuffler(self.domain.encoding, self, weights, budget)
 
     def vertices(self) -> list[Cell]:
         return self.domain.heights.vertices

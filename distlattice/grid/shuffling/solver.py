@@ -44,9 +44,9 @@ class Recording(NamedTuple):
 
 
 class RegionShuffler:
-    """A ``Shuffler`` for the tilings of a whole region that have no ``banned`` pair.
+    """A ``Shuffler`` for the tilings of a whole region that have no banned pair.
 
-    ``region`` is the encoding of all its tilings, and ``lattice`` gives the words and the ranks.
+    ``region`` is the encoding of all its tilings, and ``lattice`` gives the words, the ranks and the bans.
     """
 
     def __init__(
@@ -55,10 +55,10 @@ class RegionShuffler:
         lattice: Determinants[Any],
         weights: Weights,
         budget: Budget,
-        banned: Array | None = None,
     ) -> None:
         self.board, self.encoding, self.reorder = region.board, lattice.encoding, lattice.from_encoding
         self.weights, self.budget, self.fits, self.memory = weights, budget, list[Fit](), 0
+        banned = lattice.banned()
         for whole in fits(region, self.check):
             fit = whole if banned is None else whole.without(banned)[0]
             self.check(fit.order, fit.forbidden is None)
