@@ -1,6 +1,7 @@
 """Checking that a user's graph stands for an order."""
 
 from collections.abc import Iterable, Mapping, Set
+from itertools import chain
 from typing import Any
 
 import networkx as nx
@@ -11,15 +12,17 @@ from ..support.errors import DistLatticeError, brief
 
 def as_graph(dag: Any) -> Any:
     """Make a graph of a dict of upper neighbours, or of pairs (lower, upper). Leave a graph as it is."""
-    if isinstance(dag, nx.Graph | str | bytes) or not isinstance(dag, Iterable):
+    if isinstance(dag, nx.Graph):
         return dag
+    if isinstance(dag, str | bytes) or not isinstance(dag, Iterable):
+        raise DistLatticeError(f"expected a networkx DiGraph, a dict or pairs of nodes, not {brief(dag)}")
     graph = nx.DiGraph()
     if isinstance(dag, Mapping) and not isinstance(dag, Set):  # a graph's `edges` are both
         for lower, uppers in dag.items():
             if lower is None:
                 raise DistLatticeError("None cannot be a node")
             graph.add_node(lower)
-            if isinstance(uppers, str | bytes) or not isinstance(uppers, Iterable):
+            if not _lists_nodes(lower, uppers):
                 raise DistLatticeError(
                     f"the nodes over {brief(lower)} come in a list, not as {brief(uppers)}"
                 )
@@ -30,6 +33,16 @@ def as_graph(dag: Any) -> Any:
         except (TypeError, ValueError, nx.NetworkXError):
             raise DistLatticeError(f"an edge is a pair (lower, upper) of nodes, not {brief(pair)}") from None
     return graph
+
+
+def _lists_nodes(lower: Any, uppers: Any) -> bool:
+    """Tell the nodes over one node from a single node such as (0, 1), and from a tree of nested dicts."""
+    if isinstance(uppers, Mapping):
+        attributes = (data.values() for data in uppers.values() if isinstance(data, Mapping))
+        return not any(isinstance(value, Mapping) for value in chain.from_iterable(attributes))
+    if isinstance(lower, tuple) and isinstance(uppers, tuple):
+        return all(isinstance(upper, tuple) for upper in uppers)
+    return isinstance(uppers, Iterable) and not isinstance(uppers, str | bytes)
 
 
 def topological_order(dag: Any) -> list[Any]:

@@ -17,7 +17,7 @@ from ..support.limits import MAX_MEMORY, Size
 from ..support.progress import track
 from ..support.work import Budget, Cost
 from .codes import Codes, bits
-from .dags import topological_order
+from .dags import as_graph, topological_order
 
 Known = dict[Any, tuple[int, int, int]]  # each node's code, the code without its maximal members, its size
 
@@ -41,12 +41,12 @@ class Representation:
         return f"<Representation: {len(self.ideal_of):,} elements, {len(self.order):,} irreducibles>"
 
 
-def is_distributive(dag: "nx.DiGraph", *, max_memory: Size = MAX_MEMORY) -> bool:
+def is_distributive(dag: Any, *, max_memory: Size = MAX_MEMORY) -> bool:
     """Decide whether a finite order is a distributive lattice.
 
     Parameters
     ----------
-    dag : networkx.DiGraph
+    dag : networkx.DiGraph, mapping or iterable of pairs
         A directed acyclic graph whose edges point from lower to upper. Transitive edges do no harm.
     max_memory : int or str
         The most bytes that the sets of irreducibles may take.
@@ -70,12 +70,12 @@ def is_distributive(dag: "nx.DiGraph", *, max_memory: Size = MAX_MEMORY) -> bool
     return True
 
 
-def represent(dag: "nx.DiGraph", *, max_memory: Size = MAX_MEMORY) -> Representation:
+def represent(dag: Any, *, max_memory: Size = MAX_MEMORY) -> Representation:
     """Represent a distributive lattice as the ideals of its join-irreducibles.
 
     Parameters
     ----------
-    dag : networkx.DiGraph
+    dag : networkx.DiGraph, mapping or iterable of pairs
         A directed acyclic graph whose edges point from lower to upper. Transitive edges do no harm.
     max_memory : int or str
         The most bytes that the sets of irreducibles may take.
@@ -100,7 +100,7 @@ def represent(dag: "nx.DiGraph", *, max_memory: Size = MAX_MEMORY) -> Representa
     >>> list(found.order.edges), sorted(found.ideal_of[6])
     ([(2, 4)], [2, 3])
     """
-    nodes, budget = topological_order(dag), Budget.of(max_memory)
+    nodes, budget = topological_order(dag := as_graph(dag)), Budget.of(max_memory)
     if not nodes:
         raise NotDistributiveError("the graph is empty, and a lattice has at least one element")
     codes, irreducibles, covers, held = Codes(len(nodes)), list[Any](), list[tuple[Any, Any]](), 0

@@ -189,7 +189,7 @@ class Engine(ABC, Generic[E]):
     def place_of(self, site: Any) -> int:
         """Find the place of a user's site, or raise an error that names it."""
         try:
-            return self.position[site]
+            return self.position[tuple(site) if isinstance(site, list | np.ndarray) else site]
         except (KeyError, TypeError):
             known = f"whose sites are {some(self.sites, 3)}" if self.sites else "which has none"
             raise DistLatticeError(f"{brief(site)} is not a site of this lattice, {known}") from None

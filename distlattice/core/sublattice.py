@@ -72,7 +72,7 @@ class Sublattice(Engine[E]):
         letters, (u, v, apart) = np.append(self.origin.word(x), 0), self.ties
         if (broken := letters.take(v) - letters.take(u) != apart).any():
             each = self.conditions[broken].spelled(self.parts)
-            raise InfeasibleError(f"the element lies outside this lattice, in which each has {each}")
+            raise InfeasibleError(f"the element lies outside this lattice, in which each {each}")
         word = self.steps.packed(self.frame.word(letters[:-1]))
         return word if self.is_whole else self.inside(word)
 

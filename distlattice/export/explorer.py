@@ -64,7 +64,7 @@ def page(
     count = engine.quick_count()
     facts = [] if count is None else [f"{big(count)} {view.nouns}"]
     if engine.conditions:
-        facts.append(escape(printable(f"each has {engine.conditions.spelled(engine.parts)}")))
+        facts.append(escape(printable(f"each {engine.conditions.spelled(engine.parts)}")))
         facts += ["sites that flip together share one arrow"] * engine.frame.joins()
     folder = resources.files(__package__) / "page"
     return Template((folder / "page.html").read_text("utf-8")).substitute(

@@ -133,12 +133,15 @@ def test_verify_fails_when_something_is_wrong(region, owner, name, spoil, cause,
 )
 def test_an_order_may_be_a_dict_or_pairs(order):
     assert sorted("".join(sorted(x)) for x in dl.IdealLattice(order)) == ["", "a", "ab", "abc", "b"]
+    assert not dl.birkhoff.is_distributive(order)
 
 
 @pytest.mark.parametrize(
     "order, message",
     [
         ({"a": "bc"}, "the nodes over 'a' come in a list"),
+        ({(0, 0): (0, 1)}, "come in a list"),
+        ({"r": {"a": {"x": {}}}}, "come in a list"),
         ({None: []}, "None cannot be a node"),
         (["ab", "cd"], "an edge is a pair"),
         ([(1, 2, 3)], "an edge is a pair"),

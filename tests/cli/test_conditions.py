@@ -87,4 +87,4 @@ def test_what_could_be_misread_is_said(run):
     assert (status, out) == (0, "2\n") and "fixes a corner sum, and not an entry" in err
     assert "cannot be both 0 and 1" in run("list", "asm:3", "--having", "1,1=0", "--having", "1,1=1")[2]
     assert "does not go with conditions" in run("sheet", "4x4", "--having", "0,0,0,1", "--flips")[2]
-    assert "each has no tile ((1, 1), (1, 2))" in run("explore", "4x4", "--lacking", "1,1,1,2")[1]
+    assert "each lacks the tile ((1, 1), (1, 2))" in run("explore", "4x4", "--lacking", "1,1,1,2")[1]

@@ -132,6 +132,10 @@ def test_a_large_hexagon_is_shuffled_and_counted_under_conditions():
     assert wanted in tiles and tiles.isdisjoint(banned) and list(S._keeper.kept) == ["shuffling"]
 
 
+def test_a_site_may_come_from_numpys_choice():
+    assert SQUARE.toggle(SQUARE.bottom, np.array([1, 1])) == SQUARE.upper_covers(SQUARE.bottom)[1, 1]
+
+
 def test_promotion_by_toggles_has_the_order_of_the_rectangle():
     """Toggling the files of a by b from left to right has order a + b (Striker and Williams, 2012)."""
     grid = nx.DiGraph(edge for edge in nx.grid_2d_graph(3, 4).edges)
@@ -151,15 +155,15 @@ def test_promotion_by_toggles_has_the_order_of_the_rectangle():
     [
         (lambda: SQUARE.where([FLAT, STANDING]), r"has the tiles \(\(1, 1\), \(1, 2\)\), ", {FLAT, STANDING}),
         (lambda: SQUARE.where([FLAT]).where([STANDING]), "has the tiles", {FLAT, STANDING}),
-        (lambda: SQUARE.where([FLAT], [FLAT]), r"has the tile .* and no tile", {FLAT}),
+        (lambda: SQUARE.where([FLAT], [FLAT]), r"has the tile .* and lacks the tile", {FLAT}),
         (
             lambda: SQUARE.where(lacking=SQUARE.region.pairs[:2]),
-            "none of the tiles",
+            "lacks the tiles",
             set(SQUARE.region.pairs[:2]),
         ),
         (
             lambda: dl.IdealLattice([(1, 2), (2, 3), (4, 5)]).where([3, 4], [1]),
-            "node 3 and no node 1",
+            "node 3 and lacks the node 1",
             {1, 3},
         ),
         (lambda: dl.alternating_sign_matrices(3).where({(1, 1): 10**30}), r"x\[\(1, 1\)\] = about", {(1, 1)}),
@@ -180,7 +184,7 @@ def test_conditions_that_clash_are_named(call, message, witness):
         (lambda: SQUARE.where(FLAT), "tile"),
         (lambda: SQUARE.where([FLAT]).rank(SQUARE.where(lacking=[FLAT]).top), "in which each has the tile"),
         (lambda: SQUARE.toggle(SQUARE.top, (9, 9)), r"\(9, 9\) is not a site"),
-        (lambda: SQUARE.toggle(SQUARE.top, [1, 1]), r"\[1, 1\] is not a site"),
+        (lambda: SQUARE.toggle(SQUARE.top, [[1], 1]), "is not a site"),
         (lambda: SQUARE.toggle(SQUARE.top, (1, 1), 0), "k must be at least 1"),
         (lambda: SQUARE.distribution({FLAT: 0}), r"use L.where\(lacking="),
         (lambda: dl.IdealLattice([(1, 2)]).where([3]), "3 is not a node"),

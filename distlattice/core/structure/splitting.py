@@ -102,7 +102,8 @@ def _share(closures: Closures, primes: list[int], expected: float, budget: Budge
         if depth < 0:
             break
         if known >= table.room:
-            check(known)
+            if (known + FEWEST) / FULLEST * row_bytes > budget.memory:
+                check(2 * known)  # a refusal names the next table, and not a few bytes more
             old, table = table.sets, table_for(known)
             for at in range(0, len(old), STRETCH // length):
                 _move(words, old[at : at + STRETCH // length], table.sets)

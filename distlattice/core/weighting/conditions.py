@@ -72,7 +72,7 @@ class Conditions:
 
         def refusal(_: Problem, cycle: list[int]) -> Exception:
             clashing = self[np.unique([arc % len(self) for arc in cycle if arc < 2 * len(self)])]
-            error = InfeasibleError(f"no element of this lattice has {clashing.spelled(parts)}")
+            error = InfeasibleError(f"no element of this lattice {clashing.spelled(parts)}")
             return witnessed(error, dict.fromkeys(clashing.names(parts)))
 
         return tightened(Problem(range(system.size), *arcs), refusal=refusal)
@@ -81,14 +81,16 @@ class Conditions:
         return list(map(parts.name, self.places.tolist()))
 
     def spelled(self, parts: Parts) -> str:
-        """Write the conditions so that they can follow the word "has"."""
+        """Write the conditions as what an element does: it has some parts, and lacks others."""
         if not parts.binary:
             values = list(zip(self.names(parts), self.times.tolist()))
-            return some(values, spell=lambda item: f"x[{brief(item[0])}] = {big(item[1])}")
-        having, lacking = (self[self.times == times].names(parts) for times in (1, 0))
-        present = f"the {parts.kind}{'s' * (len(having) > 1)} {some(having)}"
-        absent = (f"none of the {parts.kind}s " if lacking[1:] else f"no {parts.kind} ") + some(lacking)
-        return " and ".join([present] * bool(having) + [absent] * bool(lacking))
+            return "has " + some(values, spell=lambda item: f"x[{brief(item[0])}] = {big(item[1])}")
+        sides = {"has": self[self.times == 1].names(parts), "lacks": self[self.times == 0].names(parts)}
+        return " and ".join(
+            f"{verb} the {parts.kind}{'s' * (len(names) > 1)} {some(names)}"
+            for verb, names in sides.items()
+            if names
+        )
 
 
 def _is_empty(given: Any) -> bool:

@@ -27,7 +27,7 @@ def is_too_wide(poset: Poset, sizes: Array) -> bool:
 def sideways(
     poset: Poset, sizes: Array, gaps: tuple[float, float], limit: int, dot: float | None
 ) -> tuple[Layout, list[Array]]:
-    """Lay out the nodes, with at least these ``gaps`` in a column and between columns. Give each edge's course.
+    """Lay out the nodes, with at least these ``gaps`` in and between columns, and give each edge's course.
 
     An edge runs level within a column, so that it passes no wider node. It ends at the side of its upper
     node, or at the rim of a ``dot``.
