@@ -130,14 +130,14 @@ def _climbed(system: System, budget: Budget) -> int:
     """Count the maximal chains by climbing the ranks, with the number of chains up to each word of a rank."""
     words, chains = system.low.astype(system.dtype)[None], np.ones(1, np.int64)
     for rank in track(range(system.height), "climbing", system.height):
-        position, lower = np.nonzero(system.flips(words)[0])
+        position, lower = np.divmod(np.flatnonzero(system.flips(words)[0]), len(words))
         _check(system, len(lower), rank, budget)
-        words = words[lower]
+        words = words.take(lower, 0)  # far quicker than an index
         words[np.arange(len(lower)), position] += 1
         first, upper = distinct_rows(words)
         if chains.dtype != object and int(chains.max()) * system.size >= 2**63:  # the next sums may not fit
             chains = chains.astype(object)
-        words, terms, chains = words[first], chains[lower], np.zeros(len(first), chains.dtype)
+        words, terms, chains = words.take(first, 0), chains[lower], np.zeros(len(first), chains.dtype)
         for at in range(0, len(terms), 2**20):
             np.add.at(chains, upper[at : at + 2**20], terms[at : at + 2**20])
     return int(chains[0])
