@@ -319,8 +319,8 @@ def structure_rows():
         (40, 15),
         (43, 15),
         (46, 15),
-        ("the 6x6 grid", 1),
-        ("the Boolean lattice of rank 5", 1),
+        ("the 6x6 grid", 2),
+        ("the Boolean lattice of rank 5", 6),
     ):
         work = f"linear extensions of {names.get(name, name)}, counted", job(extensions.ours, name)
         yield Ratio(*work, "the plain recursion", job(extensions.plain, name), target)
