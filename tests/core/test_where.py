@@ -133,7 +133,8 @@ def test_a_large_hexagon_is_shuffled_and_counted_under_conditions():
 
 
 def test_a_site_may_come_from_numpys_choice():
-    assert SQUARE.toggle(SQUARE.bottom, np.array([1, 1])) == SQUARE.upper_covers(SQUARE.bottom)[1, 1]
+    site, upper = SQUARE.upper_covers(SQUARE.bottom).popitem()
+    assert SQUARE.toggle(SQUARE.bottom, np.array(site)) == upper
 
 
 def test_promotion_by_toggles_has_the_order_of_the_rectangle():
