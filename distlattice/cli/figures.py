@@ -28,9 +28,8 @@ def hasse(args: Namespace) -> None:
 
 def _of_diagram(args: Namespace) -> dict[str, Any]:
     outputs.only_for_pictures(args, "layout", *LOOK[1:])
-    options = given(args, "nodes", "layout", "style", "max_nodes", "max_memory", *LOOK) | outputs.drawn_cells(
-        args
-    )
+    options = given(args, "nodes", "layout", "style", "max_nodes", "max_memory", *LOOK)
+    options |= outputs.drawn_cells(args)
     return options | ({"node_labels": dict(args.node_labels)} if args.node_labels else {})
 
 

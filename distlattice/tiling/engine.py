@@ -52,7 +52,7 @@ class Shuffled(Determinants[Tiling]):
 
 
 class TilingSublattice(DimerSublattice[Tiling], Shuffled):
-    pass
+    """The tilings of a region that meet some conditions."""
 
 
 class TilingEngine(DimerEngine[Tiling], Shuffled):

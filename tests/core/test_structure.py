@@ -152,7 +152,7 @@ def test_random_young_tableaux():
 def test_only_an_order_with_an_n_in_it_needs_coupling(dag):
     """Those without one are the series-parallel orders."""
     closure, n = nx.transitive_closure_dag(dag), nx.DiGraph(["ab", "cb", "cd"])
-    _, blocks, _ = extensions._decomposed(dl.IdealLattice(dag)._order(2**30))
+    _, blocks, _ = extensions.decomposed(dl.IdealLattice(dag)._order(2**30))
     assert bool(blocks) == nx.isomorphism.DiGraphMatcher(closure, n).subgraph_is_isomorphic()
 
 
