@@ -9,21 +9,21 @@ In the kernels a set is a row of integers with ``BITS`` members in each, and p i
 """
 
 import math
-from itertools import count, islice
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
-from flint import fmpz
 
 from ...support.jit import Array, lean_kernel, lowest_bit, subroutine
 from ...support.progress import track
 from ...support.work import Budget, Cost
+from ..counting.remainders import choose_primes, combine
 from ..listing.covers import INTERVAL_HINT
 from .upsets import Closures
 
 WHAT = "counting the maximal chains"
 LARGEST = 992  # elements, which fill 16 integers
-BITS, PRIME_BITS = 62, 30  # so that no step of a kernel overflows a signed integer
+BITS, PRIMES_UNDER = 62, 2**31  # so that no step of a kernel overflows a signed integer
 STRETCH = 2**23  # steps of one call, times the length of a row of the table
 FULLEST = 0.7  # the share of its rows at which the table doubles
 FEWEST = 16  # rows of a table
@@ -64,11 +64,9 @@ class Stack(NamedTuple):
 def count_by_splitting(closures: Closures, expected: float, budget: Budget) -> int:
     """Count the linear extensions of a connected order, which is ``expected`` to have so many such upsets."""
     whole = math.factorial(len(closures.up))
-    odd = count(2**PRIME_BITS + 1, 2)
-    primes = list(islice((p for p in odd if fmpz(p).is_prime()), whole.bit_length() // PRIME_BITS + 1))
-    residues, modulus = _share(closures, primes, expected, budget), math.prod(primes)
-    share = sum(r * (modulus // p) * pow(modulus // p, -1, p) for r, p in zip(residues, primes))
-    return share * whole % modulus
+    primes = choose_primes(whole.bit_length(), [], PRIMES_UNDER)
+    shares = _share(closures, primes, expected, budget)
+    return combine(([share * whole % p] for share, p in zip(shares, primes)), primes)[0]
 
 
 def _share(closures: Closures, primes: list[int], expected: float, budget: Budget) -> list[int]:

@@ -11,6 +11,7 @@ from itertools import chain, islice
 from itertools import count as upwards
 from typing import Any
 
+from ...core.counting.remainders import combine
 from ...core.counting.sums import product
 from ...support.arrays import ranges
 from ...support.jit import Array
@@ -97,7 +98,5 @@ def _determinant(rows: list[Any], bits: int) -> int:
             matrix[i, j] = value
     if size**3 * bits <= ONE_CALL:
         return abs(int(matrix.det()))
-    from .residues import combine
-
     primes = list(islice((p for p in upwards(2**59 + 1, 2) if fmpz(p).is_prime()), bits // 59 + 2))
     return combine(([int(nmod_mat(matrix, p).det())] for p in primes), primes, "determinant")[0]

@@ -12,6 +12,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from ...core.counting.remainders import choose_primes, combine
 from ...core.counting.sums import product
 from ...support import timings
 from ...support.errors import LimitError
@@ -22,7 +23,7 @@ from ..encoding import Encoding
 from ..graph import Bipartite
 from . import elimination
 from .count import equations_of
-from .residues import MOST_BITS, Lanes, choose_primes, combine, interpolate
+from .residues import MOST_BITS, Lanes, interpolate
 
 TOTAL = "the exact partition function"
 HINT = "With q as a float, the partition function is rounded, and much quicker."

@@ -1,28 +1,13 @@
-"""Arithmetic modulo many primes at once, and the way back to integers and to polynomials."""
+"""Arithmetic modulo many primes at once, and the way back to polynomials."""
 
-import math
-from collections.abc import Iterable
 from functools import reduce
 from itertools import accumulate
 
 import numpy as np
 
 from ...support.jit import Array, lean_kernel
-from ...support.progress import track
 
 MOST_BITS = 2**26  # of the product of the primes
-
-
-def choose_primes(bits: float, avoided: list[int]) -> list[int]:
-    """Return enough primes for a signed number of so many bits. None divides a number of ``avoided``."""
-    from flint import fmpz
-
-    large, primes, p = [number for number in avoided if number > 2**20], [], 2**26 + 1
-    while bits > -2:
-        if fmpz(p := p - 2).is_prime() and all(number % p for number in large):
-            primes.append(p)
-            bits -= math.log2(p)
-    return primes
 
 
 class Lanes:
@@ -104,15 +89,3 @@ def interpolate(values: Array, p: int) -> list[int]:
         terms = [(a * d + c * b, b * d) for (a, b), (c, d) in pairs] + terms[len(terms) // 2 * 2 :]
     coefficients = list(map(int, terms[0][0].coeffs()))
     return coefficients + [0] * (size - len(coefficients))
-
-
-def combine(residues: Iterable[list[int]], primes: list[int], label: str = "remainders") -> list[int]:
-    """Return the absolute values of the numbers with these residues, by the Chinese remainder theorem.
-
-    ``residues`` has a row for each prime. ``label`` names the progress bar.
-    """
-    values, modulus = np.zeros(1, object), 1
-    for row, p in zip(track(residues, label, len(primes)), primes):
-        values = values + modulus * ((np.array(row, object) - values % p) * pow(modulus, -1, p) % p)
-        modulus *= p
-    return [min(value, modulus - value) for value in values]
