@@ -65,7 +65,8 @@ def direct(origin: Engine[Any], engine: Engine[Any], keys: Keys, max_nodes: int)
     For a sublattice, search the interval that it spans in its ``origin``, and keep what meets its conditions.
     """
     base, elements, rows = frozenset(engine.members(_ends(engine)[0])), [], []
-    (having, lacking), around = _asked(engine), origin.between(*engine.origin_ends())
+    having, lacking = map(set, engine.conditions.sides(engine.parts))
+    around = origin.between(*engine.origin_ends())
     candidates = ((frozenset(members), numbers) for members, numbers in around.search())
     found = (one if having <= one[0] and lacking.isdisjoint(one[0]) else None for one in candidates)
     for members, numbers in islice(_inside(found, max_nodes), max_nodes + 1):
@@ -76,12 +77,6 @@ def direct(origin: Engine[Any], engine: Engine[Any], keys: Keys, max_nodes: int)
 
 def _ends(engine: Engine[Any]) -> tuple[Any, Any]:
     return engine.unpack(engine.steps.bottom), engine.unpack(engine.steps.top)
-
-
-def _asked(engine: Engine[Any]) -> tuple[set[Any], set[Any]]:
-    """Give the parts that the conditions ask each element to have, and those that it must lack."""
-    asked = engine.conditions
-    return set(asked[asked.times == 1].names(engine.parts)), set(asked[asked.times == 0].names(engine.parts))
 
 
 def _inside(found: Iterable[T | None], max_nodes: int) -> Iterator[T]:
@@ -120,14 +115,11 @@ def _covers_among(rows: list[Sequence[int]]) -> Iterator[tuple[int, int]]:
 
 @direct.register
 def _tilings(origin: TilingEngine, engine: Engine[Any], keys: Keys, max_nodes: int) -> Side:
-    geometry, (base, end) = (
-        geometry_of(origin.region).where(*_asked(engine)),
-        (x.tiles for x in _ends(engine)),
-    )
+    geometry = geometry_of(origin.region).where(*map(set, engine.conditions.sides(engine.parts)))
+    base, end = (x.tiles for x in _ends(engine))
     whole = exact_covers(origin.region.cells, sorted(geometry.edge))
-    return _with_flips(
-        whole if engine.is_whole else geometry.between(base, end), geometry, base, keys, max_nodes
-    )
+    found = whole if engine.is_whole else geometry.between(base, end)
+    return _with_flips(found, geometry, base, keys, max_nodes)
 
 
 @direct.register
@@ -135,7 +127,7 @@ def _matchings(origin: MatchingEngine, engine: Engine[Any], keys: Keys, max_node
     plane, geometry = origin.plane, direct_matchings.geometry_of(origin.plane)
     name = dict(zip(geometry.edge, plane.edges))  # the search is on numbers, since nodes need not sort
     number = dict(zip(plane.edges, geometry.edge))
-    sets = *map(engine.members, _ends(engine)), *_asked(engine)
+    sets = *map(engine.members, _ends(engine)), *engine.conditions.sides(engine.parts)
     base, end, having, lacking = (frozenset(number[edge] for edge in edges) for edges in sets)
     geometry = geometry.where(having, lacking)
     whole = exact_covers(range(len(plane.nodes)), geometry.edge)

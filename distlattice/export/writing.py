@@ -83,7 +83,8 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
     layout : {"ranks", "additive", "sideways"}
         In the additive layout each irreducible has a vector, and an element lies at the sum of those under
         it. With "ranks" each rank is a centred row, in an order with few crossings. That is the default,
-        unless it would make a DAG very wide. Then the ranks lie sideways, as columns, with arrows that go up.
+        unless it would make a DAG very wide. Then the ranks lie sideways, as columns, with arrows from
+        lower to upper.
     tilings : Mapping
         For a DAG, the tiling or matching to show at each node, such as ``L.join_irreducibles()``.
     irreducibles : {"join", "meet"}

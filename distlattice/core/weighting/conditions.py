@@ -80,15 +80,18 @@ class Conditions:
     def names(self, parts: Parts) -> list[Any]:
         return list(map(parts.name, self.places.tolist()))
 
+    def sides(self, parts: Parts) -> tuple[list[Any], list[Any]]:
+        """Name the binary parts that an element must have, and those that it must lack."""
+        return self[self.times == 1].names(parts), self[self.times == 0].names(parts)
+
     def spelled(self, parts: Parts) -> str:
         """Write the conditions as what an element does: it has some parts, and lacks others."""
         if not parts.binary:
             values = list(zip(self.names(parts), self.times.tolist()))
             return "has " + some(values, spell=lambda item: f"x[{brief(item[0])}] = {big(item[1])}")
-        sides = {"has": self[self.times == 1].names(parts), "lacks": self[self.times == 0].names(parts)}
         return " and ".join(
             f"{verb} the {parts.kind}{'s' * (len(names) > 1)} {some(names)}"
-            for verb, names in sides.items()
+            for verb, names in zip(("has", "lacks"), self.sides(parts))
             if names
         )
 

@@ -44,9 +44,8 @@ def of_tiles(outlines: Outlines, style: Style, slot: Slot, chances: Array, /) ->
         panel = _map(outlines, style, values, unit, pairs)
         panels.append(_keyed(panel, outlines, pairs[0], min(KEY, unit * max(outlines.size) / 5)))
     maps = _grid(panels)
-    if (
-        slot.room and panels and maps.height < 2 * panels[0].height
-    ):  # level with the other pictures of a sheet
+    # On a sheet, one row of maps gets as much room below as its keys take above, and so lies level.
+    if slot.room and panels and maps.height < 2 * panels[0].height:
         maps.height += panels[0].height - panel.height
     return beside_bar(maps, style)
 
@@ -73,13 +72,8 @@ def of_names(names: list[str], style: Style, means: Array, label: str, binary: b
 def of_squares(centres: Array, style: Style, slot: Slot, means: Array, label: str) -> Scene:
     """Draw a square of side 1 at each centre, in the colour of its mean."""
     scene, (low, high, shades) = Scene(*(centres.max(0, initial=0) + 0.5)), _scaled(means, None)
-    add_squares(
-        scene,
-        centres,
-        shades,
-        style.shades(SHADES),
-        unit := slot.unit(max(scene.width, scene.height), 0, alone=480),
-    )
+    unit = slot.unit(max(scene.width, scene.height), 0, alone=480)
+    add_squares(scene, centres, shades, style.shades(SHADES), unit)
     return beside_bar(framed(scene, unit), style, low, high, label)
 
 
