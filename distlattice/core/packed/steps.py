@@ -12,7 +12,8 @@ import numpy as np
 from ...support.jit import Array
 from ..system import System
 
-Arcs = list[tuple[int, int]]  # the other site and the constant of each constraint
+MOST_SITES = 2**14  # whose rules are remembered, in about 1 KiB each on a grid
+Rules = list[tuple[int, int]]  # the other site and the constant of each constraint
 
 
 class Steps:
@@ -22,7 +23,7 @@ class Steps:
         self.system, self.dtype = system, system.dtype
         self.typecode, self.positions = self.dtype.char, range(system.size)
         self.bottom, self.top = self.packed(system.low), self.packed(system.high)
-        self.rules_at: dict[int, tuple[int, int, Arcs, Arcs]] = {}  # of the sites that ``room`` has met
+        self.rules_at: dict[int, tuple[int, int, Rules, Rules]] = {}  # of the sites that ``room`` has met
 
     def packed(self, letters: Array) -> bytes:
         return letters.astype(self.dtype, copy=False).tobytes()
@@ -76,8 +77,10 @@ class Steps:
                 most = letters[u] + c
         return least, most
 
-    def _learn(self, v: int) -> tuple[int, int, Arcs, Arcs]:
+    def _learn(self, v: int) -> tuple[int, int, Rules, Rules]:
         system = self.system
+        if len(self.rules_at) >= MOST_SITES:
+            self.rules_at.clear()
         under, over = (
             list(zip(end[start[v] : start[v + 1]].tolist(), weight[start[v] : start[v + 1]].tolist()))
             for start, end, weight in (system.caps, system.lifts)
