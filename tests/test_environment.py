@@ -83,7 +83,7 @@ def twice(word):
 
 @jit.fixed_kernel
 def work(words, target, source):
-    jit.copy_chunk(target, 1, source, 3)
+    jit.copy_bytes(target, 1, source, 3, 32)
     for i in range(len(words)):
         words[i] = twice(words[i])
 

@@ -30,7 +30,6 @@ F = TypeVar("F", bound=Callable[..., Any])
 INTERPRETED = 350_000  # lines allowed to all kernels together. They take about half of numba's start-up.
 OWN_SHARE = 10  # after that, each kernel may still run a tenth as many, since it may have to be compiled
 STARTING = 2**14  # objects, at least, that numba makes as it starts, and never frees
-CHUNK = 32  # bytes that `copy_chunk` moves: one vector register
 
 _lock = threading.RLock()
 _subroutines: list[Callable[..., Any]] = []
@@ -89,9 +88,12 @@ def subroutine(function: F) -> F:
     return function
 
 
-def copy_chunk(target: Array, to: int, source: Array, start: int) -> None:
-    """Copy ``CHUNK`` bytes. Compiled, this is one load and one store."""
-    target[to : to + CHUNK] = source[start : start + CHUNK]
+def copy_bytes(target: Array, to: int, source: Array, start: int, size: int) -> None:
+    """Copy bytes between places that do not overlap.
+
+    Compiled, this is C's ``memcpy``, which for a small constant size is one load and one store.
+    """
+    target[to : to + size] = source[start : start + size]
 
 
 def lowest_bit(word: Any) -> int:
@@ -176,19 +178,19 @@ def _started_by_compiler(notice: threading.Timer) -> Any:
 
 @cache
 def _teach_instructions() -> None:
-    """Give numba the compiled forms of ``lowest_bit`` and ``copy_chunk``: instructions, or else loops."""
+    """Give numba the compiled forms of ``lowest_bit`` and ``copy_bytes``: instructions, or else loops."""
     from numba.extending import overload
 
-    zeros, move = private("numba.cpython.unsafe.numbers", "trailing_zeros"), _vector_move()
+    zeros, move = private("numba.cpython.unsafe.numbers", "trailing_zeros"), _memcpy()
 
-    def copy_by_move(target: Array, to: int, source: Array, start: int) -> None:
-        move(target, to, source, start)
+    def copy_by_move(target: Array, to: int, source: Array, start: int, size: int) -> None:
+        move(target, to, source, start, size)
 
     find = _lowest_bit_by_loop if zeros is None else lambda word: zeros(word)
-    copy = _copy_chunk_by_loop if move is None else copy_by_move
+    copy = _copy_bytes_by_loop if move is None else copy_by_move
     teach = partial(overload, strict=False, jit_options=_if_known("forceinline", True))
     teach(lowest_bit)(lambda word: find)
-    teach(copy_chunk)(lambda target, to, source, start: copy)
+    teach(copy_bytes)(lambda target, to, source, start, size: copy)
 
 
 def _lowest_bit_by_loop(word: Any) -> Any:
@@ -198,13 +200,13 @@ def _lowest_bit_by_loop(word: Any) -> Any:
     return place
 
 
-def _copy_chunk_by_loop(target: Array, to: int, source: Array, start: int) -> None:
-    for i in range(CHUNK):
+def _copy_bytes_by_loop(target: Array, to: int, source: Array, start: int, size: int) -> None:
+    for i in range(size):
         target[np.intp(to) + i] = source[np.intp(start) + i]
 
 
-def _vector_move() -> Any:
-    """Make ``copy_chunk`` as one load and one store, or give None if numba lacks the means."""
+def _memcpy() -> Any:
+    """Make ``copy_bytes`` as the compiler's own ``memcpy``, or give None if numba lacks the means."""
     if not private("numba.core.cgutils", "raw_memcpy", "intp_t", "do_boundscheck"):
         return None
     if not private("numba.core.base", "BaseContext.make_array", "BaseContext.enable_boundscheck"):
@@ -212,17 +214,18 @@ def _vector_move() -> Any:
     import numba
     from numba.core.cgutils import do_boundscheck, intp_t, raw_memcpy
 
-    def typed(_: Any, target: Any, to: Any, source: Any, start: Any) -> Any:
+    def typed(_: Any, target: Any, to: Any, source: Any, start: Any, size: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
             def address(at: int) -> Any:
                 array = context.make_array(signature.args[at])(context, builder, values[at])
                 if context.enable_boundscheck:
-                    last = builder.add(values[at + 1], intp_t(CHUNK - 1))
-                    do_boundscheck(context, builder, last, array.nitems)
+                    stop = builder.add(values[at + 1], values[4])
+                    for place in values[at + 1], builder.sub(stop, intp_t(1)):
+                        do_boundscheck(context, builder, place, array.nitems)
                 return builder.gep(array.data, [values[at + 1]])
 
-            raw_memcpy(builder, address(0), address(2), intp_t(CHUNK), 1)
+            raw_memcpy(builder, address(0), address(2), values[4], 1)
 
-        return numba.void(target, numba.intp, source, numba.intp), emit
+        return numba.void(target, numba.intp, source, numba.intp, numba.intp), emit
 
     return numba.extending.intrinsic(typed)

@@ -11,9 +11,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...support.arrays import int32
-from ...support.jit import CHUNK, Array
+from ...support.jit import Array
 from ..system import System
-from .blocks import GROUP, SLOTS, Cursor, Left, Levels, Rules, filler
+from .blocks import CHUNK, GROUP, SLOTS, Cursor, Left, Levels, Rules, filler
 
 BATCH_BYTES = 2**20  # stays in the processor's cache
 STORE_BYTES = 2**23  # for each level

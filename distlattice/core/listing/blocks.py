@@ -14,8 +14,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...support.arrays import Arcs
-from ...support.jit import CHUNK, Array, copy_chunk, fixed_kernel, subroutine
+from ...support.jit import Array, copy_bytes, fixed_kernel, subroutine
 
+CHUNK = 32  # bytes in a vector register, which one load and one store move
 SLOTS = 2**13  # of each level's hash table
 GROUP = 4  # the free letters form groups of 2**GROUP, and searches skip a group that is not `awake`
 
@@ -286,8 +287,8 @@ def _room(levels: Levels) -> int:
 @subroutine
 def _copy(target: Array, to: int, source: Array, start: int, size: int) -> None:
     """Copy ``size`` bytes, in whole chunks. So up to ``CHUNK`` more bytes of the target are overwritten."""
-    copy_chunk(target, to, source, start)
+    copy_bytes(target, to, source, start, CHUNK)
     done = CHUNK
     while done < size:
-        copy_chunk(target, to + done, source, start + done)
+        copy_bytes(target, to + done, source, start + done, CHUNK)
         done += CHUNK
