@@ -40,15 +40,17 @@ def test_the_successor_is_the_tuned_listing(L, rng):
 @pytest.mark.parametrize("store", [2**24, 2**11])
 @pytest.mark.parametrize("region", [dl.rectangle(6, 8), dl.hexagon(4, 4, 4), dl.rectangle(7, 7) - [(3, 3)]])
 @pytest.mark.parametrize("shuffled", [False, True])
-def test_blocks_give_the_words_of_the_diagram_with_any_store(region, store, shuffled, monkeypatch):
+@pytest.mark.parametrize("columns", [False, True])
+def test_blocks_give_the_words_of_the_diagram_with_any_store(region, store, shuffled, columns, monkeypatch):
     monkeypatch.setattr(listing, "STORE_BYTES", store)
     sites = dl.TilingLattice(region).sites
     L = dl.TilingLattice(
         region, [sites[i] for i in np.random.default_rng(1).permutation(len(sites))] if shuffled else None
     )
     expected = L._numbering(2**30).words(list(range(L.count())))
-    assert np.array_equal(np.concatenate(list(L.words())), expected)
-    assert np.array_equal(np.concatenate(list(L.words(777, L.at(4321)))), expected[4321:])
+    assert np.array_equal(np.concatenate(list(listing.batches(L._system, columns=columns))), expected)
+    later = listing.batches(L._system, 777, expected[4321], columns=columns)
+    assert np.array_equal(np.concatenate(list(later)), expected[4321:])
 
 
 def test_batches_are_fresh():

@@ -13,7 +13,8 @@ import numpy as np
 from ...support.arrays import int32
 from ...support.jit import Array
 from ..system import System
-from .blocks import CHUNK, GROUP, SLOTS, Cursor, Left, Levels, Rules, filler
+from .blocks import CHUNK, GROUP, SLOTS, Cursor, Left, Levels, Rules, Runs, filler
+from .layouts import Columns, Rows
 
 BATCH_BYTES = 2**20  # stays in the processor's cache
 STORE_BYTES = 2**23  # for each level
@@ -23,10 +24,17 @@ PILOT = 512  # words listed before the first cuts are chosen
 
 
 def batches(
-    system: System, rows: int | None = None, start: Array | None = None, total: int | None = None
+    system: System,
+    rows: int | None = None,
+    start: Array | None = None,
+    total: int | None = None,
+    columns: bool = False,
 ) -> Iterator[Array]:
-    """Yield ``total`` words from the word ``start`` on (by default all), in new arrays of ``rows`` words."""
-    lister = Lister(system, system.low if start is None else start)
+    """Yield ``total`` words from the word ``start`` on (by default all), in new arrays of ``rows`` words.
+
+    With ``columns`` the arrays are in Fortran order.
+    """
+    lister = Lister(system, system.low if start is None else start, columns)
     rows = rows or max(1, BATCH_BYTES // max(lister.width, 8))
     while total != 0 and not lister.done:
         asked = rows if total is None else min(rows, total)
@@ -34,17 +42,18 @@ def batches(
         yield lister.take(asked)  # kept in no variable, so the next batch can reuse its memory in the cache
 
 
-def _room(slots: int, size: int) -> tuple[Array, Array]:
-    """Make, for each level, an empty hash table of ``slots`` slots and a store of ``size`` bytes."""
-    return np.zeros((len(BLOCKS), slots, 2), np.int32), np.empty(len(BLOCKS) * size, np.uint8)
+def _room(slots: int, size: int, columns: bool) -> tuple[Array, Array, Array]:
+    """Make, for each level, an empty hash table of ``slots`` slots, and ``size`` bytes in each store."""
+    store, turned = (np.empty(len(BLOCKS) * size * wanted, np.uint8) for wanted in (True, columns))
+    return np.zeros((len(BLOCKS), slots, 3), np.int32), store, turned
 
 
 class Lister:
     """A listing in progress. It runs the kernel, and moves the cuts to get blocks of good lengths."""
 
-    def __init__(self, system: System, start: Array) -> None:
+    def __init__(self, system: System, start: Array, columns: bool = False) -> None:
         self.system, self.dtype, free = system, system.dtype, system.free
-        self.width = system.size * self.dtype.itemsize
+        self.width, self.columns = system.size * self.dtype.itemsize, columns
         self.fill = filler(self.dtype)
         self.rules = Rules(
             free.view(np.uint32),
@@ -60,35 +69,36 @@ class Lister:
         stacked, awake = np.zeros(system.size, np.bool_), np.ones((len(free) >> GROUP) + 1, np.bool_)
         self.cursor = Cursor(word, image, image.copy(), stacks, stacked, np.zeros(len(free)), awake)
         cut, slot, opened, used, replayed, looked = np.zeros((6, len(BLOCKS)), np.int64)
-        table, store = _room(0, 0)  # empty until the first `tune`, which a small lattice never reaches
-        self.levels = Levels(cut, slot - 1, opened, used, replayed, looked, table, store)
-        self.left: Left = (0, 0, 0, 0)  # nothing to replay
+        room = _room(0, 0, columns)  # empty until the first `tune`, which a small lattice never reaches
+        self.levels = Levels(cut, slot - 1, opened, used, replayed, looked, *room)
+        self.runs = Runs(*(np.zeros(system.size * columns, dtype) for dtype in (self.dtype, np.int64)))
+        self.left: Left = (0, 0, 0, 0, 0)  # nothing to replay
         self.done = False
         self.exposed = np.zeros(len(free))  # for each free letter, the words in which it was not replayed
         self.resting = np.zeros(len(BLOCKS), np.int64)  # for how many calls of `tune` each level stays off
-        self.window, self.listed = PILOT, 0
+        self.window, self.listed = PILOT, 0  # the words between two calls of `tune`, and since the last
+        self.total = 0  # the words in all earlier batches
         self.stride = 16  # words in one call: few at first, so that a small lattice compiles nothing
         self.longest = max(1, 2**25 // (system.size + len(system.caps.end) + 1))
 
     def take(self, rows: int) -> Array:
         """Return the next ``rows`` words, or as many as are left."""
-        out = np.empty(min(rows * self.width, 64 * BATCH_BYTES) + CHUNK, np.uint8)
-        filled = 0
+        shape, filled = (rows, self.system.size, self.dtype), 0
+        # Columns begin short, since a kernel with large arrays is compiled even for a small lattice.
+        batch = Columns(*shape, min(rows, self.total)) if self.columns else Rows(*shape)
         while filled < rows and not self.done:
             asked = min(rows - filled, self.stride)
             self.stride = min(2 * self.stride, self.longest)
-            stop = (filled + asked) * self.width + CHUNK
-            if stop > len(out):  # a huge batch grows only as far as there are words
-                out.resize(min(2 * stop, rows * self.width + CHUNK), refcheck=False)
-            room = out[filled * self.width : stop]
+            room = batch.room(filled, asked)
             got, self.left, self.done = self.fill(
-                room, asked, self.left, self.rules, self.cursor, self.levels
+                room, asked, batch.spacing, self.left, self.rules, self.cursor, self.levels, self.runs
             )
             filled += got
             self.listed += got
             if self.listed >= self.window:
                 self.tune()
-        return np.ndarray((filled, self.system.size), self.dtype, out)
+        self.total += filled
+        return batch.words(filled)
 
     def tune(self) -> None:
         """Move each level's cut so that its blocks have about the length in ``BLOCKS``.
@@ -97,8 +107,8 @@ class Lister:
         recur is turned off for a while.
         """
         if not len(self.levels.store):
-            table, store = _room(SLOTS, STORE_BYTES)
-            self.levels = self.levels._replace(table=table, store=store)
+            table, store, turned = _room(SLOTS, STORE_BYTES, self.columns)
+            self.levels = self.levels._replace(table=table, store=store, turned=turned)
         levels, steps = self.levels, self.cursor.steps
         reached = self.listed - np.cumsum(levels.replayed) + levels.replayed
         self.exposed += self.listed

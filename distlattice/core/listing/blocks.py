@@ -3,6 +3,9 @@
 A block is the list of all endings that can follow one prefix (see ``batches``). These endings form an
 interval, so the least and the greatest of them determine the whole block, and serve as its key.
 
+The words are written in rows or in columns. In a row, each word is a piece of the prefix and a piece of the
+block. In a column, a letter of the prefix is one long run, and a letter of the endings is one long copy.
+
 Indices are unsigned, which spares the check for negative ones. Places in the store, in a word's image and in
 the output are in bytes.
 """
@@ -17,6 +20,7 @@ from ...support.arrays import Arcs
 from ...support.jit import Array, copy_bytes, fixed_kernel, subroutine
 
 CHUNK = 32  # bytes in a vector register, which one load and one store move
+SHORT = 4 * CHUNK  # for more bytes than this, it pays to call the C library
 SLOTS = 2**13  # of each level's hash table
 GROUP = 4  # the free letters form groups of 2**GROUP, and searches skip a group that is not `awake`
 
@@ -56,15 +60,24 @@ class Levels(NamedTuple):
     used: Array  # the bytes in use in the level's part of the store
     replayed: Array  # the number of words replayed, which guides the choice of cuts
     looked: Array  # the number of searches in the table, for the same purpose
-    table: Array  # for each level and slot, the start and the end of a block
+    table: Array  # for each level and slot, the start and the end of a block, and whether it is in `turned`
     store: Array
+    turned: Array  # each replayed block in columns, at its place in the store. Empty if rows are written.
+
+
+class Runs(NamedTuple):
+    """For each column, the run of equal letters that is written when it ends. Empty if rows are written."""
+
+    letter: Array
+    since: Array  # its first row
 
 
 class Replay(NamedTuple):
-    """The rest of the block being replayed: the store's bytes from ``at`` up to ``end``, perhaps none."""
+    """A block being replayed: its place in the store, its number of endings, and how many are written."""
 
-    at: int
-    end: int
+    start: int
+    length: int
+    done: int
     level: int
     cut: int  # the block's own cut, since the level's cut may move during the replay
 
@@ -80,32 +93,38 @@ def filler(letters: np.dtype[Any]) -> Callable[..., tuple[int, Left, bool]]:
 
 
 def fill(
-    out: Array, rows: int, left: Left, rules: Rules, cursor: Cursor, levels: Levels
+    out: Array, rows: int, spacing: int, left: Left, rules: Rules, cursor: Cursor, levels: Levels, runs: Runs
 ) -> tuple[int, Left, bool]:
     """Write up to ``rows`` words into ``out``, as bytes.
 
+    With a ``spacing``, they are written in columns that begin so many letters apart, and else in rows.
     Return how many words were written, what is left to replay, and whether the listing has ended.
     """
     width, row, replay = len(cursor.word) * cursor.word.itemsize, 0, Replay(*left)
-    while row < rows:
-        if replay.at < replay.end:
+    flipped = changed = 0  # the letters before `changed` are those of the word before
+    runs.since[:] = 0
+    while row < rows and flipped >= 0:
+        last, head, count = len(rules.free) - 1, width, 1  # without a block, one word that is all prefix
+        if replay.done < replay.length:
             last, head = replay.cut - 1, _head(replay.cut, rules, cursor)
-            count = min(rows - row, (replay.end - replay.at) // (width - head))
-            at = _play(out, row, count, head, replay.at, cursor, levels.store)
-            replay = Replay(at, replay.end, replay.level, replay.cut)
+            count = min(rows - row, replay.length - replay.done)
             levels.replayed[replay.level] += count
+        at = replay.start + replay.done * (width - head)
+        if spacing:
+            _write_columns(out, spacing, row, count, changed, head, replay, cursor.word, levels.turned, runs)
         else:
-            last, count = len(rules.free) - 1, 1
-            _copy(out, row * width, cursor.image, 0, width)
-        _record(out, row, count, rules, cursor, levels)
+            _write_rows(out, row * width, count, 0, head, at, cursor, levels.store)
+        _record(count, head, at, rules, cursor, levels)
         row += count
-        if replay.at < replay.end:
+        if replay.done + count < replay.length:
+            replay = Replay(replay.start, replay.length, replay.done + count, replay.level, replay.cut)
             break
         flipped = _successor(last, rules, cursor)
-        if flipped < 0:
-            return row, replay[:], True
-        replay = _next_blocks(flipped, rules, cursor, levels)
-    return row, replay[:], False
+        if flipped >= 0:
+            replay, changed = _next_blocks(flipped, rules, cursor, levels), int(rules.free[flipped])
+    for v in range(len(runs.since)):
+        _end_run(out.view(cursor.word.dtype), spacing, v, row, runs)
+    return row, replay[:], flipped < 0
 
 
 @subroutine
@@ -190,33 +209,75 @@ def _settle(
 
 
 @subroutine
-def _play(out: Array, row: int, count: int, head: int, at: int, cursor: Cursor, store: Array) -> int:
-    """Write ``count`` words, each the cursor's prefix and then the next ending in the store.
+def _write_rows(
+    target: Array, to: int, count: int, first: int, head: int, at: int, cursor: Cursor, store: Array
+) -> None:
+    """Write ``count`` words one after another, each without its ``first`` bytes.
 
-    The endings begin at the place ``at``. Return the place after the last ending that was used.
+    Each is the cursor's prefix of ``head`` bytes, and then the next ending in the store from ``at`` on.
     """
-    width = len(cursor.word) * cursor.word.itemsize
-    for to in range(row * width, (row + count) * width, width):
-        _copy(out, to, cursor.image, 0, head)
-        _copy(out, to + head, store, at, width - head)
-        at += width - head
-    return at
+    prefix, tail = head - first, len(cursor.word) * cursor.word.itemsize - head
+    if not tail:
+        _copy(target, to, cursor.image, first, prefix)
+        return
+    for _ in range(count):
+        _copy(target, to, cursor.image, first, prefix)
+        _copy(target, to + prefix, store, at, tail)
+        to += prefix + tail
+        at += tail
 
 
 @subroutine
-def _record(out: Array, row: int, count: int, rules: Rules, cursor: Cursor, levels: Levels) -> None:
-    """Add the endings of the words just written to each block that is being recorded."""
+def _write_columns(
+    out: Array,
+    spacing: int,
+    row: int,
+    count: int,
+    changed: int,
+    head: int,
+    replay: Replay,
+    word: Array,
+    turned: Array,
+    runs: Runs,
+) -> None:
+    """Write ``count`` words in columns from ``row`` on: the prefix of ``word``, and the replay's endings.
+
+    A letter of the prefix that stays as it was only makes its column's run longer, and so costs nothing.
+    """
+    letters, size = out.view(word.dtype), word.itemsize
+    for v in range(np.uint32(changed), np.uint32(head // size)):
+        if runs.letter[v] != word[v]:
+            _end_run(letters, spacing, v, row, runs)
+            runs.letter[v] = word[v]
+    at = replay.start + replay.done * size
+    for v in range(np.uint32(head // size), np.uint32(len(word))):
+        _end_run(letters, spacing, v, row, runs)
+        copy_bytes(out, (v * spacing + row) * size, turned, at, count * size)
+        runs.since[v] = row + count
+        at += replay.length * size
+
+
+@subroutine
+def _end_run(letters: Array, spacing: int, v: int, row: int, runs: Runs) -> None:
+    """Write the run of the column v, which ends before ``row``."""
+    run, letter = letters[v * spacing + runs.since[v] : v * spacing + row], runs.letter[v]
+    for i in range(len(run)):
+        run[i] = letter
+    runs.since[v] = row
+
+
+@subroutine
+def _record(count: int, head: int, at: int, rules: Rules, cursor: Cursor, levels: Levels) -> None:
+    """Add the words just written to each block that is being recorded, as far as they are its endings."""
     width, room = len(cursor.word) * cursor.word.itemsize, _room(levels)
     for level in range(len(levels.cut)):
         if levels.slot[level] >= 0:
-            head, used = _head(levels.cut[level], rules, cursor), levels.used[level]
-            if used + count * (width - head) + CHUNK > room:  # the level is full: begin afresh
+            first, used = _head(levels.cut[level], rules, cursor), levels.used[level]
+            levels.used[level] += count * (width - first)
+            if levels.used[level] + CHUNK > room:  # the level is full: begin afresh
                 levels.table[level], levels.slot[level], levels.used[level] = 0, -1, 0
-                continue
-            for start in range(row * width, (row + count) * width, width):
-                _copy(levels.store, level * room + used, out, start + head, width - head)
-                used += width - head
-            levels.used[level] = used
+            else:
+                _write_rows(levels.store, level * room + used, count, first, head, at, cursor, levels.store)
 
 
 @subroutine
@@ -226,7 +287,7 @@ def _next_blocks(flipped: int, rules: Rules, cursor: Cursor, levels: Levels) -> 
     Return the longest block that is found, to be replayed. The levels with still longer blocks, which
     were not found, begin to record them.
     """
-    at = end = found = found_cut = 0
+    start = length = found = found_cut = 0
     width = len(cursor.word) * cursor.word.itemsize
     for level in range(len(levels.cut)):
         cut, slot, used = levels.cut[level], levels.slot[level], level * _room(levels) + levels.used[level]
@@ -234,8 +295,8 @@ def _next_blocks(flipped: int, rules: Rules, cursor: Cursor, levels: Levels) -> 
             continue
         if slot >= 0:
             levels.table[level, slot, 0], levels.table[level, slot, 1] = levels.opened[level], used
-            levels.slot[level] = -1
-        if at < end:  # a longer block was found
+            levels.table[level, slot, 2], levels.slot[level] = False, -1
+        if length:  # a longer block was found
             continue
         head = _head(cut, rules, cursor)
         _copy(cursor.least, head, cursor.image, head, width - head)
@@ -243,13 +304,27 @@ def _next_blocks(flipped: int, rules: Rules, cursor: Cursor, levels: Levels) -> 
         slot, known = _find(levels, level, cursor.least, cursor.image, head, width - head)
         levels.looked[level] += 1
         if known:
-            at, end = int(levels.table[level, slot, 0]), int(levels.table[level, slot, 1])
-            found, found_cut = level, cut
+            start = int(levels.table[level, slot, 0])
+            length, found, found_cut = (levels.table[level, slot, 1] - start) // (width - head), level, cut
+            if len(levels.turned) and not levels.table[level, slot, 2]:
+                _turn(levels, start, length, width - head, cursor.word)
+                levels.table[level, slot, 2] = True
             cursor.awake[:] = True
         else:
             levels.slot[level], levels.opened[level] = slot, used
             _copy(cursor.image, head, cursor.least, head, width - head)
-    return Replay(at, end, found, found_cut)
+    return Replay(start, length, 0, found, found_cut)
+
+
+@subroutine
+def _turn(levels: Levels, start: int, length: int, tail: int, word: Array) -> None:
+    """Copy a block of ``length`` endings of ``tail`` bytes from the store to ``turned``, in columns."""
+    rows = levels.store[start : start + length * tail].view(word.dtype)
+    columns = levels.turned[start : start + length * tail].view(word.dtype)
+    size = tail // word.itemsize
+    for v in range(size):
+        for i in range(length):
+            columns[np.uint32(v * length + i)] = rows[np.uint32(i * size + v)]
 
 
 @subroutine
@@ -286,9 +361,10 @@ def _room(levels: Levels) -> int:
 
 @subroutine
 def _copy(target: Array, to: int, source: Array, start: int, size: int) -> None:
-    """Copy ``size`` bytes, in whole chunks. So up to ``CHUNK`` more bytes of the target are overwritten."""
-    copy_bytes(target, to, source, start, CHUNK)
-    done = CHUNK
-    while done < size:
-        copy_bytes(target, to + done, source, start + done, CHUNK)
-        done += CHUNK
+    """Copy ``size`` bytes. A short copy moves whole chunks, so it overwrites up to ``CHUNK`` more bytes."""
+    if size > SHORT:
+        copy_bytes(target, to, source, start, size)
+        return
+    for done in range(0, SHORT, CHUNK):  # with fixed limits, so that the compiler leaves no loop
+        if done < size:
+            copy_bytes(target, to + done, source, start + done, CHUNK)
