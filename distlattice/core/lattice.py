@@ -11,7 +11,7 @@ import numpy as np
 
 from ..support import progress as bars
 from ..support.arrays import int32
-from ..support.errors import InfeasibleError, big, whole
+from ..support.errors import InfeasibleError, big, switch, whole
 from ..support.hook import notebook_svg
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_NODES, MAX_SECONDS, Size, amount
@@ -45,7 +45,12 @@ class DistributiveLattice(StructureQueries[E]):
     """
 
     def words(
-        self, batch_size: int | None = None, start: E | None = None, *, max_memory: Size = MAX_MEMORY
+        self,
+        batch_size: int | None = None,
+        start: E | None = None,
+        *,
+        columns: bool = False,
+        max_memory: Size = MAX_MEMORY,
     ) -> Iterator[Array]:
         """List all words in lexicographic order, in batches.
 
@@ -55,6 +60,9 @@ class DistributiveLattice(StructureQueries[E]):
             The most words in one array. By default it suits the processor's cache.
         start : element, optional
             The first element to list. By default it is the bottom.
+        columns : bool
+            Whether to store each array column by column, in Fortran order. Its shape and its entries stay the
+            same, but work on a whole batch, such as ``words.sum(axis=1)``, is several times as fast.
         max_memory : int or str
             The most bytes that the work may take.
 
@@ -69,9 +77,12 @@ class DistributiveLattice(StructureQueries[E]):
         >>> import distlattice as dl
         >>> [batch.tolist() for batch in dl.TilingLattice(dl.rectangle(2, 3)).words(2)]
         [[[0, 0], [0, 1]], [[1, 1]]]
+        >>> sum(int(batch.sum()) for batch in dl.TilingLattice(dl.rectangle(4, 4)).words(columns=True))
+        180
         """
         rows = self._engine.batch_rows(batch_size, Budget.of(max_memory))
-        return batches(self._system, rows, None if start is None else self._engine.word(start))
+        first = None if start is None else self._engine.word(start)
+        return batches(self._system, rows, first, columns=switch(columns, "columns"))
 
     def __iter__(self) -> Iterator[E]:
         return chain.from_iterable(map(self._engine.elements, self.words()))
@@ -429,6 +440,7 @@ class DistributiveLattice(StructureQueries[E]):
         *,
         shards: int | None = None,
         batch_size: int | None = None,
+        columns: bool = False,
         max_memory: Size = MAX_MEMORY,
     ) -> R:
         """Apply a function to every batch of words, in parallel, and fold the results.
@@ -448,6 +460,8 @@ class DistributiveLattice(StructureQueries[E]):
             The number of pieces, and so the most workers that can be busy at once.
         batch_size : int, optional
             The most words in one array. By default it suits the processor's cache.
+        columns : bool
+            Whether to store each array column by column, as for ``words``. Most functions are faster so.
         max_memory : int or str
             The most bytes that the work may take.
 
@@ -463,12 +477,12 @@ class DistributiveLattice(StructureQueries[E]):
         180
         """
         rows = self._engine.batch_rows(batch_size, Budget.of(max_memory))
+        work = Work(self._system, rows, switch(columns, "columns"), function, combine)
         with bars.shown(progress):
             if shards is None:  # enough to share the work out, and few beside the cost of starting each
                 count = self._numbering(max_memory).count
                 shards = min(max(count >> 26, 64 if executor else 4 * cores()), 4096, count)
-            pieces = self.shards(shards, max_memory=max_memory)
-            return map_reduce(Work(self._system, rows, function, combine), pieces, executor)
+            return map_reduce(work, self.shards(shards, max_memory=max_memory), executor)
 
     def cover_edges(self, *, max_memory: Size = MAX_MEMORY) -> Array:
         """Give the edges of the Hasse diagram as an array.

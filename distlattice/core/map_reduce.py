@@ -49,6 +49,7 @@ class Work(NamedTuple, Generic[R]):
 
     system: System
     rows: int | None
+    columns: bool  # whether the batches are in Fortran order
     function: Callable[[Array], R]
     combine: Callable[[R, R], R]
 
@@ -112,7 +113,7 @@ def _steps(pool: Executor, work: Work[Any], shards: Sequence[Shard[Any]]) -> Gen
 def _task(work: Work[Any], rest: Rest) -> tuple[list[Run], Rest, float]:
     """Work on a shard for a moment. Return the runs that were made, what is left, and the seconds taken."""
     (number, word, left), runs, began = rest, list[Run](), time.monotonic()
-    for batch in batches(work.system, work.rows, word, left):
+    for batch in batches(work.system, work.rows, word, left, work.columns):
         last, left = batch[-1].astype("int32"), left - len(batch)  # the function may change its batch
         work.push(runs, Run(number, 1, work.function(batch)))
         number += 1

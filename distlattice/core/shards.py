@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ..support.errors import big
+from ..support.errors import big, switch
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, Size
 from ..support.work import Budget
@@ -42,13 +42,17 @@ class Shard(Generic[E]):
         """
         return self.stop - self.start
 
-    def words(self, batch_size: int | None = None, *, max_memory: Size = MAX_MEMORY) -> Iterator[Array]:
+    def words(
+        self, batch_size: int | None = None, *, columns: bool = False, max_memory: Size = MAX_MEMORY
+    ) -> Iterator[Array]:
         """List the words of this piece, in batches.
 
         Parameters
         ----------
         batch_size : int, optional
             The most words in one array. By default it suits the processor's cache.
+        columns : bool
+            Whether to store each array column by column, as for a lattice's ``words``.
         max_memory : int or str
             The most bytes that one array may take.
 
@@ -59,7 +63,7 @@ class Shard(Generic[E]):
         """
         engine = engine_of(self._lattice)
         rows = engine.batch_rows(batch_size, Budget.of(max_memory), self.count())
-        return batches(engine.system, rows, first_word(self), self.count())
+        return batches(engine.system, rows, first_word(self), self.count(), switch(columns, "columns"))
 
     def __iter__(self) -> Iterator[E]:
         return chain.from_iterable(map(engine_of(self._lattice).elements, self.words()))

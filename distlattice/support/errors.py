@@ -4,7 +4,7 @@ import math
 import operator
 import sys
 import warnings
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from itertools import islice
 from typing import Any
 
@@ -159,3 +159,10 @@ def whole(value: Any, name: str, least: int | None = None) -> int:
     if least is not None and number < least:
         raise DistLatticeError(f"{name} must be at least {least}, not {big(number)}")
     return number
+
+
+def switch(value: Any, name: str) -> bool:
+    """Return ``value`` if it is True or False, or raise an error that calls it ``name``."""
+    if not isinstance(value, Hashable) or value not in (False, True):
+        raise DistLatticeError(f"{name} must be True or False, not {brief(value)}")
+    return bool(value)

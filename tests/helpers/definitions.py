@@ -14,6 +14,7 @@ import pytest
 from scipy.stats import chisquare
 
 import distlattice as dl
+from tests.helpers.layouts import check_layouts
 from tests.helpers.strategies import any_costs
 
 MOST = 60  # elements, since the order is found pair by pair
@@ -48,6 +49,7 @@ def check(L, known, parts, rng):
         check_order(L, [x.element for x in known], order, hasse, ranks, rng)
         check_toggles(L, [x.element for x in known], hasse, rng)
         check_weights(L, known, parts, ranks, rng)
+        check_layouts(L, rng)
         if rng.random() < 0.6:
             L, known = narrowed(L, known, parts, rng)
             continue
