@@ -64,7 +64,7 @@ def counted_covers(engine: Engine[Any], what: str, node_bytes: int, edge_bytes: 
             with suppress(LimitError):
                 least = max(least, _least_covers(engine, count))
         budget.check(cost(count, least, least=True))
-    for words in track(listing.batches(system), "counting covers", count, len):
+    for words in track(listing.batches(system, columns=True), "counting covers", count, len):
         total += int(np.count_nonzero(system.flips(words)[0]))
     budget.check(cost(count, total))
     return total

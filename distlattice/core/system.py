@@ -232,10 +232,10 @@ class System:
     def flips(self, words: Array) -> tuple[Array, Array]:
         """Return two boolean arrays: where each word of a batch can flip up, and where it can flip down.
 
-        Each array has a row for each site and a column for each word.
+        Each array has a row for each site and a column for each word, so a batch in columns is used as it is.
         """
-        columns = int32(words.T)
-        up, down = columns < self.high[:, None], columns > self.low[:, None]
+        columns, low, high = (np.ascontiguousarray(x, self.dtype) for x in (words.T, self.low, self.high))
+        up, down = columns < high[:, None], columns > low[:, None]
         _forbid_flips(columns, up, down, *self.caps)
         return up, down
 
@@ -272,6 +272,6 @@ def _forbid_flips(columns: Array, up: Array, down: Array, start: Array, end: Arr
         for arc in range(start[u], start[u + 1]):
             v, c = end[arc], weight[arc]
             for i in range(columns.shape[1]):
-                loose = columns[v, i] - columns[u, i] < c
+                loose = np.int32(columns[v, i]) < np.int32(columns[u, i] + c)  # numba would take 64 bits
                 up[v, i] &= loose
                 down[u, i] &= loose

@@ -56,3 +56,17 @@ def test_the_listing_and_the_irreducibles_are_those_of_the_definition(case):
 def test_a_system_that_would_give_wrong_numbers_is_refused(low, high, rules, problem):
     with pytest.raises(ValueError, match=problem):
         build(low, high, rules)
+
+
+@pytest.mark.parametrize("top", [255, 256, 65_535, 65_536, 2**30 - 1])
+@pytest.mark.parametrize("order", "CF")
+def test_flips_at_the_ends_of_a_type_of_letter(top, order):
+    """The one constraint is w[1] - w[0] <= top - 1. Its sums must not wrap around."""
+    system = build([0, 0], [top, top], [(0, 1, top - 1)])
+
+    def is_word(a, b):
+        return 0 <= a <= top and 0 <= b <= top and b - a < top
+
+    words = [word for word in product([0, 1, 2, top - 1, top], repeat=2) if is_word(*word)]
+    for flips, step in zip(system.flips(np.array(words, system.dtype, order=order)), (1, -1)):
+        assert flips.T.tolist() == [[is_word(a + step, b), is_word(a, b + step)] for a, b in words]
