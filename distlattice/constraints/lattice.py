@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
+
 from ..core.lattice import DistributiveLattice
 from ..support.jit import Array
 from .engine import ConstraintEngine, Solution
@@ -69,7 +71,10 @@ class ConstraintLattice(DistributiveLattice[Any]):
             A row for each word, and a column for each of ``variables``. It has 64-bit integers, or Python's
             integers if the constants are very large.
         """
-        return self._engine.parts.present(self._engine.batch(words).astype("int64", copy=False))
+        batch = self._engine.batch(words)
+        if not np.can_cast(batch.dtype, np.int64):  # numpy would add unsigned 64-bit letters as floats
+            batch = batch.astype(np.int64)
+        return self._engine.parts.present(batch)
 
     def lowest(self, values: Mapping[Any, int]) -> Solution:
         """Find the least solution with given values.

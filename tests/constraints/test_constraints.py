@@ -63,7 +63,9 @@ def test_every_query_agrees_with_brute_force(case, rng):
     L, known = case
     assert all(x.element == x.parts == dict(x.element) and x.parts in L for x in known)
     definitions.check(L, known, list(L.variables), rng)
-    assert L.values(next(L.words())).tolist() == [[x[v] for v in L.variables] for x in L]
+    for words in next(L.words()), next(L.words(columns=True)), next(L.words()).astype("uint64"):
+        assert L.values(words).tolist() == [[x[v] for v in L.variables] for x in L]
+        assert L.values(words).dtype in ("int64", object)
     some = {v: rng.choice(known).parts[v] for v in L.variables if rng.random() < 0.5}
     if having := [x.element for x in known if some.items() <= x.parts.items()]:
         assert (L.lowest(some), L.highest(some)) == (min(having, key=L.rank), max(having, key=L.rank))

@@ -56,9 +56,11 @@ class Parts(ABC):
 
         The mean word gives the means, which for binary parts are their probabilities.
         """
-        (u, v, c), zero = self.ends(), np.zeros((*word.shape[:-1], 1), np.int32)
-        letters = np.concatenate([word, zero], -1)
-        return np.asarray(letters[..., u] - letters[..., v] + c)
+        (u, v, c), columns = self.ends(), np.zeros((word.shape[-1] + 1, *word.shape[:-1]), word.dtype)
+        columns[:-1] = word.T
+        times = np.subtract(columns[u], columns[v], dtype=np.result_type(word, c, np.int32)).T
+        times += c
+        return np.asarray(times)
 
 
 class Named(Parts):
