@@ -16,12 +16,13 @@ from ..core.packed.steps import Steps
 from ..core.packed.unary import steps_of
 from ..core.system import Constraints, System
 from ..core.thurston import from_boundary
-from ..support.arrays import Arcs, int32
+from ..support.arrays import Arcs, in_columns, int32
 from ..support.jit import Array, kernel
 from ..support.searches import strong_components
 from . import dual
 
 T = TypeVar("T")
+TILE = 256  # words that are transposed at once. Fewer than that are left to numpy.
 
 
 class Encoding:
@@ -62,13 +63,13 @@ class Encoding:
 
         Only the parity of each letter matters, since an edge is matched either once or not at all.
         """
-        columns = np.zeros((self.size + 1, len(words)), np.uint8)
-        if len(words) < 256:
+        if len(words) < TILE:
+            columns = np.zeros((self.size + 1, len(words)), np.uint8)
             columns[:-1] = words.T
             masks = (columns[self.tail] ^ columns[self.head] ^ self.minimal[:, None]) & 1
         else:
             masks = np.empty((len(self.tail), len(words)), np.uint8)
-            _masks(np.ascontiguousarray(words, np.uint8), self.tail, self.head, self.minimal, columns, masks)
+            _masks(_columns(words), self.tail, self.head, self.minimal, masks)
         return np.asarray(masks.view(np.bool_).T)
 
     def word(self, matched: Array) -> Array:
@@ -101,17 +102,34 @@ def minimal_matching(faces: int, tail: Array, head: Array, matched: Array) -> Ar
     return np.asarray(matched + low[tail] - low[head] == 1)
 
 
+def _columns(words: Array) -> Array:
+    """Return the last byte of each letter of a batch, with a row for each site."""
+    if in_columns(words):
+        return np.ascontiguousarray(words.T, np.uint8)
+    columns = np.empty(words.shape[::-1], np.uint8)
+    _turn(np.ascontiguousarray(words, np.uint8), columns)
+    return columns
+
+
 @kernel
-def _masks(words: Array, tail: Array, head: Array, minimal: Array, columns: Array, masks: Array) -> None:
-    """Fill ``masks`` as the numpy lines of ``Encoding.masks`` do, in passes that suit the cache."""
-    for first in range(0, len(words), 256):
-        part = words[first : first + 256]
+def _turn(words: Array, columns: Array) -> None:
+    """Transpose a batch, in passes that suit the cache. That takes half of numpy's time."""
+    for first in range(0, len(words), TILE):
+        part = words[first : first + TILE]
         for v in range(words.shape[1]):
             column = columns[v, first:]
             for i in range(len(part)):
                 column[i] = part[i, v]
-    for pair in range(len(masks)):
-        mask, one, other, base = masks[pair], columns[tail[pair]], columns[head[pair]], minimal[pair]
+
+
+@kernel
+def _masks(columns: Array, tail: Array, head: Array, minimal: Array, masks: Array) -> None:
+    """Fill ``masks`` as the numpy lines of ``Encoding.masks`` do, in one pass over each edge."""
+    outer = np.zeros(columns.shape[1], np.uint8)
+    for edge in range(len(masks)):
+        one = columns[tail[edge]] if tail[edge] < len(columns) else outer
+        other = columns[head[edge]] if head[edge] < len(columns) else outer
+        mask, base = masks[edge], minimal[edge]
         for i in range(len(mask)):
             mask[i] = (one[i] ^ other[i] ^ base) & 1
 

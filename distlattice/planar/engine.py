@@ -8,6 +8,7 @@ import numpy as np
 
 from ..core.engine import site_order
 from ..core.packed.element import of_word, of_words
+from ..support.arrays import taken
 from ..support.errors import InfeasibleError, brief
 from ..support.jit import Array
 from .determinants import Determinants
@@ -71,7 +72,7 @@ class DimerEngine(Determinants[E]):
         return words if self.order is None else words.take(self.order, -1)
 
     def to_encoding(self, words: Array) -> Array:
-        return words if self.order is None else words.take(self.place[:-1], -1)
+        return words if self.order is None else taken(words, self.place[:-1])
 
     def ends(self) -> tuple[Array, Array, Array]:
         """Return arrays u, v and c, where the word w has each edge if ``c + w[u] - w[v]`` is 1."""

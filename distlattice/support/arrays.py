@@ -34,6 +34,16 @@ def int32(values: Array) -> Array:
     return np.ascontiguousarray(values, np.int32)
 
 
+def in_columns(array: Array) -> bool:
+    """Say whether an array has rows and columns, and keeps each column together, as Fortran order does."""
+    return array.ndim == 2 and abs(array.strides[0]) < abs(array.strides[1])
+
+
+def taken(array: Array, places: Array) -> Array:
+    """Return ``array[..., places]``, in the layout of ``array``."""
+    return array.T.take(places, 0).T if in_columns(array) else array.take(places, -1)
+
+
 def ranges(first: Array, lengths: Array) -> tuple[Array, Array]:
     """Every ``(i, first[i] + j)`` with ``0 <= j < lengths[i]``, as two arrays."""
     owner = np.repeat(np.arange(len(lengths)), lengths)

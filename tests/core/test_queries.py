@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 import distlattice as dl
 from distlattice.core.diagram import layers as sweeping
+from distlattice.planar import encoding
 from distlattice.support.work import Budget
 from tests.helpers.oracles import bound, down, flip_graph, up
 from tests.helpers.strategies import lattices, randoms, tiling_lattices
@@ -111,9 +112,26 @@ def test_words_and_pickles_lead_back(L, rng):
             L.from_word(word)
 
 
-def test_tile_masks_of_a_long_batch():
-    L = dl.TilingLattice(dl.rectangle(4, 7), dl.TilingLattice(dl.rectangle(4, 7)).sites[::-1])
-    assert L.tile_masks(next(L.words())).tolist() == [[pair in t.tiles for pair in L.region.pairs] for t in L]
+@pytest.mark.parametrize("columns", [False, True])
+@pytest.mark.parametrize("step", [1, -1])
+def test_tile_masks_of_a_long_batch(step, columns):
+    region = dl.rectangle(4, 8)
+    whole = dl.TilingLattice(region, dl.TilingLattice(region).sites[::step])
+    for L in whole, whole.where(lacking=[((1, 3), (1, 4))]):
+        words = next(L.words(columns=columns))
+        expected = np.array([[pair in t.tiles for pair in region.pairs] for t in L])
+        for rows in slice(None), slice(100), slice(7, None, 3), slice(None, None, -1):
+            assert np.array_equal(L.tile_masks(words[rows]), expected[rows])
+        assert np.array_equal(L.tile_masks(words.astype(np.int64)), expected)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_masks_take_columns_without_a_transposition(step, monkeypatch):
+    monkeypatch.setattr(encoding, "_turn", None)
+    graph = nx.grid_2d_graph(4, 7)
+    L = dl.MatchingLattice(graph, order=dl.MatchingLattice(graph).sites[::step])
+    masks = L.edge_masks(next(L.words(columns=True)))
+    assert masks.tolist() == [[edge in m.edges for edge in L.edges] for m in L]
 
 
 def test_places_beyond_64_bits():
