@@ -134,6 +134,17 @@ def test_masks_take_columns_without_a_transposition(step, monkeypatch):
     assert masks.tolist() == [[edge in m.edges for edge in L.edges] for m in L]
 
 
+@pytest.mark.parametrize("sites", [63, 64, 65, 130])
+def test_cover_edges_of_long_words(sites):
+    """The ideals of two chains, which share the sites between them in turns."""
+    L = dl.IdealLattice(nx.DiGraph((v, v + 2) for v in range(sites - 2)), order=range(sites))
+    place = {x: i for i, x in enumerate(L)}
+    expected = [
+        [place[x], place[x | {v}]] for x in place for v in range(sites) if v not in x and x | {v} in place
+    ]
+    assert L.cover_edges().tolist() == sorted(expected)
+
+
 def test_places_beyond_64_bits():
     L = dl.TilingLattice(dl.rectangle(2, 200))
     assert L.index(L.top) == L.count() - 1 > 2**64

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support.arrays import Arcs, ranges
-from ...support.jit import Array, kernel, lean_kernel, subroutine
+from ...support.jit import Array, kernel, lean_kernel, lowest_bit, subroutine
 from ...support.progress import track
 from ...support.searches import levels
 from ..system import System
@@ -13,6 +13,7 @@ from .batches import batches
 
 INTERVAL_HINT = "Or take an interval: L.interval(lower, upper) (--lower, --upper)."
 STRETCH = 2**24  # steps that a search follows before it returns to Python
+BITS = 64  # sites in one set of bits
 NO_CHAIN = 2**62  # longer than any chain of steps
 
 
@@ -26,7 +27,7 @@ def cover_edges(system: System, total: int) -> Array:
     edges = np.empty((total, 2), np.int32 if total < 2**31 - 1 else np.int64)
     oldest, newest = np.full((2, system.size), -1, np.int64)
     listed = made = 0
-    with_flips = (system.flips(words) for words in batches(system))
+    with_flips = (system.flips(words) for words in batches(system, columns=True))
     for up, down in track(with_flips, "linking covers", total, lambda flips: int(np.count_nonzero(flips[0]))):
         made = _link(up, down, listed, made, edges, oldest, newest)
         listed += up.shape[1]
@@ -40,20 +41,38 @@ def _link(up: Array, down: Array, listed: int, made: int, edges: Array, oldest: 
     An edge is begun at its lower word, and then waits in its site's queue for its upper word. A queue is a
     linked list from ``oldest`` to ``newest``. Each link is kept where the edge's upper end will go.
     """
+    rising, falling, one = _as_bits(up), _as_bits(down), np.uint64(1)
     for i in range(up.shape[1]):
-        for v in range(len(up) - 1, -1, -1):
-            if down[v, i]:
-                edge = oldest[v]
-                oldest[v], edges[edge, 1] = edges[edge, 1], listed + i
-            if up[v, i]:
+        for part in range(len(rising)):
+            rises, falls = rising[part, i], falling[part, i]
+            while falls:
+                queue, falls = BITS * part + np.intp(lowest_bit(falls)), falls & falls - one
+                edge = oldest[queue]
+                oldest[queue], edges[edge, 1] = edges[edge, 1], listed + i
+            while rises:
+                queue, rises = BITS * part + np.intp(lowest_bit(rises)), rises & rises - one
                 edges[made, 0], edges[made, 1] = listed + i, -1
-                if oldest[v] < 0:
-                    oldest[v] = made
+                if oldest[queue] < 0:
+                    oldest[queue] = made
                 else:
-                    edges[newest[v], 1] = made
-                newest[v] = made
+                    edges[newest[queue], 1] = made
+                newest[queue] = made
                 made += 1
     return made
+
+
+@subroutine
+def _as_bits(flips: Array) -> Array:
+    """Return each word's flips as sets of bits, so that a loop need not ask every site whether it flips.
+
+    The last site gets the first bit, since a flip at a later site gives an earlier word.
+    """
+    bits = np.zeros(((len(flips) + BITS - 1) // BITS, flips.shape[1]), np.uint64)
+    for k in range(len(flips)):
+        site, part, place = flips[len(flips) - 1 - k], bits[k // BITS], np.uint64(k % BITS)
+        for i in range(len(site)):
+            part[i] |= np.uint64(site[i]) << place
+    return bits
 
 
 def irreducibles(system: System) -> tuple[Array, Array]:
