@@ -20,7 +20,6 @@ from ...support.arrays import Arcs
 from ...support.jit import Array, copy_bytes, fixed_kernel, subroutine
 
 CHUNK = 32  # bytes in a vector register, which one load and one store move
-SHORT = 4 * CHUNK  # for more bytes than this, it pays to call the C library
 SLOTS = 2**13  # of each level's hash table
 GROUP = 4  # the free letters form groups of 2**GROUP, and searches skip a group that is not `awake`
 
@@ -220,6 +219,13 @@ def _write_rows(
     if not tail:
         _copy(target, to, cursor.image, first, prefix)
         return
+    if tail <= CHUNK:  # the usual case, which takes a quarter less time in a loop of its own
+        for _ in range(count):
+            _copy(target, to, cursor.image, first, prefix)
+            copy_bytes(target, to + prefix, store, at, CHUNK)
+            to += prefix + tail
+            at += tail
+        return
     for _ in range(count):
         _copy(target, to, cursor.image, first, prefix)
         _copy(target, to + prefix, store, at, tail)
@@ -361,10 +367,9 @@ def _room(levels: Levels) -> int:
 
 @subroutine
 def _copy(target: Array, to: int, source: Array, start: int, size: int) -> None:
-    """Copy ``size`` bytes. A short copy moves whole chunks, so it overwrites up to ``CHUNK`` more bytes."""
-    if size > SHORT:
-        copy_bytes(target, to, source, start, size)
-        return
-    for done in range(0, SHORT, CHUNK):  # with fixed limits, so that the compiler leaves no loop
-        if done < size:
-            copy_bytes(target, to + done, source, start + done, CHUNK)
+    """Copy ``size`` bytes, in whole chunks. So up to ``CHUNK`` more bytes of the target are overwritten."""
+    copy_bytes(target, to, source, start, CHUNK)
+    done = CHUNK
+    while done < size:
+        copy_bytes(target, to + done, source, start + done, CHUNK)
+        done += CHUNK
