@@ -110,7 +110,7 @@ def fill(
             levels.replayed[replay.level] += count
         at = replay.start + replay.done * (width - head)
         if spacing:
-            _write_columns(out, spacing, row, count, changed, head, replay, cursor.word, levels.turned, runs)
+            _write_columns(out, spacing, row, count, changed, head, replay, cursor, levels.turned, runs)
         else:
             _write_rows(out, row * width, count, 0, head, at, cursor, levels.store)
         _record(count, head, at, rules, cursor, levels)
@@ -242,25 +242,28 @@ def _write_columns(
     changed: int,
     head: int,
     replay: Replay,
-    word: Array,
+    cursor: Cursor,
     turned: Array,
     runs: Runs,
 ) -> None:
-    """Write ``count`` words in columns from ``row`` on: the prefix of ``word``, and the replay's endings.
+    """Write ``count`` words in columns from ``row`` on: the cursor's prefix, and the replay's endings.
 
-    A letter of the prefix that stays as it was only makes its column's run longer, and so costs nothing.
+    A letter that is the same in all these words joins its column's run, so it costs nothing until it changes.
     """
-    letters, size = out.view(word.dtype), word.itemsize
-    for v in range(np.uint32(changed), np.uint32(head // size)):
+    word, size = cursor.word, cursor.word.itemsize
+    letters, least, first = out.view(word.dtype), cursor.least.view(word.dtype), head // size
+    for v in range(np.uint32(changed), np.uint32(first)):
         if runs.letter[v] != word[v]:
             _end_run(letters, spacing, v, row, runs)
             runs.letter[v] = word[v]
-    at = replay.start + replay.done * size
-    for v in range(np.uint32(head // size), np.uint32(len(word))):
-        _end_run(letters, spacing, v, row, runs)
-        copy_bytes(out, (v * spacing + row) * size, turned, at, count * size)
-        runs.since[v] = row + count
-        at += replay.length * size
+    for v in range(np.uint32(first), np.uint32(len(word))):
+        if least[v] != word[v] or runs.letter[v] != word[v]:
+            _end_run(letters, spacing, v, row, runs)
+            runs.letter[v] = word[v]
+        if least[v] != word[v]:
+            at = replay.start + ((v - first) * replay.length + replay.done) * size
+            copy_bytes(out, (v * spacing + row) * size, turned, at, count * size)
+            runs.since[v] = row + count
 
 
 @subroutine
@@ -324,13 +327,17 @@ def _next_blocks(flipped: int, rules: Rules, cursor: Cursor, levels: Levels) -> 
 
 @subroutine
 def _turn(levels: Levels, start: int, length: int, tail: int, word: Array) -> None:
-    """Copy a block of ``length`` endings of ``tail`` bytes from the store to ``turned``, in columns."""
+    """Copy a block of ``length`` endings of ``tail`` bytes from the store to ``turned``, in columns.
+
+    A letter that is the same in the least and the greatest ending is the same in all, and is left out.
+    """
     rows = levels.store[start : start + length * tail].view(word.dtype)
     columns = levels.turned[start : start + length * tail].view(word.dtype)
     size = tail // word.itemsize
     for v in range(size):
-        for i in range(length):
-            columns[np.uint32(v * length + i)] = rows[np.uint32(i * size + v)]
+        if rows[v] != rows[(length - 1) * size + v]:
+            for i in range(length):
+                columns[np.uint32(v * length + i)] = rows[np.uint32(i * size + v)]
 
 
 @subroutine
