@@ -144,7 +144,7 @@ def _mismatches(
     listed, parts = sides[SUCCESSOR].elements, engine_of(L).parts
     if len(set(listed)) < len(listed):
         yield f"two elements of {SUCCESSOR} have the same members"
-    batches = L.words(PARTS // (parts.count + 1) + 1, columns=True)
+    batches = L.words(PARTS // (parts.count + 1) + 1)
     if parts.binary and any((parts.present(words) >> 1).any() for words in batches):
         yield "the ends of a part give a number other than 0 and 1, so its weight would count wrongly"
     for other in SUCCESSOR, IDEALS:

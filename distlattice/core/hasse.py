@@ -64,8 +64,10 @@ def counted_covers(engine: Engine[Any], what: str, node_bytes: int, edge_bytes: 
             with suppress(LimitError):
                 least = max(least, _least_covers(engine, count))
         budget.check(cost(count, least, least=True))
-    for words in track(listing.batches(system, columns=True), "counting covers", count, len):
-        total += int(np.count_nonzero(system.flips(words)[0]))
+    for up, _ in track(
+        covers.all_flips(system, count), "counting covers", count, lambda some: some[0].shape[1]
+    ):
+        total += int(np.count_nonzero(up))
     budget.check(cost(count, total))
     return total
 

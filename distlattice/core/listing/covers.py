@@ -1,5 +1,6 @@
 """The cover relations: between the words of a lattice, and between its irreducibles."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +10,20 @@ from ...support.jit import Array, kernel, lean_kernel, lowest_bit, subroutine
 from ...support.progress import track
 from ...support.searches import levels
 from ..system import System
-from .batches import batches
+from .batches import BATCH_BYTES, batches
 
 INTERVAL_HINT = "Or take an interval: L.interval(lower, upper) (--lower, --upper)."
 STRETCH = 2**24  # steps that a search follows before it returns to Python
 BITS = 64  # sites in one set of bits
 NO_CHAIN = 2**62  # longer than any chain of steps
+
+
+def all_flips(system: System, about: int) -> Iterator[tuple[Array, Array]]:
+    """Yield ``system.flips`` for each batch of the listing, which has ``about`` so many words.
+
+    Columns are faster, once there is more than a batch to repay their set-up.
+    """
+    return map(system.flips, batches(system, columns=about * system.size > BATCH_BYTES))
 
 
 def cover_edges(system: System, total: int) -> Array:
@@ -27,8 +36,8 @@ def cover_edges(system: System, total: int) -> Array:
     edges = np.empty((total, 2), np.int32 if total < 2**31 - 1 else np.int64)
     oldest, newest = np.full((2, system.size), -1, np.int64)
     listed = made = 0
-    with_flips = (system.flips(words) for words in batches(system, columns=True))
-    for up, down in track(with_flips, "linking covers", total, lambda flips: int(np.count_nonzero(flips[0]))):
+    flips = all_flips(system, total)
+    for up, down in track(flips, "linking covers", total, lambda some: int(np.count_nonzero(some[0]))):
         made = _link(up, down, listed, made, edges, oldest, newest)
         listed += up.shape[1]
     return edges

@@ -79,7 +79,7 @@ def _by_sums(system: System, order: Order, longest: int) -> list[int]:
     covers, one irreducible at a time. The n-th word that can gain an irreducible is covered by the n-th word
     that can lose it.
     """
-    words = np.concatenate(list(batches(system, columns=True)))
+    words = np.concatenate(list(batches(system)))
     up, down = system.flips(words)
     steps = []
     for v, letter in zip(order.position.tolist(), order.letter.tolist()):
