@@ -55,15 +55,22 @@ def words(name, total=None):
     return lambda: sum(map(len, listing.batches(engine_of(L).system, total=total) if total else L.words()))
 
 
+def columns(name):
+    L = lattice(name)
+    return lambda: sum(map(len, L.words(columns=True)))
+
+
 def plain_successor(name, total):
     """The same compiled loop, with its store of blocks turned off."""
     listing.BLOCKS = ()
     return words(name, total)
 
 
-def copy(name):
+def copy(name, of_masks=False):
+    """One batch of words, or of their masks, is copied until there are as many as the lattice has."""
     L = lattice(name)
     source, count = next(L.words()).copy(), L.count()
+    source = np.ascontiguousarray(L.tile_masks(source)) if of_masks else source
     target = np.empty_like(source)
 
     def work():
@@ -75,9 +82,20 @@ def copy(name):
     return work
 
 
-def masks(name):
+def masks(name, columns=False):
     L = lattice(name)
-    return lambda: sum(len(L.tile_masks(batch)) for batch in L.words())
+    return lambda: sum(len(L.tile_masks(batch)) for batch in L.words(columns=columns))
+
+
+def histogram(name, columns, dtype):
+    """The number of words of each rank, by numpy's sums in the type ``dtype``."""
+    L = lattice(name)
+
+    def work():
+        ranks = (batch.sum(axis=1, dtype=dtype) for batch in L.words(columns=columns))
+        return sum(np.bincount(some, minlength=L.height + 1) for some in ranks).tolist()
+
+    return work
 
 
 def iterate(name):
@@ -147,6 +165,11 @@ def copy_of_order(name):
 
 def cover_edges(name):
     return lambda: len(lattice(name).cover_edges())
+
+
+def filled_pairs(count):
+    """A new array of so many pairs is written once."""
+    return lambda: len(np.ones((count, 2), np.int32))
 
 
 def count(name):

@@ -21,6 +21,8 @@ import plain
 from harness import Job, measure, once
 
 GIB = 2**30 // 10**6  # in MB
+LISTED = "8x8", "aztec:7", "hexagon:5,5,5", "9x9 less its centre"  # regions whose words are all listed
+COVERS = 103_035_128  # of 8x8
 
 
 class Ratio(NamedTuple):
@@ -124,10 +126,11 @@ def job(prepare, *args, cores=1):
 
 def rows():
     yield from plain_rows()
-    for name in "8x8", "aztec:7", "hexagon:5,5,5", "9x9 less its centre":
+    for name in LISTED:
         yield Ratio(
             f"words of {name}", job(ours.words, name), "copying the bytes", job(ours.copy, name), 2, False
         )
+    yield from column_rows()
     words, xcover = (
         job(ours.words, "8x8"),
         ("xcover `covers` (lists of tile numbers)", job(peers.xcover, "8x8")),
@@ -158,7 +161,7 @@ def rows():
         1000,
         (10**4).__eq__,
     )
-    yield Memory("`cover_edges` of 8x8", job(ours.cover_edges, "8x8"), 4000, (103_035_128).__eq__)
+    yield Memory("`cover_edges` of 8x8", job(ours.cover_edges, "8x8"), 4000, COVERS.__eq__)
 
     yield Ratio(
         "minimal tiling of 1000x1000",
@@ -229,6 +232,20 @@ def rows():
         5,
         False,
     )
+
+
+def column_rows():
+    for name in LISTED:
+        copying = "copying the bytes", job(ours.copy, name)
+        yield Ratio(f"words of {name}, in columns", job(ours.columns, name), *copying, 2, False)
+    copying = "copying the masks", job(ours.copy, "8x8", True)
+    yield Ratio("words and `tile_masks` of 8x8, in columns", job(ours.masks, "8x8", True), *copying, 3, False)
+    for dtype, target in ("uint16", 3), ("int64", 1):
+        in_columns, in_rows = (job(ours.histogram, "8x8", columns, dtype) for columns in (True, False))
+        work = f"histogram of the ranks of 8x8, summed in columns as `{dtype}`"
+        yield Ratio(work, in_columns, "in rows", in_rows, target)
+    filling = "filling an array of its size", job(ours.filled_pairs, COVERS)
+    yield Ratio("`cover_edges` of 8x8", job(ours.cover_edges, "8x8"), *filling, 45, False)
 
 
 def plain_rows():
