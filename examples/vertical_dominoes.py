@@ -15,14 +15,16 @@ import distlattice as dl
 
 
 def histogram(lattice, vertical, words):
-    counts = lattice.tile_masks(words)[:, vertical].sum(axis=1)
-    return np.bincount(counts, minlength=len(lattice.region.cells) // 2 + 1)
+    most = len(lattice.region.cells) // 2
+    counts = lattice.tile_masks(words)[:, vertical].sum(axis=1, dtype=np.min_scalar_type(most))
+    return np.bincount(counts, minlength=most + 1)
 
 
 def tally(rows, cols, executor=None):
     lattice = dl.TilingLattice(dl.rectangle(rows, cols))
     vertical = np.array([one[1] == other[1] for one, other in lattice.region.pairs])
-    return lattice.map_reduce(partial(histogram, lattice, vertical), operator.add, executor, progress=True)
+    count = partial(histogram, lattice, vertical)
+    return lattice.map_reduce(count, operator.add, executor, progress=True, columns=True)
 
 
 if __name__ == "__main__":

@@ -62,7 +62,8 @@ class DistributiveLattice(StructureQueries[E]):
             The first element to list. By default it is the bottom.
         columns : bool
             Whether to store each array column by column, in Fortran order. Its shape and its entries stay the
-            same, but work on a whole batch, such as ``words.sum(axis=1)``, is several times as fast.
+            same. That suits work on a whole batch, such as its masks or its sums. Rows suit work on one word
+            at a time, and words of hundreds of letters.
         max_memory : int or str
             The most bytes that the work may take.
 
@@ -461,7 +462,7 @@ class DistributiveLattice(StructureQueries[E]):
         batch_size : int, optional
             The most words in one array. By default it suits the processor's cache.
         columns : bool
-            Whether to store each array column by column, as for ``words``. Most functions are faster so.
+            Whether to store each array column by column, as for ``words``.
         max_memory : int or str
             The most bytes that the work may take.
 

@@ -103,6 +103,7 @@ class MatchingLattice(DistributiveLattice[Matching]):
         ----------
         words : array_like
             A word in each row. For speed only the shape is checked; ``from_word`` checks a word in full.
+            A batch from ``words(columns=True)`` is the fastest.
 
         Returns
         -------
