@@ -63,7 +63,7 @@ class DistributiveLattice(StructureQueries[E]):
         columns : bool
             Whether to store each array column by column, in Fortran order. Its shape and its entries stay the
             same. That suits work on a whole batch, such as its masks or its sums. Rows suit work on one word
-            at a time, and words of hundreds of letters.
+            at a time.
         max_memory : int or str
             The most bytes that the work may take.
 
