@@ -130,7 +130,6 @@ def rows():
         yield Ratio(
             f"words of {name}", job(ours.words, name), "copying the bytes", job(ours.copy, name), 2, False
         )
-    yield from column_rows()
     words, xcover = (
         job(ours.words, "8x8"),
         ("xcover `covers` (lists of tile numbers)", job(peers.xcover, "8x8")),
@@ -232,6 +231,7 @@ def rows():
         5,
         False,
     )
+    yield from column_rows()
 
 
 def column_rows():
