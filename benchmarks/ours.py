@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from contextlib import redirect_stdout
+from functools import partial
 from itertools import islice, product
 
 import numpy as np
@@ -50,14 +51,10 @@ def lattice(name):
     return whole
 
 
-def words(name, total=None):
+def words(name, total=None, columns=False):
     L = lattice(name)
-    return lambda: sum(map(len, listing.batches(engine_of(L).system, total=total) if total else L.words()))
-
-
-def columns(name):
-    L = lattice(name)
-    return lambda: sum(map(len, L.words(columns=True)))
+    batches = partial(listing.batches, engine_of(L).system, total=total) if total else L.words
+    return lambda: sum(map(len, batches(columns=columns)))
 
 
 def plain_successor(name, total):

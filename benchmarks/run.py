@@ -237,7 +237,7 @@ def rows():
 def column_rows():
     for name in LISTED:
         copying = "copying the bytes", job(ours.copy, name)
-        yield Ratio(f"words of {name}, in columns", job(ours.columns, name), *copying, 2, False)
+        yield Ratio(f"words of {name}, in columns", job(ours.words, name, None, True), *copying, 2, False)
     copying = "copying the masks", job(ours.copy, "8x8", True)
     yield Ratio("words and `tile_masks` of 8x8, in columns", job(ours.masks, "8x8", True), *copying, 3, False)
     for dtype, target in ("uint16", 3), ("int64", 1):
