@@ -19,9 +19,10 @@ NO_CHAIN = 2**62  # longer than any chain of steps
 
 
 def all_flips(system: System, about: int) -> Iterator[tuple[Array, Array]]:
-    """Yield ``system.flips`` for each batch of the listing, which has ``about`` so many words.
+    """Yield where the words can flip up and down, as ``System.flips`` does, for each batch of the listing.
 
-    Columns are faster, once there is more than a batch to repay their set-up.
+    ``about`` is the rough number of words, and only chooses the layout. Columns are faster than rows once
+    there is more than one batch to repay their set-up.
     """
     return map(system.flips, batches(system, columns=about * system.size > BATCH_BYTES))
 
