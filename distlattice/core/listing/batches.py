@@ -54,7 +54,7 @@ class Lister:
     def __init__(self, system: System, start: Array, columns: bool = False) -> None:
         self.system, self.dtype, free = system, system.dtype, system.free
         self.width, self.columns = system.size * self.dtype.itemsize, columns
-        self.fill = filler(self.dtype)
+        self.fill = filler(self.dtype, columns)
         self.rules = Rules(
             free.view(np.uint32),
             (np.searchsorted(free, np.arange(system.size)) >> GROUP).astype(np.uint32),
@@ -71,7 +71,7 @@ class Lister:
         cut, slot, opened, used, replayed, looked = np.zeros((6, len(BLOCKS)), np.int64)
         room = _room(0, 0, columns)  # empty until the first `tune`, which a small lattice never reaches
         self.levels = Levels(cut, slot - 1, opened, used, replayed, looked, *room)
-        self.runs = Runs(*(np.zeros(system.size * columns, dtype) for dtype in (self.dtype, np.int64)))
+        self.runs = Runs(np.zeros_like(word), np.zeros(system.size, np.int64)) if columns else None
         self.left: Left = (0, 0, 0, 0, 0)  # nothing to replay
         self.done = False
         self.exposed = np.zeros(len(free))  # for each free letter, the words in which it was not replayed

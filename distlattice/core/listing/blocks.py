@@ -65,7 +65,7 @@ class Levels(NamedTuple):
 
 
 class Runs(NamedTuple):
-    """For each column, the run of equal letters that is written when it ends. Empty if rows are written."""
+    """For each column, the run of equal letters that is written when it ends."""
 
     letter: Array
     since: Array  # its first row
@@ -86,22 +86,33 @@ Left = tuple[int, ...]
 
 
 @cache
-def filler(letters: np.dtype[Any]) -> Callable[..., tuple[int, Left, bool]]:
-    """Return ``fill`` as a kernel for words whose letters have this type."""
+def filler(letters: np.dtype[Any], columns: bool) -> Callable[..., tuple[int, Left, bool]]:
+    """Return ``fill`` as a kernel for one type of letters and one layout.
+
+    Where ``runs`` is None, numba leaves out the code for columns, so the kernel for rows loads sooner.
+    """
     return fixed_kernel(fill)
 
 
 def fill(
-    out: Array, rows: int, spacing: int, left: Left, rules: Rules, cursor: Cursor, levels: Levels, runs: Runs
+    out: Array,
+    rows: int,
+    spacing: int,
+    left: Left,
+    rules: Rules,
+    cursor: Cursor,
+    levels: Levels,
+    runs: Runs | None,
 ) -> tuple[int, Left, bool]:
     """Write up to ``rows`` words into ``out``, as bytes.
 
-    With a ``spacing``, they are written in columns that begin so many letters apart, and else in rows.
+    With ``runs``, they are written in columns that begin ``spacing`` letters apart, and else in rows.
     Return how many words were written, what is left to replay, and whether the listing has ended.
     """
     width, row, replay = len(cursor.word) * cursor.word.itemsize, 0, Replay(*left)
     flipped = changed = 0  # the letters before `changed` are those of the word before
-    runs.since[:] = 0
+    if runs is not None:
+        runs.since[:] = 0
     while row < rows and flipped >= 0:
         last, head, count = len(rules.free) - 1, width, 1  # without a block, one word that is all prefix
         if replay.done < replay.length:
@@ -109,7 +120,7 @@ def fill(
             count = min(rows - row, replay.length - replay.done)
             levels.replayed[replay.level] += count
         at = replay.start + replay.done * (width - head)
-        if spacing:
+        if runs is not None:
             _write_columns(out, spacing, row, count, changed, head, replay, cursor, levels.turned, runs)
         else:
             _write_rows(out, row * width, count, 0, head, at, cursor, levels.store)
@@ -120,9 +131,10 @@ def fill(
             break
         flipped = _successor(last, rules, cursor)
         if flipped >= 0:
-            replay, changed = _next_blocks(flipped, rules, cursor, levels), int(rules.free[flipped])
-    for v in range(len(runs.since)):
-        _end_run(out.view(cursor.word.dtype), spacing, v, row, runs)
+            replay, changed = _next_blocks(flipped, rules, cursor, levels, runs), int(rules.free[flipped])
+    if runs is not None:
+        for v in range(len(runs.since)):
+            _end_run(out.view(cursor.word.dtype), spacing, v, row, runs)
     return row, replay[:], flipped < 0
 
 
@@ -290,11 +302,11 @@ def _record(count: int, head: int, at: int, rules: Rules, cursor: Cursor, levels
 
 
 @subroutine
-def _next_blocks(flipped: int, rules: Rules, cursor: Cursor, levels: Levels) -> Replay:
+def _next_blocks(flipped: int, rules: Rules, cursor: Cursor, levels: Levels, runs: Runs | None) -> Replay:
     """At each level whose prefix has changed, close the block being recorded, and look up the next block.
 
     Return the longest block that is found, to be replayed. The levels with still longer blocks, which
-    were not found, begin to record them.
+    were not found, begin to record them. With ``runs``, the block to be replayed is put in columns.
     """
     start = length = found = found_cut = 0
     width = len(cursor.word) * cursor.word.itemsize
@@ -315,7 +327,7 @@ def _next_blocks(flipped: int, rules: Rules, cursor: Cursor, levels: Levels) -> 
         if known:
             start = int(levels.table[level, slot, 0])
             length, found, found_cut = (levels.table[level, slot, 1] - start) // (width - head), level, cut
-            if len(levels.turned) and not levels.table[level, slot, 2]:
+            if runs is not None and not levels.table[level, slot, 2]:
                 _turn(levels, start, length, width - head, cursor.word)
                 levels.table[level, slot, 2] = True
             cursor.awake[:] = True

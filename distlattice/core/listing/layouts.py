@@ -15,7 +15,7 @@ MOVED = 2**20  # bytes of columns that are moved at once, since numpy first make
 class Rows:
     """A batch in C order, of at most ``rows`` words with ``size`` letters each."""
 
-    spacing = 0  # which tells the kernel to write rows
+    spacing = 0  # of columns, which the kernel for rows does not read
 
     def __init__(self, rows: int, size: int, letters: np.dtype[np.generic]) -> None:
         self.rows, self.size, self.letters, self.width = rows, size, letters, size * letters.itemsize
