@@ -4,11 +4,10 @@ import io
 import os
 import sys
 import threading
-import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ..support.errors import DistLatticeError, FormatWarning, NotDistributiveError, NotTileableError
+from ..support.errors import DistLatticeError, NotDistributiveError, NotTileableError
 from .arguments import parser
 
 
@@ -18,11 +17,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         from ..support import progress
-        from . import commands, inputs
+        from . import commands, inputs, outputs
 
         args.reader = inputs.reader_of(args)
-        with progress.shown(), warnings.catch_warnings(action="always", category=FormatWarning):
-            warnings.showwarning = _show
+        outputs.check_target(args)
+        with progress.shown():
             status = commands.COMMANDS[args.command](args) or 0
         sys.stdout.flush()
         return status
@@ -43,13 +42,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail("the machine has too little memory for this", 2)
     except OSError as error:
         return _fail(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error, 2)
-
-
-def _show(message: object, *_: object, **__: object) -> None:
-    from ..support.progress import cleared
-
-    with cleared():
-        print(f"distlattice: warning: {message}", file=sys.stderr)
 
 
 def _fail(message: object, status: int) -> int:

@@ -20,6 +20,23 @@ from .options import given, refuse
 WORDS = ("", ".txt", ".npy", ".jsonl")
 
 
+def check_target(args: Namespace) -> None:
+    """Refuse, before any work, an output that would destroy an input or a read-only file."""
+    target = getattr(args, "output", None)
+    if target in (None, "-"):
+        return
+    inputs = {"input": args.reader.name, "file of weights": getattr(args, "weights", None)}
+    for role, name in inputs.items():
+        if name and os.path.isfile(target) and files.is_same_file(target, 0 if name == "-" else name):
+            raise DistLatticeError(
+                f"{target} is the {role}, which the output would replace: give -o another name"
+            )
+    if not extension(args) and files.stream_behind(target) == files.STANDARD_OUTPUT:
+        args.output = "-"
+    else:
+        files.check_writable(target)
+
+
 def extension(args: Namespace) -> str:
     return os.path.splitext(args.output or "")[1].lower()
 
@@ -45,7 +62,7 @@ def drawn_cells(args: Namespace) -> dict[str, Any]:
 
 
 def opened(args: Namespace) -> AbstractContextManager[BinaryIO]:
-    return nullcontext(sys.stdout.buffer) if args.output in (None, "-") else files.replacing(args.output)
+    return nullcontext(sys.stdout.buffer) if args.output in (None, "-") else files.writing(args.output)
 
 
 def export(args: Namespace, obj: Any, default: str, **options: Any) -> None:

@@ -110,9 +110,12 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
         If the extension is unknown for this object.
     DistLatticeError
         If the format has no such option.
+    PermissionError
+        If the file is read-only.
     """
+    files.check_writable(path)
     data = render(obj, os.path.splitext(path)[1], **options)
-    with files.replacing(path) as file:
+    with files.writing(path) as file:
         file.write(data)
 
 
