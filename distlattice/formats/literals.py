@@ -2,7 +2,6 @@
 
 import ast
 import re
-import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
@@ -27,6 +26,7 @@ _TOKEN = re.compile(
     r"""|("(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+'|->|=>|(?:(?!->)[\w.+-])+|\S|\n)""",
     re.MULTILINE,
 )
+_BACKSLASH = re.compile(r"""\\([\n\\'"abfnrtvxNuU0-3]|[4-7](?![0-7]{2}))?""")  # with its escape, if any
 _CLOSING = {"[": "]", "(": ")", "{": "}", "": ""}
 _CONSTANTS = {"True": True, "true": True, "False": False, "false": False, "None": None, "null": None}
 
@@ -118,11 +118,16 @@ def _built(items: list[Any], marks: dict[int, str], opening: str, place: Any) ->
 def _scalar(token: str) -> Any:
     """Give the string, number or constant that a token spells, or ``...`` if it spells none."""
     if token[0] in "\"'":
-        with suppress(ValueError, SyntaxError), warnings.catch_warnings(action="ignore"):
-            return ast.literal_eval(token)
+        with suppress(ValueError, SyntaxError):
+            return python_literal(token)
     if (value := number(token)) is not None:
         return value if token.lstrip("+-").isdigit() else float(token)
     return _CONSTANTS.get(token, token) if re.match(r"\w", token) else ...
+
+
+def python_literal(text: str) -> Any:
+    """Read one of Python's literals. A backslash that begins no escape stands for itself, with no warning."""
+    return ast.literal_eval(_BACKSLASH.sub(lambda found: found[0] if found[1] else r"\\", text))
 
 
 def frozen(value: Any, braces: type = tuple) -> Any:

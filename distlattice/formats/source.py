@@ -2,7 +2,6 @@
 
 import io
 import os
-import warnings
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import BinaryIO
@@ -65,10 +64,9 @@ def of_file(problem: object, source: object) -> FormatError:
 
 @contextmanager
 def through_library(format: str) -> Iterator[None]:
-    """Turn whatever another library's reader raises on bad input into a ``FormatError``. Hide warnings."""
+    """Turn whatever another library's reader raises on bad input into a ``FormatError``."""
     try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
+        yield
     except (DistLatticeError, MemoryError):
         raise
     except Exception as error:

@@ -1,6 +1,5 @@
 """The lines of a graph in plain text: names, arrows and networkx's attributes."""
 
-import ast
 import json
 import re
 from contextlib import suppress
@@ -10,6 +9,7 @@ from typing import Any
 
 from ...support.errors import FormatError, brief
 from ..lines import Line
+from ..literals import python_literal
 from ..numbers import is_number
 from ..source import through_library
 from ..tables.splitting import Row
@@ -105,5 +105,5 @@ def _data(line: Line, token: str) -> Data:
 
 def _literal(token: str) -> Any:
     with suppress(FormatError), through_library("literal"):
-        return ast.literal_eval(token) if len(token) < 10_000 and token.count("-") < 100 else None
+        return python_literal(token) if len(token) < 10_000 and token.count("-") < 100 else None
     return None

@@ -39,6 +39,7 @@ def read_graphml(doc: Document) -> Listing:
             key.set("for", "node")  # networkx keeps the default of a key for nodes or for edges, not for all
             root.insert(0, twin := copy.deepcopy(key))
             twin.attrib |= {"for": "edge", "id": f"{key.get('id')} of edges"}
+        _settle_warnings(root)
         graph = nx.parse_graphml(ElementTree.tostring(root, "unicode"), force_multigraph=doc.plane)
     listing = _listing(root, graph)
     nodes = {node.get("id"): node for node in root.iterfind(".//{*}node")}
@@ -81,6 +82,15 @@ def _tree(text: str) -> Element:
             del edge.attrib["id"]
         ids.add(edge.get("id"))
     return root
+
+
+def _settle_warnings(root: Element) -> None:
+    """Do beforehand what networkx does with a warning: leave out the ports, and read untyped keys as text."""
+    for key in root.findall("{*}key"):
+        key.attrib.setdefault("attr.type", "string")
+    for owner in root.findall(".//{*}port/.."):
+        for port in owner.findall("{*}port"):
+            owner.remove(port)
 
 
 def _listing(root: Element, graph: Any) -> Listing:

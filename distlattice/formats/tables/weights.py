@@ -159,9 +159,9 @@ def _of_plain_tiles(
     if mark == ";" and "." in body and numbers.are_grouped(found[0] for found in _POINTED.finditer(body)):
         return None
     load = partial(np.loadtxt, delimiter=mark.strip(" ") or None, comments=None, ndmin=2)
-    with suppress(FormatError), through_library("table"):
+    with suppress(FormatError), through_library("table"), np.errstate(invalid="ignore"):
         blocks = track((found[0] for found in _BLOCK.finditer(body)), "weights", len(body), len)
-        table = np.concatenate([load(block.split("\n")) for block in blocks])
+        table = np.concatenate([load(block.split("\n")) for block in blocks if not block.isspace()])
         cells, values = table[:, ends].astype(np.int64), table[:, last]
         if table.shape[1] > len(header) or (cells != table[:, ends]).any():
             return None
