@@ -8,8 +8,10 @@ import networkx as nx
 import pytest
 from rdkit import Chem, RDConfig, rdBase
 from rdkit.Chem import rdDepictor
+from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 import distlattice as dl
+from distlattice.formats.molecules.aromatic import kekule_form
 from tests.helpers.molecules import CORONENE, KNOWN, double_bonds, kekule_forms
 
 
@@ -179,3 +181,45 @@ def test_without_rdkit():
     """
     count, message = subprocess.check_output([sys.executable, "-c", code], text=True).splitlines()
     assert count == "3" and 'pip install ".[chemistry]"' in message
+
+
+def aromatic_sheet(rows, cols, substituent=None):
+    """A rectangle of hexagons as a molecule with aromatic bonds, with the graph of its carbons."""
+    graph = nx.convert_node_labels_to_integers(nx.hexagonal_lattice_graph(rows, cols))
+    mol = Chem.RWMol()
+    for _ in graph:
+        mol.GetAtomWithIdx(mol.AddAtom(Chem.Atom("C"))).SetIsAromatic(True)
+    for u, v in graph.edges:
+        mol.AddBond(u, v, Chem.BondType.AROMATIC)
+    if substituent:
+        mol.InsertMol(Chem.MolFromSmiles(substituent))
+        mol.AddBond(0, len(graph), Chem.BondType.SINGLE)
+    mol.UpdatePropertyCache()
+    return mol.GetMol(), graph
+
+
+@pytest.mark.parametrize("substituent, factor", [(None, 1), ("c1cc[nH]c1", 1), ("c1ccc2ncccc2c1", 3)])
+@pytest.mark.parametrize("rows, cols", [(6, 6), (8, 10)])
+def test_a_benzenoid_on_which_rdkit_gives_up_is_read(rows, cols, substituent, factor):
+    mol, carbons = aromatic_sheet(rows, cols, substituent)
+    forms = Chem.MolToRandomSmilesVect(mol, 3, randomSeed=1)
+    for form in mol, *forms:
+        assert dl.count_matchings(dl.chemistry.graph(form)) == factor * dl.count_matchings(carbons)
+    structure = dl.chemistry.to_mol(forms[0], dl.MatchingLattice(dl.chemistry.graph(forms[0])).top)
+    assert CalcMolFormula(structure) == CalcMolFormula(mol)
+
+
+def test_our_kekule_form_gives_each_atom_the_bonds_and_hydrogens_that_rdkit_does():
+    def atoms(mol):
+        return [
+            (atom.GetTotalNumHs(), sorted(str(bond.GetBondType()) for bond in atom.GetBonds()))
+            for atom in mol.GetAtoms()
+        ]
+
+    lines = Path(RDConfig.RDDataDir, "NCI", "first_5K.smi").read_text().splitlines()[::4]
+    odd = ["c1cc[cH-]c1", "c1ccc[cH+]cc1", "[c]1ccccc1", "O=c1cccc[nH]1", "C[n+]1ccccc1", "c1cc[o+]cc1"]
+    with rdBase.BlockLogs():
+        for mol in filter(None, (Chem.MolFromSmiles(line.split()[0]) for line in [*odd, *lines])):
+            ours = kekule_form(mol)
+            Chem.Kekulize(mol, clearAromaticFlags=True)
+            assert atoms(ours) == atoms(mol), Chem.MolToSmiles(mol)

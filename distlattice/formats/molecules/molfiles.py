@@ -53,7 +53,7 @@ def _molecule(doc: Document, lines: list[Line]) -> "nx.Graph":
     if not mol.GetNumAtoms():
         raise FormatError("the molfile has no atoms")
     stand_ins.check(mol)
-    return graph_of(toolkit.kekulize(mol))
+    return graph_of(toolkit.kekulized(mol))
 
 
 def _parse(text: str, sanitize: bool = True) -> Any:

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from ...support.errors import DistLatticeError, FormatError, brief, some
+from .aromatic import kekule_form
 
 MANY_RINGS = 30  # more bonds than atoms, from which on RDKit's search for aromatic rings is spared
 INSTALL = 'molecules need RDKit. In the folder of distlattice, run: pip install ".[chemistry]"'
@@ -50,6 +51,10 @@ def parsed(parser: Callable[..., Any], text: str, subject: str) -> Any:
         if raw is None:
             raise FormatError(f"{subject} {_syntax(getattr(log, 'messages', ''))}")
         problems = chem().DetectChemistryProblems(raw)
+        if {problem.GetType() for problem in problems} == {"KekulizeException"}:
+            form = kekule_form(raw)
+            if form is not None:
+                return _cleaned(form)
     raise FormatError(f"{subject} {_chemistry(raw, problems[0]) if problems else 'is refused by RDKit'}")
 
 
@@ -59,18 +64,17 @@ def kekulized(mol: Any) -> Any:
     if not isinstance(mol, str | Chem.Mol):
         hint = ". RDKit gives None for a text that it cannot parse" * (mol is None)
         raise DistLatticeError(f"expected a SMILES string or an RDKit molecule, not {brief(mol)}{hint}")
-    return kekulize(from_smiles(mol) if isinstance(mol, str) else Chem.Mol(mol))
-
-
-def kekulize(mol: Any) -> Any:
-    """Give a molecule single and double bonds, in place, and return it."""
+    mol = from_smiles(mol) if isinstance(mol, str) else mol
+    form = Chem.Mol(mol)
     with quiet():
         try:
-            mol.UpdatePropertyCache(strict=False)
-            chem().Kekulize(mol, clearAromaticFlags=True)
-        except chem().MolSanitizeException as error:
-            raise FormatError(f"the molecule {_chemistry(mol, error.cause)}") from None
-    return mol
+            form.UpdatePropertyCache(strict=False)
+            Chem.Kekulize(form, clearAromaticFlags=True)
+        except Chem.MolSanitizeException as error:
+            form = kekule_form(mol) if error.cause.GetType() == "KekulizeException" else None
+            if form is None:
+                raise FormatError(f"the molecule {_chemistry(mol, error.cause)}") from None
+    return form
 
 
 def _with_many_rings(parser: Callable[..., Any], text: str) -> Any:
@@ -81,13 +85,23 @@ def _with_many_rings(parser: Callable[..., Any], text: str) -> Any:
     shortest = 4 * MANY_RINGS  # a ring takes four letters of a SMILES string
     if len(text) < shortest or (mol := parser(text, sanitize=False)) is None:
         return None
-    Chem = chem()
-    steps = Chem.SANITIZE_ALL ^ Chem.SANITIZE_SETAROMATICITY
-    if mol.GetNumBonds() - mol.GetNumAtoms() < MANY_RINGS or Chem.SanitizeMol(mol, steps, catchErrors=True):
+    if mol.GetNumBonds() - mol.GetNumAtoms() < MANY_RINGS or _sanitize(mol):
         return None
-    Chem.SanitizeMol(mol := Chem.RemoveHs(mol, sanitize=False), steps)
-    Chem.AssignStereochemistry(mol, cleanIt=True)
+    return _cleaned(mol)
+
+
+def _cleaned(mol: Any) -> Any:
+    """Finish a sound molecule as RDKit's parsers do, but leave it in its Kekulé form."""
+    mol = chem().RemoveHs(mol, sanitize=False)
+    _sanitize(mol)
+    chem().AssignStereochemistry(mol, cleanIt=True)
     return mol
+
+
+def _sanitize(mol: Any) -> int:
+    """Run all of RDKit's checks but the search for aromatic rings. Return the step that failed, or 0."""
+    Chem = chem()
+    return int(Chem.SanitizeMol(mol, Chem.SANITIZE_ALL ^ Chem.SANITIZE_SETAROMATICITY, catchErrors=True))
 
 
 @cache
