@@ -68,7 +68,7 @@ def methods(name, q=1):
     """The samplers of a lattice, which has a name in `ours` or in `orders`, or is given."""
     if isinstance(name, str):
         name = dl.IdealLattice(orders.order(name)) if name in orders.ORDERS else ours.lattice(name)
-    return Methods(engine := engine_of(name), Weights(engine.parts, q=q), BUDGET)
+    return Methods(engine := engine_of(name), Weights(engine.parts, engine.grading, q=q), BUDGET)
 
 
 def system(name):

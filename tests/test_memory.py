@@ -1,6 +1,5 @@
 """Under a cap on its memory, a call gives the answer or a LimitError, and never a MemoryError."""
 
-import re
 import tracemalloc
 
 import networkx as nx
@@ -12,6 +11,7 @@ from distlattice import birkhoff
 from distlattice.cli import main
 from distlattice.core.listing import batches as listing
 from tests.helpers.children import capped
+from tests.helpers.refusals import figure
 
 LIMIT = 2**25
 CAP = 2**28  # the limit, the input, and the address space that the compiler's thread reserves
@@ -122,7 +122,7 @@ def test_the_figure_of_a_refusal_is_about_what_the_work_takes(call, monkeypatch)
             call(max_memory=limit)
             break
         except dl.LimitError as error:
-            limit = int(re.search("needs ([0-9,]+)", str(error))[1].replace(",", ""))
+            limit = figure(error)
         finally:
             peak, _ = tracemalloc.get_traced_memory()[1], tracemalloc.stop()
     assert limit / 3 < peak < 1.25 * limit + 2**21

@@ -120,7 +120,6 @@ def test_pickled_matchings_open():
     assert sorted(map(len, folded.sites)) == [4, 6] and folded._repr_svg_()
 
 
-@pytest.mark.filterwarnings("ignore:q counts the flips of this sublattice")
 def test_pickles_of_the_other_kinds_open():
     """Each is a lattice with its top, its distribution under q = 2 and its only shard."""
     stored = pickle.loads((STORED / "kinds-3.pickle").read_bytes())
@@ -130,7 +129,24 @@ def test_pickles_of_the_other_kinds_open():
     for name, (L, top, D, shard) in stored.items():
         new = seeded.lattice(name)
         assert list(L) == list(shard) == list(new) and top == new.top and L.sites == new.sites
-        assert D.partition_function() == sum(2 ** new.rank(x) for x in new)
+        whole = dl.TilingLattice(dl.rectangle(4, 4)) if name == "given:4" else new
+        assert D.partition_function() == sum(2 ** whole.rank(x) for x in new)
+
+
+def test_pickled_cuts_keep_the_cuts_that_their_floats_gave():
+    """Into a go 0.1 and 0.2, or 1.0, or 0.5 twice. From a to b to t go 0.3, or 1/3 three times, or 1.0."""
+    stored = pickle.loads((STORED / "readings-3.pickle").read_bytes())
+    for name, count in {"tenths": 2, "thirds": 2, "halves": 3}.items():
+        L, cuts, shards = stored[name]
+        assert list(L) == [x for shard in shards for x in shard] == cuts and len(cuts) == count
+        assert list(pickle.loads(pickle.dumps(L))) == cuts
+
+
+@pytest.mark.parametrize("name", ["ideals", "constraints"])
+def test_pickled_weights_stay_with_their_numbered_parts(name):
+    """Both are the chain 2, 0, 1 with the weights 5, 2 and 3."""
+    D = pickle.loads((STORED / "readings-3.pickle").read_bytes())[name]
+    assert D.partition_function() == pickle.loads(pickle.dumps(D)).partition_function() == 1 + 5 + 10 + 30
 
 
 @pytest.mark.parametrize("extension", ["dot", "graphml", "json", "edges", "csv"])

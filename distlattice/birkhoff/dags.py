@@ -7,6 +7,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from ..support.edge_views import is_undirected_view
 from ..support.errors import DistLatticeError, brief
 
 
@@ -14,6 +15,11 @@ def as_graph(dag: Any) -> Any:
     """Make a ``simple`` graph of a graph, of a dict of upper neighbours, or of pairs (lower, upper)."""
     if isinstance(dag, nx.Graph):
         return simple(dag)
+    if is_undirected_view(dag):
+        raise DistLatticeError(
+            "these are the edges of an undirected graph, so they point as its nodes happened to be added: "
+            "give the edges of a DiGraph, or map(sorted, G.edges()) if the lesser node of each is the lower"
+        )
     if isinstance(dag, str | bytes) or not isinstance(dag, Iterable):
         raise DistLatticeError(f"expected a networkx DiGraph, a dict or pairs of nodes, not {brief(dag)}")
     graph = nx.DiGraph()

@@ -21,6 +21,10 @@ from .dags import as_graph, topological_order
 class Nodes(Named):
     kind, listed_in, owner = "node", "L.sites", "the order"
 
+    def __init__(self, position: dict[Any, int], is_ordered: bool) -> None:
+        super().__init__(position)
+        self.is_ordered = is_ordered
+
     def ends(self) -> tuple[Array, Array, Array]:
         return np.arange(self.count), np.full(self.count, self.count), np.zeros(self.count, np.bool_)
 
@@ -29,11 +33,13 @@ class IdealEngine(Engine[frozenset[Any]]):
     """The engine of an order's ideals. Each node is a site, whose letter is 1 if the ideal has the node."""
 
     unit_slack = True
+    takes_order = True
     sites: tuple[Any, ...] = ()  # the nodes
 
     def __init__(self, dag: "nx.DiGraph", order: Iterable[Any] | None) -> None:
         topological_order(dag)
         nodes = tuple(dag)
+        self.is_ordered = order is not None
         self.sites = nodes if order is None else tuple(nodes[v] for v in site_order(nodes, list(order)))
         edges = [(self.position[lower], self.position[upper]) for lower, upper in dag.edges()]
         u, v = np.array(edges, np.int32).reshape(-1, 2).T
@@ -41,7 +47,7 @@ class IdealEngine(Engine[frozenset[Any]]):
 
     @property
     def parts(self) -> Nodes:
-        return Nodes(self.position)
+        return Nodes(self.position, self.is_ordered)
 
     def element_bytes(self, letters: int) -> int:
         return SET_BYTES * letters + 220
@@ -107,7 +113,8 @@ class IdealLattice(DistributiveLattice[frozenset[Any]]):
         A directed acyclic graph whose edges point from lower to upper. Transitive edges do no harm. As in
         networkx, it may be a mapping from each node to some nodes over it, or the pairs ``(lower, upper)``.
     order : iterable of nodes, optional
-        All nodes, in the order wanted for the letters of a word. By default it is the graph's own.
+        All nodes, in the order wanted for the letters of a word and for arrays. By default it is the graph's
+        own, which for pairs is that of first appearance.
 
     Raises
     ------
@@ -129,7 +136,7 @@ class IdealLattice(DistributiveLattice[frozenset[Any]]):
         return self._engine.dag()
 
     def _arguments(self) -> tuple[Any, ...]:
-        return (self._dag(),)
+        return self._dag(), self.sites if self._engine.is_ordered else None
 
 
 def ideals(dag: Any) -> Iterator[frozenset[Any]]:

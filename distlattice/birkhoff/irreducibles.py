@@ -45,7 +45,7 @@ def irreducible_order(L: DistributiveLattice[Any], *, max_nodes: Size = MAX_IRRE
     """
     engine = engine_of(L)
     size = f"the order of irreducibles has {L.height:,} elements"
-    check_count(L.height, max_nodes, "max_nodes", size, covers.INTERVAL_HINT)
+    check_count(L.height, max_nodes, "max_nodes", size, engine.how_to_narrow)
     with uncollected():
         keys, order = list(L.join_irreducibles()), nx.DiGraph()
         order.add_nodes_from(keys)

@@ -50,7 +50,7 @@ def is_isomorphic(
     if (size := L.height) != M.height:
         return False
     what = f"each order of irreducibles has {size:,} elements"
-    check_count(size, max_nodes, "max_nodes", what, covers.INTERVAL_HINT)
+    check_count(size, max_nodes, "max_nodes", what)
     pair = Pair(size)
     for offset, system in zip((0, size), systems):
         for lower, upper in zip(*((end + offset).tolist() for end in covers.irreducible_covers(system))):

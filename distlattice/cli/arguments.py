@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import __version__
 from ..support.errors import DistLatticeError
-from ..support.limits import amount
+from ..support.limits import amount, seconds_of
 from .kinds import kinds_of
 
 ABOUT = """The distributive lattices of tilings, perfect matchings and order ideals.
@@ -211,7 +211,8 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
         add(kind.flag, metavar=kind.metavar, help=kind.help, nargs=None if kind.flag[0] == "-" else "?")
         kind.own(name, add)
     if name != "check":
-        part = "a tile (0,0,0,1), an edge or a pair (a,b), a node, or a value (1,2=5); repeat it for more"
+        part = "a tile (0,0,0,1), an edge or a pair (a,b), a node, or a value (1,2=5; for asm, sum:1,2=1)"
+        part += "; repeat it for more"
         command.add_argument("--having", action="append", metavar="PART", help=f"keep to what has {part}")
         command.add_argument(
             "--lacking", action="append", metavar="PART", help="keep to what lacks this part"
@@ -248,12 +249,12 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
         "nodes": (HELP, "of a graph"),
         "memory": (HELP.keys() - {"draw", "explore"}, "in bytes, or as 4G"),
         "seconds": (("info", "count"), "that an exact count is predicted to take"),
-        "sweeps": (("sample",), "of coupling from the past"),
+        "sweeps": (("sample",), "of the trial before coupling from the past"),
     }
     add = command.add_argument_group("raising a limit").add_argument
     for limit, (users, meaning) in limits.items():
         if name in users:
-            add(f"--max-{limit}", type=_size, metavar="N", help=meaning)
+            add(f"--max-{limit}", type=_seconds if limit == "seconds" else _size, metavar="N", help=meaning)
 
 
 def _number(text: str) -> int:
@@ -265,6 +266,15 @@ def _number(text: str) -> int:
 def _size(text: str) -> int:
     try:
         return amount(re.sub("[,_]", "", text) if re.fullmatch("[0-9,_]+", text) else text, "a limit")
+    except DistLatticeError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def _seconds(text: str) -> float:
+    if not re.fullmatch(r"[0-9][0-9,_]*(\.[0-9]+)?|\.[0-9]+", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds, such as 0.5 or 600")
+    try:
+        return seconds_of("0" * text.startswith(".") + text)
     except DistLatticeError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
 

@@ -12,7 +12,7 @@ from ..export.views import view_of
 from ..formats import numbers
 from ..formats.tables.weights import TILES
 from ..grid.cells import integers
-from ..support.errors import FormatError, InfeasibleError, big, brief, warn
+from ..support.errors import FormatError, InfeasibleError, big, brief
 from .options import refuse
 
 
@@ -38,18 +38,19 @@ def sublattice(args: Namespace, lattice: DistributiveLattice[Any]) -> Distributi
             args.reader.check_tiles(lattice, integers(wanted + banned, "tile"))
         return lattice.where(wanted, banned)
     if lacking:
-        raise FormatError(f"--lacking does not go with {args.reader.kind.name}: write --having {form}=VALUE")
+        raise FormatError(f"--lacking does not go with {args.reader.kind.name}: --having can fix a value")
     values: dict[Any, int] = {}
     for text in having:
-        name, _, number = text.rpartition("=")
-        if not name or (value := numbers.integer(number.strip())) is None:
-            raise FormatError(f"--having: write {form}=VALUE with an integer, not {brief(text)}")
-        if values.setdefault(variable := part(name, "--having"), value) != value:
+        name, equals, number = text.rpartition("=")
+        name = args.reader.variable(name if equals else text)
+        value = numbers.integer(number.strip())
+        if not equals or value is None:
+            raise FormatError(f"--having: {brief(text)} must end in =VALUE, with an integer")
+        variable = part(name, "--having")
+        if values.setdefault(variable, value) != value:
             raise InfeasibleError(
                 f"x[{brief(variable)}] cannot be both {big(values[variable])} and {big(value)}"
             )
-    if args.reader.variables:
-        warn(f"--having {form}=VALUE fixes {args.reader.variables}")
     return lattice.where(values)
 
 

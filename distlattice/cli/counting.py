@@ -5,6 +5,7 @@ from argparse import Namespace
 from itertools import chain, islice
 from typing import Any
 
+from ..core.elements import engine_of
 from ..formats.source import of_file
 from ..support import spelling
 from ..support.errors import DistLatticeError, FormatError, NotTileableError
@@ -93,7 +94,8 @@ def _of_source(args: Namespace, source: Any) -> list[str]:
     if args.up_to_symmetry:
         return [digits(lattice.count_up_to_symmetry(**limits))]
     if args.by_rank:
-        return list(map(digits, lattice.rank_sizes(**limits)))
+        engine = engine_of(lattice)
+        return list(map(digits, engine.grade_sizes(engine.grading, options.budget(args))))
     distribution = weights.distribution(args, lattice)
     if not is_exact(distribution):
         return [spelling.exponential(distribution.log_partition_function(**given(args, "max_memory")))]

@@ -26,7 +26,6 @@ class Reader(ABC):
     noun = "elements"  # under which ``info`` gives the count
     picks = False  # whether a file can hold several sources, of which --pick takes one
     symmetric = False  # whether its lattice has ``count_up_to_symmetry``
-    variables = ""  # what --having fixes, if a user could take it for something else
     attributes = False  # whether --weights can name an attribute of the source
 
     def __init__(self, kind: Kind, args: Namespace) -> None:
@@ -84,6 +83,10 @@ class Reader(ABC):
     def check_tiles(self, lattice: Any, tiles: Array) -> None:
         """Refuse tiles that the user may have given in other coordinates than the source has."""
         return None
+
+    def variable(self, text: str) -> str:
+        """Give the name of the variable that the user wrote before the equals sign of --having."""
+        return text
 
     # What every kind gets.
 

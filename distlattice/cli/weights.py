@@ -52,7 +52,7 @@ def distribution(args: Namespace, lattice: DistributiveLattice[Any]) -> Distribu
         doc = Document(args.weights_data, name_of(path), Options())
         engine = engine_of(lattice)
         values = weights.read(doc, *_form(engine), engine.parts, partial(args.reader.check_tiles, lattice))
-        return lattice.distribution(values, q)
+        return Distribution(lattice, values, q)
 
 
 def _is_file(args: Namespace) -> bool:

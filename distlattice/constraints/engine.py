@@ -76,9 +76,11 @@ class Variables(Listed):
 
 class ConstraintEngine(MemberEngine[Solution]):
     kind: type[Solution] = Solution
+    takes_order = True
 
-    def __init__(self, problem: Problem, maker: type, order: Iterable[Any] | None = None) -> None:
+    def __init__(self, problem: Problem, maker: type, order: tuple[Any, ...] | None = None) -> None:
         self.problem = problem
+        self.order = order
         self.tight = tightened(problem, None if order is None else _places(problem.variables, order))
         super().__init__(self.tight.system, maker)
         self.zero = bytes(self.system.dtype.itemsize)  # the letter of the variables that never change
@@ -89,7 +91,9 @@ class ConstraintEngine(MemberEngine[Solution]):
 
     @cached_property
     def parts(self) -> Variables:
-        return Variables(self.problem.variables, self.tight.ends())
+        parts = Variables(self.problem.variables, self.tight.ends())
+        parts.is_ordered = self.order == tuple(self.problem.variables)
+        return parts
 
     @cached_property
     def unit_slack(self) -> bool:  # type: ignore[override]
@@ -103,7 +107,7 @@ class ConstraintEngine(MemberEngine[Solution]):
         return dict(zip(self.problem.variables, zip(self.tight.least.tolist(), letters)))
 
     def arguments(self) -> tuple[Any, ...]:
-        return *arguments_of(self.problem), self.sites
+        return *arguments_of(self.problem), self.order
 
     def grid(self) -> Array | None:
         return points_of(self.sites)
@@ -177,6 +181,11 @@ def points_of(variables: Sequence[Any]) -> Array | None:
         if set(map(type, numbers)) == {int} and max(map(abs, numbers)) <= LARGEST:
             return np.array(numbers).reshape(-1, 2)
     return None
+
+
+def listed(variables: Sequence[Any], order: Iterable[Any]) -> tuple[Any, ...]:
+    """Check a user's order of some variables, and return it as a tuple."""
+    return tuple(variables[place] for place in _places(variables, order).tolist())
 
 
 def _places(variables: Iterable[Any], order: Iterable[Any]) -> Array:

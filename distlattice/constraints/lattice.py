@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
-
 from ..core.lattice import DistributiveLattice
+from ..core.tightening import Problem
+from ..core.weighting.parts import are_scrambled
 from ..support.jit import Array
-from .engine import ConstraintEngine, Solution
-from .problems import problem_of
+from .engine import ConstraintEngine, Solution, listed
+from .problems import problem_of, renumbered
 
 
 class ConstraintLattice(DistributiveLattice[Any]):
@@ -21,12 +21,14 @@ class ConstraintLattice(DistributiveLattice[Any]):
     ----------
     constraints : iterable of triples, or networkx.DiGraph
         The triple ``(u, v, c)`` means ``x[v] - x[u] <= c``, for any hashable u and v and any integer c. So
-        does an edge from u to v whose ``weight`` is c.
+        does an edge from u to v whose ``weight`` is c. An infinite c constrains nothing.
     bounds : mapping, optional
         For some variables, the value or a pair ``(low, high)``, with None for an open side. Both ends are
         allowed values. The other bounds follow from the constraints.
     order : iterable of variables, optional
-        The variables, in the order wanted for the letters of a word. One of each site is enough.
+        The variables, in the order wanted for the letters of a word. One of each site is enough. If the
+        variables are the numbers from 0 and first appear out of turn, a list of them all also puts
+        ``variables`` in its order.
 
     Raises
     ------
@@ -46,11 +48,17 @@ class ConstraintLattice(DistributiveLattice[Any]):
     """
 
     _engine: ConstraintEngine
+    _as_given: Problem | None = None  # the problem, if ``order`` has renumbered its variables
 
     def __init__(
         self, constraints: Any, bounds: Mapping[Any, Any] | None = None, order: Iterable[Any] | None = None
     ) -> None:
-        self._engine = ConstraintEngine(problem_of(constraints, bounds), ConstraintLattice, order)
+        problem = problem_of(constraints, bounds)
+        order = None if order is None else listed(problem.variables, order)
+        if order is not None and len(order) == len(problem.variables) and are_scrambled(problem.variables):
+            self._as_given = problem
+            problem = renumbered(problem, order)
+        self._engine = ConstraintEngine(problem, ConstraintLattice, order)
 
     @property
     def variables(self) -> tuple[Any, ...]:
@@ -63,17 +71,21 @@ class ConstraintLattice(DistributiveLattice[Any]):
         Parameters
         ----------
         words : array_like
-            A word in each row, as ``words`` and ``sample_words`` give them. Only the shape is checked.
+            A word in each row, as ``words`` and ``sample_words`` give them.
 
         Returns
         -------
         ndarray
             A row for each word, and a column for each of ``variables``. It has 64-bit integers, or Python's
             integers if the constants are very large.
+
+        Raises
+        ------
+        InfeasibleError
+            If a row is no word of this lattice.
         """
         batch = self._engine.batch(words)
-        if not np.can_cast(batch.dtype, np.int64):  # numpy would add unsigned 64-bit letters as floats
-            batch = batch.astype(np.int64)
+        self._engine.check_words(batch)
         return self._engine.parts.present(batch)
 
     def lowest(self, values: Mapping[Any, int]) -> Solution:
@@ -113,3 +125,9 @@ class ConstraintLattice(DistributiveLattice[Any]):
 
     def _arguments(self) -> tuple[Any, ...]:
         return self._engine.arguments()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Keep the variables in the pickle's order, along which weights of format 3 are stored."""
+        if self._as_given is not None:
+            self._engine = ConstraintEngine(self._as_given, ConstraintLattice, self._engine.order)
+        super().__setstate__(state)

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core.members import home_of
 from ..core.packed.bands import SumBands
 from ..core.tightening import Problem
 from ..support.errors import InfeasibleError, brief, whole
@@ -35,6 +36,13 @@ class AlternatingSignMatrix(Solution):
         """The entries, as a new square array of integers."""
         return self._home.halves.total(self._bytes)  # type: ignore[no-any-return]
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, AlternatingSignMatrix):  # those of the orders 0 and 1 have no corner sums
+            return bool(self._home.n == other._home.n and self._bytes == other._bytes)
+        return super().__eq__(other)
+
+    __hash__ = Solution.__hash__
+
     def __repr__(self) -> str:
         entries = self.matrix.tolist() if self._home.n <= SHOWN else f"of order {self._home.n:,}"
         return f"<AlternatingSignMatrix {entries}>"
@@ -45,6 +53,7 @@ class AlternatingSignMatrix(Solution):
 
 class MatrixEngine(ConstraintEngine):
     kind = AlternatingSignMatrix
+    takes_order = False
 
     def __init__(self, n: int) -> None:
         variables = tuple(product(range(1, n), repeat=2))
@@ -62,6 +71,11 @@ class MatrixEngine(ConstraintEngine):
 
     def arguments(self) -> tuple[Any, ...]:
         return (self.n,)
+
+    def spell(self, x: Any) -> bytes:
+        if isinstance(x, AlternatingSignMatrix) and home_of(x).n != self.n:
+            raise InfeasibleError(f"this matrix has the order {home_of(x).n:,}, and not {self.n:,}")
+        return super().spell(x)
 
     def entries(self, letters: Array, identity: bool = True) -> Array:
         """Turn a word, or a mean word, into its matrix: the ``identity``, plus what the letters change."""

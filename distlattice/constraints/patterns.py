@@ -61,6 +61,7 @@ class Pattern(Solution):
 
 class PatternEngine(ConstraintEngine):
     kind = Pattern
+    takes_order = False
 
     def __init__(self, top_row: tuple[int, ...]) -> None:
         self.top_row, n = top_row, len(top_row)

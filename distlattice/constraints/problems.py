@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 
 from ..core.tightening import Problem
+from ..support.edge_views import is_undirected_view
 from ..support.errors import DistLatticeError, brief, witnessed
 from ..support.reals import NotReal, integer, integers, real
 
 Triple = tuple[Any, Any, int]
 ZERO = -1  # the place of the number 0, until the variables are counted
+UNDIRECTED = "the graph is undirected, but an edge from u to v means x[v] - x[u] <= weight: make it a DiGraph"
 
 
 def problem_of(constraints: Any, bounds: Any) -> Problem:
@@ -26,6 +28,8 @@ def problem_of(constraints: Any, bounds: Any) -> Problem:
     nodes: Iterable[Any] = ()
     if networkx and isinstance(constraints, networkx.Graph):
         nodes, constraints = constraints.nodes, _edges(constraints)
+    if networkx and is_undirected_view(constraints):
+        raise DistLatticeError(UNDIRECTED)
     if isinstance(constraints, str | bytes | Mapping) or not isinstance(constraints, Iterable):
         raise DistLatticeError(
             f"the constraints are triples (u, v, c) or a DiGraph, not {brief(constraints)}"
@@ -39,9 +43,19 @@ def problem_of(constraints: Any, bounds: Any) -> Problem:
         if high is not None:
             arcs.append((ZERO, at, high))
     for u, v, c in map(_triple, constraints):
-        arcs.append((place.setdefault(u, len(place)), place.setdefault(v, len(place)), c))
+        ends = place.setdefault(u, len(place)), place.setdefault(v, len(place))
+        if c is not None:
+            arcs.append((*ends, c))
     u, v = (np.array([arc[side] for arc in arcs], np.intp) % (len(place) + 1) for side in (0, 1))
     return Problem(tuple(place), u, v, integers([c for _, _, c in arcs]))
+
+
+def renumbered(problem: Problem, variables: Iterable[Any]) -> Problem:
+    """Return the same problem, with all its variables in another order."""
+    place = {name: i for i, name in enumerate(problem.variables)}
+    old = [place[name] for name in variables]
+    new = np.argsort([*old, len(old)])
+    return Problem(tuple(problem.variables[i] for i in old), new[problem.u], new[problem.v], problem.c)
 
 
 def arguments_of(problem: Problem) -> tuple[list[Triple], dict[Any, tuple[int | None, int | None]]]:
@@ -60,16 +74,15 @@ def arguments_of(problem: Problem) -> tuple[list[Triple], dict[Any, tuple[int | 
 
 def _edges(graph: Any) -> Iterator[Triple]:
     if not graph.is_directed():
-        raise DistLatticeError(
-            "the graph is undirected, but an edge from u to v means x[v] - x[u] <= weight: make it a DiGraph"
-        )
+        raise DistLatticeError(UNDIRECTED)
     for u, v, c in graph.edges(data="weight"):
         if c is None:
             raise witnessed(DistLatticeError(f"the edge {brief((u, v))} has no attribute 'weight'"), (u, v))
         yield u, v, c
 
 
-def _triple(given: Any) -> Triple:
+def _triple(given: Any) -> tuple[Any, Any, int | None]:
+    """Check one constraint. An infinite constant, which constrains nothing, comes back as None."""
     try:
         u, v, c = () if type(given) is not tuple and isinstance(given, str | bytes | Set) else given
         hash((u, v))
@@ -79,7 +92,18 @@ def _triple(given: Any) -> Triple:
         ) from None
     if type(given) is np.ndarray:
         u, v, c = given.tolist()
-    return u, v, c if type(c) is int else integer(c, f"the constant of {brief((u, v, c))}", (u, v))
+    if type(c) is int:
+        return u, v, c
+    if _equals(c, math.inf):
+        return u, v, None
+    return u, v, integer(c, f"the constant of {brief((u, v, c))}", (u, v))
+
+
+def _equals(value: Any, infinity: float) -> bool:
+    """Say whether a user's number, of any library, is this infinity."""
+    with suppress(NotReal):
+        return real(value) == infinity
+    return False
 
 
 def _sides(name: Hashable, bound: Any) -> tuple[int | None, int | None]:
@@ -92,9 +116,6 @@ def _sides(name: Hashable, bound: Any) -> tuple[int | None, int | None]:
     def read(side: Any, endless: float) -> int | None:
         if side is None or type(side) is int:
             return side
-        with suppress(NotReal):
-            if real(side) == endless:
-                return None
-        return integer(side, f"a bound of {brief(name)}", [name])
+        return None if _equals(side, endless) else integer(side, f"a bound of {brief(name)}", [name])
 
     return read(sides[0], -math.inf), read(sides[1], math.inf)

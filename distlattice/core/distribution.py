@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from ..support import progress as bars
-from ..support.errors import DistLatticeError, big, brief, warn, whole
+from ..support.errors import DistLatticeError, big, brief, whole
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_SECONDS, Size, amount
 from ..support.seeds import Rng, checked_seed
@@ -18,33 +18,54 @@ from .elements import ElementQueries, engine_of
 from .engine import Engine
 from .oracles import oracle
 from .sampling.keeper import Given, Keeper
-from .weighting import min_cut
+from .weighting.mode import heaviest_word
 from .weighting.parts import NEVER
 from .weighting.protocols import Draw, Oracle
 from .weighting.weights import Weights
 
 E = TypeVar("E")
-JOINT_FLIPS = (
-    "q counts the flips of this sublattice, in which some sites flip together as one. So this is not the "
-    "whole lattice's distribution under the conditions: for that, give weights in place of q, as the "
-    "manual's page on conditions shows."
-)
 
 
 class Distribution(Generic[E]):
     """A random element of a lattice, as the lattice's ``distribution`` gives it. It can be pickled."""
 
-    def __init__(self, _lattice: ElementQueries[E], _weights: Any, _q: Any) -> None:
+    def __init__(self, _lattice: ElementQueries[E], _weights: Array | None, _q: Any) -> None:
         self._lattice, self._engine = _lattice, engine_of(_lattice)
-        self._weights = Weights(self._engine.parts, _weights, _q)
-        if self._weights.q != 1 and self._engine.conditions and self._engine.frame.joins():
-            warn(JOINT_FLIPS, RuntimeWarning)
+        self._weights = Weights(self._engine.parts, self._engine.grading, _weights, _q)
         if self._weights.values is None and self._weights.uniform:
             self._keeper: Keeper = _lattice._keeper or Keeper(self._engine, self._weights)
             _lattice._keeper = self._keeper
         else:
             self._keeper = Keeper(self._engine, self._weights)
         self._solver: tuple[Budget, Oracle] | None = None
+
+    def where(self, having: Any = (), lacking: Any = ()) -> "Distribution[E]":
+        """Condition the distribution on having some parts and lacking others.
+
+        Parameters
+        ----------
+        having, lacking : iterable or mapping
+            As for the lattice's ``where``.
+
+        Returns
+        -------
+        Distribution
+            It is on the lattice ``L.where(having, lacking)``, and has that lattice's words. Each element
+            keeps its weight, so the partition function is the weight of all that meet the conditions.
+
+        Raises
+        ------
+        InfeasibleError
+            If no element meets the conditions. The ``witness`` has some parts that clash.
+
+        Examples
+        --------
+        >>> import distlattice as dl
+        >>> D = dl.IdealLattice({"a": ["b"]}).distribution(q=10)
+        >>> D.where(having=["a"]).partition_function(), D.where(lacking=["a"]).partition_function()
+        (110, 1)
+        """
+        return Distribution(self._lattice.where(having, lacking), self._weights.values, self._weights.q)
 
     def sample(
         self,
@@ -110,8 +131,8 @@ class Distribution(Generic[E]):
         threads : int, optional
             By default one for each core. The words do not depend on it.
         max_sweeps : int, optional
-            The limit of a coupling. If it is reached, raise it and keep the seed, because trying other seeds
-            until one ends is biased.
+            The limit of the trial that comes before a coupling. The trial has coins of its own, and a sample
+            that has begun runs to its end, so a refusal causes no bias.
         max_memory : int or str
             The most bytes that the work may take.
         progress : bool
@@ -133,13 +154,13 @@ class Distribution(Generic[E]):
         n, system = whole(n, "the number of samples", 0), self._engine.system
         threads = cores() if threads is None else whole(threads, "threads", 1)
         max_sweeps = None if max_sweeps is None else amount(max_sweeps, "max_sweeps", 1)
-        draw, budget = Draw(checked_seed(seed, rng), threads, max_sweeps), Budget.of(max_memory)
+        draw, budget = Draw(checked_seed(seed, rng), threads), Budget.of(max_memory)
         if (memory := n * system.size * system.dtype.itemsize) > budget.memory:
             raise budget.refusal(Cost(f"an array of {big(n)} words", memory))
         words = np.empty((n, system.size), system.dtype)
         given: Given = "seed" if seed is not None else "rng" if rng is not None else None
         with bars.shown(progress):
-            self._keeper.sample(words, method, given, budget, draw)
+            self._keeper.sample(words, method, given, (budget, max_sweeps), draw)
         return words
 
     def probabilities(self, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> Array:
@@ -155,9 +176,7 @@ class Distribution(Generic[E]):
         Returns
         -------
         ndarray of float
-            Along ``region.pairs`` for tilings, ``L.edges`` for matchings, ``L.sites`` for ideals,
-            ``L.pairs`` for stable matchings, the graph's nodes for cuts, and ``L.variables`` for constraints.
-            The rounding error is absolute, so use ``probability`` for a very rare tile.
+            Along ``L.parts``. The rounding error is absolute, so use ``probability`` for a very rare tile.
 
         Raises
         ------
@@ -314,7 +333,7 @@ class Distribution(Generic[E]):
             return self._solved(max_memory).log_total()
 
     def mode(self, *, progress: bool = False) -> E:
-        """Find an element of the greatest weight, by a minimum cut.
+        """Find an element of the greatest weight, exactly, by a minimum cut.
 
         Parameters
         ----------
@@ -324,11 +343,10 @@ class Distribution(Generic[E]):
         Returns
         -------
         element
-            One such element. Weights are compared as floating-point logarithms.
+            The least such element. A float counts as the binary fraction that it holds.
         """
-        system = self._engine.system
         with bars.shown(progress):
-            return self._engine.element(min_cut.heaviest(system, self._weights.log_factors(system.size)))
+            return self._engine.element(heaviest_word(self._engine.system, self._weights))
 
     def __repr__(self) -> str:
         weights = "" if self._weights.values is None else f", a weight for each {self._weights.parts.kind}"

@@ -38,6 +38,11 @@ class ElementQueries(ABC, Generic[E]):
         return self._engine.sites
 
     @property
+    def parts(self) -> tuple[Any, ...]:
+        """All tiles, edges, nodes, pairs or variables, in the order of ``probabilities`` and of weights."""
+        return self._engine.part_names
+
+    @property
     def bottom(self) -> E:
         """The least element. For a whole region it is the minimal tiling."""
         return self._engine.unpack(self._engine.steps.bottom)
@@ -354,7 +359,8 @@ class ElementQueries(ABC, Generic[E]):
         DistributiveLattice
             A lattice of the same kind, whose elements are this one's, in the same order. For ideals, cuts and
             constraints it is an interval. Else it has its own sites, words and ranks: it drops the sites that
-            cannot flip, and joins those that can only flip together under the name of the first.
+            cannot flip, and joins those that can only flip together under the name of the first. In its
+            distributions, q still counts the flips of this lattice.
 
         Raises
         ------

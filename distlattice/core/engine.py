@@ -27,6 +27,7 @@ from .packed.unary import steps_of
 from .system import System
 from .tightening import Tight
 from .weighting.conditions import Conditions
+from .weighting.grading import Grading
 from .weighting.parts import NEVER, Parts
 from .weighting.protocols import Oracle, Shuffler
 from .weighting.weights import Weights
@@ -41,6 +42,8 @@ class Engine(ABC, Generic[E]):
     total: int | None = None  # the count, once it is known
     conditions = Conditions()  # only a ``Sublattice`` has any
     is_whole = True  # whether it has all elements that meet them, and is no smaller interval
+    margins = 0, 0  # under conditions, the ``below`` and the ``above`` of its ``grading``
+    takes_order = False  # whether the kind lets users choose the order of the sites
     unit_slack = False  # whether every constraint has a slack of 0 or 1 in every word
     sublattice: Any = None  # the kind's subclass of ``Sublattice``, if it has faster methods for those
     _origin: "Engine[E] | None" = None
@@ -111,18 +114,19 @@ class Engine(ABC, Generic[E]):
 
         return counting.count(wanted.solved(self.system, self.parts).system, budget)
 
-    def rank_sizes(self, budget: Budget) -> list[int]:
+    def count_by_flips(self, grading: Grading, budget: Budget) -> list[int]:
+        """Count the elements of each grade, from the bottom's to the top's."""
         from .counting import choice as counting
 
-        bits, signs = self.count(budget).bit_length(), np.ones(self.system.size)
-        return counting.polynomial(self.system, signs, self.system.height, bits, budget)
+        bits = self.count(budget).bit_length()
+        return counting.polynomial(self.system, grading.flips, grading.span(self.system), bits, budget)
 
     def total_weight(self, weights: Weights, budget: Budget) -> Fraction:
         """Compute the exact partition function."""
         from .counting import choice as counting
 
         weights.check_powers(self.system)
-        bottom = weights.of(self.system.low)
+        bottom = weights.of_bottom(self.system)
         return bottom * counting.total(self.system, weights.factors(self.system.size), budget)
 
     def oracle(self, weights: Weights, budget: Budget) -> Oracle | None:
@@ -180,6 +184,18 @@ class Engine(ABC, Generic[E]):
         ends = self.system.low, self.system.high
         low, high = (int32(self.frame.values(end)) for end in ends) if self.conditions else ends
         return low, high
+
+    @property
+    def grading(self) -> Grading:
+        """The powers of q, which count the flips of the lattice that was conditioned."""
+        size = self.system.size
+        if not self.conditions:
+            return Grading(Grading.by_rank(size).flips, *self.margins)
+        return Grading(np.bincount(self.frame.site, minlength=size + 1)[:-1], *self.margins)
+
+    @cached_property
+    def part_names(self) -> tuple[Any, ...]:
+        return tuple(self.parts.names())
 
     @cached_property
     def position(self) -> dict[Any, int]:
@@ -242,16 +258,36 @@ class Engine(ABC, Generic[E]):
         return self.parts.present(self.system.low).tolist(), self.parts.present(self.system.high).tolist()
 
     def batch(self, words: Any) -> Array:
-        """Turn a user's words into an array with one in each row. Only its shape and its type are checked."""
+        """Turn a user's words into an array of the letters' own type, with one in each row.
+
+        Their constraints are not checked. A caller that finds a fault calls ``check_words``.
+        """
         try:
             batch = np.asarray(words)
         except ValueError:
             batch = np.empty(())
-        size = self.system.size
-        batch = batch.reshape(0, size) if batch.shape == (0,) else batch
-        if batch.ndim != 2 or batch.shape[1] != size or (batch.size and batch.dtype.kind not in "iu"):
-            raise DistLatticeError(f"expected rows of {size:,} integers, one word a row, not {brief(words)}")
-        return batch
+        system = self.system
+        if batch.shape == (0,):
+            batch = batch.reshape(0, system.size)
+        if batch.ndim != 2 or batch.shape[1] != system.size or (batch.size and batch.dtype.kind not in "iu"):
+            wanted = f"rows of {system.size:,} integers, one word a row"
+            raise DistLatticeError(f"expected {wanted}, not {brief(words)}")
+        if batch.size and batch.dtype != system.dtype and (batch.min() < 0 or batch.max() > system.largest):
+            self._refuse_row(batch, np.asarray(((batch < 0) | (batch > system.largest)).any(1)))
+        return batch.astype(system.dtype, copy=False)
+
+    def check_words(self, batch: Array) -> None:
+        """Raise an error that names the first row of a batch that is no word of this lattice, if any."""
+        strays = self.system.strays(batch)
+        if strays.any():
+            self._refuse_row(batch, strays)
+
+    def _refuse_row(self, batch: Array, strays: Array) -> None:
+        row = int(strays.argmax())
+        try:
+            self.checked(batch[row].tolist())
+        except InfeasibleError as error:
+            raise InfeasibleError(f"row {row:,} of the words: {error}. Letters run along L.sites.") from None
 
     def inside(self, word: bytes) -> bytes:
         """Give a packed word of the whole lattice back, or raise an error if this interval lacks it."""
@@ -272,20 +308,29 @@ class Engine(ABC, Generic[E]):
         """Make the engine of the interval between two words."""
         interval, system = copy(self), self.system.between(low, high)
         vars(interval).update(system=system, steps=steps_of(system), total=None, _diagram=None)
-        vars(interval).update(_origin=self.origin)
+        vars(interval).update(_origin=self.origin, margins=(0, 0))
         interval.is_whole = self.is_whole and system.height == self.system.height
         return interval
 
     def numbering(self, budget: Budget) -> diagram.Diagram:
         """Give the decision diagram in the order of the listing, which is built once."""
         if self._diagram is None:
-            self._diagram = diagram.Diagram(self.system, self.system.free, budget, diagram.ORDER_HINT)
+            hint = diagram.ORDER_HINT if self.origin.takes_order else ""
+            self._diagram = diagram.Diagram(self.system, self.system.free, budget, hint)
         return self._diagram
 
     def count(self, budget: Budget) -> int:
         if self.total is None:
             self.total = self.count_afresh(budget)
         return self.total
+
+    def grade_sizes(self, grading: Grading, budget: Budget) -> list[int]:
+        """Count the elements of each grade, from 0 to the highest of the lattice that was conditioned."""
+        ranks = grading.span(self.system) + 1
+        zeros = grading.below + grading.above
+        least = ranks * (self.system.least_bits() // 2 + 40) + 8 * zeros  # so a refusal precedes the count
+        budget.check(Cost(f"a list of {ranks + zeros:,} rank sizes", least, least=True))
+        return [0] * grading.below + self.count_by_flips(grading, budget) + [0] * grading.above
 
     def quick_count(self) -> int | None:
         """Count the elements if that takes about a second at most, and else give None."""
@@ -307,6 +352,13 @@ class Engine(ABC, Generic[E]):
             most = min(rows, (self.quick_count() or rows) if total is None else total)
             budget.check(Cost(f"a batch of {big(most)} words", most * width))
         return rows
+
+    @property
+    def how_to_narrow(self) -> str:
+        """Advice for a refusal to show all elements, or all irreducibles."""
+        if self.is_whole:
+            return "Or take an interval: L.interval(lower, upper) (--lower, --upper)."
+        return "Or choose two ends that are nearer together."
 
     def count_text(self) -> str:
         """Write the count, or a lower bound of it, for a message."""

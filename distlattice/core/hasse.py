@@ -15,7 +15,6 @@ from ..support.work import QUICK, Budget, Cost
 from .engine import Engine
 from .listing import batches as listing
 from .listing import covers
-from .listing.covers import INTERVAL_HINT
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -33,14 +32,16 @@ def count_nodes(engine: Engine[Any], max_nodes: int, what: str, budget: Budget, 
     """
     if engine.system.size > TALL and (least := engine.at_least()) <= max_nodes:
         memory = (8 * engine.system.size + node) * least
-        budget.check(Cost(f"{what}, of {least:,} elements or more,", memory, 0, INTERVAL_HINT, True))
+        budget.check(Cost(f"{what}, of {least:,} elements or more,", memory, 0, engine.how_to_narrow, True))
     return count_within(engine, max_nodes, what)
 
 
 def count_within(engine: Engine[Any], max_nodes: int, what: str) -> int:
     """Count the elements, or raise an error at once if they are more than ``max_nodes``."""
     if engine.exceeds(max_nodes):
-        raise over_limit(f"{what} has {engine.count_text()} elements", max_nodes, "max_nodes", INTERVAL_HINT)
+        raise over_limit(
+            f"{what} has {engine.count_text()} elements", max_nodes, "max_nodes", engine.how_to_narrow
+        )
     return engine.count(Budget(MAX_MEMORY))
 
 
@@ -53,7 +54,7 @@ def counted_covers(engine: Engine[Any], what: str, node_bytes: int, edge_bytes: 
 
     def cost(nodes: int, edges: int, least: bool = False) -> Cost:
         memory = node_bytes * nodes + edge_bytes * edges
-        return Cost(f"{what} of {engine.count_text()} elements", memory, 0, INTERVAL_HINT, least)
+        return Cost(f"{what} of {engine.count_text()} elements", memory, 0, engine.how_to_narrow, least)
 
     if engine.exceeds((budget.memory + edge_bytes) // (node_bytes + edge_bytes)) and not engine.quick_count():
         raise budget.refusal(cost(engine.at_least(), engine.at_least() - 1, least=True))

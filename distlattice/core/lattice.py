@@ -26,6 +26,8 @@ from .shards import Shard, cut
 from .structure.queries import StructureQueries
 from .sublattice import where
 from .weighting.conditions import Conditions
+from .weighting.given import along
+from .weighting.grading import Grading
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -176,10 +178,8 @@ class DistributiveLattice(StructureQueries[E]):
         >>> dl.TilingLattice(dl.hexagon(2, 2, 2)).rank_sizes()
         [1, 1, 3, 3, 4, 3, 3, 1, 1]
         """
-        budget, ranks = Budget.of(max_memory, max_seconds), self.height + 1
-        least = ranks * (self._system.least_bits() // 2 + 40)  # a refusal does not wait for the count
-        budget.check(Cost(f"a list of {ranks:,} rank sizes", least, least=True))
-        return self._engine.rank_sizes(budget)
+        budget = Budget.of(max_memory, max_seconds)
+        return self._engine.grade_sizes(Grading.by_rank(self._system.size), budget)
 
     def index(self, x: E, *, max_memory: Size = MAX_MEMORY) -> int:
         """Find an element's place in the listing, without listing.
@@ -301,8 +301,8 @@ class DistributiveLattice(StructureQueries[E]):
         threads : int, optional
             By default one for each core. The words do not depend on it.
         max_sweeps : int, optional
-            The limit of a coupling. If it is reached, raise it and keep the seed, because trying other seeds
-            until one ends is biased.
+            The limit of the trial that comes before a coupling. The trial has coins of its own, and a sample
+            that has begun runs to its end, so a refusal causes no bias.
         max_memory : int or str
             The most bytes that the work may take.
         progress : bool
@@ -340,10 +340,11 @@ class DistributiveLattice(StructureQueries[E]):
         weights : mapping, callable, array_like or str, optional
             A positive number for each of ``region.pairs``, each edge of a graph, each node of an order or of
             a cut, each stable pair, or each variable, which counts as often as its value says. A mapping
-            gives 1 where it is silent, and a function takes one of these parts. An array runs as that of
-            ``probabilities`` does. For matchings, a string names an attribute of the edges.
+            gives 1 where it is silent, and a function takes one of these parts. An array runs along
+            ``parts``. For matchings, a string names an attribute of the edges, and a missing one is 1.
         q : int, Fraction or float
-            The factor for each flip up.
+            The factor for each flip up. Under ``where``, it counts the flips of the lattice that was
+            conditioned, from that lattice's bottom.
 
         Returns
         -------
@@ -353,12 +354,8 @@ class DistributiveLattice(StructureQueries[E]):
         Raises
         ------
         DistLatticeError
-            If a weight is not positive and finite, or belongs to no tile or node.
-
-        Warns
-        -----
-        RuntimeWarning
-            If q is given to a lattice from ``where`` whose ranks count several flips as one.
+            If a weight is not positive and finite, or belongs to no tile or node. Also for an array, if the
+            parts are the numbers from 0 in another order that no ``order`` has asked for.
 
         Examples
         --------
@@ -369,7 +366,8 @@ class DistributiveLattice(StructureQueries[E]):
         """
         from .distribution import Distribution
 
-        return Distribution(self, weights, q)
+        values = None if weights is None else along(self._engine.parts, weights, "weight", 1)
+        return Distribution(self, values, q)
 
     def minimize(self, costs: Any, *, progress: bool = False) -> E:
         """Find the cheapest element, exactly, by a minimum cut.
@@ -378,8 +376,8 @@ class DistributiveLattice(StructureQueries[E]):
         ----------
         costs : mapping, callable, array_like or str
             A number of any sign for each tile, edge, node, pair or variable, in the forms that
-            ``distribution`` takes for weights. A mapping gives 0 where it is silent, and so does an attribute
-            that an edge lacks. A float counts as the binary fraction that it holds.
+            ``distribution`` takes for weights. A mapping gives 0 where it is silent, and an attribute must be
+            on every edge. A float counts as the binary fraction that it holds.
         progress : bool
             Whether long work shows a bar on a terminal.
 
@@ -393,6 +391,7 @@ class DistributiveLattice(StructureQueries[E]):
         ------
         DistLatticeError
             If a cost is not a finite number, or belongs to no part.
+            An array is refused where ``distribution`` refuses it.
 
         Examples
         --------
@@ -547,12 +546,16 @@ class DistributiveLattice(StructureQueries[E]):
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle the constructor's arguments, any conditions, and the two ends as words of the whole."""
         (low, high), conditions = self._engine.origin_ends(), self._engine.conditions
-        state = {"low": low, "high": high} | (vars(conditions) if conditions else {})
+        state = {"low": low, "high": high, "margins": self._engine.margins}
+        state |= vars(conditions) if conditions else {}
         return type(self), self._with(self._engine.origin)._arguments(), state  # noqa: SLF001
 
-    def __setstate__(self, state: dict[str, Array]) -> None:
+    def __setstate__(self, state: dict[str, Any]) -> None:
         engine, ends = self._engine, [np.array(state["low"]), np.array(state["high"])]
         if "places" in state:
             engine = where(engine, Conditions(state["places"], state["times"]))
             ends = [int32(engine.frame.word(end)) for end in ends]
         self._engine = engine.between(*ends)
+        if self._engine.is_whole:
+            self._engine.margins = engine.margins
+        self._engine.margins = state.get("margins", self._engine.margins)  # format 3 has none

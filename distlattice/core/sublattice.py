@@ -27,6 +27,14 @@ def where(engine: Engine[E], new: Conditions) -> Engine[E]:
     """Give the engine of those elements that meet the conditions, or raise ``InfeasibleError``."""
     if not new:
         return engine
+    narrowed = _meeting(engine, new)
+    (old_low, old_high), (low, high) = engine.origin_ends(), narrowed.origin_ends()
+    below, above = engine.margins
+    narrowed.margins = below + int((low - old_low).sum()), above + int((old_high - high).sum())
+    return narrowed
+
+
+def _meeting(engine: Engine[E], new: Conditions) -> Engine[E]:
     origin, conditions = engine.origin, engine.conditions + new
     if (origin.parts.ends()[1] == origin.system.size).all():
         return engine.between(*_ends(new.solved(engine.system, engine.parts)))
@@ -116,5 +124,5 @@ class Tied(Parts):
     def wanted(self, names: Any) -> tuple[Array, Array]:
         return self.parts.wanted(names)
 
-    def attribute(self, name: str, silent: int) -> Sequence[Any] | None:
-        return self.parts.attribute(name, silent)
+    def attribute(self, name: str) -> Sequence[Any] | None:
+        return self.parts.attribute(name)

@@ -100,6 +100,21 @@ def tightened(problem: Problem, order: Array | None = None, refusal: Refusal | N
     return Tight(System.build(0 * span[leaders], span[leaders], *rules), site, low[:-1], leaders)
 
 
+def tied(
+    system: System, ties: tuple[Array, Array, Array], low: Array, high: Array, refusal: Refusal | None = None
+) -> Tight:
+    """Find the words from ``low`` to ``high`` with ``w[v] - w[u] == d``, where ``ties`` is (u, v, d).
+
+    The variables of the result are the old letters. In the problem that the ``refusal`` sees, the ties come
+    first, and then their reverses.
+    """
+    u, v, apart = ties
+    each, zero = np.arange(system.size), np.full(system.size, system.size)
+    bounds = (zero, each, high), (each, zero, -low)
+    arcs = map(np.concatenate, zip((u, v, apart), (v, u, -apart), *bounds, system.constraints()))
+    return tightened(Problem(range(system.size), *arcs), refusal=refusal)
+
+
 def _leaders(variables: Sequence[Any], first: Array, free: Array, order: Array) -> Array:
     """Keep the earliest variable of each site in ``order``. ``first`` labels those that move together."""
     order = order[free[order]]

@@ -18,13 +18,19 @@ from ..core.packed.bands import SET_BYTES
 from ..core.plain import solutions
 from ..core.tightening import Problem, Tight, tightened
 from ..core.weighting.parts import Listed
-from ..support.errors import DistLatticeError, InfeasibleError, brief, warn
+from ..support.errors import DistLatticeError, InfeasibleError, brief, witnessed
 from ..support.jit import Array
 from .network import Network
 
 
+class RoundingError(DistLatticeError):
+    """Some cuts miss the minimum by no more than the rounding of floats."""
+
+
 class Nodes(Listed):
     kind, listed_in, owner = "node", "the graph's nodes", "the graph"
+    is_ordered = False
+    how_to_order = "begin the graph with add_nodes_from({numbers})"
 
 
 class CutEngine(Engine[frozenset[Any]]):
@@ -34,17 +40,36 @@ class CutEngine(Engine[frozenset[Any]]):
         self.network, (self.value, self.left) = network, network.maximum_flow()
         self.tight = tightened(self.problem(self.left > 0))
         super().__init__(self.tight.system)
-        close = self.left > self.value >> network.trusted
-        if (
-            not network.exact
-            and (close != (self.left > 0)).any()
-            and not _same(self.tight, tightened(self.problem(close)))
-        ):
-            warn(
-                "some cuts miss the minimum by no more than the rounding of floats, and are left out: "
-                "give the capacities as ints, Fractions or Decimals",
-                RuntimeWarning,
+        if network.blur is not None:
+            self.check_rounding(network.blur)
+
+    def check_rounding(self, blur: Array) -> None:
+        """Raise ``RoundingError`` if the rounding of floats decides which cuts are minimum.
+
+        Let all links count as full that are nearly so. Some groups of nodes can then change sides. What is
+        left on a link at such a group may be mere rounding, if it is within the blur of the group's links.
+        """
+        network, is_open = self.network, self.left > 0
+        nearly_full = self.left <= 2 * min(network.precisions.values()).blur(self.value)
+        if not (nearly_full & is_open).any():
+            return
+        loose = tightened(self.problem(~nearly_full))
+        tail, head = loose.site[network.tail], loose.site[network.head]
+        between = nearly_full & (tail != head)
+        group_blur = np.zeros(loose.system.size + 1, object)
+        np.add.at(group_blur, tail[between], blur[between])
+        np.add.at(group_blur, head[between], blur[between])
+        group_blur[-1] = 0  # these nodes never change sides
+        doubtful = between & is_open & (self.left <= np.maximum(group_blur[tail], group_blur[head]))
+        if doubtful.any() and not are_same(self.tight, tightened(self.problem(is_open & ~doubtful))):
+            link = doubtful.argmax()
+            ends = network.nodes[network.tail[link]], network.nodes[network.head[link]]
+            problem = (
+                "the rounding of floats decides which cuts are minimum, as at the edge between "
+                f"{brief(ends[0])} and {brief(ends[1])}: give the capacities as ints or Fractions, "
+                "or round them to fewer digits"
             )
+            raise witnessed(RoundingError(problem), ends)
 
     def problem(self, uncut: Array) -> Problem:
         """Make the constraints of the sets that have s and lack t, and that none of these links leaves."""
@@ -116,7 +141,7 @@ class CutEngine(Engine[frozenset[Any]]):
                 yield compress(network.nodes, inside), inside
 
 
-def _same(one: Tight, other: Tight) -> bool:
+def are_same(one: Tight, other: Tight) -> bool:
     """Say whether two problems on the same variables have the same solutions."""
     arrays = ([tight.site, tight.least, *reduced(tight.system).constraints()] for tight in (one, other))
     return all(map(np.array_equal, *arrays))

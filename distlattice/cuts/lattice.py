@@ -2,16 +2,18 @@
 
 from collections.abc import Collection
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import networkx as nx
 
 from ..core.lattice import DistributiveLattice
-from .engine import CutEngine
+from .engine import CutEngine, RoundingError
 from .network import Network
+from .stored import MayBeStored, migrated
 
 
-class MinCutLattice(DistributiveLattice[frozenset[Any]]):
+class MinCutLattice(MayBeStored, DistributiveLattice[frozenset[Any]]):
     """The minimum s-t cuts of a graph, as frozensets of the nodes on the side of s, ordered by inclusion.
 
     A site is a set of nodes that change sides only together, and the first of them names it. The parts that
@@ -25,19 +27,14 @@ class MinCutLattice(DistributiveLattice[frozenset[Any]]):
         The source and the sink.
     capacity : str or None
         The attribute of the edges that has their capacities. An edge without it is infinite, as in networkx.
-        With None every edge has the capacity 1. All arithmetic is exact, and a float counts as the binary
-        fraction that it holds.
+        With None every edge has the capacity 1. All arithmetic is exact. A float that rounds to a decimal of
+        up to 12 digits counts as that decimal, so 0.1 + 0.2 ties with 0.3.
 
     Raises
     ------
     DistLatticeError
-        If a capacity is negative, s is t, or a path from s to t has infinite capacity. The ``witness`` has
-        that edge, node or path.
-
-    Warns
-    -----
-    RuntimeWarning
-        If the rounding of floats decides which cuts are minimum, as where 0.1 + 0.2 meets 0.3.
+        If a capacity is negative, s is t, a path from s to t has infinite capacity, or the rounding of other
+        floats would decide which cuts are minimum. The ``witness`` has that edge, node or path.
 
     Examples
     --------
@@ -47,10 +44,18 @@ class MinCutLattice(DistributiveLattice[frozenset[Any]]):
     (2, [[0], [0, 3], [0, 1], [0, 1, 3]])
     """
 
-    _engine: CutEngine
-
     def __init__(self, graph: "nx.Graph", s: Any, t: Any, capacity: Any = "capacity") -> None:
-        self._engine = CutEngine(Network(graph, s, t, capacity))
+        self._network = Network(graph, s, t, capacity)
+        try:
+            self._engine = CutEngine(self._network)
+        except RoundingError:
+            if not self._may_be_stored:
+                raise
+
+    @cached_property
+    def _engine(self) -> CutEngine:  # type: ignore[override]
+        """Raise, at the first use, the refusal that the constructor has held back."""
+        return CutEngine(self._network)
 
     @property
     def value(self) -> int | Fraction | float:
@@ -76,3 +81,8 @@ class MinCutLattice(DistributiveLattice[frozenset[Any]]):
 
     def _arguments(self) -> tuple[Any, ...]:
         return self._engine.network.arguments()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "margins" not in state and not self._network.exact:  # format 3
+            self._engine = migrated(self._network)
+        super().__setstate__(state)

@@ -3,6 +3,7 @@
 import math
 import re
 import sys
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -13,9 +14,9 @@ from ..support.errors import DistLatticeError, brief, some, witnessed
 from ..support.jit import Array
 from ..support.progress import waiting
 from ..support.reals import NotReal, Number, common_scale, is_rounded, real
+from .floats import SHORT_FLOATS, Precision
 
 FLOW_BITS = 29  # of a capacity for scipy, which adds those of two opposite arcs in 32 bits
-ROUNDED_BITS = 5  # at the end of a float, which a few operations may have spoilt
 KINDS = {
     (kind().is_directed(), kind().is_multigraph()): kind
     for kind in (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)
@@ -27,7 +28,7 @@ class Network:
 
     Each arc belongs to a *link*, which joins all arcs from one node to another. Every link has its reverse,
     and they are sorted. Their ``capacity`` is the user's times ``scale``. Where that is infinite, it is more
-    than any finite cut. Unless the capacities are ``exact``, so many of a cut's leading bits are ``trusted``.
+    than any finite cut. Their ``blur``, on the same scale, is how much of it may be the rounding of floats.
     """
 
     def __init__(self, graph: Any, s: Any, t: Any, attribute: Any) -> None:
@@ -38,17 +39,17 @@ class Network:
         self.s, self.t, size = place[s], place[t], len(place)
         rows = list(graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True))
         self.edges = [row[:-1] for row in rows]
-        given = [1 if attribute is None else row[-1].get(attribute, math.inf) for row in rows]
-        self.numbers = list(map(_capacity, self.edges, given))
+        self.stated = [1 if attribute is None else row[-1].get(attribute, math.inf) for row in rows]
+        self.numbers = list(map(_capacity, self.edges, self.stated))
         self.exact = not any(is_rounded(number) and number != math.inf for number in self.numbers)
-        floats: list[Any] = [kind for kind in set(map(type, given)) if issubclass(kind, np.floating)]
-        self.trusted = min(np.finfo(kind).nmant for kind in [np.float64, *floats]) - ROUNDED_BITS
+        self.precisions = {kind: Precision.of(kind) for kind in set(map(type, self.stated))}
         self.arcs = self.edges + [(v, u, *key) for u, v, *key in self.edges if not graph.is_directed()]
-        numbers = self.numbers * (1 if graph.is_directed() else 2)
-        endless = np.array([number == math.inf for number in numbers], np.bool_)
+        ways = 1 if graph.is_directed() else 2
+        endless = np.array([number == math.inf for number in self.numbers] * ways, np.bool_)
         _check_finite([arc[:2] for arc, infinite in zip(self.arcs, endless) if infinite], graph, *self.given)
 
-        whole, self.scale = common_scale([0 if number == math.inf else number for number in numbers])
+        whole, blur, self.scale = self._scaled()
+        whole = np.tile(whole, ways)
         self.most = int(whole.sum())  # no flow is greater
         whole[endless] = self.most + 1
         u, v = (np.array([place[arc[side]] for arc in self.arcs], np.int64) for side in (0, 1))
@@ -56,12 +57,36 @@ class Network:
         self.link, (self.tail, self.head) = link[: len(u)], np.divmod(links, size)
         self.capacity = np.zeros(len(links), object)
         np.add.at(self.capacity, self.link, whole)
+        self.blur = None
+        if blur.any():
+            self.blur = np.zeros(len(links), object)
+            np.add.at(self.blur, self.link, np.tile(blur, ways))
 
-    def arguments(self) -> tuple[Any, ...]:
+    def _scaled(self) -> tuple[Array, Array, int]:
+        """Return the capacity and the blur of each edge as integers, with their scale. Infinity becomes 0."""
+        numbers: list[Any] = [0 if number == math.inf else number for number in self.numbers]
+        blurred = {}
+        for edge in () if self.exact else range(len(numbers)):
+            if is_rounded(numbers[edge]):
+                precision = self.precisions[type(self.stated[edge])]
+                decimal = precision.decimal(numbers[edge])
+                if decimal is None:
+                    blurred[edge] = precision
+                else:
+                    numbers[edge] = decimal
+        whole, scale = common_scale(numbers)
+        blur = np.zeros(len(whole), object)
+        blur[list(blurred)] = [precision.blur(whole[edge]) for edge, precision in blurred.items()]
+        return whole, blur, scale
+
+    def arguments(self, capacities: Sequence[Any] | None = None) -> tuple[Any, ...]:
         """Give the arguments that make this network again, with a graph that has nothing but capacities."""
+        if capacities is None:  # a short float keeps its type, which tells its precision
+            pairs = zip(self.stated, self.numbers)
+            capacities = [stated if type(stated) in SHORT_FLOATS else number for stated, number in pairs]
         graph, attribute = self.kind(), self.given[-1]
         graph.add_nodes_from((node, {}) for node in self.nodes)
-        graph.add_edges_from((*edge, {attribute: number}) for edge, number in zip(self.edges, self.numbers))
+        graph.add_edges_from((*edge, {attribute: number}) for edge, number in zip(self.edges, capacities))
         return graph, *self.given
 
     def number(self, scaled: int) -> Number:

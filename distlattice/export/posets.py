@@ -98,8 +98,7 @@ def _of_dag(dag: Any, max_nodes: int, budget: Budget) -> Poset:
             "An ideal or a cut is a plain set, and is drawn only in the Hasse diagram of its lattice"
         )
     dag = simple(dag)
-    hint = "For a lattice, take an interval: L.interval(lower, upper) (--lower, --upper)."
-    check_count(len(dag), max_nodes, "max_nodes", f"the graph has {len(dag):,} nodes", hint)
+    check_count(len(dag), max_nodes, "max_nodes", f"the graph has {len(dag):,} nodes")
     links = dag.number_of_edges()
     budget.check(Cost(f"writing a graph of {links:,} edges", NODE_BYTES * len(dag) + EDGE_BYTES * links))
     rank: dict[Any, int] = {}

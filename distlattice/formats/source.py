@@ -1,12 +1,13 @@
 """The bytes of a file or a stream, within a limit, and errors that name the file."""
 
 import io
+import math
 import os
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import BinaryIO
 
-from ..support.errors import DistLatticeError, FormatError, LimitError, over_limit
+from ..support.errors import DistLatticeError, FormatError, LimitError, in_bytes, over_limit
 from ..support.files import PathLike
 
 Source = PathLike | BinaryIO
@@ -31,13 +32,15 @@ def opened(source: Source) -> AbstractContextManager[BinaryIO]:
 def read_bytes(source: Source, max_bytes: int, head: bytes = b"") -> bytes:
     """Read all bytes, up to ``max_bytes``. ``head`` is what has been read from a stream already."""
     if isinstance(source, str | os.PathLike) and (size := os.stat(source).st_size) > max_bytes:
-        raise over_limit(f"{os.fspath(source)} has {size:,} bytes", max_bytes, "max_bytes")
+        raise over_limit(f"{os.fspath(source)} has {in_bytes(size, math.ceil)}", max_bytes, "max_bytes")
     data = bytearray(head)
     with opened(source) as file:
         while chunk := file.read(2**20):
             data += chunk
             if len(data) > max_bytes:
-                raise over_limit(f"the input has {len(data):,} bytes or more", max_bytes, "max_bytes")
+                raise over_limit(
+                    f"the input has {in_bytes(len(data), math.ceil)} or more", max_bytes, "max_bytes"
+                )
     return bytes(data)
 
 

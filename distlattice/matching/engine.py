@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.weighting.parts import Parts
+from ..core.weighting.parts import MISSING, Parts
 from ..planar.element import mask_of
 from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite
@@ -31,11 +31,11 @@ class Edges(Parts):
     def find(self, names: Any) -> Array:
         return self.plane.places(names)
 
-    def attribute(self, name: str, silent: int) -> list[Any]:
+    def attribute(self, name: str) -> list[Any]:
         if self.count and not any(name in data for data in self.plane.attributes):
             known = some(dict.fromkeys(key for data in self.plane.attributes for key in data)) or "none"
             raise DistLatticeError(f"no edge has the attribute {brief(name)}; they have {known}")
-        return [data.get(name, silent) for data in self.plane.attributes]
+        return [data.get(name, MISSING) for data in self.plane.attributes]
 
 
 class MatchingEngine(DimerEngine[Matching]):

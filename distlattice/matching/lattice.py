@@ -102,13 +102,17 @@ class MatchingLattice(DistributiveLattice[Matching]):
         Parameters
         ----------
         words : array_like
-            A word in each row. For speed only the shape is checked; ``from_word`` checks a word in full.
-            A batch from ``words(columns=True)`` is the fastest.
+            A word in each row. A batch from ``words(columns=True)`` is the fastest.
 
         Returns
         -------
         ndarray of bool
             A row for each word and a column for each of ``edges``, true where the edge is matched.
+
+        Raises
+        ------
+        InfeasibleError
+            If a row is no word of this lattice.
         """
         return self._engine.masks(words)
 

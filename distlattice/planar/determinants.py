@@ -10,6 +10,7 @@ import numpy as np
 from ..core.diagram import layers as diagram
 from ..core.engine import Engine
 from ..core.weighting.conditions import Conditions
+from ..core.weighting.grading import Grading
 from ..core.weighting.protocols import Oracle
 from ..core.weighting.weights import Weights
 from ..support.jit import Array
@@ -49,12 +50,17 @@ class Determinants(Engine[E]):
         return words
 
     def masks(self, words: Any) -> Array:
-        """Check the shape of a user's batch of words, and return which edges each word has matched."""
-        return self.encoding.masks(self.to_encoding(self.batch(words)))
+        """Check a user's batch of words, and return which edges each word has matched."""
+        batch = self.batch(words)
+        masks, are_matchings = self.encoding.masks(self.to_encoding(batch))
+        if not are_matchings or not self.is_whole:
+            self.check_words(batch)
+        return masks
 
     def count_afresh(self, budget: Budget) -> int:
         if self.is_whole:
-            return kasteleyn.count(*self.signed_graph(), budget)
+            hint = kasteleyn.REGION_HINT if self.shuffles else ""
+            return kasteleyn.count(*self.signed_graph(), budget, hint)
         return super().count_afresh(budget)
 
     def count_having(self, wanted: Conditions, budget: Budget) -> int:
@@ -67,25 +73,33 @@ class Determinants(Engine[E]):
         rest, slots = graph.without(graph.neighbour[own])
         return kasteleyn.count(rest, negative[slots], budget)
 
-    def rank_sizes(self, budget: Budget) -> list[int]:
+    def edge_powers(self, grading: Grading) -> Array:
+        """Return a power of q for each edge. Those of a matching add up to its grade, plus a constant."""
+        return self.encoding.rank_powers(self.to_encoding(grading.flips))
+
+    def count_by_flips(self, grading: Grading, budget: Budget) -> list[int]:
         if not self._suits_determinant():
-            return super().rank_sizes(budget)
+            return super().count_by_flips(grading, budget)
         from .kasteleyn import modular
 
-        ones = np.ones(len(self.encoding.minimal), object)
-        matrix = modular.Matrix(*self.signed_graph(), self.slot_edges(), self.encoding, ones)
-        return modular.rank_sizes(matrix, self.system.height, self.count(budget), budget)
+        powers = self.edge_powers(grading)
+        ones = np.ones(len(powers), object)
+        matrix = modular.Matrix(*self.signed_graph(), self.slot_edges(), self.encoding, ones, powers)
+        return modular.rank_sizes(matrix, grading.span(self.system), self.count(budget), budget)
 
     def total_weight(self, weights: Weights, budget: Budget) -> Fraction:
         if not self._suits_determinant():
             return super().total_weight(weights, budget)
         from .kasteleyn import modular
 
-        (graph, negative), q, height = self.signed_graph(), Fraction(weights.q), self.system.height
-        modular.foresee(graph, q, height, self.system.least_bits(), budget)
+        graph, negative = self.signed_graph()
+        q, grading = Fraction(weights.q), weights.grading
+        span = grading.span(self.system)
+        modular.foresee(graph, q, span, self.system.least_bits(), budget)
         integers, scale, bits = modular.cleared(graph, self.slot_edges(), weights.fractions())
-        matrix = modular.Matrix(graph, negative, self.slot_edges(), self.encoding, integers)
-        return modular.total(matrix, q, height, bits, budget) / scale
+        powers = self.edge_powers(grading)
+        matrix = modular.Matrix(graph, negative, self.slot_edges(), self.encoding, integers, powers)
+        return q**grading.below * modular.total(matrix, q, span, bits, budget) / scale
 
     def oracle(self, weights: Weights, budget: Budget) -> Oracle | None:
         if not self._suits_determinant():
@@ -93,7 +107,8 @@ class Determinants(Engine[E]):
         from .kasteleyn.inverse import Inverse
 
         signed, edges = self.signed_graph(), self.slot_edges()
-        return Inverse(signed, edges, self.encoding, self.from_encoding, weights, budget)
+        powers = self.edge_powers(weights.grading)
+        return Inverse(signed, edges, self.encoding, self.from_encoding, weights, powers, budget)
 
     def _suits_determinant(self) -> bool:
         """Whether to use Kasteleyn's matrix: only for a whole lattice that is no narrow strip.

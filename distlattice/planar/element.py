@@ -71,4 +71,5 @@ def spelled(x: Dimers) -> str:
 
 def mask_of(x: Dimers) -> Array:
     """Return a boolean for each edge of the graph, or each pair of the region: whether x has it."""
-    return np.asarray(x._encoding.masks(word_of(x)[None])[0])
+    masks, _ = x._encoding.masks(word_of(x)[None])
+    return np.asarray(masks[0])

@@ -7,7 +7,7 @@ has ``x = x_minimal + w[tail] - w[head]``, and w is a matching's word exactly wh
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -58,19 +58,21 @@ class Encoding:
         """Make the bands whose union, for a packed word, is the set of the ``names`` of its matched edges."""
         return part_bands(self.system, (self.tail, self.head, self.minimal), names)
 
-    def masks(self, words: Array) -> Array:
+    def masks(self, words: Array) -> tuple[Array, bool]:
         """Return, for each word of a batch, a boolean for each edge: whether it is matched.
 
-        Only the parity of each letter matters, since an edge is matched either once or not at all.
+        Also say whether all rows are words, which they are if each has every edge once or not at all. The
+        letters must have the type ``dtype``, in which a negative number wraps round to a large one.
         """
         if len(words) < TILE:
-            columns = np.zeros((self.size + 1, len(words)), np.uint8)
+            columns = np.zeros((self.size + 1, len(words)), self.dtype)
             columns[:-1] = words.T
-            masks = (columns[self.tail] ^ columns[self.head] ^ self.minimal[:, None]) & 1
+            times = columns[self.tail] - columns[self.head] + self.minimal[:, None]
+            masks, most = times.astype(np.uint8, copy=False), times.max(initial=0)
         else:
             masks = np.empty((len(self.tail), len(words)), np.uint8)
-            _masks(_columns(words), self.tail, self.head, self.minimal, masks)
-        return np.asarray(masks.view(np.bool_).T)
+            most = _masks(_columns(words), self.tail, self.head, self.minimal, masks)
+        return np.asarray(masks.view(np.bool_).T), bool(most <= 1)
 
     def word(self, matched: Array) -> Array:
         """Return the word of a perfect matching, which is given as a boolean for each edge."""
@@ -87,13 +89,13 @@ class Encoding:
         """A spanning tree of the sites, rooted at the outer face, as ``dual.spanning_tree`` gives it."""
         return dual.spanning_tree(self.size, self.tail, self.head)
 
-    def rank_powers(self) -> Array:
-        """Return an integer for each edge, such that their sum over a matching is its rank plus a constant.
+    def rank_powers(self, flips: Array) -> Array:
+        """Return an integer for each edge, whose sum over a matching is ``flips @ word`` plus a constant.
 
-        The rank is the sum of the letters, and ``words`` finds the letters along the tree. So matching an
-        edge of the tree moves each letter beyond that edge by 1.
+        ``words`` finds the letters along the tree. So matching an edge of the tree moves each letter beyond
+        that edge by 1.
         """
-        return dual.branch_sums(np.ones(self.size + 1), self.tree, self.tail, self.head)
+        return dual.branch_sums(np.append(flips, 0), self.tree, self.tail, self.head)
 
 
 def minimal_matching(faces: int, tail: Array, head: Array, matched: Array) -> Array:
@@ -103,11 +105,11 @@ def minimal_matching(faces: int, tail: Array, head: Array, matched: Array) -> Ar
 
 
 def _columns(words: Array) -> Array:
-    """Return the last byte of each letter of a batch, with a row for each site."""
+    """Return the letters of a batch, with a row for each site."""
     if in_columns(words):
-        return np.ascontiguousarray(words.T, np.uint8)
-    columns = np.empty(words.shape[::-1], np.uint8)
-    _turn(np.ascontiguousarray(words, np.uint8), columns)
+        return np.ascontiguousarray(words.T)
+    columns = np.empty(words.shape[::-1], words.dtype)
+    _turn(np.ascontiguousarray(words), columns)
     return columns
 
 
@@ -123,15 +125,20 @@ def _turn(words: Array, columns: Array) -> None:
 
 
 @kernel
-def _masks(columns: Array, tail: Array, head: Array, minimal: Array, masks: Array) -> None:
-    """Fill ``masks`` as the numpy lines of ``Encoding.masks`` do, in one pass over each edge."""
-    outer = np.zeros(columns.shape[1], np.uint8)
+def _masks(columns: Array, tail: Array, head: Array, minimal: Array, masks: Array) -> Any:
+    """Fill ``masks`` as the numpy lines of ``Encoding.masks`` do. Return the bitwise or of all entries."""
+    outer = np.zeros(columns.shape[1], columns.dtype)
+    letter = columns.dtype.type
+    bits = letter(0)
     for edge in range(len(masks)):
         one = columns[tail[edge]] if tail[edge] < len(columns) else outer
         other = columns[head[edge]] if head[edge] < len(columns) else outer
-        mask, base = masks[edge], minimal[edge]
+        mask, base = masks[edge], np.int64(minimal[edge])
         for i in range(len(mask)):
-            mask[i] = (one[i] ^ other[i] ^ base) & 1
+            times = letter(base + one[i] - other[i])
+            mask[i] = np.uint8(times)
+            bits = letter(bits | times)
+    return bits
 
 
 @kernel

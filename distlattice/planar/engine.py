@@ -29,6 +29,7 @@ class DimerEngine(Determinants[E]):
     """
 
     unit_slack = True  # the slack of an edge's constraint is 1 if the edge is matched, and else 0
+    takes_order = True
     sublattice: Any = DimerSublattice
     makers: str  # the calls that give an element, for a message
 

@@ -6,8 +6,11 @@ import shlex
 import sys
 import warnings
 from collections.abc import Callable, Collection, Hashable, Iterable
+from fractions import Fraction
 from itertools import islice
 from typing import Any
+
+UNITS = "KiB", "MiB", "GiB", "TiB"
 
 
 class DistLatticeError(ValueError):
@@ -86,13 +89,13 @@ class LimitError(DistLatticeError):
     ----------
     message : str
         The size of the work, in words.
-    limit : int
+    limit : int or float
         The limit. It is kept as an attribute.
     option : str
         The keyword argument that raises the limit. It is kept as an attribute.
     """
 
-    def __init__(self, message: str, limit: int = 0, option: str = "") -> None:
+    def __init__(self, message: str, limit: float = 0, option: str = "") -> None:
         super().__init__(message)
         self.limit = limit
         self.option = option
@@ -106,9 +109,12 @@ for _error in DistLatticeError, *DistLatticeError.__subclasses__():
     _error.__module__ = "distlattice.core.errors"  # the released path, as tracebacks and pickles give it
 
 
-def over_limit(size: str, limit: int, option: str, hint: str = "") -> LimitError:
-    """The error for work of the given ``size``, which is a clause such as "the file has 9 bytes"."""
-    message = f"{size}; the limit is {big(limit)}. Raise it with {setting(option)}."
+def over_limit(size: str, limit: float, option: str, hint: str = "") -> LimitError:
+    """The error for work of the given ``size``, which is a clause such as "the graph has 9 nodes"."""
+    spell: Callable[[float], str] = in_seconds if option == "max_seconds" else big
+    if option in ("max_memory", "max_bytes"):
+        spell = in_bytes
+    message = f"{size}; the limit is {spell(limit)}. Raise it with {setting(option)}."
     return LimitError(f"{message} {hint}".rstrip(), limit, option)
 
 
@@ -134,7 +140,33 @@ def warn(message: str, category: type[Warning] = FormatWarning) -> None:
     warnings.warn(message, category, level)
 
 
-def big(number: int) -> str:
+def in_bytes(size: float, rounded: Callable[[Any], int] = math.floor) -> str:
+    """Write a size, such as "17.1 MiB", in a form that a limit accepts. A need is ``rounded`` up."""
+    power = min((math.ceil(size).bit_length() - 1) // 10, len(UNITS))
+    if power < 1:
+        return f"{rounded(size):,} bytes"
+    tenths = rounded(Fraction(size) * 10 / 1024**power)
+    decimal = f".{tenths % 10}" if tenths % 10 and tenths < 10_000 else ""
+    whole_units = tenths // 10 if decimal else rounded(Fraction(tenths, 10))
+    return f"{big(whole_units)}{decimal} {UNITS[power - 1]}"
+
+
+def in_seconds(seconds: float) -> str:
+    """Write a time in the seconds that a limit takes, and a long one in a larger unit too."""
+    number = f"{seconds:.3g}" if seconds < 100 else big(math.ceil(seconds))
+    larger = f" ({duration(seconds)})" if seconds > 120 else ""
+    return f"{number} second{'s' * (number != '1')}{larger}"
+
+
+def duration(seconds: float) -> str:
+    """Write a time roughly, in the unit that suits it."""
+    units = ("year", 365 * 86400), ("day", 86400), ("hour", 3600), ("minute", 60)
+    unit, length = next(((unit, length) for unit, length in units if seconds >= 2 * length), ("second", 1))
+    number = max(1, round(float(f"{seconds / length:.2g}")))
+    return f"{'about ' * (number < 10**24)}{big(number)} {unit}{'s' * (number > 1)}"
+
+
+def big(number: Any) -> str:
     """Format an integer for a message. It may be too long for ``str`` and too large for a float."""
     if abs(number) < 10**24:
         return f"{number:,}"

@@ -28,26 +28,43 @@ MAX_NESTING = 64  # the depth of JSON; no keyword raises it
 
 
 def amount(value: object, name: str, least: int = 0) -> int:
-    """Convert a user's limit, a number or a text such as "512M", to an integer. An error calls it ``name``.
+    """Convert a user's limit, a number or a text such as "512M", to an integer. Errors use ``name``."""
+    if type(value) is int and value >= least:
+        return value
+    number = _number(value, name)
+    return whole(math.floor(number) if isinstance(number, Fraction) else number, name, least)
+
+
+def seconds_of(value: object) -> float:
+    """Convert a user's ``max_seconds``, which need not be whole."""
+    if type(value) is int and value >= 0:
+        return value
+    number = _number(value, "max_seconds")
+    if not isinstance(number, int | Fraction) or number < 0:
+        raise DistLatticeError(f"max_seconds must be a number from 0 up, not {brief(value)}")
+    return int(number) if number.denominator == 1 else float(number)
+
+
+def _number(value: object, name: str) -> object:
+    """Turn a limit into an exact number, or return it as it is if it is no number.
 
     The units K, M, G and T are powers of 1,024, however they are written.
     """
-    if type(value) is int and value >= least:
-        return value
     if isinstance(value, str):
         number = r"([0-9]{1,3}(?:[,_][0-9]{3}){1,99}|[0-9]{1,999})(\.[0-9]{1,99})?"
-        if not (found := re.fullmatch(rf"{number} ?(?:([KMGT])(?:I?B)?|B)?", value.strip().upper())):
+        found = re.fullmatch(rf"{number} ?(?:([KMGT])(?:I?B)?|B|BYTES)?", value.strip().upper())
+        if not found:
             raise DistLatticeError(f"{name} must be a number such as 4096, 512M or 4G, not {brief(value)}")
         digits = re.sub("[,_]", "", found[1]) + (found[2] or "")
-        value = Fraction(digits) * 1024 ** " KMGT".index(found[3] or " ")
+        return Fraction(digits) * 1024 ** " KMGT".index(found[3] or " ")
     if type(value) not in (float, Fraction):
         from .reals import NotReal, real  # it loads numpy, which the command's help does without
 
         with suppress(NotReal):
             value = real(value)
-    if isinstance(value, float | Fraction) and value == value:
-        value = NO_LIMIT if value == math.inf else -1 if value == -math.inf else math.floor(value)
-    return whole(value, name, least)
+    if isinstance(value, float) and not math.isnan(value):
+        return NO_LIMIT if value == math.inf else -1 if value == -math.inf else Fraction(value)
+    return value
 
 
 def check_count(count: int, limit: Size, option: str, size: str, hint: str = "") -> None:

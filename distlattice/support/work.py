@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from .errors import LimitError, big, over_limit
-from .limits import Size, amount
+from .errors import LimitError, duration, in_bytes, in_seconds, over_limit
+from .limits import Size, amount, seconds_of
 from .progress import waiting
 
 LOWER_BOUND = "That is only a lower bound, and the real need may be far greater."
@@ -37,7 +37,7 @@ class Budget(NamedTuple):
     @classmethod
     def of(cls, max_memory: Size, max_seconds: Size = math.inf) -> "Budget":
         """Make a budget from a user's ``max_memory`` and ``max_seconds``."""
-        return cls(amount(max_memory, "max_memory"), amount(max_seconds, "max_seconds"))
+        return cls(amount(max_memory, "max_memory"), seconds_of(max_seconds))
 
     def capped(self, memory: float = math.inf, seconds: float = math.inf) -> "Budget":
         """Return a budget within these limits too, for trying a method that another method can replace."""
@@ -53,11 +53,10 @@ class Budget(NamedTuple):
     def refusal(self, cost: Cost) -> LimitError:
         more, hint = (" or more", f"{LOWER_BOUND} {cost.hint}") if cost.least else ("", cost.hint)
         if cost.memory > self.memory:
-            need = f"{big(math.ceil(cost.memory))} bytes{more}{_in_units(cost.memory)}"
-            return over_limit(f"{cost.what} needs {need}", self.memory, "max_memory", hint)
-        need = f"{big(math.ceil(cost.seconds))} seconds{more}"
-        need += f" ({duration(cost.seconds)})" if cost.seconds > 120 else ""
-        return over_limit(f"{cost.what} would take {need}", int(self.seconds), "max_seconds", hint)
+            need = in_bytes(cost.memory, math.ceil)
+            return over_limit(f"{cost.what} needs {need}{more}", self.memory, "max_memory", hint)
+        need = in_seconds(_rounded_up(cost.seconds))
+        return over_limit(f"{cost.what} would take {need}{more}", self.seconds, "max_seconds", hint)
 
     @contextmanager
     def spent_on(self, cost: Cost) -> Iterator[None]:
@@ -71,16 +70,6 @@ class Budget(NamedTuple):
 QUICK = Budget(2**25, 1)
 
 
-def duration(seconds: float) -> str:
-    units = ("year", 365 * 86400), ("day", 86400), ("hour", 3600), ("minute", 60)
-    unit, length = next(((unit, length) for unit, length in units if seconds >= 2 * length), ("second", 1))
-    number = max(1, round(float(f"{seconds / length:.2g}")))
-    return f"about {big(number)} {unit}{'s' * (number > 1)}"
-
-
-def _in_units(memory: float) -> str:
-    """Return a text such as " (1.5G)", rounded up to serve as ``max_memory``, or "" if no unit suits."""
-    for unit, shift in ("T", 40), ("G", 30), ("M", 20):
-        if 2**shift <= memory < 2**50:
-            return f" ({math.ceil(10 * memory / 2**shift) / 10:g}{unit})"
-    return ""
+def _rounded_up(seconds: float) -> float:
+    """Round a need up to what ``in_seconds`` shows of it, so that the figure is enough as a limit."""
+    return math.ceil(seconds) if seconds > 10 else math.ceil(100 * seconds) / 100

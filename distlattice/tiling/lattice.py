@@ -265,13 +265,17 @@ class TilingLattice(DistributiveLattice[Tiling]):
         Parameters
         ----------
         words : array_like
-            A word in each row. For speed only the shape is checked; ``from_word`` checks a word in full.
-            A batch from ``words(columns=True)`` is the fastest.
+            A word in each row. A batch from ``words(columns=True)`` is the fastest.
 
         Returns
         -------
         ndarray of bool
             A row for each word and a column for each of ``region.pairs``, true where a tile lies.
+
+        Raises
+        ------
+        InfeasibleError
+            If a row is no word of this lattice.
         """
         return self._engine.masks(words)
 

@@ -152,3 +152,19 @@ def test_an_order_may_be_a_dict_or_pairs(order):
 def test_what_is_no_order_is_named(order, message):
     with pytest.raises(dl.DistLatticeError, match=message):
         dl.IdealLattice(order)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph])
+def test_the_edges_of_an_undirected_graph_are_no_order(kind):
+    graph = kind([(1, 2), (0, 1)])
+    for edges in graph.edges, graph.edges(data=True):
+        with pytest.raises(dl.DistLatticeError, match="edges of an undirected graph"):
+            dl.IdealLattice(edges)
+    assert dl.IdealLattice(map(sorted, graph.edges())).count() == 4
+    assert dl.IdealLattice(nx.DiGraph([(1, 2), (0, 1)]).edges).count() == 4
+
+
+def test_an_order_may_come_with_its_loops():
+    divides = [(a, b) for a in (1, 2, 3, 6) for b in (1, 2, 3, 6) if b % a == 0]
+    for order in divides, nx.DiGraph(divides), nx.to_dict_of_lists(nx.DiGraph(divides)):
+        assert dl.IdealLattice(order).count() == 6 and dl.birkhoff.is_distributive(order)

@@ -1,6 +1,7 @@
 """``--having`` and ``--lacking``, against a filter of the elements that ``list`` prints."""
 
 import json
+from fractions import Fraction
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -72,7 +73,9 @@ def test_conditions_that_clash_count_0_and_are_named(run):
         (["4x4", "--having", "0,0,9,9"], "(9, 9) outside the region"),
         (["--graph", "ladder.edges", "--lacking", "a,f"], "('a', 'f') is not an edge"),
         (["--poset", "order.json", "--having", "z"], "'z' names no node"),
-        (["asm:3", "--having", "1,1"], "write row,col=VALUE"),
+        (["gt:2,1,0", "--having", "1,1"], "'1,1' must end in =VALUE"),
+        (["asm:4", "--having", "1,1=1"], "'1,1' reads as an entry, but only a corner sum can be fixed"),
+        (["asm:4", "--having", "sum:0,0=1"], "'0,0' names no variable"),
         (["asm:3", "--lacking", "1,1=0"], "--lacking does not go with asm:N"),
         (["4x4", "--having", "0,0,0,1", "--up-to-symmetry"], "does not go with --having"),
     ],
@@ -82,9 +85,31 @@ def test_a_bad_part_is_named(run, argv, message):
     assert (status, out) == (2, "") and message in err
 
 
+def test_a_corner_sum_has_a_marked_form(run):
+    assert run("count", "asm:3", "--having", "Sum: 1,2=1") == (0, "2\n", "")  # the top right entry
+    clashing = "--having", "sum:1,1=0", "--having", "sum:1,1=1"
+    assert "cannot be both 0 and 1" in run("list", "asm:3", *clashing)[2]
+
+
+@pytest.mark.parametrize(
+    ("source", "part"),
+    [
+        (["4x4"], "1,1,1,2"),
+        (["10x10"], "4,4,4,5"),
+        (["--poset", "order.json"], "c"),
+        (["--graph", "ladder.edges"], "b,e"),
+        (["--preferences", "market.json"], "a,Y"),
+    ],
+)
+def test_the_counts_under_having_and_lacking_add_up(run, source, part):
+    def numbers(*flags):
+        return list(map(Fraction, run("count", *source, *flags)[1].split()))
+
+    for how in ["--by-rank"], ["--q", "1/2"]:
+        halves = numbers(*how, "--having", part), numbers(*how, "--lacking", part)
+        assert [a + b for a, b in zip(*halves, strict=True)] == numbers(*how)
+
+
 def test_what_could_be_misread_is_said(run):
-    status, out, err = run("count", "asm:3", "--having", "1,2=1")  # the top right entry, which two have
-    assert (status, out) == (0, "2\n") and "fixes a corner sum, and not an entry" in err
-    assert "cannot be both 0 and 1" in run("list", "asm:3", "--having", "1,1=0", "--having", "1,1=1")[2]
     assert "does not go with conditions" in run("sheet", "4x4", "--having", "0,0,0,1", "--flips")[2]
     assert "each lacks the tile ((1, 1), (1, 2))" in run("explore", "4x4", "--lacking", "1,1,1,2")[1]

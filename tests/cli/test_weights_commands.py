@@ -140,7 +140,7 @@ def test_a_bad_file_is_named_with_its_fault(text, cause, run):
         ("count 2x3 --q 0", "--q must be positive"),
         ("count 2x3 --q half", "--q: 'half' is not"),
         ("count 3x3 --q half", "--q: 'half' is not"),
-        ("sample aztec:500 --q 0.999 --max-memory 10M", "needs 36,000,000 bytes"),
+        ("sample aztec:500 --q 0.999 --max-memory 10M", "needs 34.4 MiB; the limit is 10 MiB"),
         ("count 2x3 --by-rank --q 2", "does not go with"),
         ("count 2x3 --weights nowhere.csv", "neither a file nor"),
         ("count 2x3 --weights two-periodic:0", "A must be positive"),

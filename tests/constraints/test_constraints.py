@@ -265,3 +265,19 @@ def test_bad_input_has_a_witness(constraints, bounds, message, witness):
 def test_bad_arguments_are_named(call, message):
     with pytest.raises(dl.DistLatticeError, match=message):
         call(chain(2, 3))
+
+
+@pytest.mark.parametrize("infinity", [float("inf"), np.float32("inf")])
+def test_an_infinite_constant_constrains_nothing(infinity):
+    L = dl.ConstraintLattice([("a", "b", infinity), ("b", "a", 0)], {"a": (0, 2), "b": (0, 2)})
+    assert L.count() == 6
+    with pytest.raises(dl.DistLatticeError, match="no upper bound on 'b'"):
+        dl.ConstraintLattice([("a", "b", infinity)], {"a": 0})
+    with pytest.raises(dl.DistLatticeError, match="must be an integer, not"):
+        dl.ConstraintLattice([("a", "b", -infinity)], {"a": 0, "b": 0})
+
+
+def test_the_edges_of_an_undirected_graph_are_no_constraints():
+    graph = nx.Graph([("b", "a", {"weight": 0})])
+    with pytest.raises(dl.DistLatticeError, match="undirected"):
+        dl.ConstraintLattice(graph.edges(data="weight"), dict.fromkeys("ab", (0, 1)))

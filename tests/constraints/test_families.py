@@ -170,3 +170,10 @@ THREE, STAIRS = dl.alternating_sign_matrices(3), dl.gelfand_tsetlin_patterns([1,
 def test_bad_input_is_named(call, message):
     with pytest.raises(dl.DistLatticeError, match=message):
         call()
+
+
+def test_the_matrices_of_the_orders_0_and_1_differ():
+    empty, single = dl.alternating_sign_matrices(0), dl.alternating_sign_matrices(1)
+    assert empty.top != single.top and len({empty.top, single.top}) == 2
+    assert empty.top not in single and single.top not in empty
+    assert single.top == dl.alternating_sign_matrices(1).top

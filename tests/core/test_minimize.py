@@ -41,10 +41,14 @@ def test_a_tiny_float_counts_beside_huge_ones():
     assert L.minimize({"a": 1e300, "b": -1e300}) == set()
 
 
-def test_an_edge_without_the_attribute_costs_nothing():
+def test_an_attribute_of_costs_must_be_on_every_edge():
     graph = nx.cycle_graph(4)
     graph.edges[0, 1]["toll"], graph.edges[2, 3]["toll"] = 0.5, 0.5
-    assert dl.MatchingLattice(graph).minimize("toll").edges == {(0, 3), (1, 2)}
+    with pytest.raises(dl.DistLatticeError, match="'toll' is missing on 2 of the 4 edges") as error:
+        dl.MatchingLattice(graph).minimize("toll")
+    assert error.value.witness == ((0, 3),)
+    graph.edges[0, 3]["toll"], graph.edges[1, 2]["toll"] = 1, 1
+    assert dl.MatchingLattice(graph).minimize("toll").edges == {(0, 1), (2, 3)}
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from tests.helpers.strategies import randoms
 
 
 def methods_of(L):
-    return Methods(engine := engine_of(L), Weights(engine.parts), Budget(2**30))
+    return Methods(engine := engine_of(L), Weights(engine.parts, engine.grading), Budget(2**30))
 
 
 def heights(rng):

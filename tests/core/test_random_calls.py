@@ -97,7 +97,7 @@ def test_tuning_the_costs_leaves_the_seeds_alone():
 
 def chosen(name, n, q=1, memory=2**30):
     engine = engine_of(seeded.lattice(name))
-    return choice.fastest(Methods(engine, Weights(engine.parts, q=q), Budget(memory)), n)
+    return choice.fastest(Methods(engine, Weights(engine.parts, engine.grading, q=q), Budget(memory)), n)
 
 
 @pytest.mark.parametrize(
@@ -108,10 +108,10 @@ def chosen(name, n, q=1, memory=2**30):
         ("aztec_diamond:30", 100, {}, "shuffling"),
         ("hexagon:20,20,20", 1, {}, "shuffling"),
         ("framed:40,20", 1, {}, "shuffling"),
-        ("rectangle:2,1000", 1, {}, "tried coupling"),
+        ("rectangle:2,1000", 1, {}, "coupling"),
         ("rectangle:10,10", 10**5, {}, "tree"),
         ("chain:1000", 1, {}, "tree"),
-        ("hexagon:20,20,20", 1, {"memory": 10**4}, "tried coupling"),
+        ("hexagon:20,20,20", 1, {"memory": 10**4}, "coupling"),
         ("aztec_diamond:250", 1, {"memory": 10**6, "q": 0.999}, "shuffling"),  # which is then refused
     ],
     ids=str,
@@ -136,7 +136,9 @@ def test_a_coupling_that_was_tried_has_the_right_law(monkeypatch):
     monkeypatch.setattr(timings, "COUPLING_EPOCH", 0)
     L, generator = dl.IdealLattice(box(2, 3)), np.random.default_rng(2026)
     engine = engine_of(L)
-    assert choice.fastest(Methods(engine, Weights(engine.parts), Budget(2**30)), 5) == "tried coupling"
+    assert (
+        choice.fastest(Methods(engine, Weights(engine.parts, engine.grading), Budget(2**30)), 5) == "coupling"
+    )
     seen = Counter(bytes(word) for _ in range(600) for word in L.sample_words(5, rng=generator))
     assert len(seen) == 10 and chisquare(list(seen.values())).pvalue > 0.001
 
@@ -158,11 +160,11 @@ def test_threads_share_one_sampler(method, built):
     assert found == [other.sample(rng=i, method=method) for i in range(40)]
 
 
-@pytest.mark.parametrize(("given", "last"), [({}, "tree"), ({"rng": 1}, "tried coupling")])
+@pytest.mark.parametrize(("given", "last"), [({}, "tree"), ({"rng": 1}, "coupling")])
 def test_a_loop_that_need_not_repeat_moves_on_to_a_tree(given, last, built):
     L = seeded.lattice("rectangle:10,10")
     assert all(L.sample(**given) in L for _ in range(300))
-    assert (built[0], built[-1]) == ("tried coupling", last) and len(set(built)) == len(built)
+    assert (built[0], built[-1]) == ("coupling", last) and len(set(built)) == len(built)
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")

@@ -1,5 +1,6 @@
 import math
 from collections import Counter
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ import distlattice as dl
 from distlattice.core.diagram import layers as diagram
 from distlattice.core.sampling import coupling
 from distlattice.core.sampling.coupling import Coupling
+from distlattice.core.sampling.methods import Methods
 from tests.helpers import seeded
 from tests.helpers.oracles import HOLED, RING, box, flip_graph
 from tests.helpers.strategies import lattices
@@ -45,6 +47,7 @@ def test_the_test_sees_a_coupling_that_draws_fresh_coins(monkeypatch):
         run(self, chains, state, fresh.spawn(len(seeds)), *rest)
 
     monkeypatch.setattr(Coupling, "run", forgetful)
+    monkeypatch.setattr(Methods, "tried_coupling", lambda methods: methods.coupling)  # so most tries fail
     assert p_value(dl.TilingLattice(dl.rectangle(2, 4)), "coupling", 3000) < 1e-6
 
 
@@ -83,11 +86,26 @@ def test_a_coupling_that_cannot_end_says_so():
     assert L.sample(1) in L
 
 
+@pytest.mark.parametrize("coins", ["seed", "rng"])
+def test_a_limit_on_sweeps_refuses_all_samples_or_none(coins):
+    def drawn(L, limit, calls):
+        seen = Counter()
+        for number in range(calls):
+            with suppress(dl.LimitError):
+                seen[L.sample(**{coins: number}, method="coupling", max_sweeps=limit)] += 1
+        return seen
+
+    L = dl.TilingLattice(dl.rectangle(2, 3))
+    seen = drawn(L, 2, 1500)
+    assert seen.total() == 1500 and chisquare([seen[x] for x in L]).pvalue > 0.001
+    assert {drawn(SQUARE, limit, 20).total() for limit in range(1, 60, 4)} == {0, 20}
+
+
 def test_no_samples():
     assert dl.TilingLattice(RING).sample_words(0).shape == (0, 1)
 
 
-def test_a_coupling_uses_all_its_sweeps_and_the_limit_does_not_change_the_word():
+def test_a_trial_uses_all_its_sweeps_and_the_limit_does_not_change_the_word():
     """The ends of a square meet later than its first epoch ends, and those of a strip sooner."""
     for L in dl.TilingLattice(dl.rectangle(8, 8)), dl.TilingLattice(dl.rectangle(2, 400)):
         expected, outcomes = L.sample(3, method="coupling"), []

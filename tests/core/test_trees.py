@@ -2,7 +2,6 @@
 
 import math
 import random
-import re
 import tracemalloc
 from collections import Counter
 from contextlib import contextmanager
@@ -27,6 +26,7 @@ from distlattice.support.arrays import first_connected
 from distlattice.support.work import Budget
 from tests.helpers.distributions import check
 from tests.helpers.oracles import box, macmahon, pedigree, ranks_of
+from tests.helpers.refusals import figure
 from tests.helpers.strategies import lattices, randoms
 
 # The ideals of pedigree(200, 180, seed=1), by the model counter Ganak.
@@ -160,9 +160,9 @@ def test_the_refusal_gives_the_real_need():
     dag = sparse(200, 300, 1)
     with pytest.raises(dl.LimitError, match=r"tree decomposition needs.*max_memory") as refusal:
         dl.IdealLattice(dag).count(max_memory=2**20)
-    need = int(re.search("needs ([0-9,]+) bytes", str(refusal.value))[1].replace(",", ""))
+    need = figure(refusal.value)
     with pytest.raises(dl.LimitError):
-        dl.IdealLattice(dag).count(max_memory=need - 1)
+        dl.IdealLattice(dag).count(max_memory=0.9 * need)
     with only("tree"):
         tracemalloc.start()
         try:
@@ -190,7 +190,7 @@ def test_no_tree_is_planned_where_coupling_is_quick(monkeypatch):
 
 
 def test_a_hopeless_tree_gives_a_lower_bound():
-    with pytest.raises(dl.LimitError, match=r"tree decomposition needs [0-9,]+ bytes or more"):
+    with pytest.raises(dl.LimitError, match=r"tree decomposition needs [0-9,]+ TiB or more"):
         wide_interval().count(max_memory=2**24)
 
 

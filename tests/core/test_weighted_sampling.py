@@ -127,7 +127,7 @@ FRAME = dl.rectangle(60, 60) - [(r, c) for r in range(20, 40) for c in range(20,
 )
 def test_the_choice_for_a_seed(region, q, kind):
     engine = engine_of(dl.TilingLattice(region))
-    methods = Methods(engine, Weights(engine.parts, q=q), Budget(2**30))
+    methods = Methods(engine, Weights(engine.parts, engine.grading, q=q), Budget(2**30))
     sampler = methods.sampler(released.ReleasedRule(methods).choice())
     assert type(sampler).__name__ == kind
 
@@ -135,6 +135,6 @@ def test_the_choice_for_a_seed(region, q, kind):
 def test_a_hexagon_too_long_for_a_diamond_gets_all_the_memory_for_its_diagram(monkeypatch):
     monkeypatch.setattr(released, "TRIAL_MEMORY", 2**18)
     engine = engine_of(dl.TilingLattice(dl.hexagon(2, 2, 1500)))
-    methods = Methods(engine, Weights(engine.parts), Budget(2**26))
+    methods = Methods(engine, Weights(engine.parts, engine.grading), Budget(2**26))
     assert methods.shuffler is None
     assert released.ReleasedRule(methods).choice() == "diagram"

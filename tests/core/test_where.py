@@ -7,7 +7,7 @@ import pickle
 import random
 from fractions import Fraction
 from itertools import product
-from math import comb, prod
+from math import comb, log, prod
 
 import networkx as nx
 import numpy as np
@@ -203,9 +203,49 @@ def test_what_does_not_exist_is_named(call, message):
 
 def test_a_pickle_of_a_distribution_keeps_the_conditions():
     S = SQUARE.where(lacking=iter([FLAT]))
-    with pytest.warns(RuntimeWarning, match="some sites flip together"):
-        again = pickle.loads(pickle.dumps(S.distribution({STANDING: 3}, 2)))
-    assert again.partition_function() == sum(3 ** (STANDING in x.tiles) * 2 ** S.rank(x) for x in S)
+    again = pickle.loads(pickle.dumps(S.distribution({STANDING: 3}, 2)))
+    assert again.partition_function() == sum(3 ** (STANDING in x.tiles) * 2 ** SQUARE.rank(x) for x in S)
+
+
+def test_q_counts_the_flips_of_the_lattice_that_was_conditioned():
+    corner, D = ((0, 0), (0, 1)), SQUARE.distribution(q=Fraction(1, 2))
+    weight = {x: Fraction(1, 2) ** SQUARE.rank(x) for x in SQUARE}
+
+    def weight_of(*tiles):
+        return sum(weight[x] for x in SQUARE if x.tiles.issuperset(tiles))
+
+    assert D.where([corner]).partition_function() == weight_of(corner) == Fraction(459, 1024)
+    assert D.where([FLAT]).probability([corner]) == pytest.approx(weight_of(FLAT, corner) / weight_of(FLAT))
+    assert D.where([FLAT]).where([corner]).partition_function() == weight_of(FLAT, corner)
+    assert D.where([FLAT]).sample(rng=1) == SQUARE.where([FLAT]).distribution(q=Fraction(1, 2)).sample(rng=1)
+
+
+@pytest.mark.parametrize(
+    "L",
+    [
+        dl.TilingLattice(dl.rectangle(12, 12)),
+        dl.TilingLattice(dl.hexagon(7, 8, 6)),
+        dl.MatchingLattice(nx.grid_2d_graph(10, 10)),
+    ],
+    ids=repr,
+)
+def test_the_sums_under_having_and_lacking_add_up_in_a_wide_lattice(L):
+    q, part = Fraction(9, 10), L.parts[len(L.parts) // 2]
+    D = L.distribution({L.parts[5]: 3}, q)
+    halves = D.where(having=[part]), D.where(lacking=[part])
+    sums = [half.partition_function() for half in halves]
+    assert sum(sums) == D.partition_function()
+    assert [half.log_partition_function() for half in halves] == pytest.approx(list(map(log, sums)))
+    mixed = sum(float(total / sum(sums)) * half.probabilities() for total, half in zip(sums, halves))
+    assert mixed == pytest.approx(D.probabilities(), abs=1e-11)
+
+
+def test_a_far_value_of_a_variable_keeps_its_power_of_q():
+    L = dl.ConstraintLattice([], {"x": (0, 10**9)})
+    D = L.distribution({"x": Fraction(1, 3)}, q=3).where({"x": 10**9})
+    assert D.log_partition_function() == pytest.approx(0, abs=1e-12)
+    with pytest.raises(dl.LimitError, match="exact weight"):
+        L.distribution(q=3).where({"x": 10**9}).partition_function()
 
 
 def test_weights_give_the_conditioned_q_measure_of_lozenges():

@@ -1,7 +1,7 @@
 """``MinCutLattice``, against the capacities of all sets of nodes."""
 
 import math
-import warnings
+import pickle
 from decimal import Decimal
 from fractions import Fraction
 from itertools import compress, pairwise, product
@@ -87,21 +87,69 @@ def test_long_capacities_in_a_grid_give_the_value_of_networkx():
     )
 
 
-def tenths(kind):
+def in_series(first, second):
+    """Some parallel edges from s to a, and others from a to t."""
     graph = nx.MultiDiGraph()
-    graph.add_weighted_edges_from([("s", "a", kind("0.1")), ("s", "a", kind("0.2")), ("a", "t", kind("0.3"))])
-    return dl.MinCutLattice(graph, "s", "t", "weight")
+    graph.add_edges_from(("s", "a", {"capacity": number}) for number in first)
+    graph.add_edges_from(("a", "t", {"capacity": number}) for number in second)
+    return graph
 
 
-def test_floats_warn_only_where_their_rounding_decides():
-    with pytest.warns(RuntimeWarning, match="rounding of floats"):
-        assert list(tenths(float)) == [{"s", "a"}]
-    with pytest.warns(RuntimeWarning, match="rounding of floats"):
-        tenths(np.float32)
-    with warnings.catch_warnings(action="error"):
-        assert (tenths(Decimal).count(), tenths(Fraction).value) == (2, Fraction(3, 10))
-        path = nx.DiGraph([("s", "a", {"capacity": 0.1}), ("a", "t", {"capacity": 0.1})])
-        assert ((L := dl.MinCutLattice(path, "s", "t")).count(), L.value) == (2, 0.1)
+@pytest.mark.parametrize("kind", [float, np.float32, np.float64, Decimal, Fraction])
+def test_decimals_tie_as_they_are_written(kind):
+    L = dl.MinCutLattice(in_series([kind("0.1"), kind("0.2")], [kind("0.3")]), "s", "t")
+    assert list(L) == list(pickle.loads(pickle.dumps(L))) == [{"s"}, {"s", "a"}]
+    assert L.value == (Fraction(3, 10) if kind in (Decimal, Fraction) else 0.3)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "cuts"),
+    [
+        ([0.1 + 0.2], [0.3], ["s", "sa"]),
+        ([sum([0.1] * 10)], [1], ["s", "sa"]),
+        ([1 / 7, 1 / 7], [2 / 7], ["s", "sa"]),
+        ([1e15 + 1], [1e15], ["sa"]),
+        ([1.0, 1e-20], [1.0], ["sa"]),
+        ([1 / 3], [0.333], ["sa"]),
+    ],
+)
+def test_floats_whose_meaning_is_plain_are_taken(first, second, cuts):
+    assert list(dl.MinCutLattice(in_series(first, second), "s", "t")) == list(map(set, cuts))
+
+
+@pytest.mark.parametrize("third", [1 / 3, np.float32(1 / 3)])
+def test_rounding_may_not_decide_the_cuts(third):
+    graph = in_series([third] * 3, [1])
+    with pytest.raises(dl.DistLatticeError, match="rounding of floats decides") as error:
+        dl.MinCutLattice(graph, "s", "t")
+    assert "a" in error.value.witness
+    with pytest.raises(dl.DistLatticeError, match="rounding of floats decides"):
+        dl.MinCutLattice(graph, "s", "t", "capacity").count()
+
+
+def test_tiny_capacities_beside_large_ones_are_no_rounding():
+    graph = network(sa=math.pi, at=math.e, sb=math.exp(-70), bt=math.exp(-90))
+    assert list(dl.MinCutLattice(graph, "s", "t")) == [{"s", "a", "b"}]
+
+
+@given(randoms)
+def test_floats_give_the_cuts_of_the_fractions_that_they_round_or_an_error(rng):
+    denominators = rng.choice([[10], [10, 100], [3], [3, 7, 10]])
+    exact = nx.MultiDiGraph()
+    exact.add_nodes_from(NODES[:5])
+    for _ in range(rng.randint(6, 16)):
+        exact.add_edge(
+            *rng.sample(NODES[:5], 2), capacity=Fraction(rng.randint(1, 3), rng.choice(denominators))
+        )
+    rounded = exact.copy()
+    for *_, data in rounded.edges(data=True):
+        data["capacity"] = float(data["capacity"])
+    try:
+        cuts = list(dl.MinCutLattice(rounded, "s", "t"))
+    except dl.DistLatticeError:
+        assert 3 in denominators
+    else:
+        assert cuts == list(dl.MinCutLattice(exact, "s", "t"))
 
 
 def network(**capacities):

@@ -184,6 +184,21 @@ def test_a_draw_that_does_not_end_can_be_stopped(explore):
     assert (page.inner_text("#random"), element(page, ring)) == ("Random", ring.bottom)
 
 
+def test_a_stopped_draw_goes_on_so_that_stopping_causes_no_bias(explore):
+    ring = dl.TilingLattice(dl.rectangle(40, 40) - [(r, c) for r in range(3, 37) for c in range(3, 37)])
+    page = explore(ring)
+    page.evaluate(
+        """() => {
+        const begin = lattice.sampling.bind(lattice);
+        window.begun = 0;
+        lattice.sampling = () => (window.begun++, begin());
+        }"""
+    )
+    for _ in range(3):
+        page.click("#random")
+    assert (page.inner_text("#random"), page.evaluate("begun")) == ("Stop", 1)
+
+
 @pytest.mark.parametrize("region", [dl.rectangle(4, 5) - [(1, 1), (1, 2)], dl.hexagon(2, 3, 2)])
 def test_heights_follow_the_tiling(explore, region):
     lattice = dl.TilingLattice(region, dl.TilingLattice(region).sites[::-1])

@@ -2,7 +2,6 @@
 
 import math
 import pickle
-import warnings
 from collections import Counter
 from fractions import Fraction
 from itertools import product
@@ -26,6 +25,7 @@ class Known(NamedTuple):
     element: Any
     numbers: tuple
     parts: dict
+    grade: int | None = None  # its power of q, unless that is its rank
 
 
 def hasse_of(known):
@@ -58,7 +58,8 @@ def check(L, known, parts, rng):
         L = L.interval(known[low].element, known[high].element)
         inside = {low, *order[low]} & {high, *order.pred[high]}
         assert [x.element in L for x in known] == [i in inside for i in order]
-        known = [known[i] for i in inside]
+        base = known[low].grade
+        known = [known[i] if base is None else known[i]._replace(grade=known[i].grade - base) for i in inside]
 
 
 def meeting(known, wanted):
@@ -67,6 +68,7 @@ def meeting(known, wanted):
 
 def narrowed(L, known, parts, rng):
     """Hold ``where`` against a filter, until some conditions can be met. Give that lattice and its list."""
+    known = [x._replace(grade=L.rank(x.element)) if x.grade is None else x for x in known]
     changing = [part for part in parts if len({x.parts.get(part, 0) for x in known}) > 1]
     while True:
         pool = rng.choice([changing, changing, changing, parts])
@@ -162,15 +164,17 @@ def weighed(known, ranks, weights, q):
     def weight(x):
         return math.prod(Fraction(weights.get(part, 1)) ** times for part, times in x.parts.items())
 
-    return [Fraction(q) ** ranks[i] * weight(x) for i, x in enumerate(known)]
+    return [
+        Fraction(q) ** (ranks[i] if x.grade is None else x.grade) * weight(x) for i, x in enumerate(known)
+    ]
 
 
 def check_weights(L, known, parts, ranks, rng):
     weights = {part: Fraction(rng.randint(1, 5), rng.randint(1, 3)) for part in parts if rng.random() < 0.7}
     table = weighed(known, ranks, weights, q := rng.choice([1, 2, Fraction(2, 3)]))
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "q counts the flips of this sublattice")
-        D, total = L.distribution(weights, q), sum(table)
+    D = pickle.loads(pickle.dumps(L.distribution(weights, q)))
+    total = sum(table)
+    assert L.parts == tuple(parts)
 
     def mean(value):
         return float(sum(weight * value(x) for x, weight in zip(known, table)) / total)
@@ -185,7 +189,11 @@ def check_weights(L, known, parts, ranks, rng):
     assert D.probability(asked) == pytest.approx(mean(lambda x: all(x.parts.get(p) == some[p] for p in some)))
     assert L.probability(asked) == Fraction(len(meeting(known, some)), len(known))
     elements = [x.element for x in known]
-    assert table[elements.index(D.mode())] == max(table)
+    assert D.mode() == elements[min(ranks, key=lambda i: (-table[i], ranks[i]))]
+    if meeting(known, some):
+        assert D.where(asked).partition_function() == sum(
+            weight for x, weight in zip(known, table) if meeting([x], some)
+        )
 
     costs = any_costs(parts, rng)
     sums = [sum(Fraction(costs.get(part, 0)) * times for part, times in x.parts.items()) for x in known]
@@ -197,9 +205,10 @@ def check_frequencies(L, known, parts, rng, n=400, methods=("auto", "diagram", "
     hasse = hasse_of(known)[1]
     ranks = nx.shortest_path_length(hasse, next(i for i in hasse if not hasse.pred[i]))
     weights = {part: Fraction(rng.randint(3, 5), 4) for part in parts} if rng.random() < 0.5 else {}
-    table = weighed(known, ranks, weights, 1)
+    q = rng.choice([1, Fraction(4, 5)])
+    table = weighed(known, ranks, weights, q)
     for method in methods:
-        words = L.distribution(weights).sample_words(n, rng=rng.randrange(2**32), method=method, threads=1)
+        words = L.distribution(weights, q).sample_words(n, rng=rng.randrange(2**32), method=method, threads=1)
         assert p_value(words, [L.word(x.element) for x in known], table) > 1e-5, method
 
 

@@ -48,7 +48,7 @@ def check(L, rng):
     for among in parts, own:
         some = rng.sample(among, min(len(among), rng.randint(0, 3)))
         assert D.probability(some) == pytest.approx(having(some), rel=1e-9, abs=1e-300)
-    assert table[D.mode()] / max(table.values()) > 1 - 1e-9
+    assert D.mode() == min(table, key=lambda x: (-table[x], words[x]))
     assert D.sample(1) in table
     try:
         heights = {x: x.heights for x in table}

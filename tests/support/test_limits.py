@@ -3,6 +3,7 @@
 import io
 import math
 import re
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -11,8 +12,10 @@ from hypothesis import given
 import distlattice as dl
 from distlattice.core.diagram import forecast
 from distlattice.core.diagram import layers as diagram
+from distlattice.support.errors import in_bytes
 from distlattice.support.limits import amount
 from distlattice.support.work import Budget
+from tests.helpers.refusals import figure
 from tests.helpers.strategies import lattices
 
 
@@ -24,10 +27,6 @@ def refusal(call, *args, **options):
     with pytest.raises(dl.LimitError) as caught:
         call(*args, **options)
     return caught.value
-
-
-def figure(error):
-    return int(re.search("(?:needs|take) ([0-9,]+) ", str(error))[1].replace(",", ""))
 
 
 @pytest.mark.parametrize(
@@ -102,7 +101,7 @@ def test_a_figure_suffices_or_is_called_a_lower_bound(call):
     while "lower bound" in str(error := refusal(call, max_memory=limit)):
         limit, refusals = figure(error), refusals + 1
     assert refusals <= 2
-    refusal(call, max_memory=figure(error) - 1)
+    refusal(call, max_memory=0.9 * figure(error))
     call(max_memory=figure(error))
 
 
@@ -157,3 +156,57 @@ def test_a_forecast_of_a_square_is_close():
 def test_a_refusal_of_the_diagram_looks_past_the_limit():
     error = refusal(square(24).at, 5)
     assert figure(error) > 20 * 2**30 and "lower bound" in str(error)
+
+
+def test_a_part_of_a_second_is_a_limit(run):
+    assert square(8).count(max_seconds=0.5) == 12988816
+    assert run("count", "8x8", "--max-seconds", ".5") == (0, "12988816\n", "")
+    error = refusal(square(200).count, max_seconds=0.01)
+    assert error.limit == 0.01 and "the limit is 0.01 seconds." in str(error)
+    for bad in -0.5, math.nan, None:
+        with pytest.raises(dl.DistLatticeError, match="max_seconds must be a number"):
+            square(2).count(max_seconds=bad)
+
+
+@pytest.mark.parametrize(
+    ("size", "as_limit", "as_need"),
+    [
+        (0, "0 bytes", "0 bytes"),
+        (1023, "1,023 bytes", "1,023 bytes"),
+        (1025, "1 KiB", "1.1 KiB"),
+        (2**30, "1 GiB", "1 GiB"),
+        (2**30 - 1, "1,023 MiB", "1,024 MiB"),
+        (17_919_460, "17 MiB", "17.1 MiB"),
+        (3 * 2**50, "3,072 TiB", "3,072 TiB"),
+    ],
+)
+def test_sizes_are_written_in_units_that_a_limit_takes(size, as_limit, as_need):
+    assert (in_bytes(size), in_bytes(size, math.ceil)) == (as_limit, as_need)
+    assert amount(as_limit, "it") <= size <= amount(as_need, "it")
+
+
+def test_a_large_file_is_refused_in_units():
+    Path("large.txt").write_bytes(b"#" * 3072)
+    assert "has 3 KiB; the limit is 2 KiB." in str(refusal(dl.read_region, "large.txt", max_bytes="2K"))
+
+
+def test_only_a_whole_lattice_is_told_to_take_an_interval():
+    L = square(8)
+    part = L.interval(L.at(1), L.top)
+    assert "take an interval" in str(refusal(L.hasse_diagram))
+    for call in part.count, part.hasse_diagram, part.cover_edges, part.count_maximal_chains:
+        assert "interval" not in str(refusal(call, max_memory=100))
+    assert "interval" not in str(refusal(dl.birkhoff.irreducible_order, part, max_nodes=3))
+
+
+def test_advice_names_only_what_the_lattice_has():
+    assert "order=" in str(refusal(square(12).at, 1, max_memory="10K"))
+    assert "order=" not in str(refusal(dl.alternating_sign_matrices(9).at, 1, max_memory="10K"))
+    assert "distribution()" in str(refusal(square(20).count, max_seconds=0))
+    assert "distribution()" not in str(refusal(dl.count_matchings, nx.icosahedral_graph(), max_seconds=0))
+    graph = dl.MatchingLattice(nx.hexagonal_lattice_graph(4, 4))
+    message = str(refusal(graph.sample, method="coupling", max_sweeps=1))
+    assert not re.search("hole|shuffling|seed|weights|constraints", message)
+    ring = dl.TilingLattice(dl.rectangle(20, 20) - [(r, c) for r in range(3, 17) for c in range(3, 17)])
+    message = str(refusal(ring.sample, method="coupling", max_sweeps=1))
+    assert "The site (3, 3) has" in message and "'shuffling'" in message

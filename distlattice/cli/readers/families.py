@@ -27,7 +27,17 @@ class Family(Reader):
 
 class Matrices(Family):
     noun, form, example = "matrices", "[0-9]{1,99}", "the order, as in asm:7"
-    variables = "a corner sum, and not an entry: that of the rows before `row` and the columns from `col` on"
+
+    def variable(self, text: str) -> str:
+        """Take only the marked form of a corner sum, since a bare row and column look like an entry."""
+        mark, _, place = text.partition(":")
+        if mark.strip().lower() != "sum":
+            raise FormatError(
+                f"--having: {brief(text)} reads as an entry, but only a corner sum can be fixed, since the "
+                "matrices with a given entry need form no lattice. Write sum:row,col=VALUE for the sum of "
+                "the entries in the rows before `row` and the columns from `col` on, counted from 0."
+            )
+        return place
 
     def whole(self, source: list[int]) -> Any:
         return alternating_sign_matrices(source[0], max_cells=shape_cells(self.args, MAX_ENTRIES))

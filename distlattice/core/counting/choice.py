@@ -78,7 +78,7 @@ def cheaper(
     except LimitError:
         if tree is None:
             raise
-    raise budget.refusal(cost._replace(hint=f"The decision diagram passes the limits too. {cost.hint}"))
+    raise budget.refusal(cost._replace(hint="The decision diagram passes the limits too."))
 
 
 def checked_tree(system: System, budget: Budget, cost_of: Callable[[Tree], Cost]) -> Tree:
@@ -89,7 +89,7 @@ def checked_tree(system: System, budget: Budget, cost_of: Callable[[Tree], Cost]
     budget.check(least_cost(system.size))
     if (tree := plan(system, budget)) is None:
         size = f"{WHAT} has a bag of more than {WIDEST} letters, which is a fixed limit"
-        raise LimitError(f"{size}. {covers.INTERVAL_HINT}", WIDEST)
+        raise LimitError(size, WIDEST)
     budget.check(cost_of(tree))
     return tree
 
@@ -120,15 +120,17 @@ def total(system: System, ratios: Array, budget: Budget) -> Fraction:
     return Fraction(int(_sum(system, factors, budget)), scale)
 
 
-def polynomial(system: System, signs: Array, degree: int, bits: int, budget: Budget) -> list[int]:
-    """Return the coefficients of the sum of ``x ** (signs @ (w - low))`` over all words w.
+def polynomial(system: System, powers: Array, degree: int, bits: int, budget: Budget) -> list[int]:
+    """Return the coefficients of the sum of ``x ** (powers @ (w - low))`` over all words w.
 
     They are read off the sum's value at a large power of two. No exponent may be negative or pass ``degree``,
     and no coefficient may have more than ``bits`` bits.
     """
     size, spans = bits // 8 + 1, system.high - system.low
     budget.check(Cost(f"a list of {degree + 1:,} counts", (degree + 1) * (4 * size + 40)))
-    twos, lowest = 8 * size * np.stack([signs > 0, signs < 0], 1).astype(np.int64), int(spans @ (signs < 0))
+    rising_and_falling = np.stack([powers, -powers], 1).clip(0).astype(np.int64)
+    twos = 8 * size * rising_and_falling
+    lowest = int(spans @ rising_and_falling[:, 1])
     most_bits = 8 * size * (degree + 1 + diagram.NARROW * int(spans.max())) if lowest else math.inf
     value = int(_sum(system, Factors(None, twos, most_bits), budget) >> 8 * size * lowest)
     digits = value.to_bytes(size * (degree + 1), "little")

@@ -16,7 +16,6 @@ from ...support.arrays import distinct_rows, ranges
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.work import Budget, Cost
-from ..listing.covers import INTERVAL_HINT
 from ..system import System
 from . import forecast, prefixes
 from .prefixes import Rules
@@ -26,7 +25,7 @@ NARROW = 12  # letters on the frontier of a sweep whose diagram is sure to be sm
 WINDOW = 256  # the fewest letters that a window fixes, before the nodes take in new letters
 FEW = 16  # words that are as fast one by one as together
 LAYER_BYTES = 900  # the overhead of the arrays of a layer that is kept
-ORDER_HINT = "Its size depends on the order of the sites: order= can sweep along the long side."
+ORDER_HINT = "Its size depends on the order of the sites: in Python, order= can sweep along the long side."
 
 
 class Rates(NamedTuple):
@@ -113,7 +112,6 @@ def layers(
     A node holds only the letters of a window: the next few letters, and the later ones that have a constraint
     with them or with the prefix. So a long system takes linear time.
     """
-    hint = hint if quotient else f"{hint} {INTERVAL_HINT}".lstrip()
     tally = Tally(budget, system.size, passing, kept, hint, rates)
     tally.check(int((system.high - system.low).max(initial=0)), 0, 0)  # each value of a letter has an edge
     whole, first = quotient or system, prefixes.neighbours(system.size, *system.constraints()[:2])[0]

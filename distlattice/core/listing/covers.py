@@ -12,7 +12,6 @@ from ...support.searches import levels
 from ..system import System
 from .batches import BATCH_BYTES, batches
 
-INTERVAL_HINT = "Or take an interval: L.interval(lower, upper) (--lower, --upper)."
 STRETCH = 2**24  # steps that a search follows before it returns to Python
 BITS = 64  # sites in one set of bits
 NO_CHAIN = 2**62  # longer than any chain of steps

@@ -19,13 +19,13 @@ from ..diagram import layers as diagram
 from ..tree.tables import TRIES, least_cost
 from .coupling import FEW, bath_sweeps, likely_sweeps
 from .lanes import LANES
-from .methods import TRIED_COUPLING, Methods
+from .methods import Methods
 
 CONSTRAINTS = 4  # with more constraints than this for each site, they set the time of a sweep
 SCANNED = 4  # with more values than this for each site, the search among them sets the time of a walk
 BLINK = 0.011  # a diagram of at most so many seconds bids 0: it is exact in integers, and fastest in a loop
 SHARE = 4  # an attempt at a diagram that is likely to fail takes at most 1 / SHARE of the winner's time
-SMALL = 100  # a uniform coupling of at most so many free letters needs no trial, unless there is a hub
+SMALL = 100  # a uniform coupling of at most so many free letters bids without a trial, unless there is a hub
 # A coupling of more seconds than these does not replace a shuffle that passes the memory limit. The bound is
 # lower under weights, which may trap a coupling.
 HOPELESS, HOPELESS_WEIGHTED = 3600, 60
@@ -47,9 +47,9 @@ def fastest(methods: Methods, n: int, calls: int = 1) -> str:
         while heap[0][0] < math.inf:
             _, turn, name, bids = heap[0]
             if name == "coupling" and min(bid for bid, *_ in heap[1:]) == math.inf:
-                break  # it has no rival left, so a trial would gain nothing
+                break  # it has no rival left
             if (bid := next(bids, None)) is None:
-                return TRIED_COUPLING if name == "coupling" else name
+                return name
             heapq.heapreplace(heap, (bid, turn, name, bids))
     return "shuffling" if _hopeless(methods) else "coupling"  # a refused shuffle names the memory it needs
 
@@ -147,14 +147,14 @@ def _coupling(methods: Methods, n: int, calls: int) -> Bids:
     yield bid(likely)
     if _hopeless(methods):
         yield math.inf
-    if flips and size <= SMALL and methods.weights.uniform and not diagram.is_hub(methods.system).any():
+    is_small = (
+        flips and size <= SMALL and methods.weights.uniform and not diagram.is_hub(methods.system).any()
+    )
+    if is_small and not methods.max_sweeps:
         return
-    coupling, least = methods.coupling, int(2 * timings.COUPLING_EPOCH / _sweep_seconds(methods, 1))
-    state, done = coupling.one.start(), 0
-    while True:
-        step = max(likely, done // 3, least, 1)
-        if coupling.trial(state, done, step):
-            break
-        done += step
-        yield bid(done) if done < coupling.max_sweeps else math.inf
-    yield bid(done + step // 2)
+    least = int(2 * timings.COUPLING_EPOCH / _sweep_seconds(methods, 1))
+    for done in methods.trial.steps(max(likely, least), methods.sweep_limit):
+        if not methods.trial.met:
+            yield bid(done)
+    expected = methods.coupling.expected
+    yield math.inf if expected is None else bid(expected - 1)

@@ -3,6 +3,9 @@
 Run the chain of random flips from the bottom and from the top with the same coins, from ever further back
 in time. Once the two agree at time 0, so does every start, and the common word has exactly the wanted law.
 So a word depends on its coins alone, and not on how far back each try began, or on which samples ran with it.
+
+A sample that has begun is never cut off, since the words that come late differ from those that come early.
+Whether to begin is decided by a ``Trial``, whose coins no sample uses.
 """
 
 from collections.abc import Iterator
@@ -11,12 +14,10 @@ from threading import Event
 
 import numpy as np
 
-from ...support.errors import over_limit
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.seeds import biased_coins
 from ...support.threads import in_order
-from ..diagram import layers as diagram
 from ..system import System
 from ..weighting.protocols import Draw
 from ..weighting.weights import Weights
@@ -29,12 +30,6 @@ FEW = 3  # samples that are as fast one by one as in lanes
 STRIDE = 2**21  # sites and constraints in the sweeps whose coins are drawn at once. Seeds depend on it.
 EPOCH_COINS = 2**18  # in an epoch without lanes, at least. They take about as long as its seeding.
 BATH_STEPS = 2**25  # sites and constraints in the sweeps that a heat bath may always take: about a second
-HUB_HINT = (
-    "A large hole, or a node with many edges, may flip too rarely for it ever to end: "
-    "try method='shuffling' (--method) for a whole region, or method='diagram'."
-)
-BAND_HINT = "Variables that must stay near each other take long to cross a wide range."
-TRAP_HINT = "Uneven weights can trap it for ever: try method='shuffling' (--method) or method='diagram'."
 
 
 def likely_sweeps(system: System) -> int:
@@ -73,6 +68,9 @@ class Coupling:
             self.first_epoch = max(self.first_epoch, EPOCH_COINS // max(self.width, 1))
         if not unit_slack:
             self.max_sweeps = max(self.max_sweeps, BATH_STEPS // steps)
+        self.likely = (
+            min(likely_sweeps(self.system), self.size // 3) if unit_slack else bath_sweeps(self.system)
+        )
         self.expected: int | None = None  # about the sweeps in which the ends met in a trial
 
     @cached_property
@@ -100,31 +98,14 @@ class Coupling:
 
     def group(self, numbers: list[int], draw: Draw, stop: Event) -> Iterator[tuple[int, Array]]:
         """Yield the number and the word of each of these samples, as soon as its ends meet."""
-        limit = draw.max_sweeps or self.max_sweeps
-        for sweeps in self.tries(limit):
+        sweeps = 3 * (self.expected or self.likely) // 2 + 1
+        while numbers and not stop.is_set():
             ended: dict[int, Array] = {}
             for part in [numbers] if len(numbers) > FEW else [[number] for number in numbers]:
                 ended |= self.from_the_past(draw.seed, part, sweeps, stop)
             yield from ended.items()
             numbers = [number for number in numbers if number not in ended]
-            if not numbers or stop.is_set():
-                return
-        hint = HUB_HINT if diagram.is_hub(self.system).any() else "" if self.logs is None else TRAP_HINT
-        hint = hint if self.unit_slack else BAND_HINT
-        size = f"coupling from the past did not end in {limit:,} sweeps, and no need can be predicted"
-        raise over_limit(size, limit, "max_sweeps", f"Keep the seed. {hint}")
-
-    def tries(self, limit: int) -> Iterator[int]:
-        """Yield the sweeps of each try, which double.
-
-        After a trial, the first try is a little longer than the trial was.
-        """
-        likely = min(likely_sweeps(self.system), self.size // 3)
-        sweeps = 3 * (self.expected or (likely if self.unit_slack else bath_sweeps(self.system))) // 2 + 1
-        while sweeps < limit:
-            yield sweeps
             sweeps *= 2
-        yield limit
 
     def from_the_past(self, seed: int, numbers: list[int], sweeps: int, stop: Event) -> dict[int, Array]:
         """Give the word at time 0 of each of these samples whose ends meet in so many sweeps."""
@@ -138,17 +119,6 @@ class Coupling:
             self.run(chains, state, seeds, range(skipped, lengths[epoch]), stop)
             skipped = 0
         return {numbers[lane]: word for lane, word in chains.met(state, len(numbers)).items()}
-
-    def trial(self, state: Array, done: int, sweeps: int) -> bool:
-        """Advance a state of ``one`` by so many sweeps, and say whether its ends have met.
-
-        The coins depend only on the number of sweeps ``done`` before. No sample uses the same coins.
-        """
-        seeds = [np.random.SeedSequence(0, spawn_key=(done,))]
-        self.run(self.one, state, seeds, range(sweeps), Event())
-        if met := bool(self.one.met(state, 1)):
-            self.expected = done + sweeps // 2 + 1
-        return met
 
     def run(
         self, chains: Chains, state: Array, seeds: list[np.random.SeedSequence], sweeps: range, stop: Event
@@ -179,3 +149,34 @@ class Coupling:
             return generator.random_raw(self.draws(sweeps)).astype("<u8", copy=False)
         packed = np.packbits(biased_coins(generator, sweeps, self.down))
         return np.append(packed, np.zeros(-len(packed) % 8, np.uint8)).view("<u8")
+
+
+class Trial:
+    """A run of the chain from the bottom and from the top, which shows how long a sample will take.
+
+    Its coins depend only on the steps in which it is advanced.
+    """
+
+    def __init__(self, coupling: Coupling) -> None:
+        self.coupling = coupling
+        self.state = coupling.one.start()
+        self.done = 0  # sweeps
+        self.met = False
+
+    def advance(self, sweeps: int) -> bool:
+        """Make so many more sweeps, and say whether the ends have met."""
+        coupling = self.coupling
+        seeds = [np.random.SeedSequence(0, spawn_key=(self.done,))]
+        coupling.run(coupling.one, self.state, seeds, range(sweeps), Event())
+        self.met = bool(coupling.one.met(self.state, 1))
+        if self.met:
+            coupling.expected = self.done + sweeps // 2 + 1
+        self.done += sweeps
+        return self.met
+
+    def steps(self, shortest: int, limit: int) -> Iterator[int]:
+        """Advance in growing steps, until the ends meet or up to ``limit``. Yield ``done`` after each."""
+        while not self.met and self.done < limit:
+            step = max(shortest, self.done // 3, 1)
+            self.advance(min(step, limit - self.done))
+            yield self.done

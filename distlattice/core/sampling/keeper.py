@@ -11,10 +11,9 @@ from ..engine import Engine
 from ..weighting.protocols import Draw, Sampler
 from ..weighting.weights import Weights
 from . import choice
-from .methods import NAMES, TRIED_COUPLING, Methods
+from .methods import NAMES, Methods
 from .released import ReleasedRule
 
-ENDLESS = 2**62  # sweeps
 WALKS = "diagram", "tree"  # once built, they are as fast as any method
 Limits = tuple[Budget, int | None]  # with the user's `max_sweeps`
 Given = Literal["seed", "rng", None]  # the keyword by which the user has fixed the coins
@@ -35,35 +34,34 @@ class Keeper:
         self.kept: dict[str, Sampler] = {}
         self.calls = 0  # so far, with neither `seed=` nor `rng=`
 
-    def sample(self, words: Array, method: Any, given: Given, budget: Budget, draw: Draw) -> None:
+    def sample(self, words: Array, method: Any, given: Given, limits: Limits, draw: Draw) -> None:
         """Fill the rows with samples by this method, which may be "auto"."""
         if not isinstance(method, str) or (method != "auto" and method not in NAMES):
             raise DistLatticeError(f"the method {brief(method)} is none of auto, {', '.join(NAMES)}")
         if self.process != os.getpid():  # at the fork, another thread may have held the lock
             self.lock, self.process = threading.RLock(), os.getpid()
         with self.lock:
-            if (limits := (budget, draw.max_sweeps)) != self.limits:
+            if limits != self.limits:
                 self.limits, self.chosen, self.kept = limits, {}, {}
-            name, sampler = self.prepared(method, len(words), given, limits)
-        if name == TRIED_COUPLING:
-            draw = draw._replace(max_sweeps=draw.max_sweeps or ENDLESS)
+            sampler = self.prepared(method, len(words), given, limits)
         sampler.sample(words, draw)
 
-    def prepared(self, method: str, n: int, given: Given, limits: Limits) -> tuple[str, Sampler]:
-        """Give the name of the method to use, and its sampler."""
+    def prepared(self, method: str, n: int, given: Given, limits: Limits) -> Sampler:
+        """Give the sampler of the method to use."""
         last = next(iter(self.kept), "")
         if last == method or (method == "auto" and not given and last in WALKS):
-            return last, self.kept[last]
+            return self.kept[last]
         demand = self.demand(n, given)
         name = self.chosen.get(demand) if method == "auto" else method
         if name is None or name not in self.kept:
-            methods = Methods(self.engine, self.weights, limits[0])
+            methods = Methods(self.engine, self.weights, *limits)
             if name is None:
-                name = self.chosen[demand] = _choose(methods, demand, limits[1])
+                name = choice.fastest(methods, *demand) if demand else ReleasedRule(methods).choice()
+                self.chosen[demand] = name
             if name not in self.kept:
                 self.kept.clear()  # before the next takes its memory
                 self.kept[name] = methods.sampler(name)
-        return name, self.kept[name]
+        return self.kept[name]
 
     def demand(self, n: int, given: Given) -> Demand:
         """Count this call, and return the ``Demand`` for which to choose a method.
@@ -75,14 +73,3 @@ class Keeper:
             return None if given == "seed" else (choice.rounded(n), 1)
         self.calls += 1
         return choice.rounded(n), 4 ** ((self.calls.bit_length() - 1) // 2)  # so it is seldom chosen anew
-
-
-def _choose(methods: Methods, demand: Demand, max_sweeps: int | None) -> str:
-    """Name the method for "auto".
-
-    A user's ``max_sweeps`` can make a coupling fail, which may happen only where it would under the released
-    rule. So with that limit, the released rule decides whenever coupling wins the bids.
-    """
-    if demand and ((name := choice.fastest(methods, *demand)) != TRIED_COUPLING or not max_sweeps):
-        return name
-    return ReleasedRule(methods).choice()

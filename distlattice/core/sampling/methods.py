@@ -5,7 +5,9 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from ...support.errors import LimitError
+import numpy as np
+
+from ...support.errors import LimitError, brief, over_limit
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.seeds import integers_below
@@ -17,19 +19,22 @@ from ..tree.tables import Branch, Tree
 from ..weighting import walk
 from ..weighting.protocols import Draw, Sampler, Shuffler
 from ..weighting.weights import Weights
-from .coupling import Coupling
+from .coupling import Coupling, Trial
 from .planes import Planes
 
 NAMES = ("diagram", "coupling", "shuffling", "tree")
-TRIED_COUPLING = "tried coupling"  # a coupling known to end soon, so no default limit on sweeps stops it
 BATCH = 2**12  # samples that go down a diagram together
+CROWDED = 24  # constraints of a site that may flip too rarely. A vertex of either grid has up to 6.
 
 
 class Methods:
     """Builds samplers for one call. It holds what a choice has built, so the winner is not built twice."""
 
-    def __init__(self, engine: Engine[Any], weights: Weights, budget: Budget) -> None:
+    def __init__(
+        self, engine: Engine[Any], weights: Weights, budget: Budget, max_sweeps: int | None = None
+    ) -> None:
         self.engine, self.system, self.weights, self.budget = engine, engine.system, weights, budget
+        self.max_sweeps = max_sweeps  # the user's limit on the trial of a coupling
         self.free = int((self.system.low < self.system.high).sum())
         self.built: Sampler | None = None  # the diagram, if an attempt at it has succeeded
 
@@ -41,7 +46,37 @@ class Methods:
             return self.walk(walk.on_tree(self.system, self.budget, vars(self).get("tree")))
         if name == "shuffling":
             return self.shuffler or self.engine.shuffler(self.weights, self.budget)
+        return self.tried_coupling()
+
+    def tried_coupling(self) -> Coupling:
+        """Give the coupling, or refuse it if the ends do not meet in its trial."""
+        for _ in self.trial.steps(self.coupling.likely, self.sweep_limit):
+            pass
+        if not self.trial.met:
+            size = f"a trial of coupling from the past did not end in {self.sweep_limit:,} sweeps"
+            raise over_limit(size, self.sweep_limit, "max_sweeps", self.coupling_hint())
         return self.coupling
+
+    def coupling_hint(self) -> str:
+        """Name what may slow this lattice's coupling, and the methods that can take its place."""
+        hints = []
+        degrees = np.diff(self.system.caps.start + self.system.lifts.start)
+        if degrees.max() >= CROWDED:
+            site = brief(self.engine.sites[degrees.argmax()])
+            hints.append(f"The site {site} has {degrees.max():,} constraints, and may flip too rarely.")
+        if not self.weights.uniform:
+            hints.append("Uneven weights can keep it from ever ending.")
+        others = "'shuffling'" if self.engine.shuffles else "'diagram' or 'tree'"
+        hints.append(f"With enough memory, method={others} (--method) needs no sweeps.")
+        return " ".join(hints)
+
+    @property
+    def sweep_limit(self) -> int:
+        return self.max_sweeps or self.coupling.max_sweeps
+
+    @cached_property
+    def trial(self) -> Trial:
+        return Trial(self.coupling)
 
     @cached_property
     def coupling(self) -> Coupling:

@@ -12,7 +12,8 @@ from ...support.errors import LimitError
 from ...support.progress import track
 from ...support.work import Budget
 from ..diagram import layers as diagram
-from .methods import TRIED_COUPLING, Methods
+from .coupling import Trial
+from .methods import Methods
 
 RATES = diagram.Rates(layer=1.5e-4, edge=4e-7, byte=1.5e-9, forecast=0.3)
 UPDATE = 7.5e-9  # seconds for one site in one sweep of a coupling
@@ -84,9 +85,12 @@ class ReleasedRule:
         as the ends take to meet.
         """
         coupling, sweeps = self.methods.coupling, max(int(seconds / self.sweep / 3), least)
-        state, step = coupling.one.start(), min(coupling.stride, sweeps // 16 + 1)
+        trial, step = Trial(coupling), min(coupling.stride, sweeps // 16 + 1)
         starts = track(range(0, sweeps, step), "choosing a method", sweeps, lambda _: step)
-        return any(coupling.trial(state, done, step) for done in starts)
+        met = any(trial.advance(step) for _ in starts)
+        if met and trial.done <= (self.methods.max_sweeps or trial.done):
+            self.methods.trial = trial
+        return met
 
     def coupling_or_rival(self) -> str:
         """Choose between coupling and the rival: first by a formula for the sweeps, and then by a trial.
@@ -98,10 +102,10 @@ class ReleasedRule:
         if settled and free <= 2000 and not diagram.is_hub(self.system).any():
             return "coupling"
         if settled and not self.shuffles and self.couples_within(SETTLED):  # before a tree is planned
-            return TRIED_COUPLING
+            return "coupling"
         if not self.rival:
             hopeless = self.sweep * sweeps > (HOPELESS_UNIFORM if self.uniform else HOPELESS)
             return "shuffling" if self.shuffles and hopeless else "coupling"  # a refusal names the memory
         patience = self.patience(SETTLED if settled else 0)
         ends = self.sweep * sweeps <= patience and self.couples_within(patience)
-        return TRIED_COUPLING if ends else self.rival[0]
+        return "coupling" if ends else self.rival[0]

@@ -16,7 +16,6 @@ from ...support.progress import track
 from ...support.work import QUICK, Budget, Cost
 from ..counting import choice as counting
 from ..counting.sums import product
-from ..listing.covers import INTERVAL_HINT
 from ..system import System
 from .extensions import Block, decomposed
 from .irreducibles import sorted_order
@@ -38,7 +37,7 @@ def count_maximal_chains(system: System, budget: Budget) -> int:
     the factors' counts and a multinomial coefficient.
     """
     memory = system.height * system.height.bit_length() // 2  # for a few copies of the height's factorial
-    budget.check(Cost(WHAT, memory, hint=INTERVAL_HINT, least=True))
+    budget.check(Cost(WHAT, memory, least=True))
     factors = list(system.alike())
     chains = product(fmpz(_of_factor(factor, budget)) ** times for factor, times in factors)
     orders = product(fmpz.fac_ui(factor.height) ** times for factor, times in factors)
@@ -123,7 +122,7 @@ def _rank_by_rank(system: System, budget: Budget) -> int:
 
 
 def _check(system: System, covers: int, rank: int, budget: Budget) -> None:
-    budget.check(Cost(WHAT, covers * (8 * system.size + 100 + rank), hint=INTERVAL_HINT, least=True))
+    budget.check(Cost(WHAT, covers * (8 * system.size + 100 + rank), least=True))
 
 
 def _climbed(system: System, budget: Budget) -> int:

@@ -13,7 +13,6 @@ from ...support.jit import Array, lean_kernel
 from ...support.progress import track
 from ...support.seeds import shuffled
 from ...support.work import Budget, Cost
-from ..listing.covers import INTERVAL_HINT
 from .irreducibles import Order
 
 T = TypeVar("T")
@@ -66,8 +65,8 @@ def sample(order: Order, seed: int, max_sweeps: int, budget: Budget) -> Array:
     largest = max((block.end - block.first for block in blocks), default=0)
     what = f"a random maximal chain through a block of {largest:,} irreducibles"
     if blocks and (sweeps := _likely_sweeps(largest)) > max_sweeps:
-        raise over_limit(f"{what} takes about {big(sweeps)} sweeps", max_sweeps, "max_sweeps", INTERVAL_HINT)
-    budget.check(Cost(what, (largest + 1) ** 2, hint=INTERVAL_HINT))
+        raise over_limit(f"{what} takes about {big(sweeps)} sweeps", max_sweeps, "max_sweeps")
+    budget.check(Cost(what, (largest + 1) ** 2))
     for first, end, lower, upper in blocks:
         loose = np.ones((end - first + 1, end - first + 1), np.uint8)
         loose[lower, upper] = 0

@@ -28,7 +28,7 @@ class Order(NamedTuple):
 
 def sorted_order(system: System, budget: Budget) -> Order:
     height = system.height
-    budget.check(Cost(f"the order of {height:,} irreducibles", BYTES * height, hint=covers.INTERVAL_HINT))
+    budget.check(Cost(f"the order of {height:,} irreducibles", BYTES * height))
     (position, letter), (lower, upper) = covers.irreducibles(system), covers.irreducible_covers(system)
     turn = np.argsort(levels(height, lower, upper), kind="stable")
     number = np.argsort(turn)

@@ -12,7 +12,6 @@ from ...support.arrays import Arcs, int32
 from ...support.jit import Array, lean_kernel
 from ...support.work import Budget, Cost
 from ..listing.batches import Lister
-from ..listing.covers import INTERVAL_HINT
 from ..system import System
 from .irreducibles import Order
 
@@ -31,7 +30,7 @@ def orbits(system: System, order: Order, element_bytes: int, budget: Budget) -> 
         length = 0
         while len(going):
             length += 1
-            budget.check(Cost(WHAT, length * element_bytes, hint=INTERVAL_HINT, least=True))
+            budget.check(Cost(WHAT, length * element_bytes, least=True))
             _toggle(words, *toggles)
             change = words - starts
             side = change[np.arange(len(words)), (change != 0).argmax(1)]

@@ -18,7 +18,6 @@ from ...support.jit import Array, lean_kernel, lowest_bit, subroutine
 from ...support.progress import track
 from ...support.work import Budget, Cost
 from ..counting.remainders import choose_primes, combine
-from ..listing.covers import INTERVAL_HINT
 from .upsets import Closures
 
 WHAT = "counting the maximal chains"
@@ -82,7 +81,7 @@ def _share(closures: Closures, primes: list[int], expected: float, budget: Budge
         return Table.empty(int(rows if rows < most * (1 - LAST) / LAST else most), length)
 
     def check(sets: float) -> None:
-        budget.check(Cost(WHAT, (sets + FEWEST) / FULLEST * row_bytes, hint=INTERVAL_HINT, least=True))
+        budget.check(Cost(WHAT, (sets + FEWEST) / FULLEST * row_bytes, least=True))
 
     def rows(sets: list[int]) -> Array:
         return np.array([[bits >> BITS * w & 2**BITS - 1 for w in words] for bits in sets], np.int64)

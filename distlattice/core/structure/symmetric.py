@@ -11,7 +11,6 @@ from ..counting.sums import Factors, along_layers
 from ..diagram import layers as diagram
 from ..diagram import prefixes
 from ..diagram.census import Census
-from ..listing.covers import INTERVAL_HINT
 from .quotient import Quotient
 
 HELD = 2**24  # bytes of prefixes that a listing works on at a time
@@ -47,7 +46,7 @@ def batches(quotient: Quotient, budget: Budget) -> Iterator[Array]:
     """
     start = prefixes.start(quotient.outline)
     per_row = start.nbytes * (len(quotient.outline.free) + 1)
-    budget.check(Cost("listing the symmetric elements", per_row, hint=INTERVAL_HINT))
+    budget.check(Cost("listing the symmetric elements", per_row))
     return _depth_first(quotient, start, min(HELD, budget.memory) // (per_row + 1) + 1)
 
 

@@ -13,7 +13,6 @@ from ...support.collector import uncollected
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.work import Budget, Cost
-from ..listing.covers import INTERVAL_HINT
 from ..system import System
 from .decomposition import ABSURD, WIDEST, Bag, Elimination, bags_of, in_turn, minimum_fill, table_sizes
 from .packing import Packing, Rows
@@ -90,7 +89,7 @@ class Tree:
             if bag.others:
                 waiting[bag.others[0]] += size
         memory = float(BAG_BYTES * len(self.bags) + MARGIN * (tables + peak))
-        return Cost(WHAT, memory, self.seconds, INTERVAL_HINT, least=bool(self.rows.max(initial=0) > ABSURD))
+        return Cost(WHAT, memory, self.seconds, least=bool(self.rows.max(initial=0) > ABSURD))
 
     def branches(self, budget: Budget) -> list[Branch]:
         """Build the tables, roots first.
@@ -112,13 +111,13 @@ class Tree:
                 else:
                     coming[child.position] = edges
                     below.append((child.position, slice(None)))
-            budget.check(Cost(WHAT, held, hint=INTERVAL_HINT, least=True))
+            budget.check(Cost(WHAT, held, least=True))
             branches.append(Branch(v, first, letter, below))
         return branches
 
 
 def least_cost(letters: int) -> Cost:
-    return Cost(WHAT, BAG_BYTES * letters, timings.TREE_BAG * letters, INTERVAL_HINT, least=True)
+    return Cost(WHAT, BAG_BYTES * letters, timings.TREE_BAG * letters, least=True)
 
 
 def _narrows(bag: Bag, child: Bag) -> bool:

@@ -13,7 +13,7 @@ import numpy as np
 from ...support.errors import DistLatticeError, InfeasibleError, big, brief, some, witnessed
 from ...support.jit import Array
 from ..system import System
-from ..tightening import Problem, Tight, tightened
+from ..tightening import Problem, Tight, tied
 from .parts import NEVER, Parts
 
 
@@ -65,17 +65,13 @@ class Conditions:
 
         If there is none, the ``InfeasibleError`` names some conditions that clash.
         """
-        u, v, apart = self.ties(system, parts)
-        each, zero = np.arange(system.size), np.full(system.size, system.size)
-        bounds = (zero, each, system.high), (each, zero, -system.low)
-        arcs = map(np.concatenate, zip((u, v, apart), (v, u, -apart), *bounds, system.constraints()))
 
         def refusal(_: Problem, cycle: list[int]) -> Exception:
             clashing = self[np.unique([arc % len(self) for arc in cycle if arc < 2 * len(self)])]
             error = InfeasibleError(f"no element of this lattice {clashing.spelled(parts)}")
             return witnessed(error, dict.fromkeys(clashing.names(parts)))
 
-        return tightened(Problem(range(system.size), *arcs), refusal=refusal)
+        return tied(system, self.ties(system, parts), system.low, system.high, refusal)
 
     def names(self, parts: Parts) -> list[Any]:
         return list(map(parts.name, self.places.tolist()))

@@ -1,13 +1,13 @@
 """From a user's weights or costs, in any of their forms, to an array with an item for each part."""
 
-from collections.abc import Iterable, Set, Sized
+from collections.abc import Iterable, Sequence, Set, Sized
 from typing import Any
 
 import numpy as np
 
-from ...support.errors import DistLatticeError, brief
+from ...support.errors import DistLatticeError, brief, some, witnessed
 from ...support.jit import Array
-from .parts import NEVER, Parts
+from .parts import MISSING, NEVER, Parts, are_scrambled
 
 
 def along(parts: Parts, given: Any, noun: str, silent: int) -> Array:
@@ -19,12 +19,38 @@ def along(parts: Parts, given: Any, noun: str, silent: int) -> Array:
         given = np.fromiter(given, object)  # type: ignore[call-overload]  # Sage's vectors are arrays
     if hasattr(given, "items"):  # a pandas Series too: its labels count, and not its order
         return _from_items(parts, given, noun, silent)
-    if isinstance(given, str) and (stored := parts.attribute(given, silent)) is not None:
-        given = stored
-    elif callable(given):
-        given = map(given, parts.names())
+    if isinstance(given, str) and (stored := parts.attribute(given)) is not None:
+        return _from_attribute(parts, stored, given, silent)
+    if callable(given):
+        return np.fromiter(map(given, parts.names()), object)
     if isinstance(given, str | bytes | Set) or not isinstance(given, Iterable):
         raise DistLatticeError(f"the {noun}s are a mapping, a function or an array, not {brief(given)}")
+    values = checked_array(parts, given, noun)
+    if is_ambiguous(parts):
+        raise _two_readings(parts, noun)
+    return values
+
+
+def is_ambiguous(parts: Parts) -> bool:
+    """Say whether an array may run along the parts, or just as well along the numbers that name them."""
+    return not parts.is_ordered and are_scrambled(parts.names())
+
+
+def _two_readings(parts: Parts, noun: str) -> DistLatticeError:
+    numbers, mapping = f"range({parts.count})", "dict(enumerate(array))"
+    if isinstance(parts.name(0), str):
+        numbers = f"map(str, {numbers})"
+        mapping = f"dict(zip({numbers}, array))"
+    return DistLatticeError(
+        f"the {parts.kind}s are the numbers 0 to {parts.count - 1:,}, but L.parts has them in the order "
+        f"{some(parts.names())}, so an array of {noun}s can be read in two ways. If its entry i belongs to "
+        f"the {parts.kind} i, give the mapping {mapping}, or {parts.how_to_order.format(numbers=numbers)}. "
+        "If it runs along L.parts, give dict(zip(L.parts, array))."
+    )
+
+
+def checked_array(parts: Parts, given: Iterable[Any], noun: str) -> Array:
+    """Copy a sequence into an array, or raise an error unless it has one item for each part."""
     if np.ma.is_masked(given):
         raise DistLatticeError(f"the array of {noun}s has masked entries")
     values = np.array(given) if isinstance(given, np.ndarray) else np.fromiter(given, object)
@@ -32,6 +58,22 @@ def along(parts: Parts, given: Any, noun: str, silent: int) -> Array:
         size = f"{len(values):,} entries" if values.ndim == 1 else f"the shape {values.shape}"
         wanted = f"one for each of the {parts.count:,} in {parts.listed_in}"
         raise DistLatticeError(f"the array of {noun}s has {size}, and needs {wanted}")
+    return values
+
+
+def _from_attribute(parts: Parts, stored: Sequence[Any], name: str, silent: int) -> Array:
+    """Fill in a missing attribute with 1, as networkx does. Refuse that unless ``silent`` is 1 too."""
+    lacking = [place for place, value in enumerate(stored) if value is MISSING]
+    if lacking and silent != 1:
+        first = parts.name(lacking[0])
+        problem = (
+            f"the attribute {brief(name)} is missing on {len(lacking):,} of the {parts.count:,} "
+            f"{parts.kind}s, such as {brief(first)}, where it may mean {silent} or 1: set it on each, "
+            "or give a mapping"
+        )
+        raise witnessed(DistLatticeError(problem), [first])
+    values = np.fromiter(stored, object)
+    values[lacking] = 1
     return values
 
 

@@ -53,14 +53,22 @@ def heaviest(system: System, gains: Array) -> Array:
 
 
 def least_heaviest(system: System, gains: Array) -> Array:
-    """Return the least word w with the greatest sum of ``gains[v] * w[v]``. The gains are Python's integers.
+    """Return the least word w with the greatest sum of ``gains[v] * w[v]``, for Python's integers."""
+    free, word = system.free, system.low.copy()
+    part = system.select(free)
+    best, excess, flow = best_flow(part, gains[free])
+    word[free] = _lowered(part, best, excess > 0, flow > 0)
+    return word
 
-    Their leading bits come first, and each phase appends more. That only multiplies the gains and adds to
+
+def best_flow(system: System, gains: Array) -> tuple[Array, Array, Array]:
+    """Return a best word for gains that are Python's integers, with the excess and the flow that prove it.
+
+    The leading bits come first, and each phase appends more. That only multiplies the gains and adds to
     them, so the word need never fall, and each phase goes on from the last.
     """
-    free, word = system.free, system.low.copy()
-    part, gains = system.select(free), gains[free]
-    (network, state), step = _start(part, np.int64), PHASE_BITS - len(free).bit_length()
+    network, state = _start(system, np.int64)
+    step = PHASE_BITS - system.size.bit_length()
     last = int(abs(gains).max(initial=0)).bit_length() // step * step
     excess, flow = 0 * gains, state.flow.astype(object)
     for shift in range(last, -1, -step):
@@ -71,8 +79,7 @@ def least_heaviest(system: System, gains: Array) -> Array:
             state.excess[:], state.flow[:] = before
             settled = _settled(state, network)
             excess, flow = excess + (state.excess - before[0]), flow + (state.flow - before[1])
-    word[free] = _lowered(part, state.word, excess > 0, flow > 0)
-    return word
+    return state.word, excess, flow
 
 
 def _start(system: System, kind: Any) -> tuple[Network, State]:

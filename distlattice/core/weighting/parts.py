@@ -10,6 +10,7 @@ from ...support.errors import DistLatticeError, brief
 from ...support.jit import Array
 
 NEVER = -1
+MISSING = object()  # in place of an attribute that a part lacks
 
 
 class Parts(ABC):
@@ -17,8 +18,10 @@ class Parts(ABC):
 
     count: int
     binary = True  # whether each is there 0 times or once. A variable is there as often as its value says.
-    kind: str  # these three are for messages
+    kind: str  # this and the other texts are for messages
     listed_in: str
+    is_ordered = True  # False if the order of the parts is only that in which they happened to appear
+    how_to_order = "make the lattice with order={numbers}"
     how_to_forbid = "To forbid it, use L.where(lacking=[...]) (--lacking)."
 
     @abstractmethod
@@ -47,8 +50,8 @@ class Parts(ABC):
     def name(self, place: int) -> Any:
         return self.names()[place]
 
-    def attribute(self, name: str, silent: int) -> Sequence[Any] | None:
-        """Give each part's attribute of this name, or else ``silent``. Give None if parts have none."""
+    def attribute(self, name: str) -> Sequence[Any] | None:
+        """Give each part's attribute of this name, or ``MISSING``. Give None if parts have no attributes."""
         return None
 
     def present(self, word: Array) -> Array:
@@ -61,6 +64,16 @@ class Parts(ABC):
         times = np.subtract(columns[u], columns[v], dtype=np.result_type(word, c, np.int32)).T
         times += c
         return np.asarray(times)
+
+
+def are_scrambled(names: Sequence[Any]) -> bool:
+    """Say whether some distinct names are the numbers from 0 up, in another order than their own.
+
+    They may be written as text, as the names in a file are.
+    """
+    numbers = range(len(names))
+    in_turn = list(map(str, numbers) if names and isinstance(names[0], str) else numbers)
+    return list(names) != in_turn and set(names) == set(in_turn)
 
 
 class Named(Parts):

@@ -10,7 +10,6 @@ class Draw(NamedTuple):
 
     seed: int
     threads: int
-    max_sweeps: int | None  # the user's limit on a coupling, if there is one
 
 
 class Sampler(Protocol):

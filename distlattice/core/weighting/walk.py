@@ -18,7 +18,6 @@ from ...support.seeds import stream, uniforms
 from ...support.work import Budget, Cost
 from ..counting import choice as counting
 from ..diagram import layers as diagram
-from ..listing.covers import INTERVAL_HINT
 from ..system import System
 from ..tree.tables import Branch, Tree
 from .conditions import Conditions
@@ -91,7 +90,7 @@ class Walk:
         return mean
 
     def log_total(self) -> float:
-        return self.weights.log_of(self.system.low) + self.log_sum
+        return self.weights.log_of_bottom(self.system) + self.log_sum
 
     def chance(self, parts: Array, times: Array) -> float:
         try:
@@ -159,7 +158,7 @@ def cheapest(system: System, budget: Budget) -> list[Branch]:
         return tree.branches(budget)
 
     for positions, piece in counting.pieces(system):
-        budget.check(Cost("the tables of the independent pieces", held, hint=INTERVAL_HINT, least=True))
+        budget.check(Cost("the tables of the independent pieces", held, least=True))
         own = _placed(counting.cheaper(piece, budget, tree_cost, tables, partial(swept, piece)), positions)
         branches += own
         held += sum(16 * len(branch.letter) for branch in own)

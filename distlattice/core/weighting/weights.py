@@ -1,6 +1,6 @@
 """``Weights``: a user's weights, checked, and in the forms that the methods take.
 
-An element weighs ``q ** rank`` times the weights of its parts, which are its tiles, edges or nodes. A flip
+An element weighs ``q ** grade`` times the weights of its parts, which are its tiles, edges or nodes. A flip
 at one site always swaps the same parts, so it always multiplies the weight by the same factor.
 """
 
@@ -18,7 +18,7 @@ from ...support.jit import Array
 from ...support.reals import NotReal, is_rounded, real
 from ...support.reals import Number as Number
 from ..system import System
-from .given import along
+from .grading import Grading
 from .parts import Parts
 
 MAX_POWER_BITS = 2**20  # Python's fractions take quadratic time, which is seconds at this length
@@ -29,9 +29,10 @@ DIGITS = 25  # of such a logarithm that are right after the point
 class Weights:
     """The checked number ``q``, and ``values``: a weight for each part, or None if no weights are given."""
 
-    def __init__(self, parts: Parts, weights: Any = None, q: Any = 1) -> None:
-        self.parts, self.q = parts, number(q, "q")
-        self.values = None if weights is None else _checked(parts, along(parts, weights, "weight", 1))
+    def __init__(self, parts: Parts, grading: Grading, values: Array | None = None, q: Any = 1) -> None:
+        self.parts, self.grading = parts, grading
+        self.q = number(q, "q")
+        self.values = None if values is None else _checked(parts, values)
 
     @cached_property
     def uniform(self) -> bool:
@@ -59,26 +60,27 @@ class Weights:
         mantissa, exponent = self.wide()
         return np.asarray(np.log(2 * mantissa) + (exponent - 1) * math.log(2))
 
-    def log_of(self, word: Array) -> float:
-        """Return the logarithm of the product of the weights of one element's parts. It leaves q out."""
-        times = self.parts.present(word)
+    def log_of_bottom(self, system: System) -> float:
+        """Return the logarithm of the weight of the least element."""
+        times, grade = self.parts.present(system.low), self.grading.below
         if not self.parts.binary and abs(times).max(initial=0) > FEW_TIMES:
-            return _log_of_powers(self.fractions().tolist(), times.tolist())
-        return math.fsum((self.logs()[times != 0] * times[times != 0]).tolist())
+            return _log_of_powers([self.q, *self.fractions().tolist()], [grade, *times.tolist()])
+        terms = self.logs()[times != 0] * times[times != 0]
+        return math.fsum([grade * log(self.q), *terms.tolist()])
 
-    def of(self, word: Array) -> Fraction:
-        """Return that product exactly."""
-        pairs = zip(self.fractions().tolist(), self.parts.present(word).tolist())
-        return Fraction(
-            math.prod(Fraction(weight) ** times for weight, times in pairs if times and weight != 1)
-        )
+    def of_bottom(self, system: System) -> Fraction:
+        """Return the exact weight of the least element."""
+        pairs = zip(self.fractions().tolist(), self.parts.present(system.low).tolist())
+        powers = (Fraction(weight) ** times for weight, times in pairs if times and weight != 1)
+        return math.prod(powers, start=Fraction(self.q) ** self.grading.below)
 
     def check_powers(self, system: System) -> None:
         """Refuse exact arithmetic if parts can be there so often that an element's weight is too long."""
         if self.parts.binary:
             return
         most = np.maximum(abs(self.parts.present(system.low)), abs(self.parts.present(system.high)))
-        powers = zip([self.q, *self.fractions().tolist()], [system.height, *most.tolist()])
+        highest = self.grading.below + self.grading.span(system)
+        powers = zip([self.q, *self.fractions().tolist()], [highest, *most.tolist()])
         bits = sum(k * (math.prod(base.as_integer_ratio()).bit_length() - 1) for base, k in powers)
         if bits > MAX_POWER_BITS:
             size = f"the exact weight of an element may have {big(bits)} bits"
@@ -88,7 +90,8 @@ class Weights:
     def log_factors(self, size: int) -> Array:
         """Return, for each site, the logarithm of the factor by which a flip up multiplies the weight."""
         (u, v, _), logs = self.parts.ends(), self.logs()
-        return (np.bincount(u, logs, size + 1) - np.bincount(v, logs, size + 1))[:-1] + log(self.q)
+        of_parts = np.bincount(u, logs, size + 1) - np.bincount(v, logs, size + 1)
+        return np.asarray(of_parts[:-1] + log(self.q) * self.grading.flips)
 
     def fractions(self) -> Array:
         """Return the weights as an array of Python's numbers, for exact arithmetic."""
@@ -96,11 +99,13 @@ class Weights:
 
     def factors(self, size: int) -> Array:
         """Return, for each site, the exact factor by which a flip up multiplies the weight."""
-        (u, v, _), factors = self.parts.ends(), np.full(size + 1, Fraction(self.q), object)
+        u, v, _ = self.parts.ends()
+        distinct, kind = np.unique(self.grading.flips, return_inverse=True)
+        factors = np.array([Fraction(self.q) ** flips for flips in distinct.tolist()], object)[kind]
         inside = u < size, v < size
         np.multiply.at(factors, u[inside[0]], self.fractions()[inside[0]])
         np.divide.at(factors, v[inside[1]], self.fractions()[inside[1]])
-        return factors[:-1]
+        return factors
 
 
 def number(value: Any, name: str, if_zero: str = "") -> Number:

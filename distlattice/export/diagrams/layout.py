@@ -7,7 +7,6 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from ...core.listing.covers import INTERVAL_HINT
 from ...support import timings
 from ...support.errors import over_limit
 from ...support.jit import Array
@@ -54,7 +53,7 @@ def lay_out(
     spans = [poset.ranks[upper] - poset.ranks[lower] for lower, upper in poset.edges]
     if sum(spans) > 8 * max_nodes:  # Graphviz makes a node wherever an edge passes a rank
         size = f"the edges span {sum(spans):,} ranks in all, which counts as {-(-sum(spans) // 8):,} nodes"
-        raise over_limit(size, max_nodes, "max_nodes", INTERVAL_HINT)
+        raise over_limit(size, max_nodes, "max_nodes")
     cost = Cost("Graphviz's layout", seconds=timings.GRAPHVIZ_SPAN_SQUARED * sum(spans) ** 2)
     graded = max(spans, default=1) == 1  # only Graphviz can lead an edge round the nodes of a rank
     if graded and cost.seconds > PATIENCE:

@@ -5,7 +5,8 @@ const past = [];
 const views = [];
 let word = data.low;
 let chosen = -1; // the site that the arrow keys work on
-let sampling = null; // the search for a random word, while it lasts
+let sampling = null; // the search for a random word, while it runs
+let unfinished = null; // a search that has not ended. To drop the slow ones would bias the rest.
 
 function show(problem = null) {
   for (const view of views) view(word, chosen, $("#heights").ariaPressed === "true");
@@ -59,12 +60,16 @@ function flipChosen(step) {
 
 // It works in slices, so that the page stays alive. Around a large hole it may never end, so it can be stopped.
 function random() {
-  const mine = (sampling = sampling ? null : lattice.sampling());
+  unfinished ??= lattice.sampling();
+  const mine = (sampling = sampling ? null : unfinished);
   const work = () => {
     if (!mine || sampling !== mine) return;
     for (const until = performance.now() + 40; performance.now() < until; ) {
       const { done, value } = mine.next();
-      if (done) return go(value);
+      if (done) {
+        unfinished = null;
+        return go(value);
+      }
     }
     setTimeout(work);
   };

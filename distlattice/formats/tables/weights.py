@@ -10,8 +10,9 @@ from unicodedata import normalize
 
 import numpy as np
 
+from ...core.weighting.given import checked_array, is_ambiguous
 from ...core.weighting.parts import NEVER, Parts
-from ...support.errors import FormatError, brief
+from ...support.errors import FormatError, brief, some
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.reals import WHOLE
@@ -45,7 +46,7 @@ def read(doc: Document, form: str, nodes: Mapping[str, Any], parts: Parts, check
     before they are looked up.
     """
     if arrays.is_npy(doc):
-        return arrays.npy(doc.binary)
+        return _of_array(doc, form, parts)
     names = form.split(",")
     columns_of = partial(_columns, form=names)
     delimiter = splitting.best_delimiter(doc, ";\t, ", columns_of, len(names))
@@ -69,6 +70,17 @@ def read(doc: Document, form: str, nodes: Mapping[str, Any], parts: Parts, check
     header = header or names
     quick = _of_plain_tiles(doc, delimiter, header, body[0], parts, find) if form == TILES else None
     return _of_rows(doc, rows, header, form, nodes, parts, find) if quick is None else quick
+
+
+def _of_array(doc: Document, form: str, parts: Parts) -> Array:
+    values = checked_array(parts, arrays.npy(doc.binary), "weight")
+    if is_ambiguous(parts):
+        order = some(parts.names(), 6, str)
+        raise FormatError(
+            f"the {parts.kind}s are numbered from 0, but come in the order {order}, so an array can be read "
+            f"in two ways: give a table with the columns {form}"
+        )
+    return values
 
 
 def _header_and_body(

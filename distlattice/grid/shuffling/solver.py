@@ -58,6 +58,7 @@ class RegionShuffler:
     ) -> None:
         self.board, self.encoding, self.reorder = region.board, lattice.encoding, lattice.from_encoding
         self.weights, self.budget, self.fits, self.memory = weights, budget, list[Fit](), 0
+        self.powers = None if weights.q == 1 else lattice.edge_powers(weights.grading)
         banned = lattice.banned()
         for whole in fits(region, self.check):
             fit = whole if banned is None else whole.without(banned)[0]
@@ -150,8 +151,7 @@ class RegionShuffler:
 
     def log_total(self) -> float:
         """Return the logarithm of the sum of all weights: the minimal tiling's weight over its chance."""
-        minimal = self.encoding.minimal
-        return math.fsum(self.weights.logs()[minimal].tolist()) - self.log_chance(~minimal)
+        return self.weights.log_of_bottom(self.encoding.system) - self.log_chance(~self.encoding.minimal)
 
     def chance(self, parts: Array, times: Array) -> float:
         board, (first, second, _) = self.board, self.board.pairs
@@ -185,10 +185,6 @@ class RegionShuffler:
     @cached_property
     def values(self) -> tuple[Array, Array] | None:
         return None if self.weights.values is None else self.weights.wide()
-
-    @cached_property
-    def powers(self) -> Array | None:
-        return None if self.weights.q == 1 else self.encoding.rank_powers()
 
     @cached_property
     def penalty(self) -> int:

@@ -21,16 +21,19 @@ from ..graph import Bipartite
 from . import elimination
 
 WHAT = "Kasteleyn's determinant"
-HINT = "A rounded count is far quicker: distribution().log_partition_function() (--q 1.0)."
+REGION_HINT = "A rounded count is far quicker: distribution().log_partition_function() (--q 1.0)."
 ONE_CALL = 2**31  # the most work, as size ** 3 * bits, for one call of FLINT, which Ctrl-C cannot stop
 
 
-def count(graph: Bipartite, negative: Array, budget: Budget) -> int:
-    """Count the perfect matchings. ``negative`` has Kasteleyn's sign for each slot of the graph."""
+def count(graph: Bipartite, negative: Array, budget: Budget, hint: str = "") -> int:
+    """Count the perfect matchings. ``negative`` has Kasteleyn's sign for each slot of the graph.
+
+    ``hint`` ends a refusal.
+    """
     if (plan := elimination.plan(graph)) is None:
         return 0
     bits = math.log2(graph.widths.max(initial=1)) / 2  # an equation's share of Hadamard's bound
-    with budget.spent_on(Cost(WHAT, plan.memory, plan.seconds, HINT)):
+    with budget.spent_on(Cost(WHAT, plan.memory, plan.seconds, hint)):
         blocks = _blocks(graph, negative, plan.steps)
         return int(product(_determinant(rows, math.ceil(equations * bits)) for rows, equations in blocks))
 

@@ -48,6 +48,7 @@ class Inverse:
     """An ``Oracle`` for the matchings of a whole graph, by Kasteleyn's matrix.
 
     ``edges`` has the edge in each slot. ``reorder`` puts the letters of the encoding in the lattice's order.
+    ``powers`` has each edge's power of q.
     """
 
     def __init__(
@@ -57,11 +58,13 @@ class Inverse:
         encoding: Encoding,
         reorder: Callable[[Array], Array],
         weights: Weights,
+        powers: Array,
         budget: Budget,
     ) -> None:
         (self.graph, self.negative), self.edges, self.encoding = signed, edges, encoding
         self.reorder, self.weights, self.budget = reorder, weights, budget
-        self.powers, plan = encoding.rank_powers(), elimination.plan(self.graph)
+        self.powers = powers
+        plan = elimination.plan(self.graph)
         assert plan, "the graph has a perfect matching"
         self.bits = 128 << int(plan.bits / 64).bit_length()  # over twice the plan's, as products cancel
 
@@ -78,8 +81,9 @@ class Inverse:
     def log_total(self) -> float:
         def total(at: Precision, entries: Array) -> list[Any]:
             log_q = at.call(arb.log, at.call(arb, _ratio(self.weights.q)))
-            bottom = at.call(mul, log_q, int(self.powers[self.encoding.minimal].sum()))
-            return [at.call(sub, self._log_determinant(at, self.graph, entries), bottom)]
+            surplus = int(self.powers[self.encoding.minimal].sum()) - self.weights.grading.below
+            determinant = self._log_determinant(at, self.graph, entries)
+            return [at.call(sub, determinant, at.call(mul, log_q, surplus))]
 
         return float(self._refined(total)[0])
 

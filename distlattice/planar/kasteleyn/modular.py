@@ -34,13 +34,20 @@ Entry = tuple[int, ...]  # the number of its weight, its power of q, and its sig
 class Matrix:
     """Kasteleyn's matrix with integer weights and powers of q, and the plan of its elimination.
 
-    ``edges`` and ``negative`` give each slot of the graph its edge and its sign.
+    ``edges`` and ``negative`` give each slot of the graph its edge and its sign. ``weights`` and ``powers``
+    run along the edges.
     """
 
     def __init__(
-        self, graph: Bipartite, negative: Array, edges: Array, encoding: Encoding, weights: Array
+        self,
+        graph: Bipartite,
+        negative: Array,
+        edges: Array,
+        encoding: Encoding,
+        weights: Array,
+        powers: Array,
     ) -> None:
-        plan, powers = elimination.plan(graph), encoding.rank_powers()
+        plan = elimination.plan(graph)
         assert plan is not None  # there is a matching
         self.graph, self.steps, self.shift = graph, plan.steps, int(powers[encoding.minimal].sum())
         self.weights, weight = np.unique(weights, return_inverse=True)
