@@ -188,10 +188,15 @@ class Engine(ABC, Generic[E]):
     @property
     def grading(self) -> Grading:
         """The powers of q, which count the flips of the lattice that was conditioned."""
+        return Grading(self.site_flips, *self.margins)
+
+    @cached_property
+    def site_flips(self) -> Array:
+        """For how many flips of the ``origin`` a flip at each site stands."""
         size = self.system.size
         if not self.conditions:
-            return Grading(Grading.by_rank(size).flips, *self.margins)
-        return Grading(np.bincount(self.frame.site, minlength=size + 1)[:-1], *self.margins)
+            return Grading.by_rank(size).flips
+        return np.bincount(self.frame.site, minlength=size + 1)[:-1]
 
     @cached_property
     def part_names(self) -> tuple[Any, ...]:

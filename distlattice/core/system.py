@@ -240,6 +240,12 @@ class System:
         _forbid_flips(columns, up, down, *self.caps)
         return up, down
 
+    def bounds_hold(self, words: Array) -> bool:
+        """Say whether all letters of a batch lie from ``low`` to ``high``."""
+        if not len(words):
+            return True
+        return bool((words.min(0) >= self.low).all() and (words.max(0) <= self.high).all())
+
     def strays(self, words: Array) -> Array:
         """Return a boolean for each row of a batch: whether it breaks a bound or a constraint."""
         strays = np.zeros(len(words), np.bool_)

@@ -15,7 +15,7 @@ from ..core.weighting.protocols import Oracle
 from ..core.weighting.weights import Weights
 from ..support.jit import Array
 from ..support.work import Budget
-from .encoding import Encoding
+from .encoding import Encoding, columns_of
 from .graph import Bipartite
 from .kasteleyn import count as kasteleyn
 
@@ -52,8 +52,10 @@ class Determinants(Engine[E]):
     def masks(self, words: Any) -> Array:
         """Check a user's batch of words, and return which edges each word has matched."""
         batch = self.batch(words)
+        if not self.is_whole:  # the bounds are checked far faster in columns
+            batch = columns_of(batch).T
         masks, are_matchings = self.encoding.masks(self.to_encoding(batch))
-        if not are_matchings or not self.is_whole:
+        if not (are_matchings and (self.is_whole or self.system.bounds_hold(batch))):
             self.check_words(batch)
         return masks
 

@@ -71,7 +71,7 @@ class Encoding:
             masks, most = times.astype(np.uint8, copy=False), times.max(initial=0)
         else:
             masks = np.empty((len(self.tail), len(words)), np.uint8)
-            most = _masks(_columns(words), self.tail, self.head, self.minimal, masks)
+            most = _masks(columns_of(words), self.tail, self.head, self.minimal, masks)
         return np.asarray(masks.view(np.bool_).T), bool(most <= 1)
 
     def word(self, matched: Array) -> Array:
@@ -104,7 +104,7 @@ def minimal_matching(faces: int, tail: Array, head: Array, matched: Array) -> Ar
     return np.asarray(matched + low[tail] - low[head] == 1)
 
 
-def _columns(words: Array) -> Array:
+def columns_of(words: Array) -> Array:
     """Return the letters of a batch, with a row for each site."""
     if in_columns(words):
         return np.ascontiguousarray(words.T)

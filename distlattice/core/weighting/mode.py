@@ -22,8 +22,8 @@ TINY = Fraction(1, 2**60)  # the logarithm of 1 + x is taken as x, if x is small
 
 def heaviest_word(system: System, weights: Weights) -> Array:
     """Return the least of the words of the greatest weight."""
-    if weights.uniform:
-        return system.low
+    if weights.values is None:
+        return system.high if weights.q > 1 else system.low
     frame = _candidates(system, *_rounded_gains(system, weights))
     frames = [frame]
     above, below = _exact_factors(frame, weights)
