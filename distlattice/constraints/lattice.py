@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ..core.given_words import as_batch, check_words
 from ..core.lattice import DistributiveLattice
 from ..core.tightening import Problem
 from ..core.weighting.parts import are_scrambled
@@ -84,8 +85,8 @@ class ConstraintLattice(DistributiveLattice[Any]):
         InfeasibleError
             If a row is no word of this lattice.
         """
-        batch = self._engine.batch(words)
-        self._engine.check_words(batch)
+        batch = as_batch(self._engine, words)
+        check_words(self._engine, batch)
         return self._engine.parts.present(batch)
 
     def lowest(self, values: Mapping[Any, int]) -> Solution:

@@ -262,38 +262,6 @@ class Engine(ABC, Generic[E]):
             return None, None
         return self.parts.present(self.system.low).tolist(), self.parts.present(self.system.high).tolist()
 
-    def batch(self, words: Any) -> Array:
-        """Turn a user's words into an array of the letters' own type, with one in each row.
-
-        Their constraints are not checked. A caller that finds a fault calls ``check_words``.
-        """
-        try:
-            batch = np.asarray(words)
-        except ValueError:
-            batch = np.empty(())
-        system = self.system
-        if batch.shape == (0,):
-            batch = batch.reshape(0, system.size)
-        if batch.ndim != 2 or batch.shape[1] != system.size or (batch.size and batch.dtype.kind not in "iu"):
-            wanted = f"rows of {system.size:,} integers, one word a row"
-            raise DistLatticeError(f"expected {wanted}, not {brief(words)}")
-        if batch.size and batch.dtype != system.dtype and (batch.min() < 0 or batch.max() > system.largest):
-            self._refuse_row(batch, np.asarray(((batch < 0) | (batch > system.largest)).any(1)))
-        return batch.astype(system.dtype, copy=False)
-
-    def check_words(self, batch: Array) -> None:
-        """Raise an error that names the first row of a batch that is no word of this lattice, if any."""
-        strays = self.system.strays(batch)
-        if strays.any():
-            self._refuse_row(batch, strays)
-
-    def _refuse_row(self, batch: Array, strays: Array) -> None:
-        row = int(strays.argmax())
-        try:
-            self.checked(batch[row].tolist())
-        except InfeasibleError as error:
-            raise InfeasibleError(f"row {row:,} of the words: {error}. Letters run along L.sites.") from None
-
     def inside(self, word: bytes) -> bytes:
         """Give a packed word of the whole lattice back, or raise an error if this interval lacks it."""
         if not self.steps.is_inside(word):

@@ -556,6 +556,7 @@ class DistributiveLattice(StructureQueries[E]):
             engine = where(engine, Conditions(state["places"], state["times"]))
             ends = [int32(engine.frame.word(end)) for end in ends]
         self._engine = engine.between(*ends)
-        if self._engine.is_whole:
+        if "margins" in state:
+            self._engine.margins = state["margins"]
+        elif self._engine.is_whole:  # an older format, in which the conditions are those of a whole lattice
             self._engine.margins = engine.margins
-        self._engine.margins = state.get("margins", self._engine.margins)  # format 3 has none

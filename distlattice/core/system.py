@@ -21,7 +21,6 @@ from ..support.searches import levels
 from .thurston import generalized_thurston
 
 LARGEST = 2**30 - 1  # the largest letter and the largest constant. The sum of two fits in an int32.
-CHECKED = 2**18  # letters of a batch that are checked together, within the processor's cache
 
 
 @dataclass(eq=False)
@@ -240,21 +239,6 @@ class System:
         _forbid_flips(columns, up, down, *self.caps)
         return up, down
 
-    def bounds_hold(self, words: Array) -> bool:
-        """Say whether all letters of a batch lie from ``low`` to ``high``."""
-        if not len(words):
-            return True
-        return bool((words.min(0) >= self.low).all() and (words.max(0) <= self.high).all())
-
-    def strays(self, words: Array) -> Array:
-        """Return a boolean for each row of a batch: whether it breaks a bound or a constraint."""
-        strays = np.zeros(len(words), np.bool_)
-        step = max(CHECKED // (self.size + 1), 64)
-        for first in range(0, len(words), step):
-            columns = np.ascontiguousarray(words[first : first + step].T, self.dtype)
-            _mark_strays(columns, strays[first : first + step], self.low, self.high, *self.caps)
-        return strays
-
     def least_bits(self) -> int:
         """Return a lower bound on log2 of the number of words.
 
@@ -291,18 +275,3 @@ def _forbid_flips(columns: Array, up: Array, down: Array, start: Array, end: Arr
                 loose = np.int32(columns[v, i]) < np.int32(columns[u, i] + c)  # numba would take 64 bits
                 up[v, i] &= loose
                 down[u, i] &= loose
-
-
-@kernel
-def _mark_strays(
-    columns: Array, strays: Array, low: Array, high: Array, start: Array, end: Array, weight: Array
-) -> None:
-    """Mark the words that break a bound or a constraint. ``columns`` has a row for each site."""
-    for u in range(len(columns)):
-        own, least, most = columns[u], low[u], high[u]
-        for i in range(len(strays)):
-            strays[i] |= (own[i] < least) | (own[i] > most)
-        for arc in range(start[u], start[u + 1]):
-            other, c = columns[end[arc]], weight[arc]
-            for i in range(len(strays)):
-                strays[i] |= np.int32(other[i]) > np.int32(own[i] + c)  # numba would take 64 bits

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..core.diagram import layers as diagram
 from ..core.engine import Engine
+from ..core.given_words import as_batch, bounds_hold, check_words
 from ..core.weighting.conditions import Conditions
 from ..core.weighting.grading import Grading
 from ..core.weighting.protocols import Oracle
@@ -51,12 +52,12 @@ class Determinants(Engine[E]):
 
     def masks(self, words: Any) -> Array:
         """Check a user's batch of words, and return which edges each word has matched."""
-        batch = self.batch(words)
+        batch = as_batch(self, words)
         if not self.is_whole:  # the bounds are checked far faster in columns
             batch = columns_of(batch).T
         masks, are_matchings = self.encoding.masks(self.to_encoding(batch))
-        if not (are_matchings and (self.is_whole or self.system.bounds_hold(batch))):
-            self.check_words(batch)
+        if not (are_matchings and (self.is_whole or bounds_hold(self.system, batch))):
+            check_words(self, batch)
         return masks
 
     def count_afresh(self, budget: Budget) -> int:

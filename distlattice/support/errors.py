@@ -132,12 +132,12 @@ def setting(option: str, value: object = None) -> str:
     )
 
 
-def warn(message: str, category: type[Warning] = FormatWarning) -> None:
-    """Issue a warning, attributed to the user's line that called the package."""
+def warn(message: str) -> None:
+    """Issue a ``FormatWarning``, attributed to the user's line that called the package."""
     frame, level = sys._getframe(), 1  # noqa: SLF001
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(("distlattice.", "contextlib")):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, level)
+    warnings.warn(message, FormatWarning, level)
 
 
 def in_bytes(size: float, rounded: Callable[[Any], int] = math.floor) -> str:

@@ -18,11 +18,11 @@ class Parts(ABC):
 
     count: int
     binary = True  # whether each is there 0 times or once. A variable is there as often as its value says.
+    is_ordered = True  # False if the order of the parts is only that in which they happened to appear
     kind: str  # this and the other texts are for messages
     listed_in: str
-    is_ordered = True  # False if the order of the parts is only that in which they happened to appear
-    how_to_order = "make the lattice with order={numbers}"
     how_to_forbid = "To forbid it, use L.where(lacking=[...]) (--lacking)."
+    how_to_order = "make the lattice with order={numbers}"
 
     @abstractmethod
     def ends(self) -> tuple[Array, Array, Array]:
