@@ -12,7 +12,7 @@ from ..core.engine import Engine, site_order
 from ..core.lattice import DistributiveLattice
 from ..core.packed.bands import SET_BYTES, SetBands, runs
 from ..core.system import System
-from ..core.weighting.parts import Named
+from ..core.weighting.parts import NOT_A_MASK, Named, is_mask
 from ..support.errors import InfeasibleError, brief
 from ..support.jit import Array
 from .dags import as_graph, topological_order
@@ -74,6 +74,8 @@ class IdealEngine(Engine[frozenset[Any]]):
     def pack(self, x: Any) -> bytes:
         if type(x) is not frozenset and (isinstance(x, str | bytes) or not isinstance(x, Collection)):
             raise InfeasibleError(f"an ideal is a set of nodes, not {brief(x)}")
+        if type(x) is not frozenset and is_mask(x, self.sites):
+            raise InfeasibleError(f"an ideal is a set of nodes, {NOT_A_MASK}")
         letters, position = bytearray(len(self.sites)), self.position
         for node in x:
             try:

@@ -6,7 +6,7 @@ from typing import Any
 from ..core.given_words import as_batch, check_words
 from ..core.lattice import DistributiveLattice
 from ..core.tightening import Problem
-from ..core.weighting.parts import are_scrambled
+from ..core.weighting.parts import are_scrambled, in_turn
 from ..support.jit import Array
 from .engine import ConstraintEngine, Solution, listed
 from .problems import problem_of, renumbered
@@ -28,8 +28,7 @@ class ConstraintLattice(DistributiveLattice[Any]):
         allowed values. The other bounds follow from the constraints.
     order : iterable of variables, optional
         The variables, in the order wanted for the letters of a word. One of each site is enough. If the
-        variables are the numbers from 0 and first appear out of turn, a list of them all also puts
-        ``variables`` in its order.
+        variables are the numbers 0 to n - 1, then ``range(n)`` also puts ``variables`` in that order.
 
     Raises
     ------
@@ -56,7 +55,7 @@ class ConstraintLattice(DistributiveLattice[Any]):
     ) -> None:
         problem = problem_of(constraints, bounds)
         order = None if order is None else listed(problem.variables, order)
-        if order is not None and len(order) == len(problem.variables) and are_scrambled(problem.variables):
+        if order is not None and are_scrambled(problem.variables) and order == in_turn(problem.variables):
             self._as_given = problem
             problem = renumbered(problem, order)
         self._engine = ConstraintEngine(problem, ConstraintLattice, order)

@@ -24,9 +24,11 @@ def as_batch(engine: Engine[Any], words: Any) -> Array:
     system = engine.system
     if batch.shape == (0,):
         batch = batch.reshape(0, system.size)
-    if batch.ndim != 2 or batch.shape[1] != system.size or (batch.size and batch.dtype.kind not in "iu"):
+    if batch.ndim != 2 or batch.shape[1] != system.size:
         wanted = f"rows of {system.size:,} integers, one word a row"
         raise DistLatticeError(f"expected {wanted}, not {brief(words)}")
+    if batch.size and batch.dtype.kind not in "iu":
+        raise DistLatticeError(f"expected rows of integers, not of {batch.dtype}: use astype(int)")
     if batch.size and batch.dtype != system.dtype and (batch.min() < 0 or batch.max() > system.largest):
         outside = (batch < 0) | (batch > system.largest)
         _refuse_row(engine, batch, int(outside.argmax()) // system.size)

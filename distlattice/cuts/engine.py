@@ -17,7 +17,7 @@ from ..core.listing.covers import reduced
 from ..core.packed.bands import SET_BYTES
 from ..core.plain import solutions
 from ..core.tightening import Problem, Tight, tightened
-from ..core.weighting.parts import Listed
+from ..core.weighting.parts import NOT_A_MASK, Listed, is_mask
 from ..support.errors import DistLatticeError, InfeasibleError, brief, witnessed
 from ..support.jit import Array
 from .network import Network
@@ -40,17 +40,18 @@ class CutEngine(Engine[frozenset[Any]]):
         self.network, (self.value, self.left) = network, network.maximum_flow()
         self.tight = tightened(self.problem(self.left > 0))
         super().__init__(self.tight.system)
-        if network.blur is not None:
-            self.check_rounding(network.blur)
+        if network.trusted is not None:
+            self.check_rounding(network.trusted)
 
-    def check_rounding(self, blur: Array) -> None:
+    def check_rounding(self, trusted: int) -> None:
         """Raise ``RoundingError`` if the rounding of floats decides which cuts are minimum.
 
         Let all links count as full that are nearly so. Some groups of nodes can then change sides. What is
         left on a link at such a group may be mere rounding, if it is within the blur of the group's links.
         """
-        network, is_open = self.network, self.left > 0
-        nearly_full = self.left <= 2 * min(network.precisions.values()).blur(self.value)
+        network, blur = self.network, self.network.blur
+        is_open = self.left > 0
+        nearly_full = self.left <= 2 * self.value >> trusted
         if not (nearly_full & is_open).any():
             return
         loose = tightened(self.problem(~nearly_full))
@@ -66,8 +67,8 @@ class CutEngine(Engine[frozenset[Any]]):
             ends = network.nodes[network.tail[link]], network.nodes[network.head[link]]
             problem = (
                 "the rounding of floats decides which cuts are minimum, as at the edge between "
-                f"{brief(ends[0])} and {brief(ends[1])}: give the capacities as ints or Fractions, "
-                "or round them to fewer digits"
+                f"{brief(ends[0])} and {brief(ends[1])}: give the numbers that the floats were made from, "
+                "as ints or as Fractions such as Fraction(1, 3). To round the floats would break true ties."
             )
             raise witnessed(RoundingError(problem), ends)
 
@@ -103,6 +104,8 @@ class CutEngine(Engine[frozenset[Any]]):
     def pack(self, x: Any) -> bytes:
         if type(x) is not frozenset and (isinstance(x, str | bytes) or not isinstance(x, Collection)):
             raise InfeasibleError(f"a cut is the set of the nodes on the side of the source, not {brief(x)}")
+        if type(x) is not frozenset and is_mask(x, self.network.nodes):
+            raise InfeasibleError(f"a cut is a set of nodes, {NOT_A_MASK}")
         try:
             nodes = frozenset(x)
         except TypeError:

@@ -14,7 +14,7 @@ from ..support.errors import DistLatticeError, brief, some, witnessed
 from ..support.jit import Array
 from ..support.progress import waiting
 from ..support.reals import NotReal, Number, common_scale, is_rounded, real
-from .floats import SHORT_FLOATS, Precision
+from .floats import DOUBLE, SHORT_FLOATS, trusted_bits
 
 FLOW_BITS = 29  # of a capacity for scipy, which adds those of two opposite arcs in 32 bits
 KINDS = {
@@ -29,6 +29,7 @@ class Network:
     Each arc belongs to a *link*, which joins all arcs from one node to another. Every link has its reverse,
     and they are sorted. Their ``capacity`` is the user's times ``scale``. Where that is infinite, it is more
     than any finite cut. Their ``blur``, on the same scale, is how much of it may be the rounding of floats.
+    If any may be, so many of a cut's leading bits are ``trusted``.
     """
 
     def __init__(self, graph: Any, s: Any, t: Any, attribute: Any) -> None:
@@ -42,14 +43,16 @@ class Network:
         self.stated = [1 if attribute is None else row[-1].get(attribute, math.inf) for row in rows]
         self.numbers = list(map(_capacity, self.edges, self.stated))
         self.exact = not any(is_rounded(number) and number != math.inf for number in self.numbers)
-        self.precisions = {kind: Precision.of(kind) for kind in set(map(type, self.stated))}
         self.arcs = self.edges + [(v, u, *key) for u, v, *key in self.edges if not graph.is_directed()]
         ways = 1 if graph.is_directed() else 2
         endless = np.array([number == math.inf for number in self.numbers] * ways, np.bool_)
         _check_finite([arc[:2] for arc, infinite in zip(self.arcs, endless) if infinite], graph, *self.given)
 
-        whole, blur, self.scale = self._scaled()
-        whole = np.tile(whole, ways)
+        meant, trusted = self._meant()
+        whole, self.scale = common_scale(meant)
+        blur = np.zeros(len(whole), object)
+        blur[list(trusted)] = [whole[edge] >> bits for edge, bits in trusted.items()]
+        whole, blur = np.tile(whole, ways), np.tile(blur, ways)
         self.most = int(whole.sum())  # no flow is greater
         whole[endless] = self.most + 1
         u, v = (np.array([place[arc[side]] for arc in self.arcs], np.int64) for side in (0, 1))
@@ -57,27 +60,28 @@ class Network:
         self.link, (self.tail, self.head) = link[: len(u)], np.divmod(links, size)
         self.capacity = np.zeros(len(links), object)
         np.add.at(self.capacity, self.link, whole)
-        self.blur = None
-        if blur.any():
-            self.blur = np.zeros(len(links), object)
-            np.add.at(self.blur, self.link, np.tile(blur, ways))
+        self.blur = np.zeros(len(links), object)
+        np.add.at(self.blur, self.link[blur > 0], blur[blur > 0])
+        self.trusted = min(trusted.values(), default=None)
 
-    def _scaled(self) -> tuple[Array, Array, int]:
-        """Return the capacity and the blur of each edge as integers, with their scale. Infinity becomes 0."""
+    def _meant(self) -> tuple[list[Any], dict[int, int]]:
+        """Return the number that each capacity stands for, with 0 for infinity.
+
+        Also return how many leading bits are right, for each edge where that is not all.
+        """
         numbers: list[Any] = [0 if number == math.inf else number for number in self.numbers]
-        blurred = {}
-        for edge in () if self.exact else range(len(numbers)):
-            if is_rounded(numbers[edge]):
-                precision = self.precisions[type(self.stated[edge])]
-                decimal = precision.decimal(numbers[edge])
+        trusted: dict[int, int] = {}
+        if self.exact:
+            return numbers, trusted
+        for edge, number in enumerate(numbers):
+            if is_rounded(number):
+                precision = SHORT_FLOATS.get(type(self.stated[edge]), DOUBLE)
+                decimal = precision.decimal(number)
                 if decimal is None:
-                    blurred[edge] = precision
+                    trusted[edge] = trusted_bits(number, precision)
                 else:
                     numbers[edge] = decimal
-        whole, scale = common_scale(numbers)
-        blur = np.zeros(len(whole), object)
-        blur[list(blurred)] = [precision.blur(whole[edge]) for edge, precision in blurred.items()]
-        return whole, blur, scale
+        return numbers, trusted
 
     def arguments(self, capacities: Sequence[Any] | None = None) -> tuple[Any, ...]:
         """Give the arguments that make this network again, with a graph that has nothing but capacities."""

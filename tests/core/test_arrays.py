@@ -47,10 +47,24 @@ def test_each_remedy_gives_the_costs_to_their_numbers():
 
 
 def test_an_order_that_was_asked_for_holds_for_arrays():
-    for L in ideals(order=[1, 2, 0]), solutions(order=[1, 2, 0]):
+    for L in ideals(order=[2, 1, 0]), solutions(order=[2, 1, 0]):
         for lattice in L, pickle.loads(pickle.dumps(L)):
-            assert lattice.parts == (1, 2, 0)
-            assert lattice.minimize(COSTS[[1, 2, 0]]) == lattice.minimize(dict(enumerate(COSTS)))
+            assert lattice.parts == (2, 1, 0)
+            assert lattice.minimize(COSTS[::-1]) == lattice.minimize(dict(enumerate(COSTS)))
+
+
+def test_an_order_of_the_sites_that_is_not_that_of_the_variables_leaves_the_doubt():
+    with pytest.raises(dl.DistLatticeError, match="two ways"):
+        solutions(order=[1, 2, 0]).minimize(COSTS)
+
+
+@pytest.mark.parametrize("L", [ideals(), cuts()], ids=repr)
+def test_a_mask_is_not_taken_for_the_nodes_0_and_1(L):
+    for mask in np.array([True, False, False]), [True, False, False]:
+        for call in L.where, L.word, L.probability, L.distribution().probability:
+            with pytest.raises(dl.DistLatticeError, match="not a mask of booleans"):
+                call(mask)
+    assert dl.IdealLattice([(False, True)]).word([False]) == (1, 0)
 
 
 def test_other_names_take_an_array_along_the_parts():

@@ -117,9 +117,18 @@ def test_floats_whose_meaning_is_plain_are_taken(first, second, cuts):
     assert list(dl.MinCutLattice(in_series(first, second), "s", "t")) == list(map(set, cuts))
 
 
-@pytest.mark.parametrize("third", [1 / 3, np.float32(1 / 3)])
-def test_rounding_may_not_decide_the_cuts(third):
-    graph = in_series([third] * 3, [1])
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ([1 / 3] * 3, [1]),
+        ([np.float32(1 / 3)] * 3, [1]),
+        (np.float32([0.1, 0.2]).tolist(), [np.float32(0.3).item()]),
+        ([100.1 - 100], [0.1]),
+        ([np.cumsum([0.1] * 1000)[-1]], [100]),
+    ],
+)
+def test_rounding_may_not_decide_the_cuts(first, second):
+    graph = in_series(first, second)
     with pytest.raises(dl.DistLatticeError, match="rounding of floats decides") as error:
         dl.MinCutLattice(graph, "s", "t")
     assert "a" in error.value.witness

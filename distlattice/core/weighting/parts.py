@@ -10,6 +10,7 @@ from ...support.errors import DistLatticeError, brief
 from ...support.jit import Array
 
 NEVER = -1
+NOT_A_MASK = "not a mask of booleans: give set(itertools.compress(L.parts, mask))"
 MISSING = object()  # in place of an attribute that a part lacks
 
 
@@ -66,14 +67,24 @@ class Parts(ABC):
         return np.asarray(times)
 
 
-def are_scrambled(names: Sequence[Any]) -> bool:
-    """Say whether some distinct names are the numbers from 0 up, in another order than their own.
-
-    They may be written as text, as the names in a file are.
-    """
+def in_turn(names: Sequence[Any]) -> tuple[Any, ...]:
+    """List as many numbers from 0 as there are names. They are text if the names are, as those of a file."""
     numbers = range(len(names))
-    in_turn = list(map(str, numbers) if names and isinstance(names[0], str) else numbers)
-    return list(names) != in_turn and set(names) == set(in_turn)
+    return tuple(map(str, numbers) if names and isinstance(names[0], str) else numbers)
+
+
+def are_scrambled(names: Sequence[Any]) -> bool:
+    """Say whether some distinct names are the numbers from 0, in another order than their own."""
+    numbers = in_turn(names)
+    return tuple(names) != numbers and set(names) == set(numbers)
+
+
+def is_mask(given: Any, names: Iterable[Any]) -> bool:
+    """Say whether a collection is a row of booleans, which would pass for the names 0 and 1."""
+    if not isinstance(given, np.ndarray | list | tuple) or not np.iterable(given) or not len(given):
+        return False
+    booleans = bool, np.bool_
+    return all(type(item) in booleans for item in given) and not any(type(name) in booleans for name in names)
 
 
 class Named(Parts):
@@ -90,6 +101,8 @@ class Named(Parts):
     def find(self, names: Any) -> Array:
         if isinstance(names, str | bytes) or not isinstance(names, Iterable):
             raise DistLatticeError(f"expected a collection of {self.kind}s, not {brief(names)}")
+        if is_mask(names, self.position):
+            raise DistLatticeError(f"expected a collection of {self.kind}s, {NOT_A_MASK}")
         return np.array(list(map(self.place, names)), np.intp)
 
     def place(self, name: Any) -> int:
