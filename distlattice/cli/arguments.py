@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Container
+from contextlib import suppress
 from typing import Any
 
 from .. import __version__
@@ -217,8 +218,8 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
         command.add_argument(
             "--lacking", action="append", metavar="PART", help="keep to what lacks this part"
         )
-        command.add_argument("--lower", metavar="WORD", help="keep to the interval from this word up")
-        command.add_argument("--upper", metavar="WORD", help="keep to the interval up to this word")
+    command.add_argument("--lower", metavar="WORD", help="keep to the interval from this word up")
+    command.add_argument("--upper", metavar="WORD", help="keep to the interval up to this word")
     add = command.add_argument_group("reading a file").add_argument
     graphs = "dot, graphml, edges, csv, matrix and more; "
     graphs += "with --graph, also smiles, mol, xyz, con, bec, planar_code or plantri"
@@ -271,12 +272,12 @@ def _size(text: str) -> int:
 
 
 def _seconds(text: str) -> float:
-    if not re.fullmatch(r"[0-9][0-9,_]*(\.[0-9]+)?|\.[0-9]+", text):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds, such as 0.5 or 600")
+    with suppress(ValueError):
+        return seconds_of(float(text))
     try:
-        return seconds_of("0" * text.startswith(".") + text)
-    except DistLatticeError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+        return seconds_of(text)
+    except DistLatticeError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds, such as 0.5 or 600") from None
 
 
 def _shard(text: str) -> tuple[int, int]:

@@ -28,7 +28,7 @@ def sublattice(args: Namespace, lattice: DistributiveLattice[Any]) -> Distributi
         )
         if len(readings) != 1:
             problem = "can be read in two ways" if readings else f"names no {engine.parts.kind}"
-            raise FormatError(f"{flag}: {brief(text)} {problem}: write {form}, as `distlattice average` does")
+            raise FormatError(f"{flag}: {brief(text)} {problem}: `distlattice average` lists them, as {form}")
         return readings[0]
 
     if engine.parts.binary:

@@ -117,7 +117,7 @@ def draw(args: Namespace) -> None:
 def explore(args: Namespace) -> None:
     from ..export.views import view_of
 
-    if args.output not in (None, "-") and outputs.extension(args) != ".html":
+    if not outputs.takes_default_format(args) and outputs.extension(args) != ".html":
         raise DistLatticeError(f"the explorer is a web page: give {args.output} the extension .html")
     name, lattice = args.reader.name or "-", args.reader.lattice()
     name = os.path.basename(name) if os.path.lexists(name) else name  # a SMILES can have a slash

@@ -7,6 +7,7 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
+from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
 from ..core.weighting.weights import Number
 from ..formats.document import Account
@@ -134,4 +135,5 @@ def element(of: DistributiveLattice[Any], word: str, flag: str) -> Any:
     try:
         return of.from_word(word)
     except DistLatticeError as error:
-        raise type(error)(f"{flag}: {error}") from None
+        hint = ". Under conditions, a word is one that `list` prints with the same conditions."
+        raise type(error)(f"{flag}: {error}{hint * bool(engine_of(of).conditions)}") from None

@@ -25,6 +25,8 @@ def check_target(args: Namespace) -> None:
     target = getattr(args, "output", None)
     if target in (None, "-"):
         return
+    if not target:
+        raise DistLatticeError("-o has an empty name")
     inputs = {"input": args.reader.name, "file of weights": getattr(args, "weights", None)}
     for role, name in inputs.items():
         if name and os.path.isfile(target) and files.is_same_file(target, 0 if name == "-" else name):
@@ -39,6 +41,11 @@ def check_target(args: Namespace) -> None:
 
 def extension(args: Namespace) -> str:
     return os.path.splitext(args.output or "")[1].lower()
+
+
+def takes_default_format(args: Namespace) -> bool:
+    """Say whether the output is a stream that has no extension to name a format."""
+    return args.output in (None, "-") or (not extension(args) and files.is_stream(args.output))
 
 
 def is_picture(args: Namespace) -> bool:
@@ -66,11 +73,11 @@ def opened(args: Namespace) -> AbstractContextManager[BinaryIO]:
 
 
 def export(args: Namespace, obj: Any, default: str, **options: Any) -> None:
-    """Write ``obj`` as the output's extension says, or to standard output as ``default`` does."""
+    """Write ``obj`` as the output's extension says, or to a stream as ``default`` does."""
     from ..export.writing import render
 
     with progress.waiting(f"making {'the output' if args.output in (None, '-') else args.output}"):
-        data = render(obj, default if args.output in (None, "-") else extension(args), **for_export(options))
+        data = render(obj, default if takes_default_format(args) else extension(args), **for_export(options))
     with opened(args) as file:
         file.write(data)
 

@@ -111,10 +111,10 @@ for _error in DistLatticeError, *DistLatticeError.__subclasses__():
 
 def over_limit(size: str, limit: float, option: str, hint: str = "") -> LimitError:
     """The error for work of the given ``size``, which is a clause such as "the graph has 9 nodes"."""
-    spell: Callable[[float], str] = in_seconds if option == "max_seconds" else big
+    shown = in_seconds(limit) if option == "max_seconds" else big(limit)
     if option in ("max_memory", "max_bytes"):
-        spell = in_bytes
-    message = f"{size}; the limit is {spell(limit)}. Raise it with {setting(option)}."
+        shown = in_bytes(limit + 0.99)  # a limit such as "3.2K" has been cut down to whole bytes
+    message = f"{size}; the limit is {shown}. Raise it with {setting(option)}."
     return LimitError(f"{message} {hint}".rstrip(), limit, option)
 
 
@@ -142,7 +142,7 @@ def warn(message: str) -> None:
 
 def in_bytes(size: float, rounded: Callable[[Any], int] = math.floor) -> str:
     """Write a size, such as "17.1 MiB", in a form that a limit accepts. A need is ``rounded`` up."""
-    power = min((math.ceil(size).bit_length() - 1) // 10, len(UNITS))
+    power = min((rounded(size).bit_length() - 1) // 10, len(UNITS))
     if power < 1:
         return f"{rounded(size):,} bytes"
     tenths = rounded(Fraction(size) * 10 / 1024**power)

@@ -33,10 +33,14 @@ def writing(path: PathLike) -> AbstractContextManager[BinaryIO]:
     descriptor = stream_behind(path)
     if descriptor is not None:
         return _continuing(descriptor)
-    if os.path.exists(path) and not os.path.isfile(path):
-        return open(path, "wb")
     check_writable(path)
-    return _replacing(path)
+    return open(path, "wb") if is_stream(path) else _replacing(path)
+
+
+def is_stream(path: PathLike) -> bool:
+    """Say whether a path leads to an open stream, a device or a pipe."""
+    is_special = os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+    return is_special or stream_behind(path) is not None
 
 
 def stream_behind(path: PathLike) -> int | None:
@@ -61,9 +65,21 @@ def is_same_file(one: PathLike | int, other: PathLike | int) -> bool:
 
 
 def check_writable(path: PathLike) -> None:
-    """Raise ``PermissionError`` for a read-only file, which a rename would replace all the same."""
-    if os.path.isfile(path) and not (os.stat(path).st_mode & WRITE_BITS and os.access(path, os.W_OK)):
-        raise PermissionError(errno.EACCES, "the file is read-only, so it is not replaced", os.fspath(path))
+    """Raise the error that ``open`` would give for a path that cannot be written, without touching the file.
+
+    A rename would replace a read-only file all the same, and ``realpath`` finds one behind "missing/../file".
+    """
+    name = os.fspath(path)
+    try:
+        mode = os.stat(name).st_mode
+    except FileNotFoundError:
+        if not os.path.isdir(os.path.dirname(name) or ".") or os.path.lexists(os.path.realpath(name)):
+            raise
+        return
+    if stat.S_ISDIR(mode):
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), name)
+    if stat.S_ISREG(mode) and not (mode & WRITE_BITS and os.access(name, os.W_OK)):
+        raise PermissionError(errno.EACCES, "the file is read-only, so it is not replaced", name)
 
 
 def _continuing(descriptor: int) -> BinaryIO:

@@ -51,7 +51,7 @@ def _number(value: object, name: str) -> object:
     The units K, M, G and T are powers of 1,024, however they are written.
     """
     if isinstance(value, str):
-        number = r"([0-9]{1,3}(?:[,_][0-9]{3}){1,99}|[0-9]{1,999})(\.[0-9]{1,99})?"
+        number = r"([1-9][0-9]{0,2}(?:[,_][0-9]{3}){1,99}|[0-9]{1,999})(\.[0-9]{1,99})?"
         found = re.fullmatch(rf"{number} ?(?:([KMGT])(?:I?B)?|B|BYTES)?", value.strip().upper())
         if not found:
             raise DistLatticeError(f"{name} must be a number such as 4096, 512M or 4G, not {brief(value)}")

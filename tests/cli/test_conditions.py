@@ -69,7 +69,10 @@ def test_conditions_that_clash_count_0_and_are_named(run):
 @pytest.mark.parametrize(
     "argv, message",
     [
-        (["4x4", "--having", "0,0,1"], "'0,0,1' names no tile: write row,col,row,col"),
+        (
+            ["4x4", "--having", "0,0,1"],
+            "'0,0,1' names no tile: `distlattice average` lists them, as row,col,row,col",
+        ),
         (["4x4", "--having", "0,0,9,9"], "(9, 9) outside the region"),
         (["--graph", "ladder.edges", "--lacking", "a,f"], "('a', 'f') is not an edge"),
         (["--poset", "order.json", "--having", "z"], "'z' names no node"),
@@ -77,6 +80,7 @@ def test_conditions_that_clash_count_0_and_are_named(run):
         (["asm:4", "--having", "1,1=1"], "'1,1' reads as an entry, but only a corner sum can be fixed"),
         (["asm:4", "--having", "sum:0,0=1"], "'0,0' names no variable"),
         (["asm:3", "--lacking", "1,1=0"], "--lacking does not go with asm:N"),
+        (["4x4", "--having", "0,3,1,3", "--lower", "011010010"], "prints with the same conditions"),
         (["4x4", "--having", "0,0,0,1", "--up-to-symmetry"], "does not go with --having"),
     ],
 )

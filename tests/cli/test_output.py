@@ -110,3 +110,27 @@ def test_a_result_is_kept_if_it_cannot_take_the_place_of_the_old_file(run, monke
     status, _, message = run("list", "2x3", "-o", "words.txt")
     kept = re.search(r"words\.txt: The file is in use\. The result is kept in (.*)", message)[1]
     assert (status, Path(kept).read_text(), Path("words.txt").read_text()) == (2, WORDS, "old")
+
+
+@posix
+@pytest.mark.parametrize(
+    "target", ["r.txt/", "r.txt/.", "missing/../r.txt", "dangling", "loop", "new/", "", "."]
+)
+def test_a_path_that_leads_to_no_file_is_refused_and_nothing_is_written(run, target):
+    Path("inner").mkdir()
+    os.chdir("inner")
+    Path("r.txt").write_text("###\n###\n")
+    os.symlink("missing/../r.txt", "dangling")
+    os.symlink("loop", "loop")
+    assert run("list", "r.txt", "-o", target)[0] == 2
+    assert Path("r.txt").read_text() == "###\n###\n" and Path("loop").is_symlink()
+    assert (sorted(os.listdir()), os.listdir("..")) == (["dangling", "loop", "r.txt"], ["inner"])
+
+
+@posix
+@pytest.mark.parametrize("command", ["hasse", "poset", "draw", "sheet", "average", "explore"])
+def test_any_stream_gets_the_format_of_standard_output(run, command):
+    with open("log", "w") as log:
+        assert run(command, "2x2", "-o", f"/dev/fd/{log.fileno()}")[0] == 0
+    assert Path("log").read_text("utf-8") == run(command, "2x2")[1]
+    assert run(command, "2x2", "-o", os.devnull) == (0, "", "")

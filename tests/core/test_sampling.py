@@ -113,7 +113,7 @@ def test_a_trial_uses_all_its_sweeps_and_the_limit_does_not_change_the_word():
             try:
                 outcomes.append(L.sample(3, method="coupling", max_sweeps=limit) == expected)
             except dl.LimitError as error:
-                assert f"did not end in {limit} sweeps" in str(error) and not outcomes
+                assert f"did not end in {limit} sweep" in str(error) and not outcomes
         assert outcomes and all(outcomes)
 
 

@@ -160,7 +160,10 @@ def test_a_refusal_of_the_diagram_looks_past_the_limit():
 
 def test_a_part_of_a_second_is_a_limit(run):
     assert square(8).count(max_seconds=0.5) == 12988816
-    assert run("count", "8x8", "--max-seconds", ".5") == (0, "12988816\n", "")
+    for text in ".5", "5e-1", "1,000", "1K":
+        assert run("count", "8x8", "--max-seconds", text) == (0, "12988816\n", "")
+    for text in "0,5", "0,500", "nan":
+        assert "is not a number of seconds" in run("count", "8x8", "--max-seconds", text)[2]
     error = refusal(square(200).count, max_seconds=0.01)
     assert error.limit == 0.01 and "the limit is 0.01 seconds." in str(error)
     for bad in -0.5, math.nan, None:
@@ -187,7 +190,7 @@ def test_sizes_are_written_in_units_that_a_limit_takes(size, as_limit, as_need):
 
 def test_a_large_file_is_refused_in_units():
     Path("large.txt").write_bytes(b"#" * 3072)
-    assert "has 3 KiB; the limit is 2 KiB." in str(refusal(dl.read_region, "large.txt", max_bytes="2K"))
+    assert "has 3 KiB; the limit is 2.2 KiB." in str(refusal(dl.read_region, "large.txt", max_bytes="2.2K"))
 
 
 def test_only_a_whole_lattice_is_told_to_take_an_interval():
@@ -210,3 +213,13 @@ def test_advice_names_only_what_the_lattice_has():
     ring = dl.TilingLattice(dl.rectangle(20, 20) - [(r, c) for r in range(3, 17) for c in range(3, 17)])
     message = str(refusal(ring.sample, method="coupling", max_sweeps=1))
     assert "The site (3, 3) has" in message and "'shuffling'" in message
+    wide = dl.alternating_sign_matrices(60)
+    assert "method=" not in str(refusal(wide.sample, max_sweeps=2))
+
+
+def test_check_takes_the_interval_that_its_refusal_advises(run):
+    command = "check", "--graph", "benzenoid:333333", "--max-nodes", 3
+    assert "--upper" in run(*command)[2]
+    second = run("list", "--graph", "benzenoid:333333")[1].split()[1]
+    assert run(*command, "--upper", second)[1].startswith("distributive: 2 elements")
+    assert "--upper goes with --graph" in run("check", "order.dot", "--upper", "1")[2]

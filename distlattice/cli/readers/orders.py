@@ -16,7 +16,7 @@ from ...formats.graphs.names import LINES
 from ...support.collector import uncollected
 from ...support.errors import DistLatticeError, over_limit
 from ..inputs import Reader
-from ..options import NARROWING, given, graph_reading, reading, source
+from ..options import NARROWING, given, graph_reading, reading, refuse, source
 
 SHOWING_ALL = ("hasse", "poset", "verify", "explore")  # they hold an element for each node, at least
 BYTES_A_NODE = 24  # in which a list of edges names a new node, as a rule
@@ -47,6 +47,7 @@ class Orders(Reader):
         return IdealLattice(source)
 
     def diagram(self, **limits: Any) -> Any:
+        refuse(self.args, NARROWING, "goes with --graph, since a GRAPH is checked as it is")
         return self.read()
 
     def facts(self, source: Any) -> dict[str, Any]:

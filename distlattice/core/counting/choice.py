@@ -127,7 +127,7 @@ def polynomial(system: System, powers: Array, degree: int, bits: int, budget: Bu
     and no coefficient may have more than ``bits`` bits.
     """
     size, spans = bits // 8 + 1, system.high - system.low
-    budget.check(Cost(f"a list of {degree + 1:,} counts", (degree + 1) * (4 * size + 40)))
+    budget.check(Cost(f"a list of {degree + 1:,} counts", (degree + 1) * (4 * size + 40), least=True))
     rising_and_falling = np.stack([powers, -powers], 1).clip(0).astype(np.int64)
     twos = 8 * size * rising_and_falling
     lowest = int(spans @ rising_and_falling[:, 1])

@@ -53,7 +53,8 @@ class Methods:
         for _ in self.trial.steps(self.coupling.likely, self.sweep_limit):
             pass
         if not self.trial.met:
-            size = f"a trial of coupling from the past did not end in {self.sweep_limit:,} sweeps"
+            sweeps = f"{self.sweep_limit:,} sweep{'s' * (self.sweep_limit > 1)}"
+            size = f"a trial of coupling from the past did not end in {sweeps}"
             raise over_limit(size, self.sweep_limit, "max_sweeps", self.coupling_hint())
         return self.coupling
 
@@ -66,8 +67,10 @@ class Methods:
             hints.append(f"The site {site} has {degrees.max():,} constraints, and may flip too rarely.")
         if not self.weights.uniform:
             hints.append("Uneven weights can keep it from ever ending.")
-        others = "'shuffling'" if self.engine.shuffles else "'diagram' or 'tree'"
-        hints.append(f"With enough memory, method={others} (--method) needs no sweeps.")
+        if self.engine.shuffles:
+            hints.append("With enough memory, method='shuffling' (--method) needs no sweeps.")
+        elif self.sweep[1] <= 2 * diagram.NARROW:
+            hints.append("With enough memory, method='diagram' (--method) needs no sweeps.")
         return " ".join(hints)
 
     @property

@@ -21,7 +21,10 @@ from ..graph import Bipartite
 from . import elimination
 
 WHAT = "Kasteleyn's determinant"
-REGION_HINT = "A rounded count is far quicker: distribution().log_partition_function() (--q 1.0)."
+REGION_HINT = (
+    "A rounded count is far quicker, though it may need more memory: "
+    "distribution().log_partition_function() (--q 1.0)."
+)
 ONE_CALL = 2**31  # the most work, as size ** 3 * bits, for one call of FLINT, which Ctrl-C cannot stop
 
 
