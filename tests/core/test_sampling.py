@@ -134,3 +134,10 @@ def test_lanes_give_the_words_of_single_couplings(L, q):
 def test_lanes_give_the_same_words_in_larger_lattices(name, q, monkeypatch):
     D = seeded.lattice(name).distribution(q=q)
     assert np.array_equal(D.sample_words(70, 7, method="coupling", threads=1), one_by_one(D, 70, monkeypatch))
+
+
+def test_late_samples_of_several_groups_get_their_own_words(monkeypatch):
+    """Two groups, each of several batches, whose late samples share lanes in the next try."""
+    L = seeded.lattice("framed:12,2")
+    n = coupling.GROUP + 70
+    assert np.array_equal(L.sample_words(n, 7, method="coupling", threads=1), one_by_one(L, n, monkeypatch))

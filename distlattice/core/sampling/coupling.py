@@ -26,7 +26,8 @@ from .heat_bath import HeatBath
 from .lanes import LANES, ManyChains
 from .planes import Planes, planes_for
 
-FEW = 3  # samples that are as fast one by one as in lanes
+FEW = 2  # samples that are as fast one by one as in lanes
+GROUP = 8 * LANES  # samples that one thread takes at a time, at most
 STRIDE = 2**21  # sites and constraints in the sweeps whose coins are drawn at once. Seeds depend on it.
 EPOCH_COINS = 2**18  # in an epoch without lanes, at least. They take about as long as its seeding.
 BATH_STEPS = 2**25  # sites and constraints in the sweeps that a heat bath may always take: about a second
@@ -40,6 +41,16 @@ def likely_sweeps(system: System) -> int:
 def bath_sweeps(system: System) -> int:
     """Guess the same for a heat bath, in which a few sweeps may halve the distance between the ends."""
     return min(likely_sweeps(system), 8 * system.largest.bit_length())
+
+
+def _batches(numbers: list[int]) -> Iterator[list[int]]:
+    """Part the samples into those that run together in lanes, and a last few that run alone."""
+    for first in range(0, len(numbers), LANES):
+        batch = numbers[first : first + LANES]
+        if len(batch) > FEW:
+            yield batch
+        else:
+            yield from ([number] for number in batch)
 
 
 class Coupling:
@@ -85,7 +96,8 @@ class Coupling:
 
     def sample(self, words: Array, draw: Draw) -> None:
         words[:], stop = self.whole.low, Event()
-        width = min(LANES, -(-len(words) // draw.threads))
+        groups = draw.threads * -(-len(words) // (draw.threads * GROUP))
+        width = -(-len(words) // max(groups, 1))
         width = width if self.in_lanes and width > FEW else 1
         firsts = range(0, len(words), width)
 
@@ -97,14 +109,18 @@ class Coupling:
             pass
 
     def group(self, numbers: list[int], draw: Draw, stop: Event) -> Iterator[tuple[int, Array]]:
-        """Yield the number and the word of each of these samples, as soon as its ends meet."""
+        """Yield the number and the word of each of these samples, as soon as its ends meet.
+
+        A try costs much the same however many lanes are in use, so the late samples are packed anew for each.
+        """
         sweeps = 3 * (self.expected or self.likely) // 2 + 1
         while numbers and not stop.is_set():
-            ended: dict[int, Array] = {}
-            for part in [numbers] if len(numbers) > FEW else [[number] for number in numbers]:
-                ended |= self.from_the_past(draw.seed, part, sweeps, stop)
-            yield from ended.items()
-            numbers = [number for number in numbers if number not in ended]
+            late = []
+            for batch in _batches(numbers):
+                ended = self.from_the_past(draw.seed, batch, sweeps, stop)
+                yield from ended.items()
+                late += [number for number in batch if number not in ended]
+            numbers = late
             sweeps *= 2
 
     def from_the_past(self, seed: int, numbers: list[int], sweeps: int, stop: Event) -> dict[int, Array]:
