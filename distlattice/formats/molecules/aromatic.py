@@ -17,9 +17,8 @@ def kekule_form(mol: Any) -> Any:
     mol = Chem.Mol(mol)
     mol.UpdatePropertyCache(strict=False)
     bonds = [bond for bond in mol.GetBonds() if bond.GetBondType() == Chem.BondType.AROMATIC]
-    ends = np.array([(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in bonds], np.intp).reshape(
-        -1, 2
-    )
+    pairs = [(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in bonds]
+    ends = np.array(pairs, np.intp).reshape(-1, 2)
     atoms = [mol.GetAtomWithIdx(number) for number in np.unique(ends).tolist()]
     wanting = np.array([atom.GetIdx() for atom in atoms if _spare_valence(atom) > 0], np.intp)
 
