@@ -43,6 +43,14 @@ def bath_sweeps(system: System) -> int:
     return min(likely_sweeps(system), 8 * system.largest.bit_length())
 
 
+def _group_size(samples: int, threads: int) -> int:
+    """Return how many samples a thread takes at a time, so that the threads get even shares."""
+    share = -(-samples // threads)
+    turns = max(1, -(-share // GROUP))
+    size = -(-share // turns)
+    return size if size > FEW else 1
+
+
 def _batches(numbers: list[int]) -> Iterator[list[int]]:
     """Part the samples into those that run together in lanes, and a last few that run alone."""
     for first in range(0, len(numbers), LANES):
@@ -96,13 +104,12 @@ class Coupling:
 
     def sample(self, words: Array, draw: Draw) -> None:
         words[:], stop = self.whole.low, Event()
-        groups = draw.threads * -(-len(words) // (draw.threads * GROUP))
-        width = -(-len(words) // max(groups, 1))
-        width = width if self.in_lanes and width > FEW else 1
-        firsts = range(0, len(words), width)
+        numbers = range(len(words))
+        size = _group_size(len(words), draw.threads) if self.in_lanes else 1
+        firsts = numbers[::size]
 
         def fill(first: int) -> None:
-            for number, word in self.group(list(range(len(words))[first : first + width]), draw, stop):
+            for number, word in self.group(list(numbers[first : first + size]), draw, stop):
                 words[number, self.free] = word
 
         for _ in in_order(fill, firsts, draw.threads, stop):
