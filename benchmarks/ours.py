@@ -223,7 +223,10 @@ def rank_sizes(name):
 
 
 def rank_sizes_by_diagram(name):
-    counting.plan = lambda piece, budget: None  # no tree decomposition takes its place
+    def no_tree(piece, budget):
+        raise dl.LimitError("no tree decomposition takes the diagram's place")
+
+    counting.plan = no_tree
     return lambda: Engine.rank_sizes(engine_of(lattice(name)), Budget(2**30))
 
 

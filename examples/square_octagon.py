@@ -32,5 +32,5 @@ if __name__ == "__main__":
     lattice = dl.MatchingLattice(fortress(int(sys.argv[1]) if len(sys.argv) > 1 else 24))
     print(lattice.count())
     dl.export.write(
-        lattice.sample(rng=1, progress=True), sys.argv[2] if len(sys.argv) > 2 else "fortress.png"
+        lattice.sample(seed=1, progress=True), sys.argv[2] if len(sys.argv) > 2 else "fortress.png"
     )

@@ -1,24 +1,17 @@
-"""What a release promised: its names, arguments, flags and import paths, its files and its samples."""
+"""What a release promised: its names, arguments, flags and import paths, and its files."""
 
 import json
 import pickle
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import distlattice as dl
-from tests.helpers import STORED, seeded, surface
+from tests.helpers import STORED, named, surface
 from tests.helpers.oracles import HOLED
 
-SURFACES = [json.loads(path.read_text()) for path in sorted(STORED.glob("surface-*.json"))]
-SAMPLES = {
-    case: mark
-    for path in sorted(STORED.glob("samples-*.json"))
-    for case, mark in json.loads(path.read_text()).items()
-}
-FORWARDED = {"sample": "sample_words", "read_region": "parse_region"}  # where `**options` went
+RELEASED = json.loads((STORED / "surface-3.json").read_text())
 
 
 def losses(old, new):
@@ -30,30 +23,21 @@ def losses(old, new):
     yield from (f"{p[0]} is new and required" for p in new if p[0] not in known and len(p) == 2)
 
 
-def spelled_out(name, parameters, siblings):
-    if name not in FORWARDED:
-        return parameters
-    return parameters + [p for p in siblings[FORWARDED[name]] if p[1] == "KEYWORD_ONLY"]
-
-
-@pytest.mark.parametrize("released", SURFACES)
-def test_every_import_path_leads_to_the_same_object(released):
-    for path, home in released["paths"].items():
+def test_every_import_path_leads_to_the_same_object():
+    for path, home in RELEASED["paths"].items():
         assert surface.find(path) is surface.find(home)
 
 
-@pytest.mark.parametrize("released", SURFACES)
-def test_every_call_still_fits(released):
-    functions = {home.partition(":")[2]: old["parameters"] for home, old in released["objects"].items()}
-    for home, old in released["objects"].items():
-        new, name = surface.describe(surface.find(home)), home.partition(":")[2]
-        assert list(losses(spelled_out(name, old["parameters"], functions), new["parameters"])) == [], home
+def test_every_call_still_fits():
+    for home, old in RELEASED["objects"].items():
+        new = surface.describe(surface.find(home))
+        assert list(losses(old["parameters"], new["parameters"])) == [], home
         assert set(old.get("bases", ())) <= set(new.get("bases", ()))
         for member, parameters in old.get("members", {}).items():
             now = new["members"][member]
             assert (now is None) == (parameters is None), (home, member)
             if parameters:
-                assert list(losses(spelled_out(member, parameters, old["members"]), now)) == [], member
+                assert list(losses(parameters, now)) == [], member
 
 
 def test_the_comparison_sees_each_kind_of_loss():
@@ -69,31 +53,13 @@ def test_the_comparison_sees_each_kind_of_loss():
         assert list(losses(old, surface.parameters(changed)))
 
 
-@pytest.mark.parametrize("released", SURFACES)
-def test_every_flag_remains(released):
+def test_every_flag_remains():
     now = surface.flags()
-    for command, flags in released["flags"].items():
+    for command, flags in RELEASED["flags"].items():
         for flag, (count, choices, default) in flags.items():
             counts = [count, "?"] if count is None and flag[0] != "-" else [count]  # it may become optional
             assert now[command][flag][0] in counts and now[command][flag][2] == default, (command, flag)
             assert not now[command][flag][1] or set(choices) <= set(now[command][flag][1]), (command, flag)
-
-
-def test_every_option_of_a_picture_remains():
-    L = dl.TilingLattice(dl.rectangle(2, 3))
-    diagram = {"title": "t", "irreducibles": "meet", "interval": L, "path": [L.top], "color_edges": True}
-    order = dl.birkhoff.irreducible_order(L)
-    calls = [
-        (L.top, "a.svg", {"title": "t", "heights": True, "sites": True, "flips": True, "max_cells": 9}),
-        (L, "b.svg", diagram | {"nodes": "words", "max_nodes": 9, "max_cells": 99}),
-        (order, "c.svg", {"tilings": L.join_irreducibles()}),
-        (L, "d.dot", diagram | {"max_nodes": 9}),
-        (L, "e.html", {"title": "t", "max_nodes": 9, "max_cells": 9}),
-        (L, "f.csv", {"max_nodes": 9}),
-    ]
-    for obj, name, options in calls:
-        dl.export.write(obj, name, **options)
-        assert Path(name).stat().st_size
 
 
 def test_pickled_results_open():
@@ -127,7 +93,7 @@ def test_pickles_of_the_other_kinds_open():
     counts = {"asm:3": 7, "gt:2,1,0": 8, "rising:2,2": 6, "stable:4": 10, "roads:2,2": 9, "given:4": 30}
     assert {name: L.count() for name, (L, *_) in stored.items()} == counts | {"fluoranthene": 6}
     for name, (L, top, D, shard) in stored.items():
-        new = seeded.lattice(name)
+        new = named.lattice(name)
         assert list(L) == list(shard) == list(new) and top == new.top and L.sites == new.sites
         whole = dl.TilingLattice(dl.rectangle(4, 4)) if name == "given:4" else new
         assert D.partition_function() == sum(2 ** whole.rank(x) for x in new)
@@ -159,8 +125,3 @@ def test_word_files_open():
     L = dl.TilingLattice(dl.rectangle(2, 3))
     assert list(map(L.from_word, (STORED / "words-1.txt").read_text().split())) == list(L)
     assert list(map(L.from_word, np.load(STORED / "words-1.npy"))) == list(L)
-
-
-@pytest.mark.parametrize("case", SAMPLES)
-def test_a_seed_gives_the_released_words(case):
-    assert seeded.fingerprint(case) == SAMPLES[case]

@@ -138,10 +138,8 @@ def _own_options(name: str, add: Any) -> None:
         add("--limit", type=_number, metavar="N", help="stop after N words")
     if name == "sample":
         add("-n", type=_number, default=1, help="how many (default: 1)")
-        add("--rng", type=_number, metavar="N", help="the same number and options give the same words")
-        add(
-            "--seed", type=_number, metavar="S", help="as --rng, but the same in every version; can be slower"
-        )
+        add("--seed", type=_number, metavar="N", help="the same number and options give the same words")
+        add("--rng", type=_number, metavar="N", help="another name for --seed")
         add("--method", choices=("auto", "diagram", "coupling", "shuffling", "tree"), help="default: auto")
         add("--threads", type=_number, metavar="N", help="default: one a core")
     if name in ("list", "sample"):

@@ -11,13 +11,13 @@ from ..support import progress as bars
 from ..support.errors import DistLatticeError, big, brief, whole
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_SECONDS, Size, amount
-from ..support.seeds import Rng, checked_seed
+from ..support.seeds import Seed, entropy
 from ..support.threads import cores
 from ..support.work import Budget, Cost
 from .elements import ElementQueries, engine_of
 from .engine import Engine
 from .oracles import oracle
-from .sampling.keeper import Given, Keeper
+from .sampling.keeper import Keeper
 from .weighting.mode import heaviest_word
 from .weighting.parts import NEVER
 from .weighting.protocols import Draw, Oracle
@@ -69,9 +69,9 @@ class Distribution(Generic[E]):
 
     def sample(
         self,
-        seed: int | None = None,
+        seed: Seed = None,
         *,
-        rng: Rng = None,
+        rng: Seed = None,
         method: str = "auto",
         threads: int | None = None,
         max_sweeps: Size | None = None,
@@ -82,11 +82,11 @@ class Distribution(Generic[E]):
 
         Parameters
         ----------
-        seed : int, optional
-            In place of ``rng``, for a result that stays the same in every version. It can be far slower.
-        rng : int or numpy.random.Generator, optional
+        seed : int or numpy.random.Generator, optional
             Makes the result repeatable within one version. A Generator moves on, so each call gives new
             samples. By default the coins come from the operating system.
+        rng : int or numpy.random.Generator, optional
+            Another name for ``seed``.
         method, threads, max_sweeps, max_memory, progress : optional
             As for ``sample_words``.
 
@@ -104,9 +104,9 @@ class Distribution(Generic[E]):
     def sample_words(
         self,
         n: int,
-        seed: int | None = None,
+        seed: Seed = None,
         *,
-        rng: Rng = None,
+        rng: Seed = None,
         method: str = "auto",
         threads: int | None = None,
         max_sweeps: Size | None = None,
@@ -119,15 +119,15 @@ class Distribution(Generic[E]):
         ----------
         n : int
             The number of samples.
-        seed : int, optional
-            In place of ``rng``, for a result that stays the same in every version. It can be far slower.
-        rng : int or numpy.random.Generator, optional
+        seed : int or numpy.random.Generator, optional
             Makes the result repeatable within one version. A Generator moves on, so each call gives new
             samples. By default the coins come from the operating system.
+        rng : int or numpy.random.Generator, optional
+            Another name for ``seed``.
         method : {"auto", "diagram", "coupling", "shuffling", "tree"}
             A walk in the decision diagram, coupling from the past, domino shuffling (for whole regions), or a
             walk down a tree decomposition. By default it is the one predicted to be fastest for ``n``
-            samples, or with ``seed`` the one that earlier versions took.
+            samples.
         threads : int, optional
             By default one for each core. The words do not depend on it.
         max_sweeps : int, optional
@@ -141,8 +141,7 @@ class Distribution(Generic[E]):
         Returns
         -------
         ndarray
-            A word in each of ``n`` rows. With ``seed`` or a named method, the first rows do not depend on
-            ``n``.
+            A word in each of ``n`` rows. With a named method, the first rows do not depend on ``n``.
 
         Raises
         ------
@@ -154,13 +153,13 @@ class Distribution(Generic[E]):
         n, system = whole(n, "the number of samples", 0), self._engine.system
         threads = cores() if threads is None else whole(threads, "threads", 1)
         max_sweeps = None if max_sweeps is None else amount(max_sweeps, "max_sweeps", 1)
-        draw, budget = Draw(checked_seed(seed, rng), threads), Budget.of(max_memory)
+        draw, budget = Draw(entropy(seed, rng), threads), Budget.of(max_memory)
         if (memory := n * system.size * system.dtype.itemsize) > budget.memory:
             raise budget.refusal(Cost(f"an array of {big(n)} words", memory))
         words = np.empty((n, system.size), system.dtype)
-        given: Given = "seed" if seed is not None else "rng" if rng is not None else None
+        is_seeded = seed is not None or rng is not None
         with bars.shown(progress):
-            self._keeper.sample(words, method, given, (budget, max_sweeps), draw)
+            self._keeper.sample(words, method, is_seeded, (budget, max_sweeps), draw)
         return words
 
     def probabilities(self, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> Array:

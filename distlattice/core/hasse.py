@@ -10,7 +10,6 @@ from ..support.errors import LimitError, over_limit
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY
 from ..support.progress import track
-from ..support.seeds import stream, uniforms
 from ..support.work import QUICK, Budget, Cost
 from .engine import Engine
 from .listing import batches as listing
@@ -75,7 +74,8 @@ def counted_covers(engine: Engine[Any], what: str, node_bytes: int, edge_bytes: 
 
 def _least_covers(engine: Engine[Any], count: int) -> int:
     """Estimate the number of covers from below, by the flips of 1,024 random words of the ``count``."""
-    places = [count * int(2**53 * share) >> 53 for share in uniforms(stream(0), 1024)]
+    shares = np.random.default_rng(0).random(1024)
+    places = [count * int(2**53 * share) >> 53 for share in shares]
     up, down = engine.system.flips(engine.numbering(QUICK).words(places))
     degrees = up.sum(0) + down.sum(0)
     return count * int(degrees.sum() - 5 * 32 * degrees.std()) // 2048  # 5 sigma under

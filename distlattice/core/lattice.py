@@ -15,7 +15,7 @@ from ..support.errors import InfeasibleError, big, switch, whole
 from ..support.hook import notebook_svg
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_NODES, MAX_SECONDS, Size, amount
-from ..support.seeds import Rng
+from ..support.seeds import Seed
 from ..support.threads import cores
 from ..support.work import Budget, Cost
 from . import hasse
@@ -233,9 +233,9 @@ class DistributiveLattice(StructureQueries[E]):
 
     def sample(
         self,
-        seed: int | None = None,
+        seed: Seed = None,
         *,
-        rng: Rng = None,
+        rng: Seed = None,
         method: str = "auto",
         threads: int | None = None,
         max_sweeps: Size | None = None,
@@ -246,11 +246,11 @@ class DistributiveLattice(StructureQueries[E]):
 
         Parameters
         ----------
-        seed : int, optional
-            In place of ``rng``, for a result that stays the same in every version. It can be far slower.
-        rng : int or numpy.random.Generator, optional
+        seed : int or numpy.random.Generator, optional
             Makes the result repeatable within one version. A Generator moves on, so each call gives new
             samples. By default the coins come from the operating system.
+        rng : int or numpy.random.Generator, optional
+            Another name for ``seed``.
         method, threads, max_sweeps, max_memory, progress : optional
             As for ``sample_words``.
 
@@ -274,9 +274,9 @@ class DistributiveLattice(StructureQueries[E]):
     def sample_words(
         self,
         n: int,
-        seed: int | None = None,
+        seed: Seed = None,
         *,
-        rng: Rng = None,
+        rng: Seed = None,
         method: str = "auto",
         threads: int | None = None,
         max_sweeps: Size | None = None,
@@ -289,15 +289,15 @@ class DistributiveLattice(StructureQueries[E]):
         ----------
         n : int
             The number of samples.
-        seed : int, optional
-            In place of ``rng``, for a result that stays the same in every version. It can be far slower.
-        rng : int or numpy.random.Generator, optional
+        seed : int or numpy.random.Generator, optional
             Makes the result repeatable within one version. A Generator moves on, so each call gives new
             samples. By default the coins come from the operating system.
+        rng : int or numpy.random.Generator, optional
+            Another name for ``seed``.
         method : {"auto", "diagram", "coupling", "shuffling", "tree"}
             A walk in the decision diagram, coupling from the past, domino shuffling (for whole regions), or a
             walk down a tree decomposition. By default it is the one predicted to be fastest for ``n``
-            samples, or with ``seed`` the one that earlier versions took.
+            samples.
         threads : int, optional
             By default one for each core. The words do not depend on it.
         max_sweeps : int, optional
@@ -311,8 +311,7 @@ class DistributiveLattice(StructureQueries[E]):
         Returns
         -------
         ndarray
-            A word in each of ``n`` rows. With ``seed`` or a named method, the first rows do not depend on
-            ``n``.
+            A word in each of ``n`` rows. With a named method, the first rows do not depend on ``n``.
 
         Raises
         ------

@@ -1,49 +1,49 @@
-"""The choice of a method for probabilities and sums under weights, which coupling cannot give."""
+"""The methods for probabilities and sums under weights, which coupling cannot give."""
 
-from contextlib import suppress
+from functools import cache
 from typing import Any
 
 from ..support.errors import LimitError
+from ..support.fastest import Method, fastest
 from ..support.work import Budget
 from .diagram import layers as diagram
 from .engine import Engine
+from .tree import tables
 from .weighting import walk
-from .weighting.protocols import Oracle
+from .weighting.protocols import Oracle, Shuffler
 from .weighting.weights import Weights
 
-BRIEF = 0.05  # seconds that the diagram may always take, even if shuffling is faster
-TRIAL_MEMORY = 2**27  # for a diagram that shuffling can stand in for
+WIDEST = 2 * diagram.NARROW  # letters on the frontier of a whole region for which tables are worth a try
 
 
 def oracle(engine: Engine[Any], weights: Weights, budget: Budget) -> Oracle:
-    """Choose and build the method that gives probabilities and sums under these weights.
+    """Build the method that gives probabilities and sums under these weights.
 
-    A whole region gets the diagram if that is no slower than shuffling, or if only the diagram fits. Any
-    other lattice gets its engine's own method, or else a walk on a diagram or a tree.
+    A whole region shuffles, unless it is so long and thin that a walk in its tables is faster. Any other
+    lattice gets its engine's own method, or else the walk.
     """
     system = engine.system
+    letters = len(system.free)
+
+    def walked() -> Oracle:
+        return walk.Walk(system, weights, walk.cheapest(system, budget), budget)
+
     if not engine.shuffles:
-        own = engine.oracle(weights, budget)
-        return own or walk.Walk(system, weights, walk.cheapest(system, budget), budget)
+        return engine.oracle(weights, budget) or walked()
 
-    def by_diagram(allowed: Budget, widest: int) -> Oracle | None:
-        if diagram.least_seconds(len(system.free)) > allowed.seconds:
-            return None
-        order, width = diagram.narrowest(system)
-        if width > widest:
-            return None
-        return walk.Walk(system, weights, walk.swept(system, order, allowed), budget)
+    @cache
+    def shuffler() -> Shuffler:
+        return engine.shuffler(weights, budget)
 
-    try:
-        shuffler = engine.shuffler(weights, budget)
-    except LimitError as error:
-        refusal = error
-    else:
-        widest = system.size if diagram.is_hub(system).any() else diagram.NARROW
-        with suppress(LimitError):
-            allowed = budget.capped(TRIAL_MEMORY, max(BRIEF, shuffler.seconds(1)))
-            return by_diagram(allowed, widest) or shuffler
-        return shuffler
-    if found := by_diagram(budget, 2 * diagram.NARROW):
-        return found
-    raise refusal
+    def try_shuffling(allowed: Budget) -> Oracle:
+        allowed.expect(shuffler().seconds(1))
+        return shuffler()
+
+    def try_walk(allowed: Budget) -> Oracle:
+        width = diagram.narrowest(system)[1]
+        if width > WIDEST:
+            raise LimitError("the region is too wide for tables", WIDEST)
+        allowed.expect(tables.likely_seconds(letters, width))
+        return walked()
+
+    return fastest([Method(tables.least_cost(letters).seconds, try_walk), Method(0, try_shuffling)], budget)

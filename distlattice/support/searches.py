@@ -1,7 +1,6 @@
 """Breadth-first and depth-first searches in a graph whose nodes are numbers.
 
-scipy has them too, but takes longer to import than most jobs take to run. These searches meet the nodes in
-the same order as scipy's do, and seeded samples depend on that order.
+scipy has them too, but takes longer to import than most jobs take to run.
 """
 
 from typing import NamedTuple
@@ -22,12 +21,13 @@ class Search(NamedTuple):
 
 
 def simple(size: int, source: Array, end: Array) -> tuple[Array, Array]:
-    """Drop repeated arcs, and sort the others by source and then by end."""
+    """Drop repeated arcs."""
     keys = np.sort(source.astype(np.int64) * size + end)
     return np.divmod(keys[np.diff(keys, prepend=-1) > 0], max(size, 1))
 
 
 def both_ways(size: int, u: Array, v: Array) -> tuple[Array, Array]:
+    """Return the sources and the ends of one arc each way between any two neighbours."""
     return simple(size, np.concatenate([u, v]), np.concatenate([v, u]))
 
 
@@ -50,9 +50,10 @@ def depth_first(size: int, source: Array, end: Array, roots: Array) -> tuple[Arr
 def banded(size: int, u: Array, v: Array) -> Array:
     """Order the nodes so that neighbours are near each other: the reverse of Cuthill and McKee's order."""
     source, end = both_ways(size, u, v)
-    degree = int32(np.bincount(np.append(source, source[source == end]), minlength=size))
-    lowest_first = np.argsort(degree[end], kind="stable")
-    return breadth_first(size, source[lowest_first], end[lowest_first], np.argsort(degree)).order[::-1]
+    degree = np.bincount(source, minlength=size)
+    arcs = np.argsort(degree[end], kind="stable")
+    roots = np.argsort(degree, kind="stable")
+    return breadth_first(size, source[arcs], end[arcs], roots).order[::-1]
 
 
 def strong_components(size: int, source: Array, end: Array) -> Array:

@@ -3,10 +3,7 @@
 A method multiplies them by the size of its job. The result chooses between methods, is checked against
 ``max_seconds``, and tells a user how long to wait. ``benchmarks/timings.py`` measures each of them again.
 
-All of them may be tuned. That can change the samples of ``rng=``, but never those of ``seed=``. The rates
-that decide a seed's samples are frozen, and stand apart: in ``core/sampling/released.py``, and as
-``PLANNED_BAG`` and ``PLANNED_ROW`` in ``core/tree/tables.py``. Some have the same values as these, but they
-must never be defined by these.
+A new value can change which method is chosen, and so the samples of a seed.
 
 A kernel takes these numbers as arguments, since numba's cache would not notice a change in this file.
 """
@@ -27,6 +24,8 @@ TREE_MULTIPLIED_BYTE = 2e-8  # one byte of a row's product, where both factors a
 LEAST_SUM_LETTER = 4e-5  # one free letter of a sum, at least, by the diagram or on a tree
 SWEEP_STATE = 1e-6  # one state of one layer, in the sweep for Clar covers or a small count
 MULTICHAIN_STEP = 3e-8  # one addition along a cover, in the sums over a listed lattice
+CLIMBING_WORD = 5e-7  # one word, in the count of maximal chains rank by rank
+SPLITTING_SET = 1e-6  # one connected set, in their count by splitting
 
 # Samples from a diagram or a tree that is built. Each is for one free letter.
 WALK_ALONE = 6e-7  # of a sample that is drawn by itself

@@ -30,18 +30,28 @@ class Cost(NamedTuple):
     least: bool = False
 
 
+class TooSlow(Exception):
+    """Tells ``fastest`` that a method needs so many seconds, which is longer than its rival would take."""
+
+    def __init__(self, seconds: float) -> None:
+        self.seconds = seconds
+
+
 class Budget(NamedTuple):
+    """A user's limits, and the seconds that a method may take before ``fastest`` turns to another."""
+
     memory: int
     seconds: float = math.inf
+    patience: float = math.inf
 
     @classmethod
     def of(cls, max_memory: Size, max_seconds: Size = math.inf) -> "Budget":
         """Make a budget from a user's ``max_memory`` and ``max_seconds``."""
         return cls(amount(max_memory, "max_memory"), seconds_of(max_seconds))
 
-    def capped(self, memory: float = math.inf, seconds: float = math.inf) -> "Budget":
-        """Return a budget within these limits too, for trying a method that another method can replace."""
-        return Budget(int(min(self.memory, memory)), min(self.seconds, seconds))
+    def capped(self, memory: int) -> "Budget":
+        """Return a budget within so many bytes too."""
+        return self._replace(memory=min(self.memory, memory))
 
     def allows(self, cost: Cost) -> bool:
         return cost.memory <= self.memory and cost.seconds <= self.seconds
@@ -49,6 +59,12 @@ class Budget(NamedTuple):
     def check(self, cost: Cost) -> None:
         if not self.allows(cost):
             raise self.refusal(cost)
+        self.expect(cost.seconds)
+
+    def expect(self, seconds: float) -> None:
+        """Give way to a rival method, if there is one that is faster than this."""
+        if seconds > self.patience:
+            raise TooSlow(seconds)
 
     def refusal(self, cost: Cost) -> LimitError:
         more, hint = (" or more", f"{LOWER_BOUND} {cost.hint}") if cost.least else ("", cost.hint)

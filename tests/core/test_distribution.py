@@ -34,7 +34,7 @@ AWKWARD = {
 
 def check_by_shuffling_and_determinants(L, rng):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(oracles, "TRIAL_MEMORY", -1)  # no diagram fits
+        patch.setattr(oracles, "WIDEST", -1)  # no region is narrow enough for tables
         patch.setattr(DimerEngine, "_suits_determinant", lambda self: self.system.height > 0)
         check(L, rng)
         ranks = [L.rank(x) for x in weighed(L, {}, 1)]

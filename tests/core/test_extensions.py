@@ -13,6 +13,7 @@ import distlattice as dl
 from distlattice.core.structure import chains, splitting
 from distlattice.core.structure.shapes import hooks
 from distlattice.core.structure.upsets import Closures
+from distlattice.support import timings
 from distlattice.support.work import Budget
 from tests.helpers.strategies import lattices, randoms
 
@@ -49,7 +50,7 @@ def fence(n):
 def always_splitting(patch):
     patch.setattr(chains, "WORTH_CUTTING", range(2**16))
     patch.setattr(chains, "FEW_WORDS", 0)
-    patch.setattr(chains, "SPLITTING", 1e-9)
+    patch.setattr(timings, "SPLITTING_SET", 0)
 
 
 @given(randoms)

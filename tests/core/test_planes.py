@@ -74,13 +74,13 @@ def test_the_first_row_of_order_30_has_the_published_law():
 
 def test_a_word_depends_on_its_seed_alone():
     L = dl.alternating_sign_matrices(20)
-    words = L.sample_words(6, 5, threads=2)
+    words = L.sample_words(6, 5, method="coupling", threads=2)
     assert np.array_equal(words[:2], L.sample_words(2, 5, method="coupling", threads=1, max_sweeps=5000))
     with pytest.raises(dl.LimitError, match="did not end in 20 sweeps"):
-        L.sample(5, max_sweeps=20)
+        L.sample(5, method="coupling", max_sweeps=20)
 
 
-def test_a_seed_does_not_send_a_long_strip_to_a_coupling_that_cannot_end():
+def test_a_long_strip_is_not_sent_to_a_coupling_that_cannot_end():
     edges = nx.DiGraph(nx.grid_2d_graph(2, 800)).edges
     L = dl.ConstraintLattice([(u, v, sum(u) % 2) for u, v in edges], {(0, 0): 0})
     x = L.sample(seed=1)

@@ -13,7 +13,7 @@ from distlattice.core.diagram import layers as diagram
 from distlattice.core.sampling import coupling
 from distlattice.core.sampling.coupling import Coupling
 from distlattice.core.sampling.methods import Methods
-from tests.helpers import seeded
+from tests.helpers import named
 from tests.helpers.oracles import HOLED, RING, box, flip_graph
 from tests.helpers.strategies import lattices
 
@@ -86,13 +86,12 @@ def test_a_coupling_that_cannot_end_says_so():
     assert L.sample(1) in L
 
 
-@pytest.mark.parametrize("coins", ["seed", "rng"])
-def test_a_limit_on_sweeps_refuses_all_samples_or_none(coins):
+def test_a_limit_on_sweeps_refuses_all_samples_or_none():
     def drawn(L, limit, calls):
         seen = Counter()
         for number in range(calls):
             with suppress(dl.LimitError):
-                seen[L.sample(**{coins: number}, method="coupling", max_sweeps=limit)] += 1
+                seen[L.sample(number, method="coupling", max_sweeps=limit)] += 1
         return seen
 
     L = dl.TilingLattice(dl.rectangle(2, 3))
@@ -132,12 +131,12 @@ def test_lanes_give_the_words_of_single_couplings(L, q):
 @pytest.mark.parametrize("name", ["hexagon:9,9,9", "middle:20", "framed:12,2", "box:4,4,4", "flake:5"])
 @pytest.mark.parametrize("q", [1, 0.9])
 def test_lanes_give_the_same_words_in_larger_lattices(name, q, monkeypatch):
-    D = seeded.lattice(name).distribution(q=q)
+    D = named.lattice(name).distribution(q=q)
     assert np.array_equal(D.sample_words(70, 7, method="coupling", threads=1), one_by_one(D, 70, monkeypatch))
 
 
 def test_late_samples_of_several_groups_get_their_own_words(monkeypatch):
     """Two groups, each of several batches, whose late samples share lanes in the next try."""
-    L = seeded.lattice("framed:12,2")
+    L = named.lattice("framed:12,2")
     n = coupling.GROUP + 70
     assert np.array_equal(L.sample_words(n, 7, method="coupling", threads=1), one_by_one(L, n, monkeypatch))

@@ -69,7 +69,8 @@ def test_multichains(listed, L):
     under, ending = {x: down(graph, x) for x in graph}, dict.fromkeys(graph, 1)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(multichains, "QUICK", math.inf if listed else 0)
-        patch.setattr(timings, "MULTICHAIN_STEP", math.inf)
+        patch.setattr(timings, "TREE_BAG", 0)
+        patch.setattr(timings, "TREE_ROW", 0)
         patch.delattr(multichains, "_as_words" if listed else "_by_sums")
         assert L.count_multichains(0) == 1
         for k in range(1, L.height + 4 if listed or L.height < 7 else 4):

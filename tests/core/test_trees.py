@@ -51,7 +51,7 @@ def only(method):
             patch.setattr(diagram, "least_seconds", lambda letters: math.inf)
             patch.setattr(diagram, "layers", refuse)
         else:
-            patch.setattr(counting, "plan", lambda piece, budget: None)
+            patch.setattr(counting, "plan", refuse)
         yield
 
 

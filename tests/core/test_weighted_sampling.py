@@ -1,4 +1,4 @@
-"""Each sampler under weights, and the choice between them."""
+"""Each sampler under weights."""
 
 from collections import Counter
 from fractions import Fraction
@@ -8,12 +8,8 @@ import pytest
 from scipy.stats import chisquare
 
 import distlattice as dl
-from distlattice.core.elements import engine_of
-from distlattice.core.sampling import coupling, released
-from distlattice.core.sampling.methods import Methods
-from distlattice.core.weighting.weights import Weights
+from distlattice.core.sampling import coupling
 from distlattice.grid.shuffling.solver import RegionShuffler
-from distlattice.support.work import Budget
 from tests.helpers.oracles import HOLED, box, parts_of, weighed
 
 SQUARE = dl.TilingLattice(dl.rectangle(4, 4))
@@ -105,36 +101,3 @@ def test_a_strips_short_coupling_gives_the_word_of_the_whole_epoch(q, monkeypatc
     assert any(skips)
     monkeypatch.setattr(coupling, "likely_sweeps", lambda system: 10**9)
     assert np.array_equal(words, D.sample_words(2, 1, method="coupling"))
-
-
-FRAME = dl.rectangle(60, 60) - [(r, c) for r in range(20, 40) for c in range(20, 40)]
-
-
-@pytest.mark.parametrize(
-    ("region", "q", "kind"),
-    [
-        (dl.rectangle(6, 6), 1, "Lottery"),
-        (dl.hexagon(20, 20, 20), 1, "Coupling"),
-        (dl.hexagon(20, 20, 20), 0.9, "RegionShuffler"),
-        (dl.hexagon(60, 60, 60), 1, "RegionShuffler"),
-        (dl.aztec_diamond(100), 1, "RegionShuffler"),
-        (dl.hexagon(1, 120, 120), 1, "RegionShuffler"),
-        (dl.hexagon(5, 5, 900), 1, "RegionShuffler"),
-        (dl.rectangle(14, 3000), 1, "Coupling"),
-        (FRAME, 1, "RegionShuffler"),
-    ],
-    ids=repr,
-)
-def test_the_choice_for_a_seed(region, q, kind):
-    engine = engine_of(dl.TilingLattice(region))
-    methods = Methods(engine, Weights(engine.parts, engine.grading, q=q), Budget(2**30))
-    sampler = methods.sampler(released.ReleasedRule(methods).choice())
-    assert type(sampler).__name__ == kind
-
-
-def test_a_hexagon_too_long_for_a_diamond_gets_all_the_memory_for_its_diagram(monkeypatch):
-    monkeypatch.setattr(released, "TRIAL_MEMORY", 2**18)
-    engine = engine_of(dl.TilingLattice(dl.hexagon(2, 2, 1500)))
-    methods = Methods(engine, Weights(engine.parts, engine.grading), Budget(2**26))
-    assert methods.shuffler is None
-    assert released.ReleasedRule(methods).choice() == "diagram"

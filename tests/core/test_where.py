@@ -15,7 +15,7 @@ import pytest
 from hypothesis import given, settings
 
 import distlattice as dl
-from distlattice.core.diagram import layers
+from distlattice.core import oracles
 from distlattice.planar import determinants
 from tests.helpers import definitions, dyck
 from tests.helpers.definitions import MOST, Known, narrowed
@@ -45,7 +45,7 @@ def test_every_query_on_a_sublattice_agrees_with_the_listing(L, rng):
             patch.setattr(
                 determinants.Determinants, "_suits_determinant", lambda one: one.is_whole and one.system.size
             )
-            patch.setattr(layers, "least_seconds", lambda _: float("inf") if L._engine.shuffles else 0)
+            patch.setattr(oracles, "WIDEST", -1)
         definitions.check(*narrowed(L, known, parts, rng), parts, rng)
 
 

@@ -1,26 +1,23 @@
-"""Counts and exact sums for any system: piece by piece, each by the decision diagram or on a tree.
-
-The cost of a tree is known beforehand, and that of the diagram is not. So the diagram gets a part of the
-tree's predicted time to finish in, or all the time that it needs if no tree fits in memory.
-"""
+"""Counts and exact sums for any system: piece by piece, each by the decision diagram or on a tree."""
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 from typing import Any, TypeVar
 
 import numpy as np
 
 from ...support import timings
 from ...support.errors import LimitError
+from ...support.fastest import Method, fastest
 from ...support.jit import Array
 from ...support.work import Budget, Cost
 from ..diagram import layers as diagram
 from ..listing import covers
 from ..system import System
 from ..tree.decomposition import WIDEST
-from ..tree.tables import HOPELESS, WHAT, Tree, balanced_tree, best_tree, least_cost
+from ..tree.tables import BEYOND_MENDING, WHAT, Tree, balanced_tree, best_tree, least_cost
 from . import small
 from .sums import Factors, along_layers, product, up_branches
 
@@ -45,9 +42,13 @@ def pieces(system: System) -> Iterator[tuple[Array, System]]:
     return zip(groups, system.pieces(groups))
 
 
-def plan(piece: System, budget: Budget) -> Tree | None:
-    """Return the best tree for a piece, or None if it is too wide for any or too long for the budget."""
-    return best_tree(covers.reduced(piece)) if budget.allows(least_cost(piece.size)) else None
+def plan(piece: System, budget: Budget) -> Tree:
+    """Return the best tree for a system of free letters, or refuse one that is too long or too wide."""
+    budget.check(least_cost(piece.size))
+    tree = best_tree(covers.reduced(piece))
+    if tree is None:
+        raise LimitError(f"{WHAT} has a bag of more than {WIDEST} letters, which is a fixed limit", WIDEST)
+    return tree
 
 
 def cheaper(
@@ -57,41 +58,39 @@ def cheaper(
     on_tree: Callable[[Tree], T],
     by_diagram: Callable[[Array, Budget], T],
 ) -> T:
-    """Run ``on_tree`` or ``by_diagram``, whichever is cheaper for this piece, and return its result.
+    """Run ``on_tree`` or ``by_diagram``, whichever is faster for this piece, and return its result.
 
     ``cost_of`` predicts the cost of ``on_tree``. ``by_diagram`` takes an order of the letters and a budget.
     """
-    tree = plan(piece, budget)
-    long = tree and (cost := cost_of(tree)).seconds > 4 * tree.seconds and tree.seconds < HOPELESS
-    if tree and long and (halved := balanced_tree(tree.system)):
-        other = cost_of(halved)  # the numbers are so long that the tree's shape matters more than its rows
-        if budget.allows(other) and (other.seconds < cost.seconds or not budget.allows(cost)):
-            tree, cost = halved, other
-    if tree and budget.allows(cost):
-        if diagram.least_seconds(piece.size) < cost.seconds / 4:
-            with suppress(LimitError):
-                return by_diagram(diagram.narrowest(piece)[0], budget.capped(seconds=cost.seconds / 4))
-        with budget.spent_on(cost):
+
+    @cache
+    def planned() -> tuple[Tree, Cost]:
+        return _reshaped(plan(piece, budget), cost_of, budget)
+
+    def try_tree(allowed: Budget) -> T:
+        tree, cost = planned()
+        with allowed.spent_on(cost._replace(hint="The decision diagram passes the limits too.")):
             return on_tree(tree)
-    try:
-        return by_diagram(diagram.narrowest(piece)[0], budget)
-    except LimitError:
-        if tree is None:
-            raise
-    raise budget.refusal(cost._replace(hint="The decision diagram passes the limits too."))
+
+    def try_diagram(allowed: Budget) -> T:
+        return by_diagram(diagram.narrowest(piece)[0], allowed)
+
+    methods = [
+        Method(least_cost(piece.size).seconds, try_tree),
+        Method(diagram.RISK * diagram.least_seconds(piece.size), try_diagram, diagram.RISK),
+    ]
+    return fastest(methods, budget)
 
 
-def checked_tree(system: System, budget: Budget, cost_of: Callable[[Tree], Cost]) -> Tree:
-    """Return the best tree, or raise ``LimitError`` if none fits. It serves users who name the method.
-
-    All letters of the system must be free.
-    """
-    budget.check(least_cost(system.size))
-    if (tree := plan(system, budget)) is None:
-        size = f"{WHAT} has a bag of more than {WIDEST} letters, which is a fixed limit"
-        raise LimitError(size, WIDEST)
-    budget.check(cost_of(tree))
-    return tree
+def _reshaped(tree: Tree, cost_of: Callable[[Tree], Cost], budget: Budget) -> tuple[Tree, Cost]:
+    """Return this tree and its cost, or a balanced one if long numbers make that the better shape."""
+    cost = cost_of(tree)
+    has_long_numbers = cost.seconds > 4 * tree.seconds
+    if has_long_numbers and tree.seconds < BEYOND_MENDING and (halved := balanced_tree(tree.system)):
+        other = cost_of(halved)
+        if budget.allows(other) and (other.seconds < cost.seconds or not budget.allows(cost)):
+            return halved, other
+    return tree, cost
 
 
 def count(system: System, budget: Budget) -> int:

@@ -13,7 +13,6 @@ import numpy as np
 
 from ...support.arrays import distinct_rows
 from ...support.jit import Array
-from ...support.seeds import stream, uniforms
 from ..system import System
 from . import prefixes
 from .prefixes import Rules
@@ -27,24 +26,28 @@ def least_nodes(system: System, rules: Rules) -> tuple[dict[int, float], float]:
     first, last = prefixes.neighbours(system.size, *system.constraints()[:2])
     behind, own = np.cumsum(1 - np.bincount(last, minlength=system.size)), np.arange(system.size)
     end = int(np.append(behind > WIDEST, True).argmax())
-    bits, found = stream(0), dict[int, float]()
-    for cut in (end * (np.arange(CUTS) + uniforms(bits, CUTS)) / CUTS).astype(int).tolist():
+    generator = np.random.default_rng(0)
+    found: dict[int, float] = {}
+    for cut in (end * (np.arange(CUTS) + generator.random(CUTS)) / CUTS).astype(int).tolist():
         fixed, ahead = own[(own <= cut) & (last > cut)], own[(own > cut) & (first <= cut)][: 2 * WIDEST]
         if len(fixed):
-            found[cut] = _nodes(system, rules, np.concatenate([fixed, ahead]), len(fixed), bits)
+            found[cut] = _nodes(system, rules, np.concatenate([fixed, ahead]), len(fixed), generator)
         if found.get(cut, 0) > DRAWS**2 / 32:  # hardly any node came twice, so no later cut can show more
             break
     *others, _ = sorted([0, *found.values()])  # the widest may be an exception, and counts as the next
     return found, sum(others + others[-1:]) * end / CUTS * (len(others) > CUTS // 2)
 
 
-def _nodes(system: System, rules: Rules, columns: Array, fixed: int, bits: "np.random.PCG64") -> float:
+def _nodes(
+    system: System, rules: Rules, columns: Array, fixed: int, generator: "np.random.Generator"
+) -> float:
     """Estimate how many different nodes are left when the first ``fixed`` of these letters are fixed."""
     nodes, rules = prefixes.start(system, columns).repeat(DRAWS, 0), rules.near(columns)
     drawn, weights = np.empty((DRAWS, fixed), nodes.dtype), np.ones(DRAWS)
     for k in range(fixed):
         least, ways = prefixes.choices(nodes[:, 0], rules.span(k))
-        drawn[:, k], weights = least + (uniforms(bits, DRAWS) * ways).astype(np.int64), weights * ways
+        drawn[:, k] = least + (generator.random(DRAWS) * ways).astype(np.int64)
+        weights *= ways
         letters, which = _among(drawn[:, k].astype(np.int64))
         left = prefixes.bounds(rules, k, letters, letters, slice(k + 1, len(columns)), nodes.dtype)
         nodes = np.maximum(nodes[:, 1:], left.take(which, 0))

@@ -22,22 +22,11 @@ from .prefixes import Rules
 
 WHAT = "the decision diagram"
 NARROW = 12  # letters on the frontier of a sweep whose diagram is sure to be small
+RISK = 4  # as `fastest` takes it: the size of a diagram shows only as it is built
 WINDOW = 256  # the fewest letters that a window fixes, before the nodes take in new letters
 FEW = 16  # words that are as fast one by one as together
 LAYER_BYTES = 900  # the overhead of the arrays of a layer that is kept
 ORDER_HINT = "Its size depends on the order of the sites: in Python, order= can sweep along the long side."
-
-
-class Rates(NamedTuple):
-    """The seconds for a layer, an edge, a byte and a forecast, by which a sweep's time is predicted."""
-
-    layer: float
-    edge: float
-    byte: float  # of an edge's node or value
-    forecast: float
-
-
-RATES = Rates(timings.DIAGRAM_LAYER, timings.DIAGRAM_EDGE, timings.DIAGRAM_BYTE, timings.DIAGRAM_FORECAST)
 
 
 class Layer(NamedTuple):
@@ -61,7 +50,6 @@ class Tally:
     passing: int
     kept: int
     hint: str
-    rates: Rates = RATES
     edges: int = 0
     seconds: float = 0  # for those edges
 
@@ -75,9 +63,10 @@ class Tally:
         The widest layer among them has ``widest`` edges, and its nodes have ``row`` bytes.
         """
         held = self.kept and self.letters * LAYER_BYTES + max(self.edges + more, self.letters) * self.kept
-        seconds = more * (self.rates.edge + self.rates.byte * (row / 2 + self.passing / 8))
-        memory, total = held + widest * self.edge_bytes(row), self.seconds + seconds
-        self.budget.check(Cost(WHAT, memory, self.letters * self.rates.layer + total, self.hint, least=True))
+        seconds = more * (timings.DIAGRAM_EDGE + timings.DIAGRAM_BYTE * (row / 2 + self.passing / 8))
+        memory = held + widest * self.edge_bytes(row)
+        total = least_seconds(self.letters) + self.seconds + seconds
+        self.budget.check(Cost(WHAT, memory, total, self.hint, least=True))
         return seconds
 
     def add(self, edges: int, row: int) -> None:
@@ -102,7 +91,6 @@ def layers(
     kept: int = 0,
     hint: str = "",
     quotient: Rules | None = None,
-    rates: Rates = RATES,
 ) -> Iterator[Layer]:
     """Yield the layers of the diagram, from the first letter to the last.
 
@@ -112,10 +100,11 @@ def layers(
     A node holds only the letters of a window: the next few letters, and the later ones that have a constraint
     with them or with the prefix. So a long system takes linear time.
     """
-    tally = Tally(budget, system.size, passing, kept, hint, rates)
+    tally = Tally(budget, system.size, passing, kept, hint)
     tally.check(int((system.high - system.low).max(initial=0)), 0, 0)  # each value of a letter has an edge
     whole, first = quotient or system, prefixes.neighbours(system.size, *system.constraints()[:2])[0]
-    columns, end, foreseen = np.empty(0, np.intp), 0, budget.seconds < 4 * rates.forecast
+    columns, end = np.empty(0, np.intp), 0
+    foreseen = min(budget.seconds, budget.patience) < 4 * timings.DIAGRAM_FORECAST
     nodes, coming = prefixes.start(system, columns), windows(first)
     for k in track(range(system.size), "sweeping", system.size):
         if k == end:
@@ -125,7 +114,7 @@ def layers(
             nodes = _widened(nodes, columns.searchsorted(frontier), prefixes.start(system, columns), rules)
         least, ways = prefixes.choices(nodes[:, 0], rules.span(k - begin))
         edges, later = int(ways.sum()), slice(k - begin + 1, k - begin + len(columns))
-        if not foreseen and tally.seconds > rates.forecast / 4:
+        if not foreseen and tally.seconds > timings.DIAGRAM_FORECAST / 4:
             foreseen = True
             tally.foresee(system, whole)
         tally.add(edges, nodes[0].nbytes)
@@ -174,7 +163,12 @@ def _widened(nodes: Array, places: Array, start: Array, rules: Rules) -> Array:
 
 def least_seconds(letters: int) -> float:
     """Return the seconds that ``layers`` predicts for the narrowest diagram on so many letters."""
-    return letters * RATES.layer
+    return letters * timings.DIAGRAM_LAYER
+
+
+def likely_seconds(letters: int, width: int) -> float:
+    """Estimate the seconds of a diagram from its width. Past ``NARROW``, the width says too little."""
+    return least_seconds(letters) + letters * timings.DIAGRAM_EDGE * 2.0 ** min(width, NARROW)
 
 
 def narrowest(system: System) -> tuple[Array, int]:
@@ -214,19 +208,10 @@ def _frontier(order: Array, u: Array, v: Array) -> int:
 class Diagram:
     """Numbers the words in the lexicographic order of the free letters at ``positions``."""
 
-    def __init__(
-        self,
-        system: System,
-        positions: Array,
-        budget: Budget,
-        hint: str = "",
-        bits: int | None = None,
-        rates: Rates = RATES,
-    ) -> None:
-        """Build and number the diagram. ``bits`` is the expected mean length of the numbers on its edges."""
+    def __init__(self, system: System, positions: Array, budget: Budget, hint: str = "") -> None:
         self.system, self.positions = system, positions.tolist()
-        kept = 72 + (system.least_bits() // 2 if bits is None else bits) // 8
-        self.layers = list(layers(system.select(positions), budget, kept=kept, hint=hint, rates=rates))
+        kept = 72 + system.least_bits() // 16  # on average, an edge's number has half the bits of the count
+        self.layers = list(layers(system.select(positions), budget, kept=kept, hint=hint))
         self.first = [np.flatnonzero(np.diff(layer.parent, prepend=-1)) for layer in self.layers]
         self.before: list[Array] = []  # for each edge, the endings through the earlier edges of its layer
         endings, held = np.ones(1, object), 0

@@ -1,1 +1,1 @@
-"""Random words. ``keeper`` is the way in: it asks ``choice`` or ``released`` for one of the ``methods``."""
+"""Random words. ``keeper`` is the way in: it asks ``estimates`` for one of the ``methods``."""

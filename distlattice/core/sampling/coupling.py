@@ -16,7 +16,6 @@ import numpy as np
 
 from ...support.jit import Array
 from ...support.progress import track
-from ...support.seeds import biased_coins
 from ...support.threads import in_order
 from ..system import System
 from ..weighting.protocols import Draw
@@ -28,7 +27,8 @@ from .planes import Planes, planes_for
 
 FEW = 2  # samples that are as fast one by one as in lanes
 GROUP = 8 * LANES  # samples that one thread takes at a time, at most
-STRIDE = 2**21  # sites and constraints in the sweeps whose coins are drawn at once. Seeds depend on it.
+STRIDE = 2**21  # sites and constraints in the sweeps whose coins are drawn at once
+FLOATS = 2**15  # that are drawn at a time for biased coins, and stay in the processor's cache
 EPOCH_COINS = 2**18  # in an epoch without lanes, at least. They take about as long as its seeding.
 BATH_STEPS = 2**25  # sites and constraints in the sweeps that a heat bath may always take: about a second
 
@@ -82,7 +82,7 @@ class Coupling:
             self.down = self.planes.arranged(down) if self.planes else down
         steps = self.width if self.planes else self.size + len(self.system.caps.end) + 1
         self.stride = max(1, STRIDE // steps)
-        self.first_epoch = self.size // 2 + 1  # in sweeps. Seeds depend on it.
+        self.first_epoch = self.size // 2 + 1  # in sweeps
         if not self.in_lanes:
             self.first_epoch = max(self.first_epoch, EPOCH_COINS // max(self.width, 1))
         if not unit_slack:
@@ -90,7 +90,7 @@ class Coupling:
         self.likely = (
             min(likely_sweeps(self.system), self.size // 3) if unit_slack else bath_sweeps(self.system)
         )
-        self.expected: int | None = None  # about the sweeps in which the ends met in a trial
+        self.expected = self.likely  # the coalescence time in sweeps, which a trial estimates better
 
     @cached_property
     def one(self) -> OneChain | Planes | HeatBath:
@@ -120,7 +120,7 @@ class Coupling:
 
         A try costs much the same however many lanes are in use, so the late samples are packed anew for each.
         """
-        sweeps = 3 * (self.expected or self.likely) // 2 + 1
+        sweeps = 3 * self.expected // 2 + 1
         while numbers and not stop.is_set():
             late = []
             for batch in _batches(numbers):
@@ -150,27 +150,34 @@ class Coupling:
 
         A sample's seed gives it the same coins in every try.
         """
-        generators, skipped = [np.random.PCG64(seed) for seed in seeds], sweeps.start // self.stride
+        streams = [np.random.PCG64(seed) for seed in seeds]
+        skipped = sweeps.start // self.stride
         if skipped:
-            for generator in generators:
-                generator.advance(skipped * self.draws(self.stride))
+            for stream in streams:
+                stream.advance(skipped * self.draws(self.stride))
         starts = range(skipped * self.stride, sweeps.stop, self.stride)
         for done in track(starts, "coupling", len(starts)):
             if stop.is_set():
                 return
             length = min(self.stride, sweeps.stop - done)
-            coins = [self.coins(generator, length) for generator in generators]
+            coins = [self.coins(stream, length) for stream in streams]
             chains.advance(state, coins, range(max(sweeps.start - done, 0), length))
 
     def draws(self, sweeps: int) -> int:
-        """Return how many numbers ``coins`` takes from the generator for so many sweeps."""
+        """Return how many numbers ``coins`` takes from the stream for so many sweeps."""
         return sweeps * self.width // 64 + 1 if self.down is None else sweeps * self.width
 
-    def coins(self, generator: np.random.PCG64, sweeps: int) -> Array:
+    def coins(self, stream: np.random.PCG64, sweeps: int) -> Array:
         """Draw the coins of some sweeps, packed into 64-bit words."""
         if self.down is None:
-            return generator.random_raw(self.draws(sweeps)).astype("<u8", copy=False)
-        packed = np.packbits(biased_coins(generator, sweeps, self.down))
+            return stream.random_raw(self.draws(sweeps)).astype("<u8", copy=False)
+        generator = np.random.Generator(stream)
+        coins = np.empty((sweeps, self.width), np.bool_)
+        rows = FLOATS // (self.width + 1) + 1
+        for at in range(0, sweeps, rows):
+            batch = coins[at : at + rows]
+            np.less(generator.random(batch.shape), self.down, out=batch)
+        packed = np.packbits(coins)
         return np.append(packed, np.zeros(-len(packed) % 8, np.uint8)).view("<u8")
 
 

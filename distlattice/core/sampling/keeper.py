@@ -2,7 +2,7 @@
 
 import os
 import threading
-from typing import Any, Literal
+from typing import Any
 
 from ...support.errors import DistLatticeError, brief
 from ...support.jit import Array
@@ -10,14 +10,12 @@ from ...support.work import Budget
 from ..engine import Engine
 from ..weighting.protocols import Draw, Sampler
 from ..weighting.weights import Weights
-from . import choice
+from .estimates import Estimates
 from .methods import NAMES, Methods
-from .released import ReleasedRule
 
 WALKS = "diagram", "tree"  # once built, they are as fast as any method
 Limits = tuple[Budget, int | None]  # with the user's `max_sweeps`
-Given = Literal["seed", "rng", None]  # the keyword by which the user has fixed the coins
-Demand = tuple[int, int] | None  # about how many samples, in how many calls. None asks the released rule.
+Demand = tuple[int, int]  # about how many samples, in how many calls
 
 
 class Keeper:
@@ -32,9 +30,9 @@ class Keeper:
         self.limits: Limits | None = None
         self.chosen: dict[Demand, str] = {}
         self.kept: dict[str, Sampler] = {}
-        self.calls = 0  # so far, with neither `seed=` nor `rng=`
+        self.calls = 0  # so far, without a seed
 
-    def sample(self, words: Array, method: Any, given: Given, limits: Limits, draw: Draw) -> None:
+    def sample(self, words: Array, method: Any, is_seeded: bool, limits: Limits, draw: Draw) -> None:
         """Fill the rows with samples by this method, which may be "auto"."""
         if not isinstance(method, str) or (method != "auto" and method not in NAMES):
             raise DistLatticeError(f"the method {brief(method)} is none of auto, {', '.join(NAMES)}")
@@ -43,33 +41,39 @@ class Keeper:
         with self.lock:
             if limits != self.limits:
                 self.limits, self.chosen, self.kept = limits, {}, {}
-            sampler = self.prepared(method, len(words), given, limits)
+            sampler = self.prepared(method, len(words), is_seeded, limits)
         sampler.sample(words, draw)
 
-    def prepared(self, method: str, n: int, given: Given, limits: Limits) -> Sampler:
+    def prepared(self, method: str, n: int, is_seeded: bool, limits: Limits) -> Sampler:
         """Give the sampler of the method to use."""
         last = next(iter(self.kept), "")
-        if last == method or (method == "auto" and not given and last in WALKS):
+        if last == method or (method == "auto" and not is_seeded and last in WALKS):
             return self.kept[last]
-        demand = self.demand(n, given)
+        demand = self.demand(n, is_seeded)
         name = self.chosen.get(demand) if method == "auto" else method
         if name is None or name not in self.kept:
             methods = Methods(self.engine, self.weights, *limits)
             if name is None:
-                name = choice.fastest(methods, *demand) if demand else ReleasedRule(methods).choice()
+                name = Estimates(methods, *demand).choice()
                 self.chosen[demand] = name
             if name not in self.kept:
                 self.kept.clear()  # before the next takes its memory
                 self.kept[name] = methods.sampler(name)
         return self.kept[name]
 
-    def demand(self, n: int, given: Given) -> Demand:
+    def demand(self, n: int, is_seeded: bool) -> Demand:
         """Count this call, and return the ``Demand`` for which to choose a method.
 
         The choice may depend on earlier calls only if the samples need not repeat. A loop of such calls is
         expected to last as long again.
         """
-        if given:
-            return None if given == "seed" else (choice.rounded(n), 1)
+        if is_seeded:
+            return _rounded(n), 1
         self.calls += 1
-        return choice.rounded(n), 4 ** ((self.calls.bit_length() - 1) // 2)  # so it is seldom chosen anew
+        return _rounded(n), 4 ** ((self.calls.bit_length() - 1) // 2)  # so it is seldom chosen anew
+
+
+def _rounded(n: int) -> int:
+    """Round a number of samples down to three binary digits, so that few choices are ever made and kept."""
+    shift = max(n.bit_length() - 3, 0)
+    return max(n >> shift << shift, 1)

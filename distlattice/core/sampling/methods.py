@@ -1,16 +1,14 @@
 """``Methods``: builds the sampler of each method, for one lattice under one weighting and one budget."""
 
-from contextlib import suppress
+import random
 from functools import cached_property
-from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from ...support.errors import LimitError, brief, over_limit
+from ...support.errors import brief, over_limit
 from ...support.jit import Array
 from ...support.progress import track
-from ...support.seeds import integers_below
 from ...support.work import Budget
 from ..counting import choice as counting
 from ..diagram import layers as diagram
@@ -43,9 +41,9 @@ class Methods:
         if name == "diagram":
             return self.built or self.by_diagram(self.budget)
         if name == "tree":
-            return self.walk(walk.on_tree(self.system, self.budget, vars(self).get("tree")))
+            return self.walk(walk.on_tree(self.system, self.tree, self.budget) if self.free else [])
         if name == "shuffling":
-            return self.shuffler or self.engine.shuffler(self.weights, self.budget)
+            return self.shuffler
         return self.tried_coupling()
 
     def tried_coupling(self) -> Coupling:
@@ -69,7 +67,7 @@ class Methods:
             hints.append("Uneven weights can keep it from ever ending.")
         if self.engine.shuffles:
             hints.append("With enough memory, method='shuffling' (--method) needs no sweeps.")
-        elif self.sweep[1] <= 2 * diagram.NARROW:
+        elif self.width <= 2 * diagram.NARROW:
             hints.append("With enough memory, method='diagram' (--method) needs no sweeps.")
         return " ".join(hints)
 
@@ -95,29 +93,29 @@ class Methods:
         return None if self.grid is None else self.coupling.planes
 
     @cached_property
-    def shuffler(self) -> Shuffler | None:
-        """The shuffler, or None if the lattice does not shuffle within the budget."""
-        with suppress(LimitError):
-            return self.engine.shuffler(self.weights, self.budget) if self.engine.shuffles else None
-        return None
+    def shuffler(self) -> Shuffler:
+        return self.engine.shuffler(self.weights, self.budget)
 
     @cached_property
-    def tree(self) -> Tree | None:
-        """The plan of a tree decomposition, or None if its tables would pass the budget."""
+    def tree(self) -> Tree:
+        """The plan of a tree decomposition of the free letters, whose tables fit in the budget."""
         tree = counting.plan(self.system.select(self.system.free), self.budget)
-        return tree if tree and self.budget.allows(walk.tree_cost(tree)) else None
+        self.budget.check(walk.tree_cost(tree))
+        return tree
 
     @cached_property
     def sweep(self) -> tuple[Array, int]:
         """The order of the letters in the diagram, and its width."""
         return diagram.narrowest(self.system)
 
-    def by_diagram(
-        self, allowed: Budget, rates: diagram.Rates = diagram.RATES, bits: int | None = None
-    ) -> Sampler:
+    @property
+    def width(self) -> int:
+        return self.sweep[1]
+
+    def by_diagram(self, allowed: Budget) -> Sampler:
         if self.weights.uniform:
-            return Lottery(diagram.Diagram(self.system, self.sweep[0], allowed, bits=bits, rates=rates))
-        return self.walk(walk.swept(self.system, self.sweep[0], allowed, rates))
+            return Lottery(diagram.Diagram(self.system, self.sweep[0], allowed))
+        return self.walk(walk.swept(self.system, self.sweep[0], allowed))
 
     def walk(self, branches: list[Branch]) -> walk.Walk:
         return walk.Walk(self.system, self.weights, branches, self.budget)
@@ -130,7 +128,7 @@ class Lottery:
         self.numbering = numbering
 
     def sample(self, words: Array, draw: Draw) -> None:
-        drawn = integers_below(draw.seed, self.numbering.count)
+        below = random.Random(draw.seed).randrange  # numpy's integers end at 2**63
         for at in track(range(0, len(words), BATCH), "sampling", len(words), lambda _: BATCH):
-            places = list(islice(drawn, min(BATCH, len(words) - at)))
+            places = [below(self.numbering.count) for _ in range(min(BATCH, len(words) - at))]
             words[at : at + BATCH] = self.numbering.words(places)

@@ -28,7 +28,7 @@ class Parities:
         parent[v[chosen]] = u[chosen]
         while depth[parent].any():
             depth, parent = depth + depth[parent], parent[parent]
-        chosen = chosen[np.argsort(depth[v[chosen]])]
+        chosen = chosen[np.argsort(depth[v[chosen]], kind="stable")]
         self.following = int32(np.stack([u, v, self.slack], 1)[chosen])
 
     def word(self, letters: Array) -> Array:

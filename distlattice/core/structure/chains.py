@@ -3,13 +3,16 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import numpy as np
 from flint import fmpz
 
+from ...support import timings
 from ...support.arrays import distinct_rows, int32
 from ...support.errors import LimitError
+from ...support.fastest import Method, fastest
 from ...support.jit import Array
 from ...support.limits import MAX_MEMORY
 from ...support.progress import track
@@ -26,8 +29,7 @@ from .upsets import Closures
 WORTH_CUTTING = range(13, 2**16)  # irreducibles: fewer are climbed sooner, and more are slow to cut
 FEW_WORDS = 10_000  # of a block, which are climbed sooner than a splitting is set up
 FEW_PROBES, MANY_PROBES = 6, 128  # in each group of a forecast
-FEW_SETS, HOPELESS = 2e5, 1e12  # between these, a splitting is worth the many probes
-SPLITTING = 2  # the time of a connected set in the splitting, over that of a word in the climb
+FEW_SETS, MANY_SETS = 2e5, 1e12  # between these, a splitting is worth the many probes
 
 
 def count_maximal_chains(system: System, budget: Budget) -> int:
@@ -78,36 +80,40 @@ def _upside_down(size: int, lower: Array, upper: Array) -> tuple[Array, Array]:
 
 
 def _of_block(block: Block, interval: Callable[[Block], System], budget: Budget) -> int:
-    """Count by splitting from the easier end, or by climbing, whichever is forecast to meet fewer sets.
+    """Count by splitting from the easier end, or by climbing, whichever is forecast to be faster.
 
     The climb holds only one rank at a time, so it may fit in memory where the splitting does not.
     """
-    size, (_, _, lower, upper) = block.end - block.first, block
+    size = block.end - block.first
     if size > LARGEST:
         return _rank_by_rank(interval(block), budget)
-    closures = Closures.of(size, lower, upper)
-    if (words := closures.forecast(FEW_PROBES, connected=False)) < FEW_WORDS:
-        return _climbed(interval(block), budget)
-    ends = closures, Closures.of(size, *_upside_down(size, lower, upper))
-    expected, closures = min((end.forecast(FEW_PROBES), end) for end in ends)
-    if expected < min(FEW_SETS, words / SPLITTING):
-        with suppress(LimitError):  # a rough forecast can be far too low
-            return count_by_splitting(closures, expected, budget.capped(QUICK.memory))
-    if expected < min(HOPELESS, words / SPLITTING):
-        expected, closures = min((end.forecast(MANY_PROBES), end) for end in ends)
-    methods = [
-        lambda: count_by_splitting(closures, expected, budget),
-        lambda: _rank_by_rank(interval(block), budget),
-    ]
-    if words < SPLITTING * expected:
-        methods.reverse()
-    try:
-        return methods[0]()
-    except LimitError as error:
-        refusal = error
-    with suppress(LimitError):
-        return methods[1]()
-    raise refusal
+    closures = Closures.of(size, block.lower, block.upper)
+    words = closures.forecast(FEW_PROBES, connected=False)
+
+    @cache
+    def easier_end(probes: int) -> tuple[float, Closures]:
+        """Return the forecast of the connected sets, and the order, for the end that has fewer."""
+        dual = Closures.of(size, *_upside_down(size, block.lower, block.upper))
+        return min((end.forecast(probes), end) for end in (closures, dual))
+
+    def try_splitting(allowed: Budget) -> int:
+        sets, end = easier_end(FEW_PROBES)
+        allowed.expect(sets * timings.SPLITTING_SET)
+        if sets < FEW_SETS:
+            with suppress(LimitError):  # a rough forecast can be far too low
+                return count_by_splitting(end, sets, budget.capped(QUICK.memory))
+        if sets < MANY_SETS:
+            sets, end = easier_end(MANY_PROBES)
+            allowed.expect(sets * timings.SPLITTING_SET)
+        return count_by_splitting(end, sets, budget)
+
+    def try_climbing(_: Budget) -> int:
+        climb = _climbed if words < FEW_WORDS else _rank_by_rank
+        return climb(interval(block), budget)
+
+    splitting = Method(FEW_WORDS * timings.CLIMBING_WORD, try_splitting)
+    climbing = Method(words * timings.CLIMBING_WORD, try_climbing)
+    return fastest([splitting, climbing], budget)
 
 
 def _rank_by_rank(system: System, budget: Budget) -> int:

@@ -11,7 +11,6 @@ from ...support.arrays import first_connected
 from ...support.errors import big, over_limit
 from ...support.jit import Array, lean_kernel
 from ...support.progress import track
-from ...support.seeds import shuffled
 from ...support.work import Budget, Cost
 from .irreducibles import Order
 
@@ -71,9 +70,9 @@ def sample(order: Order, seed: int, max_sweeps: int, budget: Budget) -> Array:
         loose = np.ones((end - first + 1, end - first + 1), np.uint8)
         loose[lower, upper] = 0
         row[first:end] = row[first + _from_the_past(loose, seed, first).astype(np.intp)]
-    shuffles.reverse()
-    all_turns = shuffled(seed, [np.arange(len(sizes)).repeat(sizes) for _, sizes in shuffles])
-    for (first, _), turns in zip(shuffles, all_turns):
+    generator = np.random.default_rng(seed)
+    for first, sizes in reversed(shuffles):
+        turns = generator.permutation(np.arange(len(sizes)).repeat(sizes))
         row[first + np.argsort(turns, kind="stable")] = row[first : first + len(turns)].copy()
     return row
 
@@ -91,7 +90,7 @@ def decomposed(order: Order) -> tuple[Array, list[Block], list[tuple[int, Array]
         part = first_connected(end - first, lower, upper)
         turn = np.argsort(part, kind="stable")
         number, row[first:end] = np.argsort(turn), row[first + turn]
-        by_upper = np.argsort(number[upper])
+        by_upper = np.argsort(number[upper], kind="stable")
         part, lower, upper = part[turn], number[lower[by_upper]], number[upper[by_upper]]
         if part.any():
             shuffles.append((first, np.unique(part, return_counts=True)[1]))

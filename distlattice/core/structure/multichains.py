@@ -7,12 +7,15 @@ listed and summed over instead.
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
 
 from ...support import timings
 from ...support.errors import LimitError, big
+from ...support.fastest import Method, fastest
 from ...support.progress import track
 from ...support.work import Budget
 from ..counting import choice as counting
@@ -30,27 +33,41 @@ def count_multichains(system: System, k: int, max_steps: int, budget: Budget) ->
 
 
 def _of_factor(system: System, k: int, max_steps: int, budget: Budget) -> int:
-    order, count = sorted_order(system, budget), counting.count(system, budget)
+    order = sorted_order(system, budget)
+    count = counting.count(system, budget)
     longest = min(k, order.size)
-    fits = count * (16 * system.size + 100 + longest * count.bit_length() // 4) <= budget.memory
-    by_sums = longest * order.size * (count // 8 + 50) + count * system.size if fits else math.inf
-    if by_sums <= min(QUICK, max_steps):
-        by_words = math.inf
-    elif (tree := counting.plan(_as_words(order, longest), budget)) and budget.allows(tree.cost(0, 32)):
-        by_words = tree.seconds / timings.MULTICHAIN_STEP * (1 + order.size / 3 * (k > longest))
-    else:  # only the diagram is left, whose cost is not known
-        by_words = math.inf if fits else 0
-    if (steps := min(by_sums, by_words)) > max_steps:
-        size = f"counting the multichains takes about {big(int(steps))} additions"
-        message = f"{size}; the limit is {big(max_steps)}. Raise it with max_steps=."
-        raise LimitError(message, max_steps, "max_steps")
-    if by_words < by_sums:
-        try:
-            return _at(k, order.size, lambda j: counting.count(_as_words(order, j), budget))
-        except LimitError:
-            if by_sums > max_steps:
-                raise
-    return _at(k, order.size, _by_sums(system, order, longest).__getitem__)
+    list_fits = count * (16 * system.size + 100 + longest * count.bit_length() // 4) <= budget.memory
+    steps_of_sums = longest * order.size * (count // 8 + 50) + count * system.size
+    refused: list[float] = []  # the additions of each method that passes `max_steps`
+
+    def check(steps: float) -> None:
+        if steps > max_steps:
+            refused.append(steps)
+            size = f"counting the multichains takes about {big(int(min(refused)))} additions"
+            message = f"{size}; the limit is {big(max_steps)}. Raise it with max_steps=."
+            raise LimitError(message, max_steps, "max_steps")
+
+    @cache
+    def steps_of_words() -> float:
+        with suppress(LimitError):
+            tree = counting.plan(_as_words(order, longest), budget)
+            budget.check(tree.cost(0, 32))
+            return tree.seconds / timings.MULTICHAIN_STEP * (1 + order.size / 3 * (k > longest))
+        return math.inf if list_fits else 0  # only the diagram is left, whose cost is not known
+
+    def try_words(allowed: Budget) -> int:
+        allowed.expect(steps_of_words() * timings.MULTICHAIN_STEP)
+        check(steps_of_words())
+        return _at(k, order.size, lambda j: counting.count(_as_words(order, j), budget))
+
+    def try_sums(_: Budget) -> int:
+        check(steps_of_sums)
+        return _at(k, order.size, _by_sums(system, order, longest).__getitem__)
+
+    methods = [Method(QUICK * timings.MULTICHAIN_STEP, try_words)]
+    if list_fits:
+        methods.append(Method(steps_of_sums * timings.MULTICHAIN_STEP, try_sums))
+    return fastest(methods, budget)
 
 
 def _at(k: int, degree: int, value: Callable[[int], int]) -> int:

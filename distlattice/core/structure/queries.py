@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from ...support.errors import whole
 from ...support.limits import MAX_CHAIN_SWEEPS, MAX_MEMORY, MAX_SECONDS, MAX_STEPS, Size, amount
-from ...support.seeds import Rng, checked_seed
+from ...support.seeds import Seed, entropy
 from ...support.work import Budget, Cost
 from ..elements import ElementQueries
 
@@ -195,9 +195,9 @@ class StructureQueries(ElementQueries[E]):
 
     def sample_maximal_chain(
         self,
-        seed: int | None = None,
+        seed: Seed = None,
         *,
-        rng: Rng = None,
+        rng: Seed = None,
         max_sweeps: Size = MAX_CHAIN_SWEEPS,
         max_memory: Size = MAX_MEMORY,
     ) -> tuple[Key, ...]:
@@ -205,11 +205,11 @@ class StructureQueries(ElementQueries[E]):
 
         Parameters
         ----------
-        seed : int, optional
-            In place of ``rng``, for a result that stays the same in every version.
-        rng : int or numpy.random.Generator, optional
+        seed : int or numpy.random.Generator, optional
             Makes the result repeatable within one version. A Generator moves on, so each call gives new
             samples. By default the coins come from the operating system.
+        rng : int or numpy.random.Generator, optional
+            Another name for ``seed``.
         max_sweeps : int
             The most sweeps that the coupling may be expected to take. Once begun, it runs to its end.
         max_memory : int or str
@@ -227,9 +227,11 @@ class StructureQueries(ElementQueries[E]):
         """
         from . import extensions
 
-        seed, max_sweeps = checked_seed(seed, rng), amount(max_sweeps, "max_sweeps", 1)
-        keys = self._keys(order := self._order(max_memory))
-        extension = extensions.sample(order, seed, max_sweeps, Budget.of(max_memory))
+        coins = entropy(seed, rng)
+        max_sweeps = amount(max_sweeps, "max_sweeps", 1)
+        order = self._order(max_memory)
+        keys = self._keys(order)
+        extension = extensions.sample(order, coins, max_sweeps, Budget.of(max_memory))
         return tuple(keys[i] for i in extension.tolist())
 
     def rowmotion_orbits(self, *, max_memory: Size = MAX_MEMORY) -> Iterator[list[E]]:

@@ -44,7 +44,7 @@ def minimum_fill(system: System, seed: int = 0, balanced: bool = False) -> Elimi
     A ``balanced`` order goes in rounds, and takes no two neighbours in one round. So it halves a path again
     and again. Its bags are larger, but few of them have much below them.
     """
-    around, noise = _neighbours(system), random.Random(seed).random  # Python promises this stream
+    around, noise = _neighbours(system), random.Random(seed).random
     fill = [math.comb(len(near), 2) - sum(len(near & around[u]) for u in near) // 2 for near in around]
     bias = [1 + noise() / 8 for _ in around]
 

@@ -21,9 +21,8 @@ WHAT = "the tree decomposition"
 BAG_BYTES = 2500  # for a letter's sets, dicts and small arrays
 MARGIN = 1.15  # for the error of the estimated rows
 PART = 2000  # letters of a large system that are looked at first
-# These pick the best tree, on which the samples of a seed depend. So they are frozen, apart from `timings`.
-PLANNED_BAG, PLANNED_ROW = 8e-5, 1e-7
-TRIES, HOPELESS = 9, 200  # orders of elimination to try, and the effort that no further try will mend
+TRIES = 9  # orders of elimination, at most
+BEYOND_MENDING = 200  # seconds of a tree so dear that no further try is made
 
 
 class Branch(NamedTuple):
@@ -50,11 +49,6 @@ class Tree:
     @property
     def seconds(self) -> float:
         return timings.TREE_BAG * self.system.size + timings.TREE_ROW * float(self.rows.sum())
-
-    @property
-    def effort(self) -> float:
-        """The predicted seconds at the frozen rates, by which trees are compared with each other."""
-        return PLANNED_BAG * self.system.size + PLANNED_ROW * float(self.rows.sum())
 
     def under(self, values: Array) -> Array:
         """Return, for each bag, the sum of the values at the letters of its subtree."""
@@ -120,6 +114,15 @@ def least_cost(letters: int) -> Cost:
     return Cost(WHAT, BAG_BYTES * letters, timings.TREE_BAG * letters, least=True)
 
 
+def likely_seconds(letters: int, width: int) -> float:
+    """Estimate the seconds of a tree before it is planned, from the width of the system's narrowest sweep.
+
+    A wide system has more rows, and may need all the tries of the plan.
+    """
+    rows = 2.0 ** min(width, WIDEST) / 4  # of a bag
+    return letters * min(timings.TREE_BAG + rows * timings.TREE_ROW, timings.TREE_BAG * TRIES / 2)
+
+
 def _narrows(bag: Bag, child: Bag) -> bool:
     """Say whether the child lacks a letter of the bag.
 
@@ -132,7 +135,7 @@ def balanced_tree(system: System) -> Tree | None:
     return None if (order := minimum_fill(system, balanced=True)) is None else Tree(system, order)
 
 
-def hopeless_part(system: System) -> bool:
+def _has_wide_part(system: System) -> bool:
     """Say whether a part of a large system is already too wide for a tree. A whole plan is slow to see it.
 
     The part is the letters nearest to the letter that has the most values.
@@ -141,8 +144,7 @@ def hopeless_part(system: System) -> bool:
         return False
     (u, v, _), size = system.constraints(), system.size
     centre = (system.high - system.low).argmax(0, keepdims=True)
-    source, end = np.concatenate([searches.simple(size, u, v), searches.simple(size, v, u)], 1)
-    nearest = searches.breadth_first(size, source, end, centre).order[:PART]
+    nearest = searches.breadth_first(size, *searches.both_ways(size, u, v), centre).order[:PART]
     part = system.select(np.sort(nearest[nearest >= 0]))
     orders = (method(part) for method in (minimum_fill, in_turn))
     return all(not order or Tree(part, order).rows.max() > ABSURD / 2**6 for order in orders)
@@ -152,15 +154,15 @@ def hopeless_part(system: System) -> bool:
 def best_tree(system: System) -> Tree | None:
     """Return the cheapest of a few trees, or None if all are too wide. A dear tree gets more tries."""
     best: Tree | None = None
-    if len(system.rules.u) > 2 * WIDEST * system.size or hopeless_part(system):  # it needs wider bags
+    if len(system.rules.u) > 2 * WIDEST * system.size or _has_wide_part(system):  # it needs wider bags
         return None
     for tried in range(TRIES):
         if order := in_turn(system) if tried == 1 else minimum_fill(system, tried):
             tree = Tree(system, order)
-            best = tree if best is None or tree.effort < best.effort else best
-        if tried and (best is None or best.effort > HOPELESS):
+            best = tree if best is None or tree.seconds < best.seconds else best
+        if tried and (best is None or best.seconds > BEYOND_MENDING):
             break
-        if best and best.effort < 4 * (tried + 1) * PLANNED_BAG * system.size:
+        if best and best.seconds < 4 * (tried + 1) * timings.TREE_BAG * system.size:
             break
     if best and 2**16 < best.rows.max() <= ABSURD:
         best.rows = table_sizes(system, best.bags, best.rows)

@@ -33,7 +33,5 @@ class Oracle(Protocol):
 
 
 class Shuffler(Sampler, Oracle, Protocol):
-    diamonds: list[tuple[int, bool]]  # for each piece its diamond's order, and whether all coins are fair
-
     def seconds(self, n: int) -> float:
         """Predict how long n samples take."""

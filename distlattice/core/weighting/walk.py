@@ -14,7 +14,6 @@ from ...support.arrays import grouped
 from ...support.errors import InfeasibleError
 from ...support.jit import Array
 from ...support.progress import track
-from ...support.seeds import stream, uniforms
 from ...support.work import Budget, Cost
 from ..counting import choice as counting
 from ..diagram import layers as diagram
@@ -48,15 +47,17 @@ class Walk:
         self.wide = set(np.flatnonzero(system.high - system.low > WIDE).tolist())
 
     def sample(self, words: Array, draw: Draw) -> None:
-        bits, rows = stream(draw.seed), 2**21 // (len(self.steps) + 1) + 1
+        generator = np.random.default_rng(draw.seed)
+        rows = 2**21 // (len(self.steps) + 1) + 1
         if len(words) <= FEW and not self.wide:
             for word in words:
-                word[:] = self.word(uniforms(bits, len(self.steps)).tolist())
+                word[:] = self.word(generator.random(len(self.steps)).tolist())
             return
         words[:] = self.system.low
         for at in track(range(0, len(words), rows), "sampling", len(words), lambda _: rows):
             batch, nodes = words[at : at + rows], dict[int, Array]()
-            coins, root = uniforms(bits, (len(batch), len(self.steps))).T, np.zeros(len(batch), np.intp)
+            coins = generator.random((len(batch), len(self.steps))).T
+            root = np.zeros(len(batch), np.intp)
             for ((position, first, letter, below), chance), coin in zip(self.steps, coins):
                 node = nodes.pop(position, root)
                 edge, last = first[node], first[node + 1] - 1
@@ -131,9 +132,10 @@ def tree_cost(tree: Tree) -> Cost:
     return tree.cost(8, 32)
 
 
-def swept(system: System, order: Array, budget: Budget, rates: diagram.Rates = diagram.RATES) -> list[Branch]:
+def swept(system: System, order: Array, budget: Budget) -> list[Branch]:
     """Return the decision diagram for this order of the free letters, as a tree that never forks."""
-    layers, positions = diagram.layers(system.select(order), budget, 0, 40, rates=rates), order.tolist()
+    layers = diagram.layers(system.select(order), budget, 0, 40)
+    positions = order.tolist()
     branches = []
     for k, (position, layer) in enumerate(zip(positions, layers)):
         first = np.flatnonzero(np.diff(layer.parent, prepend=-1, append=-1))
@@ -142,12 +144,9 @@ def swept(system: System, order: Array, budget: Budget, rates: diagram.Rates = d
     return branches
 
 
-def on_tree(system: System, budget: Budget, tree: Tree | None = None) -> list[Branch]:
-    """Return the tables of a tree decomposition of the free letters. Without a ``tree``, plan one first."""
-    if not len(free := system.free):
-        return []
-    tree = tree or counting.checked_tree(system.select(free), budget, tree_cost)
-    return _placed(tree.branches(budget), free)
+def on_tree(system: System, tree: Tree, budget: Budget) -> list[Branch]:
+    """Return the tables of a tree decomposition of the system's free letters."""
+    return _placed(tree.branches(budget), system.free)
 
 
 def cheapest(system: System, budget: Budget) -> list[Branch]:

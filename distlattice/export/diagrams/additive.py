@@ -8,7 +8,6 @@ import numpy as np
 
 from ...support.errors import DistLatticeError
 from ...support.jit import Array
-from ...support.seeds import normals, stream, uniforms
 from ..posets import Poset
 
 STARTS, STEPS = 12, 250  # of the search for a narrow drawing
@@ -17,7 +16,8 @@ STARTS, STEPS = 12, 250  # of the search for a narrow drawing
 def places(poset: Poset) -> Array:
     """Each node's x, with the nodes of a rank at least 1 apart, and the top straight over the bottom."""
     counts, ranks = _chain_counts(poset), np.array(poset.ranks)
-    chains, bits = counts.shape[1], stream(0)
+    chains: int = counts.shape[1]
+    generator = np.random.default_rng(0)
     if chains < 2:
         return np.zeros(len(ranks))
     # Take out the shear, which would move no node of a rank against another.
@@ -31,10 +31,11 @@ def places(poset: Poset) -> Array:
         return np.ptp(x) / gap * (1 if distinct else 2) if np.ptp(x) > 1e-6 else np.inf, x / gap
 
     def searched() -> tuple[float, Array]:
-        slopes = normals(bits, chains)
+        slopes = generator.standard_normal(chains)
         best = spread(slopes)
         for step in range(STEPS):
-            moved = normals(bits, chains) * (uniforms(bits, chains) < 0.5) * 0.02 ** (step / STEPS)
+            moved = generator.standard_normal(chains) * (generator.random(chains) < 0.5)
+            moved *= 0.02 ** (step / STEPS)
             if (trial := spread(slopes + moved))[0] < best[0]:
                 best, slopes = trial, slopes + moved
         return best
@@ -54,7 +55,7 @@ def _chain_counts(poset: Poset) -> Array:
     irreducible = np.flatnonzero(np.bincount(upper, minlength=len(poset.nodes)) == 1)
     under = np.zeros((len(poset.nodes), len(irreducible)), np.bool_)
     under[irreducible, np.arange(len(irreducible))] = True
-    for edge in np.argsort(np.array(poset.ranks)[lower]):
+    for edge in np.argsort(np.array(poset.ranks)[lower], kind="stable"):
         under[upper[edge]] |= under[lower[edge]]
     steps = under[upper].sum(1) - under[lower].sum(1)
     if (steps != 1).any() or len(set(map(bytes, under))) < len(under) or max(poset.ranks) != len(irreducible):
@@ -62,7 +63,7 @@ def _chain_counts(poset: Poset) -> Array:
     # Dilworth's theorem: a largest matching of each irreducible to a lower one gives the fewest chains.
     order = csr_matrix(under[irreducible] & ~np.eye(len(irreducible), dtype=np.bool_))
     previous, chain = maximum_bipartite_matching(order, "column"), np.arange(len(irreducible))
-    for i in np.argsort(under[irreducible].sum(1)):
+    for i in np.argsort(under[irreducible].sum(1), kind="stable"):
         chain[i] = chain[previous[i]] if previous[i] >= 0 else i
     slanted = (under[irreducible] | under[irreducible].T).sum(1) < len(irreducible)
     return np.asarray(under[:, slanted].astype(float) @ (chain[slanted, None] == np.unique(chain[slanted])))

@@ -23,8 +23,7 @@ from ...support.jit import Array, fixed_kernel, subroutine
 from ...support.progress import track
 
 LONGEST_PERIOD = 12
-# So many rows go through so many orders while they are in the processor's cache. That halves the time. It is
-# also the sequence in which coins are drawn, so these numbers are part of what a seed means.
+# So many rows go through so many orders while they are in the processor's cache. That halves the time.
 ROWS, ORDERS = 48, 16
 NOTHING = np.empty((0, 0))
 

@@ -77,7 +77,7 @@ class Points:
     def on_grid(self) -> "Points":
         """Round the points to a square grid. Nodes that meet there keep their exact order.
 
-        The words and the seeded samples of a graph depend on this rounding, so it must never change.
+        The order of a graph's sites, and so the meaning of its stored words, depends on this rounding.
         """
         turned = self.floats * (0.5, -0.5)  # halves, so that no difference overflows
         turned = turned - turned.min(0, initial=np.inf)

@@ -1,13 +1,4 @@
-"""Fingerprints of seeded samples.
-
-`python -m tests.helpers.seeded CASE...` prints them, to store at a release.
-A case is a lattice's name and a method, perhaps followed by a value of q and by keywords such as `n=70`.
-"""
-
-import hashlib
-import json
-import sys
-from fractions import Fraction
+"""Lattices of every kind, by name."""
 
 import networkx as nx
 
@@ -81,19 +72,3 @@ def lattice(name):
         "box": lambda: dl.IdealLattice(box(3, 4, 4)),
         "tree": lambda: dl.IdealLattice(nx.bfs_tree(nx.balanced_tree(3, 3), 0)),
     }[name]()
-
-
-def fingerprint(case):
-    """The method "chain" stands for ``sample_maximal_chain``."""
-    name, method, *rest = case.split()
-    q, options = [word for word in rest if "=" not in word], dict(w.split("=") for w in rest if "=" in w)
-    source = lattice(name).distribution(q=Fraction(*q)) if q else lattice(name)
-    if method == "chain":
-        found = source.sample_maximal_chain(2026)
-    else:
-        found = source.sample_words(int(options.pop("n", 2)), 2026, method=method, **options).tolist()
-    return hashlib.sha256(json.dumps(found).encode()).hexdigest()[:16]
-
-
-if __name__ == "__main__":
-    print(json.dumps({case: fingerprint(case) for case in sys.argv[1:]}, indent=1))

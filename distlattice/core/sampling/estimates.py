@@ -1,0 +1,130 @@
+"""``Estimates``: the predicted seconds of each sampler, from which ``fastest`` chooses for ``"auto"``."""
+
+import math
+
+from ...support import timings
+from ...support.fastest import Method, fastest
+from ...support.progress import waiting
+from ...support.work import Budget
+from ..diagram import layers as diagram
+from ..tree import tables
+from .coupling import FEW, bath_sweeps, likely_sweeps
+from .lanes import LANES
+from .methods import Methods
+
+CONSTRAINTS = 4  # with more constraints than this for each site, they set the time of a sweep
+SCANNED = 4  # with more values than this for each site, the search among them sets the time of a walk
+# A diagram of at most so many seconds counts as free, since it is exact in integers and fastest in a loop.
+BLINK = 0.011
+# A whole region that needs more seconds than these for a coupling should shuffle, even if that takes more
+# memory. The bound is lower under weights, which may trap a coupling.
+LONGEST_COUPLING, LONGEST_WEIGHTED_COUPLING = 3600, 60
+
+
+class Estimates:
+    """The samplers as rivals, for n samples in each of so many calls.
+
+    Each ``try_`` method looks closer at the cost of one sampler, checks it, and returns the sampler's name.
+    """
+
+    def __init__(self, methods: Methods, n: int, calls: int = 1) -> None:
+        self.methods, self.n, self.calls = methods, n, calls
+        self.system, self.free, self.uniform = methods.system, methods.free, methods.weights.uniform
+
+    def choice(self) -> str:
+        """Name the sampler that is predicted to be fastest."""
+        rivals = []
+        if self.may_couple():
+            rivals.append(Method(self.coupling(self.likely_meeting()), self.try_coupling))
+        if self.methods.engine.shuffles:
+            rivals.append(Method(self.fitting() + self.laying(), self.try_shuffling))
+        rivals.append(Method(tables.least_cost(self.free).seconds + self.tree_walks(), self.try_tree))
+        rivals.append(Method(self.diagram(), self.try_diagram, diagram.RISK))
+        with waiting("choosing a method"):
+            return fastest(rivals, self.methods.budget)
+
+    # Coupling from the past.
+
+    def may_couple(self) -> bool:
+        longest = LONGEST_COUPLING if self.uniform else LONGEST_WEIGHTED_COUPLING
+        seconds = 2 * timings.COUPLING_UPDATE * self.free * likely_sweeps(self.system)
+        return seconds <= longest or not self.methods.engine.shuffles
+
+    def likely_meeting(self) -> int:
+        """Estimate the coalescence time, in sweeps. Under weights, a drift may make it linear."""
+        sweeps = likely_sweeps(self.system) if self.methods.engine.unit_slack else bath_sweeps(self.system)
+        return sweeps if self.uniform else min(sweeps, 20 * math.isqrt(sweeps))
+
+    def sweep(self, n: int) -> float:
+        """Predict the seconds of one sweep, for n samples together."""
+        size = max(self.free, 1)
+        work = max(size, len(self.system.rules.u) / CONSTRAINTS)
+        coin = 0 if self.uniform else n * timings.COUPLING_COIN
+        if planes := self.methods.planes:
+            return n * timings.COUPLING_PLANE_SWEEP + planes.coins * (n * timings.COUPLING_PLANE_BIT + coin)
+        if not self.methods.engine.unit_slack:
+            return n * work * timings.COUPLING_BATH_UPDATE
+        update = -(-n // LANES) * timings.COUPLING_LANE_UPDATE if n > FEW else n * timings.COUPLING_UPDATE
+        return work * update + size * coin
+
+    def coupling(self, meeting: int) -> float:
+        """Predict the seconds if the ends meet in so many sweeps. A sample's tries take four times that."""
+        sweeps = 4 * meeting
+        epochs = 2 * (1 + (sweeps // max(self.free, 1)).bit_length())
+        seeding = self.n * epochs * timings.COUPLING_EPOCH
+        return self.calls * (timings.SAMPLER_START + seeding + sweeps * self.sweep(self.n))
+
+    def try_coupling(self, allowed: Budget) -> str:
+        """Go on with the trial, since holes or weights can make a coupling far slower than its formula."""
+        trial = self.methods.trial
+        step = max(self.likely_meeting(), int(2 * timings.COUPLING_EPOCH / self.sweep(1)))
+        for done in trial.steps(step, self.methods.sweep_limit):
+            if not trial.met:
+                allowed.expect(self.coupling(done))
+        allowed.expect(self.coupling(self.methods.tried_coupling().expected - 1))
+        return "coupling"
+
+    # Shuffling.
+
+    def fitting(self) -> float:
+        """Predict the seconds to fit the region into a diamond, whose order is large for a long region."""
+        order = self.free / (2 * self.system.largest + 1)
+        return timings.FITTING_START + timings.FITTING_BLOCK * order**2
+
+    def laying(self) -> float:
+        """Predict the seconds to read the words off the shuffled tilings."""
+        return self.calls * (timings.SAMPLER_START + self.n * self.free * timings.SHUFFLING_LETTER)
+
+    def try_shuffling(self, allowed: Budget) -> str:
+        allowed.expect(self.methods.shuffler.seconds(self.calls * self.n) + self.laying())
+        return "shuffling"
+
+    # Walks down a tree or a diagram.
+
+    def walks(self, rate: float) -> float:
+        """Predict the seconds of the samples, once the tables are built. ``rate`` is that of a batch."""
+        steps = self.free if self.methods.engine.unit_slack else max(self.free, self.system.height / SCANNED)
+        return self.calls * steps * min(self.n * timings.WALK_ALONE, timings.WALK_BATCH + self.n * rate)
+
+    def tree_walks(self) -> float:
+        return self.walks(timings.WALK_IN_BATCH)
+
+    def try_tree(self, allowed: Budget) -> str:
+        allowed.expect(tables.likely_seconds(self.free, self.methods.width) + self.tree_walks())
+        allowed.expect(self.methods.tree.seconds + self.tree_walks())
+        return "tree"
+
+    def diagram(self) -> float:
+        """Give the first estimate for the diagram, with its walks."""
+        least = diagram.least_seconds(self.free)
+        if least <= BLINK and diagram.likely_seconds(self.free, self.methods.width) <= BLINK:
+            return 0
+        rate = timings.LOTTERY_IN_BATCH if self.uniform else timings.WALK_IN_BATCH
+        return diagram.RISK * least + self.walks(rate)
+
+    def try_diagram(self, allowed: Budget) -> str:
+        allowed = allowed._replace(patience=max(allowed.patience, 2 * BLINK))
+        if not diagram.is_hub(self.system).any():  # a dense order can be wide and yet have few nodes
+            allowed.expect(diagram.likely_seconds(self.free, self.methods.width))
+        self.methods.built = self.methods.by_diagram(allowed)
+        return "diagram"
