@@ -13,7 +13,6 @@ pytest.register_assert_rewrite("tests.helpers")
 os.environ["MPLBACKEND"] = "Agg"
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job would ignore Ctrl-C
 gc.set_threshold(20_000)  # by default the collector keeps walking the many libraries that the tests load
-jit.INTERPRETED = 0  # the tests' regions are small, and would otherwise never reach the compiled kernels
 
 settings.register_profile(
     "seeded",
@@ -25,6 +24,26 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=1500)
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--interpreted", action="store_true", help="run the small calls of all tests in Python")
+
+
+@pytest.fixture(autouse=True)
+def _kernels(request, monkeypatch):
+    """Fix which calls of kernels run in Python, so that this does not depend on the tests that came before.
+
+    The manual, the docstrings and the tests marked ``interpreted`` run as in a user's new process, where a
+    small call stays in Python. All other tests compile everything, since their inputs are small too.
+    """
+    is_example = isinstance(request.node, pytest.DoctestItem)
+    if is_example or request.node.get_closest_marker("interpreted") or request.config.option.interpreted:
+        monkeypatch.setattr(
+            jit.Kernel, "stays_in_python", lambda kernel, args: kernel.seconds(args) <= jit.SHARED
+        )
+    else:
+        monkeypatch.setattr(jit.Kernel, "stays_in_python", lambda kernel, args: False)
 
 
 @pytest.fixture

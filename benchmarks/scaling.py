@@ -260,7 +260,7 @@ def _measured(call: str, input: str, size: int, warm: int) -> Run:
     """After a call that loads the kernels: the least time of up to five runs, and the first one's memory."""
     resource.setrlimit(resource.RLIMIT_AS, (MAX_BYTES, MAX_BYTES))
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:1])
-    jit.INTERPRETED = 0
+    jit.SHARED = jit.OWN = 0
     _once(call, input, warm)
     runs = [_once(call, input, size)]
     while len(runs) < 5 and sum(run.seconds for run in runs) < 4:

@@ -307,7 +307,7 @@ def main(words):
         sys.exit(f"these need both a constant in timings.py and a job here: {', '.join(sorted(unmatched))}")
     if not (wanted := {name for name in STORED if any(word.upper() in name for word in words or [""])}):
         sys.exit(f"no constant's name contains {' or '.join(words)}")
-    jit.INTERPRETED = 0  # the constants are for compiled kernels
+    jit.SHARED = jit.OWN = 0  # the constants are for compiled kernels
     random.seed(1)
     print("| Constant | Stored | Measured | Ratio |\n|---|---|---|---|")
     for names in filter(wanted.intersection, JOBS):

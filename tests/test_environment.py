@@ -1,6 +1,5 @@
-"""Old libraries, numba turned off or changed, and a damaged cache of kernels."""
+"""Old libraries, numba turned off, and a damaged cache of kernels."""
 
-import os
 import shutil
 import subprocess
 import sys
@@ -15,7 +14,7 @@ LISTING = "import distlattice as dl; print(sum(map(len, dl.TilingLattice(dl.rect
 SORTING = """
 import numpy as np
 from distlattice.support import arrays, jit
-jit.INTERPRETED = 0
+jit.SHARED = jit.OWN = 0
 for kind in np.int32, np.int64:
     print(arrays.counting_sort(np.array([2, 0, 1], kind), 3)[1].tolist())
 """
@@ -60,46 +59,6 @@ def test_a_damaged_cache_is_made_again(tmp_path, sound_cache, pattern, damage):
     for path in files:
         path.write_bytes(damage(path.read_bytes()))
     assert stamps() == stamps()  # and then it is used
-
-
-# numba needs most of these names itself, so it gets to import them before they go.
-WITHOUT_PRIVATE_NAMES = """
-import logging, sys
-import numba, numpy as np
-from numba.core import cpu, dispatcher, options
-from distlattice.support import jit
-
-numba.njit(lambda: 0)()
-del options.DefaultOptions._nrt, options.DefaultOptions.forceinline
-del cpu._options_mixin._nrt, cpu._options_mixin.forceinline
-del dispatcher.Dispatcher.stats
-for name in "core.cgutils", "core.event", "cpython.unsafe.numbers":
-    sys.modules["numba." + name] = None
-logging.getLogger("distlattice").addHandler(logging.StreamHandler(sys.stdout))
-
-@jit.subroutine
-def twice(word):
-    return 2 * jit.lowest_bit(word)
-
-@jit.fixed_kernel
-def work(words, target, source):
-    jit.copy_bytes(target, 1, source, 3, 32)
-    for i in range(len(words)):
-        words[i] = twice(words[i])
-
-def main():
-    jit.INTERPRETED = 0
-    words, target = np.array([1, 40, 2**63], np.uint64), np.zeros(34, np.uint8)
-    work(words, target, np.arange(40, dtype=np.uint8))
-    print(words.tolist(), target.tolist())
-"""
-
-
-def test_without_numbas_private_names_the_kernels_run_and_say_so_once(tmp_path):
-    (tmp_path / "program.py").write_text(WITHOUT_PRIVATE_NAMES)
-    text = output("import program; program.main()", PYTHONPATH=os.pathsep.join([str(tmp_path), *sys.path]))
-    assert text.count("this version of numba lacks") == 1
-    assert text.endswith(f"[0, 6, 126] {[0, *range(3, 35), 0]}\n")
 
 
 def test_reading_a_region_loads_neither_networkx_nor_rdkit():

@@ -62,7 +62,7 @@ def _refuse_row(engine: Engine[Any], batch: Array, row: int) -> None:
         raise InfeasibleError(f"row {row:,} of the words: {error}. Letters run along L.sites.") from None
 
 
-@kernel
+@kernel(lambda columns, strays, low, high, start, end, weight: len(strays) * len(end))
 def _mark_strays(
     columns: Array, strays: Array, low: Array, high: Array, start: Array, end: Array, weight: Array
 ) -> None:

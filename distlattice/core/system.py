@@ -265,7 +265,7 @@ class System:
         return self.least(slice(len(prefix)), prefix)
 
 
-@kernel
+@kernel(lambda columns, up, down, start, end, weight: columns.shape[1] * len(end))
 def _forbid_flips(columns: Array, up: Array, down: Array, start: Array, end: Array, weight: Array) -> None:
     """Clear the flips that a constraint forbids. If it is an equality, v cannot rise and u cannot fall."""
     for u in range(len(columns)):

@@ -10,7 +10,7 @@ import heapq
 import numpy as np
 
 from ..support.arrays import Arcs, counting_sort, int32
-from ..support.jit import Array, kernel
+from ..support.jit import Array, kernel, linear
 
 UNSET = -(2**30)
 VERTEX_BITS = 31  # of an entry of the heap. The bits above them hold minus the height.
@@ -41,7 +41,7 @@ def from_boundary(size: int, vertices: Array, floors: Array, arcs: Arcs) -> Arra
     return generalized_thurston(heights, np.flatnonzero(heights > UNSET), arcs)
 
 
-@kernel
+@kernel(linear)
 def _descend(heights: Array, given: Array, floors: Array, start: Array, end: Array, weight: Array) -> None:
     """Take the vertices from the highest down, and raise the neighbours of each as far as its arcs demand."""
     now = np.empty(len(heights), np.int32)  # vertices at the height `top`
@@ -71,7 +71,7 @@ def _descend(heights: Array, given: Array, floors: Array, start: Array, end: Arr
                         open_ += 1
 
 
-@kernel
+@kernel(linear)
 def _descend_steeply(heights: Array, given: Array, start: Array, end: Array, weight: Array) -> None:
     """Do the same as ``_descend`` for any weights that are not negative, with the open vertices in a heap."""
     heap = [-np.int64(heights[v]) << VERTEX_BITS | v for v in given]

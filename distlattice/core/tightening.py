@@ -7,14 +7,13 @@ negative, and the variables on a cycle of length 0 can only move together, so th
 """
 
 from collections.abc import Callable, Sequence
-from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..support.arrays import Arcs, int32
 from ..support.errors import DistLatticeError, InfeasibleError, LimitError, big, brief, some, witnessed
-from ..support.jit import Array, lean_kernel, subroutine
+from ..support.jit import Array, kernel, stretches, subroutine
 from ..support.progress import track
 from ..support.searches import strong_components
 from .system import LARGEST, System
@@ -189,8 +188,8 @@ def _distances(problem: Problem, source: Array, end: Array, beyond: int, refusal
     tree.distance[zero] = tree.depth[zero] = 0
     search = _search.__wrapped__ if kind.hasobject else _search  # type: ignore[attr-defined]
     first, waiting, lengths = 0, 1, problem.c[arcs.weight]
-    for _ in track(count(), "tightening"):
-        node, first, waiting = search(arcs, lengths, tree, first, waiting)
+    for stretch in track(stretches(STRETCH), "tightening"):
+        node, first, waiting = search(stretch, arcs, lengths, tree, first, waiting)
         if node != GOING:
             break
     if node == DONE:
@@ -212,15 +211,17 @@ def _no_solution(problem: Problem, cycle: list[int]) -> DistLatticeError:
     return witnessed(error, (problem.variables[i] for i in sources if i != zero))
 
 
-@lean_kernel
-def _search(arcs: Arcs, lengths: Array, tree: Tree, first: int, waiting: int) -> tuple[int, int, int]:
+@kernel(lambda stretch, *_: 2 * stretch, lean=True)
+def _search(
+    stretch: int, arcs: Arcs, lengths: Array, tree: Tree, first: int, waiting: int
+) -> tuple[int, int, int]:
     """Shorten paths as Bellman and Ford do. Return the outcome, and the start and the length of the queue.
 
     A node that comes nearer takes its descendants out of the tree, since they will come nearer too (Tarjan's
     rule). That spares their arcs, and finds a negative cycle as soon as it closes.
     """
     (distance, parent, depth, after, before, queue, queued), work = tree, 0
-    while waiting and work < STRETCH:
+    while waiting and work < stretch:
         x = queue[first]
         queued[x], first, waiting = False, (first + 1) % len(queue), waiting - 1
         if depth[x] < 0:

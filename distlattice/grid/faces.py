@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support.jit import Array, kernel
+from ..support.jit import Array, kernel, linear
 from .board import Board
 
 OUTSIDE = -(2**30)  # a corner of an outer face has this label, plus its height along the boundary
@@ -54,7 +54,7 @@ def label_corners(board: Board) -> tuple[Array, Array]:
     return labels.reshape(-1, 4), first_cell[:count]
 
 
-@kernel
+@kernel(linear)
 def _trace(
     across: Array, black: Array, face: Array, first: Array, triangular: bool, done: int, count: int
 ) -> tuple[int, int]:

@@ -12,7 +12,7 @@ import numpy as np
 from ..core.thurston import UNSET
 from ..support.arrays import Arcs, first_connected, int32
 from ..support.errors import DistLatticeError, InfeasibleError, big, brief, whole
-from ..support.jit import Array, kernel
+from ..support.jit import Array, kernel, linear
 from .cells import Cell, as_cells, integers, keys, locate
 from .encoding import TileEncoding
 from .faces import label_corners
@@ -109,7 +109,7 @@ class Heights:
         return result
 
 
-@kernel
+@kernel(linear)
 def _integrate(heights: Array, start: Array, end: Array, rise: Array) -> int:
     """Fill ``heights`` by adding up the rises along the arcs. Return a vertex with two heights, or -1."""
     stack = np.empty(len(heights), np.int32)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..support.arrays import Arcs
-from ..support.jit import Array, kernel, subroutine
+from ..support.jit import Array, kernel, linear, subroutine
 from ..support.progress import track
 from ..support.searches import strong_components
 from .embedding.rotation import odd_cycles, search
@@ -98,7 +98,7 @@ class Matcher:
         return np.asarray(self.tree.state == EVEN)
 
 
-@kernel
+@kernel(linear)
 def _greedy(arcs: Arcs, mate: Array) -> None:
     for node in range(len(mate)):
         for other in arcs.end[arcs.start[node] : arcs.start[node + 1]]:
@@ -106,7 +106,7 @@ def _greedy(arcs: Arcs, mate: Array) -> None:
                 mate[node], mate[other] = other, node
 
 
-@kernel
+@kernel(linear)
 def _augment(arcs: Arcs, mate: Array, root: int, absent: int, tree: Tree) -> bool:
     """Grow the tree from ``root``, in the graph without the node ``absent``.
 

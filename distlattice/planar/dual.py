@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..support.arrays import Arcs
-from ..support.jit import Array, kernel
+from ..support.jit import Array, kernel, linear
 
 
 def spanning_tree(size: int, tail: Array, head: Array) -> Array:
@@ -28,7 +28,7 @@ def branch_sums(values: Array, tree: Array, tail: Array, head: Array) -> Array:
     return sums
 
 
-@kernel
+@kernel(linear)
 def _one_pass(tail: Array, head: Array, reached: Array, tree: Array) -> int:
     """Go through the edges once, and add each that leads to a new face. Return the number of rows filled."""
     length = 0
@@ -40,7 +40,7 @@ def _one_pass(tail: Array, head: Array, reached: Array, tree: Array) -> int:
     return length
 
 
-@kernel
+@kernel(linear)
 def _flood(arcs: Arcs, reached: Array, tree: Array, length: int) -> None:
     """Finish a tree that has ``length`` rows, breadth first. An arc's weight is the number of its edge."""
     for at in range(len(tree)):
@@ -52,7 +52,7 @@ def _flood(arcs: Arcs, reached: Array, tree: Array, length: int) -> None:
                 length += 1
 
 
-@kernel
+@kernel(linear)
 def _add_up(sums: Array, branch: Array, tree: Array, tail: Array, head: Array) -> None:
     for k in range(len(tree) - 1, -1, -1):
         face, edge = tree[k, 0], tree[k, 1]

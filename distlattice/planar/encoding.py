@@ -17,7 +17,7 @@ from ..core.packed.unary import steps_of
 from ..core.system import Constraints, System
 from ..core.thurston import from_boundary
 from ..support.arrays import Arcs, in_columns, int32
-from ..support.jit import Array, kernel
+from ..support.jit import Array, kernel, linear
 from ..support.searches import strong_components
 from . import dual
 
@@ -113,7 +113,7 @@ def columns_of(words: Array) -> Array:
     return columns
 
 
-@kernel
+@kernel(linear)
 def _turn(words: Array, columns: Array) -> None:
     """Transpose a batch, in passes that suit the cache. That takes half of numpy's time."""
     for first in range(0, len(words), TILE):
@@ -124,7 +124,7 @@ def _turn(words: Array, columns: Array) -> None:
                 column[i] = part[i, v]
 
 
-@kernel
+@kernel(linear)
 def _masks(columns: Array, tail: Array, head: Array, minimal: Array, masks: Array) -> Any:
     """Fill ``masks`` as the numpy lines of ``Encoding.masks`` do. Return the bitwise or of all entries."""
     outer = np.zeros(columns.shape[1], columns.dtype)
@@ -141,7 +141,7 @@ def _masks(columns: Array, tail: Array, head: Array, minimal: Array, masks: Arra
     return bits
 
 
-@kernel
+@kernel(linear)
 def _climb(words: Array, matched: Array, minimal: Array, tree: Array, tail: Array, head: Array) -> None:
     """Fill ``words`` along the tree. A letter follows from its parent's and the edge between them."""
     for i in range(len(words)):

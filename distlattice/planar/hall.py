@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..support.arrays import int32
-from ..support.jit import Array, kernel
+from ..support.jit import Array, kernel, linear
 from .graph import Bipartite
 
 
@@ -43,7 +43,7 @@ def hall_witness(graph: Bipartite, mate: Array) -> Array:
     return np.asarray(min(map(np.sort, reached), key=len))
 
 
-@kernel
+@kernel(linear)
 def _greedy(graph: Bipartite, mate: Array) -> None:
     neighbour, start, _ = graph
     for node in range(len(mate)):
@@ -53,7 +53,7 @@ def _greedy(graph: Bipartite, mate: Array) -> None:
                 mate[node], mate[other] = other, node
 
 
-@kernel
+@kernel(linear)
 def _augment(graph: Bipartite, mate: Array, roots: Array, forest: Forest) -> tuple[int, int]:
     """Enlarge the matching along augmenting paths from the unmatched nodes ``roots``.
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..support.arrays import counting_sort, int32
-from ..support.jit import Array, lean_kernel, subroutine
+from ..support.jit import Array, kernel, linear, subroutine
 from .market import Market, Side
 
 
@@ -90,7 +90,7 @@ def _numbered(side: Side, others: Side) -> tuple[Array, Array]:
     )
 
 
-@lean_kernel
+@kernel(linear, lean=True)
 def _match_up(lists: Lists, first: Array, slots: Array, owner: Array, slot_at: Array) -> None:
     """Fill ``lists.slot``. The ``slots`` from ``first[p]`` on are those that have the proposer p."""
     for p in range(len(first) - 1):
@@ -109,7 +109,7 @@ def _next_taker(lists: Lists, limit: Array, p: int, entry: int) -> int:
     return entry
 
 
-@lean_kernel
+@kernel(linear, lean=True)
 def _propose(lists: Lists, state: State, vacant: Array) -> None:
     """Run Gale and Shapley's algorithm. ``vacant`` has each receiver's places, and keeps those left empty."""
     at, held, limit = state.at, state.held, state.limit
@@ -130,7 +130,7 @@ def _propose(lists: Lists, state: State, vacant: Array) -> None:
                     limit[receiver] -= 1
 
 
-@lean_kernel
+@kernel(linear, lean=True)
 def _rotate(lists: Lists, state: State, found: Rotations, path: Array, place: Array) -> tuple[int, int]:
     """Find and apply all rotations. Return the number of broken pairs, and that of the pairs in the order.
 

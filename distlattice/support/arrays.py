@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .jit import Array, kernel
+from .jit import Array, kernel, linear
 
 
 class Arcs(NamedTuple):
@@ -50,7 +50,7 @@ def ranges(first: Array, lengths: Array) -> tuple[Array, Array]:
     return owner, np.arange(len(owner)) + (first - np.cumsum(lengths) + lengths)[owner]
 
 
-@kernel
+@kernel(lambda keys, size: size)
 def counting_sort(keys: Array, size: int) -> tuple[Array, Array]:
     """Sort keys below ``size``, stably. Return where each key's run starts, and the sorted indices."""
     start = np.zeros(size + 2, np.int32)
@@ -96,7 +96,7 @@ def distinct_rows(rows: Array) -> tuple[Array, Array]:
     return first[:kinds], kind
 
 
-@kernel
+@kernel(linear)
 def _classify(part: Array, at: int, rows: Array, table: Array, first: Array, kind: Array, kinds: int) -> int:
     """Look up the rows from ``at`` on in the hash table, and add the new ones. Return the table's count."""
     mask, width = len(table) - 1, rows.shape[1]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Arcs, int32
-from .jit import Array, kernel
+from .jit import Array, kernel, linear
 
 
 class Search(NamedTuple):
@@ -71,7 +71,7 @@ def levels(size: int, lower: Array, upper: Array) -> Array:
     return level
 
 
-@kernel
+@kernel(linear)
 def _longest_paths(level: Array, start: Array, end: Array) -> int:
     """Fill ``level`` in topological order. Return the number of nodes that no cycle leads to."""
     waiting, ready, count = np.zeros(len(level), np.int32), np.empty(len(level), np.int32), 0
@@ -92,7 +92,7 @@ def _longest_paths(level: Array, start: Array, end: Array) -> int:
     return count
 
 
-@kernel
+@kernel(linear)
 def _breadth_first(roots: Array, arcs: Arcs, forest: Search) -> None:
     order, parent, root, odd = forest
     at = length = 0
@@ -110,7 +110,7 @@ def _breadth_first(roots: Array, arcs: Arcs, forest: Search) -> None:
                     length += 1
 
 
-@kernel
+@kernel(linear)
 def _depth_first(start: Array, end: Array, roots: Array) -> tuple[Array, Array, Array]:
     size, arc = len(start) - 1, start.copy()  # the next to try at each node
     entered, left, path = np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size, np.int32)

@@ -139,7 +139,7 @@ def test_interpreted_kernels_agree_and_import_no_compiler():
     program = """if True:
         import sys, distlattice as dl
         from distlattice.support import jit
-        jit.INTERPRETED = 10**18
+        jit.SHARED = 10**9
         L = dl.TilingLattice(dl.rectangle(5, 5) - [(2, 2)])
         assert dl.birkhoff.verify(L).ok and sum(L.rank_sizes()) == 196
         rows, columns = (next(dl.TilingLattice(dl.rectangle(6, 6)).words(columns=c)) for c in (False, True))

@@ -1,17 +1,16 @@
 """A graph's probabilities beside FLINT's ``ctx.prec``, which all threads share."""
 
-import gc
 import math
+import os
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from operator import truediv
 
 import pytest
 from flint import ctx
 
 import distlattice as dl
-from distlattice.planar.kasteleyn.precision import Precision
+from tests.helpers.children import output
 
 ORDER = 8
 DIAMOND = dl.MatchingLattice(dl.aztec_diamond(ORDER).to_networkx())
@@ -20,11 +19,10 @@ TIP = (0, ORDER - 1), (0, ORDER)
 
 @pytest.fixture(autouse=True)
 def restored():
-    bits, interval, thresholds = ctx.prec, sys.getswitchinterval(), gc.get_threshold()
+    bits, interval = ctx.prec, sys.getswitchinterval()
     yield
     ctx.prec = bits
     sys.setswitchinterval(interval)
-    gc.set_threshold(*thresholds)
 
 
 def check_the_diamond(q=1):
@@ -37,41 +35,45 @@ def check_the_diamond(q=1):
     assert DIAMOND.distribution().probability([TIP]) == pytest.approx(1 - 2**-ORDER, rel=1e-14)
 
 
-def test_no_python_code_runs_at_our_precision():
-    """Another thread can take over only where Python code runs, and the collector can run some anywhere."""
-    seen, tracer = set(), sys.gettrace()
-
-    def look(*_):
-        seen.add(ctx.prec)
-        return look
-
-    check_the_diamond()
+def test_the_users_precision_changes_no_result_and_is_put_back():
     ctx.prec = 2
-    gc.set_threshold(1, 10**9)
-    gc.callbacks.append(look)
-    sys.settrace(look)
-    try:
-        check_the_diamond(0.3)
-    finally:
-        sys.settrace(tracer)
-        gc.callbacks.remove(look)
-    assert seen == {2} and gc.isenabled()
+    check_the_diamond(0.3)
+    assert ctx.prec == 2
+    with pytest.raises(dl.LimitError):
+        DIAMOND.distribution().probabilities(max_memory=1000)
+    assert ctx.prec == 2
 
 
-def test_two_calls_beside_a_thread_that_sets_the_precision():
+def test_threads_take_turns_with_the_precision():
     sys.setswitchinterval(1e-5)
-    with ThreadPoolExecutor(2) as pool:
-        calls, bits = [pool.submit(check_the_diamond, q) for q in (0.3, 1.7, 1, 2)], 2
-        while not all(call.done() for call in calls):
-            ctx.prec = bits = 2 + (bits + 1) % 40
-            time.sleep(1e-5)
-            assert ctx.prec == bits
-    for call in calls:
-        call.result()
+    ctx.prec = 2
+    with ThreadPoolExecutor(3) as pool:
+        list(pool.map(check_the_diamond, (0.3, 1.7, 1, 2, 1e-9, 5)))
+    assert ctx.prec == 2
 
 
-def test_an_error_leaves_the_precision_and_the_collector_as_they_were():
-    ctx.prec = 77
-    with pytest.raises(ZeroDivisionError):
-        Precision(256).call(truediv, 1, 0)
-    assert ctx.prec == 77 and gc.isenabled()
+def test_a_thread_that_lowers_the_precision_meanwhile_causes_no_wrong_result():
+    """The balls know their error, so the work is only done again."""
+    sys.setswitchinterval(1e-5)
+    with ThreadPoolExecutor(1) as pool:
+        call = pool.submit(check_the_diamond, 0.3)
+        for _ in range(3):
+            time.sleep(2e-3)
+            ctx.prec = 2
+    call.result()
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_child_finds_probabilities_though_another_thread_had_the_lock_at_the_fork():
+    program = """if True:
+        import os, signal, distlattice as dl
+        from distlattice.planar.kasteleyn import inverse
+        L = dl.MatchingLattice(dl.aztec_diamond(8).to_networkx())
+        inverse._precision_lock.acquire()
+        if not os.fork():
+            signal.alarm(20)
+            print(round(L.distribution().probabilities().sum()), flush=True)
+            os._exit(0)
+        os.wait()
+    """
+    assert output(program, PYTHONWARNINGS="ignore") == "72\n"  # the dominoes of a tiling

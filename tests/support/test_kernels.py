@@ -1,74 +1,53 @@
 """When a kernel runs as Python, and when compiled."""
 
 import signal
-import sys
-from typing import NamedTuple
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from distlattice.support import jit
-from distlattice.support.metering import Metered
 from tests.helpers.children import output
 
-
-class Box(NamedTuple):
-    total: np.ndarray
+RULE = jit.Kernel.stays_in_python  # before any fixture replaces it
 
 
-def add_up(box, steps):
+def add_up(total, steps):
     """Its one tiny array says nothing of its work."""
-    step = 0
-    while step < steps:
-        step += 1
-        box.total[0] += step
-    return step
+    for step in range(steps):
+        total[0] += step
 
 
-def test_an_attempt_that_runs_out_leaves_no_trace():
-    box = Box(np.array([7]))
-    assert not Metered(add_up).attempt((box, 10**9), 1000).finished
-    assert box.total[0] == 7
-    assert Metered(add_up).attempt((box, 100), 1000)[1:] == (True, 100)
-    assert box.total[0] == 7 + 5050
+@pytest.fixture
+def new_process(monkeypatch):
+    """The kernels' own rule, as it stands before numba is imported."""
+    monkeypatch.setattr(jit.Kernel, "stays_in_python", RULE)
+    monkeypatch.setattr(jit.Kernel, "spent_by_all", 0)
+    monkeypatch.setattr(jit, "sys", SimpleNamespace(modules={}))
 
 
-def delegate(box, steps):
-    if steps:
-        for _ in range(2):
-            add_up(box, steps)
+def test_a_long_call_on_a_small_array_is_compiled(new_process):
+    kernel = jit.kernel(lambda total, steps: steps)(add_up)
+    total, steps = np.array([0]), 3 * 10**9  # in Python, they would take many minutes
+    kernel(total, 11)
+    assert not kernel.compiled
+    kernel(total, steps)
+    assert total[0] == 55 + steps * (steps - 1) // 2
 
 
-def test_the_loops_of_a_subroutine_count_too():
-    assert not Metered(delegate).attempt((Box(np.array([0])), 10**9), 1000).finished
-    assert Metered(delegate).attempt((box := Box(np.array([0])), 10), 1000).finished and box.total[0] == 110
+def test_large_arrays_are_compiled_at_once_also_inside_a_tuple(new_process):
+    kernel = jit.kernel(jit.linear)(add_up)
+    assert kernel.stays_in_python(((np.empty(10**3), 5),))
+    assert not kernel.stays_in_python(((np.empty(10**6), 5),))
 
 
-def test_a_function_without_source_is_left_to_the_compiler():
-    assert Metered(eval("lambda: 1")).attempt((), 1000) == (0, False, None)
-
-
-def test_a_kernel_is_compiled_in_the_middle_of_a_long_call(monkeypatch):
-    monkeypatch.setattr(jit, "INTERPRETED", 10_000)
-    monkeypatch.setattr(jit, "_interpreted", 0)
-    box, kernel = Box(np.array([0])), jit.kernel(add_up)
-    steps = 3 * 10**9  # interpreted, they would take an hour
-    assert (kernel(box, 10), kernel(box, steps)) == (10, steps)
-    assert box.total[0] == 55 + steps * (steps + 1) // 2
-
-
-def test_the_lines_are_counted_under_a_debugger_too():
-    seen, before = [], sys.gettrace()
-
-    def tracer(frame, *_):
-        seen.append(frame.f_code.co_name)
-
-    sys.settrace(tracer)
-    try:
-        assert not Metered(add_up).attempt((Box(np.array([0])), 10**9), 1000).finished
-        assert sys.gettrace() is tracer and "add_up" in seen
-    finally:
-        sys.settrace(before)
+def test_small_calls_add_up_until_they_are_compiled(new_process):
+    kernel, total = jit.kernel(lambda total, steps: steps)(add_up), np.array([0])
+    for _ in range(10**5):
+        kernel(total, 1000)
+        if kernel.compiled:
+            break
+    assert kernel.compiled and jit.SHARED / 2 < kernel.spent < 2 * jit.SHARED
 
 
 def test_a_kernel_on_disk_loads_without_the_compiler_and_a_new_one_still_compiles(tmp_path):
@@ -92,7 +71,10 @@ def slow_array(steps):
 
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer's signal")
 def test_ctrl_c_in_a_kernel_that_returns_an_array_stays_a_ctrl_c():
-    kernel, before = jit.kernel(slow_array), signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    kernel, before = (
+        jit.kernel(lambda steps: steps)(slow_array),
+        signal.signal(signal.SIGVTALRM, signal.default_int_handler),
+    )
     kernel(1)
     try:
         with pytest.raises(KeyboardInterrupt):

@@ -17,7 +17,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...support.arrays import Arcs
-from ...support.jit import Array, copy_bytes, fixed_kernel, subroutine
+from ...support.instructions import copy_bytes
+from ...support.jit import Array, kernel, subroutine
 
 CHUNK = 32  # bytes in a vector register, which one load and one store move
 SLOTS = 2**13  # of each level's hash table
@@ -91,7 +92,12 @@ def filler(letters: np.dtype[Any], columns: bool) -> Callable[..., tuple[int, Le
 
     Where ``runs`` is None, numba leaves out the code for columns, so the kernel for rows loads sooner.
     """
-    return fixed_kernel(fill)
+    return kernel(_steps_of_fill, lean=True, fixed=True)(fill)
+
+
+def _steps_of_fill(out: Array, rows: int, spacing: int, left: Left, rules: Rules, *_: Any) -> int:
+    """A successor may have to look at every letter and every constraint."""
+    return rows * (len(rules.low) + len(rules.caps.end))
 
 
 def fill(

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support.arrays import Arcs, ranges
-from ...support.jit import Array, kernel, lean_kernel, lowest_bit, subroutine
+from ...support.instructions import lowest_bit
+from ...support.jit import Array, kernel, linear, stretches, subroutine
 from ...support.progress import track
 from ...support.searches import levels
 from ..system import System
@@ -43,7 +44,7 @@ def cover_edges(system: System, total: int) -> Array:
     return edges
 
 
-@kernel
+@kernel(linear)
 def _link(up: Array, down: Array, listed: int, made: int, edges: Array, oldest: Array, newest: Array) -> int:
     """Enter the covers of one batch into ``edges``, and return how many edges have been begun so far.
 
@@ -147,21 +148,23 @@ def _direct_steps(size: int, v: Array, u: Array, c: Array) -> Array:
     seen, near, far, queue = np.full((4, size), -1, np.int64)
     chains, direct = Chains(seen, near, far, queue, np.zeros(size, np.bool_)), np.zeros(len(c), np.bool_)
     done, lengths = 0, c[steps.weight].astype(np.int64)
-    while done < size:
-        done = _search(direct, level, drop, done, steps, lengths, chains)
+    for stretch in stretches(STRETCH):
+        if done == size:
+            break
+        done = _search(stretch, direct, level, drop, done, steps, lengths, chains)
     return np.flatnonzero(direct)
 
 
-@lean_kernel
+@kernel(lambda stretch, *_: 2 * stretch, lean=True)
 def _search(
-    direct: Array, level: Array, drop: int, v: int, steps: Arcs, lengths: Array, chains: Chains
+    stretch: int, direct: Array, level: Array, drop: int, v: int, steps: Arcs, lengths: Array, chains: Chains
 ) -> int:
     """Mark in ``direct`` each step that is shorter than all chains to its end, for the sites from ``v`` on.
 
-    It pauses after a bounded amount of work, and returns the site at which to go on.
+    It pauses once it has followed ``stretch`` steps, and returns the site at which to go on.
     """
     (start, end, name), (_, near, far, queue, queued), work = steps, chains, 0
-    while v < len(level) and work < STRETCH:
+    while v < len(level) and work < stretch:
         floor, first, waiting = np.int64(level[v]), 0, 0
         for step in range(start[v], start[v + 1]):
             floor = min(floor, level[end[step]] - lengths[step] * drop)

@@ -4,7 +4,7 @@ A sweep tries each site in turn: up if its coin is 0, and down if it is 1. All l
 """
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -49,7 +49,12 @@ class OneChain:
         return {0: state[: self.size, 0]} if (state[:, 0] == state[:, 1]).all() else {}
 
 
-@kernel
+def _steps_of_sweep(coins: Array, pair: Array, ceiling: Array, start: Array, end: Array, *_: Any) -> int:
+    """Each sweep takes every site, and its arcs in one direction."""
+    return 3 * coins.size + len(coins) * len(end) // 2
+
+
+@kernel(_steps_of_sweep)
 def _sweep(coins: Array, pair: Array, ceiling: Array, start: Array, end: Array, weight: Array) -> None:
     """Make a sweep of both words for each row of coins."""
     size = coins.shape[1]

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...support.arrays import Arcs
-from ...support.jit import Array, lean_kernel, subroutine
+from ...support.jit import Array, kernel, subroutine
 from ..system import System
 
 HALF = 32  # bits of each of the two halves of a site's random number
@@ -36,7 +36,14 @@ class HeatBath:
         return {0: state[0]} if (state[0] == state[1]).all() else {}
 
 
-@lean_kernel
+def _steps_of_sweep(
+    halves: Array, state: Array, logs: Array, low: Array, high: Array, caps: Arcs, *_: Any
+) -> int:
+    """Each sweep takes every site and every constraint, in both words."""
+    return 2 * len(halves) * (3 * len(low) + len(caps.end))
+
+
+@kernel(_steps_of_sweep, lean=True)
 def _sweep(
     halves: Array, state: Array, logs: Array, low: Array, high: Array, caps: Arcs, lifts: Arcs
 ) -> None:

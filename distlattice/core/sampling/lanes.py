@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...support.arrays import Arcs, int32, ranges
-from ...support.jit import Array, lean_kernel, subroutine
+from ...support.jit import Array, kernel, linear, subroutine
 from ..system import System
 from .parities import Parities
 
@@ -95,7 +95,13 @@ def _flip_counted(state: Array, side: int, v: Any, flip: int, down: int, bound: 
         carry &= ~(state[row, side] ^ down)
 
 
-@lean_kernel
+def _steps_of_sweep(rows: Array, room: Array, first: int, stop: int, state: Array, *rest: Any) -> int:
+    """Each sweep takes every site and every arc, and the coins are transposed in six rounds."""
+    arcs = rest[-1]
+    return (stop - first) * (5 * len(state) + len(arcs.end)) + len(WIDTHS) * rows.size
+
+
+@kernel(_steps_of_sweep, lean=True)
 def _sweep(
     rows: Array, room: Array, first: int, stop: int, state: Array, bound: Array, higher: Array, arcs: Arcs
 ) -> None:
@@ -123,7 +129,7 @@ def _sweep(
         v = np.uint32(v + 1 if v + 1 < size else 0)
 
 
-@lean_kernel
+@kernel(linear, lean=True)
 def _read(state: Array, lane: int, higher: Array, letters: Array) -> None:
     """Spell out the counted letters of one lane, and the parities of its other letters."""
     for v in range(len(letters)):

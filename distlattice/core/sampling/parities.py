@@ -8,7 +8,7 @@ hold its whole letter. Letters count from the bottom's.
 import numpy as np
 
 from ...support.arrays import int32
-from ...support.jit import Array, lean_kernel
+from ...support.jit import Array, kernel, linear
 from ..system import System
 
 
@@ -37,7 +37,7 @@ class Parities:
         return np.asarray(letters + self.low)
 
 
-@lean_kernel
+@kernel(linear, lean=True)
 def _follow(following: Array, letters: Array) -> None:
     """For each row (u, v, slack), make the letter at v the highest of its parity that u allows."""
     for k in range(len(following)):

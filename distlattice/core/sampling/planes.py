@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...support.jit import Array, lean_kernel
+from ...support.jit import Array, kernel
 from ..system import System
 from .parities import Parities
 
@@ -104,7 +104,7 @@ class Planes:
         return {0: self.parities.word((words >> (self.bit % BITS).astype(np.uint64) & ONE).astype(np.int32))}
 
 
-@lean_kernel
+@kernel(lambda coins, *_: 30 * coins.size, lean=True)
 def _sweep(coins: Array, state: Array, masks: Masks, room: Array) -> None:
     """Make a sweep of both ends for each row of coins. A site flips up if its coin is 0, and down if it is 1.
 

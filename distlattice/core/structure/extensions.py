@@ -9,7 +9,7 @@ import numpy as np
 
 from ...support.arrays import first_connected
 from ...support.errors import big, over_limit
-from ...support.jit import Array, lean_kernel
+from ...support.jit import Array, kernel
 from ...support.progress import track
 from ...support.work import Budget, Cost
 from .irreducibles import Order
@@ -167,7 +167,7 @@ def _from_the_past(loose: Array, seed: int, block: int) -> Array:
     return row
 
 
-@lean_kernel
+@kernel(lambda coins, *_: 2 * coins.size, lean=True)
 def _swap(coins: Array, row: Array, bound: Array, loose: Array, entered: int) -> int:
     """For each row of coins, try to swap each two neighbours, in the extension ``row`` and in its bound.
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...support.arrays import Arcs, int32
-from ...support.jit import Array, lean_kernel
+from ...support.jit import Array, kernel
 from ...support.work import Budget, Cost
 from ..listing.batches import Lister
 from ..system import System
@@ -54,7 +54,12 @@ def orbits(system: System, order: Order, element_bytes: int, budget: Budget) -> 
             yield orbit
 
 
-@lean_kernel
+def _steps_of_toggle(words: Array, position: Array, letter: Array, caps: Arcs, lifts: Arcs) -> int:
+    """Each word takes every irreducible, and toggles each site a few times."""
+    return len(words) * (len(position) + len(caps.end) + len(lifts.end))
+
+
+@kernel(_steps_of_toggle, lean=True)
 def _toggle(words: Array, position: Array, letter: Array, caps: Arcs, lifts: Arcs) -> None:
     """Apply rowmotion to each word in place, by toggling the irreducibles (position, letter) in turn."""
     for word in words:

@@ -9,12 +9,12 @@ In the kernels a set is a row of integers with ``BITS`` members in each, and p i
 """
 
 import math
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
-from ...support.jit import Array, lean_kernel, lowest_bit, subroutine
+from ...support.instructions import lowest_bit
+from ...support.jit import Array, kernel, linear, stretches, subroutine
 from ...support.progress import track
 from ...support.work import Budget, Cost
 from ..counting.remainders import choose_primes, combine
@@ -94,8 +94,8 @@ def _share(closures: Closures, primes: list[int], expected: float, budget: Budge
     stack = Stack(*(np.zeros((size + 1, width), np.int64) for width in widths))
     stack.sets[0] = stack.untried[0] = rows([2**size - 1])
     table, depth, known = table_for(expected), 0, 0
-    for _ in track(count(), "splitting"):
-        depth, known = _recurse(order, table, stack, depth, known, STRETCH // length)
+    for steps in track(stretches(STRETCH // length), "splitting"):
+        depth, known = _recurse(order, table, stack, depth, known, steps)
         if depth < 0:
             break
         if known >= table.room:
@@ -108,7 +108,12 @@ def _share(closures: Closures, primes: list[int], expected: float, budget: Budge
     return list(stack.total[0].tolist())
 
 
-@lean_kernel
+def _steps_of_recurse(order: Order, table: Table, stack: Stack, depth: int, known: int, steps: int) -> int:
+    """Each step of the recursion goes through a few rows of the table's length."""
+    return 4 * steps * len(table.values[0])
+
+
+@kernel(_steps_of_recurse, lean=True)
 def _recurse(order: Order, table: Table, stack: Stack, depth: int, known: int, steps: int) -> tuple[int, int]:
     """Go on with the recursion until it ends, the table is full, or the steps are used up.
 
@@ -159,7 +164,7 @@ def _recurse(order: Order, table: Table, stack: Stack, depth: int, known: int, s
     return depth, known
 
 
-@lean_kernel
+@kernel(linear, lean=True)
 def _move(words: tuple[int, ...], old: Array, new: Array) -> None:
     """Put the rows of one table into another."""
     for at in range(len(old)):

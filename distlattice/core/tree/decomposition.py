@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...support.jit import Array, lean_kernel
+from ...support.jit import Array, kernel
 from ...support.progress import track
 from ..system import System
 
@@ -188,7 +188,7 @@ def _closure(bag: Bag, closed: dict[int, tuple[dict[int, int], Array]]) -> tuple
     return place, slack
 
 
-@lean_kernel
+@kernel(lambda rows, low, *_: rows.size * len(low) // 4, lean=True)
 def _estimate(rows: Array, low: Array, high: Array, slack: Array) -> float:
     """Estimate the number of ways to fill a bag, with ``rows`` as working memory.
 

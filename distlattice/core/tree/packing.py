@@ -1,6 +1,6 @@
 """The rows of a bag, packed with a bit field for each letter. A mask then takes a letter out of all rows."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -57,7 +57,12 @@ class Packing:
         return Rows(data.take(first, 0), fields), kind.copy()  # the copy frees the table that it came with
 
 
-@kernel
+def _steps_of_extend(nodes: Array, rules: Array, lifts: int, low: int, high: int, *_: Any) -> int:
+    """Each node takes every rule, and makes a row for each value at most."""
+    return len(nodes) * (len(rules) + 2 * (high - low + 1))
+
+
+@kernel(_steps_of_extend)
 def _extend(
     nodes: Array, rules: Array, lifts: int, low: int, high: int, mask: int, column: int, shift: int
 ) -> tuple[Array, Array, Array]:

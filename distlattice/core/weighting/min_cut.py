@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...support.arrays import Arcs, int32
-from ...support.jit import Array, lean_kernel, subroutine
+from ...support.jit import Array, kernel, linear, subroutine
 from ...support.progress import track
 from ..system import System
 from ..thurston import generalized_thurston
@@ -114,7 +114,7 @@ def _lowered(system: System, word: Array, gaining: Array, flowing: Array) -> Arr
     return np.asarray(word + generalized_thurston(moves, np.arange(system.size), arcs, steep=True))
 
 
-@lean_kernel
+@kernel(linear, lean=True)
 def _round(state: State, network: Network) -> None:
     """Push all gains towards the nearest takers, farthest first, and raise the sites that reach none."""
     reaching = _search(state, network)

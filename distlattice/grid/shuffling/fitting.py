@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support.arrays import counting_sort, int32
-from ...support.jit import Array, kernel, subroutine
+from ...support.jit import Array, kernel, linear, subroutine
 from ..board import BOTTOM, LEFT, RIGHT, TOP
 from ..encoding import TileEncoding
 
@@ -192,7 +192,7 @@ def _rise(cell: int, side: int, black: Array, mates: Array) -> int:
     return (1 if black[cell] else -1) * (-3 if mates[cell] == side else 1)
 
 
-@kernel
+@kernel(linear)
 def _survey(neighbours: Array, black: Array, mates: Array, heights: Array, label: Array) -> int:
     """Label the pieces, give each cell the height of its top left corner, and return the number of pieces."""
     stack, count = np.empty(len(label), np.int32), 0
@@ -216,7 +216,7 @@ def _survey(neighbours: Array, black: Array, mates: Array, heights: Array, label
     return count
 
 
-@kernel
+@kernel(linear)
 def _lower(ceiling: Array) -> None:
     """Lower each height to what the others allow: a step costs 2 on a diagonal, and else 1 or 3."""
     rows, cols = ceiling.shape

@@ -11,9 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from ...support.jit import Array, lean_kernel, lowest_bit, subroutine
+from ...support.instructions import lowest_bit
+from ...support.jit import Array, kernel, linear, subroutine
 
 NW, NE, SW, SE = range(4)
+ROW = 10  # steps of a kernel for a row, however short it is
 ONE, TOP_BIT, ALL = np.uint64(1), np.uint64(63), np.uint64(2**64 - 1)
 
 
@@ -25,7 +27,10 @@ def generators(seed: int, numbers: range) -> Array:
 
 @subroutine
 def _draw(a: Any, b: Any, c: Any, counter: Any) -> tuple[Any, Any, Any, Any, Any]:
-    """Return 64 random bits and the next state of Doty-Humphrey's Small Fast Chaotic generator."""
+    """Return 64 random bits and the next state of Doty-Humphrey's Small Fast Chaotic generator.
+
+    It is written out here so that its state stays in registers. Each coin would else cost a call to numpy.
+    """
     bits, turned = a + b + counter, c << np.uint64(24) | c >> np.uint64(40)
     return bits, b ^ b >> np.uint64(11), c + (c << np.uint64(3)), turned + bits, counter + ONE
 
@@ -59,7 +64,12 @@ def _shuffle_row(planes: Array, i: int, k: int, chances: Array, state: Array) ->
     state[0], state[1], state[2], state[3] = a, b, c, counter
 
 
-@lean_kernel
+def _steps_of_shuffle(tilings: Array, states: Array, k: int, first: int, stop: int, chances: Array) -> int:
+    """Each tiling takes each row, and a coin for each of its blocks."""
+    return len(tilings) * (stop - first) * (ROW + k)
+
+
+@kernel(_steps_of_shuffle, lean=True)
 def shuffle(tilings: Array, states: Array, k: int, first: int, stop: int, chances: Array) -> None:
     """Take these rows of some tilings, as planes of bits, from order k - 1 to order k."""
     for sample in range(len(tilings)):
@@ -67,7 +77,11 @@ def shuffle(tilings: Array, states: Array, k: int, first: int, stop: int, chance
             _shuffle_row(tilings[sample], i, k, chances[i % len(chances)], states[sample])
 
 
-@lean_kernel
+def _steps_of_replay(tilings: Array, states: Array, rows: Array, chances: Array) -> int:
+    return len(tilings) * (ROW * len(rows) + len(chances))
+
+
+@kernel(_steps_of_replay, lean=True)
 def replay(tilings: Array, states: Array, rows: Array, chances: Array) -> None:
     """Shuffle some tilings through all orders.
 
@@ -81,7 +95,7 @@ def replay(tilings: Array, states: Array, rows: Array, chances: Array) -> None:
             at += k
 
 
-@lean_kernel
+@kernel(linear, lean=True)
 def read(slots: Array, tilings: Array, laid: Array) -> None:
     """Write into ``laid`` which of these flat places of the matrix are tiles, in each tiling."""
     width = np.uint32(2 * tilings.shape[2])
@@ -92,7 +106,7 @@ def read(slots: Array, tilings: Array, laid: Array) -> None:
             laid[sample, pair] = word >> np.uint64(col >> 1 & 63) & ONE
 
 
-@lean_kernel
+@kernel(linear, lean=True)
 def spread(planes: Array, k: int, first: int, stop: int, chances: Array) -> None:
     """Take these rows of the pairs' probabilities from order k - 1 to order k.
 

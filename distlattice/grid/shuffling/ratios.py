@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...support.jit import Array, fixed_kernel, subroutine
+from ...support.jit import Array, kernel, subroutine
 from ...support.progress import track
 
 LONGEST_PERIOD = 12
@@ -181,7 +181,12 @@ def _renew(ratios: Wide, row: int, at: int, k: int, rows: Wide, upper: int) -> N
         exponent[j] = w[j] + x[j] + y[j] + z[j] - exponent[j] + (bits >> 52) - 1023
 
 
-@fixed_kernel
+def _steps_of_step(source: Wide, target: Wide, depth: int, strip: Strip, rows: Wide) -> int:
+    """Each block of the strip takes a few products and quotients."""
+    return 8 * strip.order * (strip.stop - strip.first)
+
+
+@kernel(_steps_of_step, lean=True, fixed=True)
 def _step(source: Wide, target: Wide, depth: int, strip: Strip, rows: Wide) -> None:
     """Renew the rows of ``target`` that lie just above those of a strip, ``depth`` orders below order n.
 

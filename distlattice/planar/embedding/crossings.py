@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support.arrays import counting_sort, first_connected, int32
-from ...support.jit import Array, lean_kernel, subroutine
+from ...support.jit import Array, kernel, linear, subroutine
 from .points import BITS, Points, inverted
 from .rotation import Rotation
 
@@ -168,7 +168,7 @@ def _settle(node: int, sheet: Sheet, exact: bool) -> bool:
     return True
 
 
-@lean_kernel
+@kernel(linear, lean=True)
 def _settle_from(first: int, sheet: Sheet) -> int:
     """Sort the darts of each node from ``first`` on. Return the first node in doubt, or the node count."""
     for node in range(first, len(sheet.rank)):
@@ -251,7 +251,7 @@ def _pass(node: int, sheet: Sheet, line: Array, length: Array, found: Array) -> 
     return True
 
 
-@lean_kernel
+@kernel(linear, lean=True)
 def _sweep(nodes: Array, sheet: Sheet, line: Array, length: Array, found: Array) -> int:
     """Move the sweep line past these nodes, up to the first possible clash. Return how many were passed."""
     for passed in range(len(nodes)):

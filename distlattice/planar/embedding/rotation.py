@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...support.arrays import int32
-from ...support.jit import Array, kernel
+from ...support.jit import Array, kernel, linear
 from ...support.searches import Search, breadth_first
 from .. import dual
 
@@ -98,7 +98,7 @@ class Rotation:
         return int(2 * pieces - np.count_nonzero(busy) + len(self.ends) - self.faces) // 2
 
 
-@kernel
+@kernel(linear)
 def _trace(darts: Array, turn: Array, face: Array, walks: Array) -> int:
     """Walk around each face, fill ``face`` and ``walks``, and return the number of faces."""
     faces = length = 0

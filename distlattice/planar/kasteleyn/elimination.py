@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support import timings
-from ...support.jit import Array, kernel, subroutine
+from ...support.jit import Array, kernel, linear, subroutine
 from ..graph import Bipartite
 
 Rates = tuple[float, ...]  # of `timings`. They are arguments, since numba's cache would miss a change there.
@@ -93,7 +93,7 @@ def _strike(unknown: int, graph: Bipartite, agenda: Agenda, ready: int, near: in
     return ready, near
 
 
-@kernel
+@kernel(linear)
 def _plan(
     graph: Bipartite, agenda: Agenda, ready_end: int, steps: Array, step_rates: Rates, block_rates: Rates
 ) -> tuple[int, float, float, float]:

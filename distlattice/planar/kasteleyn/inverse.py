@@ -6,18 +6,18 @@ steps from that matrix's inverse gives a vector A[w] for each equation. The inve
 product of V[b] and A[w], and 1 / K[w, b] more at a pivot.
 
 These sums cancel far beyond what floats hold. So the numbers are Arb's balls, which know their own error, and
-the precision doubles until that error is below rounding. All their arithmetic goes through a ``Precision``,
-since a bare operator would work at the precision that the user has set.
+the precision doubles until that error is below rounding.
 """
 
 import math
+import os
+import threading
 from collections.abc import Callable, Iterator
 from itertools import islice
-from operator import add, mul, sub, truediv
 from typing import Any, NamedTuple
 
 import numpy as np
-from flint import arb, arb_mat, fmpq
+from flint import arb, arb_mat, ctx, fmpq
 
 from ...core.weighting.weights import Weights
 from ...support.jit import Array
@@ -29,11 +29,22 @@ from ..graph import Bipartite
 from ..hall import maximum_matching
 from . import elimination
 from .count import equations_of
-from .precision import Precision
 
 ERROR = 2.0**-55
 WHAT = "the inverse of Kasteleyn's matrix"
 Terms = list[tuple[int, int]]  # of an equation: its black nodes, and their slots
+
+_precision_lock = threading.Lock()  # FLINT's precision belongs to the whole process
+
+
+def _renew_lock() -> None:
+    """Give a forked process a lock of its own, since another thread may have held the old one."""
+    global _precision_lock
+    _precision_lock = threading.Lock()
+
+
+if hasattr(os, "register_at_fork"):  # Windows has no fork
+    os.register_at_fork(after_in_child=_renew_lock)
 
 
 class Block(NamedTuple):
@@ -69,21 +80,20 @@ class Inverse:
         self.bits = 128 << int(plan.bits / 64).bit_length()  # over twice the plan's, as products cancel
 
     def mean_word(self) -> Array:
-        def chances(at: Precision, entries: Array) -> list[Any]:
+        def chances(entries: Array) -> list[Any]:
             found = [arb()] * len(self.powers)
-            for block in self._blocks(at, self.graph, entries):
-                for slot, chance in _chances(at, block, entries):
+            for block in self._blocks(self.graph, entries):
+                for slot, chance in _chances(block, entries):
                     found[self.edges[slot]] = chance
             return found
 
         return self.reorder(self.encoding.words(self._refined(chances)[None])[0])
 
     def log_total(self) -> float:
-        def total(at: Precision, entries: Array) -> list[Any]:
-            log_q = at.call(arb.log, at.call(arb, _ratio(self.weights.q)))
+        def total(entries: Array) -> list[Any]:
+            log_q = _ball(self.weights.q).log()
             surplus = int(self.powers[self.encoding.minimal].sum()) - self.weights.grading.below
-            determinant = self._log_determinant(at, self.graph, entries)
-            return [at.call(sub, determinant, at.call(mul, log_q, surplus))]
+            return [self._log_determinant(self.graph, entries) - log_q * surplus]
 
         return float(self._refined(total)[0])
 
@@ -98,43 +108,44 @@ class Inverse:
         if (maximum_matching(rest) < 0).any():
             return 0.0
 
-        def log_ratio(at: Precision, entries: Array) -> list[Any]:
-            twice_own = _log_product(at, entries[slots].tolist())  # an edge has two slots
-            minor = self._log_determinant(at, rest, entries[kept])
-            whole = self._log_determinant(at, self.graph, entries)
-            return [at.dot([twice_own, whole], [0.5, -1], minor)]
+        def log_ratio(entries: Array) -> list[Any]:
+            own = _log_product(entries[slots].tolist()) / 2  # an edge has two slots
+            minor = self._log_determinant(rest, entries[kept])
+            whole = self._log_determinant(self.graph, entries)
+            return [own + minor - whole]
 
         return math.exp(self._refined(log_ratio)[0])
 
-    def _refined(self, work: Callable[[Precision, Array], list[Any]]) -> Array:
+    def _refined(self, work: Callable[[Array], list[Any]]) -> Array:
         """Run ``work`` at ever higher precision until its balls are small, and return them as floats.
 
-        ``work`` takes the precision and the matrix's entry in each slot.
+        ``work`` takes the matrix's entry in each slot.
         """
         while True:
-            at = Precision(bits := self.bits)
-            balls = work(at, self._entries(at))
+            bits = self.bits
+            with _precision_lock, ctx.workprec(bits):
+                balls = work(self._entries())
             if all(ball.is_finite() and ball.rad() < ERROR for ball in balls):
                 return np.array(list(map(float, balls)))
             self.bits = 2 * bits
 
-    def _entries(self, at: Precision) -> Array:
+    def _entries(self) -> Array:
         """Make Kasteleyn's entry in each slot."""
-        weights = at.each(arb, list(map(_ratio, self.weights.fractions())))
-        q = at.call(arb, _ratio(self.weights.q))
-        sizes = at.each(mul, weights, at.each(pow, [q] * len(weights), self.powers.tolist()))
-        in_slots = [sizes[edge] for edge in self.edges.tolist()]
-        return np.fromiter(at.each(mul, in_slots, np.where(self.negative, -1, 1).tolist()), object)
+        q = _ball(self.weights.q)
+        weights = map(_ball, self.weights.fractions())
+        sizes = [weight * q**power for weight, power in zip(weights, self.powers.tolist())]
+        slots = zip(self.edges.tolist(), self.negative.tolist())
+        return np.fromiter((-sizes[edge] if negative else sizes[edge] for edge, negative in slots), object)
 
-    def _log_determinant(self, at: Precision, graph: Bipartite, entries: Array) -> Any:
+    def _log_determinant(self, graph: Bipartite, entries: Array) -> Any:
         factors = []
-        for steps, _, rest in self._blocks(at, graph, entries):
-            factors.append(at.call(rest.det))
+        for steps, _, rest in self._blocks(graph, entries):
+            factors.append(rest.det())
             pivots = (slot for unknown, terms in steps for node, slot in terms if node == unknown >= 0)
             factors += [entries[slot] for slot in pivots]
-        return _log_product(at, factors)
+        return _log_product(factors)
 
-    def _blocks(self, at: Precision, graph: Bipartite, entries: Array) -> Iterator[Block]:
+    def _blocks(self, graph: Bipartite, entries: Array) -> Iterator[Block]:
         plan = elimination.plan(graph)
         assert plan, "the graph has a perfect matching"
         lengths, widths = plan.blocks()
@@ -142,26 +153,24 @@ class Inverse:
         self.budget.check(Cost(WHAT, balls * (64 + self.bits / 8), least=True))
         steps = equations_of(graph, np.arange(len(entries)), plan.steps)
         for length, width in zip(lengths.tolist(), widths.tolist()):
-            yield _eliminated(at, islice(steps, length), width, entries)
+            yield _eliminated(islice(steps, length), width, entries)
 
 
-def _ratio(value: Number) -> Any:
-    return fmpq(*value.as_integer_ratio())
+def _ball(value: Number) -> Any:
+    return arb(fmpq(*value.as_integer_ratio()))
 
 
-def _log_product(at: Precision, balls: list[Any]) -> Any:
+def _log_product(balls: list[Any]) -> Any:
     """Take the logarithm of the absolute value of their product."""
-    return at.call(arb.log, at.call(abs, at.call(math.prod, balls, start=arb(1))))
+    return abs(math.prod(balls, start=arb(1))).log()
 
 
-def _solved(at: Precision, total: Any, pivot: Any) -> Any:
+def _solved(total: Any, pivot: Any) -> Any:
     """Find the vector x with ``total + pivot * x = 0``."""
-    return at.call(mul, total, at.call(truediv, -1, pivot))
+    return total * (-1 / pivot)
 
 
-def _eliminated(
-    at: Precision, steps: Iterator[tuple[int, int, int, Terms]], width: int, entries: Array
-) -> Block:
+def _eliminated(steps: Iterator[tuple[int, int, int, Terms]], width: int, entries: Array) -> Block:
     values, equations, rows, parameters, zero = {}, [], [], 0, arb_mat(1, width)
     for equation, unknown, _, terms in steps:
         if equation < 0:
@@ -169,36 +178,36 @@ def _eliminated(
             values[unknown][0, parameters] = 1
             parameters += 1
             continue
-        known = [term for term in terms if term[0] in values]
-        total = at.dot([values[node] for node, _ in known], [entries[slot] for _, slot in known], zero)
+        total = sum((values[node] * entries[slot] for node, slot in terms if node in values), zero)
         equations.append((unknown, terms))
         if unknown < 0:
             rows += total.entries()
         else:
-            values[unknown] = _solved(at, total, entries[dict(terms)[unknown]])
+            values[unknown] = _solved(total, entries[dict(terms)[unknown]])
     return Block(equations, values, arb_mat(width, width, rows))
 
 
-def _chances(at: Precision, block: Block, entries: Array) -> Iterator[tuple[int, Any]]:
+def _chances(block: Block, entries: Array) -> Iterator[tuple[int, Any]]:
     """Yield each slot within a block, with the probability of its edge.
 
     An edge to an earlier block is never matched, and is left out.
     """
     steps, values, rest = block
     width = rest.nrows()
-    columns = at.call(rest.inv, nonstop=True).transpose().tolist() if width else []
+    columns = rest.inv(nonstop=True).transpose().tolist() if width else []
     sums: dict[int, Any] = {}  # for an unknown b, that of K[w, b] * A[w] over the later equations
     for unknown, terms in track(steps[::-1], "probabilities") if width > 20 else steps[::-1]:
         if unknown < 0:
             vector = arb_mat(width, 1, columns.pop())
         else:
-            vector = _solved(at, sums.pop(unknown, arb_mat(width, 1)), entries[dict(terms)[unknown]])
-        own = [term for term in terms if term[0] in values]
-        shares = at.each(mul, [vector] * len(own), [entries[slot] for _, slot in own])
-        products = at.each(mul, [values[node] for node, _ in own], shares)
-        for (node, slot), share, product in zip(own, shares, products):
+            vector = _solved(sums.pop(unknown, arb_mat(width, 1)), entries[dict(terms)[unknown]])
+        for node, slot in terms:
+            if node not in values:
+                continue
+            share = vector * entries[slot]
+            chance = (values[node] * share)[0, 0]
             if node == unknown:
-                yield slot, at.call(add, product[0, 0], 1)
+                yield slot, chance + 1
             else:
-                yield slot, product[0, 0]
-                sums[node] = at.call(add, sums[node], share) if node in sums else share
+                yield slot, chance
+                sums[node] = sums[node] + share if node in sums else share

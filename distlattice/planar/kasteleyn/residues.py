@@ -5,7 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from ...support.jit import Array, lean_kernel
+from ...support.jit import Array, kernel, linear
 
 MOST_BITS = 2**26  # of the product of the primes
 
@@ -59,7 +59,7 @@ class Lanes:
         return self.near(sign * matrix[0, 0] * (self.inverse(divisor) if len(rows) > 2 else 1))
 
 
-@lean_kernel
+@kernel(linear, lean=True)
 def _add(value: Array, factor: Array, total: Array, scale: Array, p: Array, over_p: Array) -> None:
     for row in range(len(value)):
         ours, theirs = total[row], value[row]
