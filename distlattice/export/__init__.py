@@ -1,27 +1,6 @@
 """Pictures, graph files and the explorer page."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING
+import lazy_loader as _lazy_loader
 
-__all__ = ["plot", "read_graph", "to_pydot", "write"]
-_HOMES = {
-    "plot": ".writing",
-    "read_graph": "..formats.graph_reading",
-    "to_pydot": ".dot",
-    "write": ".writing",
-}
-
-if TYPE_CHECKING:
-    from ..formats.graph_reading import read_graph
-    from .dot import to_pydot
-    from .writing import plot, write
-else:
-
-    def __getattr__(name: str) -> object:
-        """Import a function on first use, so that the command's help can read ``style`` without numpy."""
-        if name not in _HOMES:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(_HOMES[name], __name__), name)
-
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})
+# The names are in __init__.pyi. Each is imported on first use, so that --help can read `style` without numpy.
+__getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)

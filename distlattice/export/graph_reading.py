@@ -1,3 +1,3 @@
-"""A released path: ``read_graph`` is defined in ``formats.graph_reading``."""
+"""The path of ``read_graph`` in ``export``, which pickles name. See ``formats.graph_reading``."""
 
 from ..formats.graph_reading import read_graph as read_graph
