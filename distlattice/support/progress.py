@@ -1,4 +1,8 @@
-"""Progress bars: on a terminal only, for work that lasts, and only inside ``show_progress()``."""
+"""Progress bars: on a terminal only, for work that lasts, and only inside ``show_progress()``.
+
+Most loops are short, and to import tqdm or make a bar would take longer than they do. So a loop only notes
+its steps in a ``Task``, and a thread gives tqdm the task that has lasted.
+"""
 
 import sys
 import threading
@@ -7,10 +11,13 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
+
+if TYPE_CHECKING:
+    from .bar import Bar
 
 T = TypeVar("T")
-DELAY, PERIOD = 0.5, 0.2  # seconds before a task shows, and between two paintings
+DELAY, PERIOD = 0.5, 0.2  # seconds before a task shows, and between two updates
 
 
 @dataclass(eq=False)
@@ -18,27 +25,39 @@ class Task:
     label: str
     total: int | None = None
     done: int = 0
-    began: float = field(default_factory=time.monotonic)
+    began: float = field(default_factory=time.time)  # by tqdm's clock
+    bar: "Bar | None" = None
 
 
-class Line:
-    """The terminal's last line. A thread paints it, so that its clock runs during one long step too."""
+class Watcher:
+    """The running tasks. Its thread updates their one bar, since tqdm's clock stands still during a step."""
 
     def __init__(self) -> None:
         self.tasks: list[Task] = []
-        self.painted: list[Task] = []
-        self.lock, self.closed, self.width = threading.RLock(), threading.Event(), 0
+        self.lock = threading.RLock()
+        self.closed = threading.Event()
 
     def run(self) -> None:
         while not self.closed.wait(PERIOD):
             with self.lock:
-                lasting = [task for task in self.tasks if time.monotonic() > task.began + DELAY]
+                lasting = [task for task in self.tasks if time.time() > task.began + DELAY]
                 if lasting and not self.closed.is_set():
-                    self.paint(lasting, _text(lasting))
+                    self.update(*_chosen(lasting))
 
-    def paint(self, tasks: list[Task], text: str) -> None:
-        print(f"\r{text:<{self.width}}\r", end="", file=sys.stderr, flush=True)
-        self.painted, self.width = tasks, len(text)
+    def update(self, task: Task, label: str) -> None:
+        """Bring the bar of this task up to date. It takes the place of any other."""
+        from .bar import Bar
+
+        if task.bar is None:
+            self.close_bar()
+            task.bar = Bar.since(task.began, task.total, DELAY)
+        task.bar.show(label, task.done)
+
+    def close_bar(self) -> None:
+        for task in self.tasks:
+            if task.bar is not None:
+                task.bar.close()
+                task.bar = None
 
     @contextmanager
     def showing(self, task: Task) -> Iterator[None]:
@@ -47,36 +66,25 @@ class Line:
             yield
         finally:
             with self.lock:
+                if task.bar is not None:
+                    self.close_bar()
                 self.tasks.remove(task)
-                if task in self.painted:
-                    self.paint([], "")
 
 
-_line = ContextVar[Line | None]("progress", default=None)
+_watcher = ContextVar[Watcher | None]("progress", default=None)
 
 
-def _text(tasks: list[Task]) -> str:
-    """Return the line to show: a bar for the innermost task that has made a step, or else a clock.
+def _chosen(tasks: list[Task]) -> tuple[Task, str]:
+    """Return the task to show and its label. It is the innermost that has made a step, or else the innermost.
 
-    If that task runs inside a task with another label, the line begins with the outermost such label.
+    If it runs inside a task with another label, its label begins with the outermost such one.
     """
-    from shutil import get_terminal_size
-
-    from tqdm import tqdm
-
-    counted = next((task for task in reversed(tasks) if task.done), None)
-    *around, inner = tasks[: tasks.index(counted or tasks[-1]) + 1]
-    outer = [task for task in around if task.label != inner.label][:1]
-    words = [task.label + (f" {task.done / task.total:.0%}" if task.total else "") for task in outer]
-    label, elapsed = "; ".join([*words, inner.label]), time.monotonic() - inner.began
-    width = get_terminal_size().columns - 1
-    if not counted:
-        return f"{label} [{tqdm.format_interval(elapsed)}]"[:width]
-    form = "{desc}: {percentage:3.0f}%|{bar}| [{elapsed}<{remaining}]" if counted.total else None
-    done, plain = min(counted.done, counted.total or counted.done), sys.stderr.encoding.lower() != "utf-8"
-    return tqdm.format_meter(
-        done, counted.total or 0, elapsed, width, label, plain, "", True, bar_format=form
-    )
+    inner = next((task for task in reversed(tasks) if task.done), tasks[-1])
+    outer = next((task for task in tasks[: tasks.index(inner)] if task.label != inner.label), None)
+    if outer is None:
+        return inner, inner.label
+    share = f" {outer.done / outer.total:.0%}" if outer.total else ""
+    return inner, f"{outer.label}{share}; {inner.label}"
 
 
 def show_progress() -> AbstractContextManager[None]:
@@ -103,43 +111,50 @@ def shown(wanted: bool = True) -> Iterator[None]:
 
     Inside an outer block that shows progress, the bars stay on even if they are not ``wanted`` here.
     """
-    if not wanted or _line.get() or not (sys.stderr and sys.stderr.isatty()):
+    if not wanted or _watcher.get() or not (sys.stderr and sys.stderr.isatty()):
         yield
         return
-    token = _line.set(line := Line())
-    threading.Thread(target=line.run, daemon=True).start()
+    watcher = Watcher()
+    token = _watcher.set(watcher)
+    threading.Thread(target=watcher.run, daemon=True).start()
     try:
         yield
     finally:
-        line.closed.set()
-        with cleared():  # an error may have left a loop without closing its task
-            _line.reset(token)
+        watcher.closed.set()
+        with watcher.lock:
+            watcher.close_bar()  # an error may have left a loop without closing its task
+            _watcher.reset(token)
 
 
 @contextmanager
 def cleared() -> Iterator[None]:
     """Erase the progress line and keep it off within this block, so that a message can be printed."""
-    line = _line.get()
-    with line.lock if line else nullcontext():
-        if line and line.painted:
-            line.paint([], "")
+    watcher = _watcher.get()
+    if watcher is None:
         yield
+        return
+    with watcher.lock:
+        bar = next((task.bar for task in watcher.tasks if task.bar is not None), None)
+        with nullcontext() if bar is None else bar.external_write_mode(sys.stderr):
+            yield
 
 
 def waiting(label: str) -> AbstractContextManager[None]:
     """Show a label and a running clock within this block, for work that cannot count its steps."""
-    line = _line.get()
-    return line.showing(Task(label)) if line else nullcontext()
+    watcher = _watcher.get()
+    return watcher.showing(Task(label)) if watcher else nullcontext()
 
 
 def track(
     items: Iterable[T], label: str, total: int | None = None, weight: Callable[[T], int] = lambda _: 1
 ) -> Iterator[T]:
     """Yield the items, and advance a progress bar by the ``weight`` of each."""
-    if not (line := _line.get()):
+    watcher = _watcher.get()
+    if watcher is None:
         yield from items
         return
-    with line.showing(task := Task(label, total if total and total < 2**63 else None)):  # tqdm takes floats
+    task = Task(label, total if total and total < 2**63 else None)  # tqdm takes floats
+    with watcher.showing(task):
         for item in items:
             yield item
             task.done += weight(item)
