@@ -1,4 +1,7 @@
-"""Reading networkx's node-link JSON, and its adjacency, Cytoscape and tree forms."""
+"""Reading networkx's node-link JSON, and its adjacency, Cytoscape and tree forms.
+
+networkx's own readers fail on tuples that its writers wrote, merge repeated edges and ids, and invent nodes.
+"""
 
 import re
 from collections.abc import Iterator
@@ -40,25 +43,44 @@ def read(doc: Document) -> Listing:
 def _as_node_link(data: dict[str, Any]) -> dict[str, Any]:
     if "edges" in data or "links" in data:
         return data
-    if isinstance(elements := data.get("elements"), dict):
-        nodes, edges = ([one.get("data") for one in _objects(elements.get(k))] for k in ("nodes", "edges"))
-        nodes = [node | {"id": node.get("value", node.get("id"))} for node in _objects(nodes)]
-        return data | {"nodes": nodes, "edges": edges}
-    if isinstance(lists := data.get("adjacency"), list):
-        if len(nodes := _objects(data.get("nodes"))) != len(lists):
-            raise FormatError('"adjacency" needs one list for each of the "nodes"')
-        place, edges = {_member(node, "id"): i for i, node in enumerate(nodes)}, []
-        for i, node in enumerate(nodes):
-            for edge in _objects(lists[i]):  # an undirected edge stands at both its ends
-                if data.get("directed", True) or place.get(_member(edge, "id"), i) >= i:
-                    edges.append(edge | {"source": node["id"], "target": edge.get("id")})
-        return data | {"edges": edges}
+    if isinstance(data.get("elements"), dict):
+        return data | _of_cytoscape(data["elements"])
+    if isinstance(data.get("adjacency"), list):
+        return data | {"edges": _adjacent(data)}
     if "children" in data:
-        nodes = list(_descendants(data))
-        edges = [[node.get("id"), child.get("id")] for node in nodes for child in node.get("children", [])]
-        nodes = [{key: value for key, value in node.items() if key != "children"} for node in nodes]
-        return {"nodes": nodes, "edges": edges}
+        return _of_tree(data)
     return data
+
+
+def _of_cytoscape(elements: dict[str, Any]) -> dict[str, Any]:
+    """Give the nodes and the edges. networkx keeps a node under "value", and only its text under "id"."""
+    nodes = [one.get("data") for one in _objects(elements.get("nodes"))]
+    edges = [one.get("data") for one in _objects(elements.get("edges"))]
+    nodes = [node | {"id": node.get("value", node.get("id"))} for node in _objects(nodes)]
+    return {"nodes": nodes, "edges": edges}
+
+
+def _adjacent(data: dict[str, Any]) -> list[dict[str, Any]]:
+    """Give the edges of the adjacency form. An undirected one that stands at both its ends is one edge."""
+    nodes = _objects(data.get("nodes"))
+    if len(nodes) != len(data["adjacency"]):
+        raise FormatError('"adjacency" needs one list for each of the "nodes"')
+    edges, taken = [], set()
+    for node, neighbours in zip(nodes, data["adjacency"]):
+        source = _member(node, "id")
+        for edge in _objects(neighbours):
+            target = _member(edge, "id")
+            if data.get("directed", True) or source == target or (target, source) not in taken:
+                edges.append(edge | {"source": source, "target": target})
+                taken.add((source, target))
+    return edges
+
+
+def _of_tree(root: dict[str, Any]) -> dict[str, Any]:
+    nodes = list(_descendants(root))
+    edges = [[node.get("id"), child.get("id")] for node in nodes for child in node.get("children", [])]
+    nodes = [{key: value for key, value in node.items() if key != "children"} for node in nodes]
+    return {"nodes": nodes, "edges": edges}
 
 
 def _descendants(node: dict[str, Any]) -> Iterator[dict[str, Any]]:
