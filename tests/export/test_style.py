@@ -157,6 +157,13 @@ def test_the_deepest_braces_that_matplotlib_is_given_can_be_drawn():
     assert depth > 5
 
 
+def test_the_signs_in_our_own_pictures_need_no_unicode_font():
+    matrix = dl.alternating_sign_matrices(3).from_matrix([[0, 1, 0], [1, -1, 1], [0, 1, 0]])
+    assert b"{$-$1}" in render(matrix, ".tikz")
+    for obj in matrix, dl.alternating_sign_matrices(3).distribution(), dl.gelfand_tsetlin_patterns([0, -2]):
+        assert render(obj, ".tikz").isascii()
+
+
 def test_western_letters_become_commands_of_latex():
     commands = rb"{\ss}{\o}{\AE}{\oe}$\mu${\v{S}}{\l}{\H{o}}{\'{\i}}{\'{e}}"
     assert commands in render(L.top, ".tikz", title="ßøÆœµŠłőíe\u0301")

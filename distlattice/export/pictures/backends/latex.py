@@ -1,4 +1,7 @@
-"""A line of a user's text as LaTeX, which needs no package and no font but the default ones."""
+"""A line of a user's text as LaTeX, which needs no package and no font but the default ones.
+
+pylatexenc would not do: it writes ű as ú, lacks ș, and a third of its commands stop LaTeX without a package.
+"""
 
 import re
 import unicodedata
@@ -14,6 +17,7 @@ _NAMES = (
 )
 SYMBOLS = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ×·∅≤≥∧∨∩∪⊤⊥→∞↓", _NAMES.split(), strict=True))
 SYMBOLS["\N{MICRO SIGN}"] = "mu"
+MINUS = "\N{MINUS SIGN}"
 _COMMANDS = (
     "ss o O ae AE oe OE l L i j ij IJ textsuperscript{a} textsuperscript{o} textexclamdown textquestiondown "
     "textendash textemdash textquoteleft textquoteright textquotedblleft textquotedblright"
@@ -62,6 +66,8 @@ def _character(c: str) -> str:
         return r"\ " if c == " " else c + "{}"
     if c.isascii():  # only the typewriter face has every ASCII character in its place
         return rf"{{\ttfamily\symbol{{{ord(c)}}}}}"
+    if c == MINUS:
+        return "$-$"
     if c in SYMBOLS:
         return rf"$\{SYMBOLS[c]}$"
     if letter := _letter(c):
