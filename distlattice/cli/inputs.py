@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from argparse import Namespace
 from collections.abc import Iterator
 from functools import partial
-from importlib import import_module
+from pkgutil import resolve_name
 from typing import Any
 
 from ..core.elements import engine_of
@@ -117,8 +117,7 @@ def reader_of(args: Namespace) -> Reader:
     for other in (other for other in kinds if other is not kind):
         other.own(args.command, partial(_refuse_flag, args, other))
     kind = by_prefix(kind, getattr(args, option(kind.flag)))
-    module, name = kind.reader.split(":")
-    reader: Reader = getattr(import_module(module), name)(kind, args)
+    reader: Reader = resolve_name(kind.reader)(kind, args)
     if args.pick is not None and not reader.picks:
         raise DistLatticeError("--pick goes with --graph or --poset")
     if args.pick == 0:

@@ -86,7 +86,10 @@ def first_connected(size: int, u: Array, v: Array) -> Array:
 
 
 def distinct_rows(rows: Array) -> tuple[Array, Array]:
-    """Return the index of the first copy of each distinct row, and for every row which of these it equals."""
+    """Return the index of the first copy of each distinct row, and for every row which of these it equals.
+
+    ``np.unique`` sorts the rows, which takes about ten times as long as this hashing, or more.
+    """
     data = np.ascontiguousarray(rows).view(np.uint8)
     table = np.full(2 << len(rows).bit_length(), -1, np.int32)
     first, kind = np.empty((2, len(rows)), np.int32)

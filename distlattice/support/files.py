@@ -59,7 +59,7 @@ def stream_behind(path: PathLike) -> int | None:
 def is_same_file(one: PathLike | int, other: PathLike | int) -> bool:
     """Say whether two paths or descriptors lead to one existing file, through any links."""
     try:
-        return os.path.samestat(os.stat(one), os.stat(other))
+        return os.path.samefile(one, other)
     except (OSError, ValueError):
         return False
 
