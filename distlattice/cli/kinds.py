@@ -60,7 +60,7 @@ KINDS = [
         "FILE",
         "in place of REGION: the ideals of this graph",
         "distlattice.cli.readers.orders:Orders",
-        lambda command: command not in ("check", "draw", "sheet"),
+        lambda command: command != "check",
     ),
     Kind(
         "--graph",

@@ -26,7 +26,8 @@ def of_nodes(obj: Any, poset: Poset, choice: str) -> list[str]:
     if isinstance(obj, DistributiveLattice) and choice in ("auto", "sets", "maximal"):
         texts = view_of(engine_of(obj)).node_texts(engine_of(obj), poset.nodes, choice)
     if texts is None and choice in ("sets", "maximal"):
-        raise DistLatticeError("only an IdealLattice has sets for its nodes, or for 'sets' a MinCutLattice")
+        owner = "a lattice" if choice == "sets" else "an IdealLattice"
+        raise DistLatticeError(f"nodes={choice!r} is for {owner}")
     return texts or poset.labels
 
 

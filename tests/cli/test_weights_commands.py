@@ -149,7 +149,6 @@ def test_a_bad_file_is_named_with_its_fault(text, cause, run):
         ("average 2x3 --title T", "for a picture"),
         ("average 2x3 -o a.dot", ".csv, .npy"),
         (f"average --poset {STORED}/order-1.csv --heights", "only tilings have heights"),
-        (f"average --poset {STORED}/order-1.csv -o a.png", "only tilings and matchings have a map"),
         ("average aztec:100 --max-memory 1M", "--max-memory"),
     ],
 )

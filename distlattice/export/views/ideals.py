@@ -4,9 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...birkhoff.ideal_lattice import IdealEngine
-from ...support.errors import DistLatticeError
 from ..names import braced, names
-from ..pictures.scene import Drawing
 from .view import FEW, SHORT, View
 
 
@@ -23,9 +21,6 @@ class IdealView(View, shows=(IdealEngine,)):
         above = engine.dag().succ
         tops = [sorted(place[v] for v in x if x.isdisjoint(above[v])) for x in elements]
         return _listed(engine.sites, tops, "↓{")
-
-    def map(self, obj: Any, *, heights: bool = False, max_cells: int = 0, max_memory: int = 0) -> Drawing:
-        raise DistLatticeError("only tilings and matchings have a map: write an order's to .csv or .npy")
 
 
 def _listed(sites: Iterable[Any], sets: list[list[int]], opening: str) -> list[str]:

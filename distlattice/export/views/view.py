@@ -26,10 +26,14 @@ Files = dict[str, Callable[..., object]]  # the writer for each extension
 class Card(str):
     """An element as the default view shows it: its word, and under that its members."""
 
+    listed: list[Any]  # the items of its JSON file
+
 
 def card(engine: Engine[Any], x: Any) -> Card:
     word = spell(engine.word(x).tolist(), engine.system.largest)
-    return Card(f"{word}\n{braced(names(engine.members(x)))}")
+    made = Card(f"{word}\n{braced(names(engine.members(x)))}")
+    made.listed = list(engine.listed(x))
+    return made
 
 
 def scale_for(style: Style, unit: float, font: float) -> tuple[float, float]:
@@ -95,6 +99,8 @@ class View:
         files: Files = {".txt": lambda: f"{obj}\n"}
         if isinstance(obj, Member):
             files[".json"] = lambda: as_json(list(home_of(obj).listed(obj))) + "\n"
+        elif isinstance(obj, Card):
+            files[".json"] = lambda: as_json(obj.listed) + "\n"
         return files
 
     # The nodes of a Hasse diagram.
@@ -105,6 +111,8 @@ class View:
 
     def node_texts(self, engine: Any, elements: list[Any], choice: str) -> list[str] | None:
         """Give the texts for ``nodes=choice``, which is auto, sets or maximal. None leaves the words."""
+        if choice == "sets":
+            return [braced(names(engine.members(x))) for x in elements]
         if self.pictured or choice != "auto" or len(elements) > FEW:
             return None
         texts = [self.node_text(engine, x) for x in elements]
