@@ -12,14 +12,14 @@ from math import comb, log, prod
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 
 import distlattice as dl
 from distlattice.core import oracles
 from distlattice.planar import determinants
 from tests.helpers import definitions, dyck
 from tests.helpers.definitions import MOST, Known, narrowed
-from tests.helpers.oracles import members, parts_of
+from tests.helpers.oracles import HOLED, heights_of, members, parts_of
 from tests.helpers.strategies import lattices, randoms, tileable_regions
 
 SQUARE = dl.TilingLattice(dl.rectangle(4, 4))
@@ -67,21 +67,27 @@ def test_every_sampler_keeps_to_the_conditions(region, rng):
 
 
 @given(lattices.filter(lambda L: isinstance(L, dl.TilingLattice)), randoms)
+@example(dl.TilingLattice(HOLED), random.Random(0))
+@example(SQUARE, random.Random(0))
 def test_the_queries_of_tilings_serve_a_sublattice(L, rng):
     S, known = narrowed(L, listing(L), list(parts := L.region.pairs), rng)
     tilings = list(S)
     masks = S.tile_masks(np.concatenate(list(S.words())))
     assert masks.tolist() == [[pair in x.tiles for pair in parts] for x in tilings]
     assert all(S.from_tiles(x.element.tiles) == x.element for x in known)
-    try:
-        heights = [x.heights for x in tilings]
-        some = {
-            vertex: rng.choice(heights)[vertex]
-            for vertex in rng.choices(list(heights[0]) or [], k=2 * bool(parts))
-        }
-        L.lowest({vertex: L.bottom.heights[vertex] for vertex in some})
-    except dl.DistLatticeError:
-        return  # a hole spoils the heights
+    heights = [heights_of(x.tiles, L.region.grid) for x in tilings]
+    if heights[0] is None:
+        for query in lambda: S.top.heights, lambda: S.lowest({}), S.distribution().mean_heights:
+            with pytest.raises(dl.DistLatticeError, match="many-valued"):
+                query()
+    else:
+        check_heights(S, tilings, heights, rng)
+
+
+def check_heights(S, tilings, heights, rng):
+    assert [x.heights for x in tilings] == heights
+    vertices = rng.sample(sorted(heights[0]), min(len(heights[0]), 2))
+    some = {vertex: rng.choice(heights)[vertex] for vertex in vertices}
     means = {vertex: np.mean([own[vertex] for own in heights]) for vertex in heights[0]}
     assert S.distribution().mean_heights() == pytest.approx(means)
     if having := [x for x, own in zip(tilings, heights) if some.items() <= own.items()]:

@@ -4,15 +4,8 @@ import pytest
 from hypothesis import assume, given
 
 import distlattice as dl
-from tests.helpers.oracles import HOLED
+from tests.helpers.oracles import HOLED, clockwise
 from tests.helpers.strategies import randoms, tiling_lattices
-
-
-def clockwise(cell, grid):
-    r, c = cell
-    if grid == "square":
-        return [(r, c), (r, c + 1), (r + 1, c + 1), (r + 1, c)]
-    return [(r, c), (r, c + 2), (r + 1, c + 1)] if (r + c) % 2 else [(r, c + 1), (r + 1, c + 2), (r + 1, c)]
 
 
 def single_valued(L):

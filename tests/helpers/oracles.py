@@ -189,3 +189,29 @@ GUSFIELD_IRVING = [
         "53761284 86357214 15624873 87324156 64738125 28534671 75218643 74152368",
     )
 ]
+
+
+def clockwise(cell, grid):
+    r, c = cell
+    if grid == "square":
+        return [(r, c), (r, c + 1), (r + 1, c + 1), (r + 1, c)]
+    return [(r, c), (r, c + 2), (r + 1, c + 1)] if (r + c) % 2 else [(r, c + 1), (r + 1, c + 2), (r + 1, c)]
+
+
+def heights_of(tiles, grid):
+    """Thurston's heights, by a walk along the sides of the cells. None if they are many-valued."""
+    rises = nx.DiGraph()
+    for tile in tiles:
+        covered = set(clockwise(tile[0], grid)) & set(clockwise(tile[1], grid))
+        for cell in tile:
+            ring = clockwise(cell, grid)
+            for a, b in zip(ring, ring[1:] + ring[:1]):
+                rise = (1 - len(ring) if {a, b} == covered else 1) * (1 if sum(cell) % 2 else -1)
+                rises.add_weighted_edges_from([(a, b, rise), (b, a, -rise)])
+    heights = {}
+    for piece in nx.weakly_connected_components(rises):
+        heights[min(piece)] = 0
+        for a, b in nx.bfs_edges(rises, min(piece)):
+            heights[b] = heights[a] + rises[a][b]["weight"]
+    fits = all(heights[b] - heights[a] == rise for a, b, rise in rises.edges(data="weight"))
+    return heights if fits else None
