@@ -34,11 +34,11 @@ def pytest_addoption(parser):
 def _kernels(request, monkeypatch):
     """Fix which calls of kernels run in Python, so that this does not depend on the tests that came before.
 
-    The manual, the docstrings and the tests marked ``interpreted`` run as in a user's new process, where a
-    small call stays in Python. All other tests compile everything, since their inputs are small too.
+    The manual and the docstrings run as in a user's new process, where a small call stays in Python. Other
+    tests compile everything, since their inputs are small too. ``test_small_jobs.py`` compares the two ways.
     """
     is_example = isinstance(request.node, pytest.DoctestItem)
-    if is_example or request.node.get_closest_marker("interpreted") or request.config.option.interpreted:
+    if is_example or request.config.option.interpreted:
         monkeypatch.setattr(
             jit.Kernel, "stays_in_python", lambda kernel, args: kernel.seconds(args) <= jit.SHARED
         )

@@ -102,6 +102,11 @@ def loop(name, n):
     return lambda: sum(1 for _ in range(n) if L.sample())
 
 
+def seeded(name, word):
+    """One sample of a new lattice. ``word`` is "seed" or "rng"."""
+    return lambda: (L := lattice(name)).word(L.sample(**{word: 1}))
+
+
 def batch(name, n):
     L = lattice(name)
     return lambda: len(L.sample_words(n))

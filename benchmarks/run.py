@@ -272,6 +272,10 @@ def plain_rows():
     batch = "`sample_words(1000)`", job(plain.batch, name, 1000)
     yield Ratio(f"1,000 calls of `L.sample()` on {name}", job(plain.loop, name, 1000), *batch, 5, False)
 
+    name = "hexagon:40,40,40"
+    by_seed, by_rng = (job(plain.seeded, name, word) for word in ("seed", "rng"))
+    yield Ratio(f"`sample(seed=1)` of a new {name}", by_seed, "`sample(rng=1)`", by_rng, 1.1, False)
+
     sides = 10, 20, 40, 80
     kinds = {
         "squares of sides 10 to 80": [f"{n}x{n}" for n in sides],

@@ -31,8 +31,11 @@ from distlattice.core.diagram import layers as diagram
 from distlattice.core.diagram.census import Census
 from distlattice.core.elements import engine_of
 from distlattice.core.sampling.methods import Methods
+from distlattice.core.structure.chains import MANY_PROBES, _climbed
 from distlattice.core.structure.irreducibles import sorted_order
 from distlattice.core.structure.multichains import _by_sums
+from distlattice.core.structure.splitting import count_by_splitting
+from distlattice.core.structure.upsets import Closures
 from distlattice.core.tree.decomposition import in_turn
 from distlattice.core.tree.tables import Tree
 from distlattice.core.weighting.protocols import Draw
@@ -78,13 +81,14 @@ def system(name):
 
 def drawing(chosen, method, n):
     words = np.empty((n, chosen.system.size), chosen.system.dtype)
-    return partial(chosen.sampler(method).sample, words, Draw(1, 1, None))
+    return partial(chosen.sampler(method).sample, words, Draw(1, 1))
 
 
 @measures("DIAGRAM_LAYER", "DIAGRAM_EDGE", "DIAGRAM_BYTE")
 def sweeps():
     def layers(swept):
-        return diagram.layers(swept, BUDGET, rates=diagram.RATES._replace(forecast=math.inf))
+        with patch.object(timings, "DIAGRAM_FORECAST", math.inf):
+            yield from diagram.layers(swept, BUDGET)
 
     for name, window in ("2x1000", 256), ("14x14", 256), ("14x80", 1024):  # a window is a node's length
         swept = system(name)
@@ -137,6 +141,20 @@ def narrow_sums():
 def multichains():
     order, count = sorted_order(piece := system("hexagon:3,4,4"), BUDGET), counting.count(piece, BUDGET)
     yield partial(_by_sums, piece, order, 20), [20 * order.size * (count // 8 + 50) + count * piece.size]
+
+
+@measures("CLIMBING_WORD")
+def climbs():
+    piece = system("hexagon:4,4,4")
+    yield partial(_climbed, piece, BUDGET), [counting.count(piece, BUDGET)]
+
+
+@measures("SPLITTING_SET")
+def splittings():
+    order = sorted_order(system("hexagon:4,4,4"), BUDGET)
+    closures = Closures.of(order.size, order.lower, order.upper)
+    sets = closures.forecast(MANY_PROBES)
+    yield partial(count_by_splitting, closures, sets, BUDGET), [sets]
 
 
 @measures("WALK_ALONE")

@@ -61,7 +61,7 @@ def sample(args: Namespace) -> None:
         words = sampled()
         pieces = _tracked(args, (words[at : at + 256] for at in range(0, args.n, 256)), "writing", args.n)
         return outputs.words(args, lattice, pieces)
-    if not args.reader.kind.serves("draw") or (args.n != 1 and not outputs.is_picture(args)):
+    if args.n != 1 and not outputs.is_picture(args):
         raise DistLatticeError(
             f"{args.output} can hold one tiling or matching only: write words to .txt or .npy"
         )

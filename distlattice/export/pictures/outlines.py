@@ -138,7 +138,7 @@ class Outlines:
         """Say which sites are holes or walls, and give the upper right cell centre on each site's loop."""
         lines, site = self.loops(np.ones(size := self.domain.encoding.size, np.bool_))
         points, site = lines.reshape(-1, 2), site.repeat(2)
-        order, places = np.argsort(points @ (1, -1.1)), self.sites()
+        order, places = np.argsort(points @ (1, -1.1), kind="stable"), self.sites()
         places[site[order]] = points[order]
         return np.bincount(site, minlength=size) > (8 if self.board.period == 4 else 12), places
 

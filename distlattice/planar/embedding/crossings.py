@@ -251,7 +251,7 @@ def _pass(node: int, sheet: Sheet, line: Array, length: Array, found: Array) -> 
     return True
 
 
-@kernel(linear, lean=True)
+@kernel(lambda nodes, *_: 30 * len(nodes), lean=True)
 def _sweep(nodes: Array, sheet: Sheet, line: Array, length: Array, found: Array) -> int:
     """Move the sweep line past these nodes, up to the first possible clash. Return how many were passed."""
     for passed in range(len(nodes)):

@@ -1,0 +1,125 @@
+"""Small jobs, whose kernels run in Python. There integers wrap and divide by other rules than compiled."""
+
+import gc
+import sys
+from collections import Counter
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import distlattice as dl
+from distlattice.core.structure import chains
+from distlattice.core.structure.upsets import Closures
+from distlattice.planar.dual import spanning_tree
+from distlattice.planar.encoding import TILE
+from distlattice.support import jit, timings
+from tests.helpers import named
+from tests.helpers.oracles import HOLED, box
+
+NAMES = ["rectangle:4,5", "hexagon:2,2,3", "aztec_diamond:3", "holed", "interval", "given:4", "grid:4,4"]
+NAMES += [
+    "fluoranthene",
+    "box:2,2,3",
+    "pedigree:4,4",
+    "asm:4",
+    "gt:4,2,0",
+    "rising:3,9",
+    "stable:4",
+    "roads:2,3",
+]
+
+
+def queries(name):
+    """The answers of one small lattice to the queries that every kind has."""
+    L = named.lattice(name)
+    words = np.concatenate(list(L.words(columns=True)))
+    found = [words, L.count(), L.rank_sizes(), L.cover_edges(), L.count_by_covers(), L.dimension()]
+    found += [
+        L.count_multichains(3),
+        L.sample_maximal_chain(1),
+        [len(orbit) for orbit in L.rowmotion_orbits()],
+    ]
+    for q in 1, 0.8:
+        D = L.distribution(q=q)
+        found += [D.probabilities().round(12), L.word(D.mode())]
+        for method in "diagram", "tree", "coupling", *["shuffling"] * L._engine.shuffles:
+            found += [D.sample_words(n, 1, method=method, threads=1) for n in (1, 3)]
+    return found
+
+
+def others():
+    """The answers of the kernels that only some kinds or queries have."""
+    square = dl.TilingLattice(dl.rectangle(6, 6))
+    strip = dl.TilingLattice(dl.rectangle(2, 3))
+    part = named.lattice("interval")
+    rules = [(i, (3 * i + 1) % 7, 2 + i) for i in range(7)] + [(i + 1, i, 3) for i in range(6)]
+    steep = dl.ConstraintLattice(rules, dict.fromkeys(range(7), (0, 20)))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(chains, "FEW_WORDS", 0)
+        patch.setattr(timings, "SPLITTING_SET", 0)
+        patch.setattr(Closures, "forecast", lambda *_, **__: 1)  # so the table must grow
+        extensions = dl.IdealLattice(box(2, 3, 3)).count_maximal_chains()
+    return [
+        extensions,
+        square.tile_masks(square.sample_words(5, 1)),
+        part.tile_masks(part.sample_words(5, 1)),
+        square.distribution(q=2).partition_function(),
+        dl.TilingLattice(dl.rectangle(8, 8)).rank_sizes(),
+        dl.TilingLattice(HOLED - [(0, 0), (0, 1)]).count(),
+        sorted(square.top.heights.items()),
+        steep.word(steep.minimize({0: 2, 3: -1, 5: 1})),
+        dl.alternating_sign_matrices(8).sample_words(2, 1, method="coupling"),
+        dl.count_matchings(nx.dodecahedral_graph()),
+        dl.MatchingLattice(nx.circular_ladder_graph(8)).distribution().probabilities().round(12),
+        spanning_tree(2, np.array([0, 1]), np.array([1, 2])),  # its first edge is not at the root
+        dl.MatchingLattice(dl.benzenoid("323232323232")).distribution().probabilities().round(12),
+        steep.values(steep.sample_words(4, 1)),
+        strip.tile_masks(np.repeat(next(strip.words()), TILE, axis=0)),
+        named.lattice("box:3,3,3").sample_words(1, 1, method="tree"),
+    ]
+
+
+JOBS = {name: lambda name=name: queries(name) for name in NAMES} | {"others": others}
+
+
+@pytest.fixture
+def in_python(monkeypatch):
+    """Run a job with all its kernels in Python."""
+
+    def run(job):
+        with monkeypatch.context() as patch:
+            patch.setattr(jit.Kernel, "stays_in_python", lambda kernel, args: True)
+            return job()
+
+    return run
+
+
+@pytest.mark.parametrize("job", JOBS.values(), ids=JOBS)
+def test_python_gives_what_compiled_code_gives(job, in_python):
+    np.testing.assert_equal(in_python(job), job())
+
+
+def test_every_kernel_runs_here_and_none_takes_far_more_steps_than_it_states(in_python, monkeypatch):
+    """A kernel that states too little could stay in Python through a large job."""
+    lines, stated = Counter(), Counter()
+
+    def traced(kernel, args):
+        def count(frame, event, _):
+            lines[kernel.function] += 1
+            return count
+
+        stated[kernel.function] += kernel.seconds(args) / jit.STEP
+        tracer = sys.gettrace()
+        sys.settrace(count)
+        try:
+            return kernel.function(*args)
+        finally:
+            sys.settrace(tracer)
+
+    monkeypatch.setattr(jit.Kernel, "interpret", traced)
+    for job in JOBS.values():
+        in_python(job)
+    kernels = {one.function for one in gc.get_objects() if type(one) is jit.Kernel}
+    assert {one for one in kernels if one.__module__.startswith("distlattice")} - set(lines) == set()
+    assert {kernel for kernel in lines if lines[kernel] > 10 * stated[kernel]} == set()
