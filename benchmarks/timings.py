@@ -276,7 +276,8 @@ def residues():
     for name, bits in ("6x200", 25), ("hexagon:2,2,2", 25_000), ("hexagon:20,20,20", 50_000):
         engine = methods(name).engine
         ones = np.ones(len(engine.encoding.minimal), object)
-        matrix = modular.Matrix(*engine.signed_graph(), engine.slot_edges(), engine.encoding, ones)
+        powers = engine.edge_powers(engine.grading)
+        matrix = modular.Matrix(*engine.signed_graph(), engine.slot_edges(), engine.encoding, ones, powers)
         work = partial(modular.total, matrix, Fraction(1), 0, bits, BUDGET)
         yield work, lambda: matrix.cost("", bits, 1, 0).seconds
 

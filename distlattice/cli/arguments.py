@@ -160,7 +160,7 @@ def _own_options(name: str, add: Any) -> None:
         add(
             "--nodes",
             choices=("auto", "tilings", "matchings", "sets", "maximal", "words", "dots"),
-            help="what the nodes show; an ideal can show all its members or the maximal ones",
+            help="what the nodes show; sets are all the members, and maximal is for an ideal's maximal ones",
         )
         add(
             "--node-label",

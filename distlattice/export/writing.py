@@ -74,8 +74,8 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
     labels : bool
         Whether the nodes of a plane graph show their names.
     nodes : {"tilings", "matchings", "sets", "maximal", "words", "dots"}
-        How a Hasse diagram shows an element. An ideal can show all its members, or the maximal ones. By
-        default a picture chooses by the size, and DOT has words.
+        How a Hasse diagram shows an element. "sets" lists all its members, and "maximal" the maximal ones of
+        an ideal. By default a picture chooses by the size, and DOT has words.
     node_labels : Mapping or callable
         Your own text for some or all nodes of a Hasse diagram. A key is a node or an element, or its word as
         text.

@@ -23,6 +23,7 @@ from .stopping import aside
 
 Function = Callable[..., Any]
 NOTICE_AFTER = 0.5  # seconds of compiling
+FALSE = ir.IntType(1)(0)  # for the flags of LLVM's instructions
 
 _lock = threading.RLock()
 
@@ -106,22 +107,22 @@ def _say_once(message: str) -> None:
 @intrinsic  # type: ignore[untyped-decorator]
 def _trailing_zeros(_: Any, word: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.cttz(values[0], ir.IntType(1)(0))
+        return builder.cttz(values[0], FALSE)
 
     return word(word), emit
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def _memcpy(_: Any, to: Any, start: Any, size: Any) -> Any:
-    """Copy ``size`` bytes from the address ``start`` to the address ``to``."""
+def _memcpy(_: Any, target: Any, to: Any, source: Any, start: Any, size: Any) -> Any:
+    """Do ``copy_bytes`` between two pointers."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        pointer = ir.IntType(8).as_pointer()
-        memcpy = builder.module.declare_intrinsic("llvm.memcpy", [pointer, pointer, values[2].type])
-        target, source = (builder.inttoptr(address, pointer) for address in values[:2])
-        builder.call(memcpy, [target, source, values[2], ir.IntType(1)(0)])
+        target, to, source, start, size = values
+        memcpy = builder.module.declare_intrinsic("llvm.memcpy", [target.type, source.type, size.type])
+        builder.call(memcpy, [builder.gep(target, [to]), builder.gep(source, [start]), size, FALSE])
 
-    return numba.void(numba.intp, numba.intp, numba.intp), emit
+    pointer = numba.types.voidptr
+    return numba.void(pointer, numba.intp, pointer, numba.intp, numba.intp), emit
 
 
 @overload(lowest_bit, strict=False, jit_options={"forceinline": True})  # type: ignore[untyped-decorator]
@@ -132,8 +133,8 @@ def _compiled_lowest_bit(word: Any) -> Function:
 @overload(copy_bytes, strict=False, jit_options={"forceinline": True})  # type: ignore[untyped-decorator]
 def _compiled_copy_bytes(target: Any, to: Any, source: Any, start: Any, size: Any) -> Function:
     def copy(target: Any, to: Any, source: Any, start: Any, size: Any) -> None:
-        to, start, size = numba.intp(to), numba.intp(start), numba.intp(size)
-        _ = target[to + size - 1], source[start + size - 1]  # only NUMBA_BOUNDSCHECK keeps this line
-        _memcpy(numba.intp(target.ctypes.data) + to, numba.intp(source.ctypes.data) + start, size)
+        last = numba.intp(size) - 1
+        _ = target[numba.intp(to) + last], source[numba.intp(start) + last]  # for NUMBA_BOUNDSCHECK alone
+        _memcpy(target.ctypes, to, source.ctypes, start, size)
 
     return copy

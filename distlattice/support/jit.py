@@ -23,8 +23,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 Work = Callable[..., float]  # from a kernel's arguments to its steps, besides one for each entry of an array
 
 STEP = 1e-6  # seconds for one step of a loop in Python
-SHARED = 0.1  # seconds that all kernels may spend in Python before numba is imported, which takes twice that
-OWN = 0.01  # seconds that each kernel may always spend so, since it may have to be compiled
+SHARED = 0.045  # seconds that all kernels may spend in Python, which is a third of the import of numba
+OWN = 0.003  # seconds that each kernel may always spend so, since it may have to be compiled
 STARTING = 2**14  # objects, at least, that numba makes as it starts, and never frees
 
 _subroutines: list[Callable[..., Any]] = []

@@ -96,8 +96,8 @@ def filler(letters: np.dtype[Any], columns: bool) -> Callable[..., tuple[int, Le
 
 
 def _steps_of_fill(out: Array, rows: int, spacing: int, left: Left, rules: Rules, *_: Any) -> int:
-    """A successor may have to look at every letter and every constraint."""
-    return rows * (len(rules.low) + len(rules.caps.end))
+    """A successor may have to look at every letter, but at only a part of the constraints."""
+    return rows * (len(rules.low) + len(rules.caps.end) // 4)
 
 
 def fill(
