@@ -139,6 +139,11 @@ def test_the_cheapest_method_that_fits_wins(name, n, limits, method):
     assert chosen(name, n, **limits) == method
 
 
+def test_a_dense_order_takes_the_diagram_before_a_tree_is_planned(monkeypatch):
+    monkeypatch.delattr(Methods, "tree")
+    assert chosen("layers:20,20,20", 1) == "diagram"
+
+
 def test_a_coupling_of_minutes_does_not_stand_in_for_a_shuffle_that_lacks_memory():
     with pytest.raises(dl.LimitError, match=r"shuffling .* max_memory"):
         chosen("aztec_diamond:250", 1, memory=10**6, q=0.999)

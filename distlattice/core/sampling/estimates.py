@@ -12,7 +12,7 @@ from .coupling import FEW, bath_sweeps, likely_sweeps
 from .lanes import LANES
 from .methods import Methods
 
-CONSTRAINTS = 4  # with more constraints than this for each site, they set the time of a sweep
+CONSTRAINTS = 4  # with more constraints than this for each site, they set the time of a sweep or a plan
 SCANNED = 4  # with more values than this for each site, the search among them sets the time of a walk
 # A diagram of at most so many seconds counts as free, since it is exact in integers and fastest in a loop.
 BLINK = 0.011
@@ -110,7 +110,10 @@ class Estimates:
         return self.walks(timings.WALK_IN_BATCH)
 
     def try_tree(self, allowed: Budget) -> str:
-        allowed.expect(tables.likely_seconds(self.free, self.methods.width) + self.tree_walks())
+        u, v, _ = self.system.constraints()
+        is_free = self.system.low < self.system.high
+        size = max(self.free, int((is_free[u] & is_free[v]).sum()) // CONSTRAINTS)
+        allowed.expect(tables.likely_seconds(size, self.methods.width) + self.tree_walks())
         allowed.expect(self.methods.tree.seconds + self.tree_walks())
         return "tree"
 
