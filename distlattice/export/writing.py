@@ -14,6 +14,7 @@ from .figures import prepared, styled
 from .options import check_known, taken_by, with_limits
 from .pictures.backends import svg, tikz
 from .views import drawn_by
+from .views.view import Card
 
 PICTURES = (".svg", ".png", ".pdf", ".tex", ".tikz")
 
@@ -208,7 +209,8 @@ def _writer(obj: Any, extension: str, options: dict[str, Any]) -> Callable[[], o
     if extension not in (formats := _formats(obj)):
         known = ", ".join([*PICTURES, *formats])
         kind = "sheet" if sheets.suits(obj) else type(obj).__name__
-        article = "an" if kind[0] in "AI" else "a"
+        kind = "element" if isinstance(obj, Card) else kind
+        article = "an" if kind[0] in "AIe" else "a"
         raise FormatError(f"the extension {brief(extension)} is unknown for {article} {kind}: use {known}")
     check_known(options, taken_by(formats[extension]), f"a {extension} file")
     return partial(formats[extension], **with_limits(options))

@@ -10,6 +10,7 @@ from tqdm.utils import ObjectWrapper
 
 CLOCK = "{desc} [{elapsed}]"
 SHARE = "{desc}: {percentage:3.0f}%|{bar}| [{elapsed}<{remaining}]"
+FIGURES = 32  # columns for a bar with its share and its times
 
 
 class Bar(tqdm):  # type: ignore[type-arg]
@@ -23,6 +24,7 @@ class Bar(tqdm):  # type: ignore[type-arg]
             total=total,
             delay=delay,
             leave=False,
+            ascii=None,  # by the terminal's encoding. tqdm cannot draw with the usual TQDM_ASCII=1.
             mininterval=0,
             miniters=0,
             smoothing=0,
@@ -36,10 +38,15 @@ class Bar(tqdm):  # type: ignore[type-arg]
 
     def show(self, label: str, done: int) -> None:
         """Draw a clock until a step is done, and then the share of the total or else the count."""
-        self.bar_format = CLOCK if not done else SHARE if self.total else None
         self.ncols = get_terminal_size().columns - 1
+        share = SHARE if len(label) + FIGURES <= self.ncols else SHARE.replace("|{bar}|", "")
+        self.bar_format = CLOCK if not done else share if self.total else None
         self.set_description_str(label, refresh=False)
         self.update(min(done, self.total or done) - self.n)
+
+    def refresh(self, nolock: bool = True, lock_args: Any = None) -> None:
+        """Draw without tqdm's lock, which an error would leave held. The caller has a lock of its own."""
+        super().refresh(nolock=True)
 
     @staticmethod
     def status_printer(file: Any) -> Callable[[str], None]:

@@ -3,13 +3,13 @@
 import math
 import os
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from flint import ctx
 
 import distlattice as dl
+from distlattice.planar.kasteleyn import inverse
 from tests.helpers.children import output
 
 ORDER = 8
@@ -52,15 +52,17 @@ def test_threads_take_turns_with_the_precision():
     assert ctx.prec == 2
 
 
-def test_a_thread_that_lowers_the_precision_meanwhile_causes_no_wrong_result():
-    """The balls know their error, so the work is only done again."""
-    sys.setswitchinterval(1e-5)
-    with ThreadPoolExecutor(1) as pool:
-        call = pool.submit(check_the_diamond, 0.3)
-        for _ in range(3):
-            time.sleep(2e-3)
-            ctx.prec = 2
-    call.result()
+def test_a_thread_that_lowers_the_precision_meanwhile_causes_an_error_that_says_so(monkeypatch):
+    eliminated = inverse._eliminated
+
+    def disturbed(*args):
+        with ThreadPoolExecutor(1) as pool:
+            pool.submit(setattr, ctx, "prec", 20).result()
+        return eliminated(*args)
+
+    monkeypatch.setattr(inverse, "_eliminated", disturbed)
+    with pytest.raises(dl.DistLatticeError, match=r"another thread changed flint\.ctx\.prec"):
+        check_the_diamond(0.3)
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")

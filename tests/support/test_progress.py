@@ -147,3 +147,28 @@ sys.stdout.flush()
     text = written(program)
     assert "thinking" in text
     assert left(text) == ["None", "buffered", ""]
+
+
+COUNTED = """
+with shown(), waiting({outer!r}):
+    for _ in track(range(12), "counting", 12):
+        sleep(0.1)
+print("done")
+"""
+
+
+def test_the_bar_is_drawn_also_under_tqdms_variable_for_ascii(monkeypatch):
+    monkeypatch.setenv("TQDM_ASCII", "1")
+    text = written(COUNTED.format(outer="work"))
+    assert re.search(r"work; counting: +\d+%", text) and left(text) == ["done", ""]
+
+
+def test_beside_a_long_label_the_bar_gives_way_to_the_times():
+    text = written(COUNTED.format(outer="Kasteleyn's determinant takes about 15 seconds"))
+    assert re.search(r"15 seconds; counting: +\d+% \[00:0\d<00:0\d\]", text)
+
+
+def test_an_error_in_the_drawing_does_not_hold_up_the_work():
+    broken = "import tqdm\nsignal.alarm(20)\ntqdm.tqdm.format_meter = staticmethod(lambda **_: 1 / 0)\n"
+    text = written(broken + COUNTED.format(outer="work"))
+    assert "ZeroDivisionError" in text and "done" in left(text)

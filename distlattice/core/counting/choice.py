@@ -69,7 +69,7 @@ def cheaper(
 
     def try_tree(allowed: Budget) -> T:
         tree, cost = planned()
-        with allowed.spent_on(cost._replace(hint="The decision diagram passes the limits too.")):
+        with allowed.spent_on(cost._replace(hint="The decision diagram exceeds the limits too.")):
             return on_tree(tree)
 
     def try_diagram(allowed: Budget) -> T:

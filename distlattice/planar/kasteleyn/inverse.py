@@ -20,6 +20,7 @@ import numpy as np
 from flint import arb, arb_mat, ctx, fmpq
 
 from ...core.weighting.weights import Weights
+from ...support.errors import DistLatticeError
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.reals import Number
@@ -125,8 +126,14 @@ class Inverse:
             bits = self.bits
             with _precision_lock, ctx.workprec(bits):
                 balls = work(self._entries())
+                was_disturbed = ctx.prec != bits
             if all(ball.is_finite() and ball.rad() < ERROR for ball in balls):
                 return np.array(list(map(float, balls)))
+            if was_disturbed:
+                raise DistLatticeError(
+                    "another thread changed flint.ctx.prec while the probabilities of a graph were being "
+                    "found: let it wait until they are"
+                )
             self.bits = 2 * bits
 
     def _entries(self) -> Array:
