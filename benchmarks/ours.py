@@ -227,7 +227,12 @@ def rank_sizes_by_diagram(name):
         raise dl.LimitError("no tree decomposition takes the diagram's place")
 
     counting.plan = no_tree
-    return lambda: Engine.rank_sizes(engine_of(lattice(name)), Budget(2**30))
+
+    def work():
+        engine = engine_of(lattice(name))
+        return Engine.count_by_flips(engine, engine.grading, Budget(2**30))
+
+    return work
 
 
 def _rank_sum(batch):
