@@ -23,7 +23,8 @@ class Method(Generic[T]):
     """A way to do a job: a first estimate of its ``seconds``, and an ``attempt``, which checks its costs.
 
     If those costs show only as the work goes on, an attempt that fails is lost time. Such a method has a
-    ``risk`` above 1: it gets that many times less than its rival, and that many times more at its next turn.
+    ``risk`` above 1. With the risk 4, an attempt may take a quarter of the rival's time, and the next attempt
+    waits until it may take four times as long.
     """
 
     seconds: float

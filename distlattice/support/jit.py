@@ -51,6 +51,7 @@ class Kernel:
             raise _unwrapped(error) from None
 
     def stays_in_python(self, args: tuple[Any, ...]) -> bool:
+        """Say whether this call fits in the time that is left for running in Python."""
         if self.compiled:
             return False
         shared = 0 if "numba" in sys.modules else SHARED - Kernel.spent_by_all
@@ -90,7 +91,7 @@ def kernel(work: Work, *, lean: bool = False, fixed: bool = False) -> Callable[[
 
 
 def linear(*_: Any) -> int:
-    """The ``work`` of a kernel that takes only a few steps for each entry of its arrays."""
+    """Give no further steps, as the ``work`` of a kernel that takes a few for each entry of its arrays."""
     return 0
 
 

@@ -96,7 +96,7 @@ def filler(letters: np.dtype[Any], columns: bool) -> Callable[..., tuple[int, Le
 
 
 def _steps_of_fill(out: Array, rows: int, spacing: int, left: Left, rules: Rules, *_: Any) -> int:
-    """A successor may have to look at every letter, but at only a part of the constraints."""
+    """Estimate the steps of ``fill``. A successor may look at every letter, and at some constraints."""
     return rows * (len(rules.low) + len(rules.caps.end) // 4)
 
 

@@ -50,7 +50,7 @@ class OneChain:
 
 
 def _steps_of_sweep(coins: Array, pair: Array, ceiling: Array, start: Array, end: Array, *_: Any) -> int:
-    """Each sweep takes every site, and its arcs in one direction."""
+    """Estimate the steps of ``_sweep``, which takes every site, and its arcs in one direction."""
     return 3 * coins.size + len(coins) * len(end) // 2
 
 

@@ -39,7 +39,7 @@ class HeatBath:
 def _steps_of_sweep(
     halves: Array, state: Array, logs: Array, low: Array, high: Array, caps: Arcs, *_: Any
 ) -> int:
-    """Each sweep takes every site and every constraint, in both words."""
+    """Estimate the steps of ``_sweep``, which takes every site and every constraint in both words."""
     return 2 * len(halves) * (3 * len(low) + len(caps.end))
 
 

@@ -95,9 +95,10 @@ def _flip_counted(state: Array, side: int, v: Any, flip: int, down: int, bound: 
         carry &= ~(state[row, side] ^ down)
 
 
-def _steps_of_sweep(rows: Array, room: Array, first: int, stop: int, state: Array, *rest: Any) -> int:
-    """Each sweep takes every site and every arc, and the coins are transposed in six rounds."""
-    arcs = rest[-1]
+def _steps_of_sweep(
+    rows: Array, room: Array, first: int, stop: int, state: Array, bound: Array, higher: Array, arcs: Arcs
+) -> int:
+    """Estimate the steps of ``_sweep``, which transposes the coins, and takes every site and every arc."""
     return (stop - first) * (5 * len(state) + len(arcs.end)) + len(WIDTHS) * rows.size
 
 

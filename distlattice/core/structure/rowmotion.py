@@ -55,7 +55,7 @@ def orbits(system: System, order: Order, element_bytes: int, budget: Budget) -> 
 
 
 def _steps_of_toggle(words: Array, position: Array, letter: Array, caps: Arcs, lifts: Arcs) -> int:
-    """Each word takes every irreducible, and toggles each site a few times."""
+    """Estimate the steps of ``_toggle``, which takes every irreducible, and flips each site a few times."""
     return len(words) * (len(position) + len(caps.end) + len(lifts.end))
 
 

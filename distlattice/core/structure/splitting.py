@@ -109,7 +109,7 @@ def _share(closures: Closures, primes: list[int], expected: float, budget: Budge
 
 
 def _steps_of_recurse(order: Order, table: Table, stack: Stack, depth: int, known: int, steps: int) -> int:
-    """Each step of the recursion goes through a few rows of the table's length."""
+    """Estimate the steps of ``_recurse``, which goes through a few rows of the table at each turn."""
     return 4 * steps * len(table.values[0])
 
 

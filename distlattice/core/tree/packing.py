@@ -58,7 +58,7 @@ class Packing:
 
 
 def _steps_of_extend(nodes: Array, rules: Array, lifts: int, low: int, high: int, *_: Any) -> int:
-    """Each node takes every rule, and makes a row for each value at most."""
+    """Estimate the steps of ``_extend``, which takes every rule and every value for each node."""
     return len(nodes) * (len(rules) + 2 * (high - low + 1))
 
 

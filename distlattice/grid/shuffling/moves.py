@@ -65,7 +65,7 @@ def _shuffle_row(planes: Array, i: int, k: int, chances: Array, state: Array) ->
 
 
 def _steps_of_shuffle(tilings: Array, states: Array, k: int, first: int, stop: int, chances: Array) -> int:
-    """Each tiling takes each row, and a coin for each of its blocks."""
+    """Estimate the steps of ``shuffle``, which takes each row, and a coin for each of its blocks."""
     return len(tilings) * (stop - first) * (ROW + k)
 
 
@@ -78,6 +78,7 @@ def shuffle(tilings: Array, states: Array, k: int, first: int, stop: int, chance
 
 
 def _steps_of_replay(tilings: Array, states: Array, rows: Array, chances: Array) -> int:
+    """Estimate the steps of ``replay``, which takes each row, and a coin for each chance."""
     return len(tilings) * (ROW * len(rows) + len(chances))
 
 

@@ -182,7 +182,7 @@ def _renew(ratios: Wide, row: int, at: int, k: int, rows: Wide, upper: int) -> N
 
 
 def _steps_of_step(source: Wide, target: Wide, depth: int, strip: Strip, rows: Wide) -> int:
-    """Each block of the strip takes a few products and quotients."""
+    """Estimate the steps of ``_step``, which takes a few products and quotients for each block."""
     return 8 * strip.order * (strip.stop - strip.first)
 
 
