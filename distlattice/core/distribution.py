@@ -3,6 +3,7 @@
 import math
 import sys
 from fractions import Fraction
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -242,11 +243,15 @@ class Distribution(Generic[E]):
         with bars.shown(progress):
             return np.asarray(np.clip(self._solved(max_memory).mean_word(), system.low, system.high))
 
-    def mean_heights(self, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> dict[Any, float]:
-        """Find the expected height of a tiling at each vertex.
+    def mean_heights(
+        self, flow: Any = None, *, max_memory: Size = MAX_MEMORY, progress: bool = False
+    ) -> dict[Any, float]:
+        """Find the expected height of a tiling at each vertex, or of a matching at each site.
 
         Parameters
         ----------
+        flow : mapping, callable, array_like or str, optional
+            For matchings only, as for ``MatchingLattice.heights``.
         max_memory : int or str
             The most bytes that the work may take.
         progress : bool
@@ -255,17 +260,27 @@ class Distribution(Generic[E]):
         Returns
         -------
         dict
-            A float for each vertex that ``Tiling.heights`` has.
+            A float for each vertex that ``Tiling.heights`` has, or for each of ``L.sites`` of matchings.
 
         Raises
         ------
         DistLatticeError
-            If the elements are no tilings, or an unbalanced hole makes their heights many-valued.
+            If the elements are neither tilings nor matchings, an unbalanced hole makes the heights of tilings
+            many-valued, or the flow is one that ``MatchingLattice.heights`` refuses.
         LimitError
             If the work needs more than ``max_memory``.
+
+        Examples
+        --------
+        >>> import distlattice as dl
+        >>> import networkx as nx
+        >>> D = dl.MatchingLattice(nx.ladder_graph(3)).distribution()
+        >>> [round(height, 3) for height in D.mean_heights().values()]
+        [0.333, 0.417]
         """
-        means = self._engine.height_means(lambda: self.mean_word(max_memory=max_memory, progress=progress))
-        return dict(zip(self._engine.vertices(), means.tolist()))
+        origin: Engine[E] = self._engine.origin
+        mean_word = partial(self.mean_word, max_memory=max_memory, progress=progress)
+        return origin.heights_in(self._engine, mean_word, flow)
 
     def partition_function(
         self, *, max_memory: Size = MAX_MEMORY, progress: bool = False, max_seconds: Size = MAX_SECONDS

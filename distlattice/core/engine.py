@@ -164,7 +164,17 @@ class Engine(ABC, Generic[E]):
 
     def height_means(self, mean_word: Callable[[], Array]) -> Array:
         """Compute the mean height at each of ``vertices``. ``mean_word`` gives the mean letters."""
-        raise DistLatticeError("only tilings have heights: matchings and ideals have none")
+        raise DistLatticeError(
+            "only the heights of tilings can be written to a file. Those of matchings come from "
+            "D.mean_heights(), and the other kinds of lattice have none."
+        )
+
+    def heights_in(self, lattice: "Engine[E]", word: Callable[[], Array], flow: Any) -> dict[Any, float]:
+        """Compute the heights of a word or a mean word of ``lattice``, whose ``origin`` this engine is.
+
+        ``word`` may take long, so it is called after the user's ``flow`` is checked.
+        """
+        raise DistLatticeError("only tilings and matchings have heights: mean_word() gives the mean letters")
 
     # What every kind gets.
 

@@ -1,17 +1,20 @@
 """``MatchingEngine``: between the words of a plane graph and its ``Matching`` objects."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cached_property
 from itertools import compress
 from typing import Any
 
 import numpy as np
 
+from ..core.engine import Engine
 from ..core.weighting.parts import MISSING, Parts
 from ..planar.element import mask_of
 from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite
 from ..support.errors import DistLatticeError, brief, some
 from ..support.jit import Array
+from .heights import FaceHeights
 from .matching import Matching
 from .plane import Edge, PlaneGraph
 
@@ -52,6 +55,16 @@ class MatchingEngine(DimerEngine[Matching]):
     @property
     def parts(self) -> Edges:
         return Edges(self)
+
+    @cached_property
+    def face_heights(self) -> FaceHeights:
+        return FaceHeights(self.plane, self.parts, self.order)
+
+    def heights_in(self, lattice: Engine[Matching], word: Callable[[], Array], flow: Any) -> dict[Any, float]:
+        bottom, denominator = self.face_heights.of_bottom(flow)
+        flips = lattice.frame.values(word()).astype(np.float64)
+        heights = (bottom + denominator * flips) / denominator
+        return dict(zip(lattice.sites, heights[lattice.frame.leaders].tolist()))
 
     def signed_graph(self) -> tuple[Bipartite, Array]:
         return self.plane.core.graph, self.plane.core.negative

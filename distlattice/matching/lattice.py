@@ -116,6 +116,45 @@ class MatchingLattice(DistributiveLattice[Matching]):
         """
         return self._engine.masks(words)
 
+    def heights(self, m: Matching, flow: Any = None) -> dict[tuple[Any, ...], float]:
+        """Find the height function of a matching, on the faces. A flip up adds 1 at its site.
+
+        Seen from its black end, an edge has on its left the height on its right, plus 1 if it is matched,
+        minus its flow. In the bottom of the whole lattice, the first site of each piece has the height 0.
+        A piece is a set of faces that can be reached from each other without crossing the outer face.
+
+        Parameters
+        ----------
+        m : Matching
+            An element of this lattice.
+        flow : mapping, callable, array_like or str, optional
+            A number of any sign for each edge, in the forms that ``distribution`` takes for weights. A
+            mapping gives 0 where it is silent, and an attribute must be on every edge. The flow must add up
+            to 1 at each node off the outer face, as ``distribution().probabilities()`` does. By default it is
+            1/d on each edge, if all those nodes have the degree d.
+
+        Returns
+        -------
+        dict
+            A float for each of ``sites``. An interval or a ``where`` gives the heights of the whole lattice.
+
+        Raises
+        ------
+        DistLatticeError
+            If the flow does not add up to 1 at a node, or none is given and the degrees differ.
+        InfeasibleError
+            If ``m`` is no element of this lattice.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> L = MatchingLattice(nx.ladder_graph(3))
+        >>> [list(L.heights(m).values()) for m in L]
+        [[0.0, -0.25], [0.0, 0.75], [1.0, 0.75]]
+        """
+        word = self._engine.word(m)
+        return self._origin.heights_in(self._engine, lambda: word, flow)
+
     def probability(
         self, edges: Iterable[Edge], *, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS
     ) -> Fraction:

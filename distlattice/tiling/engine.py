@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from ..core.engine import Engine
 from ..core.weighting.parts import Parts
 from ..core.weighting.protocols import Shuffler
 from ..core.weighting.weights import Weights
@@ -11,6 +12,7 @@ from ..planar.determinants import Determinants
 from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite
 from ..planar.sublattice import DimerSublattice
+from ..support.errors import DistLatticeError
 from ..support.jit import Array
 from ..support.work import Budget
 from .region import Region, domain_of
@@ -77,6 +79,15 @@ class TilingEngine(DimerEngine[Tiling], Shuffled):
     def height_means(self, mean_word: Callable[[], Array]) -> Array:
         self.domain.heights.of(self.encoding.system.low)  # if there are none, say so before the long work
         return self.domain.heights.under(self.parts.present(mean_word()))
+
+    def heights_in(self, lattice: Engine[Tiling], word: Callable[[], Array], flow: Any) -> dict[Any, float]:
+        if flow is not None:
+            raise DistLatticeError(
+                "the heights of tilings follow Thurston's rule, and take no flow. For heights under a flow, "
+                "take the matchings of the region's graph: MatchingLattice(region.to_networkx())."
+            )
+        means = lattice.height_means(word)
+        return dict(zip(lattice.vertices(), means.tolist()))
 
     def signed_graph(self) -> tuple[Bipartite, Array]:
         return self.domain.board.graph, self.domain.board.signs()

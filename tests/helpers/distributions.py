@@ -50,10 +50,16 @@ def check(L, rng):
         assert D.probability(some) == pytest.approx(having(some), rel=1e-9, abs=1e-300)
     assert D.mode() == min(table, key=lambda x: (-table[x], words[x]))
     assert D.sample(1) in table
+    if isinstance(L, dl.MatchingLattice):
+        flow = dict.fromkeys(element.edges, 1)
+        heights = {x: L.heights(x, flow) for x in table}
+        expected = {site: mean(lambda x, site=site: round(heights[x][site])) for site in L.sites}
+        assert D.mean_heights(flow) == pytest.approx(expected, abs=1e-9)
+        return
     try:
         heights = {x: x.heights for x in table}
     except (AttributeError, dl.DistLatticeError):
-        with pytest.raises(dl.DistLatticeError, match=r"only tilings|many-valued"):
+        with pytest.raises(dl.DistLatticeError, match=r"only tilings and matchings|many-valued"):
             D.mean_heights()
     else:
         expected = {v: mean(lambda x, v=v: heights[x][v]) for v in heights[element]}
