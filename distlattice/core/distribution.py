@@ -22,6 +22,7 @@ from .sampling.keeper import Keeper
 from .weighting.mode import heaviest_word
 from .weighting.parts import NEVER
 from .weighting.protocols import Draw, Oracle
+from .weighting.walk import Walk, cheapest
 from .weighting.weights import Weights
 
 E = TypeVar("E")
@@ -39,6 +40,7 @@ class Distribution(Generic[E]):
         else:
             self._keeper = Keeper(self._engine, self._weights)
         self._solver: tuple[Budget, Oracle] | None = None
+        self._mean: Array | None = None  # the mean word, which all calls of ``covariances`` share
 
     def where(self, having: Any = (), lacking: Any = ()) -> "Distribution[E]":
         """Condition the distribution on having some parts and lacking others.
@@ -219,6 +221,55 @@ class Distribution(Generic[E]):
         with bars.shown(progress):
             return min(self._solved(max_memory).chance(places, times), 1.0) if len(places) else 1.0
 
+    def covariances(self, part: Any, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> Array:
+        """Find the covariance of one tile, edge, node, stable pair or variable with each of them.
+
+        Parameters
+        ----------
+        part : tile, edge, node, pair or variable
+            One of ``L.parts``. A tile or an edge is a pair in either order.
+        max_memory : int or str
+            The most bytes that the work may take.
+        progress : bool
+            Whether long work shows a bar on a terminal.
+
+        Returns
+        -------
+        ndarray of float
+            Along ``L.parts``. For two parts it is the chance of both, minus the product of their chances, and
+            for two variables the covariance of their values. The rounding error is absolute.
+
+        Raises
+        ------
+        DistLatticeError
+            If ``part`` is no part of the lattice.
+        LimitError
+            If the work needs more than ``max_memory``.
+
+        Examples
+        --------
+        >>> import distlattice as dl
+        >>> D = dl.TilingLattice(dl.rectangle(2, 2)).distribution()
+        >>> D.covariances(((0, 0), (0, 1))).round(2).tolist()
+        [0.25, -0.25, -0.25, 0.25]
+        """
+        parts = self._weights.parts
+        place = parts.find_one(part)
+        budget = Budget.of(max_memory)
+        coefficients = self._coefficients(place)
+        if not coefficients.any():
+            return np.zeros(parts.count)
+        with bars.shown(progress):
+            if self._mean is None:
+                self._mean = self.mean_word(max_memory=max_memory)
+            if parts.binary:
+                alone = parts.present(self._mean).clip(0, 1)
+                given = self.where(having=[parts.name(place)]).probabilities(max_memory=max_memory)
+                return np.asarray(alone[place] * (given - alone))
+            of_letters = np.append(self._walk(budget).covariances(coefficients, self._mean), 0)
+        u, v, _ = parts.ends()
+        return np.asarray(of_letters[u] - of_letters[v])
+
     def mean_word(self, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> Array:
         """Find the expected letter at each site.
 
@@ -374,6 +425,24 @@ class Distribution(Generic[E]):
         if self._solver is None or self._solver[0] != limit:
             self._solver = limit, oracle(self._engine, self._weights, limit)
         return self._solver[1]
+
+    def _walk(self, budget: Budget) -> Walk:
+        """Give the oracle if it is a walk, and else make one."""
+        solver = self._solved(budget.memory)
+        if isinstance(solver, Walk):
+            return solver
+        system = self._engine.system
+        return Walk(system, self._weights, cheapest(system, budget), budget)
+
+    def _coefficients(self, place: int) -> Array:
+        """Say by how much a flip up at each site changes a part. All are 0 just if the part is constant."""
+        system = self._engine.system
+        coefficients = np.zeros(system.size + 1)
+        if place != NEVER:
+            u, v, _ = self._weights.parts.ends()
+            coefficients[u[place]] += 1
+            coefficients[v[place]] -= 1
+        return np.asarray(coefficients[:-1] * (system.low < system.high))
 
 
 def engine_under(distribution: Distribution[E]) -> Engine[E]:

@@ -49,6 +49,7 @@ def check(L, known, parts, rng):
         check_order(L, [x.element for x in known], order, hasse, ranks, rng)
         check_toggles(L, [x.element for x in known], hasse, rng)
         check_weights(L, known, parts, ranks, rng)
+        check_covariances(L, known, parts, ranks, rng)
         check_layouts(L, rng)
         if rng.random() < 0.6:
             L, known = narrowed(L, known, parts, rng)
@@ -198,6 +199,23 @@ def check_weights(L, known, parts, ranks, rng):
     costs = any_costs(parts, rng)
     sums = [sum(Fraction(costs.get(part, 0)) * times for part, times in x.parts.items()) for x in known]
     assert L.minimize(costs) == elements[min(ranks, key=lambda i: (sums[i], ranks[i]))]
+
+
+def check_covariances(L, known, parts, ranks, rng):
+    """Check the covariances of a part that varies, and those of any part."""
+    weights = {part: Fraction(rng.randint(1, 5), rng.randint(1, 3)) for part in parts if rng.random() < 0.7}
+    q = rng.choice([1, 2, Fraction(2, 3)])
+    table = weighed(known, ranks, weights, q)
+    total = sum(table)
+    chances = np.array([float(weight / total) for weight in table])
+    times = np.array([[x.parts.get(part, 0) for part in parts] for x in known], float)
+    deviations = times - chances @ times
+    D = L.distribution(weights, q)
+    for places in np.flatnonzero(np.ptp(times, axis=0)), range(len(parts)):
+        if len(places):
+            place = rng.choice(list(places))
+            expected = (chances * deviations[:, place]) @ deviations
+            assert D.covariances(parts[place]) == pytest.approx(expected, abs=1e-11)
 
 
 def check_frequencies(L, known, parts, rng, n=400, methods=("auto", "diagram", "tree", "coupling")):

@@ -48,6 +48,16 @@ class Parts(ABC):
         places = np.unique(self.find(names))
         return places, np.ones(len(places), np.int32)
 
+    def find_one(self, name: Any) -> int:
+        """Find the place of a single part, as ``find`` does for a collection."""
+        try:
+            return int(self.find([name])[0])
+        except DistLatticeError:
+            example = f", such as {brief(self.name(0))}" if self.count else ", which is empty"
+            raise DistLatticeError(
+                f"expected one {self.kind} of L.parts{example}, not {brief(name)}"
+            ) from None
+
     def name(self, place: int) -> Any:
         return self.names()[place]
 

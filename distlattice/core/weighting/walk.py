@@ -87,8 +87,44 @@ class Walk:
             flow /= flow.sum()
             mean[position] = flow @ letter
             for v, child in below:
-                reached[v] = flow if isinstance(child, slice) else np.bincount(child, flow)
+                reached[v] = _into(child, flow)
         return mean
+
+    def covariances(self, coefficients: Array, mean: Array) -> Array:
+        """Return the covariance of each letter with ``f = coefficients @ (word - mean)``.
+
+        ``mean`` is the mean word. Given a node, the letters below it are independent of all others. So a step
+        changes the conditional mean of f only by what it changes in the terms below. One pass up finds their
+        means at each node, and one pass down carries the mean of f along with the chance of each node.
+        """
+        ahead: dict[int, Array] = {}  # for each node, the conditional mean of the terms of f from there down
+
+        def terms_from(branch: Branch) -> Array:
+            terms = coefficients[branch.position] * (branch.letter - mean[branch.position])
+            for v, child in branch.below:
+                if v in ahead:
+                    terms += ahead[v][child]
+            return np.asarray(terms)
+
+        for branch, chance in reversed(self.steps):
+            if coefficients[branch.position] or any(v in ahead for v, _ in branch.below):
+                ahead[branch.position] = np.add.reduceat(chance * terms_from(branch), branch.first[:-1])
+
+        covariances = np.zeros(self.system.size)
+        reached: dict[
+            int, tuple[Array, Array]
+        ] = {}  # each node's chance, and the mean of f times its indicator
+        for branch, chance in track(self.steps, "covariances", len(self.steps)):
+            position, first, letter, below = branch
+            widths = np.diff(first)
+            at_nodes = reached.pop(position, (np.ones(1), np.zeros(1)))
+            flow, moment = (values.repeat(widths) * chance for values in at_nodes)
+            if position in ahead:
+                moment += flow * (terms_from(branch) - ahead.pop(position).repeat(widths))
+            covariances[position] = moment @ (letter - mean[position])
+            for v, child in below:
+                reached[v] = _into(child, flow), _into(child, moment)
+        return covariances
 
     def log_total(self) -> float:
         return self.weights.log_of_bottom(self.system) + self.log_sum
@@ -102,6 +138,11 @@ class Walk:
         factors = np.bincount(tight.site, self.factors, system.size + 1)[:-1]
         log_sum = _steps(cheapest(system, self.budget), factors, system.low)[1]
         return math.exp(math.fsum([log_sum, -self.log_sum, *self.factors * raised]))
+
+
+def _into(child: Array | slice, values: Array) -> Array:
+    """Add up the values of a branch's edges, for each node of a branch below to which they lead."""
+    return values if isinstance(child, slice) else np.bincount(child, values)
 
 
 def _searched(first: Array, chance: Array, node: Array, coin: Array) -> Array:
