@@ -6,6 +6,7 @@ from .plane_partitions import from_plane_partition, to_plane_partition
 from .reading import parse_region, read_region, read_tiling
 from .region import Region, count_tilings
 from .shapes import aztec_diamond, hexagon, rectangle
+from .surfaces import to_surface
 from .tiling import Tiling
 from .trapezoids import from_pattern, to_pattern, trapezoid
 
@@ -25,5 +26,6 @@ __all__ = [
     "rectangle",
     "to_pattern",
     "to_plane_partition",
+    "to_surface",
     "trapezoid",
 ]
