@@ -2,8 +2,11 @@
 
 import base64
 import re
+import subprocess
+import zlib
 from io import BytesIO
 from pathlib import Path
+from shutil import which
 from xml.etree import ElementTree
 
 import numpy as np
@@ -15,7 +18,7 @@ from PIL import Image
 import distlattice as dl
 from distlattice.export.figures import styled
 from distlattice.export.pictures import tilings
-from distlattice.export.pictures.backends import mpl, png
+from distlattice.export.pictures.backends import mpl, png, tikz
 from distlattice.export.pictures.outlines import Outlines
 from distlattice.export.pictures.scene import Raster, Scene, Shapes, Slot
 from distlattice.export.style import Style
@@ -142,8 +145,41 @@ def test_a_large_map_embeds_its_pixels():
     assert [column[50], column[-50]] == [
         pytest.approx(colormaps["viridis"](end)[:3], abs=0.01) for end in (0.0, 1.0)
     ]
-    with pytest.raises(dl.LimitError, match="PDF"):
-        render(D, ".tikz")
+    inline = inline_images(render(D, ".tikz"))
+    assert len(inline) == 4 and np.array_equal(inline[0], np.rint(255 * south[..., :3]))
+
+
+def inline_images(text):
+    found = re.findall(r"/W (\d+) /H (\d+) .*? ID([^>]*)>", text.decode())
+    return [
+        np.frombuffer(zlib.decompress(bytes.fromhex(data)), np.uint8).reshape(int(height), int(width), 3)
+        for width, height, data in found
+    ]
+
+
+def noisy_scene():
+    """Noise that does not compress, with a red top left quarter, off the centre of its scene."""
+    pixels = np.random.default_rng(1).integers(0, 256, (600, 800, 3), np.uint8)
+    pixels[:300, :400] = 255, 0, 0
+    return Scene(200, 100, [Raster("cells", np.array([(20, 10), (100, 70)]), pixels)])
+
+
+def test_tikz_lowers_the_resolution_of_pixels_that_tex_could_not_hold():
+    text = tikz.picture(noisy_scene()).encode()
+    [pixels] = inline_images(text)
+    height, width, _ = pixels.shape
+    assert tikz.MOST_BYTES < len(text) < 2.1 * tikz.MOST_BYTES
+    assert width / height == pytest.approx(4 / 3, rel=0.01)
+    assert (pixels[: height // 2 - 1, : width // 2 - 1] == (255, 0, 0)).all()
+
+
+@pytest.mark.skipif(not (which("pdflatex") and which("pdftoppm")), reason="needs TeX and Poppler")
+def test_tex_puts_pixels_in_their_place():
+    Path("a.tex").write_text(tikz.document(noisy_scene()))
+    subprocess.run(["pdflatex", "-interaction=batchmode", "a.tex"], check=True)
+    subprocess.run(["pdftoppm", "-r", "72", "-png", "-singlefile", "a.pdf", "a"], check=True)
+    red = np.argwhere((np.array(Image.open("a.png")) == (255, 0, 0)).all(2))
+    assert [*red.min(0), *red.max(0)] == pytest.approx([10, 20, 40, 60], abs=2)
 
 
 @pytest.mark.parametrize("region", [dl.hexagon(16, 16, 16), dl.aztec_diamond(16), dl.rectangle(32, 32)])
