@@ -16,6 +16,7 @@ class Palette(NamedTuple):
     dominoes: tuple[str, ...]  # horizontal and then vertical, each with a white and then a black first cell
     lozenges: tuple[str, ...]  # the top of a cube, its right face and its left face
     dimers: tuple[str, ...]  # by direction
+    wheel: tuple[str, ...]  # a circle of colours, for a large graph with more than four directions
     bonds: tuple[str, ...]
     entries: tuple[str, ...]  # of an alternating sign matrix: 1, -1, and then the four kinds of 0
     edges: tuple[str, ...] = EDGES  # of a diagram, by site
@@ -28,6 +29,7 @@ PALETTES = {
         (SAND, OCHRE, STEEL, NAVY),
         (SAND, "#82a9c7", NAVY),
         (NAVY, OCHRE, STEEL, RUST, "#9db39a", INK),
+        (SAND, OCHRE, RUST, "#5e3547", NAVY, STEEL, "#9db39a", "#d3e2d0"),
         (RUST,),
         (NAVY, RUST, "#fbf7ec", "#d3e2ee", "#efdcb4", "#dde7d8"),
     ),
@@ -35,6 +37,7 @@ PALETTES = {
         (YELLOW, VERMILION, BLUE, GREEN),
         ("#f7e8bd", "#5aa7d1", "#24507d"),
         (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY),
+        (YELLOW, ORANGE, VERMILION, PURPLE, "#332288", BLUE, SKY, GREEN),
         (VERMILION,),
         (BLUE, VERMILION, "#fbf6b8", "#c6e5f7", "#f2d5e5", "#bfe8da"),
     ),
@@ -43,6 +46,7 @@ PRINT = Palette(
     (PAPER, "#dddddd", "#b0b0b0", "#808080"),
     (PAPER, "#c8c8c8", "#808080"),
     (INK,) * 6,
+    (PAPER, "#e0e0e0", "#c0c0c0", "#a0a0a0", "#808080", "#606060", "#404040", "#202020"),
     (INK,),
     (INK, "#808080", PAPER, "#e4e4e4", "#e4e4e4", PAPER),
 )

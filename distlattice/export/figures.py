@@ -18,7 +18,7 @@ from .style import OPTIONS, Style
 from .views import drawn_by, view_of
 from .views.view import View
 
-LARGE = MAX_DRAWN // 16  # the cells that a diagram, a map or a tiling in pixels counts as, on a sheet
+LARGE = MAX_DRAWN // 16  # the cells that a diagram, a map or an element in pixels counts as, on a sheet
 WIDTH = 760  # points, which the pictures in a row of a sheet share
 
 
@@ -45,7 +45,7 @@ def _picture(obj: Any, pixels: bool, options: dict[str, Any]) -> Callable[..., D
     if isinstance(obj, Distribution):
         return view_of(engine_under(obj)).map
     if view := drawn_by(obj):
-        return (pixels and view.in_pixels(obj, options)) or view.picture
+        return view.in_pixels(obj, pixels, options) or view.picture
     from .diagrams import hasse
 
     return hasse.picture

@@ -138,6 +138,21 @@ class Style:
             return tuple(default if self.monochrome else getattr(PALETTES[self.palette], kind))
         return sampled(self.palette, count, distinct=True)
 
+    def wheel(self, count: int) -> tuple[str, ...]:
+        """Give the colours of a graph's directions, clockwise from east. Up to four are those of tiles."""
+        if isinstance(self.palette, tuple):
+            return tuple(islice(cycle(self.palette), count))
+        if self.palette not in PALETTES:
+            return sampled(self.palette, count, distinct=True)
+        if count <= 3:
+            top, right, left = self.colours("lozenges")
+            return (left, top, right)[:count]
+        if count == 4:
+            west, east, north, south = self.colours("dominoes")
+            return east, south, west, north
+        circle = self.colours("wheel")
+        return sampled((*circle, circle[0]), count + 1)[:-1]
+
     def shades(self, count: int) -> tuple[str, ...]:
         """Give a map's colours, from low to high. Viridis keeps its order in grey and to the colour-blind."""
         if self.palette not in PALETTES:

@@ -27,8 +27,8 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
     obj : element, Region, DistributiveLattice, Distribution, networkx graph, or an iterable of these
         What to write. An element is a tiling, a matching, a stable matching or a solution of constraints. A
         lattice or a DAG is drawn as its Hasse diagram, an undirected graph as ``MatchingLattice`` embeds it,
-        and a distribution as a map of its probabilities. A list, an iterator or a mapping of these is drawn
-        as a sheet.
+        and a distribution as a map of its probabilities, with a panel for each kind of tile or, on a large
+        graph, for each direction of edge. A list, an iterator or a mapping of these is drawn as a sheet.
     path : path
         Its extension gives the format. Anything can be a picture: .svg, .png, .pdf, .tikz, or .tex for TikZ
         in a document of its own. A region can be .vax or .json, and an element .txt or .json. A

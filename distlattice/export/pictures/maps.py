@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import product
-from math import isqrt
+from math import ceil, isqrt
 
 import numpy as np
 
@@ -36,17 +36,30 @@ def of_heights(outlines: Outlines, style: Style, slot: Slot, means: Array, /) ->
 
 def of_tiles(outlines: Outlines, style: Style, slot: Slot, chances: Array, /) -> Scene:
     """Draw the probabilities of the tiles, in one map for each kind of tile, since those do not overlap."""
-    kinds, panels, unit = outlines.kinds(slice(None)), [], slot.unit(max(outlines.size), 0, alone=PANEL)
+    kinds = outlines.kinds(slice(None))
+    unit = slot.unit(max(outlines.size), 0, alone=PANEL)
+    panels, keys = [], []
     for kind in np.unique(kinds):
         pairs, values = np.flatnonzero(kinds == kind), np.full(outlines.board.size, np.nan)
         values[outlines.board.pairs[0][pairs]] = values[outlines.board.pairs[1][pairs]] = chances[pairs]
         values = values if unit >= OUTLINED else _to_the_border(values, outlines.board.neighbours)
-        panel = _map(outlines, style, values, unit, pairs)
-        panels.append(_keyed(panel, outlines, pairs[0], min(KEY, unit * max(outlines.size) / 5)))
-    maps = _grid(panels)
+        panels.append(_map(outlines, style, values, unit, pairs))
+        keys.append(_key(outlines, pairs[0], min(KEY, unit * max(outlines.size) / 5)))
+    return under_keys(panels, keys, style, slot)
+
+
+def under_keys(panels: list[Scene], keys: list[Scene], style: Style, slot: Slot) -> Scene:
+    """Put each map under its key, and all of them in a grid beside the colour bar."""
+    keyed = []
+    for panel, key in zip(panels, keys):
+        scene = Scene(max(panel.width, key.width), panel.height + key.height)
+        scene.place(panel, scene.width / 2, panel.height / 2 + key.height)
+        scene.place(key, scene.width / 2, 0.55 * key.height)
+        keyed.append(scene)
+    maps = _grid(keyed)
     # On a sheet, one row of maps gets as much room below as its keys take above, and so lies level.
-    if slot.room and panels and maps.height < 2 * panels[0].height:
-        maps.height += panels[0].height - panel.height
+    if slot.room and keyed and maps.height < 2 * keyed[0].height:
+        maps.height += keys[0].height
     return beside_bar(maps, style)
 
 
@@ -99,10 +112,16 @@ def _scaled(means: Array, ends: tuple[float, float] | None) -> tuple[float, floa
     return low, high, np.rint(((means - low) / (high - low)).clip(0, 1) * (SHADES - 1)).astype(np.intp)
 
 
+def shaded(style: Style, values: Array) -> tuple[list[str], Array]:
+    """Give a map's colours, and the place among them of each value from 0 to 1. NaN is no value."""
+    palette = [*style.shades(SHADES), PAPER if style.monochrome else FAINT]
+    return palette, np.where(np.isnan(values), SHADES, np.rint(values * (SHADES - 1))).astype(np.uint8)
+
+
 def _map(outlines: Outlines, style: Style, values: Array, unit: float, pairs: Array | None = None) -> Scene:
     """Draw each cell in the colour of its value from 0 to 1. With ``pairs``, those tiles are outlined."""
-    scene, palette = outlines.blank(), [*style.shades(SHADES), PAPER if style.monochrome else FAINT]
-    shades = np.where(np.isnan(values), SHADES, np.rint(values * (SHADES - 1))).astype(np.uint8)
+    scene = outlines.blank()
+    palette, shades = shaded(style, values)
     if outlines.board.size > FEW_CELLS:
         scene.add(rasters.painted(outlines, 2 * unit, palette, shades))
     else:
@@ -116,11 +135,11 @@ def _map(outlines: Outlines, style: Style, values: Array, unit: float, pairs: Ar
     return framed(scene, unit)
 
 
-def _keyed(panel: Scene, outlines: Outlines, pair: int, unit: float) -> Scene:
-    """Put a map under its kind of tile, as a tiling shows it. A domino has a dot in its black cell."""
+def _key(outlines: Outlines, pair: int, unit: float) -> Scene:
+    """Draw a kind of tile as a tiling shows it. A domino has a dot in its black cell."""
     board, ([corners], [kind]) = outlines.board, outlines.tiles(np.array([pair]))
     room, middle = (2.4 if board.period == 4 else 2) * unit, (corners.min(0) + corners.max(0)) / 2
-    scene, key = Scene(max(panel.width, room), panel.height + room), Scene(0, 0)
+    scene, key = Scene(room, room), Scene(0, 0)
     key.add(Shapes("key", (corners - middle)[None], outlines.colours[kind], INK, 1 / unit))
     if board.period == 4:
         cells = np.array([ends[pair] for ends in board.pairs[:2]])
@@ -129,16 +148,16 @@ def _keyed(panel: Scene, outlines: Outlines, pair: int, unit: float) -> Scene:
                 "black-cell", outlines.centres(cells[board.black[cells]]) - middle, 0.16, INK, PAPER, 1 / unit
             )
         )
-    scene.place(panel, scene.width / 2, panel.height / 2 + room)
-    scene.place(key, scene.width / 2, 0.55 * room, unit)
+    scene.place(key, room / 2, room / 2, unit)
     return scene
 
 
 def _grid(panels: list[Scene]) -> Scene:
-    """Put wide maps in a column, four squarish ones in a square, and all others in a row."""
+    """Put wide maps in a column, four squarish ones in a square, and all others in rows of up to four."""
     width, height = (panels[0].width, panels[0].height) if panels else (1, 1)
     square = len(panels) == 4 and 2 * width > height
-    columns = 1 if width > 1.8 * height else 2 if square else max(len(panels), 1)
+    count = max(len(panels), 1)
+    columns = 1 if width > 1.8 * height else 2 if square else ceil(count / ceil(count / 4))
     return grid(panels, columns, [""] * len(panels), 0, 0)
 
 

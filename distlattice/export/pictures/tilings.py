@@ -13,7 +13,7 @@ from ..colours import CRIMSON, FAINT, GREY, INK, PAPER, TEAL
 from . import rasters
 from .marks import ARROW, add_arrows, add_loops, add_numbers, ring
 from .outlines import Outlines
-from .scene import Discs, Scene, Shapes, Slot, framed
+from .scene import Discs, Scene, Shapes, Slot
 
 SHRUNK = 0.84  # a loop, so that two on one tile stay apart
 
@@ -21,15 +21,17 @@ SHRUNK = 0.84  # a loop, so that two on one tile stay apart
 def in_pixels(outlines: Outlines, tiling: Tiling, slot: Slot) -> Scene:
     """Paint a large tiling straight from its arrays."""
     laid = mask_of(tiling)
-    (first, second, _), span = outlines.board.pairs, max(outlines.size)
-    zoom = max(2400 // span, min(1, 4000 / span))  # pixels an edge
+    first, second, _ = outlines.board.pairs
+    zoom = rasters.zoom_for(max(outlines.size))
     kinds, tiles = np.empty(outlines.board.size, np.uint8), np.empty(outlines.board.size, np.int32)
     for cells in first[laid], second[laid]:
         kinds[cells], tiles[cells] = outlines.kinds(laid), first[laid]
     scene = outlines.blank()
-    scene.add(rasters.painted(outlines, zoom, outlines.colours, kinds, tiles if zoom >= 6 else None))
+    scene.add(
+        rasters.painted(outlines, zoom, outlines.colours, kinds, tiles if zoom >= rasters.PARTED else None)
+    )
     rim(scene, outlines, max(1.5 / zoom, 0.1))
-    return framed(scene, slot.unit(span, 0) if slot.room else zoom / 2)  # a PNG has two pixels a point
+    return rasters.placed(scene, zoom, slot)
 
 
 def tiled(outlines: Outlines, tiling: Tiling, unit: float) -> Scene:

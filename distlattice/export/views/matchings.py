@@ -1,7 +1,7 @@
 """The view of perfect matchings, and of their plane graphs."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache, partial
 from typing import Any
 
@@ -20,13 +20,17 @@ from ...support.jit import Array
 from ...support.limits import MAX_DRAWN, MAX_MEMORY
 from ..colours import GREY, INK, PAPER
 from ..names import names, token
-from ..pictures import graphs, maps
+from ..pictures import graphs, maps, phases
+from ..pictures.directions import directions
 from ..pictures.marks import add_defining, growth
 from ..pictures.scene import PAD, Drawing, Scene, Shapes, Slot, boxes, framed, padded
 from ..pictures.sketches import Sketch, check_size
 from ..style import Style
 from .dimers import DimerView
 from .view import VIEWS, Files, Thumbnail
+
+FEW_NODES = 5000  # a graph of more is drawn in pixels
+MESH = 1000  # nodes, up to which one map of all edges is easier to read than a map for each direction
 
 VIEWS[nx.DiGraph] = None  # it is an nx.Graph too, but is drawn as a Hasse diagram
 
@@ -69,6 +73,13 @@ class MatchingView(DimerView, shows=(MatchingEngine, Matching, PlaneGraph, nx.Gr
 
         return draw
 
+    def in_pixels(self, obj: Any, screen: bool, options: dict[str, Any]) -> Callable[..., Drawing] | None:
+        if not isinstance(obj, Matching) or not _has_bulk(plane_of(obj), FEW_NODES):
+            return None
+        marked = any(options.get(mark) for mark in ("bonds", "labels", "sites", "flips"))
+        molecule = options.get("bonds") is None and plane_of(obj).formula is not None
+        return None if marked or molecule or options.get("sextets") is not None else _painted
+
     def cells(self, obj: Any) -> int | None:
         return len(plane_of(obj).nodes) if isinstance(obj, Matching) else None
 
@@ -97,15 +108,21 @@ class MatchingView(DimerView, shows=(MatchingEngine, Matching, PlaneGraph, nx.Gr
         max_cells: int = MAX_DRAWN,
         max_memory: int = MAX_MEMORY,
     ) -> Drawing:
-        engine: Any = engine_under(obj)
-        check_size(engine.origin.plane, max_cells)
-        chances, sketch = (
-            obj.probabilities(max_memory=max_memory),
-            partial(Sketch, engine.origin.plane, max_cells),
-        )
-        return lambda style, slot: maps.beside_bar(
-            graphs.shaded(sketch(style), style, slot, chances, labels), style
-        )
+        plane = engine_under(obj).origin.plane
+        check_size(plane, max_cells)
+        chances = obj.probabilities(max_memory=max_memory)
+
+        def draw(style: Style, slot: Slot) -> Scene:
+            sketch = Sketch(plane, max_cells, style)
+            if _has_bulk(plane, MESH) and not labels and not sketch.bonds:
+                found = directions(sketch)
+                if found.clear:
+                    return phases.of_directions(sketch, found, style, slot, chances)
+                if len(plane.nodes) > FEW_NODES:
+                    return phases.of_edges(sketch, style, slot, chances)
+            return maps.beside_bar(graphs.shaded(sketch, style, slot, chances, labels), style)
+
+        return draw
 
     def named(self, engine: Engine[Any]) -> list[Any]:
         return list(engine.origin.plane.nodes)
@@ -127,6 +144,27 @@ class MatchingView(DimerView, shows=(MatchingEngine, Matching, PlaneGraph, nx.Gr
             "under": [(np.vstack([sketch.lines, sketch.fixed]), thin, INK if sketch.bonds else GREY)],
             "entries": [(point, text, None, [], []) for point, text in sketch.texts()],
         }
+
+
+def _has_bulk(plane: PlaneGraph, few: int) -> bool:
+    """Say whether a graph has more than a few nodes, and is no thin strip that its border would hide."""
+    return bool(len(plane.nodes) > max(few, 2 * plane.rotation.lengths[plane.outer].sum()))
+
+
+def _painted(
+    obj: Matching,
+    *,
+    bonds: bool | None = None,
+    labels: bool = False,
+    sites: bool = False,
+    flips: bool = False,
+    sextets: None = None,
+    max_cells: int = MAX_DRAWN,
+) -> Drawing:
+    """Prepare a large matching in pixels. It takes the options of a picture, but shows no marks."""
+    plane, mask = plane_of(obj), mask_of(obj)
+    check_size(plane, max_cells)
+    return lambda style, slot: phases.of_matching(Sketch(plane, max_cells, style, False), style, slot, mask)
 
 
 def _edges_of_sextets(matching: Matching, sextets: Any) -> list[Array]:

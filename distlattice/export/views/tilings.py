@@ -67,9 +67,12 @@ class TilingView(DimerView, shows=(TilingEngine, Tiling, Region)):
 
         return draw
 
-    def in_pixels(self, obj: Region | Tiling, options: dict[str, Any]) -> Callable[..., Drawing] | None:
+    def in_pixels(
+        self, obj: Region | Tiling, screen: bool, options: dict[str, Any]
+    ) -> Callable[..., Drawing] | None:
         marked = any(options.get(mark) for mark in ("heights", "sites", "flips", "paths"))
-        return _painted if isinstance(obj, Tiling) and self.cells(obj) > FEW_CELLS and not marked else None
+        large = isinstance(obj, Tiling) and self.cells(obj) > FEW_CELLS
+        return _painted if screen and large and not marked else None
 
     def cells(self, obj: Region | Tiling) -> int:
         return int(domain_of(_region(obj)).board.size)

@@ -80,8 +80,8 @@ class View:
         check_count(size := len(str(obj)), max_cells, "max_cells", f"the picture has {size:,} characters")
         return lambda style, _: padded(boxed(printable(str(obj)), style), 1, PAD)
 
-    def in_pixels(self, obj: Any, options: dict[str, Any]) -> Callable[..., Drawing] | None:
-        """Give a quicker stand-in for ``picture`` on a screen or in a PNG, if this object has one."""
+    def in_pixels(self, obj: Any, screen: bool, options: dict[str, Any]) -> Callable[..., Drawing] | None:
+        """Give a stand-in for ``picture`` that paints pixels, if it suits. A PNG counts as a ``screen``."""
         return None
 
     def cells(self, obj: Any) -> int | None:
