@@ -5,6 +5,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+from matplotlib.colors import LightSource
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from PIL import Image  # comes with matplotlib
@@ -143,6 +144,15 @@ ax = Figure().add_subplot(projection="3d")
 ax.plot_trisurf(cols, rows, z, cmap="cividis")
 ax.figure.savefig(folder / "surface.png", dpi=144, bbox_inches="tight")
 
+boxed = dl.TilingLattice(dl.hexagon(20, 20, 20)).distribution()
+figure = Figure((8, 4))
+look = {"color": "wheat", "antialiased": False, "lightsource": LightSource(azdeg=-50, altdeg=55)}
+for place, thing in enumerate([sample(boxed), boxed], 1):
+    points, triangles = dl.tiling.to_surface(thing)
+    ax = figure.add_subplot(1, 2, place, projection="3d", elev=24, azim=22, box_aspect=(1, 1, 1))
+    ax.plot_trisurf(*points.T, triangles=triangles, **look)
+figure.savefig(folder / "cubes.png", dpi=144, bbox_inches="tight")
+
 up = [(24 + r, c) for r in range(8) for c in range(44 - r, 45 + r)]
 down = [(47 - r, c) for r in range(8) for c in range(100 - r, 101 + r)]
 holes = dl.TilingLattice(dl.hexagon(36, 36, 36) - up - down).distribution()
@@ -161,8 +171,10 @@ write(pyrene, folder / "resonance.svg")
 write(dl.MatchingLattice(dl.benzenoid("333333")).distribution(), folder / "bond-orders.svg")
 write(dl.MatchingLattice(dl.benzenoid("5333351111")).bottom, folder / "helicene.svg", flips=True)
 write(dl.benzenoid("424242"), folder / "triangulene.svg")
-dimers = dl.MatchingLattice(fortress(24)).distribution()
-write([dimers.sample(seed=1, method="coupling"), dimers], folder / "fortress.png", size=640, font_size=10)
+write(dl.MatchingLattice(fortress(6)).sample(seed=1, method="coupling"), folder / "octagons.svg", size=260)
+dimers = dl.MatchingLattice(fortress(100)).distribution()
+write(sample(dimers), folder / "fortress.png", size=400)
+write(dimers, folder / "fortress-maps.png", size=720, font_size=9, dpi=100)
 
 write(dl.alternating_sign_matrices(3), folder / "matrices.svg")
 write(dl.alternating_sign_matrices(240).sample(seed=1), folder / "matrix.png", size=486)
@@ -170,5 +182,6 @@ students = {"Ada": ["art", "law", "maths"], "Bo": ["law", "maths", "art"], "Cy":
 schools = {"art": ["Bo", "Cy", "Ada"], "law": ["Cy", "Ada", "Bo"], "maths": ["Ada", "Bo", "Cy"]}
 write(dl.StableMatchingLattice(students, schools), folder / "stable.svg", font_size=11)
 
-for picture in set(folder.glob("*.png")) - {folder / "heights.png"}:  # few colours make the files small
+shaded = {folder / "heights.png", folder / "cubes.png", folder / "fortress-maps.png"}
+for picture in set(folder.glob("*.png")) - shaded:  # few colours make the files small
     Image.open(picture).convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE).save(picture, optimize=True)
