@@ -86,7 +86,9 @@ REFUSED = {
     "maximal_chains": lambda: square(300).maximal_chains(),
     "rowmotion_orbits": lambda: next(chain(20_000).rowmotion_orbits()),
     "a graph's probabilities": lambda: (
-        dl.MatchingLattice(dl.rectangle(60, 2000).to_networkx()).distribution().probabilities()
+        dl.MatchingLattice(dl.rectangle(60, 2000).to_networkx())
+        .distribution()
+        .probabilities(max_memory=LIMIT)
     ),
 }
 

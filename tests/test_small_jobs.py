@@ -13,8 +13,10 @@ from distlattice.core.structure import chains
 from distlattice.core.structure.upsets import Closures
 from distlattice.planar.dual import spanning_tree
 from distlattice.planar.encoding import TILE
+from distlattice.planar.shuffling.ordering import Attempt, Orderer
 from distlattice.support import jit, timings
 from tests.helpers import named
+from tests.helpers.graphs import overlay
 from tests.helpers.oracles import HOLED, box
 
 NAMES = ["rectangle:4,5", "hexagon:2,2,3", "aztec_diamond:3", "holed", "interval", "given:4", "grid:4,4"]
@@ -76,6 +78,8 @@ def others():
         dl.MatchingLattice(dl.benzenoid("323232323232")).distribution().probabilities().round(12),
         steep.values(steep.sample_words(4, 1)),
         strip.tile_masks(np.repeat(next(strip.words()), TILE, axis=0)),
+        dl.MatchingLattice(overlay(12, 1)).distribution(q=0.9).sample_words(2, 1, method="shuffling"),
+        Orderer(dl.MatchingLattice(overlay(12, 1))._engine.plane.rotation).ranks(Attempt(1, 3, True)),
         named.lattice("box:3,3,3").sample_words(1, 1, method="tree"),
     ]
 

@@ -22,7 +22,7 @@ from .sampling.keeper import Keeper
 from .weighting.mode import heaviest_word
 from .weighting.parts import NEVER
 from .weighting.protocols import Draw, Oracle
-from .weighting.walk import Walk, cheapest
+from .weighting.walk import Walk
 from .weighting.weights import Weights
 
 E = TypeVar("E")
@@ -128,9 +128,9 @@ class Distribution(Generic[E]):
         rng : int or numpy.random.Generator, optional
             Another name for ``seed``.
         method : {"auto", "diagram", "coupling", "shuffling", "tree"}
-            A walk in the decision diagram, coupling from the past, domino shuffling (for whole regions), or a
-            walk down a tree decomposition. By default it is the one predicted to be fastest for ``n``
-            samples.
+            A walk in the decision diagram, coupling from the past, domino shuffling (for whole regions and
+            graphs), or a walk down a tree decomposition. By default it is the one predicted to be fastest for
+            ``n`` samples.
         threads : int, optional
             By default one for each core. The words do not depend on it.
         max_sweeps : int, optional
@@ -266,7 +266,9 @@ class Distribution(Generic[E]):
                 alone = parts.present(self._mean).clip(0, 1)
                 given = self.where(having=[parts.name(place)]).probabilities(max_memory=max_memory)
                 return np.asarray(alone[place] * (given - alone))
-            of_letters = np.append(self._walk(budget).covariances(coefficients, self._mean), 0)
+            walk = self._solved(budget.memory)
+            assert isinstance(walk, Walk), "only matchings have other oracles, and their parts are binary"
+            of_letters = np.append(walk.covariances(coefficients, self._mean), 0)
         u, v, _ = parts.ends()
         return np.asarray(of_letters[u] - of_letters[v])
 
@@ -425,14 +427,6 @@ class Distribution(Generic[E]):
         if self._solver is None or self._solver[0] != limit:
             self._solver = limit, oracle(self._engine, self._weights, limit)
         return self._solver[1]
-
-    def _walk(self, budget: Budget) -> Walk:
-        """Give the oracle if it is a walk, and else make one."""
-        solver = self._solved(budget.memory)
-        if isinstance(solver, Walk):
-            return solver
-        system = self._engine.system
-        return Walk(system, self._weights, cheapest(system, budget), budget)
 
     def _coefficients(self, place: int) -> Array:
         """Say by how much a flip up at each site changes a part. All are 0 just if the part is constant."""

@@ -129,18 +129,19 @@ class Engine(ABC, Generic[E]):
         bottom = weights.of_bottom(self.system)
         return bottom * counting.total(self.system, weights.factors(self.system.size), budget)
 
-    def oracle(self, weights: Weights, budget: Budget) -> Oracle | None:
-        """Give a way to the probabilities that beats the diagram, for a lattice that does not shuffle."""
-        return None
-
     @property
     def shuffles(self) -> bool:
+        """Whether the elements are all matchings of a plane graph. Then it has the next two methods."""
         return False
+
+    def inverse(self, weights: Weights, budget: Budget) -> Oracle:
+        """Give the probabilities and sums from Kasteleyn's matrix."""
+        raise NotImplementedError
 
     def shuffler(self, weights: Weights, budget: Budget) -> Shuffler:
         raise DistLatticeError(
-            "shuffling serves the tilings of a whole region, and not an interval, a graph or an order: "
-            "use the method 'diagram', 'tree' or 'coupling'"
+            "shuffling serves the tilings of a whole region and the matchings of a whole graph, and not an "
+            "interval or another kind: use the method 'diagram', 'tree' or 'coupling'"
         )
 
     def grid(self) -> Array | None:

@@ -1,1 +1,1 @@
-"""Regions of both grids as arrays: cells, faces, Thurston's algorithm, heights, motions and shuffling."""
+"""Regions of both grids as arrays: cells, faces, Thurston's algorithm, heights, motions and diamonds."""

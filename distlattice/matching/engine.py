@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from functools import cached_property
 from itertools import compress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,11 +12,17 @@ from ..core.weighting.parts import MISSING, Parts
 from ..planar.element import mask_of
 from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite
+from ..support import timings
 from ..support.errors import DistLatticeError, brief, some
 from ..support.jit import Array
+from ..support.work import Budget
 from .heights import FaceHeights
 from .matching import Matching
 from .plane import Edge, PlaneGraph
+
+if TYPE_CHECKING:
+    from ..planar.shuffling.bars import Drawings
+    from ..planar.shuffling.diamond import Outline
 
 
 class Edges(Parts):
@@ -65,6 +71,17 @@ class MatchingEngine(DimerEngine[Matching]):
         flips = lattice.frame.values(word()).astype(np.float64)
         heights = (bottom + denominator * flips) / denominator
         return dict(zip(lattice.sites, heights[lattice.frame.leaders].tolist()))
+
+    @cached_property
+    def drawings(self) -> "Drawings":
+        from ..planar.shuffling.bars import Drawings
+
+        return Drawings(self.plane.rotation, self.plane.core.black, self.encoding)
+
+    def outlines(self, budget: Budget, largest: int) -> list["Outline"]:
+        budget.expect(timings.DRAWING_START)
+        budget.expect(self.drawings.seconds())
+        return self.drawings.outlines(largest)
 
     def signed_graph(self) -> tuple[Bipartite, Array]:
         return self.plane.core.graph, self.plane.core.negative

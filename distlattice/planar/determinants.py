@@ -12,7 +12,7 @@ from ..core.engine import Engine
 from ..core.given_words import as_batch, bounds_hold, check_words
 from ..core.weighting.conditions import Conditions
 from ..core.weighting.grading import Grading
-from ..core.weighting.protocols import Oracle
+from ..core.weighting.protocols import Oracle, Shuffler
 from ..core.weighting.weights import Weights
 from ..support.jit import Array
 from ..support.work import Budget
@@ -27,7 +27,10 @@ E = TypeVar("E")
 
 
 class Determinants(Engine[E]):
-    """An engine that uses Kasteleyn's matrix unless it is an interval. Its words are its ``encoding``'s."""
+    """An engine that uses Kasteleyn's matrix and shuffling, unless it is an interval.
+
+    Its words are its ``encoding``'s.
+    """
 
     encoding: Encoding
 
@@ -42,6 +45,17 @@ class Determinants(Engine[E]):
     def banned(self) -> Array | None:
         """Mark the edges that some conditions forbid, or give None if there are no conditions."""
         return None
+
+    def rivals(self, edges: Array) -> Array | None:
+        """Mark the edges that meet one of these, or give None if two of these meet or one is banned."""
+        graph, slot_edges = self.signed_graph()[0], self.slot_edges()
+        own = graph.disjoint(slot_edges, edges)
+        if own is None:
+            return None
+        rivals = np.zeros(len(self.encoding.minimal), np.bool_)
+        rivals[slot_edges[np.isin(graph.neighbour, graph.neighbour[own])]] = True
+        rivals[edges] = False
+        return rivals
 
     def from_encoding(self, words: Array) -> Array:
         """Reorder the letters of a word or a batch, from the encoding's order to this lattice's order."""
@@ -62,8 +76,7 @@ class Determinants(Engine[E]):
 
     def count_afresh(self, budget: Budget) -> int:
         if self.is_whole:
-            hint = kasteleyn.REGION_HINT if self.shuffles else ""
-            return kasteleyn.count(*self.signed_graph(), budget, hint)
+            return kasteleyn.count(*self.signed_graph(), budget, kasteleyn.LOGARITHM_HINT)
         return super().count_afresh(budget)
 
     def count_having(self, wanted: Conditions, budget: Budget) -> int:
@@ -104,14 +117,23 @@ class Determinants(Engine[E]):
         matrix = modular.Matrix(graph, negative, self.slot_edges(), self.encoding, integers, powers)
         return q**grading.below * modular.total(matrix, q, span, bits, budget) / scale
 
-    def oracle(self, weights: Weights, budget: Budget) -> Oracle | None:
-        if not self._suits_determinant():
-            return None
+    def inverse(self, weights: Weights, budget: Budget) -> Oracle:
         from .kasteleyn.inverse import Inverse
 
         signed, edges = self.signed_graph(), self.slot_edges()
         powers = self.edge_powers(weights.grading)
         return Inverse(signed, edges, self.encoding, self.from_encoding, weights, powers, budget)
+
+    @property
+    def shuffles(self) -> bool:
+        return self.is_whole
+
+    def shuffler(self, weights: Weights, budget: Budget) -> Shuffler:
+        from .shuffling.solver import DiamondShuffler, largest_order
+
+        if not self.is_whole:
+            return super().shuffler(weights, budget)
+        return DiamondShuffler(self, self.origin.outlines(budget, largest_order(budget)), weights, budget)
 
     def _suits_determinant(self) -> bool:
         """Whether to use Kasteleyn's matrix: only for a whole lattice that is no narrow strip.

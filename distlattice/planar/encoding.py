@@ -54,6 +54,12 @@ class Encoding:
     def steps(self) -> Steps:
         return steps_of(self.system)
 
+    @cached_property
+    def varying(self) -> Array:
+        """Mark the edges that some matchings have and others lack."""
+        is_free = np.append(self.system.high > 0, False)
+        return np.asarray((self.tail != self.head) & (is_free[self.tail] | is_free[self.head]))
+
     def bands(self, names: Sequence[T]) -> SetBands[T]:
         """Make the bands whose union, for a packed word, is the set of the ``names`` of its matched edges."""
         return part_bands(self.system, (self.tail, self.head, self.minimal), names)

@@ -1,8 +1,9 @@
 """``DimerEngine``: the engine of any lattice whose elements are the perfect matchings of a plane graph."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -11,10 +12,14 @@ from ..core.packed.element import of_word, of_words
 from ..support.arrays import taken
 from ..support.errors import InfeasibleError, brief
 from ..support.jit import Array
+from ..support.work import Budget
 from .determinants import Determinants
 from .element import Dimers, packed_word_of
 from .encoding import Encoding
 from .sublattice import DimerSublattice
+
+if TYPE_CHECKING:
+    from .shuffling.diamond import Outline
 
 E = TypeVar("E", bound=Dimers)
 Names = Callable[[], tuple[Any, ...]]
@@ -41,6 +46,10 @@ class DimerEngine(Determinants[E]):
         self.encoding, self.order, self.kind, self.home, self.names = encoding, order, kind, home, names
         if order is None:
             self.steps = encoding.steps  # the elements use these steps too, so both share the caches
+
+    @abstractmethod
+    def outlines(self, budget: Budget, largest: int) -> list["Outline"]:
+        """Find an Aztec diamond for each piece. Little time is spent on one that passes the largest order."""
 
     @cached_property
     def sites(self) -> tuple[Any, ...]:

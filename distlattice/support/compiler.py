@@ -17,7 +17,7 @@ from numba.core.event import Listener, install_listener
 from numba.core.runtime import rtsys
 from numba.extending import intrinsic, overload, register_jitable
 
-from .instructions import copy_bytes, lowest_bit
+from .instructions import bits_below, copy_bytes, lowest_bit
 from .kernel_cache import sealed
 from .stopping import aside
 
@@ -123,6 +123,31 @@ def _memcpy(_: Any, target: Any, to: Any, source: Any, start: Any, size: Any) ->
 
     pointer = numba.types.voidptr
     return numba.void(pointer, numba.intp, pointer, numba.intp, numba.intp), emit
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _compare_vectors(_: Any, one: Any, other: Any, start: Any) -> Any:
+    """Do ``bits_below`` between two pointers."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        *pointers, start = values
+        offset = builder.add(start, start)  # in bytes
+        vector = ir.VectorType(ir.IntType(16), 64).as_pointer()
+        places = (builder.bitcast(builder.gep(pointer, [offset]), vector) for pointer in pointers)
+        is_less = builder.icmp_unsigned("<", *(builder.load(place, align=2) for place in places))
+        return builder.bitcast(is_less, ir.IntType(64))
+
+    pointer = numba.types.voidptr
+    return numba.uint64(pointer, pointer, numba.intp), emit
+
+
+@overload(bits_below, strict=False, jit_options={"forceinline": True})  # type: ignore[untyped-decorator]
+def _compiled_bits_below(one: Any, other: Any, start: Any) -> Function:
+    def compare(one: Any, other: Any, start: Any) -> Any:
+        _ = one[start + 63], other[start + 63]  # for NUMBA_BOUNDSCHECK alone
+        return _compare_vectors(one.ctypes, other.ctypes, start)
+
+    return compare
 
 
 @overload(lowest_bit, strict=False, jit_options={"forceinline": True})  # type: ignore[untyped-decorator]

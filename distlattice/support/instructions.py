@@ -1,8 +1,18 @@
-"""Two steps that kernels may call, for which ``compiler`` has the processor's own instructions."""
+"""Steps that kernels may call, for which ``compiler`` has the processor's own instructions."""
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
+
+
+def bits_below(one: NDArray[np.uint16], other: NDArray[np.uint16], start: int) -> Any:
+    """Compare 64 numbers from ``start`` on, and return a word with a 1 for each that is less in ``one``.
+
+    Compiled, this is a comparison of vectors.
+    """
+    is_less = one[start : start + 64] < other[start : start + 64]
+    return np.packbits(is_less, bitorder="little").view("<u8")[0]
 
 
 def copy_bytes(target: NDArray[Any], to: int, source: NDArray[Any], start: int, size: int) -> None:

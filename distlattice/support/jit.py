@@ -107,7 +107,8 @@ def stretches(longest: int) -> Iterator[int]:
 
 
 def subroutine(function: F) -> F:
-    """Let kernels call ``function``. Keep both in one file: numba's cache watches only the kernel's."""
+    """Let kernels call ``function``. A kernel's module must import the subroutines of other files by name."""
+    vars(function)["is_subroutine"] = True  # for `kernel_cache`
     _subroutines.append(function)
     return function
 

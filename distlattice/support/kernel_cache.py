@@ -1,4 +1,4 @@
-"""A checksum for numba's cache on disk, which guards against damaged files."""
+"""A checksum for numba's cache on disk, which guards against damaged files and changed subroutines."""
 
 import hashlib
 from collections.abc import Callable, Iterator
@@ -11,16 +11,20 @@ from typing import Any
 def sealed(folder: str, function: Callable[..., Any]) -> Iterator[None]:
     """Delete a kernel's cached files unless they match their checksum, and renew it after the block.
 
-    Without this check, numba would run whatever machine code it finds there, damaged or not.
+    Without this check, numba would run whatever machine code it finds there, damaged or not. And it
+    watches only the kernel's own file, so the checksum also covers the files of the imported subroutines.
     """
     name = f"{Path(function.__code__.co_filename).stem}.{function.__qualname__}"
     seal = Path(folder, f"{name}.sha256")
+
+    callees = (value for value in function.__globals__.values() if getattr(value, "is_subroutine", False))
+    sources = sorted({Path(callee.__code__.co_filename) for callee in callees})
 
     def files() -> list[Path]:
         return sorted(Path(folder).glob(f"{name}-*.nb[ic]"))
 
     def digest() -> bytes:
-        return hashlib.sha256(b"".join(map(Path.read_bytes, files()))).digest()
+        return hashlib.sha256(b"".join(map(Path.read_bytes, files() + sources))).digest()
 
     found = None
     with suppress(OSError):  # there is no seal, or another process is at work

@@ -47,13 +47,18 @@ COUPLING_COIN = 6e-9  # one biased coin, which a sample under weights draws for 
 # Shuffling. A diamond of order n has n**2 blocks. All orders up to n have n**2 / 2 rows and n**3 / 3 blocks.
 FITTING_START = 5e-4  # to fit a region into diamonds, at least
 FITTING_BLOCK = 5e-8  # likewise, for one block of the diamond
-SHUFFLING_PIECE = 4e-4  # one piece of the region, once for all samples
-SHUFFLING_ORDER = 2e-5  # one order of a piece, once for all samples
-SHUFFLING_RATIO = 4e-9  # the ratio of one block of any order, once for all samples, unless the coins are fair
-SHUFFLING_SAMPLE = 2e-5  # one piece of one sample
-SHUFFLING_ROW = 3e-8  # one row of any order in one sample, unless the coins are fair
-SHUFFLING_BLOCK = 2.5e-10  # one block of any order in one sample, unless the coins are fair
-SHUFFLING_FAIR_BLOCK = 1e-10  # the same with fair coins
+DRAWING_START = 5e-3  # to load what the drawing of a graph needs, which small graphs are spared
+DRAWING_PIECE = 6e-4  # one attempt to draw a piece of a graph on the grid, however small the piece is
+DRAWING_EDGE = 2e-7  # one edge in such an attempt
+DRAWING_SWEEP = 4e-9  # one edge in a sweep that smooths the attempt's potential
+SHUFFLING_PIECE = 2e-4  # one piece, once for all samples
+SHUFFLING_FACE = 4e-8  # the values of one block of the diamond, before a descent
+SHUFFLING_RATIO = 6e-10  # one block of any order in a descent, which fair coins do not need
+SHUFFLING_SAMPLE = 1e-6  # one piece of one sample
+SHUFFLING_ROW = 1e-8  # one row of any order in one sample
+SHUFFLING_BLOCK = 1.5e-10  # one block of any order in one sample, unless the coins are fair
+SHUFFLING_FAIR_BLOCK = 5e-11  # the same with fair coins
+SHUFFLING_SPREAD = 6e-10  # one block of any order, for all probabilities
 SHUFFLING_LETTER = 2e-8  # one free letter of a sample's word, which is read off the shuffled tiling
 
 # Kasteleyn's determinant on integers: the elimination, and then the determinant of each diagonal block.
@@ -69,6 +74,11 @@ BLOCK_BIT = 1.3e-10  # for one prime, to reduce one bit of an entry
 MODULAR_STEP = 1.5e-5  # one step of the elimination, for one array of lanes
 MODULAR_LANE = 4e-6  # one lane, however small the matrix is
 MODULAR_PRODUCT = 1e-9  # one product of two residues, in one lane
+
+# The inverse of Kasteleyn's matrix, in balls.
+INVERSE_STEP = 2e-5  # one step of the elimination and of the way back, however few the parameters are
+INVERSE_BIT = 1.2e-9  # one bit of a parameter's coefficient in one step
+INVERSE_PRODUCT = 1e-7  # one of the n**3 products in a block of n parameters
 
 # Graphviz's layout takes this times the square of the number of ranks that the edges span in all.
 GRAPHVIZ_SPAN_SQUARED = 7e-8

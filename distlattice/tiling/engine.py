@@ -1,22 +1,21 @@
 """``TilingEngine``: between the words of a region and its ``Tiling`` objects."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..core.engine import Engine
 from ..core.weighting.parts import Parts
-from ..core.weighting.protocols import Shuffler
-from ..core.weighting.weights import Weights
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, integers
-from ..planar.determinants import Determinants
 from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite
-from ..planar.sublattice import DimerSublattice
 from ..support.errors import DistLatticeError
 from ..support.jit import Array
 from ..support.work import Budget
 from .region import Region, domain_of
 from .tiling import Tiling, sorted_tiles
+
+if TYPE_CHECKING:
+    from ..planar.shuffling.diamond import Outline
 
 
 class Pairs(Parts):
@@ -38,27 +37,8 @@ class Pairs(Parts):
         return self.board.places(names)
 
 
-class Shuffled(Determinants[Tiling]):
-    """An engine of tilings, which shuffles unless it is an interval."""
-
-    @property
-    def shuffles(self) -> bool:
-        return self.is_whole
-
-    def shuffler(self, weights: Weights, budget: Budget) -> Shuffler:
-        from ..grid.shuffling.solver import RegionShuffler
-
-        if not self.is_whole:
-            return super().shuffler(weights, budget)
-        return RegionShuffler(self.origin.encoding, self, weights, budget)
-
-
-class TilingSublattice(DimerSublattice[Tiling], Shuffled):
-    """The tilings of a region that meet some conditions."""
-
-
-class TilingEngine(DimerEngine[Tiling], Shuffled):
-    makers, sublattice = "from_word and from_tiles", TilingSublattice
+class TilingEngine(DimerEngine[Tiling]):
+    makers = "from_word and from_tiles"
 
     def __init__(self, region: Region, order: Iterable[Cell] | None) -> None:
         self.region, self.domain = region, domain_of(region)
@@ -88,6 +68,11 @@ class TilingEngine(DimerEngine[Tiling], Shuffled):
             )
         means = lattice.height_means(word)
         return dict(zip(lattice.vertices(), means.tolist()))
+
+    def outlines(self, budget: Budget, largest: int) -> list["Outline"]:
+        from ..grid.fitting import outlines
+
+        return list(outlines(self.domain.encoding, largest))
 
     def signed_graph(self) -> tuple[Bipartite, Array]:
         return self.domain.board.graph, self.domain.board.signs()

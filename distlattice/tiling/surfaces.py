@@ -5,11 +5,10 @@ the vertex with row = y - z and col = 2x - y - z, and its height is x + y + z.
 """
 
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..core.distribution import Distribution, engine_under
 from ..grid.domain import Domain
 from ..planar.element import word_of
 from ..support.errors import DistLatticeError, brief
@@ -19,9 +18,12 @@ from .engine import TilingEngine
 from .region import domain_of
 from .tiling import Tiling
 
+if TYPE_CHECKING:
+    from ..core.distribution import Distribution
+
 
 def to_surface(
-    tilings: Tiling | Distribution[Tiling], *, max_memory: Size = MAX_MEMORY, progress: bool = False
+    tilings: "Tiling | Distribution[Tiling]", *, max_memory: Size = MAX_MEMORY, progress: bool = False
 ) -> tuple[Array, Array]:
     """Find the stepped surface of a lozenge tiling, or the mean one, in the coordinates of its cubes.
 
@@ -59,6 +61,8 @@ def to_surface(
     >>> [to_surface(x)[0][3].tolist() for x in (L.bottom, L.top, L.distribution())]  # the middle vertex
     [[0, 0, 0], [1, 1, 1], [0.5, 0.5, 0.5]]
     """
+    from ..core.distribution import engine_under
+
     domain = _lozenges(tilings)
     heights = domain.heights
     if isinstance(tilings, Tiling):
@@ -81,6 +85,8 @@ def _bottom(domain: Domain) -> Array:
 
 def _lozenges(tilings: Any) -> Domain:
     """Return the domain of a tiling or of a distribution, or raise an error if it has no lozenges."""
+    from ..core.distribution import Distribution, engine_under
+
     if isinstance(tilings, Tiling):
         domain = domain_of(tilings.region)
     elif isinstance(tilings, Distribution) and isinstance(engine_under(tilings).origin, TilingEngine):

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 
 import distlattice as dl
-from distlattice.core import distribution, oracles
+from distlattice.core import oracles
 from distlattice.core.tree.tables import best_tree
 from distlattice.core.weighting import walk
 from distlattice.planar import determinants
@@ -71,15 +71,6 @@ def test_a_narrow_distribution_at_the_top_of_a_wide_range_keeps_its_digits():
     """The distance from the top is geometric."""
     D = rising(1, 10**6).distribution(q=3)
     assert D.covariances(0) == pytest.approx([3 / 4], rel=1e-9)
-
-
-def test_variables_get_a_walk_even_if_their_kind_has_another_oracle(monkeypatch):
-    class Other:
-        def __init__(self, *arguments):
-            self.mean_word = oracles.oracle(*arguments).mean_word
-
-    monkeypatch.setattr(distribution, "oracle", Other)
-    assert rising(1, 5).distribution().covariances(0) == pytest.approx([35 / 12])  # a die
 
 
 def test_the_covariances_around_each_cell_of_a_large_region_cancel():

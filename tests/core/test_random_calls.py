@@ -94,7 +94,7 @@ from tests.helpers import named
 for name in "rectangle:8,8", "hexagon:4,4,4", "box", "pedigree:20,20", "flake:4", "layers:5,6,5", "tree":
     L = named.lattice(name)
     found = [L.sample_maximal_chain(1)] if L.height < 70 else []
-    for method in "auto", "diagram", "tree", "coupling", *["shuffling"] * hasattr(L, "region"):
+    for method in "auto", "diagram", "tree", "coupling", *["shuffling"] * L._engine.shuffles:
         found += [L.distribution(q=q).sample_words(20, 1, method=method).tolist() for q in (1, 0.9)]
     print(name, hashlib.sha256(repr(found).encode()).hexdigest())
 """
@@ -126,7 +126,7 @@ def chosen(name, n, q=1, memory=2**30):
         ("hexagon:20,20,20", 1, {}, "shuffling"),
         ("framed:40,20", 1, {}, "shuffling"),
         ("rectangle:2,1000", 1, {}, "coupling"),
-        ("rectangle:10,10", 10**5, {}, "tree"),
+        ("rectangle:8,200", 10**5, {}, "tree"),
         ("chain:1000", 1, {}, "tree"),
         ("hexagon:5,5,900", 1, {}, "shuffling"),
         ("rectangle:14,3000", 1, {}, "coupling"),

@@ -9,7 +9,7 @@ from scipy.stats import chisquare
 
 import distlattice as dl
 from distlattice.core.sampling import coupling
-from distlattice.grid.shuffling.solver import RegionShuffler
+from distlattice.planar.shuffling.table import Table
 from tests.helpers.oracles import HOLED, box, parts_of, weighed
 
 SQUARE = dl.TilingLattice(dl.rectangle(4, 4))
@@ -65,13 +65,11 @@ def test_shuffling_follows_periodic_weights():
 
 
 def test_the_test_sees_coins_that_are_a_little_off(monkeypatch):
-    strips = RegionShuffler.strips
-
-    def skewed(*given):
-        return (strip._replace(chances=strip.chances.clip(0, 1) ** 1.2) for strip in strips(*given))
-
-    monkeypatch.setattr(RegionShuffler, "strips", skewed)
-    assert p_value(SQUARE, "shuffling", uneven(SQUARE), 1) < 1e-6
+    for_coins = Table.for_coins
+    monkeypatch.setattr(
+        Table, "for_coins", lambda table: for_coins(table._replace(chances=table.chances**1.2))
+    )
+    assert p_value(SQUARE, "shuffling", uneven(SQUARE), 1, 20_000) < 1e-6
 
 
 def test_large_uniform_diamonds_have_the_right_ranks():

@@ -1,8 +1,6 @@
 """Large graphs in pixels: the directions of their edges, their matchings and their maps."""
 
-import runpy
 from functools import cache
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -19,8 +17,7 @@ from distlattice.export.pictures.voronoi import Area, Voronoi
 from distlattice.export.style import Style
 from distlattice.export.writing import render
 from distlattice.matching.matching import plane_of
-
-fortress = runpy.run_path(str(Path(__file__).parents[2] / "examples" / "square_octagon.py"))["fortress"]
+from tests.helpers.graphs import fortress
 
 
 def sketch_of(graph, **style):

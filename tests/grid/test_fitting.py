@@ -1,36 +1,25 @@
 """The diamond around each piece of a region, against networkx's matchings."""
 
-import networkx as nx
-import numpy as np
 import pytest
 from hypothesis import given, settings
 
 import distlattice as dl
-from distlattice.grid.shuffling import fitting, moves
+from distlattice.grid import fitting
 from distlattice.tiling.region import domain_of
+from tests.helpers.diamonds import check_fit
 from tests.helpers.oracles import HOLED, drawn
 from tests.helpers.strategies import tileable_regions
 
 
 def fits(region):
-    return list(fitting.fits(domain_of(region).encoding, lambda order, fills: None))
-
-
-def ends(slot, order):
-    """The two squares of an entry of the matrix, which lie at two of its corners."""
-    a, b = divmod(int(slot), 2 * order)
-    return ((a, b), (a + 1, b + 1)) if (a + b) % 2 else ((a + 1, b), (a, b + 1))
+    return [outline.fit() for outline in fitting.outlines(domain_of(region).encoding, 1000)]
 
 
 @settings(max_examples=120)
 @given(tileable_regions)
 def test_the_diamond_has_a_tiling_without_forbidden_pairs(region):
     for fit in fits(region):
-        slots = range(4 * fit.order**2) if fit.forbidden is None else np.flatnonzero(~fit.forbidden)
-        graph = nx.Graph(ends(slot, fit.order) for slot in slots)
-        matching = nx.bipartite.hopcroft_karp_matching(graph, [node for node in graph if node[0] % 2])
-        assert len(matching) == 2 * fit.order * (fit.order + 1)
-        assert set(fit.slots) <= set(slots)
+        check_fit(fit)
 
 
 @pytest.mark.parametrize(
@@ -49,10 +38,7 @@ def test_the_diamond_is_small(region, orders):
     assert [fit.order for fit in fits(region)] == orders
 
 
-def test_the_kernel_draws_numpys_bits():
-    state, drawn_bits = moves.generators(5, range(3, 4))[0], []
-    with np.errstate(over="ignore"):
-        for _ in range(50):
-            bits, *state = moves._draw(*state)
-            drawn_bits.append(bits)
-    assert drawn_bits == np.random.SFC64(np.random.SeedSequence(5, spawn_key=(3,))).random_raw(50).tolist()
+def test_a_long_diagonal_band_is_judged_without_its_bounding_box():
+    band = dl.Region((r, r - r % 2 + c) for r in range(12_000) for c in range(4))
+    outlines = fitting.outlines(domain_of(band).encoding, 100)
+    assert [outline.order for outline in outlines] == [12_000 + 12_002 - 1]

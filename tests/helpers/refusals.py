@@ -2,7 +2,16 @@
 
 import re
 
+import pytest
+
+import distlattice as dl
 from distlattice.support.limits import amount
+
+
+def refusal(call, *args, **options):
+    with pytest.raises(dl.LimitError) as caught:
+        call(*args, **options)
+    return caught.value
 
 
 def figure(error):

@@ -208,16 +208,3 @@ def test_the_inverse_of_kasteleyns_matrix_against_brute_force(graph, rng):
         assert D.probabilities() == pytest.approx([chance([edge]) for edge in L.edges], rel=0, abs=1e-13)
         assert D.probability(some) == pytest.approx(chance(some), rel=1e-12, abs=0)
         assert D.log_partition_function() == pytest.approx(log(total.numerator) - log(total.denominator))
-
-
-def test_a_wide_graphs_probabilities_are_those_of_shuffling():
-    region = dl.hexagon(14, 16, 18)
-    weights = dict(zip(region.pairs, np.random.default_rng(1).uniform(0.2, 5, len(region.pairs))))
-    L = dl.MatchingLattice(region.to_networkx())
-    D, shuffled = L.distribution(weights, 0.9), dl.TilingLattice(region).distribution(weights, 0.9)
-    assert dict(zip(L.edges, D.probabilities())) == pytest.approx(
-        dict(zip(region.pairs, shuffled.probabilities())), rel=0, abs=1e-11
-    )
-    assert D.log_partition_function() == pytest.approx(shuffled.log_partition_function(), rel=1e-12)
-    with pytest.raises(dl.LimitError, match=r"inverse of Kasteleyn's matrix.*max_memory"):
-        D.probabilities(max_memory=10**5)

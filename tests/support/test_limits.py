@@ -15,18 +15,12 @@ from distlattice.core.diagram import layers as diagram
 from distlattice.support.errors import in_bytes
 from distlattice.support.limits import amount
 from distlattice.support.work import Budget
-from tests.helpers.refusals import figure
+from tests.helpers.refusals import figure, refusal
 from tests.helpers.strategies import lattices
 
 
 def square(side):
     return dl.TilingLattice(dl.rectangle(side, side))
-
-
-def refusal(call, *args, **options):
-    with pytest.raises(dl.LimitError) as caught:
-        call(*args, **options)
-    return caught.value
 
 
 @pytest.mark.parametrize(
@@ -209,7 +203,7 @@ def test_advice_names_only_what_the_lattice_has():
     assert "distribution()" not in str(refusal(dl.count_matchings, nx.icosahedral_graph(), max_seconds=0))
     graph = dl.MatchingLattice(nx.hexagonal_lattice_graph(4, 4))
     message = str(refusal(graph.sample, method="coupling", max_sweeps=1))
-    assert not re.search("hole|shuffling|seed|weights|constraints", message)
+    assert not re.search("hole|seed|weights|constraints", message) and "'shuffling'" in message
     ring = dl.TilingLattice(dl.rectangle(20, 20) - [(r, c) for r in range(3, 17) for c in range(3, 17)])
     message = str(refusal(ring.sample, method="coupling", max_sweeps=1))
     assert "The site (3, 3) has" in message and "'shuffling'" in message

@@ -3,6 +3,7 @@
 import math
 
 from ...support import timings
+from ...support.errors import LimitError
 from ...support.fastest import Method, fastest
 from ...support.progress import waiting
 from ...support.work import Budget
@@ -16,9 +17,9 @@ CONSTRAINTS = 4  # with more constraints than this for each site, they set the t
 SCANNED = 4  # with more values than this for each site, the search among them sets the time of a walk
 # A diagram of at most so many seconds counts as free, since it is exact in integers and fastest in a loop.
 BLINK = 0.011
-# A whole region that needs more seconds than these for a coupling should shuffle, even if that takes more
-# memory. The bound is lower under weights, which may trap a coupling.
-LONGEST_COUPLING, LONGEST_WEIGHTED_COUPLING = 3600, 60
+# Where shuffling lacks the memory, a coupling takes its place only within so many seconds, or so many times
+# those of shuffling. Else it is better to say what memory is needed, since a coupling may never end.
+SHORT_COUPLING, SLOWER_COUPLING = 4, 10
 
 
 class Estimates:
@@ -30,25 +31,20 @@ class Estimates:
     def __init__(self, methods: Methods, n: int, calls: int = 1) -> None:
         self.methods, self.n, self.calls = methods, n, calls
         self.system, self.free, self.uniform = methods.system, methods.free, methods.weights.uniform
+        self.longest_coupling = math.inf  # in seconds
 
     def choice(self) -> str:
         """Name the sampler that is predicted to be fastest."""
         rivals = []
-        if self.may_couple():
-            rivals.append(Method(self.coupling(self.likely_meeting()), self.try_coupling))
         if self.methods.engine.shuffles:
             rivals.append(Method(self.fitting() + self.laying(), self.try_shuffling))
+        rivals.append(Method(self.coupling(self.likely_meeting()), self.try_coupling))
         rivals.append(Method(tables.least_cost(self.free).seconds + self.tree_walks(), self.try_tree))
         rivals.append(Method(self.diagram(), self.try_diagram, diagram.RISK))
         with waiting("choosing a method"):
             return fastest(rivals, self.methods.budget)
 
     # Coupling from the past.
-
-    def may_couple(self) -> bool:
-        longest = LONGEST_COUPLING if self.uniform else LONGEST_WEIGHTED_COUPLING
-        seconds = 2 * timings.COUPLING_UPDATE * self.free * likely_sweeps(self.system)
-        return seconds <= longest or not self.methods.engine.shuffles
 
     def likely_meeting(self) -> int:
         """Estimate the coalescence time, in sweeps. Under weights, a drift may make it linear."""
@@ -76,18 +72,24 @@ class Estimates:
 
     def try_coupling(self, allowed: Budget) -> str:
         """Go on with the trial, since holes or weights can make a coupling far slower than its formula."""
+        self.check_coupling(likely_sweeps(self.system))
         trial = self.methods.trial
         step = max(self.likely_meeting(), int(2 * timings.COUPLING_EPOCH / self.sweep(1)))
         for done in trial.steps(step, self.methods.sweep_limit):
             if not trial.met:
                 allowed.expect(self.coupling(done))
+                self.check_coupling(done)
         allowed.expect(self.coupling(self.methods.tried_coupling().expected - 1))
         return "coupling"
+
+    def check_coupling(self, meeting: int) -> None:
+        if self.coupling(meeting) > self.longest_coupling:
+            raise LimitError("a coupling would be far slower than shuffling", SLOWER_COUPLING)
 
     # Shuffling.
 
     def fitting(self) -> float:
-        """Predict the seconds to fit the region into a diamond, whose order is large for a long region."""
+        """Predict the seconds to fit a region or graph into a diamond, which is large for a long one."""
         order = self.free / (2 * self.system.largest + 1)
         return timings.FITTING_START + timings.FITTING_BLOCK * order**2
 
@@ -96,7 +98,11 @@ class Estimates:
         return self.calls * (timings.SAMPLER_START + self.n * self.free * timings.SHUFFLING_LETTER)
 
     def try_shuffling(self, allowed: Budget) -> str:
-        allowed.expect(self.methods.shuffler.seconds(self.calls * self.n) + self.laying())
+        cost = self.methods.shuffler(allowed).cost_of_samples(self.calls * self.n)
+        seconds = cost.seconds + self.laying()
+        if cost.memory > allowed.memory:
+            self.longest_coupling = max(SHORT_COUPLING, SLOWER_COUPLING * seconds)
+        allowed.check(cost._replace(seconds=seconds))
         return "shuffling"
 
     # Walks down a tree or a diagram.

@@ -35,6 +35,7 @@ class Methods:
         self.max_sweeps = max_sweeps  # the user's limit on the trial of a coupling
         self.free = int((self.system.low < self.system.high).sum())
         self.built: Sampler | None = None  # the diagram, if an attempt at it has succeeded
+        self.fitted: Shuffler | None = None  # likewise
 
     def sampler(self, name: str) -> Sampler:
         """Give the sampler of one of ``NAMES``, or an error that says why it cannot serve."""
@@ -43,7 +44,7 @@ class Methods:
         if name == "tree":
             return self.walk(walk.on_tree(self.system, self.tree, self.budget) if self.free else [])
         if name == "shuffling":
-            return self.shuffler
+            return self.shuffler(self.budget)
         return self.tried_coupling()
 
     def tried_coupling(self) -> Coupling:
@@ -92,9 +93,9 @@ class Methods:
         """The planes of bits in which a coupling would run, if the sites lie on a grid that suits them."""
         return None if self.grid is None else self.coupling.planes
 
-    @cached_property
-    def shuffler(self) -> Shuffler:
-        return self.engine.shuffler(self.weights, self.budget)
+    def shuffler(self, allowed: Budget) -> Shuffler:
+        self.fitted = self.fitted or self.engine.shuffler(self.weights, allowed)
+        return self.fitted
 
     @cached_property
     def tree(self) -> Tree:

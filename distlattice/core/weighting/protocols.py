@@ -3,6 +3,7 @@
 from typing import NamedTuple, Protocol
 
 from ...support.jit import Array
+from ...support.work import Cost
 
 
 class Draw(NamedTuple):
@@ -33,5 +34,8 @@ class Oracle(Protocol):
 
 
 class Shuffler(Sampler, Oracle, Protocol):
-    def seconds(self, n: int) -> float:
-        """Predict how long n samples take."""
+    """A sampler and an oracle that knows its costs before it takes their memory."""
+
+    def cost_of_samples(self, n: int) -> Cost: ...
+
+    def cost_of_means(self) -> Cost: ...

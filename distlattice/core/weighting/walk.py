@@ -111,9 +111,8 @@ class Walk:
                 ahead[branch.position] = np.add.reduceat(chance * terms_from(branch), branch.first[:-1])
 
         covariances = np.zeros(self.system.size)
-        reached: dict[
-            int, tuple[Array, Array]
-        ] = {}  # each node's chance, and the mean of f times its indicator
+        # Each node's chance, and the mean of f times its indicator.
+        reached: dict[int, tuple[Array, Array]] = {}
         for branch, chance in track(self.steps, "covariances", len(self.steps)):
             position, first, letter, below = branch
             widths = np.diff(first)

@@ -21,7 +21,7 @@ from ..graph import Bipartite
 from . import elimination
 
 WHAT = "Kasteleyn's determinant"
-REGION_HINT = (
+LOGARITHM_HINT = (
     "A rounded count is far quicker, though it may need more memory: "
     "distribution().log_partition_function() (--q 1.0)."
 )

@@ -20,6 +20,7 @@ import numpy as np
 from flint import arb, arb_mat, ctx, fmpq
 
 from ...core.weighting.weights import Weights
+from ...support import timings
 from ...support.errors import DistLatticeError
 from ...support.jit import Array
 from ...support.progress import track
@@ -74,11 +75,15 @@ class Inverse:
         budget: Budget,
     ) -> None:
         (self.graph, self.negative), self.edges, self.encoding = signed, edges, encoding
-        self.reorder, self.weights, self.budget = reorder, weights, budget
+        self.reorder, self.weights, self.budget = reorder, weights, budget._replace(patience=math.inf)
         self.powers = powers
         plan = elimination.plan(self.graph)
         assert plan, "the graph has a perfect matching"
         self.bits = 128 << int(plan.bits / 64).bit_length()  # over twice the plan's, as products cancel
+        lengths, widths = plan.blocks()
+        steps = lengths @ (timings.INVERSE_STEP + widths * (self.bits * timings.INVERSE_BIT))
+        seconds = steps + timings.INVERSE_PRODUCT * (widths**3.0).sum()
+        budget.check(self._cost(plan, self.graph)._replace(seconds=seconds))
 
     def mean_word(self) -> Array:
         def chances(entries: Array) -> list[Any]:
@@ -152,12 +157,17 @@ class Inverse:
             factors += [entries[slot] for slot in pivots]
         return _log_product(factors)
 
+    def _cost(self, plan: elimination.Plan, graph: Bipartite) -> Cost:
+        """Give the memory at the present precision."""
+        lengths, widths = plan.blocks()
+        balls = (lengths * (widths + 8) + 12 * widths**2).max(initial=0) + 2 * len(graph.neighbour)
+        return Cost(WHAT, balls * (64 + self.bits / 8), least=True)
+
     def _blocks(self, graph: Bipartite, entries: Array) -> Iterator[Block]:
         plan = elimination.plan(graph)
         assert plan, "the graph has a perfect matching"
         lengths, widths = plan.blocks()
-        balls = (lengths * (widths + 8) + 12 * widths**2).max(initial=0) + 2 * len(entries)
-        self.budget.check(Cost(WHAT, balls * (64 + self.bits / 8), least=True))
+        self.budget.check(self._cost(plan, graph))
         steps = equations_of(graph, np.arange(len(entries)), plan.steps)
         for length, width in zip(lengths.tolist(), widths.tolist()):
             yield _eliminated(islice(steps, length), width, entries)

@@ -2,53 +2,23 @@
 
 Triangles count as squares here. The rest has a tiling when the piece's heights extend to the whole plane, and
 lie between those of the diamond's two extreme tilings. Around an unbalanced hole, or in a bay that no
-dominoes fill, they do not extend. Then each cell becomes a 2 by 2 block of squares, so that the rest is made
-of blocks too.
+dominoes fill, they do not extend. Then each cell becomes a patch of 2 by 2 squares, so that the rest is made
+of patches too.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ...support.arrays import counting_sort, int32
-from ...support.jit import Array, kernel, linear, subroutine
-from ..board import BOTTOM, LEFT, RIGHT, TOP
-from ..encoding import TileEncoding
+from ..planar.shuffling.diamond import CORNERS, Diamond, Fit, Outline, Patches, in_patches
+from ..support.arrays import counting_sort, int32
+from ..support.jit import Array, kernel, linear, subroutine
+from .board import BOTTOM, LEFT, RIGHT, TOP
+from .encoding import TileEncoding
 
-CORNERS = np.array([(0, 0), (0, 1), (1, 1), (1, 0)])  # of a square, and likewise the squares of a block
 FAR = 2**30
-
-
-class Diamond(NamedTuple):
-    order: int
-    row: int  # of the vertex at its centre
-    col: int
-
-    def slots(self, squares: Array) -> Array:
-        """Return, for each square, the flat place in the matrix of its pair with the square under it.
-
-        Its pair with the square on its right lies just before that place.
-        """
-        width, (rows, cols) = 2 * self.order, squares.T
-        return int32((rows - self.row + self.order) * (width + 1) + (cols - self.col) * (width - 1) + width)
-
-
-class Fit(NamedTuple):
-    """A piece in the diamond of this order."""
-
-    order: int
-    pairs: Array | slice  # the piece's, among the board's
-    slots: Array  # the flat place of each in the matrix
-    forbidden: Array | None  # a matrix of booleans
-
-    def without(self, absent: Array) -> tuple["Fit", Array]:
-        """Forbid the pairs of the board that are marked. Give also the matrix of those that are new."""
-        new = np.zeros((2 * self.order, 2 * self.order), np.bool_)
-        new.ravel()[self.slots] = absent[self.pairs]
-        if self.forbidden is None:
-            return self._replace(forbidden=new) if new.any() else self, new
-        return self._replace(forbidden=new | self.forbidden), new & ~self.forbidden
 
 
 class Piece(NamedTuple):
@@ -56,19 +26,18 @@ class Piece(NamedTuple):
     pairs: Array | slice
 
 
-def fits(encoding: TileEncoding, check: Callable[[int, bool], None]) -> Iterator[Fit]:
-    """Yield a fit for each piece that has two tilings or more.
+def outlines(encoding: TileEncoding, largest: int) -> Iterator[Outline]:
+    """Yield the diamond of each piece that has two tilings or more.
 
-    ``check`` may refuse a diamond. It gets the diamond's order, and whether the piece fills the diamond.
+    A long diagonal piece can span more memory than a diamond of the ``largest`` order takes. It is not looked
+    at closely, and gets the order that is enough for any piece of its extent.
     """
-    board, (first, second, side) = encoding.board, encoding.board.pairs
-    mates = np.empty(board.size, np.int8)  # the side on which each cell's tile goes on
-    laid = side[encoding.minimal]
-    mates[first[encoding.minimal]], mates[second[encoding.minimal]] = laid, (laid + 2) % 4
+    board = encoding.board
+    mates = _mates(encoding)
     heights, label = np.empty(board.size, np.int32), np.full(board.size, -1, np.int32)
     count = _survey(board.neighbours, board.black, mates, heights, label)
     pieces = list(_pieces(encoding, label, count))
-    rim = np.flatnonzero((board.neighbours < 0).view(np.uint32))
+    rim = _rim(board.neighbours)
     start, order = counting_sort(label[rim], count)
     rims = [rim[order[start[k] : start[k + 1]]] for k, _ in pieces]
     rim_heights = [_corner_heights(heights[cells], board.black[cells], mates[cells]) for cells in rims]
@@ -77,12 +46,39 @@ def fits(encoding: TileEncoding, check: Callable[[int, bool], None]) -> Iterator
         points = (board.cells[cells].T.copy()[:, :, None] + CORNERS.T[:, None]).reshape(2, -1)
         diamond = _smallest(points, known)
         fills = len(board.black[piece.cells]) == 2 * diamond.order * (diamond.order + 1)
-        check(diamond.order, fills)
-        if fills or _extends(points, known):
-            yield _plain(encoding, piece, diamond)
+        is_affordable = np.ptp(points, 1).prod(dtype=float) <= 16 * (largest**2 + board.size)
+        if fills or (is_affordable and _extends(points, known)):
+            is_whole = fills and len(encoding.minimal[piece.pairs]) == 4 * diamond.order**2
+            yield Outline(diamond.order, is_whole, partial(_plain, encoding, piece, diamond))
         else:
-            check((diamond := _smallest(2 * points, 0 * known)).order, False)
-            yield _doubled(encoding, piece, diamond, mates[piece.cells])
+            places = board.cells[cells]
+            diamond = Diamond.around_patches(places.min(0).tolist(), places.max(0).tolist())
+            doubled = partial(_doubled, encoding, piece, diamond, mates[piece.cells])
+            yield Outline(diamond.order, False, doubled)
+
+
+def _mates(encoding: TileEncoding) -> Array:
+    """Return, for each cell, the side on which its tile of the minimal tiling goes on."""
+    laid = np.flatnonzero(encoding.minimal)
+    first, second, side = (part.take(laid) for part in encoding.board.pairs)
+    mates = np.empty(encoding.board.size, np.int8)
+    mates[first] = side
+    mates[second] = side + np.int8(2) & 3
+    return mates
+
+
+def _rim(neighbours: Array) -> Array:
+    """Return the cells that may lie on the border of their piece.
+
+    They lack a neighbour. But a wall above or below, as every triangle has, is none if a way leads round it.
+    """
+    cells = np.flatnonzero((neighbours < 0).view(np.uint32))
+    own = neighbours.take(cells, 0)
+    is_inner = (own[:, LEFT] >= 0) & (own[:, RIGHT] >= 0)
+    for side in TOP, BOTTOM:
+        diagonal = neighbours[:, side].take(own[:, LEFT])
+        is_inner &= (own[:, side] >= 0) | (diagonal >= 0) & (neighbours[:, RIGHT].take(diagonal) >= 0)
+    return np.asarray(cells[~is_inner])
 
 
 def _pieces(encoding: TileEncoding, label: Array, count: int) -> Iterator[tuple[int, Piece]]:
@@ -143,48 +139,19 @@ def _plain(encoding: TileEncoding, piece: Piece, diamond: Diamond) -> Fit:
     slots = np.empty(len(first), np.int32)
     for part in (slice(at, at + 2**16) for at in range(0, len(first), 2**16)):  # to save memory
         slots[part] = diamond.slots(board.cells.take(first[part], 0)) - (side[part] == RIGHT)
-    whole = len(slots) == 4 * diamond.order**2
-    forbidden = None if whole else _forbidden(diamond, board.cells[piece.cells], slots)
+    if len(slots) == 4 * diamond.order**2:
+        return Fit(diamond.order, piece.pairs, slots, None)
+    forbidden = diamond.touching(board.cells[piece.cells])
+    forbidden.ravel()[slots] = False
     return Fit(diamond.order, piece.pairs, slots, forbidden)
 
 
 def _doubled(encoding: TileEncoding, piece: Piece, diamond: Diamond, mates: Array) -> Fit:
-    """Fit a piece into the diamond with each cell as a 2 by 2 block of squares.
-
-    A black cell is the squares 0 and 2 of its block, and a white cell the squares 1 and 3. A third square
-    joins the two. The fourth is spare: it lies towards the cell's mate in the minimal tiling, and forms a
-    domino with the mate's spare.
-    """
+    """Fit a piece into the diamond with each cell as one patch of 2 by 2 squares."""
     board, (first, _, side) = encoding.board, encoding.board.pairs
-    black, squares = board.black[piece.cells], (2 * board.cells[piece.cells, None] + CORNERS).reshape(-1, 2)
-    under = diamond.slots(squares).reshape(-1, 4)
-
-    def across(cells: Array, sides: Array, spare: bool) -> Array:
-        """Return the pair that leaves each block on its right or its bottom side.
-
-        With ``spare`` it starts from the spare square, and else from the cell's own square on that side.
-        """
-        return np.asarray(under[cells, np.where(black[cells] != spare, 2, 2 * sides - 1)] - (sides == RIGHT))
-
-    owners = first if isinstance(piece.cells, slice) else np.searchsorted(piece.cells, first[piece.pairs])
-    slots = across(owners, side[piece.pairs], False)
-    leading = np.flatnonzero((mates == RIGHT) | (mates == BOTTOM))
-    joint = (mates + 2 + (mates % 2 != black)) % 4  # the square opposite the spare
-    # The pairs inside each block, from square k to square k + 1.
-    inner = np.stack([under[:, 0] - 1, under[:, 1], under[:, 3] - 1, under[:, 0]], 1)
-    joins = np.take_along_axis(inner, np.stack([joint, (joint + 3) % 4], 1), 1).ravel()
-    allowed = np.concatenate([slots, joins, across(leading, mates[leading], True)])
-    return Fit(diamond.order, piece.pairs, slots, _forbidden(diamond, squares, allowed))
-
-
-def _forbidden(diamond: Diamond, squares: Array, allowed: Array) -> Array:
-    """Return a matrix that marks each pair that has one of these squares, except the ``allowed`` pairs."""
-    n, (rows, cols) = diamond.order, (squares - (diamond.row, diamond.col)).T
-    taken = np.zeros((2 * n + 1, 2 * n + 1), np.bool_)  # the squares lie at the corners of the entries
-    taken[rows + cols + n + 1, rows - cols + n] = True
-    forbidden = taken[:-1, :-1] | taken[:-1, 1:] | taken[1:, :-1] | taken[1:, 1:]
-    forbidden.ravel()[allowed] = False
-    return np.asarray(forbidden)
+    cells = Patches(board.cells[piece.cells], board.black[piece.cells], mates)
+    exits = Patches(board.cells[first[piece.pairs]], board.black[first[piece.pairs]], side[piece.pairs])
+    return in_patches(diamond, cells, np.ones(len(mates), np.bool_), piece.pairs, exits)
 
 
 @subroutine

@@ -1,0 +1,203 @@
+"""Any plane bipartite graph, drawn on the square grid and so into Aztec diamonds.
+
+The edges that some matchings have, and others lack, form 2-connected pieces. Each piece gets a visibility
+representation: a node is a horizontal *bar*, and an edge a vertical *wire*. An st-ordering directs the edges.
+A node's row is then the longest path to it, and an edge's column is the longest path of faces to its left.
+
+A drawing of R rows and C columns needs a diamond of order R + C - 1, and shuffling takes the cube of that. So
+several orderings are tried. Each is also tried with *level* edges, which join two bars end to end. They halve
+the order for the square lattice, and raise it for an irregular graph.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from operator import attrgetter
+from typing import NamedTuple
+
+import numpy as np
+
+from ...support import timings
+from ...support.arrays import counting_sort, first_connected, int32, ranges
+from ...support.jit import Array
+from ...support.searches import levels
+from ..embedding.rotation import Rotation
+from ..encoding import Encoding
+from .diamond import BOTTOM, LEFT, RIGHT, TOP, Diamond, Fit, Outline, Patches, in_patches
+from .ordering import Attempt, Orderer, attempts
+
+SHARE = 0.3  # of the time of one shuffle that may go into the search for a smaller drawing
+HOPELESS = 1.25  # times the largest order that fits, above which two attempts are enough for a refusal
+ORDER = attrgetter("order")
+
+
+class Directed(NamedTuple):
+    """The edges of a piece, each from an earlier node to a later one, with the faces on its two sides."""
+
+    tail: Array
+    head: Array
+    left: Array
+    right: Array
+
+
+class Drawing(NamedTuple):
+    """The rows of the nodes, and the columns of the edges. A level edge has the first column of its head."""
+
+    tail: Array
+    head: Array
+    rows: Array
+    columns: Array
+    is_level: Array
+
+    @property
+    def diamond(self) -> Diamond:
+        return Diamond.around_patches((0, 0), (int(self.rows.max()), int(self.columns.max())))
+
+    @property
+    def order(self) -> int:
+        return self.diamond.order
+
+
+class Drawings:
+    """Draws the pieces of one graph, once for all weights and conditions."""
+
+    def __init__(self, rotation: Rotation, black: Array, encoding: Encoding) -> None:
+        self.rotation, self.black, self.encoding = rotation, black, encoding
+        self.edges = np.flatnonzero(encoding.varying)
+        self.leader = int32(first_connected(rotation.size, *rotation.ends[self.edges].T))
+        self.drawn: list[Outline] | None = None
+
+    def seconds(self) -> float:
+        """Predict the time of a first drawing. It stays the same, so that a choice of method repeats."""
+        pieces = np.count_nonzero(np.bincount(self.leader) > 1)
+        return timings.DRAWING_START + pieces * timings.DRAWING_PIECE + len(self.edges) * timings.DRAWING_EDGE
+
+    def outlines(self, largest: int) -> list[Outline]:
+        """Draw each piece. A drawing that passes the ``largest`` order by far is not improved, nor kept."""
+        if self.drawn is not None:
+            return self.drawn
+        found = []
+        for piece, nodes, edges in _pieces(self.rotation.keeping(self.encoding.varying), self.leader):
+            drawing = _smallest(piece, largest)
+            among_all = self.edges[edges]
+            fit = partial(_fit, drawing, self.black[nodes], self.encoding.minimal[among_all], among_all)
+            found.append(Outline(drawing.order, False, fit))
+        if all(outline.order <= largest for outline in found):
+            self.drawn = found
+        return found
+
+
+def _pieces(rotation: Rotation, leader: Array) -> Iterator[tuple[Rotation, Array, Array]]:
+    """Yield each component that has an edge as a graph of its own, with its nodes and its edges."""
+    node_start, nodes = counting_sort(leader, rotation.size)
+    edge_start, edges = counting_sort(leader[rotation.ends[:, 0]], rotation.size)
+    darts = rotation.darts[counting_sort(leader[rotation.source[rotation.darts]], rotation.size)[1]]
+    node_number, edge_number = np.empty_like(nodes), np.empty_like(edges)
+    for k in np.flatnonzero(np.diff(edge_start)).tolist():
+        own_nodes = nodes[node_start[k] : node_start[k + 1]]
+        own_edges = edges[edge_start[k] : edge_start[k + 1]]
+        own_darts = darts[2 * edge_start[k] : 2 * edge_start[k + 1]]
+        node_number[own_nodes] = np.arange(len(own_nodes))
+        edge_number[own_edges] = np.arange(len(own_edges))
+        ends = node_number[rotation.ends[own_edges]]
+        yield (
+            Rotation(len(own_nodes), ends, 2 * edge_number[own_darts >> 1] + (own_darts & 1)),
+            own_nodes,
+            own_edges,
+        )
+
+
+def _smallest(piece: Rotation, largest: int) -> Drawing:
+    """Try orderings for as long as a smaller drawing is likely to repay them, and return the smallest."""
+    orderer = Orderer(piece)
+
+    def drawn(attempt: Attempt) -> Drawing:
+        return min(_drawings(piece, orderer.outer, orderer.ranks(attempt)), key=ORDER)
+
+    first, *others = attempts(piece.size)
+    best = drawn(first)
+    spent = 0.0
+    for number, attempt in enumerate(others):
+        spent += _seconds(piece, attempt)
+        is_worth_it = spent <= SHARE * timings.SHUFFLING_RATIO * best.order**3 / 3
+        is_hopeless = number > 0 and best.order > HOPELESS * largest
+        if is_hopeless or not is_worth_it:
+            break
+        best = min(best, drawn(attempt), key=ORDER)
+    return best
+
+
+def _seconds(piece: Rotation, attempt: Attempt) -> float:
+    """Predict how long an attempt takes."""
+    return timings.DRAWING_PIECE + len(piece.ends) * (
+        timings.DRAWING_EDGE + attempt.sweeps * timings.DRAWING_SWEEP
+    )
+
+
+def _drawings(piece: Rotation, outer: int, rank: Array) -> Iterator[Drawing]:
+    """Yield the drawing of an ordering without level edges, and those with level edges to either side."""
+    darts = 2 * np.arange(len(piece.ends)) + (rank[piece.ends[:, 0]] > rank[piece.ends[:, 1]])
+    edges = Directed(piece.source[darts], piece.source[darts ^ 1], piece.face[darts], piece.face[darts ^ 1])
+    yield _drawn(piece, outer, rank, edges, np.zeros(len(darts), np.bool_))
+
+    around = rank[piece.source[piece.walks]]
+    earliest, latest = (extreme.reduceat(around, piece.first[:-1]) for extreme in (np.minimum, np.maximum))
+    start, end = rank[edges.tail], rank[edges.head]
+    for left, right in (edges.left, edges.right), (edges.right, edges.left):
+        # An edge can be level if it is the rightmost of several from its tail, and the leftmost of several to
+        # its head. On the outer face it need not be one of several.
+        is_rightmost = (earliest[right] != start) & ((earliest[left] == start) | (left == outer))
+        is_leftmost = (latest[left] != end) & ((latest[right] == end) | (right == outer))
+        yield _drawn(piece, outer, rank, edges._replace(left=left, right=right), is_rightmost & is_leftmost)
+
+
+def _drawn(piece: Rotation, outer: int, rank: Array, edges: Directed, is_level: Array) -> Drawing:
+    """Find the rows and the columns. A level edge has its ends in one row, and its faces in one column."""
+    tail, head, left, right = edges.tail, edges.head, edges.left.copy(), edges.right.copy()
+    # The outer face is cut at each level edge on it, and each part goes with the face across that edge.
+    for side, other, direction, last in (left, right, -1, outer), (right, left, 1, piece.faces):
+        rim = np.flatnonzero(side == outer)
+        rim = rim[np.argsort(direction * rank[tail[rim]], kind="stable")]
+        cuts = np.flatnonzero(is_level[rim])
+        side[rim] = np.append(other[rim[cuts]], last)[cuts.searchsorted(np.arange(len(rim)))]
+    rows = _longest_paths(piece.size, tail, head, is_level)
+    columns = _longest_paths(piece.faces + 1, left, right, is_level)
+    return Drawing(tail, head, rows, columns[left], is_level)
+
+
+def _longest_paths(size: int, tail: Array, head: Array, is_level: Array) -> Array:
+    """Return the length of the longest path to each node, where the level arcs make their ends one node."""
+    merged = int32(first_connected(size, tail[is_level], head[is_level]))
+    return np.asarray(levels(size, merged[tail[~is_level]], merged[head[~is_level]])[merged])
+
+
+def _fit(drawing: Drawing, black: Array, minimal: Array, edges: Array) -> Fit:
+    """Make each point of a drawing a patch. A wire belongs to the node at its tail."""
+    tail, head, rows, columns, is_level = drawing
+    tail_columns = columns - is_level
+    exit_places = np.stack([rows[head] - ~is_level, tail_columns], 1)
+    exits = Patches(exit_places, black[tail], np.where(is_level, RIGHT, BOTTOM))
+    lengths = exit_places[:, 0] - rows[tail]  # of the wires
+
+    first, last = np.full(len(rows), columns.max()), np.zeros(len(rows), np.int64)
+    anchor = np.empty(
+        len(rows), np.int64
+    )  # the column in which the edge of the minimal matching leaves a bar
+    side, is_near = np.empty(len(rows), np.int8), np.ones(len(rows), np.bool_)
+    for ends, at, sides in (tail, tail_columns, exits.sides), (head, columns, np.where(is_level, LEFT, TOP)):
+        np.minimum.at(first, ends, at.astype(np.int64))
+        np.maximum.at(last, ends, at.astype(np.int64))
+        anchor[ends[minimal]], side[ends[minimal]] = at[minimal], sides[minimal]
+    is_near[tail[minimal]] = lengths[minimal] == 0
+
+    node, column = ranges(first, last + 1 - first)
+    beyond = column - anchor[node]
+    towards = np.select([beyond < 0, beyond > 0], [np.int8(RIGHT), np.int8(LEFT)], side[node])
+    bars = Patches(np.stack([rows[node], column], 1), black[node], towards)
+
+    wire, row = ranges(rows[tail] + 1, lengths)
+    towards = np.where(minimal[wire], np.int8(BOTTOM), np.int8(TOP))
+    wires = Patches(np.stack([row, columns[wire]], 1), black[tail][wire], towards)
+
+    is_root = np.append((beyond == 0) & is_near[node], minimal[wire] & (row == exit_places[wire, 0]))
+    patches = Patches(*map(np.concatenate, zip(bars, wires)))
+    return in_patches(drawing.diamond, patches, is_root, edges, exits)

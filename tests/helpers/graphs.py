@@ -1,0 +1,33 @@
+"""Plane bipartite graphs that are no part of a grid."""
+
+import runpy
+from itertools import combinations
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+from scipy.spatial import Delaunay
+
+fortress = runpy.run_path(str(Path(__file__).parents[2] / "examples" / "square_octagon.py"))["fortress"]
+
+
+def overlay(points, seed):
+    """A random triangulation laid over its dual, less a node on the rim. Its matchings are spanning trees."""
+    places = np.random.default_rng(seed).random((points, 2))
+    graph = nx.Graph()
+    for triangle in map(tuple, np.sort(Delaunay(places).simplices).tolist()):
+        for side in combinations(triangle, 2):
+            graph.add_edges_from((side, node) for node in (*side, triangle))
+    graph.remove_node(int(places[:, 0].argmin()))
+    return graph
+
+
+def tube(around, length):
+    return nx.grid_2d_graph(around, length, periodic=(True, False))
+
+
+def wheel(spokes):
+    """A cycle with a hub inside on its even nodes, and one outside on its odd nodes."""
+    graph = nx.cycle_graph(2 * spokes)
+    graph.add_edges_from((node, "outside" if node % 2 else "inside") for node in range(2 * spokes))
+    return graph
