@@ -13,11 +13,13 @@ from typing import NamedTuple
 import extensions
 import families
 import files
+import graphs
 import molecules
 import orders
 import ours
 import peers
 import plain
+import released
 from harness import Job, measure, once
 
 GIB = 2**30 // 10**6  # in MB
@@ -318,6 +320,23 @@ def weighted_rows():
     yield Ratio(f"four samples of {name}, set-up included", job(ours.sample, name), *coupling, 30)
     yield Memory(f"four samples of {name}", job(ours.sample, name), 1000, (3 * 60**2).__eq__)
     yield Ratio("a word of hexagon:200,200,200", job(ours.word, "hexagon:200,200,200"), *small, 1, False)
+    random, hexagon = ("aztec:1000", "random"), ("hexagon:200,200,200",)
+    for work, case, cores, target in (
+        ("a word of aztec:1000 under random weights", random, 1, 1.7),
+        ("a word of hexagon:200,200,200", hexagon, 1, 1.7),
+        ("a word of aztec:1000 under random weights, on two cores", random, 2, 2.7),
+    ):
+        mine, theirs = (job(side.word, *case, cores=cores) for side in (ours, released))
+        yield Ratio(work, mine, "version 0.3.0", theirs, target)
+    yield Ratio(
+        "a sample of the fortress of order 100", job(graphs.sample, "fortress", 100), *small, 1.5, False
+    )
+    work = "a sample of a triangulation of 6,000 random points, laid over its dual"
+    yield Ratio(work, job(graphs.sample, "overlay", 6000, 1), *small, 3, False)
+    for what, call in ("a sample", graphs.sample), ("all edge probabilities", graphs.probabilities):
+        work = f"{what} of the fortress of order 250", job(call, "fortress", 250)
+        yield Ratio(*work, *small, 20, False)
+        yield Memory(*work, 2 * GIB, bool)
     name = "hexagon:8,8,8"
     diagram = "the decision diagram", job(ours.rank_sizes_by_diagram, name)
     yield Ratio(f"`rank_sizes` of {name}", job(ours.rank_sizes, name), *diagram, 50)

@@ -17,6 +17,7 @@ from fractions import Fraction
 from functools import partial
 from unittest.mock import patch
 
+import graphs
 import numpy as np
 import orders
 import ours
@@ -42,18 +43,23 @@ from distlattice.core.weighting.protocols import Draw
 from distlattice.core.weighting.weights import Weights
 from distlattice.export import posets
 from distlattice.export.diagrams.layout import lay_out
-from distlattice.grid.shuffling import moves
-from distlattice.grid.shuffling.solver import Recording
 from distlattice.matching.from_networkx import embed
 from distlattice.planar import sweep
 from distlattice.planar.kasteleyn import elimination, modular
 from distlattice.planar.kasteleyn.count import _blocks, _determinant
 from distlattice.planar.kasteleyn.elimination import _block_seconds
+from distlattice.planar.shuffling import moves
+from distlattice.planar.shuffling.bars import _drawings, _seconds
+from distlattice.planar.shuffling.coins import stream_keys
+from distlattice.planar.shuffling.ordering import Attempt, Orderer
+from distlattice.planar.shuffling.schedule import Crew
+from distlattice.planar.shuffling.solver import DiamondShuffler
 from distlattice.support import jit, timings
 from distlattice.support.work import Budget
 
 STORED = {name: value for name, value in vars(timings).items() if name.isupper()}
 BUDGET, NEVER = Budget(2**32), threading.Event()
+ALONE = Crew(1, NEVER)
 RUNS, RUNS_FOR = 3, 0.5  # a job's time is the best of so many runs, and of all that start in so many seconds
 JOBS = {}
 
@@ -212,19 +218,43 @@ def coins():
     yield partial(coupling.coins, np.random.PCG64(1), coupling.stride), [coupling.stride * coupling.size]
 
 
+def outlines(chosen):
+    vars(chosen.engine).pop("drawings", None)
+    return [outline.fit() for outline in chosen.engine.outlines(BUDGET, 10**4)]
+
+
 @measures("FITTING_START", "FITTING_BLOCK")
 def fittings():
     for chosen in methods("hexagon:2,2,2"), methods("hexagon:150,150,150"):
-        [(order, _)] = chosen.shuffler.diamonds
-        yield partial(chosen.engine.shuffler, chosen.weights, BUDGET), [1, order**2]
+        [fit] = outlines(chosen)
+        yield partial(outlines, chosen), [1, fit.order**2]
 
 
-@measures("SHUFFLING_PIECE", "SHUFFLING_ORDER", "SHUFFLING_RATIO")
-def shuffles():
+@measures("DRAWING_PIECE", "DRAWING_EDGE", "DRAWING_SWEEP")
+def drawings():
+    def draw(piece, attempt):
+        orderer = Orderer(piece)
+        return list(_drawings(piece, orderer.outer, orderer.ranks(attempt)))
+
+    for side, sweeps in (2, 0), (100, 0), (100, 100):
+        piece, attempt = engine_of(graphs.lattice("fortress", side)).plane.rotation, Attempt(0, sweeps, True)
+        yield partial(draw, piece, attempt), partial(_seconds, piece, attempt)
+
+
+def first_sample(chosen):
+    """A sample from a new shuffler, whose pieces have been found."""
+    found = chosen.engine.outlines(BUDGET, 10**4)
+    words = np.empty((1, chosen.system.size), chosen.system.dtype)
+    return lambda: DiamondShuffler(chosen.engine, found, chosen.weights, BUDGET).sample(words, Draw(1, 1))
+
+
+@measures("SHUFFLING_PIECE", "SHUFFLING_FACE", "SHUFFLING_RATIO")
+def descents():
     squares = dl.TilingLattice(dl.Region.from_mask(np.outer(np.arange(300) % 3 < 2, np.ones(2))))
-    for name in squares, "hexagon:20,20,20", "hexagon:200,200,200":
-        shuffler = methods(name, 0.99).shuffler
-        yield partial(shuffler.words, 1, range(1), NEVER), partial(shuffler.seconds, 1)
+    for name in squares, "hexagon:30,30,30", "hexagon:400,400,400":
+        chosen = methods(name, 0.99)
+        shuffler = chosen.shuffler(BUDGET)
+        yield first_sample(chosen), lambda: shuffler.cost_of_samples(1).seconds
 
 
 def planes(n, order):
@@ -232,20 +262,36 @@ def planes(n, order):
 
 
 @measures("SHUFFLING_ROW", "SHUFFLING_BLOCK", "SHUFFLING_FAIR_BLOCK")
-def replays():
-    for name, n in ("hexagon:6,6,6", 1000), ("hexagon:100,100,100", 10), ("aztec:500", 10):
-        shuffler = methods(name).shuffler
-        recording, k = Recording.of(shuffler.strips(shuffler.fits[0])), shuffler.fits[0].order
-        states = moves.generators(1, range(n))
-        yield lambda: moves.replay(planes(n, k), states, *recording), partial(shuffler.seconds, n)
+def shuffles():
+    for name, n in ("hexagon:6,6,6", 1000), ("hexagon:100,100,100", 10), ("aztec:1000", 4):
+        shuffler, keys = methods(name).shuffler(BUDGET), stream_keys(1, range(n), 1)[0]
+        [piece] = shuffler.pieces
+        piece.record(ALONE)
+        yield partial(piece.tilings, keys, 0, ALONE), lambda: shuffler.cost_of_samples(n).seconds
+
+
+@measures("SHUFFLING_SPREAD")
+def spreads():
+    [piece] = methods("aztec:1000").shuffler(BUDGET).pieces
+    yield partial(piece.probabilities, ALONE), [1000**3 / 3]
 
 
 @measures("SHUFFLING_LETTER")
 def readings():
     chosen = methods("hexagon:30,30,30")
-    encoding, [fit] = chosen.shuffler.encoding, chosen.shuffler.fits
+    encoding, [fit] = chosen.engine.encoding, outlines(chosen)
     tilings, laid = planes(100, fit.order), encoding.minimal[None].repeat(100, 0)
     yield lambda: (moves.read(fit.slots, tilings, laid.copy()), encoding.words(laid)), [100 * chosen.free]
+
+
+@measures("INVERSE_STEP", "INVERSE_BIT", "INVERSE_PRODUCT")
+def inverses():
+    for graph in ("tube", 6, 100), ("tube", 20, 1200), ("overlay", 1500, 1):
+        chosen = methods(graphs.lattice(*graph))
+        inverse = chosen.engine.inverse(chosen.weights, BUDGET)
+        inverse.mean_word()  # so that it has found its precision
+        plan = elimination.plan(inverse.graph)
+        yield inverse.mean_word, partial(inverse.seconds, plan)
 
 
 @measures("SWEEP_STATE")
@@ -292,6 +338,22 @@ def layouts():
 def clock():
     """Return the processor's seconds for this process and its children. Other work disturbs them little."""
     return time.process_time() + sum(os.times()[2:4])
+
+
+@measures("DRAWING_START")
+def first_drawings():
+    """What a warm process loads for its first drawing: its modules, and its kernels from the disk.
+
+    It comes last, since the modules that it imports again would slow the other drawings.
+    """
+    chosen = methods(graphs.lattice("fortress", 4))
+
+    def work():
+        for name in [name for name in sys.modules if name.endswith(("shuffling.bars", "shuffling.ordering"))]:
+            del sys.modules[name]
+        outlines(chosen)
+
+    yield work, [1]
 
 
 def seconds(work):

@@ -45,16 +45,16 @@ COUPLING_PLANE_BIT = 8e-11  # one bit of the planes in one sweep
 COUPLING_COIN = 6e-9  # one biased coin, which a sample under weights draws for each site in each sweep
 
 # Shuffling. A diamond of order n has n**2 blocks. All orders up to n have n**2 / 2 rows and n**3 / 3 blocks.
-FITTING_START = 5e-4  # to fit a region into diamonds, at least
+FITTING_START = 4e-4  # to fit a region into diamonds, at least
 FITTING_BLOCK = 5e-8  # likewise, for one block of the diamond
 DRAWING_START = 5e-3  # to load what the drawing of a graph needs, which small graphs are spared
-DRAWING_PIECE = 6e-4  # one attempt to draw a piece of a graph on the grid, however small the piece is
-DRAWING_EDGE = 2e-7  # one edge in such an attempt
-DRAWING_SWEEP = 4e-9  # one edge in a sweep that smooths the attempt's potential
-SHUFFLING_PIECE = 2e-4  # one piece, once for all samples
-SHUFFLING_FACE = 4e-8  # the values of one block of the diamond, before a descent
+DRAWING_PIECE = 5e-4  # one attempt to draw a piece of a graph on the grid, however small the piece is
+DRAWING_EDGE = 3e-7  # one edge in such an attempt
+DRAWING_SWEEP = 3e-9  # one edge in a sweep that smooths the attempt's potential
+SHUFFLING_PIECE = 1e-4  # one piece, once for all samples
+SHUFFLING_FACE = 6e-8  # the values of one block of the diamond, before a descent
 SHUFFLING_RATIO = 6e-10  # one block of any order in a descent, which fair coins do not need
-SHUFFLING_SAMPLE = 1e-6  # one piece of one sample
+SHUFFLING_SAMPLE = 1e-7  # one piece of one sample
 SHUFFLING_ROW = 1e-8  # one row of any order in one sample
 SHUFFLING_BLOCK = 1.5e-10  # one block of any order in one sample, unless the coins are fair
 SHUFFLING_FAIR_BLOCK = 5e-11  # the same with fair coins

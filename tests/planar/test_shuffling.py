@@ -25,6 +25,7 @@ def small_tasks(monkeypatch):
     """So that a small diamond has many tasks, which threads share."""
     for name, orders in ("DESCENT", 5), ("ASCENT", 3), ("BITS", 7):
         monkeypatch.setattr(passes, name, orders)
+    monkeypatch.setattr(solver, "THREAD_PAIRS", 1)
 
 
 def shuffler(D):

@@ -9,6 +9,7 @@ from ...support.progress import waiting
 from ...support.work import Budget
 from ..diagram import layers as diagram
 from ..tree import tables
+from ..tree.decomposition import WIDEST
 from .coupling import FEW, bath_sweeps, likely_sweeps
 from .lanes import LANES
 from .methods import Methods
@@ -20,6 +21,8 @@ BLINK = 0.011
 # Where shuffling lacks the memory, a coupling takes its place only within so many seconds, or so many times
 # those of shuffling. Else it is better to say what memory is needed, since a coupling may never end.
 SHORT_COUPLING, SLOWER_COUPLING = 4, 10
+SHORT_PLAN = 0.5  # seconds that tables may then take to find that they do not fit either
+ROW_BYTES = 32  # of a row of a tree or a node of a diagram, at least
 
 
 class Estimates:
@@ -31,7 +34,7 @@ class Estimates:
     def __init__(self, methods: Methods, n: int, calls: int = 1) -> None:
         self.methods, self.n, self.calls = methods, n, calls
         self.system, self.free, self.uniform = methods.system, methods.free, methods.weights.uniform
-        self.longest_coupling = math.inf  # in seconds
+        self.refused: float | None = None  # the seconds of shuffling, if it lacks the memory
 
     def choice(self) -> str:
         """Name the sampler that is predicted to be fastest."""
@@ -83,15 +86,16 @@ class Estimates:
         return "coupling"
 
     def check_coupling(self, meeting: int) -> None:
-        if self.coupling(meeting) > self.longest_coupling:
+        if self.refused and self.coupling(meeting) > max(SHORT_COUPLING, SLOWER_COUPLING * self.refused):
             raise LimitError("a coupling would be far slower than shuffling", SLOWER_COUPLING)
 
     # Shuffling.
 
     def fitting(self) -> float:
-        """Predict the seconds to fit a region or graph into a diamond, which is large for a long one."""
-        order = self.free / (2 * self.system.largest + 1)
-        return timings.FITTING_START + timings.FITTING_BLOCK * order**2
+        """Predict the seconds to fit into a diamond and to descend it, at least. A long strip needs most."""
+        length = self.free / (2 * self.system.largest + 1)
+        descent = timings.SHUFFLING_RATIO * (length / 2) ** 3 / 3
+        return timings.FITTING_START + timings.FITTING_BLOCK * length**2 + descent
 
     def laying(self) -> float:
         """Predict the seconds to read the words off the shuffled tilings."""
@@ -101,7 +105,7 @@ class Estimates:
         cost = self.methods.shuffler(allowed).cost_of_samples(self.calls * self.n)
         seconds = cost.seconds + self.laying()
         if cost.memory > allowed.memory:
-            self.longest_coupling = max(SHORT_COUPLING, SLOWER_COUPLING * seconds)
+            self.refused = seconds
         allowed.check(cost._replace(seconds=seconds))
         return "shuffling"
 
@@ -115,7 +119,16 @@ class Estimates:
     def tree_walks(self) -> float:
         return self.walks(timings.WALK_IN_BATCH)
 
+    def check_tables(self, allowed: Budget) -> None:
+        """Give up on tables that would long delay the refusal of a shuffle, and are unlikely to fit."""
+        if not self.refused or tables.likely_seconds(self.free, WIDEST) <= SHORT_PLAN:
+            return
+        values = self.system.height  # of all letters, each of which needs more rows the wider the graph is
+        if values * ROW_BYTES > allowed.memory or values * 2**self.methods.width > allowed.memory:
+            raise LimitError("the graph is too wide for tables", allowed.memory)
+
     def try_tree(self, allowed: Budget) -> str:
+        self.check_tables(allowed)
         u, v, _ = self.system.constraints()
         is_free = self.system.low < self.system.high
         size = max(self.free, int((is_free[u] & is_free[v]).sum()) // CONSTRAINTS)
@@ -132,6 +145,7 @@ class Estimates:
         return diagram.RISK * least + self.walks(rate)
 
     def try_diagram(self, allowed: Budget) -> str:
+        self.check_tables(allowed)
         allowed = allowed._replace(patience=max(allowed.patience, 2 * BLINK))
         if not diagram.is_hub(self.system).any():  # a dense order can be wide and yet have few nodes
             allowed.expect(diagram.likely_seconds(self.free, self.methods.width))

@@ -80,10 +80,13 @@ class Inverse:
         plan = elimination.plan(self.graph)
         assert plan, "the graph has a perfect matching"
         self.bits = 128 << int(plan.bits / 64).bit_length()  # over twice the plan's, as products cancel
+        budget.check(self._cost(plan, self.graph)._replace(seconds=self.seconds(plan)))
+
+    def seconds(self, plan: elimination.Plan) -> float:
+        """Predict how long all probabilities take, at the present precision."""
         lengths, widths = plan.blocks()
         steps = lengths @ (timings.INVERSE_STEP + widths * (self.bits * timings.INVERSE_BIT))
-        seconds = steps + timings.INVERSE_PRODUCT * (widths**3.0).sum()
-        budget.check(self._cost(plan, self.graph)._replace(seconds=seconds))
+        return float(steps + timings.INVERSE_PRODUCT * (widths**3.0).sum())
 
     def mean_word(self) -> Array:
         def chances(entries: Array) -> list[Any]:

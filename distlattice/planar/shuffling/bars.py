@@ -26,7 +26,7 @@ from .diamond import BOTTOM, LEFT, RIGHT, TOP, Diamond, Fit, Outline, Patches, i
 from .ordering import Attempt, Orderer, attempts
 
 SHARE = 0.3  # of the time of one shuffle that may go into the search for a smaller drawing
-HOPELESS = 1.25  # times the largest order that fits, above which two attempts are enough for a refusal
+COMPACT = 5  # times the root of the number of nodes is an order that further attempts lower but little
 ORDER = attrgetter("order")
 
 
@@ -72,7 +72,7 @@ class Drawings:
         return timings.DRAWING_START + pieces * timings.DRAWING_PIECE + len(self.edges) * timings.DRAWING_EDGE
 
     def outlines(self, largest: int) -> list[Outline]:
-        """Draw each piece. A drawing that passes the ``largest`` order by far is not improved, nor kept."""
+        """Draw each piece. A drawing that passes the ``largest`` order is improved less, and not kept."""
         if self.drawn is not None:
             return self.drawn
         found = []
@@ -107,22 +107,28 @@ def _pieces(rotation: Rotation, leader: Array) -> Iterator[tuple[Rotation, Array
 
 
 def _smallest(piece: Rotation, largest: int) -> Drawing:
-    """Try orderings for as long as a smaller drawing is likely to repay them, and return the smallest."""
+    """Try orderings for as long as a smaller drawing is likely to repay them, and return the smallest.
+
+    One that passes the ``largest`` order will be refused, so the search for it is kept short.
+    """
     orderer = Orderer(piece)
 
     def drawn(attempt: Attempt) -> Drawing:
         return min(_drawings(piece, orderer.outer, orderer.ranks(attempt)), key=ORDER)
 
     first, *others = attempts(piece.size)
-    best = drawn(first)
+    best, last = drawn(first), first
+    compact = COMPACT * piece.size**0.5
+    if best.order > 2 * compact:  # the graph is irregular or long, and a little smoothing is of no use
+        others = [attempt for attempt in others if attempt.holds_rim]
     spent = 0.0
-    for number, attempt in enumerate(others):
+    for attempt in others:
         spent += _seconds(piece, attempt)
         is_worth_it = spent <= SHARE * timings.SHUFFLING_RATIO * best.order**3 / 3
-        is_hopeless = number > 0 and best.order > HOPELESS * largest
-        if is_hopeless or not is_worth_it:
+        is_nearly_best = last.holds_rim or best.order <= compact
+        if not is_worth_it or (is_nearly_best and best.order > largest):
             break
-        best = min(best, drawn(attempt), key=ORDER)
+        best, last = min(best, drawn(attempt), key=ORDER), attempt
     return best
 
 

@@ -53,23 +53,20 @@ def shuffle(task: Task, tilings: Array, coins: Coins, table: Table, scratch: Scr
     """
     for depth in range(task.end_depth - 1, task.first_depth - 1, -1):
         k = task.order - depth
-        for i in range(
-            max(task.first_front - depth, 0), task.end_front - depth
-        ):  # as the coins lie in memory
-            place = row_place(coins.starts, k, i)
-            if coins.stored.size:
-                for sample in range(len(tilings)):
-                    _shuffle_row(tilings[sample], k, i, coins.stored[sample, place - coins.first :])
-            elif table.chances.size:
-                start = row_start(table, k, i)
-                chances, thresholds = table.chances[start:], table.thresholds[start:]
-                for sample in range(len(tilings)):
-                    toss(coins.keys[sample], place, k, chances, thresholds, scratch, scratch.words)
-                    _shuffle_row(tilings[sample], k, i, scratch.words)
-            else:
-                for sample in range(len(tilings)):
-                    toss_fair(coins.keys[sample], place, k, scratch.words)
-                    _shuffle_row(tilings[sample], k, i, scratch.words)
+        rows = range(max(task.first_front - depth, 0), task.end_front - depth)
+        for sample in range(len(tilings)):
+            planes, key = tilings[sample], coins.keys[sample]
+            for i in rows:  # as the coins lie in memory
+                place = row_place(coins.starts, k, i)
+                words = scratch.words
+                if coins.stored.size:
+                    words = coins.stored[sample, place - coins.first :]
+                elif table.chances.size:
+                    start = row_start(table, k, i)
+                    toss(key, place, k, table.chances[start:], table.thresholds[start:], scratch, words)
+                else:
+                    toss_fair(key, place, k, words)
+                _shuffle_row(planes, k, i, words)
 
 
 @kernel(linear, lean=True)

@@ -43,8 +43,8 @@ def attempts(nodes: int) -> Iterator[Attempt]:
     """Yield the attempts for a graph of so many nodes, the cheap and likely ones first."""
     yield Attempt(0, 0, False)
     yield Attempt(0, FEW_SWEEPS, False)
-    yield Attempt(2, 0, False)
-    for eighths in 1, 0, 3, 2:
+    yield Attempt(1, math.isqrt(nodes) // 4, True)
+    for eighths in 0, 3, 2, 1:
         yield Attempt(eighths, math.isqrt(nodes) // 2, True)
 
 
@@ -78,7 +78,7 @@ class Orderer:
             potential[rim] = 1 - abs(np.arange(len(rim)) - half) / half
         for _ in range(attempt.sweeps):
             _relax(self.plane, is_held, 2 / (1 + 3 / attempt.sweeps), potential)
-        return _order(self.plane, self.outer, s, t, potential.round(6))  # so that rounding breaks no tie
+        return _order(self.plane, self.outer, s, t, potential.round(10))  # so that rounding breaks no tie
 
 
 @kernel(linear, lean=True)

@@ -28,6 +28,7 @@ class Passes:
         self.orders = range(1, fit.order + 1)
         self.starts = order_starts(fit.order)
         self.kept = NO_TABLE  # the chances, if they have been recorded
+        self.log_chance: tuple[float, int] | None = None  # of the extreme tiling, once it is known
 
     def tilings(self, keys: Array, room: int, crew: Crew) -> Array:
         """Shuffle a tiling for each key, as planes of bits. ``room`` is in bytes, for coins that wait.
@@ -89,6 +90,10 @@ class Passes:
 
     def log_chance_of_extreme(self, crew: Crew) -> tuple[float, int]:
         """Return two numbers whose sum is log2 of the chance of the tiling with only NW and SE pairs."""
+        self.log_chance = self.log_chance or self._log_chance_of_extreme(crew)
+        return self.log_chance
+
+    def _log_chance_of_extreme(self, crew: Crew) -> tuple[float, int]:
         source = self._source()
         if isinstance(source, Periodic):
             return source.log_chance_of_extreme()

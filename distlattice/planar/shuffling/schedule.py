@@ -49,6 +49,11 @@ class Crew(NamedTuple):
         self._run(work, [band[::-1] for band in bands[::-1]], "shuffling")
 
     def _run(self, work: Callable[[Task], None], bands: list[list[Task]], label: str) -> None:
+        if len(bands[0]) == 1:  # so short a pass needs neither threads nor a progress bar
+            for [task] in bands:
+                work(task)
+            return
+
         def unless_empty(task: Task) -> None:
             if task.end_front > task.first_depth:
                 work(task)

@@ -28,6 +28,8 @@ BLOCK_BYTES, EDGE_BYTES, FAIR_BYTES = 80, 16, 32
 COIN_BYTES = 32  # of those for each block, which a sample's coins may take
 LARGEST = 23_000  # order of a diamond, since a flat place in its matrix has 32 bits
 BATCH = 2**23  # pairs in all the samples that share one pass
+THREAD_PAIRS = 2**20  # in the fewest samples that are worth a thread
+FEW = 4  # samples that are faster without recorded chances
 KEPT_BYTES = 2**25  # of recorded chances. More would be as slow to read as to compute.
 
 
@@ -63,7 +65,7 @@ class DiamondShuffler:
         is_plain = weights.uniform and self.banned is None
         self.diamonds = [(outline.order, is_plain and outline.is_whole) for outline in outlines]
         self.pairs = sum(4 * outline.order**2 for outline in outlines)
-        self.batches = 0  # of samples, so far
+        self.drawn = 0  # samples so far
         self.is_recorded = False
 
     # Costs.
@@ -134,14 +136,15 @@ class DiamondShuffler:
 
     def sample(self, words: Array, draw: Draw) -> None:
         each, spare, keeps = self._allotment
-        teams = min(draw.threads, max(len(words), 1), 1 + spare // (each + 1))  # that each take a batch
+        shares = 1 + len(words) * self.pairs // THREAD_PAIRS
+        teams = min(draw.threads, len(words) or 1, shares, 1 + spare // (each + 1))  # each takes a batch
         room = (spare - (teams - 1) * each) // teams
         size = max(1, min(-(-len(words) // teams), BATCH // (self.pairs + 2**9)))
         firsts = range(0, len(words), size)
         crew = Crew(draw.threads // teams, threading.Event())
         pieces = self.pieces
-        self.batches += len(firsts)
-        if keeps and self.batches > 1 and not self.is_recorded:  # one batch alone is faster without
+        self.drawn += len(words)
+        if keeps and self.drawn > FEW and not self.is_recorded:
             for piece in pieces:
                 piece.record(crew)
             self.is_recorded = True

@@ -39,7 +39,7 @@ NO_TABLE = Table.empty(0, 1)
 @subroutine
 def row_start(table: Table, k: int, i: int) -> Any:
     """Return where row i of order k begins among the chances."""
-    return table.starts[k] + i % table.period * k
+    return table.starts[k] + (i if i < table.period else i % table.period) * k  # a division takes long
 
 
 @kernel(linear, lean=True)
