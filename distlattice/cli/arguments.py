@@ -132,7 +132,7 @@ def _own_options(name: str, add: Any) -> None:
         add("--by-rank", action="store_true", help="print the number of each rank, one a line, from rank 0")
         add("--up-to-symmetry", action="store_true", help="count rotated and reflected tilings as one")
     if name == "average":
-        add("--heights", action="store_true", help="the mean height at each vertex")
+        add("--heights", action="store_true", help="the mean height at each vertex, or face of a graph")
     if name == "list":
         add("--shard", type=_shard, metavar="I/N", help="only the I-th of N equal pieces, counting from 1")
         add("--limit", type=_number, metavar="N", help="stop after N words")

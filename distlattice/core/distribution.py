@@ -331,9 +331,8 @@ class Distribution(Generic[E]):
         >>> [round(height, 3) for height in D.mean_heights().values()]
         [0.333, 0.417]
         """
-        origin: Engine[E] = self._engine.origin
         mean_word = partial(self.mean_word, max_memory=max_memory, progress=progress)
-        return origin.heights_in(self._engine, mean_word, flow)
+        return self._engine.named_heights(mean_word, flow)
 
     def partition_function(
         self, *, max_memory: Size = MAX_MEMORY, progress: bool = False, max_seconds: Size = MAX_SECONDS

@@ -160,22 +160,13 @@ class Engine(ABC, Generic[E]):
         for word in solutions(system.size, *system.constraints(), system.low.tolist(), system.high.tolist()):
             yield self.members(self.element(np.array(word))), word
 
-    def vertices(self) -> Sequence[Any]:
-        return ()
-
-    def height_means(self, mean_word: Callable[[], Array]) -> Array:
-        """Compute the mean height at each of ``vertices``. ``mean_word`` gives the mean letters."""
-        raise DistLatticeError(
-            "only the heights of tilings can be written to a file. Those of matchings come from "
-            "D.mean_heights(), and the other kinds of lattice have none."
-        )
-
-    def heights_in(self, lattice: "Engine[E]", word: Callable[[], Array], flow: Any) -> dict[Any, float]:
-        """Compute the heights of a word or a mean word of ``lattice``, whose ``origin`` this engine is.
-
-        ``word`` may take long, so it is called after the user's ``flow`` is checked.
-        """
+    def heights_in(self, lattice: "Engine[E]", word: Callable[[], Array], flow: Any) -> Array:
+        """Do ``heights`` for a lattice whose ``origin`` this engine is."""
         raise DistLatticeError("only tilings and matchings have heights: mean_word() gives the mean letters")
+
+    def height_places(self, lattice: "Engine[E]") -> Sequence[Any]:
+        """List the vertices or faces at which such a lattice has its heights."""
+        return lattice.sites
 
     # What every kind gets.
 
@@ -189,6 +180,17 @@ class Engine(ABC, Generic[E]):
         """The way between this engine's words and those of its ``origin``, which are the ``values``."""
         each = np.arange(self.system.size)
         return Tight(self.origin.system, each, 0 * each, each)
+
+    def heights(self, word: Callable[[], Array], flow: Any = None) -> Array:
+        """Compute the heights of a word or a mean word.
+
+        ``word`` may take long, so it is called only once the heights are known to exist under this flow.
+        """
+        return np.asarray(self.origin.heights_in(self, word, flow))
+
+    def named_heights(self, word: Callable[[], Array], flow: Any) -> dict[Any, float]:
+        heights = self.heights(word, flow)
+        return dict(zip(self.origin.height_places(self), heights.tolist()))
 
     def origin_ends(self) -> tuple[Array, Array]:
         """Give the bottom and the top as words of the ``origin``."""

@@ -15,6 +15,7 @@ from .weighting.protocols import Oracle, Shuffler
 from .weighting.weights import Weights
 
 WIDEST = 2 * diagram.NARROW  # letters on the frontier of a whole graph for which tables are worth a try
+HEAD_START = 2e-3  # seconds that the other methods have over the inverse, which must load FLINT
 
 
 def oracle(engine: Engine[Any], weights: Weights, budget: Budget) -> Oracle:
@@ -49,7 +50,7 @@ def oracle(engine: Engine[Any], weights: Weights, budget: Budget) -> Oracle:
 
     rivals = [
         Method(0, try_shuffling),
-        Method(letters * timings.INVERSE_STEP, partial(engine.inverse, weights)),
+        Method(HEAD_START + letters * timings.INVERSE_STEP, partial(engine.inverse, weights)),
         Method(tables.least_cost(letters).seconds, try_walk),
     ]
     return fastest(rivals, budget)

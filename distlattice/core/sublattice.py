@@ -4,7 +4,7 @@ Where the parts are the letters themselves, as the nodes of an order are, those 
 Else the conditions tie letters together. Tied letters become one site, so a ``Sublattice`` has its own words.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import chain
 from typing import Any, TypeVar
@@ -92,12 +92,6 @@ class Sublattice(Engine[E]):
 
     def element_bytes(self, letters: int) -> int:
         return int(self.origin.element_bytes(letters))
-
-    def vertices(self) -> Sequence[Any]:
-        return self.origin.vertices()  # type: ignore[no-any-return]
-
-    def height_means(self, mean_word: Callable[[], Array]) -> Array:
-        return np.asarray(self.origin.height_means(lambda: self.frame.values(mean_word())))
 
 
 class Tied(Parts):

@@ -21,8 +21,12 @@ def table(obj: Distribution[Any], *, heights: bool = False, max_memory: int = MA
     """Write CSV, with the twelve decimals that rounding mostly leaves."""
     view, text = view_of(engine := engine_under(obj)), StringIO()
     values = _values(obj, heights, max_memory).round(12) + 0.0
-    headings, places = view.columns(engine, heights)
-    labels, notes = formulas.inert(names(view.named(engine)))
+    if heights:
+        headings, texts, places = view.height_columns(engine)
+    else:
+        headings, places = view.columns(engine)
+        texts = names(view.named(engine))
+    labels, notes = formulas.inert(texts)
     places = np.array(labels, object)[places] if labels else places
     text.write(",".join([headings, "height" if heights else view.measure, *notes]) + "\n")
     for at in range(0, len(values), ROWS):
@@ -38,5 +42,5 @@ def array(obj: Distribution[Any], *, heights: bool = False, max_memory: int = MA
 
 def _values(obj: Distribution[Any], heights: bool, max_memory: int) -> Array:
     if heights:
-        return engine_under(obj).height_means(partial(obj.mean_word, max_memory=max_memory))
+        return engine_under(obj).heights(partial(obj.mean_word, max_memory=max_memory))
     return obj.probabilities(max_memory=max_memory)

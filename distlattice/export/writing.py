@@ -64,7 +64,7 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
         TikZ takes any LaTeX, and PDF and PNG what matplotlib can set.
     heights, sites, flips : bool
         What to show on the picture of a tiling or, heights aside, of a matching. For a distribution of
-        tilings, ``heights`` gives the mean heights.
+        tilings, ``heights`` gives the mean heights. So it does for one of matchings, in a table or an array.
     paths : bool
         Whether a tiling shows its non-intersecting paths, which run from left to right before any rotation.
     bonds : bool

@@ -66,11 +66,11 @@ class MatchingEngine(DimerEngine[Matching]):
     def face_heights(self) -> FaceHeights:
         return FaceHeights(self.plane, self.parts, self.order)
 
-    def heights_in(self, lattice: Engine[Matching], word: Callable[[], Array], flow: Any) -> dict[Any, float]:
+    def heights_in(self, lattice: Engine[Matching], word: Callable[[], Array], flow: Any) -> Array:
         bottom, denominator = self.face_heights.of_bottom(flow)
         flips = lattice.frame.values(word()).astype(np.float64)
         heights = (bottom + denominator * flips) / denominator
-        return dict(zip(lattice.sites, heights[lattice.frame.leaders].tolist()))
+        return np.asarray(heights[lattice.frame.leaders])
 
     @cached_property
     def drawings(self) -> "Drawings":

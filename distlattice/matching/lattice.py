@@ -153,7 +153,7 @@ class MatchingLattice(DistributiveLattice[Matching]):
         [[0.0, -0.25], [0.0, 0.75], [1.0, 0.75]]
         """
         word = self._engine.word(m)
-        return self._origin.heights_in(self._engine, lambda: word, flow)
+        return self._engine.named_heights(lambda: word, flow)
 
     def probability(
         self, edges: Iterable[Edge], *, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS

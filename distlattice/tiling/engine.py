@@ -53,21 +53,17 @@ class TilingEngine(DimerEngine[Tiling]):
     def parts(self) -> Pairs:
         return Pairs(self)
 
-    def vertices(self) -> list[Cell]:
+    def height_places(self, lattice: Engine[Tiling]) -> list[Cell]:
         return self.domain.heights.vertices
 
-    def height_means(self, mean_word: Callable[[], Array]) -> Array:
-        self.domain.heights.of(self.encoding.system.low)  # if there are none, say so before the long work
-        return self.domain.heights.under(self.parts.present(mean_word()))
-
-    def heights_in(self, lattice: Engine[Tiling], word: Callable[[], Array], flow: Any) -> dict[Any, float]:
+    def heights_in(self, lattice: Engine[Tiling], word: Callable[[], Array], flow: Any) -> Array:
         if flow is not None:
             raise DistLatticeError(
                 "the heights of tilings follow Thurston's rule, and take no flow. For heights under a flow, "
                 "take the matchings of the region's graph: MatchingLattice(region.to_networkx())."
             )
-        means = lattice.height_means(word)
-        return dict(zip(lattice.vertices(), means.tolist()))
+        self.domain.heights.of(self.encoding.system.low)  # if there are none, say so before the long work
+        return self.domain.heights.under(lattice.parts.present(word()))
 
     def outlines(self, budget: Budget, largest: int) -> list["Outline"]:
         from ..grid.fitting import outlines

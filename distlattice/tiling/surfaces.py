@@ -69,7 +69,7 @@ def to_surface(
         rises = (heights.of(word_of(tilings)) - heights.lowest) // 3
     else:
         mean_word = partial(tilings.mean_word, max_memory=max_memory, progress=progress)
-        rises = (engine_under(tilings).height_means(mean_word) - heights.lowest) / 3
+        rises = (engine_under(tilings).heights(mean_word) - heights.lowest) / 3
     triangles = heights.vertex[heights.rise != 0].reshape(-1, 3)  # a triangle's fourth side has no length
     return _bottom(domain) + rises[:, None], triangles
 

@@ -148,8 +148,8 @@ def test_a_bad_file_is_named_with_its_fault(text, cause, run):
         ("sample 2x3 --lower 01 --method shuffling", "whole region"),
         ("average 2x3 --title T", "for a picture"),
         ("average 2x3 -o a.dot", ".csv, .npy"),
-        (f"average --poset {STORED}/order-1.csv --heights", "only the heights of tilings"),
-        ("average --graph benzenoid:55 --heights", "Those of matchings come from D.mean_heights()"),
+        (f"average --poset {STORED}/order-1.csv --heights", "only tilings and matchings have heights"),
+        ("average --graph benzenoid:55 --heights -o a.png", "heights"),
         ("average aztec:100 --max-memory 1M", "--max-memory"),
     ],
 )

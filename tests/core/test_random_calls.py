@@ -187,7 +187,7 @@ def test_threads_share_one_sampler(method, built):
 
 @pytest.mark.parametrize(("given", "last"), [({}, "tree"), ({"rng": 1}, "coupling")])
 def test_a_loop_that_need_not_repeat_moves_on_to_a_tree(given, last, built):
-    L = named.lattice("rectangle:10,10")
+    L = named.lattice("grid:10,10")
     assert all(L.sample(**given) in L for _ in range(300))
     assert (built[0], built[-1]) == ("coupling", last) and len(set(built)) == len(built)
 

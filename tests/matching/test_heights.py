@@ -1,6 +1,8 @@
 """The heights of matchings, against their defining rule, the heights of regions, and the listing."""
 
+import csv
 import random
+import shlex
 from fractions import Fraction
 from itertools import pairwise
 
@@ -200,3 +202,17 @@ def test_the_edges_that_an_odd_graph_drops_carry_no_flow():
     assert L.heights(L.top) == GRID.heights(GRID.top) == L.heights(L.top, lambda _: 0.25)
     with pytest.raises(dl.DistLatticeError, match="without the edges that no matching uses"):
         L.heights(L.top, lambda _: 0.2)
+
+
+def test_mean_heights_go_into_a_table_and_an_array(tmp_path):
+    graph = nx.relabel_nodes(nx.ladder_graph(3), {0: "=a b"})
+    D = dl.MatchingLattice(graph).distribution(q=2)
+    for name in "h.csv", "h.npy":
+        dl.export.write(D, tmp_path / name, heights=True)
+    with open(tmp_path / "h.csv", newline="") as file:
+        header, *rows = csv.reader(file)
+    assert header == ["face", "height"]
+    written = {tuple(shlex.split(face)): float(height) for face, height in rows}
+    expected = {tuple(map(str, face)): height for face, height in D.mean_heights().items()}
+    assert written == pytest.approx(expected)
+    assert np.load(tmp_path / "h.npy").tolist() == list(expected.values())

@@ -11,6 +11,7 @@ from hypothesis import given, settings
 
 import distlattice as dl
 from distlattice.core import distribution
+from distlattice.core.weighting.walk import Walk
 from distlattice.planar.kasteleyn.inverse import Inverse
 from distlattice.planar.shuffling import bars, ordering
 from distlattice.planar.shuffling.solver import DiamondShuffler
@@ -180,13 +181,13 @@ def test_a_large_fortress_has_yangs_count():
     ("lattice", "method"),
     [
         (lambda: dl.MatchingLattice(fortress(30)), DiamondShuffler),
-        (lambda: dl.MatchingLattice(fortress(6)), Inverse),
+        (lambda: dl.MatchingLattice(fortress(8)), Inverse),
         (lambda: dl.MatchingLattice(tube(20, 100)), Inverse),
-        (lambda: dl.TilingLattice(dl.rectangle(2, 2)), Inverse),
+        (lambda: dl.MatchingLattice(dl.benzenoid("333333")), Walk),
     ],
-    ids=["fortress", "small fortress", "tube", "tiny region"],
+    ids=["fortress", "small fortress", "tube", "coronene"],
 )
-def test_the_determinant_serves_small_graphs_and_long_thin_ones(lattice, method):
+def test_shuffling_gives_way_on_small_graphs_and_on_long_thin_ones(lattice, method):
     L = lattice()
     D = L.distribution(q=0.9)
     assert D.probabilities().sum() == pytest.approx(L._engine.encoding.minimal.sum())

@@ -127,7 +127,13 @@ class MatchingView(DimerView, shows=(MatchingEngine, Matching, PlaneGraph, nx.Gr
     def named(self, engine: Engine[Any]) -> list[Any]:
         return list(engine.origin.plane.nodes)
 
-    def columns(self, engine: Engine[Any], heights: bool) -> tuple[str, Array]:
+    def height_columns(self, engine: Engine[Any]) -> tuple[str, list[str], Array]:
+        nodes = engine.origin.plane.nodes
+        word = dict(zip(nodes, map(token, names(nodes))))
+        faces = [" ".join(map(word.__getitem__, face)) for face in engine.sites]
+        return "face", faces, np.arange(len(faces))[:, None]
+
+    def columns(self, engine: Engine[Any]) -> tuple[str, Array]:
         return self.headings, engine.origin.plane.rotation.ends
 
     def explored(self, engine: Engine[Any], style: Style, bonds: bool | None, max_cells: int) -> Any:

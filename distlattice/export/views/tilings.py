@@ -104,7 +104,7 @@ class TilingView(DimerView, shows=(TilingEngine, Tiling, Region)):
         engine = engine_under(obj)
         check_size((domain := engine.origin.domain).board, max_cells)
         if heights:
-            means = engine.height_means(partial(obj.mean_word, max_memory=max_memory))
+            means = engine.heights(partial(obj.mean_word, max_memory=max_memory))
             draw, values = maps.of_heights, domain.heights.of_cells(means)
         else:
             draw, values = maps.of_tiles, obj.probabilities(max_memory=max_memory)
@@ -113,9 +113,10 @@ class TilingView(DimerView, shows=(TilingEngine, Tiling, Region)):
     def named(self, engine: Engine[Any]) -> list[Any]:
         return []
 
-    def columns(self, engine: Engine[Any], heights: bool) -> tuple[str, Array]:
-        if heights:
-            return "row,col", engine.origin.domain.heights.points
+    def height_columns(self, engine: Engine[Any]) -> tuple[str, list[str], Array]:
+        return "row,col", [], engine.origin.domain.heights.points
+
+    def columns(self, engine: Engine[Any]) -> tuple[str, Array]:
         return self.headings, engine.origin.domain.board.tiles(slice(None)).reshape(-1, 4)
 
     def explored(self, engine: Engine[Any], style: Style, bonds: bool | None, max_cells: int) -> Any:

@@ -139,11 +139,15 @@ class View:
         """Give the things that a table's columns hold by name, or none if they hold numbers."""
         return list(dict.fromkeys(chain.from_iterable(self.rows(engine))))
 
-    def columns(self, engine: Any, heights: bool) -> tuple[str, Array]:
+    def columns(self, engine: Any) -> tuple[str, Array]:
         """Give the headings, and a row for each part. It holds places among ``named``, or else numbers."""
         place = {name: i for i, name in enumerate(self.named(engine))}
         places = np.array([place[name] for row in self.rows(engine) for name in row], np.intp)
         return self.headings, places.reshape(-1, self.headings.count(",") + 1)
+
+    def height_columns(self, engine: Any) -> tuple[str, list[str], Array]:
+        """Give the headings, some texts, and a row for each height, of places among them or of numbers."""
+        raise NotImplementedError
 
     def rows(self, engine: Any) -> Any:
         """Give the names in the columns of each part. Under several headings a part is a tuple of them."""

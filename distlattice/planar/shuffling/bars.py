@@ -99,11 +99,8 @@ def _pieces(rotation: Rotation, leader: Array) -> Iterator[tuple[Rotation, Array
         node_number[own_nodes] = np.arange(len(own_nodes))
         edge_number[own_edges] = np.arange(len(own_edges))
         ends = node_number[rotation.ends[own_edges]]
-        yield (
-            Rotation(len(own_nodes), ends, 2 * edge_number[own_darts >> 1] + (own_darts & 1)),
-            own_nodes,
-            own_edges,
-        )
+        renumbered = 2 * edge_number[own_darts >> 1] + (own_darts & 1)
+        yield Rotation(len(own_nodes), ends, renumbered), own_nodes, own_edges
 
 
 def _smallest(piece: Rotation, largest: int) -> Drawing:
@@ -134,9 +131,8 @@ def _smallest(piece: Rotation, largest: int) -> Drawing:
 
 def _seconds(piece: Rotation, attempt: Attempt) -> float:
     """Predict how long an attempt takes."""
-    return timings.DRAWING_PIECE + len(piece.ends) * (
-        timings.DRAWING_EDGE + attempt.sweeps * timings.DRAWING_SWEEP
-    )
+    each_edge = timings.DRAWING_EDGE + attempt.sweeps * timings.DRAWING_SWEEP
+    return timings.DRAWING_PIECE + len(piece.ends) * each_edge
 
 
 def _drawings(piece: Rotation, outer: int, rank: Array) -> Iterator[Drawing]:
@@ -177,33 +173,39 @@ def _longest_paths(size: int, tail: Array, head: Array, is_level: Array) -> Arra
 
 
 def _fit(drawing: Drawing, black: Array, minimal: Array, edges: Array) -> Fit:
-    """Make each point of a drawing a patch. A wire belongs to the node at its tail."""
-    tail, head, rows, columns, is_level = drawing
-    tail_columns = columns - is_level
-    exit_places = np.stack([rows[head] - ~is_level, tail_columns], 1)
-    exits = Patches(exit_places, black[tail], np.where(is_level, RIGHT, BOTTOM))
-    lengths = exit_places[:, 0] - rows[tail]  # of the wires
+    """Make each point of a drawing a patch. A wire belongs to the node at its tail.
 
-    first, last = np.full(len(rows), columns.max()), np.zeros(len(rows), np.int64)
-    anchor = np.empty(
-        len(rows), np.int64
-    )  # the column in which the edge of the minimal matching leaves a bar
-    side, is_near = np.empty(len(rows), np.int8), np.ones(len(rows), np.bool_)
-    for ends, at, sides in (tail, tail_columns, exits.sides), (head, columns, np.where(is_level, LEFT, TOP)):
-        np.minimum.at(first, ends, at.astype(np.int64))
-        np.maximum.at(last, ends, at.astype(np.int64))
-        anchor[ends[minimal]], side[ends[minimal]] = at[minimal], sides[minimal]
-    is_near[tail[minimal]] = lengths[minimal] == 0
+    A node's root is the patch from which its edge of the ``minimal`` matching leaves.
+    """
+    tail, head, rows, columns, is_level = drawing
+    exit_rows = np.where(is_level, rows[head], rows[head] - 1)
+    exit_columns = np.where(is_level, columns - 1, columns)
+    exits = Patches(np.stack([exit_rows, exit_columns], 1), black[tail], np.where(is_level, RIGHT, BOTTOM))
+
+    # Each edge meets two bars, in some column and on some side.
+    nodes = np.append(tail, head)
+    meeting = np.append(exit_columns, columns)
+    sides = np.append(exits.sides, np.where(is_level, LEFT, TOP)).astype(np.int8)
+    first = np.full(len(rows), columns.max())
+    last = np.zeros_like(first)
+    np.minimum.at(first, nodes, meeting)
+    np.maximum.at(last, nodes, meeting)
+    matched = np.flatnonzero(np.tile(minimal, 2))
+    own = np.empty(len(rows), np.int64)  # each node's meeting with its edge of the matching
+    own[nodes[matched]] = matched
 
     node, column = ranges(first, last + 1 - first)
-    beyond = column - anchor[node]
-    towards = np.select([beyond < 0, beyond > 0], [np.int8(RIGHT), np.int8(LEFT)], side[node])
+    beyond = column - meeting[own][node]
+    towards = np.select([beyond < 0, beyond > 0], [np.int8(RIGHT), np.int8(LEFT)], sides[own][node])
     bars = Patches(np.stack([rows[node], column], 1), black[node], towards)
+    lengths = exit_rows - rows[tail]  # of the wires
+    is_direct = np.append(lengths == 0, np.ones(len(head), np.bool_))
+    bar_is_root = (beyond == 0) & is_direct[own][node]
 
     wire, row = ranges(rows[tail] + 1, lengths)
     towards = np.where(minimal[wire], np.int8(BOTTOM), np.int8(TOP))
     wires = Patches(np.stack([row, columns[wire]], 1), black[tail][wire], towards)
+    wire_is_root = minimal[wire] & (row == exit_rows[wire])
 
-    is_root = np.append((beyond == 0) & is_near[node], minimal[wire] & (row == exit_places[wire, 0]))
     patches = Patches(*map(np.concatenate, zip(bars, wires)))
-    return in_patches(drawing.diamond, patches, is_root, edges, exits)
+    return in_patches(drawing.diamond, patches, np.append(bar_is_root, wire_is_root), edges, exits)

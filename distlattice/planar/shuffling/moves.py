@@ -42,7 +42,7 @@ def _shuffle_row(planes: Array, k: int, i: int, coins: Array) -> None:
 
 def _steps_of_shuffle(task: Task, tilings: Array, *_: Any) -> int:
     """Estimate the steps of ``shuffle``, which may toss the coins of a whole word for a short row."""
-    return 2 * len(tilings) * task.steps
+    return 3 * len(tilings) * task.steps
 
 
 @kernel(_steps_of_shuffle, lean=True, fixed=True)

@@ -127,7 +127,7 @@ def _step(values: Wide, depth: int, i: int, first: int, count: int, chances: Arr
 
 def _steps_of_descent(task: Task, values: Wide, is_final: bool, row: Row, coins: Coins, *_: Any) -> int:
     """Estimate the steps of ``descend``, which takes a few products for each block, and tosses its coins."""
-    return (6 + 2 * len(coins.keys)) * task.steps
+    return (6 + 3 * len(coins.keys)) * task.steps
 
 
 @kernel(_steps_of_descent, lean=True, fixed=True)

@@ -136,9 +136,8 @@ class Passes:
         tossed = coins or Coins(NO_KEYS, self.starts, NOT_STORED)
 
         def work(task: Task) -> None:
-            octahedron.descend(
-                task, faces.values, is_final, Row.for_order(n), tossed, Scratch.for_order(n), table
-            )
+            row, scratch = Row.for_order(n), Scratch.for_order(n)
+            octahedron.descend(task, faces.values, is_final, row, tossed, scratch, table)
 
         crew.down(work, n, orders, DESCENT)
 

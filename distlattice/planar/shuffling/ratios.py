@@ -53,8 +53,9 @@ class Weighting(NamedTuple):
         if self.penalty * (1 if fit.forbidden is None else 2 * n * n) >= 2**62:
             raise LimitError(f"the weights span too many powers of ten for shuffling at order {n:,}", 2**62)
         edges = np.full((2 * n, 2 * n), PLAIN, np.int32)
-        is_all = isinstance(fit.edges, slice)
-        edges.ravel()[fit.slots] = np.arange(len(fit.slots), dtype=np.int32) if is_all else fit.edges
+        own = fit.edges if isinstance(fit.edges, np.ndarray) else np.arange(len(fit.slots), dtype=np.int32)
+        edges.ravel()[fit.slots] = own
+        del own
         forbidden = ALL_ALLOWED if fit.forbidden is None else fit.forbidden
         _ratios(edges, forbidden, self, ratios)
 

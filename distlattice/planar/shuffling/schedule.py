@@ -28,9 +28,10 @@ class Task(NamedTuple):
 
     @property
     def steps(self) -> int:
-        """The most steps of a kernel that takes one for each block."""
-        rows = (self.end_depth - self.first_depth) * (self.end_front - self.first_front)
-        return rows * (ROW + self.order - self.first_depth)
+        """The steps of a kernel that takes one for each block."""
+        depths = range(self.first_depth, min(self.end_depth, self.end_front))
+        rows = (self.end_front - max(self.first_front, depth) for depth in depths)
+        return sum(count * (ROW + self.order - depth) for count, depth in zip(rows, depths))
 
 
 class Crew(NamedTuple):

@@ -27,7 +27,8 @@ from .schedule import Crew
 BLOCK_BYTES, EDGE_BYTES, FAIR_BYTES = 80, 16, 32
 COIN_BYTES = 32  # of those for each block, which a sample's coins may take
 LARGEST = 23_000  # order of a diamond, since a flat place in its matrix has 32 bits
-BATCH = 2**23  # pairs in all the samples that share one pass
+BATCH = 2**23  # pairs in all the samples of a batch
+SHARING, SAMPLE_BYTES = 8, 4  # samples that may share a descent, and the bytes of each for an edge
 THREAD_PAIRS = 2**20  # in the fewest samples that are worth a thread
 FEW = 4  # samples that are faster without recorded chances
 KEPT_BYTES = 2**25  # of recorded chances. More would be as slow to read as to compute.
@@ -134,12 +135,18 @@ class DiamondShuffler:
         keeps = recorded <= min(KEPT_BYTES, spare // 2)
         return int(cost.memory), spare - keeps * recorded, keeps
 
+    def _largest_batch(self, room: int) -> int:
+        """Say how many samples go together: as many as suit the cache, or a few that share a long descent."""
+        coins = max((k**3 // 24 for k, is_fair in self.diamonds if not is_fair), default=room)
+        sharing = min(SHARING, room // (coins + SAMPLE_BYTES * len(self.encoding.minimal) + 1))
+        return max(BATCH // (self.pairs + 2**9), sharing)
+
     def sample(self, words: Array, draw: Draw) -> None:
         each, spare, keeps = self._allotment
         shares = 1 + len(words) * self.pairs // THREAD_PAIRS
         teams = min(draw.threads, len(words) or 1, shares, 1 + spare // (each + 1))  # each takes a batch
         room = (spare - (teams - 1) * each) // teams
-        size = max(1, min(-(-len(words) // teams), BATCH // (self.pairs + 2**9)))
+        size = max(1, min(-(-len(words) // teams), self._largest_batch(room)))
         firsts = range(0, len(words), size)
         crew = Crew(draw.threads // teams, threading.Event())
         pieces = self.pieces
