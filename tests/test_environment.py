@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -65,3 +66,14 @@ def test_reading_a_region_loads_neither_networkx_nor_rdkit():
     code = "import sys, distlattice as dl; dl.parse_region('##');"
     code += "print({'networkx', 'rdkit'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_a_cached_kernel_sees_a_change_to_a_subroutine_in_another_file():
+    header = "from distlattice.support.jit import kernel, subroutine\n"
+    Path("outer.py").write_text(
+        f"{header}from inner import step\n@kernel(lambda x: 10**9)\ndef twice(x):\n    return step(step(x))\n"
+    )
+    for rise in 1, 20:
+        Path("inner.py").write_text(f"{header}@subroutine\ndef step(x):\n    return x + {rise}\n")
+        assert output("import outer; print(outer.twice(0))") == f"{2 * rise}\n"
+        assert list(Path().rglob("outer.twice*.nbc"))

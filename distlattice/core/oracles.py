@@ -1,6 +1,6 @@
 """The methods for probabilities and sums under weights, which coupling cannot give."""
 
-from functools import partial
+from functools import cache
 from typing import Any
 
 from ..support import timings
@@ -14,8 +14,8 @@ from .weighting import walk
 from .weighting.protocols import Oracle, Shuffler
 from .weighting.weights import Weights
 
-WIDEST = 2 * diagram.NARROW  # letters on the frontier of a whole graph for which tables are worth a try
-HEAD_START = 2e-3  # seconds that the other methods have over the inverse, which must load FLINT
+WIDEST = 2 * diagram.NARROW  # letters on the frontier of a graph for which tables are always worth a try
+NARROWEST = 4  # and up to which they beat the inverse of Kasteleyn's matrix
 
 
 def oracle(engine: Engine[Any], weights: Weights, budget: Budget) -> Oracle:
@@ -41,16 +41,24 @@ def oracle(engine: Engine[Any], weights: Weights, budget: Budget) -> Oracle:
         allowed.check(shuffler.cost_of_means())
         return shuffler
 
+    @cache
+    def width() -> int:
+        return diagram.narrowest(system)[1]
+
+    def try_inverse(allowed: Budget) -> Oracle:
+        if width() <= NARROWEST:
+            raise LimitError("the graph is narrow enough for tables", NARROWEST)
+        return engine.inverse(weights, allowed)
+
     def try_walk(allowed: Budget) -> Oracle:
-        width = diagram.narrowest(system)[1]
-        if width > WIDEST:
+        if width() > WIDEST and not tables.may_fit(system, width, budget.memory):
             raise LimitError("the graph is too wide for tables", WIDEST)
-        allowed.expect(tables.likely_seconds(letters, width))
+        allowed.expect(tables.likely_seconds(letters, width()))
         return walked()
 
     rivals = [
         Method(0, try_shuffling),
-        Method(HEAD_START + letters * timings.INVERSE_STEP, partial(engine.inverse, weights)),
+        Method(letters * timings.INVERSE_STEP, try_inverse),
         Method(tables.least_cost(letters).seconds, try_walk),
     ]
     return fastest(rivals, budget)

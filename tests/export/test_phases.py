@@ -1,11 +1,13 @@
 """Large graphs in pixels: the directions of their edges, their matchings and their maps."""
 
+import random
 from functools import cache
 
 import networkx as nx
 import numpy as np
 import pytest
 from matplotlib import colors
+from PIL import Image
 
 import distlattice as dl
 from distlattice.export.figures import styled
@@ -207,3 +209,12 @@ def test_pixels_follow_the_style():
     assert not np.ptp(drawn(monochrome=True)[1], axis=2).any()
     upright, turned = drawn()[1][::7, ::7], np.rot90(drawn(rotate=90)[1], -1)[::7, ::7]
     assert (upright == turned).all(2).mean() > 0.8
+
+
+def test_a_diluted_lattice_shows_every_dimer():
+    graph = dl.rectangle(80, 80).to_networkx()
+    spare = sorted(set(graph.edges) - dl.MatchingLattice(graph).sample(1).edges)
+    graph.remove_edges_from(random.Random(0).sample(spare, len(spare) // 2))
+    dl.export.write(dl.MatchingLattice(graph).sample(1), "diluted.png")
+    pixels = np.asarray(Image.open("diluted.png").convert("RGB"))[40:-40, 40:-40]
+    assert (pixels == 255).all(2).mean() < 0.001

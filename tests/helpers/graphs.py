@@ -1,5 +1,6 @@
 """Plane bipartite graphs that are no part of a grid."""
 
+import random
 import runpy
 from itertools import combinations
 from pathlib import Path
@@ -30,4 +31,15 @@ def wheel(spokes):
     """A cycle with a hub inside on its even nodes, and one outside on its odd nodes."""
     graph = nx.cycle_graph(2 * spokes)
     graph.add_edges_from((node, "outside" if node % 2 else "inside") for node in range(2 * spokes))
+    return graph
+
+
+def nested(nodes, seed):
+    """A random quadrangulation: two nodes at a time cut one face into three. It is wide, but tree-like."""
+    rng, graph, faces = random.Random(seed), nx.cycle_graph(4), [(0, 1, 2, 3)]
+    while len(graph) < nodes:
+        face, turn = faces.pop(rng.randrange(len(faces))), rng.randrange(4)
+        (a, b, c, d), u, v = face[turn:] + face[:turn], len(graph), len(graph) + 1
+        graph.add_edges_from([(a, u), (u, c), (v, u), (v, d)])
+        faces += [(a, b, c, u), (a, u, v, d), (u, c, d, v)]
     return graph

@@ -19,7 +19,7 @@ from distlattice.support.work import Budget
 from tests.helpers import distributions, strategies
 from tests.helpers.definitions import p_value
 from tests.helpers.diamonds import check_fit
-from tests.helpers.graphs import fortress, overlay, tube, wheel
+from tests.helpers.graphs import fortress, nested, overlay, tube, wheel
 from tests.helpers.oracles import weighed
 from tests.helpers.refusals import figure, refusal
 from tests.helpers.strategies import randoms
@@ -210,3 +210,16 @@ def test_a_diamond_that_does_not_fit_is_refused_with_the_memory_that_is_enough(q
     assert str(refusal(D.probabilities, max_memory="10M")) == str(error)
     monkeypatch.undo()
     assert len(D.sample(max_memory=figure(error)).edges) == 39_800 // 2
+
+
+def test_a_tree_like_graph_whose_diamond_does_not_fit_takes_the_tree():
+    L = dl.MatchingLattice(nested(4000, 0))
+    assert "diamond" in str(refusal(L.sample, method="shuffling", max_memory="50M"))
+    assert L.sample(1, max_memory="50M") == L.sample(1, method="tree")
+    assert L.distribution().probabilities(max_memory="50M").sum() == pytest.approx(2000)
+
+
+def test_a_long_tube_is_refused_before_any_tables_are_tried(monkeypatch):
+    monkeypatch.delattr("distlattice.core.sampling.methods.Methods.tree")
+    monkeypatch.delattr("distlattice.core.sampling.methods.Methods.by_diagram")
+    assert "order 4,0" in str(refusal(dl.MatchingLattice(tube(6, 1000)).sample))

@@ -1,6 +1,7 @@
 """The tuned passes of shuffling against the plain ones, and their coins, threads and memory."""
 
 import math
+import signal
 import threading
 import time
 import tracemalloc
@@ -14,6 +15,7 @@ from distlattice.planar.shuffling import coins, octahedron, passes, solver
 from distlattice.support.threads import wavefront
 from distlattice.support.work import Budget
 from tests.helpers import diamonds
+from tests.helpers.children import posix
 from tests.helpers.refusals import figure, refusal
 
 ORDER = 70  # rows of two words
@@ -182,3 +184,29 @@ def test_an_error_in_a_wavefront_ends_all_its_threads(failing):
     for thread in set(threading.enumerate()) - before:
         thread.join(10)
         assert not thread.is_alive()
+
+
+@posix
+@pytest.mark.parametrize("call", ["sample", "probabilities", "log_partition_function"])
+def test_ctrl_c_stops_every_thread_and_spoils_no_later_call(call, small_tasks, monkeypatch):
+    monkeypatch.setattr(solver, "cores", lambda: 3)
+    options = {"seed": 1, "method": "shuffling", "threads": 3} if call == "sample" else {}
+    fresh, used = (getattr(dl.TilingLattice(dl.hexagon(30, 30, 30)).distribution(q=0.99), call) for _ in "ab")
+    descend, tasks = octahedron.descend, []
+
+    def interrupted(task, *arguments):
+        tasks.append(task)
+        if len(tasks) == 5:
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        time.sleep(0.02)
+        descend(task, *arguments)
+
+    expected, before = fresh(**options), set(threading.enumerate())
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(octahedron, "descend", interrupted)
+        used(**options)
+    for thread in set(threading.enumerate()) - before:
+        thread.join(10)
+        assert not thread.is_alive()
+    assert len(tasks) < 50  # of about 100
+    assert np.array_equal(used(**options), expected)

@@ -42,7 +42,7 @@ def on_a_terminal(command, until):
     ("command", "bar"),
     [
         ("sample hexagon:130,130,130 --method coupling -o t.svg", "coupling"),
-        ("sample hexagon:500,500,500 -o t.npy", "weighing"),
+        ("sample hexagon:1100,1100,1100 -o t.npy", "weighing"),
         ("count hexagon:30,30,30 --by-rank", "determinants"),
         ("count 500x500", "Kasteleyn's determinant takes about"),
         ("hasse 6x8 -o t.graphml", "making t.graphml"),

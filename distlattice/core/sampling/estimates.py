@@ -21,8 +21,8 @@ BLINK = 0.011
 # Where shuffling lacks the memory, a coupling takes its place only within so many seconds, or so many times
 # those of shuffling. Else it is better to say what memory is needed, since a coupling may never end.
 SHORT_COUPLING, SLOWER_COUPLING = 4, 10
+LATER_MEETING = 8  # times the likely sweeps, after which such a coupling counts as trapped
 SHORT_PLAN = 0.5  # seconds that tables may then take to find that they do not fit either
-ROW_BYTES = 32  # of a row of a tree or a node of a diagram, at least
 
 
 class Estimates:
@@ -86,8 +86,11 @@ class Estimates:
         return "coupling"
 
     def check_coupling(self, meeting: int) -> None:
-        if self.refused and self.coupling(meeting) > max(SHORT_COUPLING, SLOWER_COUPLING * self.refused):
-            raise LimitError("a coupling would be far slower than shuffling", SLOWER_COUPLING)
+        """Give up on a coupling that would long delay the refusal of a shuffle."""
+        if self.refused and self.coupling(meeting) > SHORT_COUPLING:
+            is_slow = self.coupling(meeting) > SLOWER_COUPLING * self.refused
+            if is_slow or meeting > LATER_MEETING * likely_sweeps(self.system):
+                raise LimitError("a coupling would be far slower than shuffling", SLOWER_COUPLING)
 
     # Shuffling.
 
@@ -123,8 +126,7 @@ class Estimates:
         """Give up on tables that would long delay the refusal of a shuffle, and are unlikely to fit."""
         if not self.refused or tables.likely_seconds(self.free, WIDEST) <= SHORT_PLAN:
             return
-        values = self.system.height  # of all letters, each of which needs more rows the wider the graph is
-        if values * ROW_BYTES > allowed.memory or values * 2**self.methods.width > allowed.memory:
+        if not tables.may_fit(self.system, lambda: self.methods.width, allowed.memory):
             raise LimitError("the graph is too wide for tables", allowed.memory)
 
     def try_tree(self, allowed: Budget) -> str:

@@ -4,6 +4,8 @@ A node of a branch is one way to fill the other letters of its bag. Its edges ar
 own letter can then take, and each edge leads to one node in every branch below.
 """
 
+import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +23,7 @@ WHAT = "the tree decomposition"
 BAG_BYTES = 2500  # for a letter's sets, dicts and small arrays
 MARGIN = 1.15  # for the error of the estimated rows
 PART = 2000  # letters of a large system that are looked at first
+ROW_BYTES = 8  # for a row, at least
 TRIES = 9  # orders of elimination, at most
 BEYOND_MENDING = 200  # seconds of a tree so dear that no further try is made
 
@@ -121,6 +124,17 @@ def likely_seconds(letters: int, width: int) -> float:
     """
     rows = 2.0 ** min(width, WIDEST) / 4  # of a bag
     return letters * min(timings.TREE_BAG + rows * timings.TREE_ROW, timings.TREE_BAG * TRIES / 2)
+
+
+def may_fit(system: System, width: Callable[[], int], memory: int) -> bool:
+    """Guess, before any plan, whether the tables of a plane graph's lattice fit in so many bytes.
+
+    Each value of a letter has rows for those of its neighbours. They are few if a sweep has a low ``width``,
+    or if the graph is tree-like, and then its letters have low ranges.
+    """
+    values = max(system.height, 1)
+    doublings = math.log2(memory / (values * ROW_BYTES) + 1)  # of the rows, that would fit
+    return values <= doublings * len(system.free) or (doublings >= 2 and width() <= doublings)
 
 
 def _narrows(bag: Bag, child: Bag) -> bool:

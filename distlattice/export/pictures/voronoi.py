@@ -9,12 +9,15 @@ from .scene import Raster, Scene, Shapes
 from .sketches import Sketch
 
 STEP = 3  # pixels along a border, within which its corners are merged
+MARGIN = 1.05  # edges. That reaches the middle of a regular hexagon.
 
 
 class Area:
     """The pixels within a graph's border and outside its holes, at ``zoom`` pixels an edge.
 
-    A hole is a face with at least twice the sides that nine bounded faces in ten have at most.
+    A hole is a face with at least twice the sides that nine bounded faces in ten have at most. Some
+    edge may have a hole or the outside on both sides, as in a diluted lattice. Then the area also takes in
+    the ``MARGIN`` around each node, so that no dimer is left out, and it has no lines for borders.
     """
 
     def __init__(self, sketch: Sketch, zoom: float) -> None:
@@ -33,12 +36,17 @@ class Area:
             corners = (zoom * self.borders[i]).ravel().tolist()
             pen.polygon(corners, fill=int(i < len(plane.outer)), outline=1)
         self.inside = np.asarray(image)
+        if np.isin(plane.rotation.face, faces).reshape(-1, 2).all(1).any():
+            self.inside = self.inside | _near(sketch.points, zoom, self.inside.shape)
+            self.borders = []
 
     def scene(self, raster: Raster, line: float) -> Scene:
         """Draw the pixels, and the borders over them with a line of this width."""
         scene = Scene(*self.size)
-        lines = np.concatenate([np.stack([border[:-1], border[1:]], 1) for border in self.borders])
-        scene.add(raster, Shapes("boundary", lines[np.diff(lines, axis=1).any((1, 2))], None, INK, line))
+        scene.add(raster)
+        if self.borders:
+            lines = np.concatenate([np.stack([border[:-1], border[1:]], 1) for border in self.borders])
+            scene.add(Shapes("boundary", lines[np.diff(lines, axis=1).any((1, 2))], None, INK, line))
         return scene
 
 
@@ -54,7 +62,7 @@ class Voronoi:
 
         self.size, self.zoom = area.size, area.zoom
         height, width = area.inside.shape
-        x, y = np.minimum(points * area.zoom + 1e-6, (width - 1, height - 1)).astype(np.intp).T
+        y, x = _pixels(points, area.zoom, area.inside.shape)
         seeds = np.full((height, width), -1, np.int32)
         np.maximum.at(seeds, (y, x), np.arange(len(points), dtype=np.int32))
         self.leader = seeds[y, x]
@@ -75,6 +83,21 @@ class Voronoi:
         """Give each point the mean of the values in its cell."""
         sums, counts = np.bincount(self.leader, values), np.bincount(self.leader)
         return np.asarray(sums[self.leader] / counts[self.leader])
+
+
+def _pixels(points: Array, zoom: float, shape: tuple[int, ...]) -> tuple[Array, Array]:
+    """Return the row and the column of each point."""
+    x, y = np.minimum(points * zoom + 1e-6, (shape[1] - 1, shape[0] - 1)).astype(np.intp).T
+    return y, x
+
+
+def _near(points: Array, zoom: float, shape: tuple[int, ...]) -> Array:
+    """Mark the pixels within the ``MARGIN`` of some point."""
+    from scipy.ndimage import distance_transform_edt
+
+    is_empty = np.ones(shape, np.bool_)
+    is_empty[_pixels(points, zoom, shape)] = False
+    return np.asarray(distance_transform_edt(is_empty) <= MARGIN * zoom + 1)
 
 
 def _thinned(corners: Array, step: float) -> Array:
