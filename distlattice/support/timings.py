@@ -45,7 +45,7 @@ COUPLING_PLANE_BIT = 8e-11  # one bit of the planes in one sweep
 COUPLING_COIN = 6e-9  # one biased coin, which a sample under weights draws for each site in each sweep
 
 # Shuffling. A diamond of order n has n**2 blocks. All orders up to n have n**2 / 2 rows and n**3 / 3 blocks.
-FITTING_START = 4e-4  # to fit a region into diamonds, at least
+FITTING_START = 7e-4  # to fit a region into diamonds, at least
 FITTING_BLOCK = 5e-8  # likewise, for one block of the diamond
 DRAWING_START = 5e-3  # to load what the drawing of a graph needs, which small graphs are spared
 DRAWING_PIECE = 5e-4  # one attempt to draw a piece of a graph on the grid, however small the piece is
