@@ -82,7 +82,8 @@ class Estimates:
             if not trial.met:
                 allowed.expect(self.coupling(done))
                 self.check_coupling(done)
-        allowed.expect(self.coupling(self.methods.tried_coupling().expected - 1))
+        meeting = self.methods.tried_coupling().expected - 1
+        allowed.expect(self.coupling(meeting // 2))  # the trial is over, and its result saves half the tries
         return "coupling"
 
     def check_coupling(self, meeting: int) -> None:

@@ -25,7 +25,7 @@ from ..encoding import Encoding
 from .diamond import BOTTOM, LEFT, RIGHT, TOP, Diamond, Fit, Outline, Patches, in_patches
 from .ordering import Attempt, Orderer, attempts
 
-SHARE = 0.3  # of the time of one shuffle that may go into the search for a smaller drawing
+SHARE = 0.2  # of the time of one shuffle that may go into the search for a smaller drawing
 COMPACT = 5  # times the root of the number of nodes is an order that further attempts lower but little
 ORDER = attrgetter("order")
 
