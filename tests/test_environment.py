@@ -75,5 +75,5 @@ def test_a_cached_kernel_sees_a_change_to_a_subroutine_in_another_file():
     )
     for rise in 1, 20:
         Path("inner.py").write_text(f"{header}@subroutine\ndef step(x):\n    return x + {rise}\n")
-        assert output("import outer; print(outer.twice(0))") == f"{2 * rise}\n"
+        assert output("import outer; print(outer.twice(0))", NUMBA_CACHE_DIR="cache") == f"{2 * rise}\n"
         assert list(Path().rglob("outer.twice*.nbc"))
