@@ -161,7 +161,7 @@ class Engine(ABC, Generic[E]):
             yield self.members(self.element(np.array(word))), word
 
     def heights_in(self, lattice: "Engine[E]", word: Callable[[], Array], flow: Any) -> Array:
-        """Do ``heights`` for a lattice whose ``origin`` this engine is."""
+        """Compute the ``heights`` of a word of ``lattice``, whose ``origin`` this engine is."""
         raise DistLatticeError("only tilings and matchings have heights: mean_word() gives the mean letters")
 
     def height_places(self, lattice: "Engine[E]") -> Sequence[Any]:

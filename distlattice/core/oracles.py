@@ -15,14 +15,13 @@ from .weighting.protocols import Oracle, Shuffler
 from .weighting.weights import Weights
 
 WIDEST = 2 * diagram.NARROW  # letters on the frontier of a graph for which tables are always worth a try
-NARROWEST = 4  # and up to which they beat the inverse of Kasteleyn's matrix
 
 
 def oracle(engine: Engine[Any], weights: Weights, budget: Budget) -> Oracle:
     """Build the method that gives probabilities and sums under these weights.
 
-    A whole region or graph has three. Shuffling is the fastest unless it is small, or long and thin. Any
-    other lattice has only the walk.
+    A whole region or graph shuffles, unless the inverse of Kasteleyn's matrix or a walk in its tables is
+    faster, as on a small one or a long thin one. Any other lattice has only the walk.
     """
     system = engine.system
     letters = len(system.free)
@@ -46,8 +45,8 @@ def oracle(engine: Engine[Any], weights: Weights, budget: Budget) -> Oracle:
         return diagram.narrowest(system)[1]
 
     def try_inverse(allowed: Budget) -> Oracle:
-        if width() <= NARROWEST:
-            raise LimitError("the graph is narrow enough for tables", NARROWEST)
+        if width() <= diagram.THIN:
+            raise LimitError("the graph is narrow enough for tables", diagram.THIN)
         return engine.inverse(weights, allowed)
 
     def try_walk(allowed: Budget) -> Oracle:

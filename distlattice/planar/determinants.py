@@ -49,12 +49,10 @@ class Determinants(Engine[E]):
     def rivals(self, edges: Array) -> Array | None:
         """Mark the edges that meet one of these, or give None if two of these meet or one is banned."""
         graph, slot_edges = self.signed_graph()[0], self.slot_edges()
-        own = graph.disjoint(slot_edges, edges)
-        if own is None:
+        if graph.disjoint(slot_edges, edges) is None:
             return None
         rivals = np.zeros(len(self.encoding.minimal), np.bool_)
-        rivals[slot_edges[np.isin(graph.neighbour, graph.neighbour[own])]] = True
-        rivals[edges] = False
+        rivals[graph.rivals(slot_edges, edges)] = True
         return rivals
 
     def from_encoding(self, words: Array) -> Array:
@@ -140,7 +138,7 @@ class Determinants(Engine[E]):
 
         In a narrow strip the decision diagram is faster.
         """
-        return self.is_whole and diagram.narrowest(self.system)[1] > 4
+        return self.is_whole and diagram.narrowest(self.system)[1] > diagram.THIN
 
     def quotient(self, motions: Iterable[tuple[Array, bool]]) -> "Quotient | None":
         """Return the quotient of the elements that some symmetries fix, or None if they fix none.

@@ -44,6 +44,13 @@ class Bipartite(NamedTuple):
         slots = np.flatnonzero(np.isin(slot_edges, edges) & (self.neighbour >= 0))
         return slots if len(np.unique(self.neighbour[slots])) == 2 * len(edges) else None
 
+    def rivals(self, slot_edges: Array, edges: Array) -> Array:
+        """Return the other edges that share a node with one of these. Some may come twice."""
+        is_real, is_own = self.neighbour >= 0, np.isin(slot_edges, edges)
+        is_taken = np.zeros(self.size, np.bool_)
+        is_taken[self.neighbour[is_real & is_own]] = True
+        return np.asarray(slot_edges[is_real & is_taken[self.neighbour] & ~is_own])
+
     def degrees(self) -> Array:
         before = np.zeros(len(self.neighbour) + 1, np.int32)
         (self.neighbour >= 0).cumsum(out=before[1:])

@@ -25,14 +25,12 @@ class DimerSublattice(Sublattice[E], Determinants[E]):
 
     def banned(self) -> Array:
         """Mark the edges that the conditions forbid: those that are lacking, and the rivals of the others."""
-        graph, edges = self.origin.signed_graph()[0], self.slot_edges()
-        wanted, banned = np.zeros((2, self.parts.count), np.bool_)
-        wanted[self.conditions.places[self.conditions.times == 1]] = True
-        banned[self.conditions.places[self.conditions.times == 0]] = True
-        real, taken = graph.neighbour >= 0, np.zeros(graph.size, np.bool_)
-        taken[graph.neighbour[real & wanted[edges]]] = True
-        banned[edges[real & taken[graph.neighbour] & ~wanted[edges]]] = True
-        return np.asarray(banned)
+        graph = self.origin.signed_graph()[0]
+        places, times = self.conditions.places, self.conditions.times
+        banned = np.zeros(self.parts.count, np.bool_)
+        banned[places[times == 0]] = True
+        banned[graph.rivals(self.slot_edges(), places[times == 1])] = True
+        return banned
 
     def signed_graph(self) -> tuple[Bipartite, Array]:
         graph, negative = self.origin.signed_graph()

@@ -22,6 +22,7 @@ from .prefixes import Rules
 
 WHAT = "the decision diagram"
 NARROW = 12  # letters on the frontier of a sweep whose diagram is sure to be small
+THIN = 4  # letters on the frontier up to which the diagram beats Kasteleyn's matrix
 RISK = 4  # as `fastest` takes it: the size of a diagram shows only as it is built
 WINDOW = 256  # the fewest letters that a window fixes, before the nodes take in new letters
 FEW = 16  # words that are as fast one by one as together

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 
 from ...support.jit import Array, kernel, linear, subroutine
-from .coins import Coins, Scratch, row_place, toss, toss_fair
+from .coins import ONE, Coins, Scratch, row_place, toss, toss_fair
 from .schedule import Task
 from .table import Table, row_start
 
 NW, NE, SW, SE = range(4)
-ONE, TOP_BIT, ALL = np.uint64(1), np.uint64(63), np.uint64(2**64 - 1)
+TOP_BIT, ALL = np.uint64(63), np.uint64(2**64 - 1)
 NEGLIGIBLE = 2.0**-200  # products of smaller chances would underflow, which is slow on some processors
 
 
