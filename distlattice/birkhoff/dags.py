@@ -2,13 +2,71 @@
 
 from collections.abc import Iterable, Mapping, Set
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
+from ..support.arrays import int32, is_integer_table, numbered
 from ..support.edge_views import is_undirected_view
 from ..support.errors import DistLatticeError, brief
+from ..support.jit import Array
+from ..support.searches import levels, strong_components
+
+
+class Relation(NamedTuple):
+    """The nodes of a directed graph, and the places among them of the two ends of each edge."""
+
+    nodes: tuple[Any, ...]
+    lower: Array
+    upper: Array
+
+    @classmethod
+    def of(cls, dag: Any) -> "Relation":
+        """Number the nodes of a user's order, in any of its forms. Loops are left out."""
+        if is_integer_table(dag, 2):
+            names, ends = numbered(dag)
+            if (is_loop := ends[:, 0] == ends[:, 1]).any():
+                ends = ends[~is_loop]
+            return cls(tuple(names.tolist()), int32(ends[:, 0]), int32(ends[:, 1]))
+        graph = _directed(as_graph(dag))
+        place = {node: i for i, node in enumerate(graph)}
+        over = [uppers for _, uppers in graph.adjacency()]
+        lower = np.fromiter((place[node] for node, _ in graph.adjacency()), np.int32)
+        upper = np.fromiter(map(place.__getitem__, chain.from_iterable(over)), np.int32)
+        return cls(tuple(place), lower.repeat(list(map(len, over))), upper)
+
+    def check_acyclic(self) -> None:
+        """Raise an error that shows a cycle, if there is one."""
+        if (self.lower < self.upper).all() or (self.lower > self.upper).all():
+            return
+        if levels(len(self.nodes), self.lower, self.upper).min() >= 0:
+            return
+        cycle = [brief(self.nodes[place]) for place in self._cycle()]
+        shown = cycle if len(cycle) <= 20 else [*cycle[:19], f"{len(cycle) - 19:,} more"]
+        raise DistLatticeError(
+            f"the graph has a cycle, so it is no order: {' -> '.join([*shown, cycle[0]])}. If the nodes of a "
+            "cycle belong together, nx.condensation(graph) makes them one."
+        )
+
+    def reordered(self, places: Array) -> "Relation":
+        """Return the same relation with the nodes of these places, in this order."""
+        new = np.empty(len(places), np.int32)
+        new[places] = np.arange(len(places))
+        nodes = tuple(map(self.nodes.__getitem__, places.tolist()))
+        return Relation(nodes, new.take(self.lower), new.take(self.upper))
+
+    def _cycle(self) -> list[int]:
+        """Find a cycle, by a walk that never leaves its strongly connected component."""
+        component = strong_components(len(self.nodes), self.lower, self.upper)
+        inner = component[self.lower] == component[self.upper]
+        step = np.full(len(self.nodes), len(self.nodes))
+        np.minimum.at(step, self.lower[inner], self.upper[inner])
+        node, path = int(self.lower[inner].min()), dict[int, int]()
+        while node not in path:
+            path[node] = len(path)
+            node = int(step[node])
+        return list(path)[path[node] :]
 
 
 def as_graph(dag: Any) -> Any:
@@ -61,35 +119,17 @@ def _lists_nodes(lower: Any, uppers: Any) -> bool:
 
 
 def topological_order(dag: Any) -> list[Any]:
-    """Return the nodes, lower ones first, or raise an error that says why ``dag`` is no DAG."""
+    """Return the nodes, lower ones first, or raise an error that says why a ``simple`` graph is no DAG."""
     if not isinstance(dag, nx.Graph):
         raise DistLatticeError(f"expected a networkx DiGraph, not {brief(dag)}")
-    if not dag.is_directed():
+    Relation.of(dag).check_acyclic()
+    return list(nx.topological_sort(dag))
+
+
+def _directed(graph: Any) -> Any:
+    if not graph.is_directed():
         raise DistLatticeError(
             "the graph is undirected, so it has no order: make it a directed graph (nx.DiGraph(edges), or "
             "`digraph` in DOT) whose edges point from lower to upper"
         )
-    order: list[Any] = []
-    try:
-        for generation in nx.topological_generations(dag):
-            order += generation
-    except nx.NetworkXUnfeasible:
-        cycle = [brief(node) for node in _cycle(dag, set(order))]
-        shown = cycle if len(cycle) <= 20 else [*cycle[:19], f"{len(cycle) - 19:,} more"]
-        raise DistLatticeError(
-            f"the graph has a cycle, so it is no order: {' -> '.join([*shown, cycle[0]])}. If the nodes of a "
-            "cycle belong together, nx.condensation(graph) makes them one."
-        ) from None
-    return order
-
-
-def _cycle(dag: Any, done: set[Any]) -> list[Any]:
-    """Return a cycle among the nodes that a topological sort has not ``done``.
-
-    Each such node has a predecessor that is not done either, so a walk backwards must meet a node twice.
-    """
-    node, path = next(node for node in dag if node not in done), dict[Any, int]()
-    while node not in path:
-        path[node] = len(path)
-        node = next(lower for lower in dag.pred[node] if lower not in done)
-    return [node, *reversed(list(path)[path[node] + 1 :])]
+    return graph

@@ -15,14 +15,14 @@ from ..core.system import System
 from ..core.weighting.parts import NOT_A_MASK, Named, is_mask
 from ..support.errors import InfeasibleError, brief
 from ..support.jit import Array
-from .dags import as_graph, topological_order
+from .dags import Relation
 
 
 class Nodes(Named):
     kind, listed_in, owner = "node", "L.sites", "the order"
 
-    def __init__(self, position: dict[Any, int], is_ordered: bool) -> None:
-        super().__init__(position)
+    def __init__(self, nodes: Iterable[Any], is_ordered: bool) -> None:
+        super().__init__(nodes)
         self.is_ordered = is_ordered
 
     def ends(self) -> tuple[Array, Array, Array]:
@@ -36,18 +36,18 @@ class IdealEngine(Engine[frozenset[Any]]):
     takes_order = True
     sites: tuple[Any, ...] = ()  # the nodes
 
-    def __init__(self, dag: "nx.DiGraph", order: Iterable[Any] | None) -> None:
-        topological_order(dag)
-        nodes = tuple(dag)
+    def __init__(self, relation: Relation, order: Iterable[Any] | None) -> None:
+        relation.check_acyclic()
         self.is_ordered = order is not None
-        self.sites = nodes if order is None else tuple(nodes[v] for v in site_order(nodes, list(order)))
-        edges = [(self.position[lower], self.position[upper]) for lower, upper in dag.edges()]
-        u, v = np.array(edges, np.int32).reshape(-1, 2).T
-        super().__init__(System.of_order(len(nodes), u, v))
+        if order is not None:
+            listed = order.tolist() if isinstance(order, np.ndarray) else list(order)
+            relation = relation.reordered(site_order(relation.nodes, listed))
+        self.sites = relation.nodes
+        super().__init__(System.of_order(len(self.sites), relation.lower, relation.upper))
 
-    @property
+    @cached_property
     def parts(self) -> Nodes:
-        return Nodes(self.position, self.is_ordered)
+        return Nodes(self.sites, self.is_ordered)
 
     def element_bytes(self, letters: int) -> int:
         return SET_BYTES * letters + 220
@@ -114,6 +114,8 @@ class IdealLattice(DistributiveLattice[frozenset[Any]]):
     dag : networkx.DiGraph, mapping or iterable of pairs
         A directed acyclic graph whose edges point from lower to upper. Transitive edges do no harm. As in
         networkx, it may be a mapping from each node to some nodes over it, or the pairs ``(lower, upper)``.
+        A large order is quickest as an array of integers, with a pair in each row. The pair ``(x, x)`` only
+        names a node.
     order : iterable of nodes, optional
         All nodes, in the order wanted for the letters of a word and for arrays. By default it is the graph's
         own, which for pairs is that of first appearance.
@@ -132,7 +134,7 @@ class IdealLattice(DistributiveLattice[frozenset[Any]]):
     _engine: IdealEngine
 
     def __init__(self, dag: Any, order: Iterable[Any] | None = None) -> None:
-        self._engine = IdealEngine(as_graph(dag), order)
+        self._engine = IdealEngine(Relation.of(dag), order)
 
     def _dag(self) -> "nx.DiGraph":
         return self._engine.dag()

@@ -22,7 +22,8 @@ class ConstraintLattice(DistributiveLattice[Any]):
     ----------
     constraints : iterable of triples, or networkx.DiGraph
         The triple ``(u, v, c)`` means ``x[v] - x[u] <= c``, for any hashable u and v and any integer c. So
-        does an edge from u to v whose ``weight`` is c. An infinite c constrains nothing.
+        does an edge from u to v whose ``weight`` is c. An infinite c constrains nothing. Many constraints
+        are quickest as an array of integers, with a triple in each row.
     bounds : mapping, optional
         For some variables, the value or a pair ``(low, high)``, with None for an open side. Both ends are
         allowed values. The other bounds follow from the constraints.

@@ -9,8 +9,10 @@ from typing import Any
 import numpy as np
 
 from ..core.tightening import Problem
+from ..support.arrays import is_integer_table, numbered
 from ..support.edge_views import is_undirected_view
 from ..support.errors import DistLatticeError, brief, witnessed
+from ..support.jit import Array
 from ..support.reals import NotReal, integer, integers, real
 
 Triple = tuple[Any, Any, int]
@@ -42,12 +44,31 @@ def problem_of(constraints: Any, bounds: Any) -> Problem:
             arcs.append((at, ZERO, -low))
         if high is not None:
             arcs.append((ZERO, at, high))
+    rules = _of_table(constraints, place) if is_integer_table(constraints, 3) else _of_triples(constraints, place)
+    u, v, c = map(np.concatenate, zip(_columns(arcs), rules))
+    return Problem(tuple(place), u % (len(place) + 1), v % (len(place) + 1), c)
+
+
+def _of_triples(constraints: Iterable[Any], place: dict[Any, int]) -> tuple[Array, Array, Array]:
+    """Turn any triples into arrays. Each new variable gets its ``place``."""
+    arcs = []
     for u, v, c in map(_triple, constraints):
         ends = place.setdefault(u, len(place)), place.setdefault(v, len(place))
         if c is not None:
             arcs.append((*ends, c))
-    u, v = (np.array([arc[side] for arc in arcs], np.intp) % (len(place) + 1) for side in (0, 1))
-    return Problem(tuple(place), u, v, integers([c for _, _, c in arcs]))
+    return _columns(arcs)
+
+
+def _of_table(table: Array, place: dict[Any, int]) -> tuple[Array, Array, Array]:
+    """Do as ``_of_triples`` does for an array of integers, without a step in Python for each row."""
+    names, ends = numbered(table[:, :2])
+    places = np.array([place.setdefault(name, len(place)) for name in names.tolist()], np.intp)
+    return places[ends[:, 0]], places[ends[:, 1]], integers(table[:, 2])
+
+
+def _columns(arcs: list[Triple]) -> tuple[Array, Array, Array]:
+    u, v = (np.array([arc[side] for arc in arcs], np.intp) for side in (0, 1))
+    return u, v, integers([c for _, _, c in arcs])
 
 
 def renumbered(problem: Problem, variables: Iterable[Any]) -> Problem:

@@ -6,7 +6,7 @@ method here with a faster one for its own case. The queries, and the layers abov
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from copy import copy
 from fractions import Fraction
@@ -358,13 +358,14 @@ class Engine(ABC, Generic[E]):
 
 def site_order(sites: Sequence[Any], order: Sequence[Any]) -> Array:
     """Find the place among ``sites`` of each site in a user's ``order``, which must list each once."""
-    unused = {site: v for v, site in enumerate(sites)}
+    unused = dict(zip(sites, range(len(sites))))
     places = []
     for site in order:
-        if not isinstance(site, Hashable) or site not in unused:
+        try:
+            places.append(unused.pop(site))
+        except (KeyError, TypeError):
             problem = "twice" if site in sites else "but that is no site"
-            raise DistLatticeError(f"the order lists {brief(site)} {problem}")
-        places.append(unused.pop(site))
+            raise DistLatticeError(f"the order lists {brief(site)} {problem}") from None
     if unused:
         raise DistLatticeError(f"the order must list every site, and lacks {some(unused)}")
     return np.array(places, np.intp)

@@ -399,12 +399,11 @@ class DistributiveLattice(StructureQueries[E]):
         >>> sorted(L.minimize({"dig": 5, "gold": -4, "coal": -2, "drill": 9, "oil": -7}))
         ['coal', 'dig', 'gold']
         """
-        from .weighting.costs import gains
-        from .weighting.min_cut import least_heaviest
+        from .weighting.costs import cheapest_word
 
-        system, engine = self._system, self._engine
+        engine = self._engine
         with bars.shown(progress):
-            return engine.element(least_heaviest(system, gains(engine.parts, costs, system.size)))
+            return engine.element(cheapest_word(engine.system, engine.parts, costs))
 
     def shards(self, n: int, *, max_memory: Size = MAX_MEMORY) -> list[Shard[E]]:
         """Cut the listing into pieces that other processes or machines can list.

@@ -27,7 +27,7 @@ LARGEST = 2**30 - 1  # the largest letter and the largest constant. The sum of t
 class Constraints:
     """The constraints ``w[v] - w[u] <= c`` on words of ``size`` letters, as three arrays.
 
-    They are sorted into ``arcs`` only when a query first needs that. Shuffling a huge region never does.
+    They are sorted into arcs only when a query first needs that. Shuffling a huge region never does.
     """
 
     size: int
@@ -44,9 +44,13 @@ class Constraints:
         return self.u[kept], self.v[kept], self.c[kept]
 
     @cached_property
-    def arcs(self) -> tuple[Arcs, Arcs]:
+    def caps(self) -> Arcs:
+        return Arcs.build(self.size, *self.binding())
+
+    @cached_property
+    def lifts(self) -> Arcs:
         u, v, c = self.binding()
-        return Arcs.build(self.size, u, v, c), Arcs.build(self.size, v, u, c)
+        return Arcs.build(self.size, v, u, c)
 
     @cached_property
     def steep(self) -> bool:
@@ -99,12 +103,12 @@ class System:
     @property
     def caps(self) -> Arcs:
         """The constraints as arcs from u to v: a low letter at u keeps the letter at v down."""
-        return self.rules.arcs[0]
+        return self.rules.caps
 
     @property
     def lifts(self) -> Arcs:
         """The constraints as arcs from v to u: a high letter at v keeps the letter at u up."""
-        return self.rules.arcs[1]
+        return self.rules.lifts
 
     @property
     def size(self) -> int:

@@ -79,7 +79,7 @@ def tightened(problem: Problem, order: Array | None = None, refusal: Refusal | N
     ``order`` has the places of some variables, among them one of each site. The sites come in that order, and
     by default in the order of their first variables. By default the ``refusal`` spells out the constraints.
     """
-    size, (low, high) = len(problem.variables), _extremes(problem, refusal or _no_solution)
+    low, high = _extremes(problem, refusal or _no_solution)
     if (wide := high - low > LARGEST).any():
         at = int(wide.argmax())
         name, values = problem.variables[at], int(high[at] - low[at]) + 1
@@ -87,7 +87,27 @@ def tightened(problem: Problem, order: Array | None = None, refusal: Refusal | N
         raise witnessed(
             LimitError(f"the variable {brief(name)} has {big(values)} values; {limit}", LARGEST + 1), [name]
         )
-    span, slack = int32(high - low), problem.c + low[problem.u] - low[problem.v]
+    return _merged(problem, low, high, order)
+
+
+def between_ends(low: Array, high: Array, u: Array, v: Array, c: Array) -> Tight:
+    """Do as ``tightened`` does, for constraints whose least and greatest solution are known."""
+    free = np.flatnonzero(low < high)
+    place = np.full(len(low), -1, np.int32)
+    place[free] = np.arange(len(free))
+    kept = (place.take(u) >= 0) & (place.take(v) >= 0)
+    ends = (np.append(end[free], 0).astype(np.int64) for end in (low, high))
+    part = _merged(Problem(range(len(free)), place[u[kept]], place[v[kept]], c[kept]), *ends, None)
+    site = np.full(len(low), part.system.size)
+    site[free] = part.site
+    return Tight(part.system, site, low.astype(np.int64), free[part.leaders])
+
+
+def _merged(problem: Problem, low: Array, high: Array, order: Array | None) -> Tight:
+    """Shift the variables by the least solution, and make one site of those that move together."""
+    size = len(problem.variables)
+    span = int32(high - low)
+    slack = problem.c + low[problem.u] - low[problem.v]
     binding = slack < span[problem.v]  # the bounds imply all others, and so all those with a fixed variable
     u, v, c = problem.u[binding], problem.v[binding], int32(slack[binding])
     first = strong_components(size, u[c == 0], v[c == 0])

@@ -1,10 +1,7 @@
-"""``CutEngine``: between the words of a network and the sets of nodes on the side of its source.
-
-A cut is minimum if and only if a maximum flow leaves no capacity on any arc out of that set (Picard and
-Queyranne). So each arc with capacity left is a constraint on variables that are 0 or 1.
-"""
+"""``CutEngine``: between the words of a network and the sets of nodes on the side of its source."""
 
 from collections.abc import Collection, Iterator
+from fractions import Fraction
 from functools import cached_property
 from itertools import compress
 from typing import Any
@@ -13,18 +10,18 @@ import networkx as nx
 import numpy as np
 
 from ..core.engine import Engine, Found
-from ..core.listing.covers import reduced
 from ..core.packed.bands import SET_BYTES
 from ..core.plain import solutions
-from ..core.tightening import Problem, Tight, tightened
 from ..core.weighting.parts import NOT_A_MASK, Listed, is_mask
-from ..support.errors import DistLatticeError, InfeasibleError, brief, witnessed
+from ..support.errors import DistLatticeError, InfeasibleError, brief
 from ..support.jit import Array
+from ..support.searches import leads_to
+from .floats import SURE
+from .flow import Flow, open_edges, rough_sides
 from .network import Network
+from .rounding import check_rounding
 
-
-class RoundingError(DistLatticeError):
-    """Some cuts miss the minimum by no more than the rounding of floats."""
+Edge = tuple[Any, ...]
 
 
 class Nodes(Listed):
@@ -37,49 +34,22 @@ class CutEngine(Engine[frozenset[Any]]):
     unit_slack = True
 
     def __init__(self, network: Network) -> None:
-        self.network, (self.value, self.left) = network, network.maximum_flow()
-        self.tight = tightened(self.problem(self.left > 0))
+        self.network = network
+        side = rough_sides(network)
+        edges = open_edges(network, side)
+        capacities = network.capacities.scaled(edges)
+        flow = Flow(network, side, edges, capacities.whole)
+        self.tight = flow.cuts(flow.residual.left > 0, flow.excess != 0)
         super().__init__(self.tight.system)
-        if network.trusted is not None:
-            self.check_rounding(network.trusted)
+        if (capacities.trusted != SURE).any():
+            check_rounding(network, flow, capacities, self.tight, self.value)
 
-    def check_rounding(self, trusted: int) -> None:
-        """Raise ``RoundingError`` if the rounding of floats decides which cuts are minimum.
-
-        Let all links count as full that are nearly so. Some groups of nodes can then change sides. What is
-        left on a link at such a group may be mere rounding, if it is within the blur of the group's links.
-        """
-        network, blur = self.network, self.network.blur
-        is_open = self.left > 0
-        nearly_full = self.left <= 2 * self.value >> trusted
-        if not (nearly_full & is_open).any():
-            return
-        loose = tightened(self.problem(~nearly_full))
-        tail, head = loose.site[network.tail], loose.site[network.head]
-        between = nearly_full & (tail != head)
-        group_blur = np.zeros(loose.system.size + 1, object)
-        np.add.at(group_blur, tail[between], blur[between])
-        np.add.at(group_blur, head[between], blur[between])
-        group_blur[-1] = 0  # these nodes never change sides
-        doubtful = between & is_open & (self.left <= np.maximum(group_blur[tail], group_blur[head]))
-        if doubtful.any() and not are_same(self.tight, tightened(self.problem(is_open & ~doubtful))):
-            link = doubtful.argmax()
-            ends = network.nodes[network.tail[link]], network.nodes[network.head[link]]
-            problem = (
-                "the rounding of floats decides which cuts are minimum, as at the edge between "
-                f"{brief(ends[0])} and {brief(ends[1])}: give the numbers that the floats were made from, "
-                "as ints or as Fractions such as Fraction(1, 3). To round the floats would break true ties."
-            )
-            raise witnessed(RoundingError(problem), ends)
-
-    def problem(self, uncut: Array) -> Problem:
-        """Make the constraints of the sets that have s and lack t, and that none of these links leaves."""
-        network, zero = self.network, len(self.network.nodes)
-        each, zeros = np.arange(zero), np.full(zero, zero)
-        u = np.concatenate([zeros, each, network.head[uncut]])
-        v = np.concatenate([each, zeros, network.tail[uncut]])
-        c = np.concatenate([each != network.t, -1 * (each == network.s), np.zeros(len(u) - 2 * zero, int)])
-        return Problem(network.nodes, u, v, c)
+    @cached_property
+    def value(self) -> Fraction:
+        """The capacity of each minimum cut."""
+        total = self.network.capacities.total(self.network.leaving(self.tight.least == 1))
+        assert total is not None
+        return total
 
     @cached_property
     def sites(self) -> tuple[Any, ...]:
@@ -91,9 +61,29 @@ class CutEngine(Engine[frozenset[Any]]):
         return Nodes(self.network.nodes, (u, v, c == 1))
 
     @cached_property
-    def full_arcs(self) -> list[tuple[Any, ...]]:
-        """The arcs that have no capacity left. No other arc is in a minimum cut."""
-        return list(compress(self.network.arcs, self.left[self.network.link] == 0))
+    def cut_arcs(self) -> tuple[Array, Array, Array]:
+        """The edge, the tail and the head of each arc that some cut of the whole lattice has."""
+        network, (system, site, least, _) = self.network, self.tight
+        edges, tail, head = network.arcs(network.differing(site + least))
+        possible = ((site[tail] < system.size) | (least[tail] == 1)) & (least[head] == 0)
+        edges, tail, head = edges[possible], tail[possible], head[possible]
+        first, last, (lower, upper, _) = site[tail], site[head], system.constraints()
+        stays = np.isin(first * (system.size + 1) + last, upper.astype(np.int64) * (system.size + 1) + lower)
+        # A full arc has a flow, so the way back is open and no path leads on. One of capacity 0 has none.
+        empty = (network.capacities.numbers[edges] == 0) & ~stays & (np.maximum(first, last) < system.size)
+        stays[empty] = leads_to(system.size, upper, lower, first[empty], last[empty])
+        return edges[~stays], tail[~stays], head[~stays]
+
+    @cached_property
+    def named_arcs(self) -> list[Edge]:
+        edges, tail, head = self.cut_arcs
+        return self.network.names(edges, (tail, head))
+
+    def edges(self) -> tuple[Edge, ...]:
+        """List the arcs that some cut of this lattice or interval has."""
+        _, tail, head = self.cut_arcs
+        possible = self.parts.present(self.system.high)[tail] > self.parts.present(self.system.low)[head]
+        return tuple(dict.fromkeys(compress(self.named_arcs, possible.tobytes())))
 
     def element_bytes(self, letters: int) -> int:
         return SET_BYTES * len(self.network.nodes) + 220
@@ -126,25 +116,29 @@ class CutEngine(Engine[frozenset[Any]]):
         if not inside[network.s] or inside[network.t]:
             s, t = map(brief, network.given[:2])
             raise InfeasibleError(f"this is no cut: it must have the source {s}, and lack the sink {t}")
-        if (total := network.capacity[inside[network.tail] & ~inside[network.head]].sum()) != self.value:
-            own = "infinite" if total > network.most else network.number(total)
+        total = network.capacities.total(network.leaving(inside))
+        if total != self.value:
+            own = "infinite" if total is None else network.capacities.shown(total)
             raise InfeasibleError(
-                f"this is no minimum cut: its capacity is {own}, and not {network.number(self.value)}"
+                f"this is no minimum cut: its capacity is {own}, and not {network.capacities.shown(self.value)}"
             )
 
     def search(self) -> Iterator[Found]:
         """Let a flow of networkx's bound the search, and add up the capacity of each set that it finds."""
-        network, graph = self.network, nx.empty_graph(len(self.network.nodes), nx.DiGraph)
-        links = list(zip(network.tail.tolist(), network.head.tolist(), network.capacity.tolist()))
-        graph.add_weighted_edges_from(links, "capacity")
+        network, zero = self.network, len(self.network.nodes)
+        edges, tail, head = network.arcs(np.arange(len(network.tail)))
+        whole = network.capacities.scaled(edges).whole.astype(object)
+        whole[network.capacities.endless[edges]] = whole.sum() + 1
+        graph = nx.empty_graph(zero, nx.DiGraph)
+        for u, v, capacity in zip(tail.tolist(), head.tolist(), whole):
+            graph.add_edges_from([(u, v), (v, u)])
+            graph[u][v]["capacity"] = graph[u][v].get("capacity", 0) + capacity
+            graph[v][u].setdefault("capacity", 0)
+        links = list(graph.edges(data="capacity"))
         value, flow = nx.maximum_flow(graph, network.s, network.t)
-        uncut = np.array([flow[u][v] - flow[v][u] < capacity for u, v, capacity in links], np.bool_)
-        for inside in solutions(len(graph), *self.problem(uncut)[1:], *self.limits()):
+        rules = [(v, u, 0) for u, v, capacity in links if flow[u][v] - flow[v][u] < capacity]
+        rules += [(zero, node, int(node != network.t)) for node in graph]
+        rules += [(node, zero, -int(node == network.s)) for node in graph]
+        for inside in solutions(zero, *np.array(rules).T, *self.limits()):
             if sum(capacity for u, v, capacity in links if inside[u] > inside[v]) == value:
                 yield compress(network.nodes, inside), inside
-
-
-def are_same(one: Tight, other: Tight) -> bool:
-    """Say whether two problems on the same variables have the same solutions."""
-    arrays = ([tight.site, tight.least, *reduced(tight.system).constraints()] for tight in (one, other))
-    return all(map(np.array_equal, *arrays))

@@ -8,8 +8,10 @@ from typing import Any
 import networkx as nx
 
 from ..core.lattice import DistributiveLattice
-from .engine import CutEngine, RoundingError
+from ..support.jit import Array
+from .engine import CutEngine
 from .network import Network
+from .rounding import RoundingError
 from .stored import MayBeStored, migrated
 
 
@@ -21,8 +23,9 @@ class MinCutLattice(MayBeStored, DistributiveLattice[frozenset[Any]]):
 
     Parameters
     ----------
-    graph : networkx graph
-        It may be directed or undirected, and may have parallel edges.
+    graph : networkx graph or ndarray
+        It may be directed or undirected, and may have parallel edges. An array has a row ``(u, v, capacity)``
+        for each directed edge, with whole numbers as nodes. It is the quickest form for a large network.
     s, t : node
         The source and the sink.
     capacity : str or None
@@ -44,7 +47,7 @@ class MinCutLattice(MayBeStored, DistributiveLattice[frozenset[Any]]):
     (2, [[0], [0, 3], [0, 1], [0, 1, 3]])
     """
 
-    def __init__(self, graph: "nx.Graph", s: Any, t: Any, capacity: Any = "capacity") -> None:
+    def __init__(self, graph: "nx.Graph | Array", s: Any, t: Any, capacity: Any = "capacity") -> None:
         self._network = Network(graph, s, t, capacity)
         try:
             self._engine = CutEngine(self._network)
@@ -60,7 +63,15 @@ class MinCutLattice(MayBeStored, DistributiveLattice[frozenset[Any]]):
     @property
     def value(self) -> int | Fraction | float:
         """The capacity of each minimum cut. It is exact, unless some capacity is a float."""
-        return self._engine.network.number(self._engine.value)
+        return self._engine.network.capacities.shown(self._engine.value)
+
+    @property
+    def edges(self) -> tuple[tuple[Any, ...], ...]:
+        """The edges that some element has, in the graph's order, and in the form that ``cut_edges`` gives.
+
+        Those that all elements have are ``L.cut_edges(L.bottom) & L.cut_edges(L.top)``.
+        """
+        return self._engine.edges()
 
     def cut_edges(self, x: Collection[Any]) -> frozenset[tuple[Any, ...]]:
         """Find the edges that leave the side of s.
@@ -77,12 +88,12 @@ class MinCutLattice(MayBeStored, DistributiveLattice[frozenset[Any]]):
             ``(u, v, key)``.
         """
         inside = self._engine.unpack(self._engine.pack(x))
-        return frozenset([arc for arc in self._engine.full_arcs if arc[0] in inside and arc[1] not in inside])
+        return frozenset([arc for arc in self._engine.named_arcs if arc[0] in inside and arc[1] not in inside])
 
     def _arguments(self) -> tuple[Any, ...]:
         return self._engine.network.arguments()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if "margins" not in state and not self._network.exact:  # format 3
+        if "margins" not in state and not self._network.capacities.exact:  # format 3
             self._engine = migrated(self._network)
         super().__setstate__(state)

@@ -1,22 +1,22 @@
-"""``Network``: a user's graph and capacities, checked, as exact integers; and its maximum flow."""
+"""``Network``: a user's graph or array, checked, as arrays with an entry for each edge."""
 
 import math
 import re
-import sys
 from collections.abc import Sequence
-from fractions import Fraction
+from itertools import compress
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
+from ..support.arrays import int32, is_integer_table, numbered
 from ..support.errors import DistLatticeError, brief, some, witnessed
 from ..support.jit import Array
-from ..support.progress import waiting
-from ..support.reals import NotReal, Number, common_scale, is_rounded, real
-from .floats import DOUBLE, SHORT_FLOATS, trusted_bits
+from ..support.reals import WHOLE
+from ..support.searches import Search, breadth_first
+from .capacities import Capacities
 
-FLOW_BITS = 29  # of a capacity for scipy, which adds those of two opposite arcs in 32 bits
+SOURCE, OPEN, SINK = 1, 0, -1  # the sides of a node
 KINDS = {
     (kind().is_directed(), kind().is_multigraph()): kind
     for kind in (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)
@@ -24,135 +24,143 @@ KINDS = {
 
 
 class Network:
-    """The arcs of a graph, with an undirected edge both ways.
+    """The edges from ``tail`` to ``head``, which are places among the ``nodes``, and their ``capacities``.
 
-    Each arc belongs to a *link*, which joins all arcs from one node to another. Every link has its reverse,
-    and they are sorted. Their ``capacity`` is the user's times ``scale``. Where that is infinite, it is more
-    than any finite cut. Their ``blur``, on the same scale, is how much of it may be the rounding of floats.
-    If any may be, so many of a cut's leading bits are ``trusted``.
+    ``side`` marks the nodes that infinite capacities bind to the source or to the sink.
     """
 
+    table: Array | None = None  # the user's array, if there is one
+    keys: list[Any] | None = None  # of the edges of a multigraph
+
     def __init__(self, graph: Any, s: Any, t: Any, attribute: Any) -> None:
-        _check_ends(graph, s, t)
-        self.kind, self.given = KINDS[graph.is_directed(), graph.is_multigraph()], (s, t, attribute)
+        self.given = s, t, attribute
+        if isinstance(graph, nx.Graph):
+            self.is_directed = graph.is_directed()
+            stated = self._read_graph(graph, attribute)
+        else:
+            self.is_directed = True
+            stated = self._read_table(graph, attribute)
+        self.s, self.t = self._place("source", s), self._place("sink", t)
+        if self.s == self.t:
+            problem = f"{brief(s)} is the source and the sink, so no cut parts them"
+            raise witnessed(DistLatticeError(problem), [s])
+        self.capacities = Capacities(stated, lambda at: self.names(np.array([at]))[0])
+        self.side = self._bound_sides(graph)
+
+    def _read_graph(self, graph: "nx.Graph", attribute: Any) -> Array | list[Any]:
+        """Take the nodes and the edges of a graph, and return the capacities as they are stated."""
         self.nodes = list(graph)
         place = {node: i for i, node in enumerate(self.nodes)}
-        self.s, self.t, size = place[s], place[t], len(place)
-        rows = list(graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True))
-        self.edges = [row[:-1] for row in rows]
-        self.stated = [1 if attribute is None else row[-1].get(attribute, math.inf) for row in rows]
-        self.numbers = list(map(_capacity, self.edges, self.stated))
-        self.exact = not any(is_rounded(number) and number != math.inf for number in self.numbers)
-        self.arcs = self.edges + [(v, u, *key) for u, v, *key in self.edges if not graph.is_directed()]
-        ways = 1 if graph.is_directed() else 2
-        endless = np.array([number == math.inf for number in self.numbers] * ways, np.bool_)
-        _check_finite([arc[:2] for arc, infinite in zip(self.arcs, endless) if infinite], graph, *self.given)
+        rows = [neighbours for _, neighbours in graph.adjacency()]
+        tail = np.array([place[node] for node, _ in graph.adjacency()], np.int32).repeat(list(map(len, rows)))
+        head = np.array([place[node] for neighbours in rows for node in neighbours], np.int32)
+        data = [entry for neighbours in rows for entry in neighbours.values()]
+        if not self.is_directed:
+            once = tail <= head
+            tail, head, data = tail[once], head[once], list(compress(data, once.tobytes()))
+        if graph.is_multigraph():
+            times = list(map(len, data))
+            tail, head = tail.repeat(times), head.repeat(times)
+            self.keys = [key for parallel in data for key in parallel]
+            data = [entry for parallel in data for entry in parallel.values()]
+        self.tail, self.head = tail, head
+        if attribute is None:
+            return np.ones(len(data), np.int64)
+        return [entry.get(attribute, math.inf) for entry in data]
 
-        meant, trusted = self._meant()
-        whole, self.scale = common_scale(meant)
-        blur = np.zeros(len(whole), object)
-        blur[list(trusted)] = [whole[edge] >> bits for edge, bits in trusted.items()]
-        whole, blur = np.tile(whole, ways), np.tile(blur, ways)
-        self.most = int(whole.sum())  # no flow is greater
-        whole[endless] = self.most + 1
-        u, v = (np.array([place[arc[side]] for arc in self.arcs], np.int64) for side in (0, 1))
-        links, link = np.unique(np.append(u * size + v, v * size + u), return_inverse=True)
-        self.link, (self.tail, self.head) = link[: len(u)], np.divmod(links, size)
-        self.capacity = np.zeros(len(links), object)
-        np.add.at(self.capacity, self.link, whole)
-        self.blur = np.zeros(len(links), object)
-        np.add.at(self.blur, self.link[blur > 0], blur[blur > 0])
-        self.trusted = min(trusted.values(), default=None)
+    def _read_table(self, table: Any, attribute: Any) -> Array:
+        """Do the same for an array with a row for each edge. Its nodes are sorted."""
+        names, ends = numbered(_ends_of(table))
+        order = np.argsort(names)
+        place = int32(np.argsort(order))
+        self.table, self.nodes = table.copy(), names[order].tolist()
+        self.tail, self.head = place.take(ends[:, 0]), place.take(ends[:, 1])
+        if attribute is None:
+            return np.ones(len(table), np.int64)
+        return np.array(table[:, 2]) if table.shape[1] == 3 else np.full(len(table), math.inf)
 
-    def _meant(self) -> tuple[list[Any], dict[int, int]]:
-        """Return the number that each capacity stands for, with 0 for infinity.
+    def _place(self, role: str, node: Any) -> int:
+        try:
+            return list(map({node}.__contains__, self.nodes)).index(True)
+        except (ValueError, TypeError):
+            problem = f"the {role} {brief(node)} is not a node of the graph"
+            raise witnessed(DistLatticeError(problem), [node]) from None
 
-        Also return how many leading bits are right, for each edge where that is not all.
-        """
-        numbers: list[Any] = [0 if number == math.inf else number for number in self.numbers]
-        trusted: dict[int, int] = {}
-        if self.exact:
-            return numbers, trusted
-        for edge, number in enumerate(numbers):
-            if is_rounded(number):
-                precision = SHORT_FLOATS.get(type(self.stated[edge]), DOUBLE)
-                decimal = precision.decimal(number)
-                if decimal is None:
-                    trusted[edge] = trusted_bits(number, precision)
-                else:
-                    numbers[edge] = decimal
-        return numbers, trusted
+    def _bound_sides(self, graph: Any) -> Array:
+        """Follow the infinite capacities from both ends. Raise an error if they lead from one to the other."""
+        _, tail, head = self.arcs(np.flatnonzero(self.capacities.endless))
+        size = len(self.nodes)
+        forward = breadth_first(size, tail, head, np.array([self.s]))
+        if forward.root[self.t] >= 0:
+            raise self._no_finite_cut(graph, forward)
+        backward = breadth_first(size, head, tail, np.array([self.t]))
+        return np.select([forward.root >= 0, backward.root >= 0], [SOURCE, SINK], OPEN).astype(np.int8)
+
+    def _no_finite_cut(self, graph: Any, search: Search) -> DistLatticeError:
+        places, attribute = [self.t], self.given[-1]
+        while places[-1] != self.s:
+            places.append(search.parent[places[-1]])
+        path = [self.nodes[place] for place in reversed(places)]
+        problem = f"the path through {some(path, 12)} has infinite capacity, so no cut is finite"
+        if self.table is None:
+            problem += f". An edge without the attribute {brief(attribute)} is infinite{_remedy(graph, attribute)}"
+        elif self.table.shape[1] == 2:
+            problem += ". The array has no third column for the capacities: capacity=None gives each edge 1"
+        return witnessed(DistLatticeError(problem), path)
+
+    def arcs(self, edges: Array) -> tuple[Array, Array, Array]:
+        """Give the edge, the tail and the head of each arc of some edges. An undirected edge has two arcs."""
+        tail, head = self.tail[edges], self.head[edges]
+        if self.is_directed:
+            return edges, tail, head
+        return edges.repeat(2), np.stack([tail, head], 1).ravel(), np.stack([head, tail], 1).ravel()
+
+    def leaving(self, inside: Array) -> Array:
+        """Find the edges out of the marked nodes."""
+        if not self.is_directed:
+            return self.differing(inside)
+        return np.flatnonzero(inside.take(self.tail) > inside.take(self.head))
+
+    def differing(self, group: Array) -> Array:
+        """Find the edges between two groups of nodes."""
+        return np.flatnonzero(group.take(self.tail) != group.take(self.head))
+
+    def names(self, edges: Array, ends: tuple[Array, Array] | None = None) -> list[tuple[Any, ...]]:
+        """Name some edges as the user does. ``ends`` may give them another direction than they have."""
+        tail, head = ends or (self.tail[edges], self.head[edges])
+        columns = [map(self.nodes.__getitem__, places.tolist()) for places in (tail, head)]
+        if self.keys is not None:
+            columns.append(map(self.keys.__getitem__, edges.tolist()))
+        return list(zip(*columns))
 
     def arguments(self, capacities: Sequence[Any] | None = None) -> tuple[Any, ...]:
         """Give the arguments that make this network again, with a graph that has nothing but capacities."""
-        if capacities is None:  # a short float keeps its type, which tells its precision
-            pairs = zip(self.stated, self.numbers)
-            capacities = [stated if type(stated) in SHORT_FLOATS else number for stated, number in pairs]
-        graph, attribute = self.kind(), self.given[-1]
+        if self.table is not None:
+            return self.table, *self.given
+        graph, attribute = KINDS[self.is_directed, self.keys is not None](), self.given[-1]
+        stated = self.capacities.stated if capacities is None else capacities
+        edges = zip(self.names(np.arange(len(self.tail))), stated)
         graph.add_nodes_from((node, {}) for node in self.nodes)
-        graph.add_edges_from((*edge, {attribute: number}) for edge, number in zip(self.edges, capacities))
+        graph.add_edges_from((*edge, {} if attribute is None else {attribute: number}) for edge, number in edges)
         return graph, *self.given
 
-    def number(self, scaled: int) -> Number:
-        """Turn a sum of capacities back into the user's units."""
-        value = Fraction(scaled, self.scale)
-        if not self.exact and value <= sys.float_info.max:
-            return float(value)
-        return value.numerator if value.denominator == 1 else value
 
-    def maximum_flow(self) -> tuple[int, Array]:
-        """Return the value of a maximum flow, and the capacity that it leaves on each link.
-
-        scipy's flows have 32 bits. So each phase gives it the leading bits of the capacities that are left.
-        It saturates a cut up to the bits that it was not given, which bounds the flow of the next phase.
-        """
-        from scipy.sparse import csr_array
-        from scipy.sparse.csgraph import maximum_flow
-
-        size, value, left, most = len(self.nodes), 0, self.capacity, self.most
-        layout = self.head.astype(np.int32), self.tail.searchsorted(np.arange(size + 1)).astype(np.int32)
-        while most:
-            shift = max(most.bit_length() - FLOW_BITS, 0)
-            leading = np.minimum(left >> shift, 2**FLOW_BITS).astype(np.int32)
-            with waiting("finding a maximum flow"):
-                found = maximum_flow(csr_array((leading, *layout), (size, size)), self.s, self.t)
-            flow = np.asarray(found.flow[self.tail, self.head]).ravel().astype(object)
-            value, left = value + (int(found.flow_value) << shift), left - (flow << shift)
-            most = len(left) * (2**shift - 1)
-        return value, left
-
-
-def _check_ends(graph: Any, s: Any, t: Any) -> None:
-    if not isinstance(graph, nx.Graph):
-        raise DistLatticeError(f"expected a networkx graph, not {brief(graph)}")
-    for role, node in ("source", s), ("sink", t):
-        if node not in graph:
-            raise witnessed(DistLatticeError(f"the {role} {brief(node)} is not a node of the graph"), [node])
-    if s == t:
-        raise witnessed(DistLatticeError(f"{brief(s)} is the source and the sink, so no cut parts them"), [s])
-
-
-def _capacity(edge: tuple[Any, ...], value: Any) -> Number:
-    try:
-        if (number := value if type(value) is int else real(value)) >= 0:
-            return number
-        wanted = "0 or more"
-    except NotReal as error:
-        wanted = str(error)
-    raise witnessed(
-        DistLatticeError(f"the capacity of the edge {brief(edge)} must be {wanted}, not {brief(value)}"), edge
-    )
-
-
-def _check_finite(endless: list[tuple[Any, ...]], whole: Any, s: Any, t: Any, attribute: Any) -> None:
-    """Raise an error if these arcs of infinite capacity lead from s to t."""
-    graph = nx.DiGraph()
-    graph.add_edges_from(endless)
-    if s in graph and t in graph and nx.has_path(graph, s, t):
-        path = nx.shortest_path(graph, s, t)
-        problem = f"the path through {some(path, 12)} has infinite capacity, so no cut is finite"
-        hint = f"An edge without the attribute {brief(attribute)} is infinite{_remedy(whole, attribute)}"
-        raise witnessed(DistLatticeError(f"{problem}. {hint}"), path)
+def _ends_of(table: Any) -> Array:
+    """Check a user's array of edges, and return its first two columns as integers."""
+    if is_integer_table(table, 2) or is_integer_table(table, 3):
+        return np.asarray(table[:, :2])
+    if type(table) is not np.ndarray or table.dtype.kind != "f" or table.shape[1:] not in [(2,), (3,)]:
+        raise DistLatticeError(
+            f"expected a networkx graph, or an array of numbers with a row (u, v, capacity) for each edge, "
+            f"not {brief(table)}"
+        )
+    ends = table[:, :2]
+    exact = min(2 ** (np.finfo(table.dtype).nmant + 1), WHOLE)  # a larger name may have been rounded
+    if len(wrong := np.flatnonzero(~((ends == np.floor(ends)) & (abs(ends) < exact)).all(1))):
+        edge = tuple(ends[wrong[0]].tolist())
+        problem = f"in an array of {table.dtype} the nodes are whole numbers below {exact:,}"
+        raise witnessed(DistLatticeError(f"{problem}, but row {wrong[0]:,} has {brief(edge)}"), edge)
+    return np.asarray(ends, np.int64)
 
 
 def _remedy(graph: Any, attribute: Any) -> str:

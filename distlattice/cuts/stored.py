@@ -8,8 +8,10 @@ from fractions import Fraction
 from math import inf
 from typing import Any, Self
 
-from .engine import CutEngine, RoundingError, are_same
+from ..support.reals import real
+from .engine import CutEngine
 from .network import Network
+from .rounding import RoundingError, are_same
 
 
 class MayBeStored:
@@ -28,7 +30,7 @@ class MayBeStored:
 
 def migrated(network: Network) -> CutEngine:
     """Return the engine that has the cuts of a stored network with floats."""
-    fractions = [number if number == inf else Fraction(number) for number in network.numbers]
+    fractions = [number if number == inf else Fraction(real(number)) for number in network.capacities.stated]
     binary = CutEngine(Network(*network.arguments(fractions)))
     with suppress(RoundingError):
         engine = CutEngine(network)

@@ -71,6 +71,38 @@ def grouped(keys: Array) -> list[Array]:
     return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []
 
 
+def numbered(names: Array) -> tuple[Array, Array]:
+    """Number some integers in the order of their first appearance.
+
+    Return the distinct ones in that order, and an int32 array of the shape of ``names`` with the numbers.
+    """
+    keys = names.ravel()
+    if keys.min(initial=0) < 0 or keys.max(initial=0) > 4 * len(keys):
+        keys = np.unique(keys, return_inverse=True)[1]
+    number = np.full(int(keys.max(initial=0)) + 1, -1, np.int32)
+    first, numbers = np.empty(len(number), np.int64), np.empty(len(keys), np.int32)
+    count = _number(keys.astype(np.int64, copy=False), number, first, numbers)
+    return names.ravel()[first[:count]], numbers.reshape(names.shape)
+
+
+@kernel(linear, lean=True)
+def _number(keys: Array, number: Array, first: Array, numbers: Array) -> int:
+    """Fill in the number of each key, and the place where each number comes first. Count the numbers."""
+    count = 0
+    for i in range(len(keys)):
+        if number[keys[i]] < 0:
+            number[keys[i]] = count
+            first[count] = i
+            count += 1
+        numbers[i] = number[keys[i]]
+    return count
+
+
+def is_integer_table(given: object, columns: int) -> bool:
+    """Say whether a user's input is a plain array of integers, with so many in each row."""
+    return type(given) is np.ndarray and given.dtype.kind in "iu" and given.shape[1:] == (columns,)
+
+
 def first_connected(size: int, u: Array, v: Array) -> Array:
     """Return, for each node, the least node of its connected component. The edges join ``u[i]`` and ``v[i]``.
 

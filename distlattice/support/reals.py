@@ -28,6 +28,8 @@ WHOLE = 2**53  # floats hold every integer below this
 STEP = 512  # bits by which a number is scaled at a time, which cannot jump over the range of floats
 MAX_EXPONENT = 2**20  # of a rounded number, in bits. Its Fraction takes that many bits of memory.
 MAX_RADIUS = 2.0**-40  # a ball is taken as its midpoint if its radius is at most this share of the midpoint
+INTEGERS = {int, bool, np.bool_, np.int8, np.int16, np.int32, np.int64, np.uint8, np.uint16, np.uint32}
+FLOATS = {float, np.float16, np.float32, np.float64}  # the types that int64 holds, and those that float64 does
 
 
 class NotReal(Exception):
@@ -90,9 +92,11 @@ def falling_row(top_row: Any) -> tuple[int, ...]:
     return row
 
 
-def integers(values: Sequence[int]) -> Array:
+def integers(values: Sequence[int] | Array) -> Array:
     """Make an array of integers: in 64 bits if those hold the sum of any two, and else of Python's."""
-    return np.array(values, np.int64 if all(abs(value) < 2**62 for value in values) else object)
+    numbers = values if isinstance(values, np.ndarray) else np.array(values, object)
+    fits = -(2**62) < int(numbers.min(initial=0)) and int(numbers.max(initial=0)) < 2**62
+    return numbers.astype(np.int64 if fits else object)
 
 
 def is_rounded(value: Number) -> bool:
@@ -131,3 +135,41 @@ def common_scale(values: Sequence[Number]) -> tuple[Array, int]:
     ratios = [value.as_integer_ratio() for value in values]
     scale = math.lcm(*{below for _, below in ratios})
     return np.array([above * (scale // below) for above, below in ratios], object), scale
+
+
+def native(values: Array | list[Any]) -> Array | None:
+    """Give some numbers as int64 or as float64, or None unless that type holds each just as it is."""
+    is_typed = isinstance(values, np.ndarray) and values.dtype != object
+    types = {values.dtype.type} if is_typed else set(map(type, values))  # type: ignore[union-attr]
+    if types <= INTEGERS:
+        try:
+            return np.asarray(values, np.int64)
+        except OverflowError:
+            return None
+    if types <= FLOATS:
+        return np.asarray(values, np.float64)
+    if types <= INTEGERS | FLOATS:
+        with suppress(OverflowError):
+            floats = np.asarray(values, np.float64)
+            if all(type(values[i]) in FLOATS for i in np.flatnonzero(abs(floats) >= WHOLE).tolist()):
+                return floats
+    return None
+
+
+def in_fixed_point(numbers: Array, bits: int) -> tuple[Array, int]:
+    """Scale finite int64 or float64 numbers by a power of 2, and round them to int64.
+
+    Their absolute values then add up to about ``2**bits`` at most. Also return how many were not held
+    exactly. Each of those is off by less than 1.
+    """
+    sizes = abs(numbers.astype(np.float64))
+    largest = math.frexp(sizes.max(initial=0))[1]
+    length = largest + math.frexp(np.ldexp(sizes, -largest).sum())[1]  # of the sum, which may pass all floats
+    if numbers.dtype == np.float64:
+        scaled = np.rint(np.ldexp(numbers, bits - length))
+        with np.errstate(over="ignore"):
+            return scaled.astype(np.int64), int(np.count_nonzero(np.ldexp(scaled, length - bits) != numbers))
+    if length <= bits:
+        return numbers, 0
+    rounded = numbers >> length - bits
+    return rounded, int(np.count_nonzero(rounded << length - bits != numbers))

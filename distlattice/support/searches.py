@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Arcs, int32
+from .arrays import Arcs, grouped, int32
 from .jit import Array, kernel, linear
 
 
@@ -69,6 +69,32 @@ def levels(size: int, lower: Array, upper: Array) -> Array:
     if _longest_paths(level, *Arcs.build(size, lower, upper, upper)[:2]) < size:
         level[:] = -1
     return level
+
+
+def leads_to(size: int, source: Array, end: Array, first: Array, last: Array) -> Array:
+    """Say for each i whether a path leads from ``first[i]`` to ``last[i]``, in a graph without cycles.
+
+    Each sweep over the arcs serves 64 starts, one in each bit.
+    """
+    found = np.zeros(len(first), np.bool_)
+    if not len(first):
+        return found
+    turn = np.argsort(levels(size, source, end)[source], kind="stable")
+    source, end = int32(source[turn]), int32(end[turn])
+    number = np.unique(first, return_inverse=True)[1]
+    for asked in grouped(number // 64):
+        bit = np.uint64(1) << (number[asked] % 64).astype(np.uint64)
+        reached = np.zeros(size, np.uint64)
+        reached[first[asked]] = bit
+        _pass_on(source, end, reached)
+        found[asked] = reached[last[asked]] & bit
+    return found
+
+
+@kernel(linear, lean=True)
+def _pass_on(source: Array, end: Array, bits: Array) -> None:
+    for arc in range(len(source)):
+        bits[end[arc]] |= bits[source[arc]]
 
 
 @kernel(linear)

@@ -9,7 +9,6 @@ from hypothesis import given
 from scipy.optimize import linear_sum_assignment
 
 import distlattice as dl
-from distlattice.core.weighting import min_cut
 from tests.helpers.oracles import members, parts_of, ranks_of
 from tests.helpers.strategies import any_costs, lattices, randoms
 
@@ -22,10 +21,8 @@ def test_it_finds_the_least_of_the_cheapest_elements(L, rng):
     assert L.minimize([costs.get(part, 0) for part in parts_of(L)]) == best
 
 
-@pytest.mark.parametrize("rounds", [min_cut.ROUNDS, 2])
-def test_a_large_region_agrees_with_scipys_assignment(rounds, monkeypatch):
+def test_a_large_region_agrees_with_scipys_assignment():
     """The costs of 10^40 are the same in every tiling, and leave the decision to the last bits."""
-    monkeypatch.setattr(min_cut, "ROUNDS", rounds)
     region = dl.aztec_diamond(12)
     costs = dict(zip(region.pairs, np.random.default_rng(1).integers(-99, 99, len(region.pairs)).tolist()))
     black, white = ([cell for cell in sorted(region.cells) if sum(cell) % 2 == k] for k in (1, 0))

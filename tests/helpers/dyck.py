@@ -26,7 +26,7 @@ class DyckEngine(Engine):
         i, before = np.arange(2 * n + 1), np.arange(2 * n)
         u, v = np.append(before, before + 1), np.append(before + 1, before)
         super().__init__(System.build((i + 1) // 2, i.clip(0, n), u, v, (u < v).astype(int)))
-        self.sites, self.parts = tuple(range(2 * n + 1)), Rises({f"up{k + 1}": k for k in range(2 * n)})
+        self.sites, self.parts = tuple(range(2 * n + 1)), Rises(f"up{k + 1}" for k in range(2 * n))
 
     def unpack(self, word):
         return "".join("DU"[b - a] for a, b in pairwise(self.steps.spelled(word)))

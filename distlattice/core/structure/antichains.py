@@ -10,7 +10,7 @@ from ...support.jit import Array
 from ...support.work import Budget
 from ..counting import choice as counting
 from ..system import System
-from ..weighting import min_cut
+from ..weighting.optimum import best_word
 
 
 def _cubes(system: System, among: Array | None) -> tuple[System, Array]:
@@ -33,7 +33,8 @@ def _cubes(system: System, among: Array | None) -> tuple[System, Array]:
 def largest_cube(system: System, among: Array | None = None) -> tuple[Array, Array]:
     """Return the top word of a cube of the greatest dimension, and the letters that flip down in it."""
     cubes, signs = _cubes(system, among)
-    both, top = min_cut.heaviest(cubes, signs), system.low.copy()
+    both = best_word(cubes, signs.astype(np.int64))
+    top = system.low.copy()
     top[system.free], bottom = both[signs >= 0], both[signs <= 0]
     return top, system.free[top[system.free] > bottom]
 

@@ -1,9 +1,8 @@
-"""The heaviest word, exactly, although a minimum cut can only add rounded logarithms.
+"""The heaviest word, exactly, although a flow can only add rounded logarithms.
 
-If the gains change by d in all, some best flow changes by at most d along each constraint. So a constraint
-that carries more than the rounding error is tight in every heaviest word. Such ties join sites, or fix them.
-The exact factors of the sites that are left are 1, or so near it that their logarithms can be taken on a
-finer scale, and the step repeats. The largest gain always makes a tie, so the steps end.
+The rounded logarithms narrow the words down to some candidates, as any rounded gains do. The exact factors of
+the sites that are left are 1, or so near it that their logarithms can be taken on a finer scale, and the step
+repeats. The largest gain always makes a tie, so the steps end.
 """
 
 from fractions import Fraction
@@ -12,8 +11,8 @@ import numpy as np
 
 from ...support.jit import Array
 from ..system import System
-from ..tightening import Tight, tied
-from . import min_cut
+from ..tightening import Tight
+from .optimum import candidates, lifted
 from .weights import Weights, log
 
 BITS = 44  # of the largest logarithm. A float has enough more that each is rounded by less than 1.
@@ -24,27 +23,14 @@ def heaviest_word(system: System, weights: Weights) -> Array:
     """Return the least of the words of the greatest weight."""
     if weights.values is None:
         return system.high if weights.q > 1 else system.low
-    frame = _candidates(system, *_rounded_gains(system, weights))
+    frame = candidates(system, *_rounded_gains(system, weights))
     frames = [frame]
     above, below = _exact_factors(frame, weights)
     while (above != below).any():
-        frame = _candidates(frame.system, _finer_gains(above, below), frame.system.size)
+        frame = candidates(frame.system, _finer_gains(above, below), frame.system.size)
         frames.append(frame)
         above, below = (_products(frame, frame.site, factors) for factors in (above, below))
-    word = frame.system.low
-    for frame in reversed(frames):
-        word = frame.values(word)
-    return word
-
-
-def _candidates(system: System, gains: Array, error: int) -> Tight:
-    """Find a sublattice that has all heaviest words, from integer gains that are off by ``error`` in all."""
-    _, excess, flow = min_cut.best_flow(system, gains)
-    u, v, c = system.constraints()
-    low = np.where(excess > error, system.high, system.low)
-    high = np.where(excess < -error, system.low, system.high)
-    tight = flow > error
-    return tied(system, (u[tight], v[tight], c[tight]), low, high)
+    return lifted(frames, frame.system.low)
 
 
 def _rounded_gains(system: System, weights: Weights) -> tuple[Array, int]:

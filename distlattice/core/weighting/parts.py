@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -98,15 +99,20 @@ def is_mask(given: Any, names: Iterable[Any]) -> bool:
 
 
 class Named(Parts):
-    """Parts that a dict finds by their names. ``position`` has the place of each, in order."""
+    """Parts that a dict finds by their names."""
 
     kind, listed_in, owner = "part", "the lattice", "the lattice"
 
-    def __init__(self, position: dict[Any, int]) -> None:
-        self.position, self.count = position, len(position)
+    def __init__(self, names: Iterable[Any]) -> None:
+        self.listed = tuple(names)
+        self.count = len(self.listed)
 
-    def names(self) -> list[Any]:
-        return list(self.position)
+    @cached_property
+    def position(self) -> dict[Any, int]:
+        return dict(zip(self.listed, range(self.count)))
+
+    def names(self) -> Sequence[Any]:
+        return self.listed
 
     def find(self, names: Any) -> Array:
         if isinstance(names, str | bytes) or not isinstance(names, Iterable):
@@ -126,7 +132,7 @@ class Listed(Named):
     """Named parts whose ``ends`` are known from the start."""
 
     def __init__(self, names: Iterable[Any], ends: tuple[Array, Array, Array]) -> None:
-        super().__init__({name: place for place, name in enumerate(names)})
+        super().__init__(names)
         self.stored = ends
 
     def ends(self) -> tuple[Array, Array, Array]:

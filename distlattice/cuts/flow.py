@@ -1,0 +1,122 @@
+"""From a network to its minimum cuts, by a maximum flow.
+
+A cut is minimum if and only if a maximum flow leaves no capacity on any arc out of it (Picard and Queyranne).
+So each arc with capacity left is a constraint on variables that are 0 or 1.
+
+Capacities that do not fit in 64 bits are rounded first. As a rule that settles the side of nearly all nodes,
+and only the edges at the others need exact arithmetic.
+"""
+
+import numpy as np
+
+from ..core.tightening import Tight, between_ends
+from ..support.flows.forest import BITS, UNLIMITED, Forest
+from ..support.flows.pseudoflow import saturate
+from ..support.flows.residual import Residual
+from ..support.jit import Array
+from ..support.reals import in_fixed_point
+from .capacities import fit
+from .network import OPEN, SINK, SOURCE, Network
+
+
+class Flow:
+    """A maximum pseudoflow between the ``nodes`` whose side is open, which it numbers afresh.
+
+    The edges from the side of the source, and those to the side of the sink, count as full. They give the
+    nodes their first ``excess``. The other ``edges`` are ``inner``, and each has an arc in the ``residual``.
+    """
+
+    def __init__(self, network: Network, side: Array, edges: Array, capacities: Array) -> None:
+        self.side, self.edges = side, edges
+        self.nodes = np.flatnonzero(side == OPEN)
+        size = len(self.nodes)
+        place = np.full(len(side), size, np.int32)
+        place[self.nodes] = np.arange(size)
+        tail, head = network.tail.take(edges), network.head.take(edges)
+        self.tail, self.head = place.take(tail), place.take(head)
+        self.inner = (self.tail < size) & (self.head < size)
+
+        outer = np.flatnonzero(~self.inner)
+        sign = side.take(tail[outer]) + side.take(head[outer])
+        self.excess = np.zeros(size, capacities.dtype)
+        np.add.at(self.excess, np.minimum(self.tail[outer], self.head[outer]), sign * capacities[outer])
+
+        ends = self.tail[self.inner], self.head[self.inner]
+        self.residual, forward = Residual.of_edges(size, *ends, capacities.dtype)
+        limits = capacities[self.inner]
+        limits[network.capacities.endless[edges][self.inner]] = _endless(capacities)
+        self.residual.left[forward] = limits
+        if not network.is_directed:
+            self.residual.left[self.residual.twin.take(forward)] = limits
+        self.forward = forward
+        if capacities.dtype == object:
+            self._saturate_in_phases()
+        else:
+            self.excess = _saturated(self.residual, self.excess)
+
+    def _saturate_in_phases(self) -> None:
+        """Find the flow in Python's integers. Each phase takes the leading bits of what is left.
+
+        It fills a cut up to the bits that it was not given, which bounds the flow of the next phase.
+        """
+        left, excess = self.residual.left, self.excess
+        bits = BITS - len(excess).bit_length()
+        most = min(excess[excess > 0].sum(), -excess[excess < 0].sum())
+        while most:
+            shift = max(most.bit_length() - bits, 0)
+            leading_left = np.minimum(left >> shift, 2**bits).astype(np.int64)
+            leading_excess = (np.sign(excess) * np.minimum(abs(excess) >> shift, 2**bits)).astype(np.int64)
+            phase = self.residual._replace(left=leading_left.copy())
+            excess += (_saturated(phase, leading_excess) - leading_excess).astype(object) << shift
+            left += (phase.left - leading_left).astype(object) << shift
+            most = (len(left) + len(excess)) * (2**shift - 1)
+
+    def sides(self, is_open: Array, is_held: Array) -> Array:
+        """Give the side of each node of the network, if only these arcs and these nodes' excesses count."""
+        side, residual = self.side.copy(), self.residual
+        side[self.nodes[residual.reached(is_held & (self.excess > 0), is_open)]] = SOURCE
+        side[self.nodes[residual.reached(is_held & (self.excess < 0), is_open.take(residual.twin))]] = SINK
+        return side
+
+    def cuts(self, is_open: Array, is_held: Array) -> Tight:
+        """Find the lattice of the minimum cuts, if only these arcs and these nodes' excesses count."""
+        side, residual = self.sides(is_open, is_held), self.residual
+        is_free = side.take(self.nodes) == OPEN
+        arcs = np.flatnonzero(is_open & is_free.take(residual.end))
+        tail, head = self.nodes[residual.end[residual.twin[arcs]]], self.nodes[residual.end[arcs]]
+        return between_ends(side == SOURCE, side != SINK, head, tail, np.zeros(len(arcs), np.int32))
+
+
+def open_edges(network: Network, side: Array) -> Array:
+    """Find the edges that some cuts have and others lack, among the cuts that keep the nodes on these sides."""
+    at_tail, at_head = side.take(network.tail), side.take(network.head)
+    is_open = ((at_tail == OPEN) | (at_head == OPEN)) & (network.tail != network.head)
+    return np.flatnonzero(is_open & (at_tail >= at_head) if network.is_directed else is_open)
+
+
+def rough_sides(network: Network) -> Array:
+    """Settle the sides of the nodes that a flow with rounded capacities can settle, if they need rounding.
+
+    A node stays open if it changes sides between cuts that are nearly minimum. The margin covers the rounding
+    here, and all the bits of floats that are not trusted.
+    """
+    capacities = network.capacities
+    if capacities.numbers.dtype == object or fit(capacities.numbers):
+        return network.side
+    rounded, _ = in_fixed_point(capacities.numbers, BITS)
+    edges = open_edges(network, network.side)
+    flow = Flow(network, network.side, edges, rounded.take(edges))
+    margin = (8 * 2**BITS >> capacities.least_trusted()) + 2 * len(edges)
+    return flow.sides(flow.residual.left > margin, abs(flow.excess) > margin)
+
+
+def _endless(capacities: Array) -> int:
+    """Give a capacity that no flow comes near to filling."""
+    return 2 * int(capacities.sum()) + UNLIMITED if capacities.dtype == object else UNLIMITED
+
+
+def _saturated(residual: Residual, excess: Array) -> Array:
+    """Send a maximum flow through a network, and return the excess that is left."""
+    forest = Forest.of_roots(excess)
+    saturate(residual, forest)
+    return forest.excess
