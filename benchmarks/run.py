@@ -8,11 +8,13 @@ import math
 import os
 import sys
 from fractions import Fraction
+from itertools import product
 from typing import NamedTuple
 
 import extensions
 import families
 import files
+import flows
 import graphs
 import molecules
 import orders
@@ -207,6 +209,7 @@ def rows():
     yield from graph_rows()
     yield from molecule_rows()
     yield from family_rows()
+    yield from flow_rows()
     yield from single_rows()
     yield from file_rows()
     yield Speedup("`map_reduce` over 8x9 on two cores", job(ours.map_reduce, "8x9", 15, cores=2), 1.6)
@@ -418,6 +421,24 @@ def family_rows():
     yield Ratio(*work, "lists of 500", job(families.stable_count, 500), 25, False)
     work = "the 100,000 minimum cuts of five parallel paths of 10 edges", job(families.cuts, 5, 10)
     yield Ratio(*work, "igraph `all_st_mincuts`", job(families.igraph_cuts, 5, 10), 2)
+
+
+def flow_rows():
+    for name in flows.ORDERS:
+        work = f"the best closure of {name}", job(flows.closure, name)
+        yield Ratio(*work, "OR-Tools `SimpleMaxFlow`", job(flows.ortools_closure, name), 1 / 2)
+    for kind, side in product(["an image", "a channel"], [200, 1000]):
+        work = f"the minimum cuts of {kind} of {side * side:,} nodes"
+        peer = "OR-Tools `SimpleMaxFlow`", job(flows.ortools_cut, kind, side)
+        yield Ratio(work, job(flows.cut, kind, side), *peer, 1 / 2)
+        floats, integers = (job(flows.checked_cut, kind, side, choice) for choice in (True, False))
+        yield Ratio(f"{work}, with random floats", floats, "with small integers", integers, 3, False)
+    for shape in "at random", "on a grid", "in a band":
+        work = f"`minimize` of 10,000 variables that are linked {shape}", job(flows.solution, shape)
+        yield Ratio(*work, "OR-Tools `SimpleMinCostFlow`", job(flows.ortools_solution, shape), 1)
+    for name in flows.REGIONS:
+        work = f"the cheapest tiling of {name}", job(flows.tiling, name)
+        yield Ratio(*work, "scipy `min_weight_full_bipartite_matching`", job(flows.scipy_tiling, name), 1)
 
 
 def single_rows():

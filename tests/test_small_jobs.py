@@ -15,6 +15,7 @@ from distlattice.planar.dual import spanning_tree
 from distlattice.planar.encoding import TILE
 from distlattice.planar.shuffling.ordering import Attempt, Orderer
 from distlattice.support import jit, timings
+from distlattice.support.flows import pseudoflow
 from tests.helpers import named
 from tests.helpers.graphs import overlay
 from tests.helpers.oracles import HOLED, box
@@ -62,7 +63,15 @@ def others():
         patch.setattr(timings, "SPLITTING_SET", 0)
         patch.setattr(Closures, "forecast", lambda *_, **__: 1)  # so the table must grow
         extensions = dl.IdealLattice(box(2, 3, 3)).count_maximal_chains()
+    arcs = np.array([(0, 1, 1), (1, 2, 1), (2, 3, 1), (3, 4, 1), (3, 1, 0), (1, 3, 0)])
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(pseudoflow, "PATIENCE", 0.01)  # so the labels are set afresh
+        patch.setattr(pseudoflow, "STRETCH", 20)
+        closure = dl.IdealLattice(box(3, 3, 3)).minimize(np.arange(27) * 7 % 11 - 5)
     return [
+        closure,
+        dl.ConstraintLattice(np.array(rules) * [1, 1, 9], {0: (0, 0)}).minimize({1: 2, 3: -1, 5: 1})[3],
+        dl.MinCutLattice(arcs, 0, 4).edges,
         extensions,
         square.tile_masks(square.sample_words(5, 1)),
         part.tile_masks(part.sample_words(5, 1)),

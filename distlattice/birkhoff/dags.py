@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
+from ..core.engine import site_order
 from ..support.arrays import int32, is_integer_table, numbered
 from ..support.edge_views import is_undirected_view
 from ..support.errors import DistLatticeError, brief
@@ -17,7 +18,7 @@ from ..support.searches import levels, strong_components
 class Relation(NamedTuple):
     """The nodes of a directed graph, and the places among them of the two ends of each edge."""
 
-    nodes: tuple[Any, ...]
+    nodes: Array  # of any objects, or of integers
     lower: Array
     upper: Array
 
@@ -28,13 +29,13 @@ class Relation(NamedTuple):
             names, ends = numbered(dag)
             if (is_loop := ends[:, 0] == ends[:, 1]).any():
                 ends = ends[~is_loop]
-            return cls(tuple(names.tolist()), int32(ends[:, 0]), int32(ends[:, 1]))
+            return cls(names, int32(ends[:, 0]), int32(ends[:, 1]))
         graph = _directed(as_graph(dag))
         place = {node: i for i, node in enumerate(graph)}
         over = [uppers for _, uppers in graph.adjacency()]
-        lower = np.fromiter((place[node] for node, _ in graph.adjacency()), np.int32)
-        upper = np.fromiter(map(place.__getitem__, chain.from_iterable(over)), np.int32)
-        return cls(tuple(place), lower.repeat(list(map(len, over))), upper)
+        lower = np.array([place[node] for node, _ in graph.adjacency()], np.int32)
+        upper = np.array([place[node] for uppers in over for node in uppers], np.int32)
+        return cls(np.fromiter(place, object), lower.repeat(list(map(len, over))), upper)
 
     def check_acyclic(self) -> None:
         """Raise an error that shows a cycle, if there is one."""
@@ -42,19 +43,31 @@ class Relation(NamedTuple):
             return
         if levels(len(self.nodes), self.lower, self.upper).min() >= 0:
             return
-        cycle = [brief(self.nodes[place]) for place in self._cycle()]
+        cycle = list(map(brief, self.nodes[self._cycle()].tolist()))
         shown = cycle if len(cycle) <= 20 else [*cycle[:19], f"{len(cycle) - 19:,} more"]
         raise DistLatticeError(
             f"the graph has a cycle, so it is no order: {' -> '.join([*shown, cycle[0]])}. If the nodes of a "
             "cycle belong together, nx.condensation(graph) makes them one."
         )
 
-    def reordered(self, places: Array) -> "Relation":
-        """Return the same relation with the nodes of these places, in this order."""
+    def in_order(self, order: Iterable[Any]) -> "Relation":
+        """Return the same relation with its nodes in a user's order."""
+        places = self._places(
+            np.arange(order.start, order.stop, order.step) if type(order) is range else order
+        )
         new = np.empty(len(places), np.int32)
         new[places] = np.arange(len(places))
-        nodes = tuple(map(self.nodes.__getitem__, places.tolist()))
-        return Relation(nodes, new.take(self.lower), new.take(self.upper))
+        return Relation(self.nodes[places], new.take(self.lower), new.take(self.upper))
+
+    def _places(self, order: Iterable[Any]) -> Array:
+        """Find the place of each node of an order. Two arrays of the same integers need only be sorted."""
+        if not isinstance(order, np.ndarray):
+            return site_order(self.nodes.tolist(), list(order))
+        if order.ndim == 1 and order.dtype.kind in "iu" and self.nodes.dtype != object:
+            by_name = np.argsort(self.nodes)
+            if np.array_equal(self.nodes[by_name], np.sort(order)):
+                return by_name[np.argsort(np.argsort(order))]
+        return site_order(self.nodes.tolist(), order.tolist())
 
     def _cycle(self) -> list[int]:
         """Find a cycle, by a walk that never leaves its strongly connected component."""

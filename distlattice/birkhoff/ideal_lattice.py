@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..core.engine import Engine, site_order
+from ..core.engine import Engine
 from ..core.lattice import DistributiveLattice
 from ..core.packed.bands import SET_BYTES, SetBands, runs
 from ..core.system import System
@@ -37,12 +37,11 @@ class IdealEngine(Engine[frozenset[Any]]):
     sites: tuple[Any, ...] = ()  # the nodes
 
     def __init__(self, relation: Relation, order: Iterable[Any] | None) -> None:
-        relation.check_acyclic()
         self.is_ordered = order is not None
         if order is not None:
-            listed = order.tolist() if isinstance(order, np.ndarray) else list(order)
-            relation = relation.reordered(site_order(relation.nodes, listed))
-        self.sites = relation.nodes
+            relation = relation.in_order(order)
+        relation.check_acyclic()
+        self.sites = tuple(relation.nodes.tolist())
         super().__init__(System.of_order(len(self.sites), relation.lower, relation.upper))
 
     @cached_property

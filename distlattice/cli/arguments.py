@@ -18,6 +18,7 @@ standard input. In its place you may give:
   --graph FILE        the perfect matchings of a plane graph or a molecule
   --poset FILE        the order ideals of a directed acyclic graph
   --preferences FILE  stable matchings
+  --network FILE      the minimum cuts between a source and a sink
   asm:7               alternating sign matrices
   gt:5,3,1,0          Gelfand-Tsetlin patterns
 
@@ -38,6 +39,7 @@ HELP = {
         "count --graph benzenoid:333333",
         "count --graph 'smiles:c1ccc2ncccc2c1'",
         "count asm:7",
+        "count --network lattice.dot --source 000000 --sink 111111",
     ),
     "list": ("print every word, one a line", "list 3x4", "list 8x8 --shard 3/64 -o words.npy"),
     "hasse": ("write the Hasse diagram of the lattice", "hasse 4x4 -o hasse.svg", "hasse 3x4 --color-edges"),

@@ -119,7 +119,7 @@ def reader_of(args: Namespace) -> Reader:
     kind = by_prefix(kind, getattr(args, option(kind.flag)))
     reader: Reader = resolve_name(kind.reader)(kind, args)
     if args.pick is not None and not reader.picks:
-        raise DistLatticeError("--pick goes with --graph or --poset")
+        raise DistLatticeError("--pick goes with --graph, --poset or --network")
     if args.pick == 0:
         raise DistLatticeError("--pick counts from 1")
     return reader
@@ -127,6 +127,12 @@ def reader_of(args: Namespace) -> Reader:
 
 def _refuse_flag(args: Namespace, owner: Kind, flag: str, **_: Any) -> None:
     refuse(args, [option(flag)], f"goes with {owner.flag}")
+
+
+def sizes_text(nodes: int, edges: int) -> str:
+    """Tell the readers of ``info`` how large a graph is."""
+    sizes = {"node": nodes, "edge": edges}
+    return " and ".join(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in sizes.items())
 
 
 def element(of: DistributiveLattice[Any], word: str, flag: str) -> Any:

@@ -39,6 +39,17 @@ def _graph_flags(command: str, add: Any) -> None:
         add("--labels", action="store_true", help="show the names of the nodes")
 
 
+def _network_flags(command: str, add: Any) -> None:
+    add("--source", metavar="NODE", help="default: the one that a DIMACS file names")
+    add("--sink", metavar="NODE", help="likewise")
+    add(
+        "--capacity",
+        metavar="NAME",
+        help="the column or attribute; default: capacity, a lone weight, or else 1",
+    )
+    add("--undirected", action="store_true", help="let each edge carry its capacity in both directions")
+
+
 # The first row that serves a command has no flag, and is the one that it asks for by default.
 KINDS = [
     Kind(
@@ -76,6 +87,14 @@ KINDS = [
         "FILE",
         "in place of REGION: the stable matchings of the lists in this JSON or text file, or -",
         "distlattice.cli.readers.preferences:Markets",
+    ),
+    Kind(
+        "--network",
+        "FILE",
+        "in place of REGION: a DIMACS max-flow file, any graph file with capacities, or -",
+        "distlattice.cli.readers.networks:Networks",
+        heading="the minimum cuts of a network",
+        own=_network_flags,
     ),
     Kind("region", "N", "", "distlattice.cli.readers.families:Matrices", prefix="asm:"),
     Kind("region", "TOP,ROW", "", "distlattice.cli.readers.families:Patterns", prefix="gt:"),

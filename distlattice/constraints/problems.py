@@ -44,7 +44,10 @@ def problem_of(constraints: Any, bounds: Any) -> Problem:
             arcs.append((at, ZERO, -low))
         if high is not None:
             arcs.append((ZERO, at, high))
-    rules = _of_table(constraints, place) if is_integer_table(constraints, 3) else _of_triples(constraints, place)
+    if is_integer_table(constraints, 3):
+        rules = _of_table(constraints, place)
+    else:
+        rules = _of_triples(constraints, place)
     u, v, c = map(np.concatenate, zip(_columns(arcs), rules))
     return Problem(tuple(place), u % (len(place) + 1), v % (len(place) + 1), c)
 

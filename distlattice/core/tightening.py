@@ -96,8 +96,8 @@ def between_ends(low: Array, high: Array, u: Array, v: Array, c: Array) -> Tight
     place = np.full(len(low), -1, np.int32)
     place[free] = np.arange(len(free))
     kept = (place.take(u) >= 0) & (place.take(v) >= 0)
-    ends = (np.append(end[free], 0).astype(np.int64) for end in (low, high))
-    part = _merged(Problem(range(len(free)), place[u[kept]], place[v[kept]], c[kept]), *ends, None)
+    problem = Problem(range(len(free)), place[u[kept]], place[v[kept]], c[kept])
+    part = _merged(problem, np.append(low[free], 0), np.append(high[free], 0), None)
     site = np.full(len(low), part.system.size)
     site[free] = part.site
     return Tight(part.system, site, low.astype(np.int64), free[part.leaders])

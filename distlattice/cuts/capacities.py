@@ -52,7 +52,7 @@ class Capacities:
             self.numbers = self.numbers.astype(np.int64)
 
     def least_trusted(self) -> int:
-        """Return how many leading bits each of the ``numbers``, which have 64 bits, shares with what it means."""
+        """Return how many leading bits all ``numbers`` share with what they mean, if they have 64 bits."""
         precision = self.precision.max(initial=DOUBLE)
         if self.numbers.dtype == np.int64 or precision > DOUBLE:
             return int(TRUSTED[precision])
@@ -77,10 +77,8 @@ class Capacities:
         trusted[is_float] = of_floats.trusted
         return Scaled(whole.astype(np.int64) if whole.sum() < 2**BITS else whole, scale, trusted)
 
-    def total(self, edges: Array) -> Fraction | None:
-        """Add up the capacities of some edges, exactly. Return None if one is endless."""
-        if self.endless[edges].any():
-            return None
+    def total(self, edges: Array) -> Fraction:
+        """Add up the finite capacities of some edges, exactly."""
         whole, scale, _ = self.scaled(edges)
         return Fraction(int(whole.sum()), scale)
 

@@ -47,9 +47,7 @@ class CutEngine(Engine[frozenset[Any]]):
     @cached_property
     def value(self) -> Fraction:
         """The capacity of each minimum cut."""
-        total = self.network.capacities.total(self.network.leaving(self.tight.least == 1))
-        assert total is not None
-        return total
+        return self.network.capacities.total(self.network.leaving(self.tight.least == 1))
 
     @cached_property
     def sites(self) -> tuple[Any, ...]:
@@ -64,15 +62,25 @@ class CutEngine(Engine[frozenset[Any]]):
     def cut_arcs(self) -> tuple[Array, Array, Array]:
         """The edge, the tail and the head of each arc that some cut of the whole lattice has."""
         network, (system, site, least, _) = self.network, self.tight
-        edges, tail, head = network.arcs(network.differing(site + least))
-        possible = ((site[tail] < system.size) | (least[tail] == 1)) & (least[head] == 0)
-        edges, tail, head = edges[possible], tail[possible], head[possible]
-        first, last, (lower, upper, _) = site[tail], site[head], system.constraints()
-        stays = np.isin(first * (system.size + 1) + last, upper.astype(np.int64) * (system.size + 1) + lower)
-        # A full arc has a flow, so the way back is open and no path leads on. One of capacity 0 has none.
-        empty = (network.capacities.numbers[edges] == 0) & ~stays & (np.maximum(first, last) < system.size)
-        stays[empty] = leads_to(system.size, upper, lower, first[empty], last[empty])
-        return edges[~stays], tail[~stays], head[~stays]
+        edges, tail, head = network.arcs(network.differing(site + least))  # the two fixed sides differ too
+        most = self.tight.values(system.high)
+        kept = np.flatnonzero(most[tail] > least[head])
+        is_empty = network.capacities.numbers[edges[kept]] == 0
+        kept = kept[~self._brings(site[tail[kept]], site[head[kept]], is_empty)]
+        return edges[kept], tail[kept], head[kept]
+
+    def _brings(self, first: Array, last: Array, is_empty: Array) -> Array:
+        """Say for some arcs, from their two sites, whether each cut that has the tail has the head.
+
+        An arc with capacity left is itself that constraint. A full arc has the reverse constraint, which
+        rules out any path of constraints along it. So only an arc of capacity 0 takes a search.
+        """
+        size = self.tight.system.size
+        lower, upper, _ = self.tight.system.constraints()
+        brings = np.isin(first * (size + 1) + last, upper.astype(np.int64) * (size + 1) + lower)
+        sought = is_empty & ~brings & (first < size) & (last < size)
+        brings[sought] = leads_to(size, upper, lower, first[sought], last[sought])
+        return brings
 
     @cached_property
     def named_arcs(self) -> list[Edge]:
@@ -116,11 +124,12 @@ class CutEngine(Engine[frozenset[Any]]):
         if not inside[network.s] or inside[network.t]:
             s, t = map(brief, network.given[:2])
             raise InfeasibleError(f"this is no cut: it must have the source {s}, and lack the sink {t}")
-        total = network.capacities.total(network.leaving(inside))
-        if total != self.value:
-            own = "infinite" if total is None else network.capacities.shown(total)
+        edges, capacities = network.leaving(inside), network.capacities
+        own = "infinite" if capacities.endless[edges].any() else capacities.total(edges)
+        if own != self.value:
+            shown = own if isinstance(own, str) else capacities.shown(own)
             raise InfeasibleError(
-                f"this is no minimum cut: its capacity is {own}, and not {network.capacities.shown(self.value)}"
+                f"this is no minimum cut: its capacity is {shown}, and not {capacities.shown(self.value)}"
             )
 
     def search(self) -> Iterator[Found]:
@@ -139,6 +148,7 @@ class CutEngine(Engine[frozenset[Any]]):
         rules = [(v, u, 0) for u, v, capacity in links if flow[u][v] - flow[v][u] < capacity]
         rules += [(zero, node, int(node != network.t)) for node in graph]
         rules += [(node, zero, -int(node == network.s)) for node in graph]
-        for inside in solutions(zero, *np.array(rules).T, *self.limits()):
+        sources, ends, constants = np.array(rules).T
+        for inside in solutions(zero, sources, ends, constants, *self.limits()):
             if sum(capacity for u, v, capacity in links if inside[u] > inside[v]) == value:
                 yield compress(network.nodes, inside), inside

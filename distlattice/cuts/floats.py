@@ -61,7 +61,7 @@ def may_be_short(floats: Array, precision: Array) -> Array:
 
 
 def _decimals(floats: Array, length: Array) -> tuple[Array, Array, Array]:
-    """Mark the positive floats that round to a decimal of this length. Give those as digits and powers of 10."""
+    """Mark the positive floats that round to decimals of this length, and give their digits and powers."""
     power = np.floor(np.log10(floats)).astype(np.int64) + 1 - length
     scaled = floats * 10.0 ** -(power // 2) * 10.0 ** (power // 2 - power)  # one factor could overflow
     nearest = np.rint(scaled)

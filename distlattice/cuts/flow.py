@@ -24,35 +24,45 @@ class Flow:
 
     The edges from the side of the source, and those to the side of the sink, count as full. They give the
     nodes their first ``excess``. The other ``edges`` are ``inner``, and each has an arc in the ``residual``.
+    In ``tail`` and ``head``, the number after the last stands for each node whose side is settled.
     """
 
     def __init__(self, network: Network, side: Array, edges: Array, capacities: Array) -> None:
-        self.side, self.edges = side, edges
+        self.side = side
+        self.edges = edges
         self.nodes = np.flatnonzero(side == OPEN)
         size = len(self.nodes)
         place = np.full(len(side), size, np.int32)
         place[self.nodes] = np.arange(size)
-        tail, head = network.tail.take(edges), network.head.take(edges)
-        self.tail, self.head = place.take(tail), place.take(head)
+        self.tail = place.take(network.tail.take(edges))
+        self.head = place.take(network.head.take(edges))
         self.inner = (self.tail < size) & (self.head < size)
-
-        outer = np.flatnonzero(~self.inner)
-        sign = side.take(tail[outer]) + side.take(head[outer])
-        self.excess = np.zeros(size, capacities.dtype)
-        np.add.at(self.excess, np.minimum(self.tail[outer], self.head[outer]), sign * capacities[outer])
-
-        ends = self.tail[self.inner], self.head[self.inner]
-        self.residual, forward = Residual.of_edges(size, *ends, capacities.dtype)
-        limits = capacities[self.inner]
-        limits[network.capacities.endless[edges][self.inner]] = _endless(capacities)
-        self.residual.left[forward] = limits
-        if not network.is_directed:
-            self.residual.left[self.residual.twin.take(forward)] = limits
-        self.forward = forward
+        self.excess = self._first_excess(network, capacities)
+        self.residual, self.forward = self._first_residual(network, capacities)
         if capacities.dtype == object:
             self._saturate_in_phases()
         else:
             self.excess = _saturated(self.residual, self.excess)
+
+    def _first_excess(self, network: Network, capacities: Array) -> Array:
+        """Add up what comes to each node from the source's side, less what leaves for the sink's."""
+        outer = np.flatnonzero(~self.inner)
+        edges = self.edges[outer]
+        sign = self.side.take(network.tail[edges]) + self.side.take(network.head[edges])  # one end is open
+        excess = np.zeros(len(self.nodes), capacities.dtype)
+        np.add.at(excess, np.minimum(self.tail[outer], self.head[outer]), sign * capacities[outer])
+        return excess
+
+    def _first_residual(self, network: Network, capacities: Array) -> tuple[Residual, Array]:
+        """Make the network of the inner edges. Also return each one's arc from its tail."""
+        tail, head = self.tail[self.inner], self.head[self.inner]
+        residual, forward = Residual.of_edges(len(self.nodes), tail, head, capacities.dtype)
+        limits = capacities[self.inner]
+        limits[network.capacities.endless[self.edges][self.inner]] = _endless(capacities)
+        residual.left[forward] = limits
+        if not network.is_directed:
+            residual.left[residual.twin.take(forward)] = limits
+        return residual, forward
 
     def _saturate_in_phases(self) -> None:
         """Find the flow in Python's integers. Each phase takes the leading bits of what is left.
@@ -61,11 +71,12 @@ class Flow:
         """
         left, excess = self.residual.left, self.excess
         bits = BITS - len(excess).bit_length()
-        most = min(excess[excess > 0].sum(), -excess[excess < 0].sum())
+        most = int(min(excess[excess > 0].sum(), -excess[excess < 0].sum()))
         while most:
             shift = max(most.bit_length() - bits, 0)
             leading_left = np.minimum(left >> shift, 2**bits).astype(np.int64)
-            leading_excess = (np.sign(excess) * np.minimum(abs(excess) >> shift, 2**bits)).astype(np.int64)
+            sizes: Array = abs(excess)
+            leading_excess = (np.sign(excess) * np.minimum(sizes >> shift, 2**bits)).astype(np.int64)
             phase = self.residual._replace(left=leading_left.copy())
             excess += (_saturated(phase, leading_excess) - leading_excess).astype(object) << shift
             left += (phase.left - leading_left).astype(object) << shift
@@ -83,12 +94,13 @@ class Flow:
         side, residual = self.sides(is_open, is_held), self.residual
         is_free = side.take(self.nodes) == OPEN
         arcs = np.flatnonzero(is_open & is_free.take(residual.end))
-        tail, head = self.nodes[residual.end[residual.twin[arcs]]], self.nodes[residual.end[arcs]]
+        tail = self.nodes[residual.end[residual.twin[arcs]]]
+        head = self.nodes[residual.end[arcs]]
         return between_ends(side == SOURCE, side != SINK, head, tail, np.zeros(len(arcs), np.int32))
 
 
 def open_edges(network: Network, side: Array) -> Array:
-    """Find the edges that some cuts have and others lack, among the cuts that keep the nodes on these sides."""
+    """Find the edges that a cut may have or lack, if it keeps the nodes on these sides."""
     at_tail, at_head = side.take(network.tail), side.take(network.head)
     is_open = ((at_tail == OPEN) | (at_head == OPEN)) & (network.tail != network.head)
     return np.flatnonzero(is_open & (at_tail >= at_head) if network.is_directed else is_open)

@@ -88,7 +88,9 @@ class MinCutLattice(MayBeStored, DistributiveLattice[frozenset[Any]]):
             ``(u, v, key)``.
         """
         inside = self._engine.unpack(self._engine.pack(x))
-        return frozenset([arc for arc in self._engine.named_arcs if arc[0] in inside and arc[1] not in inside])
+        return frozenset(
+            [arc for arc in self._engine.named_arcs if arc[0] in inside and arc[1] not in inside]
+        )
 
     def _arguments(self) -> tuple[Any, ...]:
         return self._engine.network.arguments()

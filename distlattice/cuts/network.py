@@ -87,7 +87,7 @@ class Network:
             raise witnessed(DistLatticeError(problem), [node]) from None
 
     def _bound_sides(self, graph: Any) -> Array:
-        """Follow the infinite capacities from both ends. Raise an error if they lead from one to the other."""
+        """Follow the infinite capacities from both ends. Raise an error if they join the two."""
         _, tail, head = self.arcs(np.flatnonzero(self.capacities.endless))
         size = len(self.nodes)
         forward = breadth_first(size, tail, head, np.array([self.s]))
@@ -103,7 +103,9 @@ class Network:
         path = [self.nodes[place] for place in reversed(places)]
         problem = f"the path through {some(path, 12)} has infinite capacity, so no cut is finite"
         if self.table is None:
-            problem += f". An edge without the attribute {brief(attribute)} is infinite{_remedy(graph, attribute)}"
+            problem += (
+                f". An edge without the attribute {brief(attribute)} is infinite{_remedy(graph, attribute)}"
+            )
         elif self.table.shape[1] == 2:
             problem += ". The array has no third column for the capacities: capacity=None gives each edge 1"
         return witnessed(DistLatticeError(problem), path)
@@ -141,7 +143,9 @@ class Network:
         stated = self.capacities.stated if capacities is None else capacities
         edges = zip(self.names(np.arange(len(self.tail))), stated)
         graph.add_nodes_from((node, {}) for node in self.nodes)
-        graph.add_edges_from((*edge, {} if attribute is None else {attribute: number}) for edge, number in edges)
+        graph.add_edges_from(
+            (*edge, {} if attribute is None else {attribute: number}) for edge, number in edges
+        )
         return graph, *self.given
 
 

@@ -35,34 +35,43 @@ def check_rounding(network: Network, flow: Flow, capacities: Scaled, cuts: Tight
 
     loose = flow.cuts(~nearly_full, ~nearly_even)
     group = np.append(loose.site[flow.nodes], loose.system.size)
-    may_be_cut = group[flow.tail] != group[flow.head]
-    may_be_cut[flow.inner] &= nearly_full[flow.forward] | _is_cut_backwards(network, flow, nearly_full)
-    blurred = blurred[may_be_cut[blurred]]
-    blur = capacities.whole[blurred] >> capacities.trusted[blurred]
-    group_blur = np.zeros(loose.system.size + 1, blur.dtype)
-    np.add.at(group_blur, group[flow.tail[blurred]], blur)
-    np.add.at(group_blur, group[flow.head[blurred]], blur)
-    group_blur[-1] = 0  # these nodes never change sides
+    blurred = blurred[_may_be_cut(network, flow, group, nearly_full)[blurred]]
+    blur = _blur(flow, capacities, group, blurred)
 
-    tail, head = group[flow.residual.end[flow.residual.twin]], group[flow.residual.end]
-    doubtful_arcs = is_open & nearly_full & (tail != head)
-    doubtful_arcs &= left <= np.maximum(group_blur[tail], group_blur[head])
-    doubtful_nodes = is_held & nearly_even & (excess <= group_blur[group[:-1]])
+    head = flow.residual.end
+    tail = head[flow.residual.twin]
+    doubtful_arcs = is_open & nearly_full & (group[tail] != group[head])
+    doubtful_arcs &= left <= np.maximum(blur[tail], blur[head])
+    doubtful_nodes = is_held & nearly_even & (excess <= blur[:-1])
     if not doubtful_arcs.any() and not doubtful_nodes.any():
         return
-    without = flow.cuts(is_open & ~doubtful_arcs, is_held & ~doubtful_nodes)
-    if not are_same(cuts, without):
-        suspects = np.append(doubtful_nodes, False)
-        suspects[flow.residual.end[doubtful_arcs]] = True
-        suspects[flow.residual.end[flow.residual.twin[doubtful_arcs]]] = True
-        is_suspect = np.isin(group, group[suspects]) & (group < loose.system.size)
-        edge = blurred[(is_suspect[flow.tail[blurred]] | is_suspect[flow.head[blurred]]).argmax()]
-        raise _refusal(network.names(flow.edges[[edge]])[0][:2])
+    if are_same(cuts, flow.cuts(is_open & ~doubtful_arcs, is_held & ~doubtful_nodes)):
+        return
+
+    suspects = np.concatenate([np.flatnonzero(doubtful_nodes), tail[doubtful_arcs], head[doubtful_arcs]])
+    is_suspect = np.isin(group, group[suspects]) & (blur > 0)
+    edge = blurred[(is_suspect[flow.tail[blurred]] | is_suspect[flow.head[blurred]]).argmax()]
+    raise _refusal(network.names(flow.edges[[edge]])[0][:2])
 
 
-def _is_cut_backwards(network: Network, flow: Flow, nearly_full: Array) -> Array:
-    """Mark the inner edges that are undirected, and nearly full from their heads."""
-    return np.asarray(nearly_full[flow.residual.twin[flow.forward]] & (not network.is_directed))
+def _may_be_cut(network: Network, flow: Flow, group: Array, nearly_full: Array) -> Array:
+    """Mark the flow's edges that lie between two groups, and are nearly full."""
+    is_full = nearly_full[flow.forward]
+    if not network.is_directed:
+        is_full |= nearly_full[flow.residual.twin[flow.forward]]
+    between = group[flow.tail] != group[flow.head]
+    between[flow.inner] &= is_full
+    return np.asarray(between)
+
+
+def _blur(flow: Flow, capacities: Scaled, group: Array, edges: Array) -> Array:
+    """Give each node the blur of those of these edges that touch its group."""
+    each = capacities.whole[edges] >> capacities.trusted[edges]
+    total = np.zeros(group[-1] + 1, each.dtype)
+    np.add.at(total, group[flow.tail[edges]], each)
+    np.add.at(total, group[flow.head[edges]], each)
+    total[-1] = 0  # these nodes never change sides
+    return np.asarray(total[group])
 
 
 def _refusal(ends: tuple[object, ...]) -> DistLatticeError:

@@ -120,10 +120,10 @@ def _with_amounts(doc: Document, listing: Listing) -> "nx.DiGraph":
     unusual = [(lower, upper, data) for lower, upper, data in listing.edges if data or lower == upper]
     for *_, data in unusual:
         _read_amounts(data)
-    loops = [lower for lower, upper, data in unusual if lower == upper and not _has_amount(data)]
+    loops = [lower for lower, upper, data in unusual if lower == upper and not numeric_keys(data)]
     if loops and listing.directed:
         doc.skip_part(f"the loop{'s' * (len(loops) > 1)} at {some(loops)}")
-        listing.edges = [edge for edge in listing.edges if edge[0] != edge[1] or _has_amount(edge[2])]
+        listing.edges = [edge for edge in listing.edges if edge[0] != edge[1] or numeric_keys(edge[2])]
     may_keep_repeats = bool(unusual) or listing.is_multigraph
     return listing.graph(multi=may_keep_repeats and _keeps_repeats(listing))
 
@@ -133,21 +133,25 @@ def _read_amounts(data: Data) -> None:
     for key, value in list(data.items()):
         amount = key.lower()
         if amount in AMOUNTS and (key == amount or amount not in data):
-            data[amount] = _amount(value) if isinstance(value, str) else value
+            data[amount] = amount_of(value)
 
 
-def _amount(text: str) -> Any:
-    """Give the number that a text spells, which may be infinite, or else the text."""
-    if text.strip("+ ").lower() in ("inf", "infinity", "∞"):
+def amount_of(value: Any) -> Any:
+    """Give the number that a text spells, which may be infinite. Anything else stays as it is."""
+    if not isinstance(value, str):
+        return value
+    if value.strip("+ ").lower() in ("inf", "infinity", "∞"):
         return math.inf
-    value = number(text)
-    return text if value is None else value
+    spelled = number(value)
+    return value if spelled is None else spelled
 
 
-def _has_amount(data: Data) -> bool:
-    """Tell whether an edge has a weight, a capacity, or any other number than its id."""
-    numeric = (key for key, value in data.items() if isinstance(value, Real) or is_number(value))
-    return any(key in data for key in AMOUNTS) or any(key not in ("id", "key") for key in numeric)
+def numeric_keys(data: Data) -> list[str]:
+    """List an edge's weight, its capacity, and each other attribute that is a number but is not its id."""
+    numeric = (
+        key for key, value in data.items() if key in AMOUNTS or isinstance(value, Real) or is_number(value)
+    )
+    return [key for key in numeric if key not in ("id", "key")]
 
 
 def _keeps_repeats(listing: Listing) -> bool:
@@ -156,4 +160,4 @@ def _keeps_repeats(listing: Listing) -> bool:
     pairs = [ends(edge[:2]) for edge in listing.edges]
     times = Counter(pairs)
     repeated = (data for pair, (*_, data) in zip(pairs, listing.edges) if times[pair] > 1)
-    return any(listing.is_multigraph or _has_amount(data) for data in repeated)
+    return any(listing.is_multigraph or numeric_keys(data) for data in repeated)

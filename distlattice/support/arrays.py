@@ -1,6 +1,6 @@
 """Linear-time tools for the arrays that stand for graphs and for sets of words."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 import numpy as np
 
@@ -17,7 +17,7 @@ class Arcs(NamedTuple):
     @classmethod
     def build(cls, size: int, source: Array, end: Array, weight: Array) -> "Arcs":
         start, order = counting_sort(int32(source), size)
-        end, weight = end[order], weight[order]
+        end, weight = end.take(order), weight.take(order)
         del order  # this is the peak of a large region's memory
         return cls(start, int32(end), int32(weight))
 
@@ -98,7 +98,7 @@ def _number(keys: Array, number: Array, first: Array, numbers: Array) -> int:
     return count
 
 
-def is_integer_table(given: object, columns: int) -> bool:
+def is_integer_table(given: object, columns: int) -> TypeGuard[Array]:
     """Say whether a user's input is a plain array of integers, with so many in each row."""
     return type(given) is np.ndarray and given.dtype.kind in "iu" and given.shape[1:] == (columns,)
 

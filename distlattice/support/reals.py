@@ -29,7 +29,12 @@ STEP = 512  # bits by which a number is scaled at a time, which cannot jump over
 MAX_EXPONENT = 2**20  # of a rounded number, in bits. Its Fraction takes that many bits of memory.
 MAX_RADIUS = 2.0**-40  # a ball is taken as its midpoint if its radius is at most this share of the midpoint
 INTEGERS = {int, bool, np.bool_, np.int8, np.int16, np.int32, np.int64, np.uint8, np.uint16, np.uint32}
-FLOATS = {float, np.float16, np.float32, np.float64}  # the types that int64 holds, and those that float64 does
+FLOATS = {
+    float,
+    np.float16,
+    np.float32,
+    np.float64,
+}  # the types that int64 holds, and those that float64 does
 
 
 class NotReal(Exception):
@@ -95,8 +100,8 @@ def falling_row(top_row: Any) -> tuple[int, ...]:
 def integers(values: Sequence[int] | Array) -> Array:
     """Make an array of integers: in 64 bits if those hold the sum of any two, and else of Python's."""
     numbers = values if isinstance(values, np.ndarray) else np.array(values, object)
-    fits = -(2**62) < int(numbers.min(initial=0)) and int(numbers.max(initial=0)) < 2**62
-    return numbers.astype(np.int64 if fits else object)
+    largest = max(-int(numbers.min(initial=0)), int(numbers.max(initial=0)))
+    return numbers.astype(np.int64 if largest < 2**62 else object)
 
 
 def is_rounded(value: Number) -> bool:

@@ -9,8 +9,9 @@ from hypothesis import given
 from scipy.optimize import linear_sum_assignment
 
 import distlattice as dl
+from distlattice.support.flows import pseudoflow
 from tests.helpers.oracles import members, parts_of, ranks_of
-from tests.helpers.strategies import any_costs, lattices, randoms
+from tests.helpers.strategies import any_costs, lattices, randoms, seeded
 
 
 @given(lattices, randoms)
@@ -62,3 +63,54 @@ def test_an_attribute_of_costs_must_be_on_every_edge():
 def test_bad_costs_are_named(costs, message):
     with pytest.raises(dl.DistLatticeError, match=message):
         dl.IdealLattice(nx.DiGraph(["ab"])).minimize(costs)
+
+
+def wide_constraints(rng):
+    size, most = rng.choice([2, 6, 40]), rng.choice([1, 7, 1000, 10**6])
+    triples = [(*rng.sample(range(size), 2), rng.randint(0, most)) for _ in range(rng.randint(0, 4 * size))]
+    bounds = {v: (-rng.randint(0, most), rng.randint(0, rng.choice([most, 10**9]))) for v in range(size)}
+    return triples, bounds, [rng.choice([0, rng.randint(-5, 5)]) for _ in range(size)]
+
+
+@given(seeded(wide_constraints), randoms)
+def test_wide_ranges_reach_the_optimum_of_networkxs_simplex(case, rng):
+    """The dual is a minimum-cost flow. A slight cost on each variable leaves only the least optimum."""
+    triples, bounds, costs = case
+    tilted = [10**12 * cost + 1 for cost in costs]
+    dual = nx.MultiDiGraph()
+    dual.add_nodes_from((v, {"demand": -cost}) for v, cost in enumerate(tilted))
+    dual.add_node("zero", demand=sum(tilted))
+    dual.add_weighted_edges_from(triples)
+    for v, (low, high) in bounds.items():
+        dual.add_weighted_edges_from([("zero", v, high), (v, "zero", -low)])
+    unit = rng.choice([1, 0.25, 2**59 + 1, 2**63 + 1, Fraction(1, 3)])
+    x = dl.ConstraintLattice(triples, bounds).minimize([unit * cost for cost in costs])
+    assert sum(cost * x[v] for v, cost in enumerate(tilted)) == -nx.network_simplex(dual)[0]
+
+
+@pytest.mark.parametrize("kind", [np.float64, np.float32, np.int8, np.uint64, np.bool_])
+def test_an_array_of_any_type_counts_as_the_numbers_that_it_holds(kind):
+    L = dl.TilingLattice(dl.aztec_diamond(10))
+    drawn = np.random.default_rng(1).integers(0, 4, len(L.region.pairs))
+    costs = (drawn * (0.1 if np.dtype(kind).kind == "f" else 1)).astype(kind)
+    assert L.minimize(costs) == L.minimize([Fraction(cost) for cost in costs.tolist()])
+
+
+def test_numbers_at_the_ends_of_their_types_neither_wrap_nor_round():
+    L = dl.IdealLattice(np.array([[0, 1], [1, 2]]))
+    assert L.minimize(np.array([2**63 - 1, -(2**63), 5])) == {0, 1}
+    assert L.minimize(np.array([2**64 - 1, 0, 0], np.uint64)) == set()
+    assert L.minimize([2**53 + 1, -(2.0**53), -0.5]) == set()
+    assert L.minimize(np.array([1.7e308, -1.7e308, -5e-324])) == {0, 1, 2}
+
+
+def test_a_long_chain_is_no_quadratic_work(monkeypatch):
+    """Each node's excess has to pass all nodes under it."""
+    steps, work = [], pseudoflow._work
+    monkeypatch.setattr(
+        pseudoflow, "_work", lambda stretch, *rest: steps.append(stretch) or work(stretch, *rest)
+    )
+    nodes = np.arange(50_000)
+    L = dl.IdealLattice(np.stack([nodes[:-1], nodes[1:]], 1))
+    assert L.minimize(np.where(nodes, -1, len(nodes))) == set()
+    assert sum(steps) < 500 * len(nodes)

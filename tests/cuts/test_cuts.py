@@ -2,6 +2,7 @@
 
 import math
 import pickle
+from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
 from itertools import compress, pairwise, product
@@ -12,6 +13,7 @@ import pytest
 from hypothesis import given, settings
 
 import distlattice as dl
+from distlattice.cuts import floats
 from tests.helpers import definitions
 from tests.helpers.definitions import Known
 from tests.helpers.strategies import randoms, seeded
@@ -24,7 +26,8 @@ def any_network(rng):
     graph = rng.choice([nx.Graph, nx.DiGraph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])()
     nodes = NODES[: rng.randint(2, len(NODES))]
     graph.add_nodes_from(rng.sample(nodes, len(nodes)))
-    unit, dust = rng.choice([(1, 0), (1, 0), (Fraction(1, 3), 0), (0.25, 0), (10**40 + 1, 1), (2**29 - 1, 1)])
+    long = 2 ** rng.choice([29, 56, 59, 61, 62, 63, 64, 130]) - 1
+    unit, dust = rng.choice([(1, 0), (1, 0), (Fraction(1, 3), 0), (0.25, 0), (long, 1), (long, 1)])
     paths = [
         ["s", *rng.sample(nodes[2:], rng.randint(0, len(nodes) - 2)), "t"] for _ in range(rng.randint(0, 3))
     ]
@@ -55,6 +58,9 @@ def small_lattice(rng):
     L, cuts = dl.MinCutLattice(graph, "s", "t"), [x for x, size in zip(sets, sizes) if size == min(sizes)]
     assert L.value == min(sizes) and all(L.cut_edges(x) == leaving(graph, x).keys() for x in cuts)
     assert [x for x in sets if x in L] == cuts
+    assert Counter(L.edges) == Counter({edge for x in cuts for edge in leaving(graph, x)})
+    upper = L.interval(rng.choice(cuts), L.top)
+    assert set(upper.edges) == {edge for x in upper for edge in leaving(graph, x)}
     return L, [Known(x, tuple(node in x for node in graph), dict.fromkeys(x, 1)) for x in cuts], list(graph)
 
 
@@ -203,3 +209,48 @@ def test_bad_input_has_a_witness(graph, ends, message, witness):
 def test_what_is_no_minimum_cut_is_explained(nodes, message):
     with pytest.raises(dl.InfeasibleError, match=message):
         dl.MinCutLattice(network(sa=1, ab=2, bt=None), "s", "t").cut_edges(nodes)
+
+
+def noisy_grid(rng, draw):
+    graph = rng.choice([nx.Graph, nx.DiGraph])(nx.grid_2d_graph(6, 6))
+    graph.add_edges_from(rng.choice([("s", node), (node, "t")]) for node in list(graph))
+    for *_, data in graph.edges(data=True):
+        data["capacity"] = draw()
+    return graph
+
+
+@given(randoms)
+def test_the_cuts_do_not_depend_on_the_unit(rng):
+    """The units take each way to the flow: 64 bits, rounding and then 64 bits, and phases."""
+    graph = noisy_grid(rng, lambda: rng.choice([0, 1, 1, 2, 3]))
+    L = dl.MinCutLattice(graph, "s", "t")
+    assert L.value == nx.maximum_flow_value(graph, "s", "t")
+    for unit in 0.1, 1e-300, np.float32(0.01), 2**58 + 1, 2**63 + 1, 10**50 + 1:
+        scaled = graph.copy()
+        for *_, data in scaled.edges(data=True):
+            data["capacity"] *= unit
+        other = dl.MinCutLattice(scaled, "s", "t")
+        assert (other.bottom, other.top, other.sites, other.edges) == (L.bottom, L.top, L.sites, L.edges)
+        assert other.value == pytest.approx(L.value * unit, rel=1e-6, abs=0)
+
+
+@given(randoms)
+def test_random_floats_of_all_sizes_give_the_cut_of_their_fractions(rng):
+    spread = rng.choice([0, 3, 25])
+    graph = noisy_grid(rng, lambda: rng.random() * 2.0 ** rng.randint(-spread, spread))
+    L = dl.MinCutLattice(graph, "s", "t")
+    for *_, data in graph.edges(data=True):
+        data["capacity"] = Fraction(data["capacity"])
+    value, (side, _) = nx.minimum_cut(graph, "s", "t")
+    assert list(L) == [side] and L.value == pytest.approx(float(value), rel=1e-14, abs=0)
+
+
+@given(randoms)
+def test_a_float_is_a_short_decimal_if_it_prints_as_one(rng):
+    digits = rng.choice([1, 5, 12, 13, 14])
+    text = f"{rng.randrange(10 ** (digits - 1), 10**digits) // 10 * 10 + 1}e{rng.randint(-300, 290)}"
+    found = floats.read(np.array([float(text)]), np.array([floats.DOUBLE]))
+    meant = int(found.digits[0]) * Fraction(int(found.base[0])) ** int(found.power[0])
+    is_sure = digits <= 12 or (Fraction(text).denominator == 1 and Fraction(text) <= 2**53)
+    assert (found.trusted[0] == floats.SURE) == is_sure
+    assert meant == Fraction(text if is_sure else float(text))

@@ -158,12 +158,15 @@ def tiling_lattice(rng):
 
 def any_costs(parts, rng):
     """Small costs that often tie, fractions, floats, or integers that differ far below their first bits."""
+    long = 2 ** rng.choice([53, 57, 60, 62, 63, 64]) - rng.choice([0, 3])
     draw = rng.choice(
         [
             lambda: rng.randint(-2, 2),
             lambda: Fraction(rng.randint(-9, 9), rng.randint(1, 7)),
             lambda: rng.gauss(0, 1) * 10.0 ** rng.choice([0, 0, 30]),
             lambda: rng.randint(-1, 1) * 10**40 + rng.randint(-1, 1) * 2**61 + rng.randint(-2, 2),
+            lambda: rng.choice([-1, 0, 1]) * (long + rng.randint(-2, 2)),
+            lambda: rng.randint(-3, 3) * 0.1,
         ]
     )
     return {part: draw() for part in parts if rng.random() < 0.8}

@@ -15,7 +15,7 @@ from ...formats.graphs.listing import Listing
 from ...formats.graphs.names import LINES
 from ...support.collector import uncollected
 from ...support.errors import DistLatticeError, over_limit
-from ..inputs import Reader
+from ..inputs import Reader, sizes_text
 from ..options import NARROWING, given, graph_reading, reading, refuse, source
 
 SHOWING_ALL = ("hasse", "poset", "verify", "explore")  # they hold an element for each node, at least
@@ -51,9 +51,8 @@ class Orders(Reader):
         return self.read()
 
     def facts(self, source: Any) -> dict[str, Any]:
-        sizes = {"node": len(source), "edge": source.number_of_edges()}
-        text = " and ".join(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in sizes.items())
-        return {"edges": sizes["edge"]} if self.args.json else {"read": text}
+        edges = source.number_of_edges()
+        return {"edges": edges} if self.args.json else {"read": sizes_text(len(source), edges)}
 
     def site_facts(self, lattice: Any) -> dict[str, Any]:
         return {"nodes": lattice.sites}

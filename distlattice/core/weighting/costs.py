@@ -38,7 +38,7 @@ def cheapest_word(system: System, parts: Parts, given: Any) -> Array:
 
 
 def _gains(size: int, u: Array, v: Array, costs: Array) -> Array:
-    """Say how much a flip up at each site lowers the cost. A flip at u brings a part, and one at v takes it."""
+    """Say how much a flip up at each site lowers the cost. A part comes with u, and goes with v."""
     gains = np.zeros(size + 1, costs.dtype)
     np.subtract.at(gains, u, costs)
     np.add.at(gains, v, costs)

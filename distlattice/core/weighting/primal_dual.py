@@ -179,7 +179,7 @@ def _prune(forest: Forest, error: int) -> None:
 
 @kernel(linear, lean=True, fixed=True)
 def _renew_flows(tight: Residual, forest: Forest, order: Array) -> None:
-    """Gather the excess of each site at its root. Drop the arcs that are not tight, or point the wrong way."""
+    """Gather each site's excess at its root. Drop the arcs that are not tight, or point the wrong way."""
     count = 0
     for root in range(len(order)):
         x = root if forest.parent[root] == NONE else NONE

@@ -2,18 +2,33 @@
 
 import re
 from collections import Counter
+from io import StringIO
+from typing import NamedTuple
+
+import numpy as np
 
 from ...support.errors import FormatError, brief, some
+from ...support.jit import Array
 from ..document import Document
 from ..lines import Line
 from ..numbers import is_number
 from ..tables.splitting import Row
 from . import edge_rows
-from .listing import Listing
+from .listing import Listing, check_nodes
 
 _SIZES = re.compile(
     r"(?im)\A(?:\s*(?:c\b|[#%]).*)*+\s*p[ \t]+(\w+)[ \t]+([0-9]{1,18})[ \t]+([0-9]{1,18})[ \t]*$"
 )
+_NOT_A_PLAIN_ARC = re.compile(r"\n(?!a(?:[ \t]+[0-9]{1,18}){3}[ \t]*\n)(.*)")
+_END = re.compile(r"n[ \t]+([0-9]{1,18})[ \t]+([st])[ \t]*")
+
+
+class PlainNetwork(NamedTuple):
+    nodes: int
+    arcs: int
+    table: Array  # a row (u, v, capacity) for each arc, and a loop for each node that has none
+    source: int
+    sink: int
 
 
 def recognises(doc: Document) -> bool:
@@ -47,16 +62,46 @@ def read(doc: Document) -> Listing:
     return listing
 
 
+def plain_network(doc: Document) -> PlainNetwork | None:
+    """Read a max-flow problem as programs write it, in bulk. Give None if it takes ``read`` to read it."""
+    if not doc.search(r"p[ \t]+max|c\b") or not (sizes := _SIZES.match(doc.text)) or sizes[1] != "max":
+        return None
+    text, others, number, counted = f"\n{doc.text}\n", [], 0, 0
+    for found in _NOT_A_PLAIN_ARC.finditer(text):
+        number += text.count("\n", counted, found.start(1))
+        counted = found.start(1)
+        others.append(Line(number, found[1]))
+    statements = [line.text for line in others if not re.fullmatch(r"c([ \t].*)?|[ \t]*", line.text)]
+    ends = {end[2]: int(end[1]) for end in map(_END.fullmatch, statements) if end}
+    if len(statements) != 3 or len(ends) != 2 or not int(sizes[3]):
+        return None
+    nodes, arcs = int(sizes[2]), text.count("\n") - len(others)
+    _check_stated(arcs, int(sizes[3]))
+    table = np.loadtxt(StringIO(text), np.int64, comments=("c", "p", "n"), usecols=(1, 2, 3), ndmin=2)
+    named = np.append(table[:, :2], list(ends.values()))
+    if named.min() < 1 or named.max() > nodes:
+        return None
+    check_nodes(doc, nodes if nodes > len(named) else 0)  # the limit is on nodes that the file does not list
+    lone = np.flatnonzero(np.bincount(table[:, :2].ravel(), minlength=nodes + 1) == 0)[1:]
+    doc.skip(line for line in others if not _END.fullmatch(line.text))
+    table = np.concatenate([table, np.stack([lone, lone, 0 * lone], 1)])
+    return PlainNetwork(nodes, arcs, table, ends["s"], ends["t"])
+
+
 def _check_count(rows: list[Row], stated: int, undirected: bool) -> None:
     """Refuse a file with other edges than it states. An edge that is given both ways may count once."""
     ends = {tuple(row.fields[:2]) for row in rows}
     is_doubled = undirected and all((v, u) in ends for u, v in ends)
-    if len(rows) == stated or (is_doubled and len(rows) == 2 * stated):
-        return
-    cause = "It is cut off" if len(rows) < stated else "It has too many"
-    raise FormatError(
-        f"the file states {stated:,} edges and has {len(rows):,}. {cause}, or its line p is wrong"
-    )
+    if not (is_doubled and len(rows) == 2 * stated):
+        _check_stated(len(rows), stated)
+
+
+def _check_stated(edges: int, stated: int) -> None:
+    if edges != stated:
+        cause = "It is cut off" if edges < stated else "It has too many"
+        raise FormatError(
+            f"the file states {stated:,} edges and has {edges:,}. {cause}, or its line p is wrong"
+        )
 
 
 def _are_mirrored(listing: Listing) -> bool:

@@ -22,8 +22,9 @@ from ..progress import waiting
 from .forest import NONE, UNLIMITED, Forest, attach, detach, following
 from .residual import Residual
 
-STRETCH = 2**21  # steps before the kernel returns to Python
-PATIENCE = 6  # steps for each node and arc, after which the labels are set to the true distances
+STRETCH = 2**21  # steps at most, before the kernel returns to Python
+PASSES = 4  # and at most so many steps for each node and arc, so that a small job counts as small
+PATIENCE = 64  # steps for each node and arc, after which the labels are set to the true distances
 
 
 class Labels(NamedTuple):
@@ -31,7 +32,7 @@ class Labels(NamedTuple):
 
     label: Array  # the number of nodes, for a node that can reach no deficit
     current: Array  # the first arc of a node that may still lead one label down
-    count: Array  # of the nodes with each label
+    census: Array  # the number of nodes with each label
     first: Array  # in each queue
     last: Array
     behind: Array  # the next root in the same queue
@@ -42,20 +43,22 @@ def saturate(network: Residual, forest: Forest) -> None:
     size = len(forest.excess)
     labels = Labels(*np.zeros((6, size + 1), np.int32))
     _label_strong_trees(forest, labels)
-    patience = int(PATIENCE * (size + len(network.end))) + 1
     backwards = None
     with waiting("finding a maximum flow"):
-        while not _finishes(patience, network, forest, labels):
+        while not _finishes(network, forest, labels):
             backwards = backwards or network.backwards()
             _label_by_distance(backwards, network, forest, labels)
 
 
-def _finishes(steps: int, network: Residual, forest: Forest, labels: Labels) -> bool:
-    """Work on the strong trees for about so many steps, and say whether they are all done."""
+def _finishes(network: Residual, forest: Forest, labels: Labels) -> bool:
+    """Work on the strong trees as long as ``PATIENCE`` lasts, and say whether they are all done."""
+    entries = len(forest.excess) + len(network.end)
+    stretch = min(PASSES * entries, STRETCH)
+    steps = 0
     highest = _queue_strong_roots(network, forest, labels)
-    while highest != NONE and steps > 0:
-        highest = _work(min(steps, STRETCH), highest, network, forest, labels)
-        steps -= STRETCH
+    while highest != NONE and steps < PATIENCE * entries:
+        highest = _work(stretch, highest, network, forest, labels)
+        steps += stretch
     if len(network.left):
         inner = np.flatnonzero(forest.parent != NONE)
         network.left[forest.arc[inner]] = forest.up[inner]
@@ -72,7 +75,7 @@ def _work(steps: int, highest: int, network: Residual, forest: Forest, labels: L
             highest -= 1
             continue
         labels.first[highest] = labels.behind[root]
-        if highest > 0 and labels.count[highest - 1] == 0:
+        if highest > 0 and labels.census[highest - 1] == 0:
             steps -= _give_up(root, forest, labels)  # a path to a deficit would meet each lower label
             continue
         node, searched = _search(root, network, forest, labels)
@@ -132,7 +135,9 @@ def _hang(node: int, arc: int, network: Residual, forest: Forest) -> None:
         if above != NONE:
             detach(forest, node)
         attach(forest, node, parent)
-        forest.up[node], down, forest.down[node], up = up, forest.up[node], down, forest.down[node]
+        old_up, old_down = forest.up[node], forest.down[node]
+        forest.up[node], forest.down[node] = up, down
+        up, down = old_down, old_up  # the old parent will hang on the same arc, from its other end
         if is_limited:
             old_arc = forest.arc[node]
             forest.arc[node] = arc
@@ -193,8 +198,8 @@ def _is_open(network: Residual, arc: int) -> bool:
 
 @subroutine
 def _relabel(node: int, label: int, labels: Labels) -> None:
-    labels.count[labels.label[node]] -= 1
-    labels.count[label] += 1
+    labels.census[labels.label[node]] -= 1
+    labels.census[label] += 1
     labels.label[node] = label
 
 
@@ -226,12 +231,12 @@ def _label_strong_trees(forest: Forest, labels: Labels) -> None:
 @kernel(linear, lean=True, fixed=True)
 def _queue_strong_roots(network: Residual, forest: Forest, labels: Labels) -> int:
     """Count the labels, and fill the queues afresh. Return the highest label that is queued."""
-    for label in range(len(labels.count)):
-        labels.count[label] = 0
+    for label in range(len(labels.census)):
+        labels.census[label] = 0
         labels.first[label] = NONE
     highest = NONE
     for node in range(len(forest.excess)):
-        labels.count[labels.label[node]] += 1
+        labels.census[labels.label[node]] += 1
         labels.current[node] = network.start[node]
         if forest.excess[node] > 0:
             highest = _enqueue(node, highest, labels)
@@ -242,7 +247,7 @@ def _queue_strong_roots(network: Residual, forest: Forest, labels: Labels) -> in
 def _label_by_distance(backwards: Arcs, network: Residual, forest: Forest, labels: Labels) -> None:
     """Make the labels as high as they may be, by a breadth-first search back from the deficits.
 
-    Without this, the labels of a long network would creep up one at a time.
+    Few networks need this. But the trees along a chain could go in the worst order, in quadratic time.
     """
     label, queue = labels.label, labels.behind
     size = len(forest.excess)
