@@ -1,13 +1,13 @@
-"""Both sides of the rows on closures, cuts and cheapest elements. Each answer is the optimum."""
+"""Both sides of the rows on closures, cuts and cheapest elements. Each answer is the optimum.
+
+Libraries are imported where they are used, so that they do not count in the memory of other rows.
+"""
 
 import math
 from importlib import import_module
 
 import networkx as nx
 import numpy as np
-from scipy.ndimage import gaussian_filter
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 import distlattice as dl
 
@@ -17,7 +17,8 @@ FIVE = [(y, x) for y, x in NINE if not (y and x)]
 
 def _smooth(shape, width):
     """A smooth random field with the standard deviation 1."""
-    field = gaussian_filter(np.random.default_rng(1).standard_normal(shape), width)
+    noise = np.random.default_rng(1).standard_normal(shape)
+    field = import_module("scipy.ndimage").gaussian_filter(noise, width)
     return field / field.std()
 
 
@@ -213,5 +214,7 @@ def scipy_tiling(name):
     number = [{}, {}]  # of the cells of each colour
     pairs = [sorted(pair, key=lambda cell: sum(cell) % 2) for pair in region.pairs]
     ends = [[number[k].setdefault(pair[k], len(number[k])) for pair in pairs] for k in (0, 1)]
-    matrix = csr_array((_tile_costs(region), np.array(ends, np.int32)))
-    return lambda: int(matrix[min_weight_full_bipartite_matching(matrix)].sum())
+    sparse = import_module("scipy.sparse")
+    assignment = import_module("scipy.sparse.csgraph").min_weight_full_bipartite_matching
+    matrix = sparse.csr_array((_tile_costs(region), np.array(ends, np.int32)))
+    return lambda: int(matrix[assignment(matrix)].sum())
