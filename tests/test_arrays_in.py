@@ -1,6 +1,7 @@
 """Arrays of pairs and of triples give the lattices, and the errors, that their rows give one by one."""
 
 import pickle
+from fractions import Fraction
 
 import networkx as nx
 import numpy as np
@@ -54,7 +55,8 @@ def test_triples(rng):
     names, least = names[:4], -1 if np.dtype(kind).kind == "i" else 0
     constants = [least, 0, 1, 2, 2, int(np.iinfo(kind).max)]
     triples = [(*rng.choices(names, k=2), rng.choice(constants)) for _ in range(rng.randint(0, 6))]
-    bounds = {name: (0, 2) for name in names if rng.random() < 0.9}
+    bounds = {name: rng.choice([(0, 2)] * 9 + [(None, 2)]) for name in names[1:]} | {names[0]: (0, 2)}
+    triples = [triple for triple in triples if triple[2] < 3 or bounds[triple[0]][0] == 0]
     table = np.array(triples, kind).reshape(-1, 3)
     assert outcome(dl.ConstraintLattice, table, bounds) == outcome(dl.ConstraintLattice, triples, bounds)
 
@@ -96,7 +98,7 @@ def test_a_later_change_of_the_array_does_not_reach_the_lattice():
         ([[0, 1, np.inf], [1, 2, np.inf]], "0, 1, 2 has infinite capacity", (0, 1, 2)),
         ([[0, 1], [1, 2]], "no third column", (0, 1, 2)),
         ([[0, 1.5, 1], [1, 2, 1]], r"row 0 has \(0.0, 1.5\)", (0, 1.5)),
-        ([[0, 1, 1], [1, 2.0**53, 1]], "whole numbers below", (1, 2**53)),
+        ([[0, 1, 1], [1, 2.0**53, 1]], "that float64 holds exactly", (1, 2**53)),
         ([[0, 1, 1]], "the sink 2 is not a node", (2,)),
         ([[0, 1, 1, 1]], r"a row \(u, v, capacity\)", ()),
     ],
@@ -105,3 +107,25 @@ def test_a_bad_network_has_a_witness(rows, message, witness):
     with pytest.raises(dl.DistLatticeError, match=message) as caught:
         dl.MinCutLattice(np.array(rows), 0, 2)
     assert caught.value.witness == witness
+
+
+def test_whole_floats_name_the_nodes_as_integers():
+    L = dl.IdealLattice(np.loadtxt(["0 1", "1 2"]))
+    assert [type(node) for node in L.parts] == [int] * 3
+    with pytest.raises(dl.DistLatticeError, match="row 1 of the array lacks a node"):
+        dl.IdealLattice(np.array([[1, 2], [2, np.nan]]))
+
+
+def test_an_array_of_objects_may_have_fractions():
+    third = Fraction(1, 3)
+    L = dl.MinCutLattice(np.array([[0, 1, third], [0, 1, 2 * third], [1, 2, 1], [2, 3, 2**70]]), 0, 3)
+    assert (L.value, L.count(), pickle.loads(pickle.dumps(L)).edges) == (1, 2, ((0, 1), (1, 2)))
+
+
+def test_nodes_from_1_in_another_order_take_no_array_of_costs():
+    pairs, costs = np.array([[1, 3], [2, 4]]), np.array([1, -5, 9, 9])
+    with pytest.raises(dl.DistLatticeError, match=r"numbers 1 to 4.*order=range\(1, 5\)"):
+        dl.IdealLattice(pairs).minimize(costs)
+    assert dl.IdealLattice(pairs, order=range(1, 5)).minimize(costs) == {2}
+    L = dl.ConstraintLattice([(3, 1, 9)], dict.fromkeys([3, 1, 2], (0, 5)), order=[1, 2, 3])
+    assert dict(L.minimize([-1, 0, 0])) == {1: 5, 2: 0, 3: 0}

@@ -8,11 +8,13 @@ import networkx as nx
 import numpy as np
 
 from ..core.engine import site_order
-from ..support.arrays import int32, is_integer_table, numbered
+from ..support.arrays import int32, integer_table, numbered
 from ..support.edge_views import is_undirected_view
 from ..support.errors import DistLatticeError, brief
 from ..support.jit import Array
 from ..support.searches import levels, strong_components
+
+LONE = ". Among pairs, the pair (x, x) names a node x that is in no other."
 
 
 class Relation(NamedTuple):
@@ -25,8 +27,8 @@ class Relation(NamedTuple):
     @classmethod
     def of(cls, dag: Any) -> "Relation":
         """Number the nodes of a user's order, in any of its forms. Loops are left out."""
-        if is_integer_table(dag, 2):
-            names, ends = numbered(dag)
+        if (table := integer_table(dag, 2)) is not None:
+            names, ends = numbered(table)
             if (is_loop := ends[:, 0] == ends[:, 1]).any():
                 ends = ends[~is_loop]
             return cls(names, int32(ends[:, 0]), int32(ends[:, 1]))
@@ -62,12 +64,12 @@ class Relation(NamedTuple):
     def _places(self, order: Iterable[Any]) -> Array:
         """Find the place of each node of an order. Two arrays of the same integers need only be sorted."""
         if not isinstance(order, np.ndarray):
-            return site_order(self.nodes.tolist(), list(order))
+            return site_order(self.nodes.tolist(), list(order), LONE)
         if order.ndim == 1 and order.dtype.kind in "iu" and self.nodes.dtype != object:
             by_name = np.argsort(self.nodes)
             if np.array_equal(self.nodes[by_name], np.sort(order)):
                 return by_name[np.argsort(np.argsort(order))]
-        return site_order(self.nodes.tolist(), order.tolist())
+        return site_order(self.nodes.tolist(), order.tolist(), LONE)
 
     def _cycle(self) -> list[int]:
         """Find a cycle, by a walk that never leaves its strongly connected component."""
@@ -104,6 +106,8 @@ def as_graph(dag: Any) -> Any:
                     f"the nodes over {brief(lower)} come in a list, not as {brief(uppers)}"
                 )
         dag = ((lower, upper) for lower, uppers in dag.items() for upper in uppers)
+    if isinstance(dag, np.ndarray) and dag.ndim == 2 and len(gaps := np.flatnonzero((dag != dag).any(1))):
+        raise DistLatticeError(f"row {gaps[0]:,} of the array lacks a node: {brief(dag[gaps[0]].tolist())}")
     for pair in dag.tolist() if isinstance(dag, np.ndarray) else dag:
         try:
             graph.add_edges_from([() if isinstance(pair, str | bytes | Set | Mapping) else pair])

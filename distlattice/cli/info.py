@@ -26,7 +26,7 @@ def info(args: Namespace) -> None:
         return
     for key, value in facts.items():
         text = digits(value) if type(value) is int else "not counted" if value is None else str(value)
-        if key in ("bottom", "top", "nodes", "cut_edges") and len(text) > 100:
+        if key in ("bottom", "top", "nodes", "movable", "cut_edges") and len(text) > 100:
             text = text[:60] + "... (--json has it all)"
         if key == "skipped":
             more = [f"and {len(value) - MOST_SKIPPED:,} more (--json has all)"] * (len(value) > MOST_SKIPPED)

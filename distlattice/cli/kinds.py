@@ -45,7 +45,7 @@ def _network_flags(command: str, add: Any) -> None:
     add(
         "--capacity",
         metavar="NAME",
-        help="the column or attribute; default: capacity, a lone weight, or else 1",
+        help="the column or attribute, or none for 1 each; default: capacity",
     )
     add("--undirected", action="store_true", help="let each edge carry its capacity in both directions")
 

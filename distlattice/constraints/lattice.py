@@ -29,7 +29,7 @@ class ConstraintLattice(DistributiveLattice[Any]):
         allowed values. The other bounds follow from the constraints.
     order : iterable of variables, optional
         The variables, in the order wanted for the letters of a word. One of each site is enough. If the
-        variables are the numbers 0 to n - 1, then ``range(n)`` also puts ``variables`` in that order.
+        variables are the numbers 0 to n - 1, or 1 to n, then that range also puts ``variables`` in its order.
 
     Raises
     ------

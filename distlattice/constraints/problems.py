@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..core.tightening import Problem
-from ..support.arrays import is_integer_table, numbered
+from ..support.arrays import integer_table, numbered
 from ..support.edge_views import is_undirected_view
 from ..support.errors import DistLatticeError, brief, witnessed
 from ..support.jit import Array
@@ -44,10 +44,8 @@ def problem_of(constraints: Any, bounds: Any) -> Problem:
             arcs.append((at, ZERO, -low))
         if high is not None:
             arcs.append((ZERO, at, high))
-    if is_integer_table(constraints, 3):
-        rules = _of_table(constraints, place)
-    else:
-        rules = _of_triples(constraints, place)
+    table = integer_table(constraints, 3)
+    rules = _of_triples(constraints, place) if table is None else _of_table(table, place)
     u, v, c = map(np.concatenate, zip(_columns(arcs), rules))
     return Problem(tuple(place), u % (len(place) + 1), v % (len(place) + 1), c)
 

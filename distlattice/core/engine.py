@@ -356,15 +356,18 @@ class Engine(ABC, Generic[E]):
         return self.total or max(1 << self.system.least_bits(), self.system.height + 1)
 
 
-def site_order(sites: Sequence[Any], order: Sequence[Any]) -> Array:
-    """Find the place among ``sites`` of each site in a user's ``order``, which must list each once."""
+def site_order(sites: Sequence[Any], order: Sequence[Any], hint: str = "") -> Array:
+    """Find the place among ``sites`` of each site in a user's ``order``, which must list each once.
+
+    The ``hint`` ends the error for a name that is no site.
+    """
     unused = dict(zip(sites, range(len(sites))))
     places = []
     for site in order:
         try:
             places.append(unused.pop(site))
         except (KeyError, TypeError):
-            problem = "twice" if site in sites else "but that is no site"
+            problem = "twice" if site in sites else f"but that is no site{hint}"
             raise DistLatticeError(f"the order lists {brief(site)} {problem}") from None
     if unused:
         raise DistLatticeError(f"the order must list every site, and lacks {some(unused)}")

@@ -18,6 +18,8 @@ from ..support.reals import in_fixed_point
 from .capacities import fit
 from .network import OPEN, SINK, SOURCE, Network
 
+WORTH = 8  # bits that a second rounded flow must gain
+
 
 class Flow:
     """A maximum pseudoflow between the ``nodes`` whose side is open, which it numbers afresh.
@@ -49,6 +51,7 @@ class Flow:
         outer = np.flatnonzero(~self.inner)
         edges = self.edges[outer]
         sign = self.side.take(network.tail[edges]) + self.side.take(network.head[edges])  # one end is open
+        self.supply = int(capacities[outer[sign == SOURCE]].sum())
         excess = np.zeros(len(self.nodes), capacities.dtype)
         np.add.at(excess, np.minimum(self.tail[outer], self.head[outer]), sign * capacities[outer])
         return excess
@@ -74,13 +77,15 @@ class Flow:
         most = int(min(excess[excess > 0].sum(), -excess[excess < 0].sum()))
         while most:
             shift = max(most.bit_length() - bits, 0)
-            leading_left = np.minimum(left >> shift, 2**bits).astype(np.int64)
-            sizes: Array = abs(excess)
-            leading_excess = (np.sign(excess) * np.minimum(sizes >> shift, 2**bits)).astype(np.int64)
+            leading_left, leading_excess = _leading(left, shift, bits), _leading(excess, shift, bits)
             phase = self.residual._replace(left=leading_left.copy())
-            excess += (_saturated(phase, leading_excess) - leading_excess).astype(object) << shift
-            left += (phase.left - leading_left).astype(object) << shift
+            _add_shifted(excess, _saturated(phase, leading_excess) - leading_excess, shift)
+            _add_shifted(left, phase.left - leading_left, shift)
             most = (len(left) + len(excess)) * (2**shift - 1)
+
+    def value(self) -> int:
+        """Return the capacity of a minimum cut, without the edges that all cuts have."""
+        return self.supply - int(self.excess[self.excess > 0].sum())
 
     def sides(self, is_open: Array, is_held: Array) -> Array:
         """Give the side of each node of the network, if only these arcs and these nodes' excesses count."""
@@ -110,16 +115,40 @@ def rough_sides(network: Network) -> Array:
     """Settle the sides of the nodes that a flow with rounded capacities can settle, if they need rounding.
 
     A node stays open if it changes sides between cuts that are nearly minimum. The margin covers the rounding
-    here, and all the bits of floats that are not trusted.
+    here, and all the bits of floats that are not trusted. Capacities far above the flow's value would round
+    the others away, so they are then lowered, and the flow is repeated.
     """
-    capacities = network.capacities
+    capacities, side = network.capacities, network.side
     if capacities.numbers.dtype == object or fit(capacities.numbers):
-        return network.side
-    rounded, _ = in_fixed_point(capacities.numbers, BITS)
-    edges = open_edges(network, network.side)
-    flow = Flow(network, network.side, edges, rounded.take(edges))
-    margin = (8 * 2**BITS >> capacities.least_trusted()) + 2 * len(edges)
-    return flow.sides(flow.residual.left > margin, abs(flow.excess) > margin)
+        return side
+    edges = open_edges(network, side)
+    numbers = capacities.numbers.take(edges).astype(np.float64, copy=False)
+    trusted = capacities.least_trusted()
+    while True:
+        rounded, _ = in_fixed_point(numbers, BITS)
+        flow = Flow(network, side, edges, rounded)
+        most = flow.value() + len(edges)
+        margin = (8 * most >> trusted) + 2 * len(edges)
+        is_coarse = ((rounded <= margin) & (numbers > 0)).any()
+        if not is_coarse or np.minimum(rounded, 4 * most).sum() > rounded.sum() >> WORTH:
+            return flow.sides(flow.residual.left > margin, abs(flow.excess) > margin)
+        numbers = np.minimum(numbers, numbers.max() * (4 * most / rounded.max()))
+
+
+def _leading(numbers: Array, shift: int, bits: int) -> Array:
+    """Drop the last bits of Python's integers, towards 0, and cut what is left to ``2**bits`` at most."""
+    is_negative, limit = numbers < 0, 2 ** (shift + bits)
+    sizes = numbers.copy()
+    sizes[is_negative] *= -1
+    is_short = sizes < limit
+    leading = np.full(len(numbers), 2**bits)
+    leading[is_short] = sizes[is_short] >> shift
+    return np.where(is_negative, -leading, leading)
+
+
+def _add_shifted(numbers: Array, changes: Array, shift: int) -> None:
+    changed = np.flatnonzero(changes)
+    numbers[changed] += changes[changed].astype(object) << shift
 
 
 def _endless(capacities: Array) -> int:

@@ -9,10 +9,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..support.arrays import int32, is_integer_table, numbered
+from ..support.arrays import are_whole, int32, integer_table, numbered
 from ..support.errors import DistLatticeError, brief, some, witnessed
 from ..support.jit import Array
-from ..support.reals import WHOLE
+from ..support.reals import integer, integers
 from ..support.searches import Search, breadth_first
 from .capacities import Capacities
 
@@ -68,7 +68,7 @@ class Network:
             return np.ones(len(data), np.int64)
         return [entry.get(attribute, math.inf) for entry in data]
 
-    def _read_table(self, table: Any, attribute: Any) -> Array:
+    def _read_table(self, table: Any, attribute: Any) -> Array | list[Any]:
         """Do the same for an array with a row for each edge. Its nodes are sorted."""
         names, ends = numbered(_ends_of(table))
         order = np.argsort(names)
@@ -77,7 +77,9 @@ class Network:
         self.tail, self.head = place.take(ends[:, 0]), place.take(ends[:, 1])
         if attribute is None:
             return np.ones(len(table), np.int64)
-        return np.array(table[:, 2]) if table.shape[1] == 3 else np.full(len(table), math.inf)
+        if table.shape[1] == 2:
+            return np.full(len(table), math.inf)
+        return list(table[:, 2]) if table.dtype == object else np.array(table[:, 2])
 
     def _place(self, role: str, node: Any) -> int:
         try:
@@ -151,20 +153,22 @@ class Network:
 
 def _ends_of(table: Any) -> Array:
     """Check a user's array of edges, and return its first two columns as integers."""
-    if is_integer_table(table, 2) or is_integer_table(table, 3):
-        return np.asarray(table[:, :2])
-    if type(table) is not np.ndarray or table.dtype.kind != "f" or table.shape[1:] not in [(2,), (3,)]:
+    if type(table) is not np.ndarray or table.dtype.kind not in "iufO" or table.shape[1:] not in [(2,), (3,)]:
         raise DistLatticeError(
-            f"expected a networkx graph, or an array of numbers with a row (u, v, capacity) for each edge, "
+            "expected a networkx graph, or a numpy array with a row (u, v, capacity) for each edge, "
             f"not {brief(table)}"
         )
     ends = table[:, :2]
-    exact = min(2 ** (np.finfo(table.dtype).nmant + 1), WHOLE)  # a larger name may have been rounded
-    if len(wrong := np.flatnonzero(~((ends == np.floor(ends)) & (abs(ends) < exact)).all(1))):
-        edge = tuple(ends[wrong[0]].tolist())
-        problem = f"in an array of {table.dtype} the nodes are whole numbers below {exact:,}"
-        raise witnessed(DistLatticeError(f"{problem}, but row {wrong[0]:,} has {brief(edge)}"), edge)
-    return np.asarray(ends, np.int64)
+    if ends.dtype == object:  # the capacities may be fractions
+        names = [integer(name, "a node in an array", [name]) for name in ends.ravel()]
+        if (ends := integers(names).reshape(-1, 2)).dtype == object:
+            raise DistLatticeError("the nodes in an array must be below 2**62: give a networkx graph")
+    if (whole := integer_table(ends, 2)) is not None:
+        return whole
+    row = int(are_whole(ends).all(1).argmin())
+    edge = tuple(ends[row].tolist())
+    problem = f"the nodes in an array are whole numbers that {ends.dtype} holds exactly"
+    raise witnessed(DistLatticeError(f"{problem}, but row {row:,} has {brief(edge)}"), edge)
 
 
 def _remedy(graph: Any, attribute: Any) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..core.listing.covers import reduced
 from ..core.tightening import Tight
+from ..support.arrays import first_connected
 from ..support.errors import DistLatticeError, brief, witnessed
 from ..support.jit import Array
 from .capacities import Scaled
@@ -24,34 +25,55 @@ def check_rounding(network: Network, flow: Flow, capacities: Scaled, cuts: Tight
     Let all arcs count as full that are nearly so, and all small excesses as 0. Some groups of nodes can then
     change sides. What is left at such a group may be rounding, if it is within the *blur* of the group's
     edges, which is the part of their capacities that is not trusted.
+
+    At first "nearly" is measured by the whole cut. Where that leaves doubt, it is measured again by the blur
+    of each cluster of adjacent groups, which may be far less.
     """
     blurred = np.flatnonzero(capacities.trusted != SURE)
     near = 2 * int(value * capacities.scale) >> int(capacities.trusted[blurred].min())
     left, excess = flow.residual.left, abs(flow.excess)
     is_open, is_held = left > 0, excess > 0
     nearly_full, nearly_even = left <= near, excess <= near
-    if not (is_open & nearly_full).any() and not (is_held & nearly_even).any():
-        return
-
-    loose = flow.cuts(~nearly_full, ~nearly_even)
-    group = np.append(loose.site[flow.nodes], loose.system.size)
-    blurred = blurred[_may_be_cut(network, flow, group, nearly_full)[blurred]]
-    blur = _blur(flow, capacities, group, blurred)
-
     head = flow.residual.end
     tail = head[flow.residual.twin]
-    doubtful_arcs = is_open & nearly_full & (group[tail] != group[head])
-    doubtful_arcs &= left <= np.maximum(blur[tail], blur[head])
-    doubtful_nodes = is_held & nearly_even & (excess <= blur[:-1])
-    if not doubtful_arcs.any() and not doubtful_nodes.any():
-        return
-    if are_same(cuts, flow.cuts(is_open & ~doubtful_arcs, is_held & ~doubtful_nodes)):
-        return
+    while (is_open & nearly_full).any() or (is_held & nearly_even).any():
+        loose = flow.cuts(~nearly_full, ~nearly_even)
+        group = np.append(loose.site[flow.nodes], loose.system.size)
+        blurred = blurred[_may_be_cut(network, flow, group, nearly_full)[blurred]]
+        blur = _blur(flow, capacities, group, blurred)
+        arcs = np.flatnonzero(is_open & nearly_full & (group[tail] != group[head]))
+        nodes = np.flatnonzero(is_held & nearly_even & (group[:-1] < group[-1]))
 
-    suspects = np.concatenate([np.flatnonzero(doubtful_nodes), tail[doubtful_arcs], head[doubtful_arcs]])
-    is_suspect = np.isin(group, group[suspects]) & (blur > 0)
-    edge = blurred[(is_suspect[flow.tail[blurred]] | is_suspect[flow.head[blurred]]).argmax()]
-    raise _refusal(network.names(flow.edges[[edge]])[0][:2])
+        doubtful_arcs = arcs[left[arcs] <= np.maximum(blur[tail[arcs]], blur[head[arcs]])]
+        doubtful_nodes = nodes[excess[nodes] <= blur[nodes]]
+        suspects = np.concatenate([doubtful_nodes, tail[doubtful_arcs], head[doubtful_arcs]])
+        if not len(suspects):
+            return
+        if are_same(cuts, flow.cuts(_without(is_open, doubtful_arcs), _without(is_held, doubtful_nodes))):
+            return
+
+        reach = _blur(flow, capacities, _clusters(flow, group), blurred)
+        wide_arcs = arcs[left[arcs] > np.maximum(reach[tail[arcs]], reach[head[arcs]])]
+        large_nodes = nodes[excess[nodes] > reach[nodes]]
+        if not len(wide_arcs) and not len(large_nodes):
+            is_suspect = np.isin(group, group[suspects]) & (blur > 0)
+            edge = blurred[(is_suspect[flow.tail[blurred]] | is_suspect[flow.head[blurred]]).argmax()]
+            raise _refusal(network.names(flow.edges[[edge]])[0][:2])
+        nearly_full[wide_arcs] = False
+        nearly_even[large_nodes] = False
+
+
+def _without(marked: Array, places: Array) -> Array:
+    fewer = marked.copy()
+    fewer[places] = False
+    return fewer
+
+
+def _clusters(flow: Flow, group: Array) -> Array:
+    """Join the adjacent groups of those that can change sides. The other nodes keep their group."""
+    tail, head, fixed = group[flow.tail], group[flow.head], group[-1]
+    joining = (tail != head) & (tail < fixed) & (head < fixed)
+    return np.asarray(first_connected(fixed + 1, tail[joining], head[joining])[group])
 
 
 def _may_be_cut(network: Network, flow: Flow, group: Array, nearly_full: Array) -> Array:

@@ -42,6 +42,7 @@ class Document:
 
     A recogniser only looks at the document. A reader also tells it of each line that it skips.
     With ``plane`` the input is read as a plane graph, which keeps all attributes of its edges.
+    With ``network`` it keeps all that may be a capacity, and no edge that goes both ways is skipped.
     """
 
     def __init__(
@@ -51,8 +52,10 @@ class Document:
         options: Options,
         account: Account | None = None,
         plane: bool = False,
+        network: bool = False,
     ) -> None:
         self.data, self.name, self.options, self.plane = data, name, options, plane
+        self.network = network
         self.account = account or Account()
         self.extension = os.path.splitext(name)[1].lower()
         self.start = data[:512] if isinstance(data, bytes) else data[:512].encode(errors="replace")

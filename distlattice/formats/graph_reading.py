@@ -120,10 +120,10 @@ def _with_amounts(doc: Document, listing: Listing) -> "nx.DiGraph":
     unusual = [(lower, upper, data) for lower, upper, data in listing.edges if data or lower == upper]
     for *_, data in unusual:
         _read_amounts(data)
-    loops = [lower for lower, upper, data in unusual if lower == upper and not numeric_keys(data)]
+    loops = [lower for lower, upper, data in unusual if lower == upper and not _has_amount(data)]
     if loops and listing.directed:
         doc.skip_part(f"the loop{'s' * (len(loops) > 1)} at {some(loops)}")
-        listing.edges = [edge for edge in listing.edges if edge[0] != edge[1] or numeric_keys(edge[2])]
+        listing.edges = [edge for edge in listing.edges if edge[0] != edge[1] or _has_amount(edge[2])]
     may_keep_repeats = bool(unusual) or listing.is_multigraph
     return listing.graph(multi=may_keep_repeats and _keeps_repeats(listing))
 
@@ -146,12 +146,10 @@ def amount_of(value: Any) -> Any:
     return value if spelled is None else spelled
 
 
-def numeric_keys(data: Data) -> list[str]:
-    """List an edge's weight, its capacity, and each other attribute that is a number but is not its id."""
-    numeric = (
-        key for key, value in data.items() if key in AMOUNTS or isinstance(value, Real) or is_number(value)
-    )
-    return [key for key in numeric if key not in ("id", "key")]
+def _has_amount(data: Data) -> bool:
+    """Tell whether an edge has a weight, a capacity, or any other number than its id."""
+    numeric = (key for key, value in data.items() if isinstance(value, Real) or is_number(value))
+    return any(key in data for key in AMOUNTS) or any(key not in ("id", "key") for key in numeric)
 
 
 def _keeps_repeats(listing: Listing) -> bool:
@@ -160,4 +158,4 @@ def _keeps_repeats(listing: Listing) -> bool:
     pairs = [ends(edge[:2]) for edge in listing.edges]
     times = Counter(pairs)
     repeated = (data for pair, (*_, data) in zip(pairs, listing.edges) if times[pair] > 1)
-    return any(listing.is_multigraph or numeric_keys(data) for data in repeated)
+    return any(listing.is_multigraph or _has_amount(data) for data in repeated)

@@ -1,6 +1,7 @@
 """From a network's file to a graph or an array in which each edge has its capacity."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple
 from ..support.errors import FormatError, brief, some
 from . import registry
 from .document import Account, Document
-from .graph_reading import amount_of, finished, numeric_keys
+from .graph_reading import amount_of, finished
 from .graphs import dimacs
 from .graphs import names as naming
 from .graphs.listing import Listing
@@ -17,6 +18,8 @@ from .options import Options
 from .source import Source, blaming, name_of, read_bytes
 
 CAPACITY = "capacity"
+NONE = "none"  # in place of an attribute, to give each edge the capacity 1
+NAME_BYTES = 4  # a file may state a node for each so many of its bytes, since it could then list them all
 
 
 class Stated(NamedTuple):
@@ -37,7 +40,9 @@ def networks_in(
     registry.check_name(options.format, registry.GRAPHS)
     naming.check(options.names)
     with blaming(path):
-        doc = Document(read_bytes(path, options.max_bytes), name_of(path), options, account)
+        data = read_bytes(path, options.max_bytes)
+        options = options._replace(max_nodes=max(options.max_nodes, len(data) // NAME_BYTES))
+        doc = Document(data, name_of(path), options, account, network=True)
         is_usual = options.format in (None, "dimacs") and attribute in (None, CAPACITY) and not undirected
         if is_usual and (plain := dimacs.plain_network(doc)):
             account.format = "dimacs"
@@ -65,21 +70,29 @@ def _network(asked: str | None, undirected: bool, _: Document, listing: Listing)
 
 
 def _attribute(listing: Listing, asked: str | None) -> str | None:
-    """Find the attribute that has the capacities, in lower case. Give None if the edges have no numbers."""
+    """Find the attribute that has the capacities, in lower case. Give None if each capacity is 1."""
     keys = {key.lower() for *_, data in listing.edges for key in data}
-    if asked is None and CAPACITY in keys:
-        return CAPACITY
-    if asked is not None and asked.lower() in keys:
-        return asked.lower()
-    held = sorted({key.lower() for *_, data in listing.edges for key in numeric_keys(data)})
+    wanted = CAPACITY if asked is None else asked.lower()
+    if wanted in keys:
+        return wanted
+    if wanted == NONE:
+        return None
+    items = (item for *_, data in listing.edges for item in data.items())
+    held = sorted({key.lower() for key, value in items if _may_be_capacity(key, value)})
     if asked is not None:
         others = f"they have {some(held)}" if held else "they have no numbers"
         raise FormatError(f"--capacity: the edges have no {brief(asked)}; {others}")
     if held and held != ["weight"]:
-        raise FormatError(
-            f"the edges have no {CAPACITY!r}, but {some(held)}: choose one with --capacity NAME"
-        )
+        choices = f"choose one with --capacity NAME, or give each edge 1 with --capacity {NONE}"
+        raise FormatError(f"the edges have no {CAPACITY!r}, but {some(held)}: {choices}")
     return held[0] if held else None
+
+
+def _may_be_capacity(key: str, value: Any) -> bool:
+    """Tell whether an attribute is a weight, or has a digit and is not the edge's id."""
+    return key.lower() == "weight" or (
+        key.lower() not in ("id", "key") and bool(re.search("[0-9]", str(value)))
+    )
 
 
 def _capacity(edge: tuple[Any, Any], data: dict[str, Any], attribute: str | None) -> Any:

@@ -1,6 +1,6 @@
 """Linear-time tools for the arrays that stand for graphs and for sets of words."""
 
-from typing import NamedTuple, TypeGuard
+from typing import NamedTuple
 
 import numpy as np
 
@@ -98,9 +98,22 @@ def _number(keys: Array, number: Array, first: Array, numbers: Array) -> int:
     return count
 
 
-def is_integer_table(given: object, columns: int) -> TypeGuard[Array]:
-    """Say whether a user's input is a plain array of integers, with so many in each row."""
-    return type(given) is np.ndarray and given.dtype.kind in "iu" and given.shape[1:] == (columns,)
+def integer_table(given: object, columns: int) -> Array | None:
+    """Give a user's input as integers, if it is a plain array of whole numbers with so many in each row.
+
+    Floats count too, since ``numpy.loadtxt`` gives those.
+    """
+    if type(given) is not np.ndarray or given.shape[1:] != (columns,):
+        return None
+    if given.dtype.kind == "f" and are_whole(given).all():
+        return given.astype(np.int64)
+    return given if given.dtype.kind in "iu" else None
+
+
+def are_whole(floats: Array) -> Array:
+    """Mark the floats that are whole, and too small to have been rounded."""
+    bits = min(np.finfo(floats.dtype).nmant, np.finfo(np.float64).nmant) + 1
+    return np.asarray((floats == np.floor(floats)) & (abs(floats) < 2**bits))
 
 
 def first_connected(size: int, u: Array, v: Array) -> Array:

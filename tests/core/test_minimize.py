@@ -9,6 +9,7 @@ from hypothesis import given
 from scipy.optimize import linear_sum_assignment
 
 import distlattice as dl
+from distlattice.core.weighting.given import is_ambiguous
 from distlattice.support.flows import pseudoflow
 from tests.helpers.oracles import members, parts_of, ranks_of
 from tests.helpers.strategies import any_costs, lattices, randoms, seeded
@@ -19,7 +20,8 @@ def test_it_finds_the_least_of_the_cheapest_elements(L, rng):
     costs, ranks = any_costs(parts_of(L), rng), ranks_of(L)
     best = min(ranks, key=lambda x: (sum(Fraction(costs.get(part, 0)) for part in members(x)), ranks[x]))
     assert L.minimize(costs) == L.minimize(lambda part: costs.get(part, 0)) == best
-    assert L.minimize([costs.get(part, 0) for part in parts_of(L)]) == best
+    if not is_ambiguous(L._engine.parts):
+        assert L.minimize([costs.get(part, 0) for part in parts_of(L)]) == best
 
 
 def test_a_large_region_agrees_with_scipys_assignment():
@@ -101,6 +103,9 @@ def test_numbers_at_the_ends_of_their_types_neither_wrap_nor_round():
     assert L.minimize(np.array([2**63 - 1, -(2**63), 5])) == {0, 1}
     assert L.minimize(np.array([2**64 - 1, 0, 0], np.uint64)) == set()
     assert L.minimize([2**53 + 1, -(2.0**53), -0.5]) == set()
+    long = np.array([1, -1, 0], np.longdouble)
+    long[1] -= np.finfo(np.longdouble).eps
+    assert L.minimize(long) == {0, 1}
     assert L.minimize(np.array([1.7e308, -1.7e308, -5e-324])) == {0, 1, 2}
 
 

@@ -236,13 +236,25 @@ def test_the_cuts_do_not_depend_on_the_unit(rng):
 
 @given(randoms)
 def test_random_floats_of_all_sizes_give_the_cut_of_their_fractions(rng):
-    spread = rng.choice([0, 3, 25])
+    spread = rng.choice([0, 3, 25, 300])
     graph = noisy_grid(rng, lambda: rng.random() * 2.0 ** rng.randint(-spread, spread))
     L = dl.MinCutLattice(graph, "s", "t")
     for *_, data in graph.edges(data=True):
         data["capacity"] = Fraction(data["capacity"])
     value, (side, _) = nx.minimum_cut(graph, "s", "t")
     assert list(L) == [side] and L.value == pytest.approx(float(value), rel=1e-14, abs=0)
+
+
+@given(randoms)
+def test_huge_capacities_in_place_of_infinite_ones_change_nothing(rng):
+    graph = noisy_grid(rng, lambda: rng.choice([0, 0.1, 0.2, 0.3]))
+    inner = rng.sample([edge for edge in graph.edges if "t" not in edge], 20)
+    found = []
+    for huge in math.inf, 1e18, 1.5e308:
+        nx.set_edge_attributes(graph, dict.fromkeys(inner, huge), "capacity")
+        L = dl.MinCutLattice(graph, "s", "t")
+        found.append((L.value, L.bottom, L.top, L.edges))
+    assert found[0] == found[1] == found[2]
 
 
 @given(randoms)

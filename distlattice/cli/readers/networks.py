@@ -42,7 +42,7 @@ class Networks(Reader):
 
     def site_facts(self, lattice: Any) -> dict[str, Any]:
         value = str(lattice.value) if isinstance(lattice.value, Fraction) else lattice.value
-        return {"nodes": lattice.sites, "value": value, "cut_edges": lattice.edges}
+        return {"movable": lattice.sites, "value": value, "cut_edges": lattice.edges}
 
     def _networks(self) -> Iterator[Stated]:
         args, path = self.args, options.source(self.name)
@@ -65,4 +65,6 @@ class Networks(Reader):
         for name in normalize("NFC", text), normalize("NFC", text).strip():
             if name in named:
                 return named[name]
-        raise DistLatticeError(f"the {role} {brief(text)} is not among the nodes {some(stated.nodes)}")
+        raise DistLatticeError(
+            f"the {role} {brief(text)} is not among the nodes: {some(stated.nodes) or 'none'}"
+        )

@@ -1,6 +1,7 @@
 """The cheapest word under a user's costs. The total cost is linear in the letters."""
 
 import math
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -54,6 +55,8 @@ def _checked(parts: Parts, values: Array) -> Array:
 
 
 def _cost(parts: Parts, place: int, value: Any) -> Number:
+    if isinstance(value, np.longdouble) and np.isfinite(value):
+        return Fraction(*value.as_integer_ratio())
     try:
         number = value if type(value) is int else real(value)
         if not isinstance(number, float) or math.isfinite(number):

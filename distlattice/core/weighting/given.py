@@ -7,7 +7,7 @@ import numpy as np
 
 from ...support.errors import DistLatticeError, brief, some, witnessed
 from ...support.jit import Array
-from .parts import MISSING, NEVER, Parts, are_scrambled
+from .parts import MISSING, NEVER, Parts, are_scrambled, in_turn
 
 
 def along(parts: Parts, given: Any, noun: str, silent: int) -> Array:
@@ -37,15 +37,19 @@ def is_ambiguous(parts: Parts) -> bool:
 
 
 def _two_readings(parts: Parts, noun: str) -> DistLatticeError:
-    numbers, mapping = f"range({parts.count})", "dict(enumerate(array))"
+    first = int(in_turn(parts.names())[0])
+    start = "1, " * first
+    numbers = f"range({start}{first + parts.count})"
+    mapping = "dict(enumerate(array, 1))" if first else "dict(enumerate(array))"
     if isinstance(parts.name(0), str):
         numbers = f"map(str, {numbers})"
         mapping = f"dict(zip({numbers}, array))"
     return DistLatticeError(
-        f"the {parts.kind}s are the numbers 0 to {parts.count - 1:,}, but L.parts has them in the order "
-        f"{some(parts.names())}, so an array of {noun}s can be read in two ways. If its entry i belongs to "
-        f"the {parts.kind} i, give the mapping {mapping}, or {parts.how_to_order.format(numbers=numbers)}. "
-        "If it runs along L.parts, give dict(zip(L.parts, array))."
+        f"the {parts.kind}s are the numbers {first} to {first + parts.count - 1:,}, but L.parts has them in "
+        f"the order {some(parts.names())}, so an array of {noun}s can be read in two ways. If its entry i "
+        f"belongs to the {parts.kind} i{' + 1' * first}, give the mapping {mapping}, or "
+        f"{parts.how_to_order.format(numbers=numbers)}. If it runs along L.parts, give "
+        "dict(zip(L.parts, array))."
     )
 
 

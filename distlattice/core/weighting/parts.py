@@ -79,13 +79,17 @@ class Parts(ABC):
 
 
 def in_turn(names: Sequence[Any]) -> tuple[Any, ...]:
-    """List as many numbers from 0 as there are names. They are text if the names are, as those of a file."""
-    numbers = range(len(names))
+    """List as many numbers as there are names, from 0 if that is a name and else from 1.
+
+    They are text if the names are, as those of a file.
+    """
+    first = 0 if 0 in names or "0" in names else 1
+    numbers = range(first, first + len(names))
     return tuple(map(str, numbers) if names and isinstance(names[0], str) else numbers)
 
 
 def are_scrambled(names: Sequence[Any]) -> bool:
-    """Say whether some distinct names are the numbers from 0, in another order than their own."""
+    """Say whether some distinct names are the numbers from 0 or from 1, in another order than their own."""
     numbers = in_turn(names)
     return tuple(names) != numbers and set(names) == set(numbers)
 

@@ -54,9 +54,12 @@ def read(doc: Document) -> Listing:
         raise FormatError("the graph has both arcs, which have a direction, and edges, which have none")
     listing.directed = doc.plane or "e" not in kinds  # a plane graph's two directions become one edge
     _check_count(rows, int(sizes[3]), undirected="e" in kinds)
+    is_network = sizes[1].lower() == "max"
+    if is_network and (short := next((row for row in rows if len(row.fields) < 3), None)):
+        raise short.line.error("an arc of a max-flow problem needs its capacity")
     listing.edges = edge_rows.plain(doc, rows).edges
-    if sizes[1].lower() == "max":
-        _make_network(listing, rows)
+    if is_network:
+        _make_network(listing)
     if not listing.directed and _are_mirrored(listing):
         listing.edges = [edge for edge in listing.edges if edge[0] <= edge[1]]
     return listing
@@ -81,7 +84,7 @@ def plain_network(doc: Document) -> PlainNetwork | None:
     named = np.append(table[:, :2], list(ends.values()))
     if named.min() < 1 or named.max() > nodes:
         return None
-    check_nodes(doc, nodes if nodes > len(named) else 0)  # the limit is on nodes that the file does not list
+    check_nodes(doc, nodes)
     lone = np.flatnonzero(np.bincount(table[:, :2].ravel(), minlength=nodes + 1) == 0)[1:]
     doc.skip(line for line in others if not _END.fullmatch(line.text))
     table = np.concatenate([table, np.stack([lone, lone, 0 * lone], 1)])
@@ -110,11 +113,9 @@ def _are_mirrored(listing: Listing) -> bool:
     return all(ways[v, u, weight] == times for (u, v, weight), times in ways.items())
 
 
-def _make_network(listing: Listing, rows: list[Row]) -> None:
+def _make_network(listing: Listing) -> None:
     """Give each arc of a max-flow problem its ``capacity``, and the graph its ``source`` and its ``sink``."""
-    for row, (*_, data) in zip(rows, listing.edges):
-        if len(row.fields) < 3:
-            raise row.line.error("an arc of a max-flow problem needs its capacity")
+    for *_, data in listing.edges:
         data["capacity"] = data["weight"]
     for role, letter in ("source", "s"), ("sink", "t"):
         marked = [node for node, data in listing.nodes.items() if data.get("value") == letter]

@@ -58,14 +58,18 @@ def read(doc: Document) -> Listing:
     if doc.options.format != "dot":
         _drop_legends(doc, listing, source)
     if not doc.plane:
-        listing.edges = [(lower, upper, _amounts(data)) for lower, upper, data in listing.edges]
+        listing.edges = [(lower, upper, _amounts(data, doc.network)) for lower, upper, data in listing.edges]
     return listing
 
 
-def _amounts(data: Attributes) -> Data:
-    """Keep the attributes that are numbers, or are meant as such, and that do not only steer the drawing."""
+def _amounts(data: Attributes, with_units: bool = False) -> Data:
+    """Keep the attributes that are numbers, or are meant as such, and that do not only steer the drawing.
+
+    ``with_units`` also keeps a text that begins with a number, such as "5 MW".
+    """
     values = {key: number(text) for key, text in data.items() if not _DRAWING.fullmatch(key)}
     kept = {key: text for key, text in data.items() if key.lower() in AMOUNTS}
+    kept |= {key: data[key] for key in values if with_units and re.match("[0-9]", data[key])}
     return kept | {key: value for key, value in values.items() if value is not None}
 
 
@@ -172,7 +176,7 @@ def _follow_arrows(doc: Document, listing: Listing, is_plain_style: bool) -> Non
     If all edges have dir=back, or the graph gives them all dir=none, that is only a way to draw an order.
     """
     ways = [data.get("dir", "forward") for *_, data in listing.edges]
-    is_network = any(_amounts(data).keys() - {"weight", "label"} for *_, data in listing.edges)
+    is_network = doc.network or any(_amounts(data).keys() - {"weight", "label"} for *_, data in listing.edges)
     if set(ways) == {"back"} or (is_plain_style and set(ways) == {"none"} and not is_network):
         return
     edges, listing.edges = listing.edges, []
@@ -182,7 +186,7 @@ def _follow_arrows(doc: Document, listing: Listing, is_plain_style: bool) -> Non
             raise doubt("an edge with dir=back", written, ("the other way, as it is drawn", "turn it round"))
         if way not in ("none", "both"):
             listing.edges.append((lower, upper, data))
-        elif is_plain_style or "forward" not in ways or _amounts(data):
+        elif is_plain_style or "forward" not in ways or _amounts(data) or doc.network:
             raise doubt(
                 f"an edge with dir={way}", written, ("both ways or neither", "write both arcs or none")
             )

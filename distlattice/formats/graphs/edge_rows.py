@@ -23,7 +23,8 @@ HEADERS: tuple[tuple[str, str], ...] = (
     ("from", "to"),
     ("predecessor", "successor"),
 )
-HEADERS += (("src", "dst"), ("src", "dest"), ("source", "destination"))
+HEADERS += (("src", "dst"), ("src", "dest"), ("source", "destination"), ("origin", "destination"))
+_OF_NODE = re.compile(r"(?<=\w)[ _]?(node|id|node[ _]?id)$")  # as in from_node or SourceId
 _DEFAULT_HEADERS = ["0", "1"], ["V1", "V2"]  # of pandas and of R
 _WEIGHT = re.compile("(?i)(edge.?)?weights?|capacity|w|wt|values?|cost|length|v3|2")
 _HEADING = re.compile(
@@ -44,6 +45,8 @@ HEADLESS = Columns()
 def header_columns(names: list[Any]) -> Columns | None:
     """Give the columns of the two ends and of the other headings, or None if these names are no header."""
     keys = [str(name).strip().lower() for name in names]
+    if not any(map(set(keys).issuperset, HEADERS)):
+        keys = [_OF_NODE.sub("", key) for key in keys]
     if (header := next(filter(set(keys).issuperset, HEADERS), None)) is None:
         return None
     ends = lower, upper = keys.index(header[0]), keys.index(header[1])
@@ -76,6 +79,11 @@ def headless(doc: Document, rows: list[Row]) -> Listing:
         others = tuple((name, i) for i, name in enumerate(rows[0].fields) if i > 1 and name)
         return under_header(doc, rows[0], rows[1:], Columns(others=others))
     if rows and _is_header(rows[0], rows[1:]):
+        if doc.network and [str(name).lower() for name in rows[0].fields[:2]] == ["head", "tail"]:
+            backwards = "arcs from the second column", "head the columns to and from"
+            raise doubt(
+                rows[0].line.quoted, ("arcs from the first column", "head them from and to"), backwards
+            )
         amounts = ["weight"] + ["capacity"] * (str(rows[0].fields[-1]).lower() == "capacity")
         return under_header(doc, rows[0], rows[1:], Columns(others=tuple((name, 2) for name in amounts)))
     splitting.check_comments(doc, header_columns, HEADLESS[:2])
@@ -193,7 +201,7 @@ def _attributes(doc: Document, rows: list[Row], columns: tuple[tuple[str, int], 
         values = _values(texts, rows, counts)
         if any(value is not None for value in values.values()):
             _check_lengths(doc, rows, heading, i)
-        elif not (counts or doc.plane):
+        elif not (counts or doc.plane or doc.network):
             doc.skip_part(f"the column {brief(heading)}")
             continue
         for name in {heading, heading.lower()} if counts else {heading}:

@@ -1,6 +1,7 @@
 """Reading Pajek's networks. networkx's reader drops some sections, and joins nodes with one label."""
 
 import re
+from itertools import pairwise
 
 from ...support.errors import FormatError, brief
 from ..document import Document
@@ -55,9 +56,10 @@ def _vertex(listing: Listing, node: int, words: list[str]) -> None:
 
 
 def _edges(listing: Listing, line: Line, words: list[str], listed: bool) -> list[Row]:
-    """Give a line's edges. What follows the weight of a single edge only says how it is drawn."""
+    """Give a line's edges. After the weight of a single edge, only a ``capacity`` is read."""
     if not listed and (len(words) < 2 or (len(words) > 3 and all(map(is_number, words[2:4])))):
         raise line.error(f"an edge is two nodes and perhaps a weight, not {brief(line.text)}")
     first, *others = (listing.numbered_node(line, word) for word in (words if listed else words[:2]))
     weight = [word for word in words[2:3] if not listed and (is_number(word) or len(words) % 2)]
-    return [Row(line, [first, other, *weight]) for other in others]
+    stated = {key.lower(): text for key, text in pairwise(words[2:]) if key.lower() == "capacity"}
+    return [Row(line, [first, other, *weight], data=stated) for other in others]
