@@ -43,11 +43,14 @@ class Relation(NamedTuple):
         """Raise an error that shows a cycle, if there is one."""
         if (self.lower < self.upper).all() or (self.lower > self.upper).all():
             return
-        if levels(len(self.nodes), self.lower, self.upper).min() >= 0:
-            return
+        if levels(len(self.nodes), self.lower, self.upper).min() < 0:
+            raise self.cycle_error()
+
+    def cycle_error(self) -> DistLatticeError:
+        """Make the error that shows one of the cycles."""
         cycle = list(map(brief, self.nodes[self._cycle()].tolist()))
         shown = cycle if len(cycle) <= 20 else [*cycle[:19], f"{len(cycle) - 19:,} more"]
-        raise DistLatticeError(
+        return DistLatticeError(
             f"the graph has a cycle, so it is no order: {' -> '.join([*shown, cycle[0]])}. If the nodes of a "
             "cycle belong together, nx.condensation(graph) makes them one."
         )
@@ -139,8 +142,10 @@ def topological_order(dag: Any) -> list[Any]:
     """Return the nodes, lower ones first, or raise an error that says why a ``simple`` graph is no DAG."""
     if not isinstance(dag, nx.Graph):
         raise DistLatticeError(f"expected a networkx DiGraph, not {brief(dag)}")
-    Relation.of(dag).check_acyclic()
-    return list(nx.topological_sort(dag))
+    try:
+        return list(chain.from_iterable(nx.topological_generations(_directed(dag))))
+    except nx.NetworkXUnfeasible:
+        raise Relation.of(dag).cycle_error() from None
 
 
 def _directed(graph: Any) -> Any:
