@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 
 from ..core.engine import site_order
+from ..support.adjacency import arcs_of
 from ..support.arrays import int32, integer_table, numbered
 from ..support.edge_views import is_undirected_view
 from ..support.errors import DistLatticeError, brief
@@ -33,11 +34,7 @@ class Relation(NamedTuple):
                 ends = ends[~is_loop]
             return cls(names, int32(ends[:, 0]), int32(ends[:, 1]))
         graph = _directed(as_graph(dag))
-        place = {node: i for i, node in enumerate(graph)}
-        over = [uppers for _, uppers in graph.adjacency()]
-        lower = np.array([place[node] for node, _ in graph.adjacency()], np.int32)
-        upper = np.array([place[node] for uppers in over for node in uppers], np.int32)
-        return cls(np.fromiter(place, object), lower.repeat(list(map(len, over))), upper)
+        return cls(np.fromiter(graph, object), *arcs_of(graph))
 
     def check_acyclic(self) -> None:
         """Raise an error that shows a cycle, if there is one."""

@@ -48,6 +48,10 @@ class IdealEngine(Engine[frozenset[Any]]):
     def parts(self) -> Nodes:
         return Nodes(self.sites, self.is_ordered)
 
+    @cached_property
+    def position(self) -> dict[Any, int]:
+        return self.parts.position  # the sites are the parts, so one dict serves both
+
     def element_bytes(self, letters: int) -> int:
         return SET_BYTES * letters + 220
 

@@ -3,16 +3,15 @@
 import re
 from argparse import Namespace
 from typing import Any
-from unicodedata import normalize
 
 from ..core.elements import engine_of
 from ..core.lattice import DistributiveLattice
-from ..export.names import by_name
 from ..export.views import view_of
 from ..formats import numbers
 from ..formats.tables.weights import TILES
 from ..grid.cells import integers
 from ..support.errors import FormatError, InfeasibleError, big, brief
+from .node_names import by_composed_name, nodes_called
 from .options import refuse
 
 
@@ -20,12 +19,10 @@ def sublattice(args: Namespace, lattice: DistributiveLattice[Any]) -> Distributi
     refuse(args, ["sites", "flips"], "shows those of the whole lattice, so it does not go with conditions")
     engine, having, lacking = engine_of(lattice), args.having or [], args.lacking or []
     form = view_of(engine).headings
-    named = {normalize("NFC", name): node for name, node in by_name(view_of(engine).named(engine)).items()}
+    named = by_composed_name(view_of(engine).named(engine))
 
     def part(text: str, flag: str) -> Any:
-        readings = (
-            _tiles(text) if f"{form},weight" == TILES else _names(normalize("NFC", text), named, "," in form)
-        )
+        readings = _tiles(text) if f"{form},weight" == TILES else _names(text, named, "," in form)
         if len(readings) != 1:
             problem = "can be read in two ways" if readings else f"names no {engine.parts.kind}"
             raise FormatError(f"{flag}: {brief(text)} {problem}: `distlattice average` lists them, as {form}")
@@ -63,7 +60,7 @@ def _tiles(text: str) -> list[Any]:
 def _names(text: str, named: dict[str, Any], paired: bool) -> list[Any]:
     """List the ways to read a text as a name, or as two with a comma between. A name may hold commas."""
     if not paired:
-        return [named[name] for name in (text, text.strip()) if name in named][:1]
+        return nodes_called(text, named)
     commas = (found.start() for found in re.finditer(",", text))
     sides = ((_names(text[:at], named, False), _names(text[at + 1 :], named, False)) for at in commas)
     return [(one[0], other[0]) for one, other in sides if one and other]

@@ -4,6 +4,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from itertools import chain, islice
 from typing import Any
 
 from ..export.style import OPTIONS
@@ -57,6 +58,13 @@ def shape_cells(args: Namespace, default: int) -> int:
 def reading(name: str) -> AbstractContextManager[None]:
     """Show a clock while a file is read, unless the user may be typing."""
     return nullcontext() if name == "-" else waiting(f"reading {name}")
+
+
+def begun(name: str, graphs: Iterator[Any]) -> Iterator[Any]:
+    """Read the first graph of a file now, under the clock, and the others as they are asked for."""
+    with reading(name):
+        first = list(islice(graphs, 1))
+    return chain(first, graphs)
 
 
 @contextmanager

@@ -125,11 +125,11 @@ class CutEngine(Engine[frozenset[Any]]):
             s, t = map(brief, network.given[:2])
             raise InfeasibleError(f"this is no cut: it must have the source {s}, and lack the sink {t}")
         edges, capacities = network.leaving(inside), network.capacities
-        own = "infinite" if capacities.endless[edges].any() else capacities.total(edges)
-        if own != self.value:
-            shown = own if isinstance(own, str) else capacities.shown(own)
+        is_endless, total = capacities.endless[edges].any(), capacities.total(edges)
+        if is_endless or total != self.value:
+            own = "infinite" if is_endless else capacities.shown(total)
             raise InfeasibleError(
-                f"this is no minimum cut: its capacity is {shown}, and not {capacities.shown(self.value)}"
+                f"this is no minimum cut: its capacity is {own}, and not {capacities.shown(self.value)}"
             )
 
     def search(self) -> Iterator[Found]:

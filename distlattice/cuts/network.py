@@ -4,11 +4,13 @@ import math
 import re
 from collections.abc import Sequence
 from itertools import compress
+from operator import indexOf
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
+from ..support.adjacency import arcs_of
 from ..support.arrays import are_whole, int32, integer_table, numbered
 from ..support.errors import DistLatticeError, brief, some, witnessed
 from ..support.jit import Array
@@ -50,11 +52,8 @@ class Network:
     def _read_graph(self, graph: "nx.Graph", attribute: Any) -> Array | list[Any]:
         """Take the nodes and the edges of a graph, and return the capacities as they are stated."""
         self.nodes = list(graph)
-        place = {node: i for i, node in enumerate(self.nodes)}
-        rows = [neighbours for _, neighbours in graph.adjacency()]
-        tail = np.array([place[node] for node, _ in graph.adjacency()], np.int32).repeat(list(map(len, rows)))
-        head = np.array([place[node] for neighbours in rows for node in neighbours], np.int32)
-        data = [entry for neighbours in rows for entry in neighbours.values()]
+        tail, head = arcs_of(graph)
+        data = [entry for _, neighbours in graph.adjacency() for entry in neighbours.values()]
         if not self.is_directed:
             once = tail <= head
             tail, head, data = tail[once], head[once], list(compress(data, once.tobytes()))
@@ -83,7 +82,7 @@ class Network:
 
     def _place(self, role: str, node: Any) -> int:
         try:
-            return list(map({node}.__contains__, self.nodes)).index(True)
+            return indexOf(map({node}.__contains__, self.nodes), True)
         except (ValueError, TypeError):
             problem = f"the {role} {brief(node)} is not a node of the graph"
             raise witnessed(DistLatticeError(problem), [node]) from None

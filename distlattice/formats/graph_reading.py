@@ -1,7 +1,6 @@
 """From a graph's file to a networkx graph."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Iterator
 from numbers import Real
 from typing import Any, TypeVar
@@ -154,8 +153,4 @@ def _has_amount(data: Data) -> bool:
 
 def _keeps_repeats(listing: Listing) -> bool:
     """Tell whether an edge is repeated that carries a number, or in a file that calls itself a multigraph."""
-    ends: Any = tuple if listing.directed else frozenset
-    pairs = [ends(edge[:2]) for edge in listing.edges]
-    times = Counter(pairs)
-    repeated = (data for pair, (*_, data) in zip(pairs, listing.edges) if times[pair] > 1)
-    return any(listing.is_multigraph or _has_amount(data) for data in repeated)
+    return any(listing.is_multigraph or _has_amount(data) for *_, data in listing.repeats())

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
@@ -57,9 +56,7 @@ def _network(asked: str | None, undirected: bool, _: Document, listing: Listing)
     if undirected and listing.directed:
         _check_one_way(listing)
         listing.directed = False
-    ends: Any = tuple if listing.directed else frozenset
-    times = Counter(ends(edge[:2]) for edge in listing.edges)
-    repeated = next((edge[:2] for edge in listing.edges if times[ends(edge[:2])] > 1), None)
+    repeated = next((edge[:2] for edge in listing.repeats()), None)
     if repeated and attribute is None and not listing.is_multigraph:
         problem = f"the edge {brief(repeated)} is listed twice, and may count once or twice"
         raise FormatError(f"{problem}: give each edge its capacity")

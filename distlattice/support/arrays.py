@@ -76,13 +76,13 @@ def numbered(names: Array) -> tuple[Array, Array]:
 
     Return the distinct ones in that order, and an int32 array of the shape of ``names`` with the numbers.
     """
-    keys = names.ravel()
+    keys = flat = names.ravel()
     if keys.min(initial=0) < 0 or keys.max(initial=0) > 4 * len(keys):
         keys = np.unique(keys, return_inverse=True)[1]
     number = np.full(int(keys.max(initial=0)) + 1, -1, np.int32)
     first, numbers = np.empty(len(number), np.int64), np.empty(len(keys), np.int32)
     count = _number(keys.astype(np.int64, copy=False), number, first, numbers)
-    return names.ravel()[first[:count]], numbers.reshape(names.shape)
+    return flat[first[:count]], numbers.reshape(names.shape)
 
 
 @kernel(linear, lean=True)

@@ -28,13 +28,10 @@ WHOLE = 2**53  # floats hold every integer below this
 STEP = 512  # bits by which a number is scaled at a time, which cannot jump over the range of floats
 MAX_EXPONENT = 2**20  # of a rounded number, in bits. Its Fraction takes that many bits of memory.
 MAX_RADIUS = 2.0**-40  # a ball is taken as its midpoint if its radius is at most this share of the midpoint
+
+# The types that int64 holds, and those that float64 holds.
 INTEGERS = {int, bool, np.bool_, np.int8, np.int16, np.int32, np.int64, np.uint8, np.uint16, np.uint32}
-FLOATS = {
-    float,
-    np.float16,
-    np.float32,
-    np.float64,
-}  # the types that int64 holds, and those that float64 does
+FLOATS = {float, np.float16, np.float32, np.float64}
 
 
 class NotReal(Exception):

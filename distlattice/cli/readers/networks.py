@@ -2,18 +2,16 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import chain, islice
 from typing import Any
-from unicodedata import normalize
 
 from ...cuts.lattice import MinCutLattice
-from ...export.names import by_name
 from ...formats.graph_reading import picked
 from ...formats.network_reading import Stated, networks_in
 from ...formats.source import blaming
 from ...support.errors import DistLatticeError, brief, some
 from .. import options
 from ..inputs import Reader, sizes_text
+from ..node_names import by_composed_name, nodes_called
 
 
 class Networks(Reader):
@@ -24,10 +22,7 @@ class Networks(Reader):
             return picked(self._networks(), self.args.pick, options.source(self.name))
 
     def each(self) -> Iterator[Stated]:
-        networks = self._networks()
-        with options.reading(self.name):
-            first = list(islice(networks, 1))
-        return chain(first, networks)
+        return options.begun(self.name, self._networks())
 
     def whole(self, source: Stated) -> MinCutLattice:
         with blaming(options.source(self.name)):
@@ -61,10 +56,8 @@ class Networks(Reader):
             if own in stated.nodes:
                 return own
             text = str(own)
-        named = {normalize("NFC", name): node for name, node in by_name(stated.nodes).items()}
-        for name in normalize("NFC", text), normalize("NFC", text).strip():
-            if name in named:
-                return named[name]
+        if found := nodes_called(text, by_composed_name(stated.nodes)):
+            return found[0]
         raise DistLatticeError(
             f"the {role} {brief(text)} is not among the nodes: {some(stated.nodes) or 'none'}"
         )

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import chain, islice
 from typing import Any
 
 from ...birkhoff import IdealLattice
@@ -16,7 +15,7 @@ from ...formats.graphs.names import LINES
 from ...support.collector import uncollected
 from ...support.errors import DistLatticeError, over_limit
 from ..inputs import Reader, sizes_text
-from ..options import NARROWING, given, graph_reading, reading, refuse, source
+from ..options import NARROWING, begun, given, graph_reading, reading, refuse, source
 
 SHOWING_ALL = ("hasse", "poset", "verify", "explore")  # they hold an element for each node, at least
 BYTES_A_NODE = 24  # in which a list of edges names a new node, as a rule
@@ -39,9 +38,7 @@ class Orders(Reader):
         return order
 
     def each(self) -> Iterator[Any]:
-        with reading(self.name):
-            first = list(islice(graphs := self._graphs(), 1))
-        return chain(first, graphs)
+        return begun(self.name, self._graphs())
 
     def whole(self, source: Any) -> IdealLattice:
         return IdealLattice(source)

@@ -1,5 +1,7 @@
 """A graph as its file lists it: nodes in the file's order, and edges with their repeats."""
 
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -59,6 +61,13 @@ class Listing:
         """Take out these nodes, and their edges."""
         self.nodes = {node: data for node, data in self.nodes.items() if node not in nodes}
         self.edges = [edge for edge in self.edges if nodes.isdisjoint(edge[:2])]
+
+    def repeats(self) -> Iterator[tuple[Any, Any, Data]]:
+        """Give each edge whose two ends another edge has too."""
+        ends: Any = tuple if self.directed else frozenset
+        pairs = [ends(edge[:2]) for edge in self.edges]
+        times = Counter(pairs)
+        return (edge for pair, edge in zip(pairs, self.edges) if times[pair] > 1)
 
     def take_labels(self) -> None:
         """Set ``labels`` from the nodes' attribute ``label``."""
