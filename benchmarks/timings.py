@@ -7,13 +7,13 @@ add up in one job are measured together: some jobs mix them in different shares,
 # A job is timed before its generator goes on, so it may use the variables of a loop.
 # ruff: noqa: B023
 
+import importlib
 import math
 import os
 import random
 import sys
 import threading
 import time
-from fractions import Fraction
 from functools import partial
 from unittest.mock import patch
 
@@ -26,6 +26,7 @@ from flint import fmpz, fmpz_poly
 import distlattice as dl
 from distlattice.chemistry.covers import Covers
 from distlattice.core.counting import choice as counting
+from distlattice.core.counting.remainders import choose_primes
 from distlattice.core.counting.sums import Factors, along_layers, product, up_branches
 from distlattice.core.diagram import forecast
 from distlattice.core.diagram import layers as diagram
@@ -45,9 +46,10 @@ from distlattice.export import posets
 from distlattice.export.diagrams.layout import lay_out
 from distlattice.matching.from_networkx import embed
 from distlattice.planar import sweep
-from distlattice.planar.kasteleyn import elimination, modular
-from distlattice.planar.kasteleyn.count import _blocks, _determinant
+from distlattice.planar.kasteleyn import elimination, frontal, modular
+from distlattice.planar.kasteleyn.count import _blocks, _determinant, by_front
 from distlattice.planar.kasteleyn.elimination import _block_seconds
+from distlattice.planar.kasteleyn.modular import _seconds as lane_seconds
 from distlattice.planar.shuffling import moves
 from distlattice.planar.shuffling.bars import _drawings, _seconds
 from distlattice.planar.shuffling.coins import stream_keys
@@ -317,15 +319,35 @@ def determinants():
         yield lambda: _determinant(list(rows), equations), units
 
 
+@measures("FRONT_PRIME", "FRONT_STEP", "FRONT_UPDATE")
+def fronts():
+    for name in "4x4", "6x2000", "300x300":
+        graph, negative = methods(name).engine.signed_graph()
+        front = frontal.Front(graph, elimination.plan(graph).steps)
+        yield partial(by_front, front, negative, 26 * 50), lambda: 50 * front.seconds
+
+
+def weighted_matrix(name):
+    engine = methods(name).engine
+    ones = np.ones(len(engine.encoding.minimal), object)
+    powers = engine.edge_powers(engine.grading)
+    return modular.Matrix(*engine.signed_graph(), engine.slot_edges(), engine.encoding, ones, powers)
+
+
+@measures("FRONT_WEIGHTS", "FRONT_WEIGHTED_STEP")
+def weighted_fronts():
+    for name in "4x4", "40x40":
+        matrix, primes = weighted_matrix(name), np.array(choose_primes(26 * 50, []))
+        work = partial(matrix.one_by_one, frontal.Front(matrix.graph, matrix.steps), primes, primes // 3)
+        yield work, [len(primes), len(primes) * len(matrix.steps)]
+
+
 @measures("MODULAR_STEP", "MODULAR_LANE", "MODULAR_PRODUCT")
 def residues():
     for name, bits in ("6x200", 25), ("hexagon:2,2,2", 25_000), ("hexagon:20,20,20", 50_000):
-        engine = methods(name).engine
-        ones = np.ones(len(engine.encoding.minimal), object)
-        powers = engine.edge_powers(engine.grading)
-        matrix = modular.Matrix(*engine.signed_graph(), engine.slot_edges(), engine.encoding, ones, powers)
-        work = partial(modular.total, matrix, Fraction(1), 0, bits, BUDGET)
-        yield work, lambda: matrix.cost("", bits, 1, 0).seconds
+        matrix, primes = weighted_matrix(name), np.array(choose_primes(bits, []))
+        work = partial(matrix.together, BUDGET.memory, primes, primes // 3)
+        yield work, lambda: lane_seconds(matrix.plan, len(primes))
 
 
 @measures("GRAPHVIZ_SPAN_SQUARED")
@@ -354,6 +376,14 @@ def first_drawings():
         outlines(chosen)
 
     yield work, [1]
+
+
+@measures("FRONT_START")
+def first_fronts():
+    """What a warm process loads for its first frontal elimination: its kernels, from the disk."""
+    graph, negative = methods("4x4").engine.signed_graph()
+    steps = elimination.plan(graph).steps
+    yield lambda: by_front(importlib.reload(frontal).Front(graph, steps), negative, 8), [1]
 
 
 def seconds(work):

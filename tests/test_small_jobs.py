@@ -68,7 +68,11 @@ def others():
         patch.setattr(pseudoflow, "PATIENCE", 0.01)  # so the labels are set afresh
         patch.setattr(pseudoflow, "STRETCH", 20)
         closure = dl.IdealLattice(box(3, 3, 3)).minimize(np.arange(27) * 7 % 11 - 5)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(timings, "ELIMINATION_STEP", 1)  # so the frontal elimination is the faster one
+        frontal = dl.count_tilings(dl.rectangle(12, 12) - [(3, 3), (3, 4), (7, 7), (7, 8)])
     return [
+        frontal,
         closure,
         dl.ConstraintLattice(np.array(rules) * [1, 1, 9], {0: (0, 0)}).minimize({1: 2, 3: -1, 5: 1})[3],
         dl.MinCutLattice(arcs, 0, 4).edges,

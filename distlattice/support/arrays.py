@@ -1,10 +1,13 @@
 """Linear-time tools for the arrays that stand for graphs and for sets of words."""
 
-from typing import NamedTuple
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .jit import Array, kernel, linear
+
+LINE = 8  # numbers of 8 bytes in a line of the processor's cache
 
 
 class Arcs(NamedTuple):
@@ -32,6 +35,14 @@ class Arcs(NamedTuple):
 def int32(values: Array) -> Array:
     """Convert to a contiguous int32 array. Kernels take this one type, so that each compiles only once."""
     return np.ascontiguousarray(values, np.int32)
+
+
+def aligned(shape: tuple[int, ...], dtype: Any, value: int) -> Array:
+    """Make an array of 8-byte numbers that begins at a line of the cache, and fill it with the value."""
+    size = math.prod(shape)
+    memory = np.full(size + LINE, value, dtype) if value else np.zeros(size + LINE, dtype)
+    skipped = -memory.ctypes.data // 8 % LINE
+    return memory[skipped : skipped + size].reshape(shape)
 
 
 def in_columns(array: Array) -> bool:

@@ -29,7 +29,12 @@ _lock = threading.RLock()
 
 
 def compiled(
-    function: Function, args: tuple[Any, ...], subroutines: list[Function], lean: bool, fixed: bool
+    function: Function,
+    args: tuple[Any, ...],
+    subroutines: list[Function],
+    lean: bool,
+    fixed: bool,
+    fused: bool,
 ) -> Function:
     """Compile a kernel for these arguments. First teach numba the ``subroutines``, and empty that list."""
     if numba.config.DISABLE_JIT:
@@ -37,7 +42,8 @@ def compiled(
     with _lock:
         while subroutines:
             register_jitable(forceinline=True, error_model="numpy")(subroutines.pop())
-    jit = partial(numba.njit, function, nogil=True, error_model="numpy", _nrt=not lean)
+    fastmath = {"contract"} if fused else False
+    jit = partial(numba.njit, function, nogil=True, error_model="numpy", _nrt=not lean, fastmath=fastmath)
     try:
         dispatcher = jit(cache=True)
     except RuntimeError:  # no folder for the cache is writable

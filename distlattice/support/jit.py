@@ -35,9 +35,9 @@ class Kernel:
 
     spent_by_all = 0.0
 
-    def __init__(self, function: Callable[..., Any], work: Work, lean: bool, fixed: bool) -> None:
+    def __init__(self, function: Callable[..., Any], work: Work, **options: bool) -> None:
         update_wrapper(self, function)
-        self.function, self.work, self.lean, self.fixed = function, work, lean, fixed
+        self.function, self.work, self.options = function, work, options
         self.compiled: Callable[..., Any] | None = None
         self.spent = 0.0  # seconds in Python
 
@@ -73,19 +73,20 @@ class Kernel:
     def compile(self, args: tuple[Any, ...]) -> Callable[..., Any]:
         from .compiler import compiled
 
-        return compiled(self.function, args, _subroutines, self.lean, self.fixed)
+        return compiled(self.function, args, _subroutines, **self.options)
 
 
-def kernel(work: Work, *, lean: bool = False, fixed: bool = False) -> Callable[[F], F]:
+def kernel(work: Work, *, lean: bool = False, fixed: bool = False, fused: bool = False) -> Callable[[F], F]:
     """Mark a function as a kernel, whose calls take about as many steps as ``work`` says, or fewer.
 
     A ``lean`` kernel allocates no array. It is compiled without reference counts, which would cost time at
     each use of a tuple of arrays. A ``fixed`` one must get the same types and layouts in every call, since
-    numba's check of them is skipped.
+    numba's check of them is skipped. A ``fused`` one may multiply and add floats in one instruction, so its
+    results must not depend on the rounding of a product.
     """
 
     def mark(function: F) -> F:
-        return cast(F, Kernel(function, work, lean, fixed))
+        return cast(F, Kernel(function, work, lean=lean, fixed=fixed, fused=fused))
 
     return mark
 

@@ -19,17 +19,19 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def in_order(work: Callable[[T], R], items: Sequence[T], threads: int, stop: threading.Event) -> Iterator[R]:
+def in_order(
+    work: Callable[[T], R], items: Sequence[T], threads: int, stop: threading.Event, label: str = "sampling"
+) -> Iterator[R]:
     """Yield ``work(item)`` for each item in order, computed on a pool of threads.
 
     ``work`` must look at ``stop`` often, and return once it is set. With one item or one thread, the work
-    runs on the caller's thread.
+    runs on the caller's thread. ``label`` names the progress bar.
     """
     if len(items) <= 1:
         yield from map(work, items)
         return
     if threads == 1:
-        yield from track(map(work, items), "sampling", len(items))
+        yield from track(map(work, items), label, len(items))
         return
 
     def results() -> Iterator[R]:
@@ -38,7 +40,7 @@ def in_order(work: Callable[[T], R], items: Sequence[T], threads: int, stop: thr
 
     pool, context = ThreadPoolExecutor(threads), copy_context()  # the threads may show progress too
     try:
-        yield from track(results(), "sampling", len(items))
+        yield from track(results(), label, len(items))
     finally:
         stop.set()
         pool.shutdown(wait=False, cancel_futures=True)  # a thread may be waiting for the compiler

@@ -20,6 +20,13 @@ TREE_ROW = 1e-7  # to fill and sum one row of a bag
 TREE_ADDED_BYTE = 5e-10  # one byte of a row's long sum
 TREE_MULTIPLIED_BYTE = 2e-8  # one byte of a row's product, where both factors are long enough for an FFT
 
+# Constraints that form a forest.
+FOREST_START = 3e-4  # to find the forest, however small the system is
+FOREST_NODE = 1.5e-5  # one letter of an exact sum, however few its values are
+FOREST_NUMBER = 1e-7  # one value of a letter in such a sum, however short its number is
+FOREST_VALUE = 8e-8  # one value of a letter, in a sum under weights
+FOREST_DRAW = 8e-8  # one letter of one sample
+
 # Other exact counts.
 LEAST_SUM_LETTER = 4e-5  # one free letter of a sum, at least, by the diagram or on a tree
 SWEEP_STATE = 1e-6  # one state of one layer, in the sweep for Clar covers or a small count
@@ -69,6 +76,14 @@ BLOCK_START = 1e-5  # one block that has a parameter
 BLOCK_PRODUCT = 2.6e-10  # for one prime, one of the n**3 products in a block of n rows
 BLOCK_ENTRY = 1.2e-7  # for one prime, one of the n**2 entries
 BLOCK_BIT = 1.3e-10  # for one prime, to reduce one bit of an entry
+
+# Kasteleyn's determinant by a frontal elimination. All but the first are for one prime.
+FRONT_START = 2e-2  # to load what it needs, which small graphs are spared
+FRONT_PRIME = 2e-5  # to choose the prime, and to add its residue to the result
+FRONT_STEP = 3e-8  # one step, however narrow the front is
+FRONT_UPDATE = 5e-10  # to add multiples of up to four rows to one entry of the front
+FRONT_WEIGHTS = 4e-5  # to reduce the weights and the powers of q, however few they are
+FRONT_WEIGHTED_STEP = 2.5e-7  # what they add to one step
 
 # Kasteleyn's determinant with weights, in lanes that each have a prime and a value of q.
 MODULAR_STEP = 1.5e-5  # one step of the elimination, for one array of lanes

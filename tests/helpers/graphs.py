@@ -1,13 +1,15 @@
-"""Plane bipartite graphs that are no part of a grid."""
+"""Plane bipartite graphs that are no part of a grid, and grids with random gaps."""
 
 import random
 import runpy
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
 from scipy.spatial import Delaunay
+
+import distlattice as dl
 
 fortress = runpy.run_path(str(Path(__file__).parents[2] / "examples" / "square_octagon.py"))["fortress"]
 
@@ -21,6 +23,21 @@ def overlay(points, seed):
             graph.add_edges_from((side, node) for node in (*side, triangle))
     graph.remove_node(int(places[:, 0].argmin()))
     return graph
+
+
+def diluted(rows, cols, share, seed):
+    """A grid that lacks a share of its edges, at random. One perfect matching is spared."""
+    graph = nx.grid_2d_graph(rows, cols)
+    nx.set_node_attributes(graph, {node: node for node in graph}, "pos")
+    spare = [(u, v) for u, v in graph.edges if u[0] != v[0] or u[1] % 2]
+    graph.remove_edges_from(random.Random(seed).sample(spare, int(share * graph.number_of_edges())))
+    return graph
+
+
+def pierced(side, holes, seed):
+    """A square region with so many holes of 2 by 2 cells, at random places that do not touch."""
+    corners = random.Random(seed).sample(list(product(range(2, side - 2, 4), repeat=2)), holes)
+    return dl.rectangle(side, side) - [(r + i, c + j) for r, c in corners for i in (0, 1) for j in (0, 1)]
 
 
 def tube(around, length):

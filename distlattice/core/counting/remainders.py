@@ -7,6 +7,8 @@ import numpy as np
 
 from ...support.progress import track
 
+PRIME_BITS = 25  # of each of the default primes, at least, as long as a million are enough
+
 
 def choose_primes(bits: float, avoided: list[int], under: int = 2**26) -> list[int]:
     """Return enough primes for a signed number of so many bits. None divides a number of ``avoided``.

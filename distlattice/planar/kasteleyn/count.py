@@ -2,7 +2,8 @@
 
 Give the edges signs so that a face of 2k sides has k + 1 negative ones, up to parity. Then all matchings
 have one sign in the determinant of the matrix between white and black nodes. Its pivots are 1 and -1, so
-``elimination`` can reduce it to the size of the boundary without leaving the integers.
+``elimination`` can reduce it to the size of the boundary without leaving the integers. Each hole
+enlarges that boundary, so a graph with many holes takes the ``frontal`` elimination.
 """
 
 import math
@@ -11,14 +12,17 @@ from itertools import chain, islice
 from itertools import count as upwards
 from typing import Any
 
-from ...core.counting.remainders import combine
+import numpy as np
+
+from ...core.counting.remainders import PRIME_BITS, choose_primes, combine
 from ...core.counting.sums import product
 from ...support.arrays import ranges
+from ...support.fastest import Method, fastest
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.work import Budget, Cost
 from ..graph import Bipartite
-from . import elimination
+from . import elimination, frontal
 
 WHAT = "Kasteleyn's determinant"
 LOGARITHM_HINT = (
@@ -35,10 +39,39 @@ def count(graph: Bipartite, negative: Array, budget: Budget, hint: str = "") -> 
     """
     if (plan := elimination.plan(graph)) is None:
         return 0
+
+    def on_integers(allowed: Budget) -> int:
+        with allowed.spent_on(Cost(WHAT, plan.memory, plan.seconds, hint)):
+            return by_blocks(graph, negative, plan.steps)
+
+    def by_primes(allowed: Budget) -> int:
+        bits = hadamard_bits(graph)
+        front = frontal.Front(graph, plan.steps)
+        with allowed.spent_on(front.cost(WHAT, bits / PRIME_BITS + 1, hint)):
+            return by_front(front, negative, bits)
+
+    least = frontal.least_seconds(plan.steps, len(plan.steps) / 2 / PRIME_BITS)
+    return fastest([Method(least, by_primes), Method(plan.seconds, on_integers)], budget)
+
+
+def hadamard_bits(graph: Bipartite) -> float:
+    """Return Hadamard's bound on the bits of the determinant, whose entries are 1 and -1."""
+    return float(np.log2(graph.degrees()[graph.black].clip(1)).sum() / 2)
+
+
+def by_front(front: frontal.Front, negative: Array, bits: float) -> int:
+    """Put the determinant together from its residues, which a frontal elimination gives."""
+    primes = choose_primes(bits, [])
+    entries = 1.0 - 2 * negative
+    residues = front.determinants(primes, lambda _: entries)
+    return combine(([residue] for residue in residues), primes)[0]
+
+
+def by_blocks(graph: Bipartite, negative: Array, steps: Array) -> int:
+    """Eliminate on the integers, and multiply the determinants of the diagonal blocks."""
     bits = math.log2(graph.widths.max(initial=1)) / 2  # an equation's share of Hadamard's bound
-    with budget.spent_on(Cost(WHAT, plan.memory, plan.seconds, hint)):
-        blocks = _blocks(graph, negative, plan.steps)
-        return int(product(_determinant(rows, math.ceil(equations * bits)) for rows, equations in blocks))
+    blocks = _blocks(graph, negative, steps)
+    return int(product(_determinant(rows, math.ceil(equations * bits)) for rows, equations in blocks))
 
 
 def _blocks(graph: Bipartite, negative: Array, steps: Array) -> Iterator[tuple[list[Any], int]]:

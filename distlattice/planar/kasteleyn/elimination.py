@@ -131,4 +131,6 @@ def _plan(
         if unknown >= 0:
             bits[unknown] = known
             ready_end, near_end = _strike(unknown, graph, agenda, ready_end, near_end)
+        if not parameters:  # the equations near a forced edge would each begin a front of their own
+            near_at = near_end
     return length, needed, seconds, longest

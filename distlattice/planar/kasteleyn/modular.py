@@ -7,28 +7,33 @@ remainder theorem then gives one exact value, or interpolation gives the whole p
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
-from ...core.counting.remainders import choose_primes, combine
+from ...core.counting.remainders import PRIME_BITS, choose_primes, combine
 from ...core.counting.sums import product
 from ...support import timings
 from ...support.errors import LimitError
+from ...support.fastest import Method, fastest
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.work import Budget, Cost
 from ..encoding import Encoding
 from ..graph import Bipartite
-from . import elimination
+from . import elimination, frontal
 from .count import equations_of
-from .residues import MOST_BITS, Lanes, interpolate
+from .residues import MOST_BITS, Lanes, interpolate, powers_of
 
 TOTAL = "the exact partition function"
 HINT = "With q as a float, the partition function is rounded, and much quicker."
 LANES = 2**15  # residues in one array, which then stays in the processor's cache
 Entry = tuple[int, ...]  # the number of its weight, its power of q, and its sign
+# From a prime and a value of q for each lane to the sum of the weights of all matchings there, up to a sign
+# that all lanes share.
+Way = Callable[[Array, Array], Array]
 
 
 class Matrix:
@@ -55,19 +60,46 @@ class Matrix:
         self.plan, self.width = plan, int(plan.blocks()[1].max()) + 1  # of the largest diagonal block
         self.lane_bytes = 8 * (8 * self.width**2 + 4 * len(self.weights) + 300)
 
-    def cost(self, what: str, bits: float, values: int, held: float, hint: str = "") -> Cost:
-        """Predict the cost of so many ``values`` of the determinant, each of so many ``bits``.
+    def fastest_way(self, need: Cost, lanes: float, budget: Budget) -> tuple[Cost, Way]:
+        """Choose how to take the determinant in so many lanes. ``need`` is the cost of the caller's part."""
 
-        The caller needs ``held`` bytes for them.
-        """
-        return Cost(what, max(held, self.lane_bytes), _seconds(self.plan, bits, values), hint)
+        def together(allowed: Budget) -> tuple[Cost, Way]:
+            seconds = need.seconds + _seconds(self.plan, lanes)
+            cost = need._replace(memory=max(need.memory, self.lane_bytes), seconds=seconds)
+            allowed.check(cost)
+            return cost, partial(self.together, budget.memory)
 
-    def values(self, primes: Array, points: Array, budget: Budget) -> Array:
-        """Return the sum of the weights of all matchings in each lane, up to a sign that all lanes share.
+        def one_by_one(allowed: Budget) -> tuple[Cost, Way]:
+            front = frontal.Front(self.graph, self.steps)
+            _, memory, seconds, *_ = front.cost(need.what, lanes)
+            seconds += need.seconds + _weighing_seconds(self.plan, lanes)
+            cost = need._replace(memory=max(need.memory, memory), seconds=seconds)
+            allowed.check(cost)
+            return cost, partial(self.one_by_one, front)
 
-        A lane takes its modulus from ``primes``, and its value of q from ``points``.
-        """
-        lanes, parts = max(1, min(LANES // self.width, budget.memory // self.lane_bytes)), []
+        least = need.seconds + _front_seconds(self.plan, lanes)
+        return fastest([Method(0, together), Method(least, one_by_one)], budget)
+
+    def one_by_one(self, front: frontal.Front, primes: Array, points: Array) -> Array:
+        """Take a frontal elimination for each lane. This ``Way`` suits a graph with many holes."""
+        weight, power, sign = self.entries.T
+        least = int(power.min(initial=0))
+        exponents, exponent = np.unique(power - least, return_inverse=True)
+        moduli, xs = primes.tolist(), points.tolist()
+
+        def entries(lane: int) -> Array:
+            p = moduli[lane]
+            weights = (self.weights % p).astype(np.int64)
+            residues = sign * weights[weight] * powers_of(xs[lane], exponents, p)[exponent] % p
+            return np.asarray(residues - float(p) * (residues > p // 2))
+
+        lost = least * (self.graph.size // 2) - self.shift  # the power of q that those entries lack
+        found = front.determinants(moduli, entries)
+        return np.array([value * pow(x, lost, p) % p for value, x, p in zip(found, xs, moduli)])
+
+    def together(self, memory: int, primes: Array, points: Array) -> Array:
+        """Take as many lanes at once as suit the cache and fit in ``memory``. This is the usual ``Way``."""
+        lanes, parts = max(1, min(LANES // self.width, memory // self.lane_bytes)), []
         for at in track(range(0, len(primes), lanes), "determinants", len(primes), lambda _: lanes):
             parts.append(self.determinants(primes[at : at + lanes], points[at : at + lanes]))
         return np.concatenate(parts)
@@ -124,18 +156,36 @@ class Matrix:
         return np.asarray(lanes.near(result * x_to_the(power)).astype(np.int64) % moduli)
 
 
-def _seconds(plan: elimination.Plan, bits: float, values: int) -> float:
-    (lengths, widths), primes = plan.blocks(), bits / 25 + 1
-    products, lanes = 3 * lengths @ (widths + 1.0) + (widths**3.0).sum() / 3, primes * values
+def _seconds(plan: elimination.Plan, lanes: float) -> float:
+    """Predict the seconds of ``Matrix.together``."""
+    lengths, widths = plan.blocks()
+    products = 3 * lengths @ (widths + 1.0) + (widths**3.0).sum() / 3
     passes = 1 + lanes * (widths.max() + 1) / LANES
-    lane = timings.MODULAR_PRODUCT * (products + 2 * primes) + timings.MODULAR_LANE
+    lane = timings.MODULAR_PRODUCT * products + timings.MODULAR_LANE
     return float(lanes * lane + timings.MODULAR_STEP * len(plan.steps) * passes)
+
+
+def _weighing_seconds(plan: elimination.Plan, lanes: float) -> float:
+    """Predict the seconds that the weights add to the frontal eliminations of ``Matrix.one_by_one``."""
+    return lanes * (timings.FRONT_WEIGHTS + timings.FRONT_WEIGHTED_STEP * len(plan.steps))
+
+
+def _front_seconds(plan: elimination.Plan, lanes: float) -> float:
+    """Predict the seconds of ``Matrix.one_by_one``, at least."""
+    return frontal.least_seconds(plan.steps, lanes) + _weighing_seconds(plan, lanes)
 
 
 def foresee(graph: Bipartite, q: Fraction, height: int, bits: float, budget: Budget) -> None:
     """Refuse, before the weights are read, an exact sum that has at least ``bits`` without q."""
     if plan := elimination.plan(graph):
-        budget.check(Cost(TOTAL, 0, _seconds(plan, _with_ranks(q, height, bits), 1), HINT, least=True))
+        primes = _with_ranks(q, height, bits) / PRIME_BITS + 1
+        seconds = min(_seconds(plan, primes), _front_seconds(plan, primes))
+        budget.check(Cost(TOTAL, 0, seconds + _combining_seconds(primes, 1), HINT, least=True))
+
+
+def _combining_seconds(primes: float, values: int) -> float:
+    """Predict the seconds to put so many values together from their residues."""
+    return timings.MODULAR_PRODUCT * 2 * primes**2 * values
 
 
 def cleared(graph: Bipartite, edges: Array, weights: Array) -> tuple[Array, int, float]:
@@ -170,17 +220,22 @@ def _with_ranks(q: Fraction, height: int, bits: float) -> float:
 def total(matrix: Matrix, q: Fraction, height: int, bits: float, budget: Budget) -> Fraction:
     """Return the sum of the weights of all matchings. Without q, that sum must be at most ``2 ** bits``."""
     bits = _with_ranks(q, height, bits)
-    with budget.spent_on(matrix.cost(TOTAL, bits, 1, 8 * bits, HINT)):
+    lanes = bits / PRIME_BITS + 1
+    cost, way = matrix.fastest_way(Cost(TOTAL, 8 * bits, _combining_seconds(lanes, 1), HINT), lanes, budget)
+    with budget.spent_on(cost):
         primes = choose_primes(bits, [q.numerator, q.denominator, *matrix.weights])
         points = [q.numerator * pow(q.denominator, -1, p) % p for p in primes]
-        values = matrix.values(np.array(primes), np.array(points), budget).tolist()
+        values = way(np.array(primes), np.array(points)).tolist()
         scaled = ([value * pow(q.denominator, height, p) % p] for value, p in zip(values, primes))
         return Fraction(combine(scaled, primes)[0], q.denominator**height)
 
 
 def rank_sizes(matrix: Matrix, height: int, count: int, budget: Budget) -> list[int]:
-    what, bits = f"a list of {height + 1:,} rank sizes", count.bit_length()
-    with budget.spent_on(matrix.cost(what, bits, height + 1, (height + 1) * (1000 + bits))):
+    ranks, bits = height + 1, count.bit_length()
+    each = bits / PRIME_BITS + 1  # lanes for each value of q
+    need = Cost(f"a list of {ranks:,} rank sizes", ranks * (1000 + bits), _combining_seconds(each, ranks))
+    cost, way = matrix.fastest_way(need, ranks * each, budget)
+    with budget.spent_on(cost):
         primes, points = choose_primes(bits, []), np.arange(1, height + 2)
-        values = matrix.values(np.repeat(primes, len(points)), np.tile(points, len(primes)), budget)
+        values = way(np.repeat(primes, len(points)), np.tile(points, len(primes)))
         return combine(map(interpolate, values.reshape(len(primes), -1), primes), primes)

@@ -68,6 +68,15 @@ def _add(value: Array, factor: Array, total: Array, scale: Array, p: Array, over
             ours[lane] = both - np.rint(both * over_p[lane]) * p[lane]
 
 
+def powers_of(base: int, exponents: Array, p: int) -> Array:
+    """Raise a number to each of these exponents modulo p. None may be negative."""
+    powers = np.ones(len(exponents), np.int64)
+    for bit in range(int(exponents.max(initial=0)).bit_length()):
+        powers[exponents >> bit & 1 == 1] *= pow(base, 1 << bit, p)
+        powers %= p
+    return powers
+
+
 def interpolate(values: Array, p: int) -> list[int]:
     """Return the coefficients modulo p of the polynomial that has these values at 1, 2, and so on.
 

@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...support.arrays import aligned
 from ...support.jit import Array, kernel, linear, subroutine
 from .coins import Coins, Scratch, row_place, set_thresholds, toss
 from .moves import spread_row
@@ -64,14 +65,6 @@ class Faces:
         n = self.order
         mantissa, exponent = self.values.part(np.s_[n // 2, n % 2, LANES + n // 2])
         return math.log2(mantissa), int(exponent)
-
-
-def aligned(shape: tuple[int, ...], dtype: Any, value: int) -> Array:
-    """Make an array of 8-byte numbers that begins at a line of the cache, and fill it with the value."""
-    size = math.prod(shape)
-    memory = np.full(size + LANES, value, dtype) if value else np.zeros(size + LANES, dtype)
-    skipped = -memory.ctypes.data // 8 % LANES
-    return memory[skipped : skipped + size].reshape(shape)
 
 
 class Row(NamedTuple):
