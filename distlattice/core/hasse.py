@@ -13,7 +13,7 @@ from ..support.progress import track
 from ..support.work import QUICK, Budget, Cost
 from .engine import Engine
 from .listing import batches as listing
-from .listing import covers
+from .listing import flips
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -48,7 +48,7 @@ def counted_covers(engine: Engine[Any], what: str, node_bytes: int, edge_bytes: 
     """Return the number of covers, or raise ``LimitError`` if the Hasse diagram would not fit the budget.
 
     The caller needs ``node_bytes`` for each element and ``edge_bytes`` for each cover, to build what ``what``
-    names. An exact count lists every word, so a large lattice is first checked by lower bounds.
+    names. An exact count visits every word, so a large lattice is first checked by lower bounds.
     """
 
     def cost(nodes: int, edges: int, least: bool = False) -> Cost:
@@ -57,17 +57,14 @@ def counted_covers(engine: Engine[Any], what: str, node_bytes: int, edge_bytes: 
 
     if engine.exceeds((budget.memory + edge_bytes) // (node_bytes + edge_bytes)) and not engine.quick_count():
         raise budget.refusal(cost(engine.at_least(), engine.at_least() - 1, least=True))
-    count, system, total = engine.count(Budget(MAX_MEMORY)), engine.system.select(engine.system.free), 0
-    if count * system.size > MANY:
+    count, system = engine.count(Budget(MAX_MEMORY)), engine.system
+    if count * len(system.free) > MANY:
         least = count - 1
         if count.bit_length() * count * edge_bytes + count * node_bytes > budget.memory:
             with suppress(LimitError):
                 least = max(least, _least_covers(engine, count))
         budget.check(cost(count, least, least=True))
-    for up, _ in track(
-        covers.all_flips(system, count), "counting covers", count, lambda some: some[0].shape[1]
-    ):
-        total += int(np.count_nonzero(up))
+    total = flips.count_covers(system, count)
     budget.check(cost(count, total))
     return total
 
@@ -76,13 +73,14 @@ def _least_covers(engine: Engine[Any], count: int) -> int:
     """Estimate the number of covers from below, by the flips of 1,024 random words of the ``count``."""
     shares = np.random.default_rng(0).random(1024)
     places = [count * int(2**53 * share) >> 53 for share in shares]
-    up, down = engine.system.flips(engine.numbering(QUICK).words(places))
+    up, down = engine.system.flips(engine.places.diagram(QUICK).words(places))
     degrees = up.sum(0) + down.sum(0)
     return count * int(degrees.sum() - 5 * 32 * degrees.std()) // 2048  # 5 sigma under
 
 
 def cover_edges(engine: Engine[Any], budget: Budget) -> Array:
-    return covers.cover_edges(engine.system, counted_covers(engine, "the array of covers", 0, 8, budget))
+    covers = counted_covers(engine, "the array of covers", 0, 8, budget)
+    return flips.cover_edges(engine.system, engine.count(budget), covers)
 
 
 @uncollected()
@@ -104,7 +102,7 @@ def hasse_diagram(engine: Engine[Any], budget: Budget, node: int = 0, edge: int 
         graph.add_nodes_from(enumerate(nodes, len(graph)))
         # A flip at a later site gives an earlier word, so the sorted covers have their sites reversed.
         flipped.append(system.size - 1 - np.nonzero(system.flips(words)[0][::-1].T)[1])
-    edges = np.column_stack([covers.cover_edges(system, total), np.concatenate(flipped)])
+    edges = np.column_stack([flips.cover_edges(system, len(graph), total), np.concatenate(flipped)])
     numbers = list(graph)
     for at in track(range(0, total, 2**12), "edges", total, lambda _: 2**12):
         part = edges[at : at + 2**12].tolist()

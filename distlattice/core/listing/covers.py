@@ -1,88 +1,16 @@
-"""The cover relations: between the words of a lattice, and between its irreducibles."""
+"""The cover relation between the irreducibles of a system, and the constraints that give it."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ...support.arrays import Arcs, ranges
-from ...support.instructions import lowest_bit
-from ...support.jit import Array, kernel, linear, stretches, subroutine
-from ...support.progress import track
+from ...support.jit import Array, kernel, stretches, subroutine
 from ...support.searches import levels
 from ..system import System
-from .batches import BATCH_BYTES, batches
 
 STRETCH = 2**24  # steps that a search follows before it returns to Python
-BITS = 64  # sites in one set of bits
 NO_CHAIN = 2**62  # longer than any chain of steps
-
-
-def all_flips(system: System, about: int) -> Iterator[tuple[Array, Array]]:
-    """Yield where the words can flip up and down, as ``System.flips`` does, for each batch of the listing.
-
-    ``about`` is the rough number of words, and only chooses the layout. Columns are faster than rows once
-    there is more than one batch to repay their set-up.
-    """
-    return map(system.flips, batches(system, columns=about * system.size > BATCH_BYTES))
-
-
-def cover_edges(system: System, total: int) -> Array:
-    """Return all covers between words, sorted, as pairs of places in the listing. ``total`` is their number.
-
-    Adding 1 at a site keeps the lexicographic order, so the n-th word that can flip up there is covered
-    by the n-th word that can flip down there. The words stream by and are never all held.
-    """
-    system = system.select(system.free)
-    edges = np.empty((total, 2), np.int32 if total < 2**31 - 1 else np.int64)
-    oldest, newest = np.full((2, system.size), -1, np.int64)
-    listed = made = 0
-    flips = all_flips(system, total)
-    for up, down in track(flips, "linking covers", total, lambda some: int(np.count_nonzero(some[0]))):
-        made = _link(up, down, listed, made, edges, oldest, newest)
-        listed += up.shape[1]
-    return edges
-
-
-@kernel(linear)
-def _link(up: Array, down: Array, listed: int, made: int, edges: Array, oldest: Array, newest: Array) -> int:
-    """Enter the covers of one batch into ``edges``, and return how many edges have been begun so far.
-
-    An edge is begun at its lower word, and then waits in its site's queue for its upper word. A queue is a
-    linked list from ``oldest`` to ``newest``. Each link is kept where the edge's upper end will go.
-    """
-    rising, falling, one = _as_bits(up), _as_bits(down), np.uint64(1)
-    for i in range(up.shape[1]):
-        for part in range(len(rising)):
-            rises, falls = rising[part, i], falling[part, i]
-            while falls:
-                queue, falls = BITS * part + np.intp(lowest_bit(falls)), falls & falls - one
-                edge = oldest[queue]
-                oldest[queue], edges[edge, 1] = edges[edge, 1], listed + i
-            while rises:
-                queue, rises = BITS * part + np.intp(lowest_bit(rises)), rises & rises - one
-                edges[made, 0], edges[made, 1] = listed + i, -1
-                if oldest[queue] < 0:
-                    oldest[queue] = made
-                else:
-                    edges[newest[queue], 1] = made
-                newest[queue] = made
-                made += 1
-    return made
-
-
-@subroutine
-def _as_bits(flips: Array) -> Array:
-    """Return each word's flips as sets of bits, so that a loop need not ask every site whether it flips.
-
-    The last site gets the first bit, since a flip at a later site gives an earlier word.
-    """
-    bits = np.zeros(((len(flips) + BITS - 1) // BITS, flips.shape[1]), np.uint64)
-    for k in range(len(flips)):
-        site, part, place = flips[len(flips) - 1 - k], bits[k // BITS], np.uint64(k % BITS)
-        for i in range(len(site)):
-            part[i] |= np.uint64(site[i]) << place
-    return bits
 
 
 def irreducibles(system: System) -> tuple[Array, Array]:
