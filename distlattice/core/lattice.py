@@ -19,7 +19,6 @@ from ..support.seeds import Seed
 from ..support.threads import cores
 from ..support.work import Budget, Cost
 from . import hasse
-from .diagram import layers as diagram
 from .listing.batches import batches
 from .map_reduce import Work, map_reduce
 from .shards import Shard, cut
@@ -182,7 +181,9 @@ class DistributiveLattice(StructureQueries[E]):
         return self._engine.grade_sizes(Grading.by_rank(self._system.size), budget)
 
     def index(self, x: E, *, max_memory: Size = MAX_MEMORY) -> int:
-        """Find an element's place in the listing, without listing.
+        """Find an element's place in the listing.
+
+        A place near either end is found by listing up to it, and any other in a decision diagram.
 
         Parameters
         ----------
@@ -201,11 +202,11 @@ class DistributiveLattice(StructureQueries[E]):
         LimitError
             If the work needs more than ``max_memory``.
         """
-        word = self._engine.word(x)
-        return self._numbering(max_memory).index(word)
+        engine = self._engine
+        return engine.places.index(engine.word(x), engine.count, Budget.of(max_memory))
 
     def at(self, i: int, *, max_memory: Size = MAX_MEMORY) -> E:
-        """Find the element at a place of the listing, without listing.
+        """Find the element at a place of the listing, in the ways that ``index`` has.
 
         Parameters
         ----------
@@ -226,10 +227,8 @@ class DistributiveLattice(StructureQueries[E]):
         LimitError
             If the work needs more than ``max_memory``.
         """
-        i, numbering = whole(i, "the index"), self._numbering(max_memory)
-        if not -numbering.count <= i < numbering.count:
-            raise IndexError(f"the index {big(i)} is out of range for {big(numbering.count)} elements")
-        return self._engine.unpack(self._engine.steps.spelled(numbering.word(i % numbering.count)).tobytes())
+        letters = self._engine.places.word(whole(i, "the index"), Budget.of(max_memory))
+        return self._engine.unpack(self._engine.steps.spelled(letters).tobytes())
 
     def sample(
         self,
@@ -478,7 +477,7 @@ class DistributiveLattice(StructureQueries[E]):
         work = Work(self._system, rows, switch(columns, "columns"), function, combine)
         with bars.shown(progress):
             if shards is None:  # enough to share the work out, and few beside the cost of starting each
-                count = self._numbering(max_memory).count
+                count = self._engine.numbering(Budget.of(max_memory)).total
                 shards = min(max(count >> 26, 64 if executor else 4 * cores()), 4096, count)
             return map_reduce(work, self.shards(shards, max_memory=max_memory), executor)
 
@@ -533,9 +532,6 @@ class DistributiveLattice(StructureQueries[E]):
 
     def _repr_svg_(self) -> str | None:
         return notebook_svg(self)
-
-    def _numbering(self, max_memory: Size) -> diagram.Diagram:
-        return self._engine.numbering(Budget.of(max_memory))
 
     @abstractmethod
     def _arguments(self) -> tuple[Any, ...]:

@@ -153,6 +153,11 @@ class System:
         """Return the interval between two words of this system (the paper's section 5)."""
         return replace(self, low=low, high=high)
 
+    def dual(self) -> "System":
+        """Return the system of the words ``largest - w``, whose listing is this one's backwards."""
+        rules = replace(self.rules, u=self.rules.v, v=self.rules.u)
+        return System(self.largest - self.high, self.largest - self.low, rules, self.largest)
+
     def select(self, positions: Array) -> "System":
         """Return the system on the letters at these positions, in this order.
 

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import distlattice as dl
 from distlattice.core.listing import batches as listing
 from distlattice.core.listing import layouts
+from distlattice.support.work import Budget
 from distlattice.tiling import direct_tilings
 from tests.helpers.layouts import check_layouts, same_batches
 from tests.helpers.oracles import HOLED, flip_graph
@@ -51,7 +52,7 @@ def test_blocks_give_the_words_of_the_diagram_with_any_store(region, store, shuf
     L = dl.TilingLattice(
         region, [sites[i] for i in np.random.default_rng(1).permutation(len(sites))] if shuffled else None
     )
-    expected = L._numbering(2**30).words(list(range(L.count())))
+    expected = L._engine.places.diagram(Budget(2**30)).words(list(range(L.count())))
     assert np.array_equal(np.concatenate(list(L.words(columns=columns))), expected)
     assert np.array_equal(np.concatenate(list(L.words(777, L.at(4321), columns=columns))), expected[4321:])
 

@@ -223,7 +223,7 @@ class Diagram:
             budget.check(Cost(WHAT, held, hint=hint, least=True))
             self.before.append(sums.astype(np.int64) if sums[-1] < 2**63 else sums)
         self.before.reverse()
-        self.count = int(endings[0])
+        self.total = int(endings[0])
 
     def index(self, word: Array) -> int:
         index, node, letters = 0, 0, word.tolist()
