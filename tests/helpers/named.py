@@ -1,5 +1,8 @@
 """Lattices of every kind, by name."""
 
+import random
+from itertools import product
+
 import networkx as nx
 
 import distlattice as dl
@@ -39,10 +42,33 @@ def rising(length, most):
     return dl.ConstraintLattice(rules, dict.fromkeys(range(length), (0, most)))
 
 
+def events(count, horizon, seed):
+    """Times from 0 to ``horizon``. Each must lie within a random window around that of an earlier event."""
+    rng, rules = random.Random(seed), []
+    for event in range(1, count):
+        earlier = rng.randrange(event)
+        rules.append((earlier, event, rng.randint(0, horizon // 3)))
+        rules.append((event, earlier, rng.randint(1, horizon // 10 + 1)))
+    return dl.ConstraintLattice(rules, dict.fromkeys(range(count), (0, horizon)))
+
+
+def convoy(nodes, seed):
+    """A network with a narrow lattice of cuts: three long paths, which random edges keep abreast."""
+    rng, graph, length = random.Random(seed), nx.DiGraph(), nodes // 3
+    for road in range(3):
+        nx.add_path(graph, ["s", *((road, stop) for stop in range(length)), "t"], capacity=1)
+    for road, stop in product(range(3), range(3, length)):
+        if rng.random() < 0.5:
+            graph.add_edge((road, stop), ((road + 1) % 3, stop - rng.randint(1, 3)), capacity=1)
+    return graph
+
+
 SIZED = {
     "asm": dl.alternating_sign_matrices,
     "gt": lambda *top_row: dl.gelfand_tsetlin_patterns(top_row),
     "rising": rising,
+    "events": events,
+    "convoy": lambda *sizes: dl.MinCutLattice(convoy(*sizes), "s", "t"),
     "stable": irving_and_leather,
     "roads": roads,
     "trapezoid": lambda *top_row: dl.TilingLattice(dl.trapezoid(top_row)),

@@ -1,4 +1,4 @@
-"""Counts and exact sums for any system: piece by piece, each by the decision diagram or on a tree."""
+"""Counts and exact sums for any system: piece by piece, by the decision diagram, a tree or a forest."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -14,6 +14,8 @@ from ...support.fastest import Method, fastest
 from ...support.jit import Array
 from ...support.work import Budget, Cost
 from ..diagram import layers as diagram
+from ..forest import sums as forest_sums
+from ..forest.shape import Forest
 from ..listing import covers
 from ..system import System
 from ..tree.decomposition import WIDEST
@@ -57,8 +59,9 @@ def cheaper(
     cost_of: Callable[[Tree], Cost],
     on_tree: Callable[[Tree], T],
     by_diagram: Callable[[Array, Budget], T],
+    *others: Method[T],
 ) -> T:
-    """Run ``on_tree`` or ``by_diagram``, whichever is faster for this piece, and return its result.
+    """Run the fastest for this piece of ``on_tree``, ``by_diagram`` and any others, and return its result.
 
     ``cost_of`` predicts the cost of ``on_tree``. ``by_diagram`` takes an order of the letters and a budget.
     """
@@ -75,9 +78,12 @@ def cheaper(
     def try_diagram(allowed: Budget) -> T:
         return by_diagram(diagram.narrowest(piece)[0], allowed)
 
+    rows = 2 * piece.height  # or edges, at least
+    sweep = diagram.least_seconds(piece.size) + rows * timings.DIAGRAM_EDGE
     methods = [
-        Method(least_cost(piece.size).seconds, try_tree),
-        Method(diagram.RISK * diagram.least_seconds(piece.size), try_diagram, diagram.RISK),
+        *others,
+        Method(least_cost(piece.size).seconds + rows * timings.TREE_ROW, try_tree),
+        Method(diagram.RISK * sweep, try_diagram, diagram.RISK),
     ]
     return fastest(methods, budget)
 
@@ -151,6 +157,10 @@ def _by_pieces(system: System, factors: Factors, budget: Budget) -> Any:
 
 
 def _piece(piece: System, factors: Factors, budget: Budget) -> Any:
+    forest = Forest.of(piece)
+    if 0 < forest.size < piece.size:  # a lump
+        parts = forest.positions, forest.rest(piece).free
+        return product(_piece(piece.select(at), factors.select(at), budget) for at in parts)
     bits = factors.bits(piece)
 
     def value_bytes(length: Any) -> Any:
@@ -169,4 +179,9 @@ def _piece(piece: System, factors: Factors, budget: Budget) -> Any:
         cost = tree.cost(0, sizes := value_bytes(tree.under(bits)))
         return cost._replace(seconds=cost.seconds + tree.arithmetic((sizes - 32) / 2))
 
-    return cheaper(piece, budget, cost_of, on_tree, by_diagram)
+    def in_forest(allowed: Budget) -> Any:
+        with allowed.spent_on(forest_sums.cost(piece, forest, factors)):
+            return forest_sums.total(piece, forest, factors)
+
+    others = [Method(0, in_forest)] if forest.size else []
+    return cheaper(piece, budget, cost_of, on_tree, by_diagram, *others)

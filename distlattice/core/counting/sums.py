@@ -135,7 +135,7 @@ def up_branches(system: System, branches: list[Branch], factors: Factors) -> Any
     for _ in track(range(len(branches)), "summing", len(branches)):
         position, first, letter, below = branches.pop()
         tables = [sums.pop(v) for v, _ in below]
-        if not _fit(tables, int(system.high[position] - system.low[position]) + 1):
+        if not fit_in_64_bits(tables, int(system.high[position] - system.low[position]) + 1):
             tables = [table.astype(object, copy=False) for table in tables]
         terms = product((table[node] for table, (_, node) in zip(tables, below)), None)
         terms = factors.weigh(one.repeat(len(letter)) if terms is None else terms, system, position, letter)
@@ -144,7 +144,7 @@ def up_branches(system: System, branches: list[Branch], factors: Factors) -> Any
     return product(table.tolist()[0] for table in sums.values()) << trimmed
 
 
-def _fit(tables: list[Array], terms: int) -> bool:
+def fit_in_64_bits(tables: list[Array], terms: int) -> bool:
     """Say whether 64 bits are sure to hold a sum of ``terms`` products, each of one entry from each table."""
     for table in tables:
         if table.dtype == object or (terms := terms * int(table.max())) >= 2**63:

@@ -16,6 +16,7 @@ import numpy as np
 
 from ...support.jit import Array
 from ...support.progress import track
+from ...support.searches import levels
 from ...support.threads import in_order
 from ..system import System
 from ..weighting.protocols import Draw
@@ -30,6 +31,7 @@ GROUP = 8 * LANES  # samples that one thread takes at a time, at most
 STRIDE = 2**21  # sites and constraints in the sweeps whose coins are drawn at once
 FLOATS = 2**15  # that are drawn at a time for biased coins, and stay in the processor's cache
 EPOCH_COINS = 2**18  # in an epoch without lanes, at least. They take about as long as its seeding.
+CHAIN_PACE = 16  # the square of a chain's length, over the sweeps that its walk is sure to take
 BATH_STEPS = 2**25  # sites and constraints in the sweeps that a heat bath may always take: about a second
 
 
@@ -41,6 +43,17 @@ def likely_sweeps(system: System) -> int:
 def bath_sweeps(system: System) -> int:
     """Guess the same for a heat bath, in which a few sweeps may halve the distance between the ends."""
     return min(likely_sweeps(system), 8 * system.largest.bit_length())
+
+
+def chain_sweeps(system: System) -> int:
+    """Estimate the coalescence time from below, by the longest chain of letters that wait for each other.
+
+    The boundary between the high and the low letters of a chain moves as a random walk does.
+    """
+    u, v, c = system.constraints()
+    is_free = system.low < system.high
+    waits = (system.low[u] + c == system.low[v]) & is_free[u] & is_free[v]
+    return int(levels(system.size, u[waits], v[waits]).max(initial=0)) ** 2 // CHAIN_PACE
 
 
 def _group_size(samples: int, threads: int) -> int:

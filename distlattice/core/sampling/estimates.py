@@ -8,6 +8,7 @@ from ...support.fastest import Method, fastest
 from ...support.progress import waiting
 from ...support.work import Budget
 from ..diagram import layers as diagram
+from ..system import System
 from ..tree import tables
 from ..tree.decomposition import WIDEST
 from .coupling import FEW, bath_sweeps, likely_sweeps
@@ -34,15 +35,16 @@ class Estimates:
     def __init__(self, methods: Methods, n: int, calls: int = 1) -> None:
         self.methods, self.n, self.calls = methods, n, calls
         self.system, self.free, self.uniform = methods.system, methods.free, methods.weights.uniform
+        self.is_region = methods.shuffles and methods.engine.unit_slack  # or a plane graph
         self.refused: float | None = None  # the seconds of shuffling, if it lacks the memory
 
     def choice(self) -> str:
         """Name the sampler that is predicted to be fastest."""
         rivals = []
-        if self.methods.engine.shuffles:
+        if self.methods.shuffles:
             rivals.append(Method(self.fitting() + self.laying(), self.try_shuffling))
         rivals.append(Method(self.coupling(self.likely_meeting()), self.try_coupling))
-        rivals.append(Method(tables.least_cost(self.free).seconds + self.tree_walks(), self.try_tree))
+        rivals.append(Method(self.tree(), self.try_tree))
         rivals.append(Method(self.diagram(), self.try_diagram, diagram.RISK))
         with waiting("choosing a method"):
             return fastest(rivals, self.methods.budget)
@@ -52,6 +54,8 @@ class Estimates:
     def likely_meeting(self) -> int:
         """Estimate the coalescence time, in sweeps. Under weights, a drift may make it linear."""
         sweeps = likely_sweeps(self.system) if self.methods.engine.unit_slack else bath_sweeps(self.system)
+        if not self.is_region:  # a region's range says as much, and is known at once
+            sweeps = max(sweeps, self.methods.chain_sweeps)
         return sweeps if self.uniform else min(sweeps, 20 * math.isqrt(sweeps))
 
     def sweep(self, n: int) -> float:
@@ -115,13 +119,23 @@ class Estimates:
 
     # Walks down a tree or a diagram.
 
-    def walks(self, rate: float) -> float:
+    def walks(self, system: System, rate: float) -> float:
         """Predict the seconds of the samples, once the tables are built. ``rate`` is that of a batch."""
-        steps = self.free if self.methods.engine.unit_slack else max(self.free, self.system.height / SCANNED)
+        free = int((system.low < system.high).sum())
+        steps = free if self.methods.engine.unit_slack else max(free, system.height / SCANNED)
         return self.calls * steps * min(self.n * timings.WALK_ALONE, timings.WALK_BATCH + self.n * rate)
 
-    def tree_walks(self) -> float:
-        return self.walks(timings.WALK_IN_BATCH)
+    def forest(self, letters: int, values: int) -> float:
+        """Predict the seconds to sum and to sample a forest."""
+        drawing = self.calls * (timings.SAMPLER_START + self.n * letters * timings.FOREST_DRAW)
+        return values * timings.FOREST_VALUE + drawing
+
+    def tree(self) -> float:
+        """Give the first estimate for the tree. The system may be a forest, unless it is a wide region."""
+        seconds = tables.least_cost(self.free).seconds + self.walks(self.system, timings.WALK_IN_BATCH)
+        if self.is_region and self.system.height > self.free:
+            return seconds
+        return min(seconds, timings.FOREST_START + self.forest(self.free, self.free + self.system.height))
 
     def check_tables(self, allowed: Budget) -> None:
         """Give up on tables that would long delay the refusal of a shuffle, and are unlikely to fit."""
@@ -132,11 +146,15 @@ class Estimates:
 
     def try_tree(self, allowed: Budget) -> str:
         self.check_tables(allowed)
-        u, v, _ = self.system.constraints()
-        is_free = self.system.low < self.system.high
-        size = max(self.free, int((is_free[u] & is_free[v]).sum()) // CONSTRAINTS)
-        allowed.expect(tables.likely_seconds(size, self.methods.width) + self.tree_walks())
-        allowed.expect(self.methods.tree.seconds + self.tree_walks())
+        forest, rest = self.methods.forest, self.methods.rest
+        seconds = self.forest(forest.size, int(forest.values.sum())) + self.walks(rest, timings.WALK_IN_BATCH)
+        allowed.expect(seconds + tables.least_cost(self.free - forest.size).seconds)
+        if rest.height:
+            u, v, _ = rest.constraints()
+            is_free = rest.low < rest.high
+            size = max(self.free - forest.size, int((is_free[u] & is_free[v]).sum()) // CONSTRAINTS)
+            allowed.expect(seconds + tables.likely_seconds(size, self.methods.width))
+            allowed.expect(seconds + self.methods.tree.seconds)
         return "tree"
 
     def diagram(self) -> float:
@@ -145,7 +163,7 @@ class Estimates:
         if least <= BLINK and diagram.likely_seconds(self.free, self.methods.width) <= BLINK:
             return 0
         rate = timings.LOTTERY_IN_BATCH if self.uniform else timings.WALK_IN_BATCH
-        return diagram.RISK * least + self.walks(rate)
+        return diagram.RISK * least + self.walks(self.system, rate)
 
     def try_diagram(self, allowed: Budget) -> str:
         self.check_tables(allowed)

@@ -13,11 +13,13 @@ from ...support.work import Budget
 from ..counting import choice as counting
 from ..diagram import layers as diagram
 from ..engine import Engine
-from ..tree.tables import Branch, Tree
+from ..forest.shape import Forest
+from ..system import System
+from ..tree.tables import Tree
 from ..weighting import walk
 from ..weighting.protocols import Draw, Sampler, Shuffler
 from ..weighting.weights import Weights
-from .coupling import Coupling, Trial
+from .coupling import Coupling, Trial, chain_sweeps
 from .planes import Planes
 
 NAMES = ("diagram", "coupling", "shuffling", "tree")
@@ -34,6 +36,7 @@ class Methods:
         self.engine, self.system, self.weights, self.budget = engine, engine.system, weights, budget
         self.max_sweeps = max_sweeps  # the user's limit on the trial of a coupling
         self.free = int((self.system.low < self.system.high).sum())
+        self.shuffles = engine.shuffles(weights)
         self.built: Sampler | None = None  # the diagram, if an attempt at it has succeeded
         self.fitted: Shuffler | None = None  # likewise
 
@@ -42,7 +45,8 @@ class Methods:
         if name == "diagram":
             return self.built or self.by_diagram(self.budget)
         if name == "tree":
-            return self.walk(walk.on_tree(self.system, self.tree, self.budget) if self.free else [])
+            branches = walk.on_tree(self.rest, self.tree, self.budget) if self.rest.height else []
+            return self.walk(walk.Tables(branches, self.forest))
         if name == "shuffling":
             return self.shuffler(self.budget)
         return self.tried_coupling()
@@ -66,7 +70,7 @@ class Methods:
             hints.append(f"The site {site} has {degrees.max():,} constraints, and may flip too rarely.")
         if not self.weights.uniform:
             hints.append("Uneven weights can keep it from ever ending.")
-        if self.engine.shuffles:
+        if self.shuffles:
             hints.append("With enough memory, method='shuffling' (--method) needs no sweeps.")
         elif self.width <= 2 * diagram.NARROW:
             hints.append("With enough memory, method='diagram' (--method) needs no sweeps.")
@@ -75,6 +79,10 @@ class Methods:
     @property
     def sweep_limit(self) -> int:
         return self.max_sweeps or self.coupling.max_sweeps
+
+    @cached_property
+    def chain_sweeps(self) -> int:
+        return chain_sweeps(self.system)
 
     @cached_property
     def trial(self) -> Trial:
@@ -98,9 +106,18 @@ class Methods:
         return self.fitted
 
     @cached_property
+    def forest(self) -> Forest:
+        """The pieces that are trees themselves. The method "tree" needs no tables for them."""
+        return walk.forest_of(self.system, self.budget)
+
+    @cached_property
+    def rest(self) -> System:
+        return self.forest.rest(self.system)
+
+    @cached_property
     def tree(self) -> Tree:
-        """The plan of a tree decomposition of the free letters, whose tables fit in the budget."""
-        tree = counting.plan(self.system.select(self.system.free), self.budget)
+        """The plan of a tree decomposition of the other free letters, whose tables fit in the budget."""
+        tree = counting.plan(self.rest.select(self.rest.free), self.budget)
         self.budget.check(walk.tree_cost(tree))
         return tree
 
@@ -116,10 +133,10 @@ class Methods:
     def by_diagram(self, allowed: Budget) -> Sampler:
         if self.weights.uniform:
             return Lottery(diagram.Diagram(self.system, self.sweep[0], allowed))
-        return self.walk(walk.swept(self.system, self.sweep[0], allowed))
+        return self.walk(walk.Tables(walk.swept(self.system, self.sweep[0], allowed)))
 
-    def walk(self, branches: list[Branch]) -> walk.Walk:
-        return walk.Walk(self.system, self.weights, branches, self.budget)
+    def walk(self, tables: walk.Tables) -> walk.Walk:
+        return walk.Walk(self.system, self.weights, tables, self.budget)
 
 
 class Lottery:
@@ -131,5 +148,5 @@ class Lottery:
     def sample(self, words: Array, draw: Draw) -> None:
         below = random.Random(draw.seed).randrange  # numpy's integers end at 2**63
         for at in track(range(0, len(words), BATCH), "sampling", len(words), lambda _: BATCH):
-            places = [below(self.numbering.count) for _ in range(min(BATCH, len(words) - at))]
+            places = [below(self.numbering.total) for _ in range(min(BATCH, len(words) - at))]
             words[at : at + BATCH] = self.numbering.words(places)

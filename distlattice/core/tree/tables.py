@@ -62,15 +62,11 @@ class Tree:
         return np.array([sums[bag.position] for bag in self.bags])
 
     def arithmetic(self, lengths: Array) -> float:
-        """Predict the seconds for exact sums whose values have ``lengths`` bytes in each bag.
-
-        The cost of a product for each byte is capped, since FLINT multiplies two long factors by an FFT.
-        """
+        """Predict the seconds for exact sums whose values have ``lengths`` bytes in each bag."""
         length = dict(zip((bag.position for bag in self.bags), lengths.tolist()))
         below = ([length[child.position] for child in self.children[bag.position]] for bag in self.bags)
         shorter = [sorted([0, 0, *factors])[-2] for factors in below]  # the second longest factor
-        add, multiply = timings.TREE_ADDED_BYTE, timings.TREE_MULTIPLIED_BYTE
-        return float(self.rows @ (lengths * (add + np.minimum(add * np.array(shorter) / 64, multiply))))
+        return float(self.rows @ (lengths * seconds_per_byte(np.array(shorter))))
 
     def cost(self, kept: int, passing: Array | int) -> Cost:
         """Predict the cost of the tables, if a row's value takes ``kept`` bytes for good.
@@ -111,6 +107,15 @@ class Tree:
             budget.check(Cost(WHAT, held, least=True))
             branches.append(Branch(v, first, letter, below))
         return branches
+
+
+def seconds_per_byte(shorter: Array) -> Array:
+    """Predict the seconds for each byte of some products, whose shorter factors have so many bytes.
+
+    They are capped, since FLINT multiplies two long factors by an FFT.
+    """
+    add = timings.TREE_ADDED_BYTE
+    return np.asarray(add + np.minimum(add * shorter / 64, timings.TREE_MULTIPLIED_BYTE))
 
 
 def least_cost(letters: int) -> Cost:

@@ -1,4 +1,4 @@
-"""Samples, probabilities and sums under weights, by a random walk down a decision diagram or a tree.
+"""Samples, probabilities and sums under weights, by a random walk down a diagram, a tree or a forest.
 
 A word weighs the product of its letters' factors. Sums are held as logarithms, so that no weight overflows.
 """
@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...support import timings
 from ...support.arrays import grouped
 from ...support.errors import InfeasibleError
 from ...support.jit import Array
@@ -17,6 +18,9 @@ from ...support.progress import track
 from ...support.work import Budget, Cost
 from ..counting import choice as counting
 from ..diagram import layers as diagram
+from ..forest.shape import NO_FOREST, Forest
+from ..forest.walk import ForestWalk
+from ..forest.walk import cost as forest_cost
 from ..system import System
 from ..tree.tables import Branch, Tree
 from .conditions import Conditions
@@ -27,6 +31,13 @@ FEW = 16  # samples that are as fast one by one as together
 WIDE = 1024  # a letter of more values than this is found by bisection, and not by trying each in turn
 
 
+class Tables(NamedTuple):
+    """What a walk goes down: a forest, and the branches of all other free letters, roots first."""
+
+    branches: list[Branch]
+    forest: Forest = NO_FOREST
+
+
 class Step(NamedTuple):
     """A branch as a step of a random walk from the roots down."""
 
@@ -35,18 +46,25 @@ class Step(NamedTuple):
 
 
 class Walk:
-    """A ``Sampler`` and an ``Oracle`` for any lattice whose branches fit in memory.
+    """A ``Sampler`` and an ``Oracle`` for any lattice whose tables fit in memory."""
 
-    The ``branches`` must come roots first.
-    """
-
-    def __init__(self, system: System, weights: Weights, branches: list[Branch], budget: Budget) -> None:
+    def __init__(self, system: System, weights: Weights, tables: Tables, budget: Budget) -> None:
         self.system, self.weights, self.budget = system, weights, budget
         self.factors = weights.log_factors(system.size)
-        self.steps, self.log_sum = _steps(branches, self.factors, system.low)
-        self.wide = set(np.flatnonzero(system.high - system.low > WIDE).tolist())
+        self.steps, self.trees, self.log_sum = _summed(tables, self.factors, system.low)
+        self.in_trees = tables.forest.positions
+        self.wide = set(np.flatnonzero(tables.forest.rest(system).high - system.low > WIDE).tolist())
 
     def sample(self, words: Array, draw: Draw) -> None:
+        if self.steps:
+            self.take_steps(words, draw)
+        else:
+            words[:] = self.system.low
+        for rows, values in self.trees.batches(len(words), draw.seed) if self.trees else ():
+            words[rows, self.in_trees] = self.system.low[self.in_trees] + values
+
+    def take_steps(self, words: Array, draw: Draw) -> None:
+        """Fill the rows with samples of the branches' letters, and with the least value of each other one."""
         generator = np.random.default_rng(draw.seed)
         rows = 2**21 // (len(self.steps) + 1) + 1
         if len(words) <= FEW and not self.wide:
@@ -69,7 +87,7 @@ class Walk:
                 nodes |= {v: edge if isinstance(child, slice) else child[edge] for v, child in below}
 
     def word(self, coins: list[float]) -> list[int]:
-        """Walk down once, as ``sample`` does for a batch, but without numpy's overhead at each step."""
+        """Walk down once, as ``take_steps`` does for a batch, without numpy's overhead at each step."""
         letters, nodes = self.system.low.tolist(), [0] * self.system.size
         for ((position, first, letter, below), chance), coin in zip(self.steps, coins):
             edge, last = first.item(nodes[position]), first.item(nodes[position] + 1) - 1
@@ -88,6 +106,8 @@ class Walk:
             mean[position] = flow @ letter
             for v, child in below:
                 reached[v] = _into(child, flow)
+        if self.trees:
+            mean[self.in_trees] += self.trees.means()
         return mean
 
     def covariances(self, coefficients: Array, mean: Array) -> Array:
@@ -123,6 +143,9 @@ class Walk:
             covariances[position] = moment @ (letter - mean[position])
             for v, child in below:
                 reached[v] = _into(child, flow), _into(child, moment)
+        if self.trees:
+            at = self.in_trees
+            covariances[at] = self.trees.covariances(coefficients[at], (mean - self.system.low)[at])
         return covariances
 
     def log_total(self) -> float:
@@ -135,7 +158,7 @@ class Walk:
             return 0.0
         system, raised = tight.system, tight.least - self.system.low
         factors = np.bincount(tight.site, self.factors, system.size + 1)[:-1]
-        log_sum = _steps(cheapest(system, self.budget), factors, system.low)[1]
+        log_sum = _summed(cheapest(system, self.budget), factors, system.low)[2]
         return math.exp(math.fsum([log_sum, -self.log_sum, *self.factors * raised]))
 
 
@@ -151,6 +174,15 @@ def _searched(first: Array, chance: Array, node: Array, coin: Array) -> Array:
         start, end = first[node[own[0]] :][:2]
         edge[own] += chance[start : end - 1].cumsum().searchsorted(coin[own], "right")
     return edge
+
+
+def _summed(tables: Tables, factors: Array, low: Array) -> tuple[list[Step], ForestWalk | None, float]:
+    """Return the steps, the walk of the forest, and the logarithm of the sum if the bottom weighs 1."""
+    steps, log_sum = _steps(tables.branches, factors, low)
+    if not tables.forest.size:
+        return steps, None, log_sum
+    trees = ForestWalk(tables.forest, factors)
+    return steps, trees, log_sum + trees.log_sum
 
 
 def _steps(branches: list[Branch], factors: Array, low: Array) -> tuple[list[Step], float]:
@@ -189,19 +221,32 @@ def on_tree(system: System, tree: Tree, budget: Budget) -> list[Branch]:
     return _placed(tree.branches(budget), system.free)
 
 
-def cheapest(system: System, budget: Budget) -> list[Branch]:
-    """Return the branches of the whole system. Each independent piece takes the diagram or a tree."""
-    branches, held = [], 0
+def least_seconds(system: System) -> float:
+    """Predict the seconds of a walk from below. They are those of a forest."""
+    return timings.FOREST_START + timings.FOREST_VALUE * system.height
+
+
+def forest_of(system: System, budget: Budget) -> Forest:
+    """Return the pieces of a system that are trees, or refuse them if their walk passes the budget."""
+    forest = Forest.of(system)
+    budget.check(forest_cost(forest))
+    return forest
+
+
+def cheapest(system: System, budget: Budget) -> Tables:
+    """Return the tables of the whole system. Each piece outside the forest takes the diagram or a tree."""
+    forest = forest_of(system, budget)
+    branches, held = [], forest_cost(forest).memory
 
     def tables(tree: Tree) -> list[Branch]:
         return tree.branches(budget)
 
-    for positions, piece in counting.pieces(system):
+    for positions, piece in counting.pieces(forest.rest(system)):
         budget.check(Cost("the tables of the independent pieces", held, least=True))
         own = _placed(counting.cheaper(piece, budget, tree_cost, tables, partial(swept, piece)), positions)
         branches += own
         held += sum(16 * len(branch.letter) for branch in own)
-    return branches
+    return Tables(branches, forest)
 
 
 def _placed(branches: Iterable[Branch], positions: Array) -> list[Branch]:
