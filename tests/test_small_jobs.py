@@ -46,7 +46,7 @@ def queries(name):
     for q in 1, 0.8:
         D = L.distribution(q=q)
         found += [D.probabilities().round(12), L.word(D.mode())]
-        for method in "diagram", "tree", "coupling", *["shuffling"] * L._engine.shuffles:
+        for method in "diagram", "tree", "coupling", *["shuffling"] * L._engine.shuffles(D._weights):
             found += [D.sample_words(n, 1, method=method, threads=1) for n in (1, 3)]
     return found
 

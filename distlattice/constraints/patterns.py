@@ -1,14 +1,20 @@
 """Gelfand-Tsetlin patterns: triangles in which each entry lies between the two entries above it."""
 
+import math
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from itertools import combinations, islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..core.counting.sums import product
 from ..core.tightening import Problem
+from ..core.weighting.grading import Grading
+from ..core.weighting.protocols import Oracle, Shuffler
+from ..core.weighting.weights import Weights
 from ..support.errors import DistLatticeError, InfeasibleError, LimitError, big, brief
+from ..support.jit import Array
 from ..support.limits import MAX_CELLS, MAX_ENTRIES, Size, check_count
 from ..support.reals import falling_row, integers
 from ..support.spelling import digits
@@ -16,6 +22,9 @@ from ..support.work import Budget
 from . import direct
 from .engine import ConstraintEngine, Solution
 from .lattice import ConstraintLattice
+
+if TYPE_CHECKING:
+    from .pattern_sums import PatternSums
 
 Rows = tuple[tuple[int, ...], ...]
 
@@ -87,6 +96,56 @@ class PatternEngine(ConstraintEngine):
         shifted = [fmpz(entry - j) for j, entry in enumerate(self.top_row)]
         above = product(one - other for one, other in combinations(shifted, 2))
         return int(above // product(map(fmpz.fac_ui, range(len(shifted)))))
+
+    def count_by_flips(self, grading: Grading, budget: Budget) -> list[int]:
+        if not self.is_whole or not self.system.height:
+            return super().count_by_flips(grading, budget)
+        from . import schur
+
+        return schur.rank_sizes(self.shape, self.system.height, self.count(budget).bit_length(), budget)
+
+    def total_weight(self, weights: Weights, budget: Budget) -> Fraction:
+        if not self.shuffles(weights):
+            return super().total_weight(weights, budget)
+        weights.check_powers(self.system)
+        return weights.of_bottom(self.system) * self.sums(weights, budget).total()
+
+    def oracle(self, weights: Weights, budget: Budget) -> Oracle:
+        return self.sums(weights, budget) if self.shuffles(weights) else super().oracle(weights, budget)
+
+    def shuffles(self, weights: Weights) -> bool:
+        """Say whether these are all patterns, and the weights are such as tiles can have too."""
+        if not self.is_whole or not self.system.height:
+            return False
+        if weights.values is None:
+            return True
+        own = weights.values[self.tight.leaders]
+        return bool(((own[1:] == own[:-1]) | (np.diff(self.site_rows) > 0)).all())
+
+    def shuffler(self, weights: Weights, budget: Budget) -> Shuffler:
+        if not self.shuffles(weights):
+            return super().shuffler(weights, budget)
+        return self.sums(weights, budget).shuffler(budget)
+
+    def sums(self, weights: Weights, budget: Budget) -> "PatternSums":
+        from .pattern_sums import PatternSums
+
+        row_weights = np.ones(len(self.top_row), object)
+        if weights.values is not None:
+            row_weights[self.site_rows] = weights.values[self.tight.leaders]
+        return PatternSums(
+            self.shape, self.tight, weights, row_weights.tolist(), budget._replace(patience=math.inf)
+        )
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The top row, less its last entry."""
+        return tuple(entry - self.top_row[-1] for entry in self.top_row)
+
+    @property
+    def site_rows(self) -> Array:
+        n = len(self.top_row)
+        return np.arange(n).repeat(np.arange(n, 0, -1))[self.tight.leaders]
 
     def defined(self, low: list[int] | None, high: list[int] | None) -> Iterator[list[int]]:
         return direct.patterns(self.top_row, low, high)

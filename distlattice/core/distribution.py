@@ -17,12 +17,10 @@ from ..support.threads import cores
 from ..support.work import Budget, Cost
 from .elements import ElementQueries, engine_of
 from .engine import Engine
-from .oracles import oracle
 from .sampling.keeper import Keeper
 from .weighting.mode import heaviest_word
 from .weighting.parts import NEVER
-from .weighting.protocols import Draw, Oracle
-from .weighting.walk import Walk
+from .weighting.protocols import Draw, Oracle, ValueOracle
 from .weighting.weights import Weights
 
 E = TypeVar("E")
@@ -266,9 +264,9 @@ class Distribution(Generic[E]):
                 alone = parts.present(self._mean).clip(0, 1)
                 given = self.where(having=[parts.name(place)]).probabilities(max_memory=max_memory)
                 return np.asarray(alone[place] * (given - alone))
-            walk = self._solved(budget.memory)
-            assert isinstance(walk, Walk), "only matchings have other oracles, and their parts are binary"
-            of_letters = np.append(walk.covariances(coefficients, self._mean), 0)
+            oracle = self._solved(budget.memory)
+            assert isinstance(oracle, ValueOracle), "only matchings lack one, and their parts are binary"
+            of_letters = np.append(oracle.covariances(coefficients, self._mean), 0)
         u, v, _ = parts.ends()
         return np.asarray(of_letters[u] - of_letters[v])
 
@@ -424,7 +422,7 @@ class Distribution(Generic[E]):
     def _solved(self, max_memory: Size) -> Oracle:
         limit = Budget.of(max_memory)
         if self._solver is None or self._solver[0] != limit:
-            self._solver = limit, oracle(self._engine, self._weights, limit)
+            self._solver = limit, self._engine.oracle(self._weights, limit)
         return self._solver[1]
 
     def _coefficients(self, place: int) -> Array:

@@ -21,9 +21,10 @@ from ..support.errors import DistLatticeError, InfeasibleError, LimitError, big,
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY
 from ..support.work import QUICK, Budget, Cost
-from .diagram import layers as diagram
+from .diagram.layers import ORDER_HINT
 from .packed.bands import SetBands, part_bands
 from .packed.unary import steps_of
+from .places import Numbering, Places
 from .system import System
 from .tightening import Tight
 from .weighting.conditions import Conditions
@@ -47,7 +48,7 @@ class Engine(ABC, Generic[E]):
     unit_slack = False  # whether every constraint has a slack of 0 or 1 in every word
     sublattice: Any = None  # the kind's subclass of ``Sublattice``, if it has faster methods for those
     _origin: "Engine[E] | None" = None
-    _diagram: diagram.Diagram | None = None
+    _places: Places | None = None
 
     def __init__(self, system: System) -> None:
         self.system, self.steps = system, steps_of(system)
@@ -129,19 +130,22 @@ class Engine(ABC, Generic[E]):
         bottom = weights.of_bottom(self.system)
         return bottom * counting.total(self.system, weights.factors(self.system.size), budget)
 
-    @property
-    def shuffles(self) -> bool:
-        """Whether the elements are all matchings of a plane graph. Then it has the next two methods."""
+    def oracle(self, weights: Weights, budget: Budget) -> Oracle:
+        """Build the method that gives probabilities and sums under these weights, which coupling cannot."""
+        from .weighting import walk
+
+        return walk.Walk(self.system, weights, walk.cheapest(self.system, budget), budget)
+
+    def shuffles(self, weights: Weights) -> bool:
+        """Say whether the elements are as all matchings of a plane graph, with weights on its edges."""
         return False
 
-    def inverse(self, weights: Weights, budget: Budget) -> Oracle:
-        """Give the probabilities and sums from Kasteleyn's matrix."""
-        raise NotImplementedError
-
     def shuffler(self, weights: Weights, budget: Budget) -> Shuffler:
+        """Make the sampler of the method "shuffling", which needs ``shuffles`` to hold."""
         raise DistLatticeError(
-            "shuffling serves the tilings of a whole region and the matchings of a whole graph, and not an "
-            "interval or another kind: use the method 'diagram', 'tree' or 'coupling'"
+            "shuffling serves the tilings of a whole region, the matchings of a whole graph, and all "
+            "patterns of a top row with one weight for each row, and not an interval or another kind: use "
+            "the method 'diagram', 'tree' or 'coupling'"
         )
 
     def grid(self) -> Array | None:
@@ -293,17 +297,20 @@ class Engine(ABC, Generic[E]):
     def between(self, low: Array, high: Array) -> Self:
         """Make the engine of the interval between two words."""
         interval, system = copy(self), self.system.between(low, high)
-        vars(interval).update(system=system, steps=steps_of(system), total=None, _diagram=None)
+        vars(interval).update(system=system, steps=steps_of(system), total=None, _places=None)
         vars(interval).update(_origin=self.origin, margins=(0, 0))
         interval.is_whole = self.is_whole and system.height == self.system.height
         return interval
 
-    def numbering(self, budget: Budget) -> diagram.Diagram:
-        """Give the decision diagram in the order of the listing, which is built once."""
-        if self._diagram is None:
-            hint = diagram.ORDER_HINT if self.origin.takes_order else ""
-            self._diagram = diagram.Diagram(self.system, self.system.free, budget, hint)
-        return self._diagram
+    @property
+    def places(self) -> Places:
+        if self._places is None:
+            self._places = Places(self.system, ORDER_HINT if self.origin.takes_order else "")
+        return self._places
+
+    def numbering(self, budget: Budget) -> Numbering:
+        """Give the count, with a way to find the words at places all over the listing."""
+        return self.places.numbering(self.at_least(), self.count, budget)
 
     def count(self, budget: Budget) -> int:
         if self.total is None:

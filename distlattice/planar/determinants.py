@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
@@ -22,6 +23,7 @@ from .kasteleyn import count as kasteleyn
 
 if TYPE_CHECKING:
     from ..core.structure.quotient import Quotient
+    from .shuffling.solver import DiamondShuffler
 
 E = TypeVar("E")
 
@@ -116,21 +118,33 @@ class Determinants(Engine[E]):
         return q**grading.below * modular.total(matrix, q, span, bits, budget) / scale
 
     def inverse(self, weights: Weights, budget: Budget) -> Oracle:
+        """Give the probabilities and sums from Kasteleyn's matrix."""
         from .kasteleyn.inverse import Inverse
 
         signed, edges = self.signed_graph(), self.slot_edges()
         powers = self.edge_powers(weights.grading)
         return Inverse(signed, edges, self.encoding, self.from_encoding, weights, powers, budget)
 
-    @property
-    def shuffles(self) -> bool:
+    def oracle(self, weights: Weights, budget: Budget) -> Oracle:
+        from .oracles import fastest_oracle
+
+        if not self.is_whole:
+            return super().oracle(weights, budget)
+        shuffler = partial(self.diamonds, weights)
+        inverse = partial(self.inverse, weights)
+        walk = partial(super().oracle, weights)
+        return fastest_oracle(self.system, shuffler, inverse, walk, budget)
+
+    def shuffles(self, weights: Weights) -> bool:
         return self.is_whole
 
     def shuffler(self, weights: Weights, budget: Budget) -> Shuffler:
+        return self.diamonds(weights, budget) if self.is_whole else super().shuffler(weights, budget)
+
+    def diamonds(self, weights: Weights, budget: Budget) -> "DiamondShuffler":
+        """Fit each piece of a whole lattice into an Aztec diamond."""
         from .shuffling.solver import DiamondShuffler, largest_order
 
-        if not self.is_whole:
-            return super().shuffler(weights, budget)
         return DiamondShuffler(self, self.origin.outlines(budget, largest_order(budget)), weights, budget)
 
     def _suits_determinant(self) -> bool:

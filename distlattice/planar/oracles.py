@@ -1,44 +1,41 @@
-"""The methods for probabilities and sums under weights, which coupling cannot give."""
+"""The choice of a method for the probabilities and sums of a whole region or graph under weights."""
 
+from collections.abc import Callable
 from functools import cache
-from typing import Any
 
+from ..core.diagram import layers as diagram
+from ..core.system import System
+from ..core.tree import tables
+from ..core.weighting.protocols import Oracle
 from ..support import timings
 from ..support.errors import LimitError
 from ..support.fastest import Method, fastest
 from ..support.work import Budget
-from .diagram import layers as diagram
-from .engine import Engine
-from .tree import tables
-from .weighting import walk
-from .weighting.protocols import Oracle, Shuffler
-from .weighting.weights import Weights
+from .shuffling.solver import DiamondShuffler
 
 WIDEST = 2 * diagram.NARROW  # letters on the frontier of a graph for which tables are always worth a try
 
 
-def oracle(engine: Engine[Any], weights: Weights, budget: Budget) -> Oracle:
-    """Build the method that gives probabilities and sums under these weights.
+def fastest_oracle(
+    system: System,
+    shuffler: Callable[[Budget], DiamondShuffler],
+    inverse: Callable[[Budget], Oracle],
+    walk: Callable[[Budget], Oracle],
+    budget: Budget,
+) -> Oracle:
+    """Build the oracle that is predicted to be fastest, by one of these functions.
 
-    A whole region or graph shuffles, unless the inverse of Kasteleyn's matrix or a walk in its tables is
-    faster, as on a small one or a long thin one. Any other lattice has only the walk.
+    That is shuffling, unless the inverse of Kasteleyn's matrix or a walk in the tables is faster, as on a
+    small graph or a long thin one.
     """
-    system = engine.system
     letters = len(system.free)
-
-    def walked() -> Oracle:
-        return walk.Walk(system, weights, walk.cheapest(system, budget), budget)
-
-    if not engine.shuffles:
-        return walked()
-
-    shuffler: Shuffler | None = None  # kept for a second attempt
+    fitted: DiamondShuffler | None = None  # kept for a second attempt
 
     def try_shuffling(allowed: Budget) -> Oracle:
-        nonlocal shuffler
-        shuffler = shuffler or engine.shuffler(weights, allowed)
-        allowed.check(shuffler.cost_of_means())
-        return shuffler
+        nonlocal fitted
+        fitted = fitted or shuffler(allowed)
+        allowed.check(fitted.cost_of_means())
+        return fitted
 
     @cache
     def width() -> int:
@@ -47,13 +44,13 @@ def oracle(engine: Engine[Any], weights: Weights, budget: Budget) -> Oracle:
     def try_inverse(allowed: Budget) -> Oracle:
         if width() <= diagram.THIN:
             raise LimitError("the graph is narrow enough for tables", diagram.THIN)
-        return engine.inverse(weights, allowed)
+        return inverse(allowed)
 
     def try_walk(allowed: Budget) -> Oracle:
         if width() > WIDEST and not tables.may_fit(system, width, budget.memory):
             raise LimitError("the graph is too wide for tables", WIDEST)
         allowed.expect(tables.likely_seconds(letters, width()))
-        return walked()
+        return walk(budget)
 
     rivals = [
         Method(0, try_shuffling),

@@ -36,15 +36,17 @@ def fastest(methods: list[Method[T]], budget: Budget) -> T:
     """Return the result of the method that is predicted to be fastest, of those that the budget allows.
 
     If it allows none, raise the refusal of the first method in the list that a higher limit would admit.
+    Within a method of another choice, it gives way to that one's rival as any attempt does.
     """
     left = list(methods)
     refusals: dict[Method[T], LimitError] = {}
     while left:
         left.sort(key=lambda method: method.seconds)
         method, *rivals = left
+        budget.expect(method.seconds / method.risk)
         patience = rivals[0].seconds / method.risk if rivals else math.inf
         try:
-            return method.attempt(budget._replace(patience=patience))
+            return method.attempt(budget._replace(patience=min(patience, budget.patience)))
         except TooSlow as slow:
             method.seconds = slow.seconds * method.risk**2
         except LimitError as refusal:

@@ -27,6 +27,18 @@ FOREST_NUMBER = 1e-7  # one value of a letter in such a sum, however short its n
 FOREST_VALUE = 8e-8  # one value of a letter, in a sum under weights
 FOREST_DRAW = 8e-8  # one letter of one sample
 
+# A listing, up to a place in it.
+LISTING_START = 2e-4  # however short the words are
+LISTING_SITE = 3e-8  # to begin, for each site
+LISTING_WORD = 3e-8  # one word, however short it is
+LISTING_BYTE = 3e-10  # one byte of a word
+
+# Sums over all patterns of a top row.
+SPLINE_START = 1.5e-5  # the spline of one entry, however few its values are
+SPLINE_VALUE = 1e-6  # one value of an entry, in short numbers
+PROCESS_PLACE = 5e-5  # one place of one row, for the means
+PROCESS_PRODUCT = 1e-7  # one product of two short balls, within a matrix
+
 # Other exact counts.
 LEAST_SUM_LETTER = 4e-5  # one free letter of a sum, at least, by the diagram or on a tree
 SWEEP_STATE = 1e-6  # one state of one layer, in the sweep for Clar covers or a small count

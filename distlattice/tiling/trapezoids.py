@@ -94,10 +94,20 @@ def to_pattern(tiling: Tiling) -> tuple[tuple[int, ...], ...]:
     fits = not top or (top == sorted(top)[::-1] and n * (n + 1 + 2 * (top[0] - top[-1])) == board.size)
     if not fits or trapezoid(top, max_cells=board.size) != tiling.region:
         raise DistLatticeError("a pattern is a tiling of a trapezoid(top_row), and this region is none")
+    entries = iter(entries_of(board, mask_of(tiling)[None])[0].tolist())
+    return tuple(tuple(islice(entries, length)) for length in range(n, 0, -1))
+
+
+def entries_of(board: Board, masks: Array) -> Array:
+    """Read the pattern of each tiling of a trapezoid, from its mask of pairs. Its rows follow each other."""
     first, _, side = board.pairs
-    rows, cols = board.cells[first[mask_of(tiling) & (side == BOTTOM)]].T
-    entries = iter(((cols - rows) // 2 - _from_the_left(n)).tolist())
-    return tuple(tuple(islice(entries, length))[::-1] for length in range(n, 0, -1))
+    rows, cols = board.cells[first].T
+    upright = np.flatnonzero(side == BOTTOM)
+    upright = upright[np.lexsort([-cols[upright], rows[upright]])]  # each row from the right
+    places = upright[np.nonzero(masks[:, upright])[1]].reshape(len(masks), -1)
+    n = np.count_nonzero(board.cells[:, 0] == 0)
+    down, along = ranges(np.zeros(n, np.int64), np.arange(n, 0, -1))
+    return np.asarray((cols[places] - down) // 2 - (n - 1 - down - along))
 
 
 def from_pattern(rows: Any, *, max_cells: Size = MAX_CELLS) -> Tiling:

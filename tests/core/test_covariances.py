@@ -9,10 +9,9 @@ import pytest
 from hypothesis import given
 
 import distlattice as dl
-from distlattice.core import oracles
 from distlattice.core.tree.tables import best_tree
 from distlattice.core.weighting import walk
-from distlattice.planar import determinants
+from distlattice.planar import determinants, oracles
 from tests.helpers.definitions import Known, check_covariances, narrowed
 from tests.helpers.oracles import members
 from tests.helpers.strategies import lattices, randoms

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 
 import distlattice as dl
-from distlattice.core import oracles
+from distlattice.planar import oracles
 from distlattice.planar.engine import DimerEngine
 from tests.helpers.distributions import check
 from tests.helpers.oracles import HOLED, RING, drawn, parts_of, weighed

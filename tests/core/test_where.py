@@ -15,8 +15,7 @@ import pytest
 from hypothesis import example, given, settings
 
 import distlattice as dl
-from distlattice.core import oracles
-from distlattice.planar import determinants
+from distlattice.planar import determinants, oracles
 from tests.helpers import definitions, dyck
 from tests.helpers.definitions import MOST, Known, narrowed
 from tests.helpers.oracles import HOLED, heights_of, members, parts_of

@@ -69,9 +69,9 @@ def test_a_thread_that_lowers_the_precision_meanwhile_causes_an_error_that_says_
 def test_a_child_finds_probabilities_though_another_thread_had_the_lock_at_the_fork():
     program = """if True:
         import os, signal, distlattice as dl
-        from distlattice.planar.kasteleyn import inverse
+        from distlattice.support import balls
         L = dl.MatchingLattice(dl.aztec_diamond(8).to_networkx())
-        inverse._precision_lock.acquire()
+        balls._precision_lock.acquire()
         if not os.fork():
             signal.alarm(20)
             print(round(L.distribution().probabilities().sum()), flush=True)

@@ -1,6 +1,6 @@
 """The interfaces that the methods for weighted elements follow: samplers, oracles and shufflers."""
 
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, runtime_checkable
 
 from ...support.jit import Array
 from ...support.work import Cost
@@ -33,9 +33,15 @@ class Oracle(Protocol):
         """The probability of having these parts, each so many times. For binary parts that is once."""
 
 
-class Shuffler(Sampler, Oracle, Protocol):
-    """A sampler and an oracle that knows its costs before it takes their memory."""
+@runtime_checkable
+class ValueOracle(Oracle, Protocol):
+    """An oracle for parts that are not binary, whose covariances do not follow from a condition."""
+
+    def covariances(self, coefficients: Array, mean: Array) -> Array:
+        """The covariance of each letter with ``coefficients @ word``. ``mean`` is the mean word."""
+
+
+class Shuffler(Sampler, Protocol):
+    """A sampler that knows its cost before it takes its memory."""
 
     def cost_of_samples(self, n: int) -> Cost: ...
-
-    def cost_of_means(self) -> Cost: ...

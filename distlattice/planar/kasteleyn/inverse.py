@@ -10,21 +10,18 @@ the precision doubles until that error is below rounding.
 """
 
 import math
-import os
-import threading
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
-from flint import arb, arb_mat, ctx, fmpq
+from flint import arb, arb_mat
 
 from ...core.weighting.weights import Weights
 from ...support import timings
-from ...support.errors import DistLatticeError
+from ...support.balls import ball, refined
 from ...support.jit import Array
 from ...support.progress import track
-from ...support.reals import Number
 from ...support.work import Budget, Cost
 from ..encoding import Encoding
 from ..graph import Bipartite
@@ -32,21 +29,8 @@ from ..hall import maximum_matching
 from . import elimination
 from .count import equations_of
 
-ERROR = 2.0**-55
 WHAT = "the inverse of Kasteleyn's matrix"
 Terms = list[tuple[int, int]]  # of an equation: its black nodes, and their slots
-
-_precision_lock = threading.Lock()  # FLINT's precision belongs to the whole process
-
-
-def _renew_lock() -> None:
-    """Give a forked process a lock of its own, since another thread may have held the old one."""
-    global _precision_lock
-    _precision_lock = threading.Lock()
-
-
-if hasattr(os, "register_at_fork"):  # Windows has no fork
-    os.register_at_fork(after_in_child=_renew_lock)
 
 
 class Block(NamedTuple):
@@ -100,7 +84,7 @@ class Inverse:
 
     def log_total(self) -> float:
         def total(entries: Array) -> list[Any]:
-            log_q = _ball(self.weights.q).log()
+            log_q = ball(self.weights.q).log()
             surplus = int(self.powers[self.encoding.minimal].sum()) - self.weights.grading.below
             return [self._log_determinant(self.graph, entries) - log_q * surplus]
 
@@ -130,24 +114,17 @@ class Inverse:
 
         ``work`` takes the matrix's entry in each slot.
         """
-        while True:
-            bits = self.bits
-            with _precision_lock, ctx.workprec(bits):
-                balls = work(self._entries())
-                was_disturbed = ctx.prec != bits
-            if all(ball.is_finite() and ball.rad() < ERROR for ball in balls):
-                return np.array(list(map(float, balls)))
-            if was_disturbed:
-                raise DistLatticeError(
-                    "another thread changed flint.ctx.prec while the probabilities of a graph were being "
-                    "found: let it wait until they are"
-                )
-            self.bits = 2 * bits
+
+        def at_precision(bits: int) -> list[Any]:
+            self.bits = bits
+            return work(self._entries())
+
+        return refined(at_precision, self.bits)
 
     def _entries(self) -> Array:
         """Make Kasteleyn's entry in each slot."""
-        q = _ball(self.weights.q)
-        weights = map(_ball, self.weights.fractions())
+        q = ball(self.weights.q)
+        weights = map(ball, self.weights.fractions())
         sizes = [weight * q**power for weight, power in zip(weights, self.powers.tolist())]
         slots = zip(self.edges.tolist(), self.negative.tolist())
         return np.fromiter((-sizes[edge] if negative else sizes[edge] for edge, negative in slots), object)
@@ -174,10 +151,6 @@ class Inverse:
         steps = equations_of(graph, np.arange(len(entries)), plan.steps)
         for length, width in zip(lengths.tolist(), widths.tolist()):
             yield _eliminated(islice(steps, length), width, entries)
-
-
-def _ball(value: Number) -> Any:
-    return arb(fmpq(*value.as_integer_ratio()))
 
 
 def _log_product(balls: list[Any]) -> Any:

@@ -54,7 +54,7 @@ def largest_order(budget: Budget) -> int:
 
 
 class DiamondShuffler:
-    """A ``Shuffler`` for the matchings that have no banned edge. ``outlines`` has the graph's pieces.
+    """A ``Shuffler`` and ``Oracle`` for the matchings without a banned edge. ``outlines`` has the pieces.
 
     Nothing large is made, and nothing is refused, before the first use.
     """
