@@ -1,7 +1,5 @@
 """The size of a PNG, and a scene of pixels and lines as one, without the wait for matplotlib."""
 
-from io import BytesIO
-
 import numpy as np
 from PIL import Image
 
@@ -10,11 +8,11 @@ from ....support.jit import Array
 from ...colours import PAPER
 from ..rasters import BAND
 from ..scene import Raster, Scene, Shapes
+from .png_file import encoded
 
 MOST_PIXELS, LONGEST_SIDE = 24_000_000, 16_000  # by default
 FIXED_PIXELS, FIXED_SIDE = 100_000_000, 32_000  # at any dpi
 OVERDRAW = 4  # pixels tried for lines, for each of the picture, beyond which matplotlib is quicker
-COMPRESSION = 4  # zlib's default of 6 takes half as long again, to save a sixth of the bytes
 DIGITS = 8  # of a place in pixels; the later ones are the error of floats
 
 
@@ -62,8 +60,7 @@ def render(scene: Scene, dpi: float | None) -> bytes:
         elif isinstance(item, Shapes) and item.stroke:
             corner, cover = _covered(item)
             image.paste(item.stroke, tuple(corner.tolist()), Image.fromarray(cover))
-    image.save(data := BytesIO(), "png", dpi=(72 * zoom, 72 * zoom), compress_level=COMPRESSION)
-    return data.getvalue()
+    return encoded(np.asarray(image), 72 * zoom)
 
 
 def _window(lines: Shapes) -> int:
