@@ -15,7 +15,7 @@ from ..core.weighting.parts import NEVER, Listed
 from ..support.arrays import grouped
 from ..support.errors import DistLatticeError, InfeasibleError, brief, some, witnessed
 from ..support.searches import levels, simple
-from .direct import Definition, Pair
+from .direct import Definition, Pair, shortlisted
 from .market import Market
 from .rotations import rotations_of
 
@@ -95,6 +95,6 @@ class StableEngine(MemberEngine[StableMatching]):
         raise witnessed(InfeasibleError(f"this is no stable matching: {problem}"), witness)
 
     def search(self) -> Iterator[Found]:
-        plain, pairs = Definition(self.market), self.parts.names()
+        plain, pairs = Definition(shortlisted(self.market)), self.parts.names()
         least, most = (end and plain.choices(list(compress(pairs, end))) for end in self.limits())
         return ((plain.pairs(choices), choices) for choices in plain.stable(least, most))

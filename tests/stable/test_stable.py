@@ -1,8 +1,10 @@
 """``StableMatchingLattice``, against a filter of all assignments and against published values."""
 
 import random
+from collections import Counter
 from fractions import Fraction
 from itertools import product
+from operator import le
 
 import numpy as np
 import pandas as pd
@@ -10,6 +12,8 @@ import pytest
 from hypothesis import given, settings
 
 import distlattice as dl
+from distlattice.stable.direct import Definition, shortlisted
+from distlattice.stable.market import market_of
 from tests.helpers import definitions
 from tests.helpers.definitions import Known
 from tests.helpers.oracles import GUSFIELD_IRVING, irving_leather
@@ -93,6 +97,33 @@ def test_larger_markets_are_verified_and_each_rotation_moves_its_proposers_on(rn
     for rotation, upper in L.upper_covers(m).items():
         made = {(p, r) for (p, _), (_, r) in zip(rotation, rotation[1:] + rotation[:1])}
         assert m.pairs - upper.pairs == set(rotation) and upper.pairs - m.pairs == made
+
+
+@settings(max_examples=settings().max_examples * 5)
+@given(randoms)
+def test_the_direct_search_finds_what_brute_force_does_between_any_limits(rng):
+    market = any_market(rng)
+    found = {pairs: ranks for ranks, pairs in stable_matchings(*market)}
+    plain = Definition(shortlisted(market_of(*market)))
+
+    def searched(*limits):
+        return Counter(frozenset(plain.pairs(choices)) for choices in plain.stable(*limits))
+
+    def above(lower):
+        return [pairs for pairs in found if all(map(le, found[lower], found[pairs]))]
+
+    assert searched(None, None) == Counter(list(found))
+    low = rng.choice(list(found))
+    high = rng.choice(above(low))
+    between = [pairs for pairs in above(low) if high in above(pairs)]
+    assert searched(plain.choices(low), plain.choices(high)) == Counter(between)
+
+
+@given(randoms)
+def test_the_shortlists_have_the_same_stable_matchings(rng):
+    market = any_market(rng)
+    short = shortlisted(market_of(*market))
+    assert {pairs for _, pairs in stable_matchings(*short)} == {p for _, p in stable_matchings(*market)}
 
 
 def test_irving_and_leathers_counts_are_the_published_ones():
