@@ -13,6 +13,8 @@ from ..support.arrays import int32, integer_table, numbered
 from ..support.edge_views import is_undirected_view
 from ..support.errors import DistLatticeError, brief
 from ..support.jit import Array
+from ..support.lengths import not_too_long
+from ..support.nesting import check_depth, handling_names
 from ..support.searches import levels, strong_components
 
 LONE = ". Among pairs, the pair (x, x) names a node x that is in no other."
@@ -34,6 +36,7 @@ class Relation(NamedTuple):
                 ends = ends[~is_loop]
             return cls(names, int32(ends[:, 0]), int32(ends[:, 1]))
         graph = _directed(as_graph(dag))
+        check_depth(graph)
         return cls(np.fromiter(graph, object), *arcs_of(graph))
 
     def check_acyclic(self) -> None:
@@ -54,6 +57,7 @@ class Relation(NamedTuple):
 
     def in_order(self, order: Iterable[Any]) -> "Relation":
         """Return the same relation with its nodes in a user's order."""
+        order = not_too_long(order, len(self.nodes), "sites in the order")
         places = self._places(
             np.arange(order.start, order.stop, order.step) if type(order) is range else order
         )
@@ -84,6 +88,7 @@ class Relation(NamedTuple):
         return list(path)[path[node] :]
 
 
+@handling_names()
 def as_graph(dag: Any) -> Any:
     """Make a ``simple`` graph of a graph, of a dict of upper neighbours, or of pairs (lower, upper)."""
     if isinstance(dag, nx.Graph):

@@ -11,6 +11,7 @@ from ..core.lattice import DistributiveLattice
 from ..core.listing import covers
 from ..support.collector import uncollected
 from ..support.errors import InfeasibleError, brief
+from ..support.lengths import not_too_long
 from ..support.limits import MAX_IRREDUCIBLES, MAX_MEMORY, Size, check_count
 from ..support.work import Budget, Cost
 
@@ -106,7 +107,8 @@ def from_ideal(L: DistributiveLattice[E], ideal: Iterable[tuple[Any, int]]) -> E
         If the keys form no ideal.
     """
     engine = engine_of(L)
-    known, keys = L.join_irreducibles(), list(ideal)
+    known = L.join_irreducibles()
+    keys = list(not_too_long(ideal, L.height, "keys in the ideal", InfeasibleError))
     for key in keys:
         if key not in known:
             raise InfeasibleError(

@@ -15,6 +15,7 @@ from ..core.tightening import Problem, tightened
 from ..core.weighting.parts import Listed
 from ..support.errors import DistLatticeError, InfeasibleError, big, brief, some, witnessed
 from ..support.jit import Array
+from ..support.lengths import not_too_long
 from ..support.reals import integer
 from ..support.spelling import digits
 from .problems import arguments_of
@@ -185,6 +186,7 @@ def points_of(variables: Sequence[Any]) -> Array | None:
 
 def listed(variables: Sequence[Any], order: Iterable[Any]) -> tuple[Any, ...]:
     """Check a user's order of some variables, and return it as a tuple."""
+    order = not_too_long(order, len(variables), "variables in the order")
     return tuple(variables[place] for place in _places(variables, order).tolist())
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from ..core.counting.sums import product
 from ..core.tightening import Problem
 from ..support.errors import DistLatticeError, InfeasibleError, LimitError, big, brief
+from ..support.lengths import rows_of_pattern
 from ..support.limits import MAX_CELLS, MAX_ENTRIES, Size, check_count
 from ..support.reals import falling_row, integers
 from ..support.spelling import digits
@@ -120,7 +121,7 @@ class PatternLattice(ConstraintLattice):
         """
         lengths = list(range(len(self._engine.top_row), 0, -1))
         try:
-            listed = [list(row) for row in rows]
+            listed = rows_of_pattern(rows, len(lengths))
         except TypeError:
             raise InfeasibleError(f"a pattern is a sequence of rows, not {brief(rows)}") from None
         if (given := list(map(len, listed))) != lengths:
@@ -160,7 +161,13 @@ def gelfand_tsetlin_patterns(top_row: Iterable[int], *, max_cells: Size = MAX_EN
     >>> L.count(), L.bottom.rows, L.bottom.tableau
     (8, ((2, 1, 0), (1, 0), (0,)), ((2, 3), (3,)))
     """
-    row = falling_row(top_row)
-    entries = len(row) * (len(row) + 1) // 2
-    check_count(entries, max_cells, "max_cells", f"a pattern of {len(row):,} rows has {entries:,} entries")
+
+    def check_length(n: int, is_exact: bool) -> None:
+        entries = n * (n + 1) // 2
+        more = "" if is_exact else " or more"
+        size = f"a pattern of {n:,}{more} rows has {entries:,}{more} entries"
+        check_count(entries, max_cells, "max_cells", size)
+
+    row = falling_row(top_row, check_length)
+    check_length(len(row), True)
     return PatternLattice(row)

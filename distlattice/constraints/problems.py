@@ -13,6 +13,7 @@ from ..support.arrays import integer_table, numbered
 from ..support.edge_views import is_undirected_view
 from ..support.errors import DistLatticeError, brief, witnessed
 from ..support.jit import Array
+from ..support.nesting import check_depth, handling_names
 from ..support.reals import NotReal, integer, integers, real
 
 Triple = tuple[Any, Any, int]
@@ -20,6 +21,7 @@ ZERO = -1  # the place of the number 0, until the variables are counted
 UNDIRECTED = "the graph is undirected, but an edge from u to v means x[v] - x[u] <= weight: make it a DiGraph"
 
 
+@handling_names()
 def problem_of(constraints: Any, bounds: Any) -> Problem:
     """Check the arguments of ``ConstraintLattice``, and number the variables."""
     if bounds is not None and not hasattr(bounds, "items"):
@@ -46,6 +48,7 @@ def problem_of(constraints: Any, bounds: Any) -> Problem:
             arcs.append((ZERO, at, high))
     table = integer_table(constraints, 3)
     rules = _of_triples(constraints, place) if table is None else _of_table(table, place)
+    check_depth(place)
     u, v, c = map(np.concatenate, zip(_columns(arcs), rules))
     return Problem(tuple(place), u % (len(place) + 1), v % (len(place) + 1), c)
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..support import spelling
 from ..support.errors import DistLatticeError, InfeasibleError, brief, whole
+from ..support.lengths import not_too_long
 from ..support.limits import MAX_MEMORY, Size
 from ..support.progress import track
 from ..support.work import Budget, Cost
@@ -102,9 +103,15 @@ class ElementQueries(ABC, Generic[E]):
         InfeasibleError
             If there is none. The message names a site that is at fault.
         """
-        if not isinstance(w, Iterable):
+        size = self._system.size
+        if type(w) is tuple and len(w) == size:
+            letters = _integers(w)
+        elif isinstance(w, str):
+            letters = spelling.parse(w, size)
+        elif isinstance(w, Iterable):
+            letters = _integers(not_too_long(w, size, "letters in the word", InfeasibleError))
+        else:
             raise InfeasibleError(f"a word is a sequence of integers or a string, not {brief(w)}")
-        letters = spelling.parse(w, self._system.size) if isinstance(w, str) else _integers(w)
         return self._engine.unpack(self._engine.checked(letters))
 
     def successor(self, x: E) -> E | None:

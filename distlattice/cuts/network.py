@@ -14,6 +14,7 @@ from ..support.adjacency import arcs_of
 from ..support.arrays import are_whole, int32, integer_table, numbered
 from ..support.errors import DistLatticeError, brief, some, witnessed
 from ..support.jit import Array
+from ..support.nesting import check_depth
 from ..support.reals import integer, integers
 from ..support.searches import Search, breadth_first
 from .capacities import Capacities
@@ -52,6 +53,7 @@ class Network:
     def _read_graph(self, graph: "nx.Graph", attribute: Any) -> Array | list[Any]:
         """Take the nodes and the edges of a graph, and return the capacities as they are stated."""
         self.nodes = list(graph)
+        check_depth(self.nodes)
         tail, head = arcs_of(graph)
         data = [entry for _, neighbours in graph.adjacency() for entry in neighbours.values()]
         if not self.is_directed:
@@ -61,6 +63,7 @@ class Network:
             times = list(map(len, data))
             tail, head = tail.repeat(times), head.repeat(times)
             self.keys = [key for parallel in data for key in parallel]
+            check_depth(self.keys)
             data = [entry for parallel in data for entry in parallel.values()]
         self.tail, self.head = tail, head
         if attribute is None:

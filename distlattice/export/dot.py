@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..support.collector import uncollected
 from ..support.limits import MAX_NODES, Size, amount
+from ..support.nesting import handling_names
 from . import labels, posets
 from .colours import EDGES, MARKS
 from .names import name, printable
@@ -17,6 +18,7 @@ PART = 2500  # characters, each of at most 6 bytes
 
 
 @uncollected()
+@handling_names()
 def to_pydot(
     obj: Any,
     *,

@@ -9,6 +9,7 @@ from ..core.distribution import Distribution
 from ..core.lattice import DistributiveLattice
 from ..support import files
 from ..support.errors import DistLatticeError, FormatError, brief, setting
+from ..support.nesting import handling_names
 from . import sheets
 from .figures import prepared, styled
 from .options import check_known, taken_by, with_limits
@@ -120,6 +121,7 @@ def write(obj: Any, path: files.PathLike, /, **options: Any) -> None:
         file.write(data)
 
 
+@handling_names()
 def plot(obj: Any, ax: Any = None, *, units: str = "points", **options: Any) -> Any:
     """Draw the picture of ``write`` with matplotlib. What you add to the axes lies on top of it.
 
@@ -164,11 +166,14 @@ def plot(obj: Any, ax: Any = None, *, units: str = "points", **options: Any) -> 
     return ax
 
 
+@handling_names()
 def render(obj: Any, extension: str, /, **options: Any) -> bytes:
     """Make the contents of the file that ``write`` writes."""
     if (extension := extension.lower()) not in PICTURES:
         data = _writer(obj, extension, options)()
-        return data if isinstance(data, bytes) else str(data).encode()
+        if isinstance(data, bytes):
+            return data
+        return str(data).encode(errors="backslashreplace")  # UTF-8 cannot hold a lone surrogate
     _check_format(extension, options)
     drawn, style = styled(obj, extension == ".png", options)
     if extension in (".png", ".pdf"):

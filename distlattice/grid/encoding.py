@@ -8,6 +8,7 @@ from ..planar.encoding import Encoding, minimal_matching
 from ..planar.hall import hall_witness, maximum_matching
 from ..support.errors import DistLatticeError, InfeasibleError, NotTileableError, some
 from ..support.jit import Array
+from ..support.lengths import not_too_long
 from .board import BOTTOM, Board
 from .cells import Cell, as_cells
 from .faces import find_faces
@@ -34,7 +35,7 @@ class TileEncoding(Encoding):
         """Return the word of a user's tiles. If they are no tiling, raise an error that names a bad cell."""
         board = self.board
         try:
-            pairs = np.unique(board.places(tiles))
+            pairs = np.unique(board.places(not_too_long(tiles, board.size // 2, "tiles")))
         except DistLatticeError as error:
             raise InfeasibleError(f"this is no tiling: {error}") from None
         covered = board.coverage(pairs)

@@ -15,6 +15,7 @@ from ..planar.graph import Bipartite
 from ..support import timings
 from ..support.errors import DistLatticeError, brief, some
 from ..support.jit import Array
+from ..support.lengths import not_too_long
 from ..support.work import Budget
 from .heights import FaceHeights
 from .matching import Matching
@@ -52,7 +53,7 @@ class MatchingEngine(DimerEngine[Matching]):
 
     def __init__(self, plane: PlaneGraph, order: Iterable[Any] | None) -> None:
         self.plane, encoding = plane, plane.encoding
-        sites = None if order is None else list(order)
+        sites = None if order is None else list(not_too_long(order, len(plane.sites), "sites in the order"))
         super().__init__(Matching, plane, encoding, lambda: plane.sites, sites)
 
     def members(self, x: Matching) -> list[Any]:

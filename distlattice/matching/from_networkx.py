@@ -17,6 +17,8 @@ from ..planar.embedding.rotation import Rotation, odd_cycles, search, sweep_orde
 from ..support.arrays import counting_sort, int32
 from ..support.errors import DistLatticeError, NotPlaneBipartiteError, brief, some
 from ..support.jit import Array
+from ..support.lengths import not_too_long
+from ..support.nesting import check_depth
 from ..support.reals import WHOLE, NotReal, Number, is_rounded, real
 from ..support.searches import Search
 from . import planarity
@@ -86,6 +88,7 @@ def _numbered(graph: Any) -> tuple[Numbered, list[dict[Any, Any]]]:
         raise DistLatticeError(f"expected a networkx graph, such as {ways}, not {brief(graph)}")
     if graph.is_directed() and not isinstance(graph, nx.PlanarEmbedding):
         raise DistLatticeError("the graph is directed, and matchings are not: pass graph.to_undirected()")
+    check_depth(graph)
     rows = dict(graph.adjacency())
     number = dict(zip(nodes := list(rows), range(len(rows))))
     source = np.arange(len(nodes)).repeat(np.fromiter(map(len, rows.values()), np.intp))
@@ -254,6 +257,7 @@ def _outer_nodes(numbered: Numbered, forest: Search, outer: Any) -> dict[int, li
     """Check a user's ``outer``, and return the numbers of its nodes under the root of their component."""
     if outer is None:
         return {}
+    outer = not_too_long(outer, len(numbered.nodes) + len(numbered.ends), "nodes in outer")
     if isinstance(outer, str | bytes) or not isinstance(outer, Iterable) or not (nodes := list(outer)):
         raise DistLatticeError(f"outer lists the nodes around a face, and cannot be {brief(outer)}")
     number, wanted = {node: i for i, node in enumerate(numbered.nodes)}, dict[int, list[int]]()

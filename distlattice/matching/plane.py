@@ -19,6 +19,7 @@ from ..planar.hall import hall_witness, maximum_matching
 from ..planar.kasteleyn import count as kasteleyn
 from ..support.errors import DistLatticeError, InfeasibleError, NotTileableError, brief, some
 from ..support.jit import Array
+from ..support.lengths import not_too_long
 from ..support.reals import NotReal, Number, real
 from ..support.work import Budget
 
@@ -153,7 +154,7 @@ class PlaneGraph:
         """Return the word of a user's edges. If they are no perfect matching, the error names a bad node."""
         matched = np.zeros(len(self.edges), np.bool_)
         try:
-            matched[self.places(edges)] = True
+            matched[self.places(not_too_long(edges, len(self.nodes) // 2, "edges"))] = True
         except DistLatticeError as error:
             raise InfeasibleError(f"this is no perfect matching: {error}") from None
         covered = np.bincount(self.rotation.ends[matched].ravel(), minlength=len(self.nodes))

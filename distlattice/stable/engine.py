@@ -14,6 +14,7 @@ from ..core.system import System
 from ..core.weighting.parts import NEVER, Listed
 from ..support.arrays import grouped
 from ..support.errors import DistLatticeError, InfeasibleError, brief, some, witnessed
+from ..support.lengths import not_too_long
 from ..support.searches import levels, simple
 from .direct import Definition, Pair, shortlisted
 from .market import Market
@@ -88,7 +89,7 @@ class StableEngine(MemberEngine[StableMatching]):
 
     def spell(self, x: Any) -> bytes:
         given = x.pairs if isinstance(x, StableMatching) else x.items() if hasattr(x, "items") else x
-        given = list(given) if isinstance(given, Iterator) else given
+        given = not_too_long(given, len(self.market.proposers), "pairs", InfeasibleError)
         if (word := self.made_of(given, "stable matching")) is not None:
             return word
         problem, witness = next(Definition(self.market).faults(list(dict.fromkeys(map(tuple, given)))))

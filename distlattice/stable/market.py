@@ -3,9 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Set
 from contextlib import suppress
+from itertools import islice
 from typing import Any, NamedTuple, NoReturn
 
 from ..support.errors import DistLatticeError, big, brief, witnessed
+from ..support.nesting import check_depth, handling_names
 from ..support.reals import integer
 
 Side = dict[Any, list[Any]]
@@ -17,9 +19,14 @@ class Market(NamedTuple):
     capacities: dict[Any, int]  # of every receiver, in their order
 
 
+@handling_names()
 def market_of(proposers: Any, receivers: Any, capacities: Any) -> Market:
     """Check the arguments of ``StableMatchingLattice``."""
-    first, second = _copied(proposers, "proposer"), _copied(receivers, "receiver")
+    left = dict(_items(proposers, "proposers", "lists"))
+    right = dict(_items(receivers, "receivers", "lists"))
+    check_depth([*left, *right])
+    first = _copied(left, "proposer", len(right))
+    second = _copied(right, "receiver", len(left))
     _check_lists(first, set(second), "proposer", "receiver")
     _check_lists(second, set(first), "receiver", "proposer")
     places = dict.fromkeys(second, 1)
@@ -44,12 +51,17 @@ def _items(given: Any, argument: str, values: str) -> Any:
     return given.items()
 
 
-def _copied(side: Any, noun: str) -> Side:
+def _copied(side: dict[Any, Any], noun: str, others: int) -> Side:
+    """Copy the lists of a side. One name more than there are ``others`` is enough to show a fault."""
     lists = {}
-    for name, own in _items(side, f"{noun}s", "lists"):
+    for name, own in side.items():
+        if type(own) is list:
+            lists[name] = own[: others + 1]
+            continue
         if isinstance(own, str | bytes | Set | Mapping) or not isinstance(own, Iterable):
             _refuse(f"the {noun} {brief(name)} needs a list of names, the best first, not {brief(own)}", name)
-        lists[name] = own.tolist() if hasattr(own, "tolist") else list(own)
+        names = own.tolist() if hasattr(own, "tolist") else own
+        lists[name] = names[: others + 1] if type(names) is list else list(islice(names, others + 1))
     return lists
 
 

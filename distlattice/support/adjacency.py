@@ -1,5 +1,7 @@
 """From the adjacency of a networkx graph to arrays."""
 
+from itertools import chain, count
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -12,8 +14,8 @@ def arcs_of(graph: Any) -> tuple[Array, Array]:
 
     An undirected edge has an arc each way, and parallel edges share one.
     """
-    place = {node: i for i, node in enumerate(graph)}
+    place = dict(zip(graph, count())).__getitem__
     rows = [neighbours for _, neighbours in graph.adjacency()]
-    tail = np.array([place[node] for node, _ in graph.adjacency()], np.int32)
-    head = np.array([place[node] for neighbours in rows for node in neighbours], np.int32)
+    tail = np.fromiter(map(place, map(itemgetter(0), graph.adjacency())), np.int32)
+    head = np.fromiter(map(place, chain.from_iterable(rows)), np.int32)
     return tail.repeat(list(map(len, rows))), head

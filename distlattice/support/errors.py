@@ -175,7 +175,12 @@ def big(number: Any) -> str:
 
 def brief(value: object) -> str:
     """Return the ``repr`` of a user's value for a message, cut to 80 characters."""
-    text = big(value) if type(value) is int and abs(value) >= 10**24 else repr(value)
+    try:
+        text = big(value) if type(value) is int and abs(value) >= 10**24 else repr(value)
+    except RecursionError:
+        text = f"<a deeply nested {type(value).__name__}>"
+    except ValueError:  # Python refuses to write an integer of more than 4,300 digits
+        text = f"<a {type(value).__name__} with thousands of digits>"
     return text if len(text) <= 80 else text[:77] + "..."
 
 

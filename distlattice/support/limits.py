@@ -2,7 +2,6 @@
 
 import math
 import re
-from contextlib import suppress
 from fractions import Fraction
 
 from .errors import DistLatticeError, brief, over_limit, whole
@@ -24,6 +23,7 @@ MAX_DRAWN = 250_000  # cells of a picture
 MAX_EXPLORED = 30_000  # irreducibles, and cells, of the explorer page
 MAX_CHAIN_SWEEPS = 2**23  # expected for a random maximal chain; the keyword is max_sweeps
 MAX_STEPS = 2**31  # additions predicted for a count of multichains
+MAX_NAME_DEPTH = 200  # of tuples and frozensets in a name; no keyword raises it
 MAX_NESTING = 64  # the depth of JSON; no keyword raises it
 
 
@@ -58,10 +58,14 @@ def _number(value: object, name: str) -> object:
         digits = re.sub("[,_]", "", found[1]) + (found[2] or "")
         return Fraction(digits) * 1024 ** " KMGT".index(found[3] or " ")
     if type(value) not in (float, Fraction):
-        from .reals import NotReal, real  # it loads numpy, which the command's help does without
+        from .reals import NotReal, OutOfRange, real  # it loads numpy, which the command's help does without
 
-        with suppress(NotReal):
+        try:
             value = real(value)
+        except OutOfRange as wanted:
+            raise DistLatticeError(f"{name} must be {wanted}, not {brief(value)}") from None
+        except NotReal:
+            return value
     if isinstance(value, float) and not math.isnan(value):
         return NO_LIMIT if value == math.inf else -1 if value == -math.inf else Fraction(value)
     return value

@@ -20,6 +20,7 @@ import numpy as np
 
 from .errors import DistLatticeError, big, brief, witnessed
 from .jit import Array
+from .lengths import Check, listed
 from .spelling import exponential
 
 Number = int | Fraction | float
@@ -27,6 +28,7 @@ Number = int | Fraction | float
 WHOLE = 2**53  # floats hold every integer below this
 STEP = 512  # bits by which a number is scaled at a time, which cannot jump over the range of floats
 MAX_EXPONENT = 2**20  # of a rounded number, in bits. Its Fraction takes that many bits of memory.
+MAX_DIGITS = int(MAX_EXPONENT * math.log10(2))  # the same, for the exponent of a Decimal
 MAX_RADIUS = 2.0**-40  # a ball is taken as its midpoint if its radius is at most this share of the midpoint
 
 # The types that int64 holds, and those that float64 holds.
@@ -36,6 +38,10 @@ FLOATS = {float, np.float16, np.float32, np.float64}
 
 class NotReal(Exception):
     """A value cannot be taken. The message says what it must be, as in "a real number"."""
+
+
+class OutOfRange(NotReal):
+    """A number is so large or so small that to write out its digits would take too long."""
 
 
 class Rounded(Fraction):
@@ -56,7 +62,7 @@ def real(value: Any) -> Number:
     if type(value) in (Fraction, Rounded):
         return cast(Fraction, value)
     if isinstance(value, Decimal):
-        return Fraction(value) if value.is_finite() else math.nan if value.is_nan() else float(value)
+        return _of_decimal(value)
     is_complex = isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real)
     if is_complex or isinstance(value, str | bytes | np.ndarray):
         raise NotReal("a real number")
@@ -75,18 +81,23 @@ def integer(value: Any, name: str, witness: Iterable[Any] = ()) -> int:
 
     A float past ``WHOLE`` is refused, since it may have been rounded.
     """
-    with suppress(NotReal):
+    wanted = "an integer"
+    try:
         number = real(value)
+    except NotReal as error:
+        if isinstance(error, OutOfRange):
+            wanted += f", and {error}"
+    else:
         if (not is_rounded(number) or -WHOLE <= number <= WHOLE) and number == int(number):
             return int(number)
-    raise witnessed(DistLatticeError(f"{name} must be an integer, not {brief(value)}"), witness)
+    raise witnessed(DistLatticeError(f"{name} must be {wanted}, not {brief(value)}"), witness)
 
 
-def falling_row(top_row: Any) -> tuple[int, ...]:
+def falling_row(top_row: Any, check_length: Check) -> tuple[int, ...]:
     """Convert the top row of a Gelfand-Tsetlin pattern, or raise an error that says why it is none."""
     if isinstance(top_row, str | bytes | Set | Mapping) or not isinstance(top_row, Iterable):
         raise DistLatticeError(f"the top row is a sequence of integers, not {brief(top_row)}")
-    row = tuple(integer(entry, "an entry of the top row", [entry]) for entry in top_row)
+    row = tuple(integer(entry, "an entry of the top row", [entry]) for entry in listed(top_row, check_length))
     for j, (one, other) in enumerate(pairwise(row)):
         if one < other:
             problem = f"its entries {j} and {j + 1}, counting from 0, are {big(one)} and {big(other)}"
@@ -106,6 +117,14 @@ def is_rounded(value: Number) -> bool:
     return isinstance(value, float | Rounded)
 
 
+def _of_decimal(value: Decimal) -> Fraction | float:
+    if not value.is_finite():
+        return math.nan if value.is_nan() else float(value)
+    if abs(value.adjusted()) > MAX_DIGITS and value:
+        raise OutOfRange(f"of a size from 1e-{MAX_DIGITS} to 1e{MAX_DIGITS}")
+    return Fraction(value)
+
+
 def _integer(part: Any) -> int:
     """Convert a numerator or a denominator, which in Sage is a method."""
     return operator.index(part() if callable(part) else part)
@@ -118,7 +137,7 @@ def _rounded(value: Any) -> float | Rounded:
         if math.isnan(near) or value == 2 * value:  # 0 or an infinity
             return near
         if abs(exponent) >= MAX_EXPONENT:
-            raise NotReal(f"exact, or of a size from 2**-{MAX_EXPONENT} to 2**{MAX_EXPONENT}")
+            raise OutOfRange(f"exact, or of a size from 2**-{MAX_EXPONENT} to 2**{MAX_EXPONENT}")
         if math.isinf(near):
             value, exponent = value / 2**STEP, exponent + STEP
         else:

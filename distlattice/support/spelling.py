@@ -7,8 +7,9 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
 import numpy as np
 
-from .errors import FormatError, brief
+from .errors import FormatError, InfeasibleError, brief
 from .jit import Array
+from .lengths import SHORT, not_too_long
 
 TABLED = 2**12  # letters whose texts are always worth a table
 
@@ -36,6 +37,9 @@ def exponential(log: float) -> str:
 
 def parse(text: str, size: int) -> list[int]:
     text = text.strip()
+    if size > 1 and len(text) > SHORT:
+        length = text.count(",") + 1 if "," in text else len(text)
+        not_too_long(range(length), size, "letters in the word", InfeasibleError)
     if not re.fullmatch(r"([0-9]{1,10}(\s*,\s*[0-9]{1,10})*|[0-9]*)" if size > 1 else "[0-9, ]{0,99}", text):
         raise FormatError(f"{brief(text)} is not a word: write digits, or numbers between commas")
     return [int(letter) for letter in (re.findall("[0-9]+", text) if "," in text or size == 1 else text)]

@@ -10,6 +10,7 @@ from ..planar.engine import DimerEngine
 from ..planar.graph import Bipartite
 from ..support.errors import DistLatticeError
 from ..support.jit import Array
+from ..support.lengths import not_too_long
 from ..support.work import Budget
 from .region import Region, domain_of
 from .tiling import Tiling, sorted_tiles
@@ -43,7 +44,10 @@ class TilingEngine(DimerEngine[Tiling]):
     def __init__(self, region: Region, order: Iterable[Cell] | None) -> None:
         self.region, self.domain = region, domain_of(region)
         encoding = self.domain.encoding
-        sites = None if order is None else as_cells(integers(order, "vertex"))
+        sites = None
+        if order is not None:
+            order = not_too_long(order, len(encoding.sites), "sites in the order")
+            sites = as_cells(integers(order, "vertex"))
         super().__init__(Tiling, region, encoding, lambda: encoding.sites, sites)
 
     def members(self, x: Tiling) -> Iterable[Tile]:

@@ -15,6 +15,7 @@ from ..grid.motions import motions
 from ..support.errors import DistLatticeError, NotTileableError, brief
 from ..support.hook import notebook_svg
 from ..support.jit import Array
+from ..support.lengths import not_too_long
 from ..support.limits import MAX_CELLS, MAX_MEMORY, MAX_NODES, MAX_SECONDS, Size, amount, check_count
 from ..support.work import Budget
 from .symmetry import Symmetry
@@ -63,7 +64,9 @@ class Region:
         *,
         max_cells: Size = MAX_CELLS,
     ) -> None:
-        self._domain = Domain(Board(integers(cells, "cell", max_cells), grid, integers(walls, "wall")))
+        points = integers(cells, "cell", max_cells)
+        walls = not_too_long(walls, 2 * len(points), "walls")
+        self._domain = Domain(Board(points, grid, integers(walls, "wall")))
 
     @classmethod
     def from_mask(cls, array: Any, grid: str = "square", *, max_cells: Size = MAX_CELLS) -> "Region":

@@ -6,7 +6,7 @@ row i is ``e`` if such a lozenge has its upper cell at ``(i, i + 2 * (e + n - 1 
 """
 
 from collections.abc import Iterable
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..grid.board import BOTTOM, Board
 from ..grid.cells import check_cells, integers
 from ..grid.domain import Domain
 from ..planar.element import mask_of
+from ..support import lengths
 from ..support.arrays import ranges
 from ..support.errors import DistLatticeError, InfeasibleError, big, brief
 from ..support.jit import Array
@@ -54,7 +55,8 @@ def trapezoid(top_row: Iterable[int], *, max_cells: Size = MAX_CELLS) -> Region:
     >>> dl.count_tilings(dl.trapezoid([2, 1, 0]))
     8
     """
-    n = len(row := falling_row(top_row))
+    row = falling_row(top_row, _by_length(max_cells))
+    n = len(row)
     short = row[0] - row[-1] if row else 0  # the bottom side
     check_cells(n * (n + 1 + 2 * short), max_cells)
     teeth = integers([(0, 2 * (entry + k)) for k, entry in enumerate(row[::-1])], "cell")
@@ -127,7 +129,7 @@ def from_pattern(rows: Any, *, max_cells: Size = MAX_CELLS) -> Tiling:
     >>> to_pattern(from_pattern([[3, 1, 0], [2, 1], [2]]))
     ((3, 1, 0), (2, 1), (2,))
     """
-    listed = _checked(getattr(rows, "rows", rows))
+    listed = _checked(getattr(rows, "rows", rows), max_cells)
     region, n = trapezoid(listed[0] if listed else (), max_cells=max_cells), len(listed)
     board, down = domain_of(region).board, np.arange(n).repeat(np.arange(n, 0, -1))
     entries = np.array([entry for row in listed for entry in row[::-1]], np.int64)
@@ -142,14 +144,22 @@ def _from_the_left(n: int) -> Array:
     return ranges(np.zeros(n, np.int64), np.arange(n, 0, -1))[1]
 
 
-def _checked(rows: Any) -> list[list[int]]:
+def _by_length(max_cells: Size) -> lengths.Check:
+    """Make the check of a top row's length. The least trapezoid is that of equal entries."""
+    return lambda n, _: check_cells(n * (n + 1), max_cells, exact=False)
+
+
+def _checked(rows: Any, max_cells: Size) -> list[list[int]]:
     try:
-        listed = [[integer(entry, "an entry of a pattern") for entry in row] for row in rows]
+        rest = iter(rows)
+        top = [lengths.listed(row, _by_length(max_cells)) for row in islice(rest, 1)]
+        given = lengths.rows_of_pattern(chain(top, rest), sum(map(len, top)))
     except TypeError:
         raise InfeasibleError(f"a pattern is a sequence of rows, not {brief(rows)}") from None
-    if (lengths := list(map(len, listed))) != list(range(len(listed), 0, -1)):
-        problem = f"its rows must shorten by one, down to 1, but the lengths are {brief(lengths)}"
+    if (sizes := list(map(len, given))) != list(range(len(given), 0, -1)):
+        problem = f"its rows must shorten by one, down to 1, but the lengths are {brief(sizes)}"
         raise InfeasibleError(f"this is no pattern: {problem}")
+    listed = [[integer(entry, "an entry of a pattern") for entry in row] for row in given]
     for i, row in enumerate(listed[1:], 1):
         for j, (most, entry, least) in enumerate(zip(listed[i - 1], row, listed[i - 1][1:])):
             if not most >= entry >= least:

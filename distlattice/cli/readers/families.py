@@ -44,7 +44,7 @@ class Matrices(Family):
 
 
 class Patterns(Family):
-    noun, form, example = "patterns", "-?[0-9]{1,99}(,-?[0-9]{1,99})*", "the top row, as in gt:5,3,1,0"
+    noun, form, example = "patterns", "-?[0-9]{1,99}(?:,-?[0-9]{1,99})*+", "the top row, as in gt:5,3,1,0"
 
     def whole(self, source: list[int]) -> Any:
         return gelfand_tsetlin_patterns(source, max_cells=shape_cells(self.args, MAX_ENTRIES))

@@ -28,7 +28,7 @@ SHAPES: dict[str, Any] = {
     f"{N}[x×]{N}": tiling.rectangle,
     f"aztec:{N}": tiling.aztec_diamond,
     f"hexagon:{N},{N},{N}": tiling.hexagon,
-    "trapezoid:(-?[0-9]{1,99}(?:,-?[0-9]{1,99})*)": lambda *row, max_cells: tiling.trapezoid(
+    "trapezoid:(-?[0-9]{1,99}(?:,-?[0-9]{1,99})*+)": lambda *row, max_cells: tiling.trapezoid(
         row, max_cells=max_cells
     ),
 }

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...support.errors import DistLatticeError, brief, some, witnessed
 from ...support.jit import Array
+from ...support.lengths import not_too_long
 from .parts import MISSING, NEVER, Parts, are_scrambled, in_turn
 
 
@@ -57,6 +58,8 @@ def checked_array(parts: Parts, given: Iterable[Any], noun: str) -> Array:
     """Copy a sequence into an array, or raise an error unless it has one item for each part."""
     if np.ma.is_masked(given):
         raise DistLatticeError(f"the array of {noun}s has masked entries")
+    if not isinstance(given, np.ndarray):
+        given = not_too_long(given, parts.count, f"{noun}s")
     values = np.array(given) if isinstance(given, np.ndarray) else np.fromiter(given, object)
     if values.shape != (parts.count,):
         size = f"{len(values):,} entries" if values.ndim == 1 else f"the shape {values.shape}"
