@@ -14,8 +14,9 @@ from ..core.system import System
 from ..core.weighting.parts import NEVER, Listed
 from ..support.arrays import grouped
 from ..support.errors import DistLatticeError, InfeasibleError, brief, some, witnessed
+from ..support.lengths import not_too_long
 from ..support.searches import levels, simple
-from .direct import Definition, Pair
+from .direct import Definition, Pair, shortlisted
 from .market import Market
 from .rotations import rotations_of
 
@@ -88,13 +89,13 @@ class StableEngine(MemberEngine[StableMatching]):
 
     def spell(self, x: Any) -> bytes:
         given = x.pairs if isinstance(x, StableMatching) else x.items() if hasattr(x, "items") else x
-        given = list(given) if isinstance(given, Iterator) else given
+        given = not_too_long(given, len(self.market.proposers), "pairs", InfeasibleError)
         if (word := self.made_of(given, "stable matching")) is not None:
             return word
         problem, witness = next(Definition(self.market).faults(list(dict.fromkeys(map(tuple, given)))))
         raise witnessed(InfeasibleError(f"this is no stable matching: {problem}"), witness)
 
     def search(self) -> Iterator[Found]:
-        plain, pairs = Definition(self.market), self.parts.names()
+        plain, pairs = Definition(shortlisted(self.market)), self.parts.names()
         least, most = (end and plain.choices(list(compress(pairs, end))) for end in self.limits())
         return ((plain.pairs(choices), choices) for choices in plain.stable(least, most))
