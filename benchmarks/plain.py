@@ -13,6 +13,7 @@ import time
 from itertools import islice
 from pathlib import Path
 
+import cliffs
 import networkx as nx
 import orders
 import ours
@@ -59,6 +60,8 @@ print(GraphSet.perfect_matchings().len())
 def lattice(name):
     if name == "the ideals of the 3x3x3 box":
         return dl.IdealLattice(orders.box(3, 3, 3))
+    if name.startswith("convoy:"):
+        return cliffs.convoy(int(name.partition(":")[2]))
     if name == "a square-octagon graph":
         return dl.MatchingLattice(runpy.run_path(HERE.parent / "examples/square_octagon.py")["fortress"](24))
     return dl.IdealLattice(orders.order(name)) if name in orders.ORDERS else ours.lattice(name)

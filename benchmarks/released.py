@@ -1,35 +1,49 @@
 """The same job on version 0.3.0, which is taken from this repository's history."""
 
+import ast
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 COMMIT = "2833838"
-# It runs in that version's folder `benchmarks`, and makes one run for each line of its input.
+HERE = Path(__file__).parent
+# It prepares a job, and makes one run for each line of its input.
 SERVER = """
-import sys
-sys.path.insert(0, sys.argv[1])
-import distlattice, ours
-assert distlattice.__file__.startswith(sys.argv[1])
-work = ours.word(*sys.argv[2:])
+import ast, importlib, sys
+package, module, function, args = sys.argv[1:]
+sys.path.insert(0, package)
+import distlattice
+assert distlattice.__file__.startswith(package)
+work = getattr(importlib.import_module(module), function)(*ast.literal_eval(args))
 for _ in sys.stdin:
     print(work(), flush=True)
 """
 
 
 def word(name, kind="uniform"):
-    """`ours.word` of that version, in a child process that has this one's cores."""
+    return _served(None, "ours", "word", name, kind)
+
+
+def irregular_count(name):
+    return _served(HERE, "cliffs", "irregular_count", name)
+
+
+def _served(benchmarks, module, function, *args):
+    """Prepare a job in a child process that has this one's cores, and that version's package.
+
+    The job's module comes from the folder ``benchmarks``, or with None from that version's own.
+    """
     folder = tempfile.TemporaryDirectory()
-    archive = subprocess.check_output(["git", "archive", COMMIT], cwd=Path(__file__).parents[1])
+    archive = subprocess.check_output(["git", "archive", COMMIT], cwd=HERE.parent)
     subprocess.run(["tar", "-x"], input=archive, cwd=folder.name, check=True)
-    command = [sys.executable, "-c", SERVER, folder.name, name, kind]
+    command = [sys.executable, "-c", SERVER, folder.name, module, function, repr(args)]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-    child = subprocess.Popen(command, cwd=Path(folder.name, "benchmarks"), text=True, **pipes)
+    child = subprocess.Popen(command, cwd=benchmarks or Path(folder.name, "benchmarks"), text=True, **pipes)
 
     def work(kept_until_the_end=folder):
         print(file=child.stdin, flush=True)
-        return child.stdout.readline() == "True\n"
+        return ast.literal_eval(child.stdout.readline())
 
     work()  # it compiles
     return work

@@ -11,6 +11,7 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
+import cliffs
 import extensions
 import families
 import files
@@ -26,6 +27,7 @@ from harness import Job, measure, once
 
 GIB = 2**30 // 10**6  # in MB
 LISTED = "8x8", "aztec:7", "hexagon:5,5,5", "9x9 less its centre"  # regions whose words are all listed
+NARROW_CUTS = ["convoy:3000", "convoy:30000"]
 COVERS = 103_035_128  # of 8x8
 
 
@@ -210,6 +212,7 @@ def rows():
     yield from molecule_rows()
     yield from family_rows()
     yield from flow_rows()
+    yield from cliff_rows()
     yield from single_rows()
     yield from file_rows()
     yield Speedup("`map_reduce` over 8x9 on two cores", job(ours.map_reduce, "8x9", 15, cores=2), 1.6)
@@ -439,6 +442,38 @@ def flow_rows():
     for name in flows.REGIONS:
         work = f"the cheapest tiling of {name}", job(flows.tiling, name)
         yield Ratio(*work, "scipy `min_weight_full_bipartite_matching`", job(flows.scipy_tiling, name), 1)
+
+
+def cliff_rows():
+    """Irregular inputs, beside a sibling call or a few plain lines."""
+    for what, calls, target in (
+        ("probabilities, log Z and rank sizes", ["probabilities", "log_partition_function", "rank_sizes"], 3),
+        ("log Z", ["log_partition_function"], 3),
+        ("100 samples", ["sample_words"], 3),
+        ("the means of the entries", ["probabilities"], 3),
+    ):
+        mine, theirs = (job(cliffs.stairs, kind, *calls) for kind in ("patterns", "trapezoid"))
+        against = "the tile probabilities of their trapezoid" if "means" in what else "their trapezoid"
+        yield Ratio(f"{what} of the patterns under 38, 36, ..., 2", mine, against, theirs, target, False)
+    mine, theirs = (job(side, 30, 20_000) for side in (cliffs.sorted_count, cliffs.sorted_cumsum))
+    yield Ratio("count of 30 sorted variables up to 20,000", mine, "the exact `cumsum`", theirs, 5, False)
+    work = "count and sample of a tree of 2,000 events with ranges of 3,000", job(cliffs.events, 2000, 3000)
+    yield Memory(*work, GIB, bool)
+    for n, call in (1, "sample()"), (100, "sample_words(100)"):
+        yield Choice(f"`{call}` of new narrow cuts of 3,000 and 30,000 nodes", NARROW_CUTS, n, 1.5)
+    counting = "its count", job(cliffs.on_convoy, 3000, "count")
+    for call, text in ("at", "at(5)"), ("index", "index(at(5))"):
+        work = f"`{text}` of narrow cuts of 3,000 nodes", job(cliffs.on_convoy, 3000, call)
+        yield Ratio(*work, *counting, 3, False)
+    for name in cliffs.IRREGULAR:
+        mine, theirs = (job(side.irregular_count, name) for side in (cliffs, released))
+        yield Ratio(f"count of {name}", mine, "version 0.3.0", theirs, 3)
+    work = "4,503,000 covers among the cuts of two paths, with 3,000 sites", job(cliffs.covers, "roads:2,1500")
+    yield Ratio(*work, "3,916,061 of 2x28, with 27 sites", job(cliffs.covers, "rectangle:2,28"), 10, False)
+    drawing = "B(1000)", job(ours.doubles, 1000**3 // 3)
+    for hospitals in 50, 500:
+        work = f"the PNG of a stable matching of 500 residents and {hospitals} hospitals"
+        yield Ratio(work, job(cliffs.market_picture, 500, hospitals), *drawing, 2, False)
 
 
 def single_rows():

@@ -17,14 +17,16 @@ import time
 from functools import partial
 from unittest.mock import patch
 
+import cliffs
 import graphs
 import numpy as np
 import orders
 import ours
-from flint import fmpz, fmpz_poly
+from flint import arb, ctx, fmpz, fmpz_poly
 
 import distlattice as dl
 from distlattice.chemistry.covers import Covers
+from distlattice.constraints import schur
 from distlattice.core.counting import choice as counting
 from distlattice.core.counting.remainders import choose_primes
 from distlattice.core.counting.sums import Factors, along_layers, product, up_branches
@@ -32,6 +34,10 @@ from distlattice.core.diagram import forecast
 from distlattice.core.diagram import layers as diagram
 from distlattice.core.diagram.census import Census
 from distlattice.core.elements import engine_of
+from distlattice.core.forest import sums as forest_sums
+from distlattice.core.forest.shape import Forest
+from distlattice.core.forest.walk import ForestWalk
+from distlattice.core.listing.batches import batches
 from distlattice.core.sampling.methods import Methods
 from distlattice.core.structure.chains import MANY_PROBES, _climbed
 from distlattice.core.structure.irreducibles import sorted_order
@@ -138,6 +144,56 @@ def long_sums():
 @measures("TREE_MULTIPLIED_BYTE")
 def long_products():
     yield partial(product, [fmpz(random.getrandbits(8 * 2**18)) for _ in range(2)]), [2 * 2**18]
+
+
+@measures("FOREST_START")
+def forests():
+    yield partial(Forest.of, system("2x10")), [1]
+
+
+@measures("FOREST_NODE", "FOREST_NUMBER")
+def window_sums():
+    for piece in system("2x2000"), system(cliffs.NAMED["events"](30, 20_000, 1)):
+        forest = Forest.of(piece)
+        yield partial(forest_sums.total, piece, forest, Factors()), [forest.size, forest.values.sum()]
+
+
+@measures("FOREST_VALUE", "FOREST_DRAW")
+def forest_walks():
+    forest = Forest.of(piece := system(cliffs.NAMED["events"](300, 300, 1)))
+    walk = ForestWalk(forest, factors := np.zeros(piece.size))
+    yield partial(ForestWalk, forest, factors), [forest.values.sum(), 0]
+    yield lambda: list(walk.batches(1000, 1)), [0, 1000 * forest.size]
+
+
+@measures("LISTING_START", "LISTING_SITE", "LISTING_WORD", "LISTING_BYTE")
+def listings():
+    for name, words in ("4x4", 1), ("200x200", 1), ("8x8, random numbering", 10**6), ("60x60", 10**5):
+        listed = methods(name).system
+        units = [1, listed.size, words, words * listed.size]
+        yield lambda: sum(map(len, batches(listed, total=words))), units
+
+
+def pattern_job(top, work):
+    """Run ``work`` on a top row and the powers of 1, in balls of 256 bits."""
+    with ctx.workprec(256):
+        return work(top, [np.full(top[0] + len(top), arb(1), object)] * len(top))
+
+
+@measures("SPLINE_START", "SPLINE_VALUE")
+def splines():
+    for top in (1,) * 30 + (0,) * 30, (3000, 2000, 1000, 0):
+        work = partial(pattern_job, top, partial(schur.total, one=arb(1)))
+        yield work, lambda: schur.cost_of_total(top, 256).seconds
+
+
+@measures("PROCESS_PLACE", "PROCESS_PRODUCT")
+def processes():
+    def means(top, powers):
+        return [process.mean_letters() for process in schur.processes(top, powers, range(1, len(top)))]
+
+    for top in (3000, 2000, 1000, 0), tuple(range(78, -1, -2)):
+        yield partial(pattern_job, top, means), lambda: schur.cost_of_means(top, 256).seconds
 
 
 @measures("LEAST_SUM_LETTER")
