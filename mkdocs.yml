@@ -82,4 +82,4 @@ nav:
       - contributing/costs.md
       - benchmarks/README.md
       - benchmarks/results.md
-      - benchmarks/scaling.md
+      - benchmarks/sweep.md
