@@ -60,7 +60,7 @@ CALLS = [
         birkhoff.irreducible_order(L)
         birkhoff.from_ideal(L, birkhoff.to_ideal(L, x))
         pickle.loads(pickle.dumps((L, x, D)))
-        L.at(5)
+        L.at(L.height)
         L.shards(4)
         L.count_multichains(2)
         L.count_maximal_chains()
