@@ -23,9 +23,18 @@ TREE_MULTIPLIED_BYTE = 2e-8  # one byte of a row's product, where both factors a
 # Other exact counts.
 LEAST_SUM_LETTER = 4e-5  # one free letter of a sum, at least, by the diagram or on a tree
 SWEEP_STATE = 1e-6  # one state of one layer, in the sweep for Clar covers or a small count
+CLAR_CASE = 5e-4  # one case of the six-rings that are no sites, however small the lattice is
+CLAR_CASE_SITE = 2e-6  # one site in such a case
 MULTICHAIN_STEP = 3e-8  # one addition along a cover, in the sums over a listed lattice
 CLIMBING_WORD = 5e-7  # one word, in the count of maximal chains rank by rank
 SPLITTING_SET = 1e-6  # one connected set, in their count by splitting
+
+# A random maximal chain. A step is one irreducible or one cover, in one of the sweeps that are predicted.
+POLYTOPE_START = 1e-4  # the heat bath on the order polytope of one block, however small the block is
+POLYTOPE_STEP = 1e-9  # one step of that bath
+BOUNDING_START = 5e-5  # the bounding chain of one block, however small the block is
+BOUNDING_SWAP = 4e-9  # one irreducible in one sweep of that chain
+DESCENT_COVER = 1e-6  # one cover between the ideals of a thin block, whose chains are counted
 
 # Samples from a diagram or a tree that is built. Each is for one free letter.
 WALK_ALONE = 6e-7  # of a sample that is drawn by itself

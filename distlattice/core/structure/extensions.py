@@ -1,20 +1,27 @@
 """Linear extensions of the order of irreducibles: all of them in turn, and a uniform random one."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from ...support import timings
 from ...support.arrays import first_connected
 from ...support.errors import big, over_limit
-from ...support.jit import Array, kernel
-from ...support.progress import track
+from ...support.fastest import Method, fastest
+from ...support.jit import Array
 from ...support.work import Budget, Cost
+from . import bounding, descent
 from .irreducibles import Order
+from .polytope import Polytope
 
 T = TypeVar("T")
+Sampler = Callable[[], Array]  # gives a random extension of one block
+LONGEST_SWEEP = 4096  # irreducibles and covers. For ``max_sweeps``, a longer sweep counts as several.
+DESCENT_BYTES = 2**28  # at most, so that a descent does not keep a refusal waiting
+RISK = 2  # of the descent, whose ideals show only as it goes on
 
 
 def listed(order: Order, keys: Sequence[T]) -> Iterator[tuple[T, ...]]:
@@ -61,20 +68,50 @@ def sample(order: Order, seed: int, max_sweeps: int, budget: Budget) -> Array:
     independent of each other are interleaved at random, innermost first.
     """
     row, blocks, shuffles = decomposed(order)
-    largest = max((block.end - block.first for block in blocks), default=0)
-    what = f"a random maximal chain through a block of {largest:,} irreducibles"
-    if blocks and (sweeps := _likely_sweeps(largest)) > max_sweeps:
-        raise over_limit(f"{what} takes about {big(sweeps)} sweeps", max_sweeps, "max_sweeps")
-    budget.check(Cost(what, (largest + 1) ** 2))
-    for first, end, lower, upper in blocks:
-        loose = np.ones((end - first + 1, end - first + 1), np.uint8)
-        loose[lower, upper] = 0
-        row[first:end] = row[first + _from_the_past(loose, seed, first).astype(np.intp)]
+    samplers = [
+        _sampler(block, seed, max_sweeps, budget) for block in blocks
+    ]  # no refusal waits for a coupling
+    for (first, end, _, _), sampler in zip(blocks, samplers):
+        row[first:end] = row[first + sampler()]
     generator = np.random.default_rng(seed)
     for first, sizes in reversed(shuffles):
         turns = generator.permutation(np.arange(len(sizes)).repeat(sizes))
         row[first + np.argsort(turns, kind="stable")] = row[first : first + len(turns)].copy()
     return row
+
+
+def _sampler(block: Block, seed: int, max_sweeps: int, budget: Budget) -> Sampler:
+    """Choose the heat bath, the bounding chain or the descent for a block, by their predicted times."""
+    size = block.end - block.first
+    what = f"a random maximal chain through a block of {size:,} irreducibles"
+    swapping_sweeps = bounding.likely_sweeps(size)
+
+    def check(sweeps: int) -> None:
+        if sweeps > max_sweeps:
+            raise over_limit(f"{what} takes about {big(sweeps)} sweeps", max_sweeps, "max_sweeps")
+
+    def try_bath(allowed: Budget) -> Sampler:
+        polytope = Polytope(size, block.lower, block.upper)
+        steps = polytope.likely_sweeps * polytope.steps
+        allowed.expect(timings.POLYTOPE_START + steps * timings.POLYTOPE_STEP)
+        check(max(polytope.likely_sweeps, steps // LONGEST_SWEEP))
+        return partial(polytope.extension, seed, block.first)
+
+    def try_swapping(_: Budget) -> Sampler:
+        check(swapping_sweeps)
+        budget.check(Cost(what, (size + 1) ** 2))
+        return partial(bounding.extension, size, block.lower, block.upper, seed, block.first)
+
+    def try_descent(allowed: Budget) -> Sampler:
+        row = descent.extension(
+            size, block.lower, block.upper, seed, block.first, allowed.capped(DESCENT_BYTES)
+        )
+        return lambda: row
+
+    bath = Method(timings.POLYTOPE_START, try_bath)
+    swapping = Method(timings.BOUNDING_START + swapping_sweeps * size * timings.BOUNDING_SWAP, try_swapping)
+    descending = Method(RISK * descent.seconds(size, 2 * size), try_descent, RISK)
+    return fastest([bath, swapping, descending], budget)
 
 
 def decomposed(order: Order) -> tuple[Array, list[Block], list[tuple[int, Array]]]:
@@ -127,65 +164,3 @@ def _cuts(part: Array, lower: Array, upper: Array) -> Array:
 
     pairs = spanning(own, above) * spanning(below, own)
     return np.union1d(ends, np.flatnonzero(pairs == spanning(below[upper], above[lower])))
-
-
-def _likely_sweeps(size: int) -> int:
-    """Return a number of sweeps that is usually enough to couple a block of ``size`` elements.
-
-    Each gap of the bounding chain must wander to the end of the row. The slowest gap seldom takes longer.
-    """
-    return int(0.6 * size**2 * math.log(size)) + 8
-
-
-def _from_the_past(loose: Array, seed: int, block: int) -> Array:
-    """Return a uniform random linear extension of one block, by coupling from the past.
-
-    This is Huber's method (*Fast perfect sampling from linear extensions*, 2006). ``loose[a, b]`` is 0 if b
-    covers a, so that the two cannot swap. The number ``block`` gives each block coins of its own.
-
-    An epoch of random swaps keeps the uniform law. Go back to the latest epoch whose result does not depend
-    on its start, and carry that result through the later ones. The epochs' lengths are fixed beforehand.
-    """
-    size = len(loose) - 1
-    stride = min(2**22 // size + 1, _likely_sweeps(size))
-    row = np.arange(size, dtype=np.uint32)
-
-    def settles(epoch: int) -> bool:
-        bits = np.random.PCG64(np.random.SeedSequence(seed, spawn_key=(block, epoch)))
-        bound, entered = np.full(size, size, np.uint32), 0
-        for _ in track(range(strides := -(-_likely_sweeps(size) // stride)), "coupling", strides):
-            raw = bits.random_raw(stride * size // 64 + 1).astype("<u8", copy=False).view(np.uint8)
-            coins = np.unpackbits(raw, count=stride * size).reshape(stride, size)
-            entered = _swap(coins, row, bound, loose, entered)
-        return entered == size
-
-    latest = 0
-    while not settles(latest):
-        latest += 1
-    for epoch in reversed(range(latest)):
-        settles(epoch)
-    return row
-
-
-@kernel(lambda coins, *_: 2 * coins.size, lean=True)
-def _swap(coins: Array, row: Array, bound: Array, loose: Array, entered: int) -> int:
-    """For each row of coins, try to swap each two neighbours, in the extension ``row`` and in its bound.
-
-    In every extension, whatever its start, an element lies no farther right than it does in ``bound``. The
-    elements enter the bound in turn, whenever a gap (the number ``size``) reaches its end.
-    """
-    size = len(row)
-    for sweep in range(len(coins)):
-        mine, its = row[0], bound[0]
-        for i in range(1, size):
-            coin, my_next, its_next = coins[sweep, i], row[i], bound[i]
-            my_coin = coin ^ np.uint8(mine == its_next)
-            my_swap = (mine ^ my_next) * (my_coin & loose[mine, my_next])  # a branch would be mispredicted
-            its_swap = (its ^ its_next) * (coin & loose[its, its_next])
-            row[i - 1], mine = mine ^ my_swap, my_next ^ my_swap
-            bound[i - 1], its = its ^ its_swap, its_next ^ its_swap
-        row[size - 1], bound[size - 1] = mine, its
-        if its == size:
-            bound[size - 1] = entered
-            entered += 1
-    return entered
