@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import distlattice as dl
-from distlattice.core.structure import chains
+from distlattice.core.structure import bounding, chains, gyration
 from distlattice.core.structure.upsets import Closures
 from distlattice.planar.dual import spanning_tree
 from distlattice.planar.encoding import TILE
@@ -70,6 +70,9 @@ def others():
         closure = dl.IdealLattice(box(3, 3, 3)).minimize(np.arange(27) * 7 % 11 - 5)
     return [
         closure,
+        bounding.extension(4, np.array([0, 1, 1]), np.array([2, 2, 3]), 1, 0),
+        gyration.orbit_length(square._system, square._system.low, 100),
+        dl.TilingLattice(dl.hexagon(4, 4, 4)).sample_maximal_chain(1),  # by the heat bath
         dl.ConstraintLattice(np.array(rules) * [1, 1, 9], {0: (0, 0)}).minimize({1: 2, 3: -1, 5: 1})[3],
         dl.MinCutLattice(arcs, 0, 4).edges,
         extensions,

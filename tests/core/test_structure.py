@@ -15,8 +15,9 @@ from scipy.stats import chisquare
 
 import distlattice as dl
 from distlattice.birkhoff import irreducible_order
-from distlattice.core.structure import extensions, multichains
+from distlattice.core.structure import bounding, extensions, gyration, multichains, polytope, rowmotion
 from distlattice.support import timings
+from distlattice.support.arrays import Arcs
 from tests.helpers.oracles import HOLED, box, down, flip_graph, hexagon, join_irreducibles, macmahon
 from tests.helpers.strategies import dags, lattices, randoms
 
@@ -98,7 +99,7 @@ def test_maximal_chains_are_the_linear_extensions(L):
         assert nx.is_path(graph, steps) and steps[-1] == L.top
 
 
-@pytest.mark.parametrize("hasty", [False, True])
+@pytest.mark.parametrize("method", ["swaps", "hasty swaps", "bath", "hasty bath with ties", "descent"])
 @pytest.mark.parametrize(
     "edges",
     [
@@ -111,12 +112,23 @@ def test_maximal_chains_are_the_linear_extensions(L):
         "ab bc cd de fe af gb",
     ],
 )
-def test_random_chains_are_uniform(edges, hasty, monkeypatch):
+def test_random_chains_are_uniform(edges, method, monkeypatch):
     """Hasty epochs seldom settle, so a result that is not carried through the later ones would be biased."""
-    if hasty:
-        monkeypatch.setattr(extensions, "_likely_sweeps", lambda size: size**2 // 2 + 1)
+    for name, constant in (
+        ("swaps", "BOUNDING_START"),
+        ("bath", "POLYTOPE_START"),
+        ("descent", "DESCENT_COVER"),
+    ):
+        monkeypatch.setattr(timings, constant, 0 if name in method else 1)
+    if method == "hasty swaps":
+        monkeypatch.setattr(bounding, "likely_sweeps", lambda size: size**2 // 2 + 1)
+    if method == "hasty bath with ties":
+        monkeypatch.setattr(polytope, "VALUES", 32)
+        monkeypatch.setattr(polytope, "FEWEST", 1)
     L = dl.IdealLattice(dag := nx.DiGraph(edges.split()))
-    monkeypatch.setattr(L, "_order", cache(L._order))  # it is the same for every seed
+    monkeypatch.setattr(L, "_order", cache(L._order))  # it is the same for every seed, and so are its blocks
+    row, *parts = extensions.decomposed(L._order(2**30))
+    monkeypatch.setattr(extensions, "decomposed", lambda _: (row.copy(), *parts))
     seen = Counter(tuple(node for node, _ in L.sample_maximal_chain(seed)) for seed in range(1500))
     assert set(seen) == set(map(tuple, nx.all_topological_sorts(dag)))
     assert chisquare(list(seen.values())).pvalue > 0.001
@@ -132,7 +144,7 @@ def test_swaps_keep_the_uniform_law_and_a_full_bound_forgets_the_start(dag, rng)
 
     def after(start, coins):
         row, bound = np.array(start, np.uint32), np.full(size, size, np.uint32)
-        return extensions._swap(np.array(coins, np.uint8), row, bound, loose, 0) == size, tuple(row.tolist())
+        return bounding._swap(np.array(coins, np.uint8), row, bound, loose, 0) == size, tuple(row.tolist())
 
     past = [[rng.getrandbits(1) for _ in dag] for _ in range(rng.randint(0, 30))]
     if past and after(starts[0], past)[0]:
@@ -141,8 +153,44 @@ def test_swaps_keep_the_uniform_law_and_a_full_bound_forgets_the_start(dag, rng)
     assert ends == dict.fromkeys(starts, 2**size)
 
 
-def test_random_young_tableaux():
+@pytest.mark.parametrize("edges", [[(0, 1), (2, 1), (2, 3)], [(0, 1), (1, 2)], [(0, 1), (0, 2), (0, 3)]])
+def test_each_step_of_the_bath_keeps_the_uniform_law_and_the_order_of_the_points(edges):
+    """With one column of coins, the kernel takes only its first step."""
+    size, values = len(edges) + 1, 3
+    for first in range(size):
+        lower, upper = (np.array(edges).T - first) % size
+        arcs = [Arcs.build(size, *ends, lower).unsigned() for ends in ((upper, lower), (lower, upper))]
+        points = [x for x in map(np.array, product(range(values), repeat=size)) if all(x[lower] <= x[upper])]
+
+        def after(low, high, coin, arcs=arcs):
+            ends = np.stack([low, high], 1)
+            polytope._sweep(np.array([[coin]], np.uint8), ends, values, *arcs)
+            return ends.T
+
+        reached = Counter(tuple(after(x, x, coin)[0]) for x in points for coin in range(256))
+        assert reached == dict.fromkeys(map(tuple, points), 256)
+        for low, high, coin in product(points, points, (0, 85, 128, 255)):
+            assert any(low > high) or all(np.less_equal(*after(low, high, coin)))
+
+
+def test_a_large_region_has_a_random_chain():
+    L = dl.TilingLattice(dl.rectangle(24, 24))
+    place = {key: k for k, key in enumerate(L.sample_maximal_chain(1))}
+    assert len(place) == L.height and all(place[a] < place[b] for a, b in irreducible_order(L).edges)
+
+
+def test_a_long_thin_order_needs_no_coupling():
+    dag = nx.DiGraph((i, i + step) for i in range(3000) for step in (2, 3))
+    place = {
+        node: k for k, (node, _) in enumerate(dl.IdealLattice(dag).sample_maximal_chain(1, max_sweeps=1))
+    }
+    assert len(place) == len(dag) and all(place[lower] < place[upper] for lower, upper in dag.edges)
+
+
+@pytest.mark.parametrize("descent_seconds", [0, 1])
+def test_random_young_tableaux(descent_seconds, monkeypatch):
     """In a random 2 by n tableau, the second number lies in the short direction with a Catalan ratio."""
+    monkeypatch.setattr(timings, "DESCENT_COVER", descent_seconds)
     L, n = dl.IdealLattice(box(20, 2)), 20
     share = sum(L.sample_maximal_chain(seed)[1][0] == (1, 0) for seed in range(600)) / 600
     assert share == pytest.approx(Fraction(n + 1, 4 * n - 2), abs=0.06)
@@ -181,6 +229,18 @@ def test_rowmotion_orbits(L):
     assert [L.word(orbit[0]) for orbit in orbits] == sorted(L.word(orbit[0]) for orbit in orbits)
 
 
+@given(lattices)
+def test_gyration_has_the_orbits_of_rowmotion(L):
+    orbits = list(L.rowmotion_orbits())
+    for orbit in orbits if L._engine.unit_slack and L.height else ():
+        for x in orbit[0], orbit[-1]:
+            assert gyration.orbit_length(L._system, L._engine.word(x), 10**6) == len(orbit)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(rowmotion, "STRETCH", 1)  # so that the kernels pause after each step
+        patch.setattr(rowmotion, "LONG", 0)
+        assert list(L.rowmotion_orbits()) == orbits
+
+
 @pytest.mark.parametrize(("a", "b"), [(2, 2), (2, 4), (3, 5), (6, 6), (7, 8)])
 def test_rowmotion_on_a_grid_has_order_a_plus_b(a, b):
     for L in dl.IdealLattice(box(a, b)), hexagon(a, b, 1):
@@ -213,7 +273,7 @@ def test_a_lattice_of_one_element(L):
         (lambda _: dl.TilingLattice(dl.rectangle(2, 300)).count_multichains(999), "additions.*max_steps"),
         (lambda L: L.maximal_chains(max_memory=9), "max_memory"),
         (lambda L: L.rowmotion_orbits(max_memory=9), "max_memory"),
-        (lambda _: hexagon(20, 20, 20).sample_maximal_chain(), "7,998 .* sweeps.*max_sweeps"),
+        (lambda _: hexagon(60, 60, 60).sample_maximal_chain(), "215,998 .* sweeps.*max_sweeps"),
         (lambda _: hexagon(6, 6, 6).count_multichains(9, max_memory=2**24), "max_memory"),
     ],
 )

@@ -211,7 +211,8 @@ class StructureQueries(ElementQueries[E]):
         rng : int or numpy.random.Generator, optional
             Another name for ``seed``.
         max_sweeps : int
-            The most sweeps that the coupling may be expected to take. Once begun, it runs to its end.
+            The most sweeps that the coupling may be expected to take. Once begun, it runs to its end. A sweep
+            of a large order counts once for each 4,096 irreducibles and covers.
         max_memory : int or str
             The most bytes that the work may take.
 
@@ -261,10 +262,10 @@ class StructureQueries(ElementQueries[E]):
         """
         from . import rowmotion
 
-        system, order = self._system, self._order(max_memory)
+        system = self._system
         element_bytes = self._engine.element_bytes(int((system.low + system.high).sum()) // 2)
         element_bytes += 2 * system.size * system.dtype.itemsize  # its word, twice on the way
-        orbits = rowmotion.orbits(system, order, element_bytes, Budget.of(max_memory))
+        orbits = rowmotion.orbits(system, self._engine.unit_slack, element_bytes, Budget.of(max_memory))
         return (list(self._engine.elements(words)) for words in orbits)
 
     def _order(self, max_memory: Size) -> "Order":

@@ -1,75 +1,156 @@
 """List the orbits of rowmotion. An orbit is given at its first word in the listing, so none is stored.
 
-Rowmotion toggles each irreducible in turn, from the top of their order to its bottom (Cameron and
-Fon-der-Flaass, *Orbits of antichains revisited*, 1995).
+Rowmotion gives the least word that is higher than the old one at every site that can flip up.
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from ...support.arrays import Arcs, int32
-from ...support.jit import Array, kernel
+from ...support.jit import Array, kernel, stretches, subroutine
 from ...support.work import Budget, Cost
 from ..listing.batches import Lister
 from ..system import System
-from .irreducibles import Order
+from .gyration import orbit_length
 
 WHAT = "an orbit of rowmotion"
+STRETCH = 2**20  # sites and constraints of one call of a kernel
+LONG = 2**16  # the same, for a call after which an orbit is worth measuring by gyration
 
 
-def orbits(system: System, order: Order, element_bytes: int, budget: Budget) -> Iterator[Array]:
-    """Yield each orbit as an array of its words. The budget must hold ``element_bytes`` for each word."""
-    toggles = int32(order.position[::-1]), int32(order.letter[::-1]), system.caps, system.lifts
-    degrees = np.diff(system.caps.start) + np.diff(system.lifts.start) + 1
-    most = 2**20 // (int(degrees[order.position].sum()) + system.size + 1) + 1
+class Rowmotion(NamedTuple):
+    """A system's bounds and constraints, and room for one step."""
 
-    def lengths(starts: Array) -> Array:
-        """Return the length of each word's orbit if the word is the first of its orbit, and else 0."""
-        found, going, words = np.zeros(len(starts), np.int64), np.arange(len(starts)), starts.copy()
-        length = 0
-        while len(going):
-            length += 1
-            budget.check(Cost(WHAT, length * element_bytes, least=True))
-            _toggle(words, *toggles)
-            change = words - starts
-            side = change[np.arange(len(words)), (change != 0).argmax(1)]
-            if (side <= 0).any():
-                found[going[side == 0]] = length
-                going, words, starts = going[side > 0], words[side > 0], starts[side > 0]
-        return found
+    low: Array
+    high: Array
+    lifts: Arcs
+    old: Array
+    queue: Array
+    queued: Array
 
-    if not order.size:
-        yield system.low[None]
-        return
-    lister, rows = Lister(system, system.low), 1
+    @classmethod
+    def of(cls, system: System) -> "Rowmotion":
+        old, queue, queued = (np.zeros(system.size + 1, kind) for kind in (np.int32, np.uint32, np.bool_))
+        return cls(int32(system.low), int32(system.high), system.lifts.unsigned(), old, queue, queued)
+
+
+def orbits(system: System, unit_slack: bool, element_bytes: int, budget: Budget) -> Iterator[Array]:
+    """Give each orbit as an array of its words. The budget must hold ``element_bytes`` for each word."""
+    budget.check(Cost(WHAT, element_bytes, least=True))
+    if not system.height:
+        return iter([system.low[None]])
+    rowmotion = Rowmotion.of(system)
+    firsts = _firsts(system, rowmotion, unit_slack, element_bytes, budget)
+    return (_orbit(system, rowmotion, start, length) for start, length in firsts)
+
+
+def _firsts(
+    system: System, rowmotion: Rowmotion, unit_slack: bool, element_bytes: int, budget: Budget
+) -> Iterator[tuple[Array, int]]:
+    """Yield the first word and the length of each orbit.
+
+    A word that is not the first of its orbit comes to an earlier one, within the length of an orbit that has
+    been given. So a word that goes on for longer than all of those is a first one. Only its length is open.
+    """
+    lister, word = Lister(system, system.low), np.empty(system.size, np.int32)
+    rows, longest = 1, 0
     while not lister.done:
-        starts, rows = int32(lister.take(rows)), min(2 * rows, most)
-        found = lengths(starts)
-        for i in np.flatnonzero(found):
-            orbit, word = np.empty((found[i], system.size), system.dtype), starts[i : i + 1]
-            for step in range(len(orbit)):
-                orbit[step] = word
-                _toggle(word, *toggles)
-            yield orbit
+        starts, at = int32(lister.take(rows)), 0
+        rows = min(2 * rows, STRETCH // system.size + 1)
+        while at < len(starts):
+            length = 0
+            for stretch in stretches(STRETCH):
+                turns = stretch // _steps(rowmotion) + 1
+                at, length, closed = _follow(rowmotion, starts, word, at, length, turns)
+                if not closed and unit_slack and length > longest and stretch >= LONG:
+                    length, closed = orbit_length(system, starts[at], budget.memory // element_bytes), True
+                budget.check(Cost(WHAT, length * element_bytes, least=True))
+                if closed or at == len(starts):
+                    break
+            if closed:
+                yield starts[at], length
+                longest = max(longest, length)
+                at += 1
 
 
-def _steps_of_toggle(words: Array, position: Array, letter: Array, caps: Arcs, lifts: Arcs) -> int:
-    """Estimate the steps of ``_toggle``, which takes every irreducible, and flips each site a few times."""
-    return len(words) * (len(position) + len(caps.end) + len(lifts.end))
+def _orbit(system: System, rowmotion: Rowmotion, start: Array, length: int) -> Array:
+    """Return so many words, from ``start`` on."""
+    orbit, word = np.empty((length, system.size), system.dtype), start.copy()
+    rows = STRETCH // _steps(rowmotion) + 1
+    for at in range(0, length, rows):
+        words = np.empty((min(rows, length - at), system.size), np.int32)
+        _record(rowmotion, word, words)
+        orbit[at : at + rows] = words
+    return orbit
 
 
-@kernel(_steps_of_toggle, lean=True)
-def _toggle(words: Array, position: Array, letter: Array, caps: Arcs, lifts: Arcs) -> None:
-    """Apply rowmotion to each word in place, by toggling the irreducibles (position, letter) in turn."""
-    for word in words:
-        for i in range(len(position)):
-            v, k = position[i], letter[i]
-            if word[v] == k:
-                word[v] = k - 1
-                for arc in range(caps.start[v], caps.start[v + 1]):
-                    word[v] = max(word[v], word[caps.end[arc]] - caps.weight[arc])
-            elif word[v] == k - 1:
-                word[v] = k
-                for arc in range(lifts.start[v], lifts.start[v + 1]):
-                    word[v] = min(word[v], word[lifts.end[arc]] + lifts.weight[arc])
+def _steps(rowmotion: Rowmotion) -> int:
+    """Estimate the steps of ``_advance``, which takes each site and each constraint a few times."""
+    return 2 * (len(rowmotion.low) + len(rowmotion.lifts.end))
+
+
+@kernel(lambda rowmotion, *rest: rest[-1] * _steps(rowmotion), lean=True)
+def _follow(
+    rowmotion: Rowmotion, starts: Array, word: Array, at: int, length: int, turns: int
+) -> tuple[int, int, bool]:
+    """Follow each start from ``at`` on until it comes to an earlier word, and stop at one that comes back.
+
+    ``word`` is ``length`` steps after the present start. After so many ``turns`` it pauses. Return the new
+    ``at`` and ``length``, and whether that start has come back.
+    """
+    for _ in range(turns):
+        if not length:
+            for v in range(len(word)):
+                word[v] = starts[at, v]
+        _advance(rowmotion, word)
+        length += 1
+        v = 0
+        while v < len(word) and word[v] == starts[at, v]:
+            v += 1
+        if v == len(word):
+            return at, length, True
+        if word[v] < starts[at, v]:
+            at, length = at + 1, 0
+            if at == len(starts):
+                break
+    return at, length, False
+
+
+@kernel(lambda rowmotion, word, words: len(words) * _steps(rowmotion), lean=True)
+def _record(rowmotion: Rowmotion, word: Array, words: Array) -> None:
+    """Write the word into each row in turn, and apply rowmotion to it after each."""
+    for row in range(len(words)):
+        for v in range(len(word)):
+            words[row, v] = word[v]
+        _advance(rowmotion, word)
+
+
+@subroutine
+def _advance(rowmotion: Rowmotion, word: Array) -> None:
+    """Apply rowmotion to a word in place. The sites that flip up lift the others, as in Bellman and Ford."""
+    low, high, (start, end, weight), old, queue, queued = rowmotion
+    first = last = 0
+    for v in range(len(word)):
+        old[v] = word[v]
+    for v in range(len(word)):
+        most = high[v]
+        for arc in range(start[v], start[v + 1]):
+            most = min(most, old[end[arc]] + weight[arc])
+        queued[v] = rises = old[v] < most
+        word[v] = old[v] + 1 if rises else low[v]
+        queue[last] = v
+        last += int(rises)
+    while first != last:
+        site = queue[first]
+        queued[site] = False
+        first = first + 1 if first < len(word) else 0
+        for arc in range(start[site], start[site + 1]):
+            u, least = end[arc], word[site] - weight[arc]
+            joins = (least > word[u]) & ~queued[u]  # a branch would be mispredicted
+            word[u] = max(word[u], least)
+            queued[u] |= joins
+            queue[last] = u
+            last += int(joins)
+            last = last if last <= len(word) else 0
