@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given
 
 import distlattice as dl
-from distlattice.core.structure import chains, splitting
+from distlattice.core.structure import chains, climbing, splitting
 from distlattice.core.structure.shapes import hooks
 from distlattice.core.structure.upsets import Closures
 from distlattice.support import timings
@@ -65,7 +65,7 @@ def test_each_method_agrees_with_networkx(rng):
 
 @given(lattices)
 def test_splitting_and_the_climb_of_each_block_agree_with_the_whole_climb(L):
-    expected = chains._climbed(L._system, Budget(2**30))
+    expected = climbing.climbed(L._system, Budget(2**30))
     with pytest.MonkeyPatch.context() as patch:
         always_splitting(patch)
         patch.setattr(splitting, "STRETCH", 20)  # so that the kernel is resumed anywhere
@@ -83,7 +83,7 @@ def test_a_sparse_order_gives_the_same_from_both_ends_and_by_the_climb(seed):
     (lower, upper), last = np.array(dag.edges).T, len(dag) - 1
     ends = Closures.of(len(dag), lower, upper), Closures.of(len(dag), last - upper, last - lower)
     found = {splitting.count_by_splitting(end, 0, Budget(2**30)) for end in ends}  # the table must grow
-    assert found == {count(dag)} == {chains._climbed(dl.IdealLattice(dag)._system, Budget(2**30))}
+    assert found == {count(dag)} == {climbing.climbed(dl.IdealLattice(dag)._system, Budget(2**30))}
 
 
 @pytest.mark.parametrize("n", [40, 62, 63, 125, 130])
@@ -140,3 +140,41 @@ def test_a_table_that_fills_its_memory_is_refused():
     lower, upper = np.array([(i, 30 + j) for i in range(30) for j in (i, (i + 1) % 30, (i + 7) % 30)]).T
     with pytest.raises(dl.LimitError, match="max_memory"):
         splitting.count_by_splitting(Closures.of(60, lower, upper), 0, Budget(2**20))
+
+
+def wide(letters, values):
+    """Variables in a ring, each of which passes the next by at most half its range."""
+    rules = [(i, (i + 1) % letters, values // 2) for i in range(letters)]
+    return dl.ConstraintLattice(rules, dict.fromkeys(range(letters), (0, values)))
+
+
+@pytest.mark.parametrize("L", [dl.TilingLattice(dl.hexagon(3, 3, 4)), wide(3, 60), wide(5, 7)])
+def test_the_forecast_of_the_climb_is_near_its_largest_step(L):
+    system, words = L._system, np.concatenate(list(L.words()))
+    covers = np.bincount(words.sum(1, np.intp), system.flips(words)[0].sum(0))
+    largest = max(climbing._bytes(system, count, rank) for rank, count in enumerate(covers))
+    forecasts = [climbing.forecast(system, words[:1], 0, np.inf, seed) for seed in range(3)]
+    assert np.median(forecasts) == pytest.approx(largest, rel=0.3)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(climbing, "WORTH_FORECAST", 0)
+        assert climbing.climbed(system, Budget(int(largest))) == L.count_maximal_chains()
+
+
+@pytest.mark.parametrize(("letters", "values"), [(4, 300), (8, 40)])
+def test_a_climb_over_wide_ranges_is_refused_long_before_it_fills_its_memory(letters, values, monkeypatch):
+    def small_only(words, distinct_rows=climbing.distinct_rows):
+        assert len(words) < 10**5
+        return distinct_rows(words)
+
+    monkeypatch.setattr(climbing, "distinct_rows", small_only)
+    with pytest.raises(dl.LimitError, match="counting the maximal chains needs"):
+        wide(letters, values).count_maximal_chains()
+
+
+def test_a_table_that_is_a_little_too_large_is_refused_before_it_is_made(monkeypatch):
+    order = dl.IdealLattice(fence(200))._order(2**30)
+    closures = Closures.of(order.size, order.lower, order.upper)
+    monkeypatch.setattr(splitting, "_recurse", None)
+    monkeypatch.setattr(Closures, "forecast", lambda *_: 2e6)
+    with pytest.raises(dl.LimitError, match="max_memory"):
+        splitting.count_by_splitting(closures, 2e6, Budget(2**29))

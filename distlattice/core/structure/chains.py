@@ -1,6 +1,5 @@
 """The number of maximal chains, which are the linear extensions of the order of irreducibles."""
 
-import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -10,16 +9,15 @@ import numpy as np
 from flint import fmpz
 
 from ...support import timings
-from ...support.arrays import distinct_rows, int32
+from ...support.arrays import int32
 from ...support.errors import LimitError
 from ...support.fastest import Method, fastest
 from ...support.jit import Array
 from ...support.limits import MAX_MEMORY
-from ...support.progress import track
 from ...support.work import QUICK, Budget, Cost
-from ..counting import choice as counting
 from ..counting.sums import product
 from ..system import System
+from .climbing import climbed, rank_by_rank
 from .extensions import Block, decomposed
 from .irreducibles import sorted_order
 from .shapes import hooks
@@ -54,7 +52,7 @@ def _of_factor(system: System, budget: Budget) -> Any:
     if system.size == 1:
         return 1
     if system.height not in WORTH_CUTTING:
-        return _rank_by_rank(system, budget)
+        return rank_by_rank(system, budget)
     order = sorted_order(system, Budget(MAX_MEMORY))
     for covers in (order.lower, order.upper), _upside_down(order.size, order.lower, order.upper):
         if lengths := hooks(order.size, *covers):
@@ -86,7 +84,7 @@ def _of_block(block: Block, interval: Callable[[Block], System], budget: Budget)
     """
     size = block.end - block.first
     if size > LARGEST:
-        return _rank_by_rank(interval(block), budget)
+        return rank_by_rank(interval(block), budget)
     closures = Closures.of(size, block.lower, block.upper)
     words = closures.forecast(FEW_PROBES, connected=False)
 
@@ -108,41 +106,9 @@ def _of_block(block: Block, interval: Callable[[Block], System], budget: Budget)
         return count_by_splitting(end, sets, budget)
 
     def try_climbing(_: Budget) -> int:
-        climb = _climbed if words < FEW_WORDS else _rank_by_rank
+        climb = climbed if words < FEW_WORDS else rank_by_rank
         return climb(interval(block), budget)
 
     splitting = Method(FEW_WORDS * timings.CLIMBING_WORD, try_splitting)
     climbing = Method(words * timings.CLIMBING_WORD, try_climbing)
     return fastest([splitting, climbing], budget)
-
-
-def _rank_by_rank(system: System, budget: Budget) -> int:
-    """Climb the ranks, unless it is plain beforehand that one of them is too large."""
-    _check(system, math.comb(flips := min(system.least_bits(), 64), flips // 2), 0, budget)
-    if flips > 6:
-        count = 0
-        with suppress(LimitError):  # the count only serves to refuse early, so go on without it
-            count = counting.count(system, QUICK)
-        _check(system, count // (system.height + 1), 0, budget)
-    return _climbed(system, budget)
-
-
-def _check(system: System, covers: int, rank: int, budget: Budget) -> None:
-    budget.check(Cost(WHAT, covers * (8 * system.size + 100 + rank), least=True))
-
-
-def _climbed(system: System, budget: Budget) -> int:
-    """Count the maximal chains by climbing the ranks, with the number of chains up to each word of a rank."""
-    words, chains = system.low.astype(system.dtype)[None], np.ones(1, np.int64)
-    for rank in track(range(system.height), "climbing", system.height):
-        position, lower = np.divmod(np.flatnonzero(system.flips(words)[0]), len(words))
-        _check(system, len(lower), rank, budget)
-        words = words.take(lower, 0)  # far quicker than an index
-        words[np.arange(len(lower)), position] += 1
-        first, upper = distinct_rows(words)
-        if chains.dtype != object and int(chains.max()) * system.size >= 2**63:  # the next sums may not fit
-            chains = chains.astype(object)
-        words, terms, chains = words.take(first, 0), chains[lower], np.zeros(len(first), chains.dtype)
-        for at in range(0, len(terms), 2**20):
-            np.add.at(chains, upper[at : at + 2**20], terms[at : at + 2**20])
-    return int(chains[0])

@@ -34,7 +34,9 @@ def count_multichains(system: System, k: int, max_steps: int, budget: Budget) ->
 
 def _of_factor(system: System, k: int, max_steps: int, budget: Budget) -> int:
     order = sorted_order(system, budget)
-    count = counting.count(system, budget)
+    count = 1 << system.least_bits()
+    if count <= budget.memory:  # else no list fits, whatever the count is
+        count = counting.count(system, budget)
     longest = min(k, order.size)
     list_fits = count * (16 * system.size + 100 + longest * count.bit_length() // 4) <= budget.memory
     steps_of_sums = longest * order.size * (count // 8 + 50) + count * system.size

@@ -28,6 +28,11 @@ FULLEST = 0.7  # the share of its rows at which the table doubles
 FEWEST = 16  # rows of a table
 LAST = 0.75  # the share of the memory for the last table, beside the one that it replaces
 DOUBT = 2  # the factor by which a forecast must pass the limit for a refusal
+WORTH_CLOSE = 2**20  # sets, beside which a close forecast takes little time
+CLOSE_STEPS, CLOSE_DOUBT = (
+    2**19,
+    1.15,
+)  # of such a forecast: the elements in each group of probes, and its factor
 
 
 class Order(NamedTuple):
@@ -87,6 +92,8 @@ def _share(closures: Closures, primes: list[int], expected: float, budget: Budge
         return np.array([[bits >> BITS * w & 2**BITS - 1 for w in words] for bits in sets], np.int64)
 
     check(expected / DOUBT)
+    if expected > max(FULLEST * budget.memory / row_bytes / DOUBT, WORTH_CLOSE):
+        check(closures.forecast(CLOSE_STEPS // size) / CLOSE_DOUBT)
     near = rows([down | up for down, up in zip(closures.down, closures.up)])
     inverses = np.array([[pow(n or 1, -1, p) for p in primes] for n in range(size + 1)])
     order = Order(words, rows(closures.up), near, np.array(primes), inverses)
