@@ -25,6 +25,7 @@ from flint import fmpz, fmpz_poly
 
 import distlattice as dl
 from distlattice.chemistry.covers import Covers
+from distlattice.chemistry.cubes import Cubes
 from distlattice.core.counting import choice as counting
 from distlattice.core.counting.sums import Factors, along_layers, product, up_branches
 from distlattice.core.diagram import forecast
@@ -32,9 +33,12 @@ from distlattice.core.diagram import layers as diagram
 from distlattice.core.diagram.census import Census
 from distlattice.core.elements import engine_of
 from distlattice.core.sampling.methods import Methods
-from distlattice.core.structure.chains import MANY_PROBES, _climbed
+from distlattice.core.structure import bounding, descent
+from distlattice.core.structure.chains import MANY_PROBES
+from distlattice.core.structure.climbing import climbed
 from distlattice.core.structure.irreducibles import sorted_order
 from distlattice.core.structure.multichains import _by_sums
+from distlattice.core.structure.polytope import Polytope
 from distlattice.core.structure.splitting import count_by_splitting
 from distlattice.core.structure.upsets import Closures
 from distlattice.core.tree.decomposition import in_turn
@@ -152,7 +156,30 @@ def multichains():
 @measures("CLIMBING_WORD")
 def climbs():
     piece = system("hexagon:4,4,4")
-    yield partial(_climbed, piece, BUDGET), [counting.count(piece, BUDGET)]
+    yield partial(climbed, piece, BUDGET), [counting.count(piece, BUDGET)]
+
+
+@measures("POLYTOPE_START", "POLYTOPE_STEP")
+def polytope_baths():
+    for name in "hexagon:2,3,3", "hexagon:8,8,8", "20x20":
+        order = sorted_order(system(name), BUDGET)
+        bath = partial(Polytope, order.size, order.lower, order.upper)
+        yield lambda: bath().extension(1, 0), [1, bath().likely_sweeps * bath().steps]
+
+
+@measures("BOUNDING_START", "BOUNDING_SWAP")
+def bounding_chains():
+    for name in "hexagon:2,2,2", "hexagon:4,4,5":
+        order = sorted_order(system(name), BUDGET)
+        swaps = order.size * bounding.likely_sweeps(order.size)
+        yield partial(bounding.extension, order.size, order.lower, order.upper, 1, 0), [1, swaps]
+
+
+@measures("DESCENT_COVER")
+def thin_descents():
+    order = sorted_order(system("hexagon:1,2,200"), BUDGET)
+    descend = partial(descent.extension, order.size, order.lower, order.upper, 1, 0, BUDGET)
+    yield descend, partial(descent.seconds, order.size, 200 * 201)
 
 
 @measures("SPLITTING_SET")
@@ -299,6 +326,15 @@ def clar_covers():
     covers = Covers(embed(dl.hexagon(5, 5, 5).to_networkx()), Budget(2**33))
     parts = [[(nodes, 0) for nodes, _ in own] for own in covers.begun]
     yield covers.by_sextets, [sum(map(len, sweep.layers(parts, 1, max, max)))]
+
+
+@measures("CLAR_CASE", "CLAR_CASE_SITE")
+def clar_cases():
+    for side in 3, 50:
+        graph = dl.hexagon(side, side, side).to_networkx()
+        faces = dl.MatchingLattice(graph).sites
+        cubes = Cubes(engine_of(dl.MatchingLattice(graph, outer=faces[len(faces) // 2])))
+        yield partial(cubes.with_most_sextets, BUDGET), partial(cubes.seconds, 3)
 
 
 @measures("ELIMINATION_STEP", "ELIMINATION_PARAMETER", "ELIMINATION_BIT")

@@ -4,28 +4,35 @@ A *sextet* is a ring of six atoms, with no bond across it, that takes three doub
 each atom in one sextet or in one double bond. A sextet stands for either of its two Kekulé forms. So if each
 six-ring is a site, the Clar covers are those cubes of the lattice in which only six-rings flip.
 
-A six-ring is no site if it is the outer face, or has something drawn inside it. Then, and for a graph that
-has no lattice, the sweep of ``covers`` finds them.
+A six-ring is no site if it is the outer face, or has something drawn inside it. ``cubes`` decides such rings
+case by case. The sweep of ``covers`` serves a narrow graph that has many of them, and one without a lattice.
 """
 
-from typing import Any
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar
 
 import networkx as nx
-import numpy as np
 
 from ..core.elements import engine_of
 from ..core.engine import Engine
-from ..core.structure import antichains
 from ..matching.from_networkx import embed
 from ..matching.lattice import MatchingLattice
 from ..matching.matching import Matching
 from ..matching.plane import PlaneGraph
 from ..planar.rings import Ring
-from ..support.errors import DistLatticeError, NotPlaneBipartiteError, NotTileableError, brief, some
-from ..support.jit import Array
+from ..support import timings
+from ..support.errors import DistLatticeError, NotPlaneBipartiteError, NotTileableError, brief
+from ..support.fastest import Method, fastest
 from ..support.limits import MAX_MEMORY, MAX_SECONDS, Size
 from ..support.work import Budget
-from .covers import Covers, six_rings
+from .covers import Covers
+from .cubes import Cubes
+
+T = TypeVar("T")
+SETUP = 20  # states of the sweep that take as long as its preparation does for one atom
+COUNTING = 3 * timings.DIAGRAM_FORECAST  # seconds for the polynomial of one case, if the sweep is not quick
+RISK = 2  # of the sweep, whose states show only as it goes on
 
 
 def zhang_zhang(
@@ -73,10 +80,7 @@ def zhang_zhang(
             L = plane
     if isinstance(L, PlaneGraph):
         return Covers(L, budget).by_sextets()
-    engine = _engine(L)
-    if (ring_at := _rings_of_sites(engine)) is None:
-        return Covers(engine.origin.plane, budget).by_sextets()
-    return antichains.by_dimension(engine.system, engine.quick_count(), budget, _among(engine, ring_at))
+    return _fastest(_engine(L), Cubes.by_sextets, Covers.by_sextets, COUNTING, budget)
 
 
 def clar_structure(
@@ -87,7 +91,8 @@ def clar_structure(
     Parameters
     ----------
     L : MatchingLattice or networkx.Graph
-        The Kekulé structures, or a graph that has a lattice of them.
+        The Kekulé structures, or a graph that has a lattice of them. For an interval or a sublattice, only
+        those covers count whose structures all lie in it.
     max_memory : int or str
         The most bytes that the work may take. The limits apply only if some six-ring is no site.
     max_seconds : int or float
@@ -115,12 +120,12 @@ def clar_structure(
     budget = Budget.of(max_memory, max_seconds)
     engine = _engine(L := MatchingLattice(L) if isinstance(L, nx.Graph) else L)
     nodes = engine.origin.plane.nodes
-    if (ring_at := _rings_of_sites(engine)) is None:
-        bonds, sextets = Covers(engine.origin.plane, budget).with_most_sextets()
-        matching = L.from_edges((nodes[u], nodes[v]) for u, v in bonds)
-    else:
-        word, sites = antichains.largest_cube(engine.system, _among(engine, ring_at))
-        matching, sextets = engine.element(word), [ring_at[site] for site in sites.tolist()]
+
+    def by_sweep(covers: Covers) -> tuple[Matching, list[Ring]]:
+        bonds, rings = covers.with_most_sextets()
+        return L.from_edges((nodes[u], nodes[v]) for u, v in bonds), rings
+
+    matching, sextets = _fastest(engine, Cubes.with_most_sextets, by_sweep, 0, budget)
     return matching, tuple(tuple(nodes[node] for node in ring) for ring in sextets)
 
 
@@ -131,29 +136,23 @@ def _engine(L: Any) -> Engine[Matching]:
     return engine_of(L)
 
 
-def _rings_of_sites(engine: Engine[Matching]) -> dict[int, Ring] | None:
-    """Find the six-ring of each site that is one. Give None if a six-ring that is no site might be a sextet.
+def _fastest(
+    engine: Engine[Matching],
+    by_cubes: Callable[[Cubes, Budget], T],
+    by_sweep: Callable[[Covers], T],
+    further: float,
+    budget: Budget,
+) -> T:
+    """Answer from the cubes, or by the sweep if that is faster. The sweep cannot keep within an interval.
 
-    A ring might be a sextet if each of its edges can change. It is a site if these are all the site's edges.
+    Each case of the cubes is predicted to take so many ``further`` seconds, besides its search.
     """
-    (tail, head, _), system, plane = engine.parts.ends(), engine.system, engine.origin.plane
-    is_free, apart = np.append(system.high > system.low, False), tail != head
-    edges_at = np.bincount(np.append(tail[apart], head[apart]), minlength=system.size + 1).tolist()
-    ring_at = {}
-    for ring, edges in six_rings(plane, apart & (is_free[tail] | is_free[head])):
-        beside_all = set.intersection(*({tail.item(edge), head.item(edge)} for edge in edges))
-        if sites := [site for site in beside_all - {system.size} if edges_at[site] == len(ring)]:
-            ring_at[sites[0]] = ring
-        elif engine.is_whole and not engine.conditions:
-            return None
-        else:
-            atoms = some([plane.nodes[node] for node in ring])
-            raise DistLatticeError(
-                f"the sextets of a sublattice must be sites, and the ring {atoms} is none: it is the outer "
-                "face, or has something inside it. Choose another outer face or drawing."
-            )
-    return ring_at
-
-
-def _among(engine: Engine[Matching], ring_at: dict[int, Ring]) -> Array:
-    return np.isin(np.arange(engine.system.size), list(ring_at))
+    cubes, plane = Cubes(engine), engine.origin.plane
+    if not cubes.others or not engine.is_whole:
+        return by_cubes(cubes, budget)
+    possible = (cubes.tail != cubes.head) | (cubes.minimal > 0)
+    setup = len(plane.nodes) * SETUP * timings.SWEEP_STATE
+    sweeping = Method(setup, lambda allowed: by_sweep(Covers(plane, allowed, possible)), RISK)
+    cases = 2 * len(cubes.others) + 1  # each ring is tried before its case is
+    deciding = Method(cubes.seconds(cases) + cases * further, partial(by_cubes, cubes))
+    return fastest([sweeping, deciding], budget)

@@ -33,11 +33,12 @@ class Covers:
     """The bonds and the six-rings of a graph that has a perfect matching, as the ``parts`` of a sweep.
 
     Bonds that are plainly never double are left out. That often parts the graph, and keeps the sweep narrow.
+    So are the bonds that a lattice's conditions do not mark as ``possible``.
     """
 
-    def __init__(self, plane: PlaneGraph, budget: Budget) -> None:
+    def __init__(self, plane: PlaneGraph, budget: Budget, possible: Array | bool = True) -> None:
         size, ends, self.budget = len(plane.nodes), plane.rotation.ends, budget
-        used = Matcher(size, ends).may_alternate(ends)
+        used = Matcher(size, ends).may_alternate(ends) & possible
         self.parts = [*map(tuple, ends[used].tolist()), *(ring for ring, _ in six_rings(plane, used))]
         place = np.argsort(sweep_order(size, ends[used])).tolist()
         self.begun: list[list[tuple[int, int]]] = [[] for _ in place]  # each part's bits, and its number

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from itertools import chain, combinations, product
+from itertools import chain
 from pathlib import Path
 
 import networkx as nx
@@ -12,8 +12,11 @@ from hypothesis import given
 import distlattice as dl
 from distlattice.chemistry import clar_structure, zhang_zhang
 from distlattice.chemistry.covers import Covers
+from distlattice.chemistry.cubes import Cubes
+from distlattice.core.elements import engine_of
 from distlattice.matching.from_networkx import embed
 from distlattice.planar.rings import rings
+from distlattice.support import timings
 from distlattice.support.work import Budget
 from tests.helpers.cages import C60, armchair_tube
 from tests.helpers.molecules import KEKULENE, KNOWN
@@ -79,6 +82,7 @@ def test_covers_against_brute_force(graph, rng):
     if L.sites and nx.is_bipartite(graph) and nx.is_biconnected(graph):
         lattices.append(dl.MatchingLattice(graph, outer=rng.choice(L.sites)))
     for L in lattices:
+        assert Cubes(engine_of(L)).by_sextets(Budget(2**30)) == expected
         matching, sextets = clar_structure(L)
         assert zhang_zhang(L) == expected and len(sextets) == len(expected) - 1 and matching in L
         assert_a_cover(graph, matching, sextets)
@@ -91,19 +95,72 @@ def test_rings_against_networkx(graph):
     assert sorted(ours) == sorted(map(sorted, nx.chordless_cycles(graph, 8)))
 
 
-@given(randoms)
-def test_an_interval_has_the_covers_whose_structures_lie_in_it(rng):
-    L = dl.MatchingLattice(graph := dl.benzenoid(rng.choice(["333333", "514341", "432432"])))
-    some = [L.sample(rng=rng.getrandbits(30)) for _ in range(3)]
-    part, counts = L.interval(L.meet(*some), L.join(*some)), Counter()
-    structures = {frozenset(map(frozenset, x.edges)) for x in part}
+def covers_within(graph, part):
+    """Count the covers whose structures all lie in a sublattice, by listing its structures."""
+    structures, counts = {frozenset(map(frozenset, x.edges)) for x in part}, Counter()
     sides = [frozenset(map(frozenset, graph.subgraph(ring).edges)) for ring in six_rings(graph)]
-    for structure, k in product(structures, range(4)):
-        for chosen in combinations([ring for ring in sides if structure ^ ring in structures], k):
-            counts[k] += len(set(chain(*chain(*chosen)))) == 6 * k
-    expected = [counts[k] // 2**k for k in range(4) if counts[k]]
-    matching, sextets = clar_structure(part)
-    assert zhang_zhang(part) == expected and len(sextets) == len(expected) - 1 and matching in part
+
+    def extend(corners, rings, covered):
+        counts[len(covered) // 6] += 1
+        for at, ring in enumerate(rings):
+            flipped = {corner ^ ring for corner in corners}
+            if covered.isdisjoint(chain(*ring)) and flipped <= structures:
+                extend(corners | flipped, rings[at + 1 :], covered.union(*ring))
+
+    for structure in structures:
+        extend({structure}, sides, set())
+    return [counts[k] // 2**k for k in range(len(counts))]
+
+
+def stack(layers):
+    """Six-rings, one inside the other, with six spokes from each to the next."""
+    return nx.convert_node_labels_to_integers(nx.cartesian_product(nx.cycle_graph(6), nx.path_graph(layers)))
+
+
+def with_hoops(rng):
+    """A graph and its lattice, in which some six-rings are likely to be no sites."""
+    benzenoids = map(dl.benzenoid, ["333333", "514341", "432432"])
+    two = nx.disjoint_union(stack(2), stack(2))
+    graph = rng.choice([*benzenoids, armchair_tube(3, 2), stack(2), stack(3), stack(4), two])
+    L = dl.MatchingLattice(graph)
+    if nx.is_connected(graph) and rng.random() < 0.8:
+        L = dl.MatchingLattice(graph, outer=rng.choice(L.sites))
+    return graph, L
+
+
+@given(randoms)
+def test_a_sublattice_has_the_covers_whose_structures_lie_in_it(rng):
+    graph, part = with_hoops(rng)
+    some = [part.sample(rng=rng.getrandbits(30)) for _ in range(3)]
+    if rng.random() < 0.5:
+        part = part.interval(part.meet(*some), rng.choice([part.join(*some), part.top]))
+    if rng.random() < 0.5:
+        edges = {rng.choice(part.edges)}
+        part = part.where(having=edges & some[0].edges, lacking=edges - some[0].edges)
+    expected = covers_within(graph, part)
+    for seconds in 0, 1:
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(timings, "SWEEP_STATE", seconds)
+            matching, sextets = clar_structure(part)
+            assert zhang_zhang(part) == expected and len(sextets) == len(expected) - 1
+        assert_a_cover(graph, matching, sextets)
+        sides = {edge for edge in part.edges if any(set(edge) <= set(ring) for ring in sextets)}
+        assert matching in part and part.from_edges(matching.edges ^ sides) in part
+
+
+def test_the_clar_number_of_a_wide_tube_does_not_depend_on_its_outer_face():
+    L = dl.MatchingLattice(graph := armchair_tube(20, 12))
+    ring = [face for face in L.sites if len(face) == 6][200]
+    matching, sextets = clar_structure(dl.MatchingLattice(graph, outer=ring))
+    assert len(sextets) == len(clar_structure(L)[1])
+    assert_a_cover(graph, matching, sextets)
+
+
+def test_a_narrow_graph_may_have_many_rings_that_are_no_sites():
+    L = dl.MatchingLattice(stack(60))
+    assert len(clar_structure(L)[1]) == len(zhang_zhang(L)) - 1 == 60
+    with pytest.raises(dl.LimitError, match=r"six-rings that are no sites.*max_seconds"):
+        clar_structure(L.interval(L.successor(L.bottom), L.top))
 
 
 def test_published_polynomials():
@@ -133,9 +190,6 @@ def test_the_clar_number_of_a_large_parallelogram_is_its_shorter_side():
 
 
 def test_refusals():
-    prism = dl.MatchingLattice(nx.circular_ladder_graph(6))
-    with pytest.raises(dl.DistLatticeError, match=r"sextets of a sublattice must be sites.*outer face"):
-        zhang_zhang(prism.interval(prism.at(1), prism.top))
     with pytest.raises(dl.DistLatticeError, match=r"expected a MatchingLattice.*chemistry\.graph"):
         zhang_zhang("c1ccccc1")
     with pytest.raises(dl.NotPlaneBipartiteError, match="no lattice"):
