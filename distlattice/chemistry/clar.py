@@ -31,7 +31,7 @@ from .cubes import Cubes
 
 T = TypeVar("T")
 SETUP = 20  # states of the sweep that take as long as its preparation does for one atom
-COUNTING = 3 * timings.DIAGRAM_FORECAST  # seconds for the polynomial of one case, if the sweep is not quick
+COUNTING = 8 * timings.DIAGRAM_FORECAST  # seconds for the polynomial of one case, if the sweep is not quick
 RISK = 2  # of the sweep, whose states show only as it goes on
 
 
@@ -60,6 +60,8 @@ def zhang_zhang(
 
     Raises
     ------
+    NotPlaneBipartiteError
+        If a graph is not planar.
     LimitError
         If the work needs more than ``max_memory`` or ``max_seconds``.
 
@@ -107,6 +109,10 @@ def clar_structure(
 
     Raises
     ------
+    NotTileableError
+        If a graph has no Kekulé structure.
+    NotPlaneBipartiteError
+        If a graph has no lattice.
     LimitError
         If the work needs more than ``max_memory`` or ``max_seconds``.
 
@@ -150,9 +156,8 @@ def _fastest(
     cubes, plane = Cubes(engine), engine.origin.plane
     if not cubes.others or not engine.is_whole:
         return by_cubes(cubes, budget)
-    possible = (cubes.tail != cubes.head) | (cubes.minimal > 0)
     setup = len(plane.nodes) * SETUP * timings.SWEEP_STATE
-    sweeping = Method(setup, lambda allowed: by_sweep(Covers(plane, allowed, possible)), RISK)
+    sweeping = Method(setup, lambda allowed: by_sweep(Covers(plane, allowed, cubes.pieces())), RISK)
     cases = 2 * len(cubes.others) + 1  # each ring is tried before its case is
     deciding = Method(cubes.seconds(cases) + cases * further, partial(by_cubes, cubes))
     return fastest([sweeping, deciding], budget)

@@ -16,6 +16,7 @@ from ..support.jit import Array
 from ..support.progress import track
 from ..support.work import Budget, Cost
 
+Pieces = tuple[Array, list[Ring]]  # which bonds may be double, and the six-rings that may be sextets
 SEXTET = 6  # atoms
 LAYERS = 3  # of memory: one layer of the sweep, and the next, which may be twice as large
 
@@ -29,17 +30,23 @@ def six_rings(plane: PlaneGraph, among: Array) -> Iterator[tuple[Ring, list[int]
             yield ring, edges
 
 
+def _pieces(plane: PlaneGraph) -> Pieces:
+    ends = plane.rotation.ends
+    used = Matcher(len(plane.nodes), ends).may_alternate(ends)
+    return used, [ring for ring, _ in six_rings(plane, used)]
+
+
 class Covers:
     """The bonds and the six-rings of a graph that has a perfect matching, as the ``parts`` of a sweep.
 
     Bonds that are plainly never double are left out. That often parts the graph, and keeps the sweep narrow.
-    So are the bonds that a lattice's conditions do not mark as ``possible``.
+    A lattice knows its own ``pieces``, which also keep the sweep to its conditions.
     """
 
-    def __init__(self, plane: PlaneGraph, budget: Budget, possible: Array | bool = True) -> None:
+    def __init__(self, plane: PlaneGraph, budget: Budget, pieces: Pieces | None = None) -> None:
         size, ends, self.budget = len(plane.nodes), plane.rotation.ends, budget
-        used = Matcher(size, ends).may_alternate(ends) & possible
-        self.parts = [*map(tuple, ends[used].tolist()), *(ring for ring, _ in six_rings(plane, used))]
+        used, hexagons = pieces or _pieces(plane)
+        self.parts = [*map(tuple, ends[used].tolist()), *hexagons]
         place = np.argsort(sweep_order(size, ends[used])).tolist()
         self.begun: list[list[tuple[int, int]]] = [[] for _ in place]  # each part's bits, and its number
         for number, part in enumerate(self.parts):

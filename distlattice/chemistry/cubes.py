@@ -24,7 +24,7 @@ from ..support.errors import InfeasibleError
 from ..support.jit import Array
 from ..support.progress import track
 from ..support.work import Budget, Cost
-from .covers import six_rings
+from .covers import Pieces, six_rings
 
 WHAT = "deciding the six-rings that are no sites"
 
@@ -55,13 +55,19 @@ class Cubes:
         tail, head, size = self.tail, self.head, self.system.size
         is_free, apart = np.append(self.system.high > self.system.low, False), tail != head
         edges_at = np.bincount(np.append(tail[apart], head[apart]), minlength=size + 1).tolist()
-        for ring, edges in six_rings(engine.origin.plane, apart & (is_free[tail] | is_free[head])):
+        self.changes = apart & (is_free[tail] | is_free[head])  # for each edge
+        for ring, edges in six_rings(engine.origin.plane, self.changes):
             beside_all = set.intersection(*({tail.item(edge), head.item(edge)} for edge in edges))
             if sites := [site for site in beside_all - {size} if edges_at[site] == len(ring)]:
                 self.ring_at[sites[0]] = ring
             else:
                 self.others.append((ring, edges))
         self.among = np.isin(np.arange(size), list(self.ring_at))
+
+    def pieces(self) -> Pieces:
+        """Say which bonds are ever double, and list the six-rings whose bonds all change."""
+        at_bottom = self.engine.parts.present(self.system.low) > 0
+        return self.changes | at_bottom, [*self.ring_at.values(), *(ring for ring, _ in self.others)]
 
     def seconds(self, cases: float) -> float:
         """Predict how long it takes to find so many cases, and the largest cube of each."""
