@@ -27,7 +27,9 @@ def stairs(kind, *calls):
     """Some calls on the patterns of one top row, or on their trapezoid. Each has a new lattice."""
 
     def make():
-        return dl.gelfand_tsetlin_patterns(STAIRS) if kind == "patterns" else dl.TilingLattice(dl.trapezoid(STAIRS))
+        if kind == "patterns":
+            return dl.gelfand_tsetlin_patterns(STAIRS)
+        return dl.TilingLattice(dl.trapezoid(STAIRS))
 
     known = {
         "probabilities": lambda: len(make().distribution().probabilities()) > 0,

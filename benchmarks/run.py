@@ -468,7 +468,7 @@ def cliff_rows():
     for name in cliffs.IRREGULAR:
         mine, theirs = (job(side.irregular_count, name) for side in (cliffs, released))
         yield Ratio(f"count of {name}", mine, "version 0.3.0", theirs, 3)
-    work = "4,503,000 covers among the cuts of two paths, with 3,000 sites", job(cliffs.covers, "roads:2,1500")
+    work = "4,503,000 covers of the cuts of two paths, with 3,000 sites", job(cliffs.covers, "roads:2,1500")
     yield Ratio(*work, "3,916,061 of 2x28, with 27 sites", job(cliffs.covers, "rectangle:2,28"), 10, False)
     drawing = "B(1000)", job(ours.doubles, 1000**3 // 3)
     for hospitals in 50, 500:

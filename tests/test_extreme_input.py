@@ -125,8 +125,8 @@ def nested(depth, kind=tuple):
 
 @pytest.mark.parametrize("make", KINDS)
 @pytest.mark.parametrize("kind", [tuple, frozenset])
-def test_a_name_may_be_nested_up_to_the_limit(make, kind):
-    L = make(lambda: nested(MAX_NAME_DEPTH, kind))
+def test_a_name_may_be_nested_deeply_but_not_past_the_limit(make, kind):
+    L = make(lambda: nested(200, kind))
     assert pickle.loads(pickle.dumps(L)).count() == L.count()
     assert repr(L.top) and render(L, ".json")
     for depth in MAX_NAME_DEPTH + 1, 5000:

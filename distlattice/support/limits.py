@@ -23,7 +23,7 @@ MAX_DRAWN = 250_000  # cells of a picture
 MAX_EXPLORED = 30_000  # irreducibles, and cells, of the explorer page
 MAX_CHAIN_SWEEPS = 2**23  # expected for a random maximal chain; the keyword is max_sweeps
 MAX_STEPS = 2**31  # additions predicted for a count of multichains
-MAX_NAME_DEPTH = 200  # of tuples and frozensets in a name; no keyword raises it
+MAX_NAME_DEPTH = 1000  # of tuples and frozensets in a name, which is Python's own limit on recursion
 MAX_NESTING = 64  # the depth of JSON; no keyword raises it
 
 

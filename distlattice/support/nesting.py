@@ -8,7 +8,7 @@ from typing import Any
 from .errors import DistLatticeError
 from .limits import MAX_NAME_DEPTH
 
-TOO_DEEP = f"a name is nested too deeply; the limit is {MAX_NAME_DEPTH} levels, and is fixed"
+TOO_DEEP = "a name is nested too deeply for Python to print or to compare it: number such nodes instead"
 NESTS = tuple, frozenset
 FLAT = 2  # levels that are gone through as they are, since names such as ((0, 1), (0, 2)) are common
 

@@ -1,4 +1,4 @@
-"""The files that matplotlib draws, against its own texts, and the PNG encoder, against Pillow's decoder."""
+"""The files that matplotlib draws, against its own texts."""
 
 from io import BytesIO
 
@@ -8,7 +8,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from distlattice.export.pictures.backends import lettering, mpl, png_file
+import distlattice as dl
+from distlattice.export.pictures.backends import lettering, mpl
 from distlattice.export.pictures.scene import Labels, Scene
 
 NAMES = ["r17", "AVATAR To", "fifty, $x$", "{a_b} \\", "\u2193\u22123", "jQ|"]
@@ -63,12 +64,11 @@ def test_a_pdf_with_many_lines_has_them_as_text():
     assert b"/FontFile2" in data and b"/Subtype /Image" not in data
 
 
-@pytest.mark.parametrize("shape", [(1, 1), (3, 70_000), (700, 333), (2100, 2000)])
-def test_pillow_reads_back_every_pixel(shape):
-    rng = np.random.default_rng(1)
-    pixels = rng.integers(256, size=(shape[0] // 3 + 1, shape[1], 4), dtype=np.uint8).repeat(3, 0)[: shape[0]]
-    pixels[::2, 0] = 7  # so rows repeat, or nearly do, or are new
-    data = png_file.encoded(pixels, 300)
-    Image.open(BytesIO(data)).verify()
-    image = Image.open(BytesIO(data))
-    assert np.array_equal(image, pixels) and image.info["dpi"] == pytest.approx((300, 300), abs=0.02)
+def test_the_pixels_of_a_market_grow_with_its_rows():
+    sizes = []
+    for n in 300, 600:
+        lists = {i: [i] for i in range(n)}
+        dl.export.write(dl.StableMatchingLattice(lists, lists).bottom, "a.png")
+        with Image.open("a.png") as image:
+            sizes.append(image.size)
+    assert sizes[1][0] == sizes[0][0] and sizes[1][1] == pytest.approx(2 * sizes[0][1], rel=0.02)

@@ -17,6 +17,8 @@ from ..style import Style
 from .view import View, panel, scale_for
 
 LETTER, THICK = 0.6, 0.12  # the size of the font and the width of a pair's line, where a row is 1 high
+WIDEST_GAP = 40  # between the two sides, so that a large picture grows with its rows, and not with their square
+MANY_ROWS = 250  # past which no page holds the picture, and its rows are smaller
 
 
 class Columns:
@@ -28,7 +30,7 @@ class Columns:
         check_count(len(self.names), max_cells, "max_cells", f"the picture has {len(self.names):,} names")
         widths = np.array([text_size(text, LETTER)[0] for text in self.names]) + 0.6
         on_left = np.arange(len(self.names)) < len(left)
-        start, gap = widths[on_left].max(initial=0), max(2, rows / 3)
+        start, gap = widths[on_left].max(initial=0), min(max(2, rows / 3), WIDEST_GAP)
         y = np.concatenate(
             [(np.arange(len(side)) + 0.5) * rows / max(len(side), 1) for side in (left, right)]
         )
@@ -41,7 +43,7 @@ class Columns:
         scene, size = Scene(*self.size), self.size[None]
         ground = Shapes("ground", boxes(size / 2, size + 0.3), PAPER, GREY if slot.room else None, 0.05)
         scene.add(ground, *lines, Discs("member", self.points, THICK, INK))
-        unit, font = scale_for(style, slot.unit(size.max(), 12, 26), LETTER)
+        unit, font = scale_for(style, slot.unit(size.max(), 12 if size.max() <= MANY_ROWS else 8, 26), LETTER)
         scene.add(Labels("name", self.labels, self.names, font))
         return padded(scene, unit, 2 * PAD)
 

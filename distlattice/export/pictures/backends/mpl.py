@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
+from PIL import Image
 
 from ....support.errors import DistLatticeError, brief
 from ...colours import PAPER
@@ -19,7 +20,6 @@ from ...names import Math
 from ..scene import Discs, Labels, Raster, Scene
 from . import png
 from .lettering import Line, Typesetter
-from .png_file import encoded
 
 BATCH = 1000  # shapes in a collection, which is drawn in one call that does not hear Ctrl-C
 SPARE_FRAMES = 100  # of the stack, since matplotlib parses a text again from deep within its drawing
@@ -123,7 +123,7 @@ def render(scene: Scene, format: str, dpi: float | None) -> bytes:
         if format == "png":
             canvas: Any = FigureCanvasAgg(figure)
             canvas.draw()
-            return encoded(np.asarray(canvas.buffer_rgba()), figure.dpi)
+            return png.encoded(Image.fromarray(np.asarray(canvas.buffer_rgba())), figure.dpi)
         data = BytesIO()
         figure.savefig(data, format=format, dpi=figure.dpi, facecolor=PAPER, metadata={"CreationDate": None})
         return data.getvalue()

@@ -1,5 +1,7 @@
 """The size of a PNG, and a scene of pixels and lines as one, without the wait for matplotlib."""
 
+from io import BytesIO
+
 import numpy as np
 from PIL import Image
 
@@ -8,11 +10,12 @@ from ....support.jit import Array
 from ...colours import PAPER
 from ..rasters import BAND
 from ..scene import Raster, Scene, Shapes
-from .png_file import encoded
 
 MOST_PIXELS, LONGEST_SIDE = 24_000_000, 16_000  # by default
 FIXED_PIXELS, FIXED_SIDE = 100_000_000, 32_000  # at any dpi
 OVERDRAW = 4  # pixels tried for lines, for each of the picture, beyond which matplotlib is quicker
+COMPRESSION = 4  # zlib's default of 6 takes half as long again, to save a sixth of the bytes
+MANY_PIXELS = 2**22  # from here on, zlib's quickest level saves far more time than it costs bytes
 DIGITS = 8  # of a place in pixels; the later ones are the error of floats
 
 
@@ -60,7 +63,15 @@ def render(scene: Scene, dpi: float | None) -> bytes:
         elif isinstance(item, Shapes) and item.stroke:
             corner, cover = _covered(item)
             image.paste(item.stroke, tuple(corner.tolist()), Image.fromarray(cover))
-    return encoded(np.asarray(image), 72 * zoom)
+    return encoded(image, 72 * zoom)
+
+
+def encoded(image: Image.Image, dpi: float) -> bytes:
+    """Make the bytes of an image's file."""
+    data = BytesIO()
+    level = COMPRESSION if image.width * image.height < MANY_PIXELS else 1
+    image.save(data, "png", dpi=(dpi, dpi), compress_level=level)
+    return data.getvalue()
 
 
 def _window(lines: Shapes) -> int:
