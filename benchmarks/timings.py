@@ -38,6 +38,7 @@ from distlattice.core.elements import engine_of
 from distlattice.core.forest import sums as forest_sums
 from distlattice.core.forest.shape import Forest
 from distlattice.core.forest.walk import ForestWalk
+from distlattice.core.listing import covers
 from distlattice.core.listing.batches import batches
 from distlattice.core.sampling.methods import Methods
 from distlattice.core.structure import bounding, descent
@@ -130,6 +131,12 @@ def tree_sum(tree, factors):
 def small_bags():
     piece = system("a random tree of 1,000 nodes")
     yield lambda: tree_sum(counting.plan(piece, BUDGET), Factors()), [piece.size]
+
+
+@measures("TREE_CONSTRAINT")
+def reductions():
+    piece = system(cliffs.NAMED["lattice"]("stable:32"))
+    yield partial(covers.reduced, piece), [len(piece.rules.u)]
 
 
 @measures("TREE_ROW")
@@ -381,9 +388,9 @@ def inverses():
 
 @measures("SWEEP_STATE")
 def clar_covers():
-    covers = Covers(embed(dl.hexagon(5, 5, 5).to_networkx()), Budget(2**33))
-    parts = [[(nodes, 0) for nodes, _ in own] for own in covers.begun]
-    yield covers.by_sextets, [sum(map(len, sweep.layers(parts, 1, max, max)))]
+    clar = Covers(embed(dl.hexagon(5, 5, 5).to_networkx()), Budget(2**33))
+    parts = [[(nodes, 0) for nodes, _ in own] for own in clar.begun]
+    yield clar.by_sextets, [sum(map(len, sweep.layers(parts, 1, max, max)))]
 
 
 @measures("CLAR_CASE", "CLAR_CASE_SITE")

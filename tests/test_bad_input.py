@@ -90,7 +90,7 @@ def test_things_that_are_not_there(call, cause):
         (lambda: L.hasse_diagram(max_nodes=0), "11 elements"),
         (lambda: LARGE.words(10**10), "a batch.*max_memory"),
         (lambda: LARGE.cover_edges(), "max_memory"),
-        (lambda: LARGE.index(LARGE.top, max_memory=2**22), "decision diagram.*max_memory"),
+        (lambda: LARGE.index(LARGE.sample(1), max_memory=2**22), "decision diagram.*max_memory"),
         (lambda: LARGE.count_maximal_chains(max_memory=2**22), "max_memory"),
         (lambda: LARGE.sample_words(10**12), "max_memory"),
         (lambda: dl.count_tilings(LARGE.region, max_memory=1000), "determinant.*max_memory"),

@@ -184,7 +184,7 @@ def rank_sizes(top: Row, height: int, bits: int, budget: Budget) -> list[int]:
     cost = Cost(what, 2 * height * (48 + bits / 4))
     budget.check(cost)
     exponents = weyl_exponents(top)
-    each = timings.FOREST_NUMBER / 2 + timings.TREE_ADDED_BYTE * bits / 8
+    each = timings.FOREST_NUMBER + timings.TREE_ADDED_BYTE * bits / 8
     with budget.spent_on(cost._replace(seconds=float(abs(exponents).sum()) * height / 2 * each)):
         series = np.zeros(height // 2 + 1, object)
         series[0] = 1

@@ -95,14 +95,12 @@ def hasse_diagram(engine: Engine[Any], budget: Budget, node: int = 0, edge: int 
     system, graph = engine.system, nx.DiGraph()
     node += NODE_BYTES + 8 * system.size + 32 * int((system.high > 256).sum())  # Python shares ints up to 256
     total, sites = counted_covers(engine, "the Hasse diagram", node, edge, budget), engine.sites
-    flipped, base = [], int(system.low.sum())
+    base = int(system.low.sum())
     for words in track(listing.batches(system, 2**16 // (system.size + 1) + 1), "nodes", engine.total, len):
         ranks = (words.sum(1, np.int64) - base).tolist()
         nodes = ({"word": tuple(word), "rank": rank} for word, rank in zip(words.tolist(), ranks))
         graph.add_nodes_from(enumerate(nodes, len(graph)))
-        # A flip at a later site gives an earlier word, so the sorted covers have their sites reversed.
-        flipped.append(system.size - 1 - np.nonzero(system.flips(words)[0][::-1].T)[1])
-    edges = np.column_stack([flips.cover_edges(system, len(graph), total), np.concatenate(flipped)])
+    edges = flips.cover_edges(system, engine.count(budget), total, with_sites=True)
     numbers = list(graph)
     for at in track(range(0, total, 2**12), "edges", total, lambda _: 2**12):
         part = edges[at : at + 2**12].tolist()

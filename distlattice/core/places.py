@@ -14,7 +14,7 @@ from ..support.errors import LimitError, big
 from ..support.fastest import Method, fastest
 from ..support.jit import Array
 from ..support.progress import track
-from ..support.work import Budget
+from ..support.work import Budget, Cost
 from .diagram import layers as diagram
 from .diagram.layers import Diagram
 from .listing.batches import batches
@@ -23,6 +23,7 @@ from .system import System
 T = TypeVar("T")
 Count = Callable[[Budget], int]
 LONGEST = 3  # predicted seconds of one listing. If the diagram is refused, a place beyond that is too.
+LISTING_BYTES, SITE_BYTES = 2**25, 100  # for a listing's batches and stores at most, and for each site
 PYTHON_STEPS = 20  # of a word, while the listing runs in Python
 
 
@@ -50,6 +51,7 @@ class Places:
 
     def __init__(self, system: System, hint: str) -> None:
         self.system, self.hint = system, hint
+        self.width = system.size * system.dtype.itemsize  # the bytes of a word
         self.built: Diagram | None = None
         self.building = diagram.RISK * diagram.least_seconds(len(system.free))  # it rises with each attempt
         self.refused: tuple[int, LimitError] | None = None  # the last refusal, with its limit on memory
@@ -141,15 +143,16 @@ class Places:
     def seconds(self, words: int) -> float:
         """Predict the seconds to list so many words. The first ones run in Python, or wait for numba."""
         words = min(words, 2**64)
-        each = timings.LISTING_WORD + timings.LISTING_BYTE * self.system.size * self.system.dtype.itemsize
+        each = timings.LISTING_WORD + timings.LISTING_BYTE * self.width
         start = timings.LISTING_START + timings.LISTING_SITE * self.system.size
         return start + min(words * PYTHON_STEPS * jit.STEP, jit.SHARED) + words * each
 
     def check(self, words: int, allowed: Budget) -> None:
-        """Give up a listing of so many words, if it is too long or the diagram is faster."""
+        """Give up a listing of so many words, if it passes a limit or the diagram is faster."""
         if self.seconds(words) - self.seconds(0) > LONGEST:
             raise LimitError(f"a listing of {big(words)} words takes too long", LONGEST)
-        allowed.expect(self.listing + self.seconds(words))
+        memory = min(words * self.width, LISTING_BYTES) + SITE_BYTES * self.system.size
+        allowed.check(Cost("the listing", memory, self.listing + self.seconds(words)))
 
     def spend(self, words: int, allowed: Budget) -> None:
         self.check(words, allowed)

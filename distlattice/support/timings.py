@@ -16,27 +16,28 @@ DIAGRAM_FORECAST = 0.3  # one forecast of the size of a diagram
 
 # The tables of a tree decomposition, and a sum over them.
 TREE_BAG = 8e-5  # to plan, fill and sum one bag, however few its rows are
+TREE_CONSTRAINT = 2e-7  # to see whether other constraints imply one, where they are many
 TREE_ROW = 1e-7  # to fill and sum one row of a bag
 TREE_ADDED_BYTE = 5e-10  # one byte of a row's long sum
 TREE_MULTIPLIED_BYTE = 2e-8  # one byte of a row's product, where both factors are long enough for an FFT
 
 # Constraints that form a forest.
-FOREST_START = 3e-4  # to find the forest, however small the system is
+FOREST_START = 2e-4  # to find the forest, however small the system is
 FOREST_NODE = 1.5e-5  # one letter of an exact sum, however few its values are
-FOREST_NUMBER = 1e-7  # one value of a letter in such a sum, however short its number is
-FOREST_VALUE = 8e-8  # one value of a letter, in a sum under weights
-FOREST_DRAW = 8e-8  # one letter of one sample
+FOREST_NUMBER = 6e-8  # one value of a letter in such a sum, however short its number is
+FOREST_VALUE = 6e-8  # one value of a letter, in a sum under weights
+FOREST_DRAW = 1e-7  # one letter of one sample
 
 # A listing, up to a place in it.
-LISTING_START = 2e-4  # however short the words are
+LISTING_START = 6e-5  # however short the words are
 LISTING_SITE = 3e-8  # to begin, for each site
 LISTING_WORD = 3e-8  # one word, however short it is
 LISTING_BYTE = 3e-10  # one byte of a word
 
 # Sums over all patterns of a top row.
 SPLINE_START = 1.5e-5  # the spline of one entry, however few its values are
-SPLINE_VALUE = 1e-6  # one value of an entry, in short numbers
-PROCESS_PLACE = 5e-5  # one place of one row, for the means
+SPLINE_VALUE = 4e-7  # one value of an entry, in short numbers
+PROCESS_PLACE = 1e-5  # one place of one row, for the means
 PROCESS_PRODUCT = 1e-7  # one product of two short balls, within a matrix
 
 # Other exact counts.

@@ -182,7 +182,7 @@ def test_bounds_of_a_billion_get_answers():
     "call",
     [
         lambda L: L.count(),
-        lambda L: L.at(1),
+        lambda L: L.at(BILLION**2),
         lambda L: L.rank_sizes(),
         lambda L: L.count_maximal_chains(),
         lambda L: L.distribution().probabilities(),

@@ -46,8 +46,8 @@ def test_variables_agree_with_the_listing_in_the_diagram_and_in_a_tree_that_fork
     L = dl.ConstraintLattice(triples, dict.fromkeys(range(6), (-1, 1)))
     known = [Known(x, L.word(x), dict(x), L.rank(x)) for x in L]
     for branches in (
-        lambda system, budget: walk.swept(system, system.free, budget),
-        lambda system, budget: walk.on_tree(system, best_tree(system), budget),
+        lambda system, budget: walk.Tables(walk.swept(system, system.free, budget)),
+        lambda system, budget: walk.Tables(walk.on_tree(system, best_tree(system), budget)),
     ):
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(walk, "cheapest", branches)

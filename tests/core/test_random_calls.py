@@ -94,7 +94,8 @@ from tests.helpers import named
 for name in "rectangle:8,8", "hexagon:4,4,4", "box", "pedigree:20,20", "flake:4", "layers:5,6,5", "tree":
     L = named.lattice(name)
     found = [L.sample_maximal_chain(1)] if L.height < 70 else []
-    for method in "auto", "diagram", "tree", "coupling", *["shuffling"] * L._engine.shuffles(D._weights):
+    shuffles = L._engine.shuffles(L.distribution()._weights)
+    for method in "auto", "diagram", "tree", "coupling", *["shuffling"] * shuffles:
         found += [L.distribution(q=q).sample_words(20, 1, method=method).tolist() for q in (1, 0.9)]
     print(name, hashlib.sha256(repr(found).encode()).hexdigest())
 """

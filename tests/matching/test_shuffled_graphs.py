@@ -10,8 +10,8 @@ import pytest
 from hypothesis import given, settings
 
 import distlattice as dl
-from distlattice.core import distribution
 from distlattice.core.weighting.walk import Walk
+from distlattice.planar.determinants import Determinants
 from distlattice.planar.kasteleyn.inverse import Inverse
 from distlattice.planar.shuffling import bars, ordering
 from distlattice.planar.shuffling.solver import DiamondShuffler
@@ -74,7 +74,7 @@ def test_probabilities_sums_and_covariances_are_those_of_the_listing(L, rng):
     masks = np.array([[edge in x.edges for edge in L.edges] for x in table], float)
     means = chances @ masks
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(distribution, "oracle", by_shuffling)
+        patch.setattr(Determinants, "oracle", by_shuffling)
         D = L.distribution(weights, q)
         assert D.probabilities() == pytest.approx(means, abs=1e-11)
         assert D.log_partition_function() == pytest.approx(log_ratio(total), abs=1e-10)

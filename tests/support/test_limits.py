@@ -148,7 +148,7 @@ def test_a_forecast_of_a_square_is_close():
 
 
 def test_a_refusal_of_the_diagram_looks_past_the_limit():
-    error = refusal(square(24).at, 5)
+    error = refusal(square(24).at, 10**20)
     assert figure(error) > 20 * 2**30 and "lower bound" in str(error)
 
 
@@ -197,8 +197,8 @@ def test_only_a_whole_lattice_is_told_to_take_an_interval():
 
 
 def test_advice_names_only_what_the_lattice_has():
-    assert "order=" in str(refusal(square(12).at, 1, max_memory="10K"))
-    assert "order=" not in str(refusal(dl.alternating_sign_matrices(9).at, 1, max_memory="10K"))
+    assert "order=" in str(refusal(square(12).at, 10**9, max_memory="10K"))
+    assert "order=" not in str(refusal(dl.alternating_sign_matrices(9).at, 10**9, max_memory="10K"))
     assert "distribution()" in str(refusal(square(20).count, max_seconds=0))
     assert "distribution()" not in str(refusal(dl.count_matchings, nx.icosahedral_graph(), max_seconds=0))
     graph = dl.MatchingLattice(nx.hexagonal_lattice_graph(4, 4))

@@ -19,7 +19,7 @@ from ...support.progress import track
 from ...support.work import Cost
 from .shape import WHAT, Forest
 
-VALUE_BYTES, NODE_BYTES = 64, 200  # the first are for two sets of ``Sums``, and for a tilted table
+VALUE_BYTES, NODE_BYTES = 80, 200  # the first are for three sets of ``Sums``, which covariances need
 STRETCH = 2**22  # values, or letters of samples, that a kernel takes in one call
 
 
@@ -44,21 +44,25 @@ def cost(forest: Forest) -> Cost:
 class ForestWalk:
     """The law of a forest's letters, if a flip up at v multiplies the weight by ``exp(factors[v])``.
 
-    It gives each letter as its value, which counts from 0. With ``biased``, the weight is also multiplied by
-    1 more than the value of that node.
+    It gives each letter as its value, which counts from 0. A ``bias`` is a node, and the logarithm of a
+    further factor for each of its values.
     """
 
-    def __init__(self, forest: Forest, factors: Array, biased: int = 0) -> None:
+    def __init__(self, forest: Forest, factors: Array, bias: tuple[int, Array] | None = None) -> None:
         self.forest, self.factors = forest, factors
-        node, value = ranges(0 * forest.values, forest.values)
-        table = np.append(0, factors[forest.positions])[node] * value
-        table[node == biased] += np.log1p(np.arange(forest.values[biased]))
+        slopes = np.append(0, factors[forest.positions])
+        heaviest = (forest.values - 1) * (slopes > 0)  # weights are taken relative to it, which keeps digits
+        node, value = ranges(-heaviest, forest.values)
+        table = slopes[node] * value
+        if bias:
+            table[node == bias[0]] += bias[1]
         del node, value
         self.sums = Sums.of(forest, table)
         scales = np.zeros(forest.size + 1)
         for begin, end in track(self.stretches()[::-1], "summing"):
             _sum_up(self.sums.start[end] - self.sums.start[begin], begin, end, forest, self.sums, scales)
-        self.log_sum = math.fsum([table[0], *scales.tolist()])
+        self.relative_log_sum = math.fsum([table[0], *scales.tolist()])
+        self.log_sum = math.fsum([self.relative_log_sum, *(slopes * heaviest).tolist()])
 
     def stretches(self) -> list[tuple[int, int]]:
         """Cut the nodes from 1 on into runs that each take a moment."""
@@ -90,13 +94,16 @@ class ForestWalk:
     def covariances(self, coefficients: Array, means: Array) -> Array:
         """Return the covariance of each letter with ``coefficients @ values``.
 
-        Bias the law by 1 more than one letter. That moves the mean of any other by their covariance, over 1
-        more than the first one's mean.
+        A letter, less a number near its mean, is the difference of two positive functions of it. Each can
+        bias the law, and the mean of its product with any other letter follows from the biased means.
         """
         covariances = np.zeros(self.forest.size)
         for i in np.flatnonzero(coefficients).tolist():
-            moved = ForestWalk(self.forest, self.factors, biased=i + 1).means(means) - self.means(means)
-            covariances += coefficients[i] * (1 + means[i]) * moved
+            deviations = np.arange(self.forest.values[i + 1]) - round(means[i])
+            for sign in 1, -1:
+                biased = ForestWalk(self.forest, self.factors, (i + 1, np.log1p((sign * deviations).clip(0))))
+                mean_of_bias = math.exp(biased.relative_log_sum - self.relative_log_sum)
+                covariances += sign * coefficients[i] * mean_of_bias * biased.means(means)
         return covariances
 
 

@@ -56,14 +56,16 @@ def count_covers(system: System, words: int) -> int:
     return _walked(system, words, np.empty((0, 2), np.int32), "counting covers")
 
 
-def cover_edges(system: System, words: int, covers: int) -> Array:
-    """Return all covers between the words, sorted, as pairs of places in the listing.
+def cover_edges(system: System, words: int, covers: int, with_sites: bool = False) -> Array:
+    """Return all covers between the words, sorted, as pairs of places in the listing, or triples with sites.
 
     Adding 1 at a site keeps the lexicographic order, so the n-th word that can flip up there is covered by
     the n-th word that can flip down there.
     """
-    edges = np.empty((covers, 2), np.int32 if covers < 2**31 - 1 else np.int64)
+    edges = np.empty((covers, 2 + with_sites), np.int32 if covers < 2**31 - 1 else np.int64)
     _walked(system, words, edges, "linking covers")
+    if with_sites:
+        edges[:, 2] = system.free[::-1][edges[:, 2]]
     return edges
 
 
@@ -87,6 +89,8 @@ def _walk(steps: int, first: int, last: int, made: int, up: Side, down: Side, qu
     for place in range(first, last):
         if place:
             site = _lowest(up.free, len(up.word))
+            if site == len(up.word):  # too soon, in a broken system such as `verify` is there to find
+                break
             _flip(site, up, down)
             later = _lowest(down.free, site)
             while later < site:
@@ -152,6 +156,8 @@ def _link(place: int, made: int, rising: Array, falling: Array, queues: Queues) 
         while rises:
             queue, rises = BITS * part + np.intp(lowest_bit(rises)), rises & rises - one
             edges[made, 0], edges[made, 1] = place, -1
+            if edges.shape[1] > 2:
+                edges[made, 2] = queue
             if oldest[queue] < 0:
                 oldest[queue] = made
             else:

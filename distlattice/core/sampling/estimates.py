@@ -128,7 +128,7 @@ class Estimates:
     def forest(self, letters: int, values: int) -> float:
         """Predict the seconds to sum and to sample a forest."""
         drawing = self.calls * (timings.SAMPLER_START + self.n * letters * timings.FOREST_DRAW)
-        return values * timings.FOREST_VALUE + drawing
+        return values * timings.FOREST_VALUE + drawing if letters else 0
 
     def tree(self) -> float:
         """Give the first estimate for the tree. The system may be a forest, unless it is a wide region."""
@@ -150,10 +150,13 @@ class Estimates:
         seconds = self.forest(forest.size, int(forest.values.sum())) + self.walks(rest, timings.WALK_IN_BATCH)
         allowed.expect(seconds + tables.least_cost(self.free - forest.size).seconds)
         if rest.height:
-            u, v, _ = rest.constraints()
-            is_free = rest.low < rest.high
-            size = max(self.free - forest.size, int((is_free[u] & is_free[v]).sum()) // CONSTRAINTS)
-            allowed.expect(seconds + tables.likely_seconds(size, self.methods.width))
+            planned, width = self.methods.planned, self.methods.width
+            if len(planned.rules.u) > CONSTRAINTS * planned.size:  # the plan drops those that others imply
+                allowed.expect(seconds + len(planned.rules.u) * timings.TREE_CONSTRAINT)
+                planned = self.methods.reduced
+                width = diagram.narrowest(planned)[1]
+            size = max(planned.size, len(planned.rules.u) // CONSTRAINTS)
+            allowed.expect(seconds + tables.likely_seconds(size, width))
             allowed.expect(seconds + self.methods.tree.seconds)
         return "tree"
 

@@ -14,6 +14,7 @@ from ..counting import choice as counting
 from ..diagram import layers as diagram
 from ..engine import Engine
 from ..forest.shape import Forest
+from ..listing import covers
 from ..system import System
 from ..tree.tables import Tree
 from ..weighting import walk
@@ -115,9 +116,18 @@ class Methods:
         return self.forest.rest(self.system)
 
     @cached_property
+    def planned(self) -> System:
+        """The other free letters, for which that method plans a tree decomposition."""
+        return self.rest.select(self.rest.free)
+
+    @cached_property
+    def reduced(self) -> System:
+        return covers.reduced(self.planned)
+
+    @cached_property
     def tree(self) -> Tree:
-        """The plan of a tree decomposition of the other free letters, whose tables fit in the budget."""
-        tree = counting.plan(self.rest.select(self.rest.free), self.budget)
+        """That plan, whose tables fit in the budget."""
+        tree = counting.plan(self.planned, self.budget)
         self.budget.check(walk.tree_cost(tree))
         return tree
 

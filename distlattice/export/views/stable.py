@@ -17,7 +17,7 @@ from ..style import Style
 from .view import View, panel, scale_for
 
 LETTER, THICK = 0.6, 0.12  # the size of the font and the width of a pair's line, where a row is 1 high
-WIDEST_GAP = 40  # between the two sides, so that a large picture grows with its rows, and not with their square
+WIDEST_GAP = 64  # between the two sides, so that a picture grows with its rows, and not with their square
 MANY_ROWS = 250  # past which no page holds the picture, and its rows are smaller
 
 
@@ -31,6 +31,7 @@ class Columns:
         widths = np.array([text_size(text, LETTER)[0] for text in self.names]) + 0.6
         on_left = np.arange(len(self.names)) < len(left)
         start, gap = widths[on_left].max(initial=0), min(max(2, rows / 3), WIDEST_GAP)
+        self.thick = THICK * np.clip(3 * gap / rows, 1 / 3, 1).item()  # steep lines lie close together
         y = np.concatenate(
             [(np.arange(len(side)) + 0.5) * rows / max(len(side), 1) for side in (left, right)]
         )
@@ -56,8 +57,8 @@ class StableView(View, shows=(StableEngine, StableMatching)):
         matched = engine.parts.present(engine.word(obj)) == 1
 
         def draw(style: Style, slot: Slot) -> Scene:
-            others = Shapes("stable", columns.lines[~matched], None, FAINT, THICK / 2)
-            own = Shapes("matched", columns.lines[matched], None, style.colours("dimers")[0], THICK)
+            others = Shapes("stable", columns.lines[~matched], None, FAINT, columns.thick / 2)
+            own = Shapes("matched", columns.lines[matched], None, style.colours("dimers")[0], columns.thick)
             return columns.drawn([others, own], style, slot)
 
         return draw
@@ -72,7 +73,8 @@ class StableView(View, shows=(StableEngine, StableMatching)):
         def draw(style: Style, slot: Slot) -> Scene:
             palette = style.shades(maps.SHADES)
             lines = [
-                Shapes("pair", columns.lines[shades == k], None, palette[k], THICK) for k in np.unique(shades)
+                Shapes("pair", columns.lines[shades == k], None, palette[k], columns.thick)
+                for k in np.unique(shades)
             ]
             return maps.beside_bar(columns.drawn(lines, style, slot), style)
 
@@ -89,7 +91,7 @@ class StableView(View, shows=(StableEngine, StableMatching)):
             pairs=np.stack(engine.parts.ends(), 1),
             corners=columns.lines,
             kind=np.zeros(len(columns.lines), int),
-            styles=[{"stroke": style.colours("dimers")[0], "stroke-width": THICK}],
+            styles=[{"stroke": style.colours("dimers")[0], "stroke-width": columns.thick}],
             legend=[(0, "pair", [(0, 0), (1, 0)])],
-            under=[(columns.lines, THICK / 2, FAINT)],
+            under=[(columns.lines, columns.thick / 2, FAINT)],
         )
