@@ -29,6 +29,7 @@ from distlattice.chemistry.covers import Covers
 from distlattice.chemistry.cubes import Cubes
 from distlattice.constraints import schur
 from distlattice.core.counting import choice as counting
+from distlattice.core.counting.numbering import Counted
 from distlattice.core.counting.remainders import choose_primes
 from distlattice.core.counting.sums import Factors, along_layers, product, up_branches
 from distlattice.core.diagram import forecast
@@ -210,6 +211,12 @@ def processes():
 @measures("LEAST_SUM_LETTER")
 def narrow_sums():
     yield partial(counting.count, piece := system("2x2000"), BUDGET), [piece.size]
+
+
+@measures("COUNTED_START")
+def searches():
+    counted = Counted(piece := system(cliffs.NAMED["events"](300, 3, 1)), 1, BUDGET)
+    yield partial(counted.word, counted.total // 3), [np.log2(piece.high + 1.0).sum()]
 
 
 @measures("MULTICHAIN_STEP")

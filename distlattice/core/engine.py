@@ -308,9 +308,9 @@ class Engine(ABC, Generic[E]):
             self._places = Places(self.system, ORDER_HINT if self.origin.takes_order else "")
         return self._places
 
-    def numbering(self, budget: Budget) -> Numbering:
-        """Give the count, with a way to find the words at places all over the listing."""
-        return self.places.numbering(self.at_least(), self.count, budget)
+    def numbering(self, searches: int, budget: Budget) -> Numbering:
+        """Give the count, with a way to find the words at so many places all over the listing."""
+        return self.places.numbering(searches, self.at_least(), self.count, budget)
 
     def count(self, budget: Budget) -> int:
         if self.total is None:

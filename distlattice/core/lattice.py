@@ -183,7 +183,8 @@ class DistributiveLattice(StructureQueries[E]):
     def index(self, x: E, *, max_memory: Size = MAX_MEMORY) -> int:
         """Find an element's place in the listing.
 
-        A place near either end is found by listing up to it, and any other in a decision diagram.
+        A place near either end is found by listing up to it, and any other in a decision diagram or by
+        counts.
 
         Parameters
         ----------
@@ -477,8 +478,9 @@ class DistributiveLattice(StructureQueries[E]):
         work = Work(self._system, rows, switch(columns, "columns"), function, combine)
         with bars.shown(progress):
             if shards is None:  # enough to share the work out, and few beside the cost of starting each
-                count = self._engine.numbering(Budget.of(max_memory)).total
-                shards = min(max(count >> 26, 64 if executor else 4 * cores()), 4096, count)
+                fewest = 64 if executor else 4 * cores()
+                count = self._engine.numbering(fewest, Budget.of(max_memory)).total
+                shards = min(max(count >> 26, fewest), 4096, count)
             return map_reduce(work, self.shards(shards, max_memory=max_memory), executor)
 
     def cover_edges(self, *, max_memory: Size = MAX_MEMORY) -> Array:

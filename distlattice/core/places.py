@@ -1,11 +1,12 @@
-"""``Places``: between words and their places in the listing, by the decision diagram or by listing.
+"""``Places``: between words and their places in the listing, by the decision diagram, a listing or counts.
 
 The diagram finds any place at once, but may take long to build. A place near either end is found sooner by
-listing up to it. Repeated calls add up what their listings have taken, and so come to build the diagram.
+listing up to it, and one in a tree-like lattice by counting intervals. Repeated calls add up what those two
+have taken, and so come to build the diagram.
 """
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from ..support.errors import LimitError, big
 from ..support.fastest import Method, fastest
 from ..support.jit import Array
 from ..support.progress import track
-from ..support.work import Budget, Cost
+from ..support.work import Budget, Cost, TooSlow
 from .diagram import layers as diagram
 from .diagram.layers import Diagram
 from .listing.batches import batches
@@ -22,8 +23,10 @@ from .system import System
 
 T = TypeVar("T")
 Count = Callable[[Budget], int]
-LONGEST = 3  # predicted seconds of one listing. If the diagram is refused, a place beyond that is too.
+# Where the diagram is refused, a listing and counts may be predicted to take so many seconds.
+LONGEST, LONGEST_COUNTS = 3, 60
 LISTING_BYTES, SITE_BYTES = 2**25, 100  # for a listing's batches and stores at most, and for each site
+SHORT_DIAGRAM = 0.5  # seconds that counts must save, since the diagram also serves all later calls
 PYTHON_STEPS = 20  # of a word, while the listing runs in Python
 
 
@@ -43,7 +46,19 @@ class Listed(NamedTuple):
         return words
 
 
-Numbering = Diagram | Listed
+class Numbering(Protocol):
+    """The number of words, with a way to find those at some places."""
+
+    @property
+    def total(self) -> int: ...
+
+    def words(self, indices: list[int]) -> Array: ...
+
+
+class Finder(Numbering, Protocol):
+    def word(self, index: int) -> list[int]: ...
+
+    def index(self, word: Array) -> int: ...
 
 
 class Places:
@@ -55,7 +70,7 @@ class Places:
         self.built: Diagram | None = None
         self.building = diagram.RISK * diagram.least_seconds(len(system.free))  # it rises with each attempt
         self.refused: tuple[int, LimitError] | None = None  # the last refusal, with its limit on memory
-        self.listing = 0.0  # the predicted seconds of all listings so far
+        self.spent = 0.0  # the predicted seconds of all listings and counts so far
 
     def diagram(self, budget: Budget) -> Diagram:
         """Give the decision diagram in the order of the listing, which is built once."""
@@ -66,9 +81,9 @@ class Places:
     def word(self, place: int, budget: Budget) -> list[int]:
         """Find the word at a place, which counts from the end if it is negative, or raise ``IndexError``."""
 
-        def by_diagram(numbering: Diagram) -> list[int]:
-            _check_place(place, numbering.total)
-            return numbering.word(place % numbering.total)
+        def find(finder: Finder) -> list[int]:
+            _check_place(place, finder.total)
+            return finder.word(place % finder.total)
 
         def by_listing(allowed: Budget) -> list[int]:
             self.spend(words, allowed)
@@ -79,7 +94,7 @@ class Places:
             return list((batch[-1] if place >= 0 else self.system.largest - batch[-1]).tolist())
 
         words = place + 1 if place >= 0 else -place
-        return self.choose(by_diagram, by_listing, words, budget)
+        return self.choose(find, 1, Method(self.spent + self.seconds(words), by_listing), budget)
 
     def index(self, word: Array, count: Count, budget: Budget) -> int:
         """Find the place of a word. ``count`` counts the words, which a listing from the end needs."""
@@ -95,45 +110,55 @@ class Places:
             self.check(min(before, after), allowed)
             for listed, is_found in search:  # a second attempt goes on where the first has stopped
                 if is_found:
-                    self.listing += self.seconds(listed)
+                    self.spent += self.seconds(listed)
                     return count(budget) - 1 - listed if is_late else listed
                 self.check(listed, allowed)
             raise AssertionError("the word is in the listing")
 
-        return self.choose(lambda numbering: numbering.index(word), by_listing, min(before, after), budget)
+        listing = Method(self.spent + self.seconds(min(before, after)), by_listing, diagram.RISK)
+        return self.choose(lambda finder: finder.index(word), 1, listing, budget)
 
-    def numbering(self, at_least: int, count: Count, budget: Budget) -> Numbering:
-        """Give a way to find words all over the listing, of which there are ``at_least`` so many."""
+    def numbering(self, searches: int, at_least: int, count: Count, budget: Budget) -> Numbering:
+        """Give a way to make so many searches all over the listing, which has ``at_least`` so many words."""
 
         def by_listing(allowed: Budget) -> Numbering:
             self.check(at_least, allowed)
             self.spend(count(budget), allowed)
             return Listed(self.system, count(budget))
 
-        return self.choose(lambda numbering: numbering, by_listing, at_least, budget)
+        listing = Method(self.spent + self.seconds(at_least), by_listing)
+        return self.choose(lambda finder: finder, searches, listing, budget)
 
-    def choose(
-        self,
-        by_diagram: Callable[[Diagram], T],
-        by_listing: Callable[[Budget], T],
-        words: int,
-        budget: Budget,
-    ) -> T:
-        """Answer by the diagram, or by a listing of at least so many words, whichever is faster."""
+    def choose(self, find: Callable[[Finder], T], searches: int, listing: Method[T], budget: Budget) -> T:
+        """Answer by so many ``searches`` of a finder, or by a ``listing``."""
         if self.built:
-            return by_diagram(self.built)
+            return find(self.built)
 
         def try_diagram(allowed: Budget) -> T:
             if self.refused and self.refused[0] == allowed.memory:
                 raise self.refused[1]
             try:
-                return by_diagram(self.diagram(allowed))
+                return find(self.diagram(allowed))
             except LimitError as refusal:
                 self.refused = allowed.memory, refusal
                 raise
 
+        def try_counts(allowed: Budget) -> T:
+            from .counting.numbering import Counted
+
+            if least > LONGEST_COUNTS:
+                raise LimitError("there are too many letters to count for", LONGEST_COUNTS)
+            left = Budget(allowed.memory, LONGEST_COUNTS, allowed.patience - self.spent)
+            try:
+                counted = Counted(self.system, searches, left)
+            except TooSlow as slow:
+                raise TooSlow(max(self.spent + slow.seconds, 2 * allowed.patience)) from None
+            self.spent += searches * counted.seconds
+            return find(counted)
+
+        least = SHORT_DIAGRAM + searches * len(self.system.free) * timings.COUNTED_START
         building = Method(self.building, try_diagram, diagram.RISK)
-        found = fastest([building, Method(self.listing + self.seconds(words), by_listing)], budget)
+        found = fastest([building, listing, Method(self.spent + least, try_counts)], budget)
         self.building = building.seconds
         return found
 
@@ -152,11 +177,11 @@ class Places:
         if self.seconds(words) - self.seconds(0) > LONGEST:
             raise LimitError(f"a listing of {big(words)} words takes too long", LONGEST)
         memory = min(words * self.width, LISTING_BYTES) + SITE_BYTES * self.system.size
-        allowed.check(Cost("the listing", memory, self.listing + self.seconds(words)))
+        allowed.check(Cost("the listing", memory, self.spent + self.seconds(words)))
 
     def spend(self, words: int, allowed: Budget) -> None:
         self.check(words, allowed)
-        self.listing += self.seconds(words)
+        self.spent += self.seconds(words)
 
 
 def _check_place(place: int, count: int) -> None:

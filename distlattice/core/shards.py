@@ -74,7 +74,7 @@ class Shard(Generic[E]):
 
 def cut(lattice: ElementQueries[E], chosen: range, n: int, budget: Budget) -> list[Shard[E]]:
     """Cut the listing into ``n`` nearly equal shards, and return those whose numbers are in ``chosen``."""
-    numbering = engine_of(lattice).numbering(budget)
+    numbering = engine_of(lattice).numbering(len(chosen), budget)
     cuts = [-(-numbering.total * i // n) for i in range(chosen.start, chosen.stop + 1)]
     firsts = numbering.words([place % numbering.total for place in cuts[:-1]]).tolist()
     return [Shard(start, stop, lattice, tuple(first)) for start, stop, first in zip(cuts, cuts[1:], firsts)]

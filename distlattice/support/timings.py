@@ -42,6 +42,7 @@ PROCESS_PRODUCT = 1e-7  # one product of two short balls, within a matrix
 
 # Other exact counts.
 LEAST_SUM_LETTER = 4e-5  # one free letter of a sum, at least, by the diagram or on a tree
+COUNTED_START = 3e-4  # one count, with the steps around it, in the search for a place by counts
 SWEEP_STATE = 1e-6  # one state of one layer, in the sweep for Clar covers or a small count
 CLAR_CASE = 5e-4  # one case of the six-rings that are no sites, however small the lattice is
 CLAR_CASE_SITE = 2e-6  # one site in such a case

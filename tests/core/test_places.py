@@ -1,10 +1,10 @@
-"""Places in the listing, by listing and by the decision diagram."""
+"""Places in the listing, by listing, by counts and by the decision diagram."""
 
 from contextlib import contextmanager
 from itertools import islice
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 import distlattice as dl
 from distlattice.core import places
@@ -21,14 +21,16 @@ def only(method):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(batches, "BATCH_BYTES", 64)
-        if method == "listing":
+        if method != "diagram":
             patch.setattr(places, "Diagram", refuse)
-        else:
+        if method != "listing":
             patch.setattr(places, "LONGEST", -1)
+        if method != "counts":
+            patch.setattr(places, "LONGEST_COUNTS", -1)
         yield
 
 
-@pytest.mark.parametrize("method", ["listing", "diagram"])
+@pytest.mark.parametrize("method", ["listing", "diagram", "counts"])
 @given(lattices, randoms)
 def test_each_method_alone_finds_the_places_of_the_successors(method, L, rng):
     elements = [L.bottom]
@@ -45,7 +47,7 @@ def test_each_method_alone_finds_the_places_of_the_successors(method, L, rng):
         assert [x for shard in L.shards(rng.randint(1, 9)) for x in shard] == elements
 
 
-@pytest.mark.parametrize("name", ["rectangle:30,30", "box:12,12,12", "rising:3,1000000000", "asm:20"])
+@pytest.mark.parametrize("name", ["rectangle:30,30", "box:12,12,12", "gt:1000000000,500000000,0", "asm:20"])
 def test_places_near_the_ends_need_no_diagram(name):
     L = named.lattice(name)
     first = list(islice(L, 3000))
@@ -66,6 +68,26 @@ def test_a_narrow_lattice_whose_sites_come_in_a_bad_order_is_listed():
     x = L.sample(1)
     assert L.at(L.index(x)) == x
     assert sum(shard.count() for shard in L.shards(3)) == L.count()
+    assert L._engine.places.built is None
+
+
+@settings(max_examples=15)
+@given(randoms)
+def test_counts_agree_with_the_diagram_where_a_listing_is_too_long(rng):
+    name = rng.choice([f"events:12,9,{rng.randrange(999)}", "pedigree:12,12", "rising:9,40"])
+    place, answers = rng.random(), []
+    for method in "counts", "diagram":
+        with only(method):
+            L = named.lattice(name)
+            answers.append((L.at(int(place * L.count())), L.index(L.sample(1))))
+    assert answers[0] == answers[1]
+
+
+def test_a_wide_order_whose_diagram_is_refused_has_its_places():
+    L = named.lattice("pedigree:60,60")
+    place = L.count() // 3
+    x = L.at(place, max_memory="16M")
+    assert L.index(L.successor(x), max_memory="16M") == place + 1
     assert L._engine.places.built is None
 
 
