@@ -430,7 +430,7 @@ def fronts():
     for name in "4x4", "6x2000", "300x300":
         graph, negative = methods(name).engine.signed_graph()
         front = frontal.Front(graph, elimination.plan(graph).steps)
-        yield partial(by_front, front, negative, 26 * 50), lambda: 50 * front.seconds
+        yield partial(by_front, front, negative, 26 * 50, front.memory), lambda: 50 * front.seconds
 
 
 def weighted_matrix(name):
@@ -444,7 +444,8 @@ def weighted_matrix(name):
 def weighted_fronts():
     for name in "4x4", "40x40":
         matrix, primes = weighted_matrix(name), np.array(choose_primes(26 * 50, []))
-        work = partial(matrix.one_by_one, frontal.Front(matrix.graph, matrix.steps), primes, primes // 3)
+        front = frontal.Front(matrix.graph, matrix.steps)
+        work = partial(matrix.one_by_one, front, front.memory, primes, primes // 3)
         yield work, [len(primes), len(primes) * len(matrix.steps)]
 
 
@@ -489,7 +490,7 @@ def first_fronts():
     """What a warm process loads for its first frontal elimination: its kernels, from the disk."""
     graph, negative = methods("4x4").engine.signed_graph()
     steps = elimination.plan(graph).steps
-    yield lambda: by_front(importlib.reload(frontal).Front(graph, steps), negative, 8), [1]
+    yield lambda: by_front(importlib.reload(frontal).Front(graph, steps), negative, 8, BUDGET.memory), [1]
 
 
 def seconds(work):

@@ -295,9 +295,9 @@ class DistributiveLattice(StructureQueries[E]):
         rng : int or numpy.random.Generator, optional
             Another name for ``seed``.
         method : {"auto", "diagram", "coupling", "shuffling", "tree"}
-            A walk in the decision diagram, coupling from the past, domino shuffling (for whole regions and
-            graphs), or a walk down a tree decomposition. By default it is the one predicted to be fastest for
-            ``n`` samples.
+            A walk in the decision diagram, coupling from the past, domino shuffling (for whole regions,
+            graphs and patterns), or a walk down a tree decomposition. By default it is the one predicted to
+            be fastest for ``n`` samples.
         threads : int, optional
             By default one for each core. The words do not depend on it.
         max_sweeps : int, optional

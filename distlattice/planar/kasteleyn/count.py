@@ -48,7 +48,7 @@ def count(graph: Bipartite, negative: Array, budget: Budget, hint: str = "") -> 
         bits = hadamard_bits(graph)
         front = frontal.Front(graph, plan.steps)
         with allowed.spent_on(front.cost(WHAT, bits / PRIME_BITS + 1, hint)):
-            return by_front(front, negative, bits)
+            return by_front(front, negative, bits, allowed.memory)
 
     least = frontal.least_seconds(plan.steps, len(plan.steps) / 2 / PRIME_BITS)
     return fastest([Method(least, by_primes), Method(plan.seconds, on_integers)], budget)
@@ -59,11 +59,11 @@ def hadamard_bits(graph: Bipartite) -> float:
     return float(np.log2(graph.degrees()[graph.black].clip(1)).sum() / 2)
 
 
-def by_front(front: frontal.Front, negative: Array, bits: float) -> int:
+def by_front(front: frontal.Front, negative: Array, bits: float, memory: int) -> int:
     """Put the determinant together from its residues, which a frontal elimination gives."""
     primes = choose_primes(bits, [])
     entries = 1.0 - 2 * negative
-    residues = front.determinants(primes, lambda _: entries)
+    residues = front.determinants(primes, lambda _: entries, memory)
     return combine(([residue] for residue in residues), primes)[0]
 
 

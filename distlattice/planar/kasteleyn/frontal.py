@@ -47,11 +47,11 @@ class Front:
         self.width = _padded(int(widths.max(initial=0)))
         self.updates = float(widths.sum() + (widths * heights / TERMS)[is_left_over].sum())
         self.swaps = float(heights[is_left_over].sum())
+        self.memory = 8 * self.height * self.width + SLOT_BYTES * len(graph.neighbour)  # for each thread
 
     def cost(self, what: str, primes: float, hint: str = "") -> Cost:
         """Predict the cost of so many determinants."""
-        memory = cores() * (8 * self.height * self.width + SLOT_BYTES * len(self.graph.neighbour))
-        return Cost(what, memory, timings.FRONT_START + primes * self.seconds, hint)
+        return Cost(what, self.memory, timings.FRONT_START + primes * self.seconds, hint)
 
     @property
     def seconds(self) -> float:
@@ -70,13 +70,13 @@ class Front:
         found = _eliminate(work, self.graph, self.steps, self.rows, entries, front, needed_until, prime)
         return int(found) % prime
 
-    def determinants(self, primes: list[int], entries: Callable[[int], Array]) -> Iterator[int]:
-        """Yield ``determinant(entries(i), primes[i])`` for each i. All cores share the work."""
+    def determinants(self, primes: list[int], entries: Callable[[int], Array], memory: int) -> Iterator[int]:
+        """Yield ``determinant(entries(i), primes[i])`` for each i, on all cores that ``memory`` allows."""
 
         def one(i: int) -> int:
             return self.determinant(entries(i), primes[i])
 
-        threads = cores() if self.seconds > WORTH_A_THREAD else 1
+        threads = min(cores(), memory // self.memory) if self.seconds > WORTH_A_THREAD else 1
         return in_order(one, range(len(primes)), threads, Event(), "determinants")
 
 

@@ -75,12 +75,12 @@ class Matrix:
             seconds += need.seconds + _weighing_seconds(self.plan, lanes)
             cost = need._replace(memory=max(need.memory, memory), seconds=seconds)
             allowed.check(cost)
-            return cost, partial(self.one_by_one, front)
+            return cost, partial(self.one_by_one, front, budget.memory)
 
         least = need.seconds + _front_seconds(self.plan, lanes)
         return fastest([Method(0, together), Method(least, one_by_one)], budget)
 
-    def one_by_one(self, front: frontal.Front, primes: Array, points: Array) -> Array:
+    def one_by_one(self, front: frontal.Front, memory: int, primes: Array, points: Array) -> Array:
         """Take a frontal elimination for each lane. This ``Way`` suits a graph with many holes."""
         weight, power, sign = self.entries.T
         least = int(power.min(initial=0))
@@ -94,7 +94,7 @@ class Matrix:
             return np.asarray(residues - float(p) * (residues > p // 2))
 
         lost = least * (self.graph.size // 2) - self.shift  # the power of q that those entries lack
-        found = front.determinants(moduli, entries)
+        found = front.determinants(moduli, entries, memory)
         return np.array([value * pow(x, lost, p) % p for value, x, p in zip(found, xs, moduli)])
 
     def together(self, memory: int, primes: Array, points: Array) -> Array:
