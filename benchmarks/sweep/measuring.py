@@ -145,15 +145,15 @@ class Watch:
         try:
             work = prepared(text, subject)
             self.restart()
-            signal.signal(signal.SIGVTALRM, self.on_tick)
-            signal.setitimer(signal.ITIMER_VIRTUAL, TICK, TICK)
+            signal.signal(signal.SIGALRM, self.on_tick)
+            signal.setitimer(signal.ITIMER_REAL, TICK, TICK)
             result = work()  # noqa: F841 - to free it is no part of the call
         except (Exception, SystemExit) as error:
             self.finish(failure(error))
         self.finish(Outcome(DONE))
 
     def finish(self, outcome: Outcome) -> NoReturn:
-        signal.signal(signal.SIGVTALRM, signal.SIG_IGN)
+        signal.signal(signal.SIGALRM, signal.SIG_IGN)
         self.note_time()
         outcome = outcome._replace(
             seconds=round(self.heard, 4),

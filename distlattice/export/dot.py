@@ -1,6 +1,8 @@
-"""DOT through pydot. Ids are synthetic and labels are quoted here, because pydot mangles names."""
+"""DOT, as text or for pydot. Ids are synthetic and labels are quoted here, because pydot mangles names."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import cache, wraps
+from inspect import signature
 from typing import TYPE_CHECKING, Any
 
 from ..support.collector import uncollected
@@ -13,6 +15,7 @@ from .names import name, printable
 if TYPE_CHECKING:
     import pydot
 
+Statement = tuple[str, tuple[str, ...], dict[str, Any]]  # its kind, the ids of its nodes, and its attributes
 ESCAPES = str.maketrans({"\\": "\\\\", "&": "&amp;", '"': "&quot;", "\n": "\\n"})
 PART = 2500  # characters, each of at most 6 bytes
 
@@ -61,20 +64,69 @@ def to_pydot(
     >>> [(edge.get_source(), edge.get_destination()) for edge in dot.get_edges()]
     [('n0', 'n1'), ('n1', 'n2')]
     """
+    statements = _statements(**locals())
+
     import pydot
 
+    dot = pydot.Dot("hasse", graph_type="digraph")
+    for kind, ids, style in statements:
+        if kind == "graph":
+            dot.get_attributes().update(style)
+        elif kind == "rank":
+            rank = pydot.Subgraph(**style)
+            for node in ids:
+                rank.add_node(pydot.Node(node))
+            dot.add_subgraph(rank)
+        elif kind == "edge":
+            dot.add_edge(pydot.Edge(ids[0], ids[1], **style))
+        else:
+            dot.add_node(pydot.Node(ids[0], **style))
+    return dot
+
+
+@uncollected()
+@wraps(to_pydot, assigned=())
+def text(obj: Any, **options: Any) -> str:
+    """Write what ``to_pydot`` would print, with its options. pydot's own writing takes ten times as long."""
+    arguments = signature(to_pydot).bind(obj, **options)
+    arguments.apply_defaults()
+    lines = ["digraph hasse {"]
+    for kind, ids, style in _statements(**arguments.arguments):
+        settings = [f"{key}={value}" for key, value in style.items()]
+        if kind == "graph":
+            lines += [f"{setting};" for setting in settings]
+        elif kind == "rank":
+            lines += ["subgraph {", *(f"{line};" for line in [*settings, *ids]), "}"]
+        else:
+            lines.append(f"{' -> '.join(ids)} [{', '.join(settings)}];" if style else f"{' -> '.join(ids)};")
+    return "\n".join([*lines, "}\n"])
+
+
+def _statements(
+    obj: Any,
+    title: str | None,
+    irreducibles: str | None,
+    interval: Any,
+    path: Iterable[Any] | None,
+    color_edges: bool,
+    max_nodes: Size,
+    max_memory: Size | None,
+    nodes: str,
+    node_labels: labels.OwnLabels | None,
+    edge_labels: bool,
+) -> Iterator[Statement]:
+    """Yield the statements of the graph. The nodes called "node" and "edge" set defaults."""
     labels.check_choice(nodes, labels.TEXTS)
     poset = posets.build(obj, amount(max_nodes, "max_nodes"), irreducibles, interval, path, max_memory)
     texts, own = labels.of_nodes(obj, poset, nodes), labels.own(poset, node_labels)
     colours = poset.site_colours(obj, EDGES) if color_edges else {}
     added = labels.of_edges(poset) if edge_labels else []
-    dot = pydot.Dot("hasse", graph_type="digraph", rankdir="BT")
+    yield "graph", (), {"rankdir": "BT"}
     if title:
-        dot.set("label", quoted(printable(str(title))))
-        dot.set("labelloc", "t")
+        yield "graph", (), {"label": quoted(printable(str(title))), "labelloc": "t"}
     shape = {"shape": "point", "width": 0.1} if nodes == "dots" else {"shape": "box", "style": "rounded"}
-    dot.set_node_defaults(**shape, fontname="Helvetica")
-    dot.set_edge_defaults(arrowhead="none")
+    yield "node", ("node",), {**shape, "fontname": "Helvetica"}
+    yield "node", ("edge",), {"arrowhead": "none"}
     for i, label in enumerate(texts):
         style: dict[str, Any] = {"label": quoted(label)}
         if i in own:
@@ -83,22 +135,19 @@ def to_pydot(
             colour = quoted(MARKS[mark])
             filled = {"style": quoted("rounded,filled"), "fillcolor": colour}
             style |= filled if mark == "interval" else {"color": colour, "penwidth": 3}
-        dot.add_node(pydot.Node(f"n{i}", **style))
+        yield "node", (f"n{i}",), style
     for row in poset.rows():
-        rank = pydot.Subgraph(rank="same")
-        for i in row:
-            rank.add_node(pydot.Node(f"n{i}"))
-        dot.add_subgraph(rank)
+        yield "rank", tuple(f"n{i}" for i in row), {"rank": "same"}
+    tooltip = cache(lambda site: quoted(name(site)))
     for i, ((lower, upper), site) in enumerate(zip(poset.edges, poset.sites)):
-        style = {} if site is None else {"tooltip": quoted(name(site))}
+        style = {} if site is None else {"tooltip": tooltip(site)}
         if added:
             style |= {"label": quoted(added[i]), "fontname": "Helvetica"}
         if colours and site in colours:
             style["color"] = quoted(colours[site])
         if (lower, upper) in poset.steps:
             style |= {"color": quoted(MARKS["path"]), "penwidth": 3}
-        dot.add_edge(pydot.Edge(f"n{lower}", f"n{upper}", **style))
-    return dot
+        yield "edge", (f"n{lower}", f"n{upper}"), style
 
 
 def quoted(text: str) -> str:

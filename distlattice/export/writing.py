@@ -225,13 +225,12 @@ def _formats(obj: Any) -> dict[str, Callable[..., object]]:
     """Give the writer for each extension that the object has, besides those of pictures."""
     if (view := drawn_by(obj)) and (own := view.files(obj)):
         return own
-    from . import averages, explorer, graph_files
-    from .dot import to_pydot
+    from . import averages, dot, explorer, graph_files
 
     if sheets.suits(obj):
         return {}
     if isinstance(obj, Distribution):
         return {".csv": partial(averages.table, obj), ".npy": partial(averages.array, obj)}
-    formats: dict[str, Callable[..., object]] = dict.fromkeys((".dot", ".gv"), partial(to_pydot, obj))
+    formats: dict[str, Callable[..., object]] = dict.fromkeys((".dot", ".gv"), partial(dot.text, obj))
     formats |= {extension: partial(graph_files.text, obj, extension) for extension in graph_files.EXTENSIONS}
     return formats | ({".html": partial(explorer.page, obj)} if isinstance(obj, DistributiveLattice) else {})

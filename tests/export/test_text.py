@@ -75,3 +75,17 @@ def test_graphviz_takes_a_name_of_any_length(unit):
     assert max(map(len, Path("long.dot").read_bytes().split(b'"'))) < 16_384
     if shutil.which("nop"):  # the system's Graphviz, which may be older
         subprocess.run(["nop", "-p", "long.dot"], check=True)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"title": 'a "b"\\', "nodes": "dots", "edge_labels": True},
+        {"irreducibles": "join", "color_edges": True},
+    ],
+)
+def test_a_dot_file_has_the_text_of_the_pydot_graph(options):
+    for obj in dl.TilingLattice(dl.rectangle(3, 4)), dl.IdealLattice([("a:b", "node"), ("<0>", "é")]):
+        dl.export.write(obj, "a.dot", **options)
+        assert Path("a.dot").read_text("utf-8") == str(dl.export.to_pydot(obj, **options))

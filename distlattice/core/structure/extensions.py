@@ -68,9 +68,8 @@ def sample(order: Order, seed: int, max_sweeps: int, budget: Budget) -> Array:
     independent of each other are interleaved at random, innermost first.
     """
     row, blocks, shuffles = decomposed(order)
-    samplers = [
-        _sampler(block, seed, max_sweeps, budget) for block in blocks
-    ]  # no refusal waits for a coupling
+    # All are chosen first, so that no refusal waits for a coupling.
+    samplers = [_sampler(block, seed, max_sweeps, budget) for block in blocks]
     for (first, end, _, _), sampler in zip(blocks, samplers):
         row[first:end] = row[first + sampler()]
     generator = np.random.default_rng(seed)

@@ -1,4 +1,4 @@
-"""List the orbits of rowmotion. An orbit is given at its first word in the listing, so none is stored.
+"""List the orbits of rowmotion. An orbit is given at its first word in the listing, so none need be stored.
 
 Rowmotion gives the least word that is higher than the old one at every site that can flip up.
 """
@@ -18,6 +18,8 @@ from .gyration import orbit_length
 WHAT = "an orbit of rowmotion"
 STRETCH = 2**20  # sites and constraints of one call of a kernel
 LONG = 2**16  # the same, for a call after which an orbit is worth measuring by gyration
+
+LONG_ORBIT, REMEMBERED, WORD_BYTES = 128, 2**24, 100  # see ``Coming``; the last two are bytes
 
 
 class Rowmotion(NamedTuple):
@@ -41,23 +43,45 @@ def orbits(system: System, unit_slack: bool, element_bytes: int, budget: Budget)
     budget.check(Cost(WHAT, element_bytes, least=True))
     if not system.height:
         return iter([system.low[None]])
-    rowmotion = Rowmotion.of(system)
-    firsts = _firsts(system, rowmotion, unit_slack, element_bytes, budget)
-    return (_orbit(system, rowmotion, start, length) for start, length in firsts)
+    return _orbits(system, Rowmotion.of(system), unit_slack, element_bytes, budget)
 
 
-def _firsts(
+class Coming:
+    """Some words of the long orbits that have been given, which the listing has yet to reach.
+
+    An orbit may rise along the listing, as that of a chain does. Each word would be followed to its end.
+    """
+
+    def __init__(self) -> None:
+        self.words: set[bytes] = set()
+
+    def add(self, orbit: Array) -> None:
+        room = REMEMBERED // (orbit[0].nbytes + WORD_BYTES) - len(self.words)
+        if len(orbit) >= LONG_ORBIT:
+            self.words.update(word.tobytes() for word in orbit[1 : max(room, 1)])
+
+    def others(self, batch: Array) -> Array:
+        """Return the words of a batch that are not among these, and forget those that are."""
+        if not self.words:
+            return batch
+        packed = [word.tobytes() for word in batch]
+        is_new = [word not in self.words for word in packed]
+        self.words.difference_update(packed)
+        return batch[is_new]
+
+
+def _orbits(
     system: System, rowmotion: Rowmotion, unit_slack: bool, element_bytes: int, budget: Budget
-) -> Iterator[tuple[Array, int]]:
-    """Yield the first word and the length of each orbit.
+) -> Iterator[Array]:
+    """Yield each orbit, once its first word and its length are known.
 
     A word that is not the first of its orbit comes to an earlier one, within the length of an orbit that has
     been given. So a word that goes on for longer than all of those is a first one. Only its length is open.
     """
     lister, word = Lister(system, system.low), np.empty(system.size, np.int32)
-    rows, longest = 1, 0
+    rows, longest, coming = 1, 0, Coming()
     while not lister.done:
-        starts, at = int32(lister.take(rows)), 0
+        starts, at = int32(coming.others(lister.take(rows))), 0
         rows = min(2 * rows, STRETCH // system.size + 1)
         while at < len(starts):
             length = 0
@@ -70,7 +94,9 @@ def _firsts(
                 if closed or at == len(starts):
                     break
             if closed:
-                yield starts[at], length
+                orbit = _orbit(system, rowmotion, starts[at], length)
+                coming.add(orbit)
+                yield orbit
                 longest = max(longest, length)
                 at += 1
 

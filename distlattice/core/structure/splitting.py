@@ -29,10 +29,8 @@ FEWEST = 16  # rows of a table
 LAST = 0.75  # the share of the memory for the last table, beside the one that it replaces
 DOUBT = 2  # the factor by which a forecast must pass the limit for a refusal
 WORTH_CLOSE = 2**20  # sets, beside which a close forecast takes little time
-CLOSE_STEPS, CLOSE_DOUBT = (
-    2**19,
-    1.15,
-)  # of such a forecast: the elements in each group of probes, and its factor
+CLOSE_STEPS = 2**19  # the elements in each group of such a forecast's probes
+CLOSE_DOUBT = 1.15  # and its factor
 
 
 class Order(NamedTuple):
@@ -52,7 +50,10 @@ class Table(NamedTuple):
 
     @classmethod
     def empty(cls, rows: int, length: int) -> "Table":
-        return cls(sets := np.zeros((rows, length), np.int64), sets.view(np.int32), int(FULLEST * rows))
+        sets = np.empty((rows, length), np.int64)
+        for at in range(0, rows, STRETCH // length):  # else the kernel's first call would wait for all pages
+            sets[at : at + STRETCH // length] = 0
+        return cls(sets, sets.view(np.int32), int(FULLEST * rows))
 
 
 class Stack(NamedTuple):
