@@ -4,6 +4,7 @@ import json
 import pickle
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from itertools import count, repeat
 
 import networkx as nx
@@ -203,3 +204,12 @@ def test_a_decimal_with_millions_of_digits_is_refused(call, text):
 def test_a_decimal_within_the_limit_is_exact():
     for text, value in ("1e-5000", Fraction(1, 10**5000)), ("0e3000000", 0):
         assert dl.MinCutLattice(nx.DiGraph([(0, 1, {"capacity": Decimal(text)})]), 0, 1).value == value
+
+
+def test_endless_conditions_are_refused():
+    tile = TILINGS.parts[0]
+    calls = TILINGS.where, TILINGS.probability, TILINGS.distribution().probability, partial(TILINGS.where, ())
+    for call in calls:
+        with pytest.raises(dl.DistLatticeError, match="may be endless"):
+            call(repeat(tile))
+    assert TILINGS.probability(repeat(tile, 5000)) == TILINGS.probability([tile])

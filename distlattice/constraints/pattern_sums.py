@@ -40,6 +40,7 @@ class PatternSums:
         self.top, self.tight, self.system = top, tight, tight.system
         self.weights, self.row_weights, self.budget = weights, row_weights, budget
         self.factors = [Fraction(weight) * Fraction(weights.q) for weight in row_weights]
+        self.is_by_rank = len(set(self.factors[1:])) == 1  # then Weyl's formula gives the sum
         self.bits = FIRST_BITS + BITS_OF_A_ROW * len(top)  # it grows to what the balls need
         self.walked: walk.Walk | None = None
 
@@ -49,14 +50,20 @@ class PatternSums:
 
     def total(self) -> Fraction:
         """Compute the exact sum of all weights, if the bottom weighs 1."""
-        longest = max(math.prod(factor.as_integer_ratio()).bit_length() - 1 for factor in self.factors)
-        bits = self.system.size + longest * self.system.height
-        with self.budget.spent_on(schur.cost_of_total(self.top, bits)):
-            total = schur.total(self.top, self.powers(lambda x: fmpq(*x.as_integer_ratio())), fmpq(1))
+        if self.is_by_rank:
+            total = schur.weyl(self.top, _exact(self.factors[1]))
+        else:
+            longest = max(math.prod(factor.as_integer_ratio()).bit_length() - 1 for factor in self.factors)
+            bits = self.system.size + longest * self.system.height
+            with self.budget.spent_on(schur.cost_of_total(self.top, bits)):
+                total = schur.total(self.top, self.powers(_exact), fmpq(1))
         return Fraction(int(total.p), int(total.q))
 
     def log_total(self) -> float:
         bottom = self.weights.log_of_bottom(self.system)
+        if self.is_by_rank:
+            logs = refined(lambda _: [schur.weyl(self.top, ball(self.factors[1])).log()], 2 * FIRST_BITS)
+            return bottom + float(logs[0])
 
         def by_splines() -> list[Any]:
             return [schur.total(self.top, self.powers(ball), arb(1)).log()]
@@ -146,3 +153,7 @@ class PatternSums:
                 self.system, self.weights, walk.cheapest(self.system, allowed), self.budget
             )
         return self.walked
+
+
+def _exact(value: Fraction) -> Any:
+    return fmpq(*value.as_integer_ratio())

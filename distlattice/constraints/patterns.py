@@ -106,17 +106,19 @@ class PatternEngine(ConstraintEngine):
         return schur.rank_sizes(self.shape, self.system.height, self.count(budget).bit_length(), budget)
 
     def total_weight(self, weights: Weights, budget: Budget) -> Fraction:
-        if not self.shuffles(weights):
+        if not self.shuffles(weights) or not self.system.height:
             return super().total_weight(weights, budget)
         weights.check_powers(self.system)
         return weights.of_bottom(self.system) * self.sums(weights, budget).total()
 
     def oracle(self, weights: Weights, budget: Budget) -> Oracle:
-        return self.sums(weights, budget) if self.shuffles(weights) else super().oracle(weights, budget)
+        if not self.shuffles(weights) or not self.system.height:
+            return super().oracle(weights, budget)
+        return self.sums(weights, budget)
 
     def shuffles(self, weights: Weights) -> bool:
         """Say whether these are all patterns, and the weights are such as tiles can have too."""
-        if not self.is_whole or not self.system.height:
+        if not self.is_whole:
             return False
         if weights.values is None:
             return True
@@ -140,8 +142,8 @@ class PatternEngine(ConstraintEngine):
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """The top row, less its last entry."""
-        return tuple(entry - self.top_row[-1] for entry in self.top_row)
+        """The top row, less its last entry. An empty row has one pattern, as this one does."""
+        return tuple(entry - self.top_row[-1] for entry in self.top_row) or (0,)
 
     @property
     def site_rows(self) -> Array:

@@ -11,6 +11,7 @@ weighs the determinant of the row's splines at those places, and the part below 
 The functions here take any exact numbers or balls, in arrays of objects. The top row must end in 0.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, pairwise
 from typing import Any
@@ -18,6 +19,7 @@ from typing import Any
 import numpy as np
 from flint import arb, arb_mat, arb_poly
 
+from ..core.counting.sums import product
 from ..support import timings
 from ..support.jit import Array
 from ..support.progress import track
@@ -170,12 +172,18 @@ def _slowdown(bits: float) -> float:
     return float(1 + (bits / 700) ** 1.5)
 
 
-def weyl_exponents(top: Row) -> Array:
+def weyl_exponents(top: Row) -> dict[int, int]:
     """Return the exponent of each 1 - q**k in the q-analogue of Weyl's formula, which sums q**rank."""
     places = np.array(top) - np.arange(len(top))
-    exponents = np.bincount(np.subtract.outer(places, places)[np.triu_indices(len(top), 1)])
-    exponents[1 : len(top)] -= np.arange(len(top) - 1, 0, -1)
-    return exponents
+    gaps, times = np.unique(np.subtract.outer(places, places), return_counts=True)
+    exponents = Counter(dict(zip(gaps.tolist(), times.tolist())))
+    exponents.subtract({k: len(top) - k for k in range(1, len(top))})
+    return {k: exponent for k, exponent in exponents.items() if k > 0 and exponent}
+
+
+def weyl(top: Row, q: Any) -> Any:
+    """Evaluate that formula, or its limit at q = 1."""
+    return product((k * q if q == 1 else 1 - q**k) ** exponent for k, exponent in weyl_exponents(top).items())
 
 
 def rank_sizes(top: Row, height: int, bits: int, budget: Budget) -> list[int]:
@@ -183,14 +191,14 @@ def rank_sizes(top: Row, height: int, bits: int, budget: Budget) -> list[int]:
     what = f"a list of {height + 1:,} rank sizes"
     cost = Cost(what, 2 * height * (48 + bits / 4))
     budget.check(cost)
-    exponents = weyl_exponents(top)
+    exponents = Counter(weyl_exponents(top))
     each = timings.FOREST_NUMBER + timings.TREE_ADDED_BYTE * bits / 8
-    with budget.spent_on(cost._replace(seconds=float(abs(exponents).sum()) * height / 2 * each)):
+    with budget.spent_on(cost._replace(seconds=sum(map(abs, exponents.values())) * height / 2 * each)):
         series = np.zeros(height // 2 + 1, object)
         series[0] = 1
-        for k in track(np.arange(len(exponents)).repeat(exponents.clip(0)).tolist(), "multiplying"):
+        for k in track(list(exponents.elements()), "multiplying"):
             series[k:] = series[k:] - series[:-k]
-        for k in track(np.arange(len(exponents)).repeat((-exponents).clip(0)).tolist(), "dividing"):
+        for k in track(list((-exponents).elements()), "dividing"):
             padded = np.append(series, np.zeros(-len(series) % k, object))
             series = padded.reshape(-1, k).cumsum(0).ravel()[: len(series)]
     return [*series.tolist(), *series[: (height + 1) // 2][::-1].tolist()]

@@ -11,6 +11,7 @@ import numpy as np
 from ..support import progress as bars
 from ..support.errors import DistLatticeError, big, brief, whole
 from ..support.jit import Array
+from ..support.lengths import not_endless
 from ..support.limits import MAX_MEMORY, MAX_SECONDS, Size, amount
 from ..support.seeds import Seed, entropy
 from ..support.threads import cores
@@ -213,7 +214,7 @@ class Distribution(Generic[E]):
         LimitError
             If the work needs more than ``max_memory``.
         """
-        places, times = self._weights.parts.wanted(tiles)
+        places, times = self._weights.parts.wanted(not_endless(tiles, f"{self._weights.parts.kind}s"))
         if (places == NEVER).any():
             return 0.0
         with bars.shown(progress):

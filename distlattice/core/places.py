@@ -111,12 +111,13 @@ class Places:
             for listed, is_found in search:  # a second attempt goes on where the first has stopped
                 if is_found:
                     self.spent += self.seconds(listed)
-                    return count(budget) - 1 - listed if is_late else listed
+                    return -1 - listed if is_late else listed
                 self.check(listed, allowed)
             raise AssertionError("the word is in the listing")
 
         listing = Method(self.spent + self.seconds(min(before, after)), by_listing, diagram.RISK)
-        return self.choose(lambda finder: finder.index(word), 1, listing, budget)
+        place = self.choose(lambda finder: finder.index(word), 1, listing, budget)
+        return place if place >= 0 else place + count(budget)
 
     def numbering(self, searches: int, at_least: int, count: Count, budget: Budget) -> Numbering:
         """Give a way to make so many searches all over the listing, which has ``at_least`` so many words."""

@@ -1,12 +1,13 @@
 """Refusing a user's iterable by its length, before its items are converted, and even if it is endless."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Any
 
 from .errors import DistLatticeError, InfeasibleError
 
 SHORT = 1024  # items, which take no time to look at
+ENDLESS = 2**22  # items of an iterator whose length has no other bound
 
 Check = Callable[[int, bool], None]  # raises for too great a length, which is exact or else a lower bound
 
@@ -31,6 +32,16 @@ def not_too_long(items: Any, most: int, noun: str, error: type[DistLatticeError]
     if length >= far:
         raise error(f"there are {length:,}{more} {noun}, and at most {most:,} can be right")
     return items
+
+
+def not_endless(items: Any, noun: str) -> Any:
+    """Return a user's items, with an iterator as a list, or refuse one that seems endless."""
+    if not isinstance(items, Iterator):
+        return items
+    found = list(islice(items, ENDLESS))
+    if len(found) == ENDLESS:
+        raise DistLatticeError(f"the iterator has given {ENDLESS:,} {noun}, and may be endless: give a list")
+    return found
 
 
 def listed(items: Iterable[Any], check: Check) -> list[Any]:

@@ -129,6 +129,21 @@ def test_a_wide_top_row_and_a_long_one_each_find_a_method():
     assert long.distribution().log_partition_function() == pytest.approx(math.log(long.count()))
 
 
+@pytest.mark.parametrize("top", [[], [5], [2, 2], [-1] * 30])
+def test_a_single_pattern_is_shuffled_too(top):
+    L = dl.gelfand_tsetlin_patterns(top)
+    assert L.sample(method="shuffling") == L.distribution(lambda _: 2, 3).sample(method="shuffling") == L.top
+
+
+def test_sums_under_q_alone_need_no_splines():
+    wide = dl.gelfand_tsetlin_patterns([10**9, 0])
+    assert wide.distribution(q=0.9).log_partition_function() == pytest.approx(math.log(10), rel=1e-14)
+    # Each factor of Weyl's formula for a staircase is 1 + q**k.
+    expected = math.prod((1 + Fraction(2, 3) ** k) ** (60 - k) for k in range(1, 60))
+    D = dl.gelfand_tsetlin_patterns(range(60, 0, -1)).distribution(q=Fraction(2, 3))
+    assert D.partition_function() == expected
+
+
 def test_weights_that_differ_within_a_row_take_the_general_engine():
     L = dl.gelfand_tsetlin_patterns([3, 1, 0])
     D = L.distribution({(1, 0): 2})

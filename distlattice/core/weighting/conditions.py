@@ -4,7 +4,6 @@ A word w has a part ``c + w[u] - w[v]`` times. So a condition fixes the differen
 pair of constraints like any other.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,6 +11,7 @@ import numpy as np
 
 from ...support.errors import DistLatticeError, InfeasibleError, big, brief, some, witnessed
 from ...support.jit import Array
+from ...support.lengths import not_endless
 from ..system import System
 from ..tightening import Problem, Tight, tied
 from .parts import NEVER, Parts
@@ -34,7 +34,7 @@ class Conditions:
                 f"the elements in which a {parts.kind} lacks a value need form no lattice: give its value, "
                 "as in where({v: 2}), or take an interval"
             )
-        having = list(having) if isinstance(having, Iterator) else having
+        having, lacking = (not_endless(given, f"{parts.kind}s") for given in (having, lacking))
         wanted = cls() if _is_empty(having) else cls(*parts.wanted(having))
         banned = cls().places if _is_empty(lacking) else np.setdiff1d(parts.find(lacking), NEVER)
         if NEVER in wanted.places:
