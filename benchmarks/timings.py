@@ -29,6 +29,7 @@ from distlattice.chemistry.covers import Covers
 from distlattice.chemistry.cubes import Cubes
 from distlattice.constraints import schur
 from distlattice.core.counting import choice as counting
+from distlattice.core.counting import windows
 from distlattice.core.counting.numbering import Counted
 from distlattice.core.counting.remainders import choose_primes
 from distlattice.core.counting.sums import Factors, along_layers, product, up_branches
@@ -36,7 +37,6 @@ from distlattice.core.diagram import forecast
 from distlattice.core.diagram import layers as diagram
 from distlattice.core.diagram.census import Census
 from distlattice.core.elements import engine_of
-from distlattice.core.forest import sums as forest_sums
 from distlattice.core.forest.shape import Forest
 from distlattice.core.forest.walk import ForestWalk
 from distlattice.core.listing import covers
@@ -167,7 +167,7 @@ def forests():
 def window_sums():
     for piece in system("2x2000"), system(cliffs.NAMED["events"](30, 20_000, 1)):
         forest = Forest.of(piece)
-        yield partial(forest_sums.total, piece, forest, Factors()), [forest.size, forest.values.sum()]
+        yield partial(windows.total, piece, forest, Factors()), [forest.size, forest.values.sum()]
 
 
 @measures("FOREST_VALUE", "FOREST_DRAW")

@@ -107,7 +107,7 @@ def test_what_does_not_fit_is_refused(name):
         lambda **k: (L := blocks(60)).upper_covers(L.bottom, **k),
         lambda **k: birkhoff.to_ideal(L := square(100), L.top, **k),
         lambda **k: strip(19).hasse_diagram(**k),
-        lambda **k: dl.export.write(strip(16), "a.dot", **k),
+        lambda **k: str(dl.export.to_pydot(strip(16), **k)),
         lambda **k: dl.export.write(strip(16), "a.graphml", **k),
         lambda **k: dl.export.write(chain(500), "a.json", **k),
         lambda **k: birkhoff.verify(chain(200), **k),

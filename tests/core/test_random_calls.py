@@ -122,7 +122,7 @@ def chosen(name, n, q=1, memory=2**30):
     ("name", "n", "limits", "method"),
     [
         ("rectangle:8,8", 1, {}, "diagram"),
-        ("rectangle:1,2", 1, {}, "diagram"),
+        ("rectangle:1,2", 1, {}, "tree"),
         ("aztec_diamond:30", 100, {}, "shuffling"),
         ("hexagon:20,20,20", 1, {}, "shuffling"),
         ("framed:40,20", 1, {}, "shuffling"),

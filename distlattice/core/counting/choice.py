@@ -14,13 +14,12 @@ from ...support.fastest import Method, fastest
 from ...support.jit import Array
 from ...support.work import Budget, Cost
 from ..diagram import layers as diagram
-from ..forest import sums as forest_sums
 from ..forest.shape import Forest
 from ..listing import covers
 from ..system import System
 from ..tree.decomposition import WIDEST
 from ..tree.tables import BEYOND_MENDING, WHAT, Tree, balanced_tree, best_tree, least_cost
-from . import small
+from . import small, windows
 from .sums import Factors, along_layers, product, up_branches
 
 T = TypeVar("T")
@@ -180,8 +179,8 @@ def _piece(piece: System, factors: Factors, budget: Budget) -> Any:
         return cost._replace(seconds=cost.seconds + tree.arithmetic((sizes - 32) / 2))
 
     def in_forest(allowed: Budget) -> Any:
-        with allowed.spent_on(forest_sums.cost(piece, forest, factors)):
-            return forest_sums.total(piece, forest, factors)
+        with allowed.spent_on(windows.cost(piece, forest, factors)):
+            return windows.total(piece, forest, factors)
 
     others = [Method(0, in_forest)] if forest.size else []
     return cheaper(piece, budget, cost_of, on_tree, by_diagram, *others)

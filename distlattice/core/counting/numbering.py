@@ -19,6 +19,7 @@ from . import choice as counting
 from .sums import product
 
 WHAT = "finding a place by counts"
+LETTER_BYTES = 1000  # for a letter's share of the pieces that wait
 IsAbove = Callable[[int, int, int], bool]  # takes a position, a letter, and the words up to that letter there
 
 
@@ -35,7 +36,7 @@ class Counted:
         self.system, self.budget = system, Budget(budget.memory)
         letters, counts = _piece_sizes(system), searches * np.log2(system.high - system.low + 1.0)
         self.seconds = float(counts @ (timings.COUNTED_START + timings.LEAST_SUM_LETTER * letters)) / searches
-        budget.check(Cost(WHAT, 0, searches * self.seconds))
+        budget.check(Cost(WHAT, LETTER_BYTES * system.size, searches * self.seconds))
 
         # The first counts are the dearest, and may take their share of the time for all.
         times = max(float(counts @ letters) / letters.max(initial=1), 1)

@@ -6,10 +6,10 @@ from ...support import timings
 from ...support.jit import Array
 from ...support.progress import track
 from ...support.work import Cost
-from ..counting.sums import Factors, fit_in_64_bits
+from ..forest.shape import WHAT, Forest
 from ..system import System
 from ..tree.tables import seconds_per_byte
-from .shape import WHAT, Forest
+from .sums import Factors, fit_in_64_bits
 
 NUMBER_BYTES = 48  # of an integer in an array of objects, without its digits
 COPIES = 3  # of a table, besides itself, that are held while it becomes a message
