@@ -27,7 +27,7 @@ Count = Callable[[Budget], int]
 LONGEST, LONGEST_COUNTS = 3, 60
 LISTING_BYTES, SITE_BYTES = 2**25, 100  # for a listing's batches and stores at most, and for each site
 SHORT_DIAGRAM = 0.5  # seconds that counts must save, since the diagram also serves all later calls
-PYTHON_STEPS = 20  # of a word, while the listing runs in Python
+PYTHON_STEPS = 200  # of a word, while the listing runs in Python
 
 
 class Listed(NamedTuple):
