@@ -175,7 +175,7 @@ def forest_walks():
     forest = Forest.of(piece := system(cliffs.NAMED["events"](300, 300, 1)))
     walk = ForestWalk(forest, factors := np.zeros(piece.size))
     yield partial(ForestWalk, forest, factors), [forest.values.sum(), 0]
-    yield lambda: list(walk.batches(1000, 1)), [0, 1000 * forest.size]
+    yield lambda: list(walk.batches(1000, 1)), [0, 1000 * np.log2(forest.values).sum()]
 
 
 @measures("LISTING_START", "LISTING_SITE", "LISTING_WORD", "LISTING_BYTE")

@@ -26,7 +26,7 @@ FOREST_START = 2e-4  # to find the forest, however small the system is
 FOREST_NODE = 1.5e-5  # one letter of an exact sum, however few its values are
 FOREST_NUMBER = 6e-8  # one value of a letter in such a sum, however short its number is
 FOREST_VALUE = 6e-8  # one value of a letter, in a sum under weights
-FOREST_DRAW = 1e-7  # one letter of one sample
+FOREST_DRAW = 2.5e-8  # one step of the bisection that draws a letter
 
 # A listing, up to a place in it.
 LISTING_START = 6e-5  # however short the words are

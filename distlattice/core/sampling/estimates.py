@@ -127,8 +127,11 @@ class Estimates:
 
     def forest(self, letters: int, values: int) -> float:
         """Predict the seconds to sum and to sample a forest."""
-        drawing = self.calls * (timings.SAMPLER_START + self.n * letters * timings.FOREST_DRAW)
-        return values * timings.FOREST_VALUE + drawing if letters else 0
+        if not letters:
+            return 0
+        bisections = self.n * letters * math.log2(values / letters)
+        drawing = self.calls * (timings.SAMPLER_START + bisections * timings.FOREST_DRAW)
+        return values * timings.FOREST_VALUE + drawing
 
     def tree(self) -> float:
         """Give the first estimate for the tree. The system may be a forest, unless it is a wide region."""
