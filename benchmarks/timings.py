@@ -158,9 +158,11 @@ def long_products():
     yield partial(product, [fmpz(random.getrandbits(8 * 2**18)) for _ in range(2)]), [2 * 2**18]
 
 
-@measures("FOREST_START")
+@measures("FOREST_START", "FOREST_LETTER")
 def forests():
-    yield partial(Forest.of, system("2x10")), [1]
+    for name in "2x10", "a random tree of 1,000 nodes":
+        piece = system(name)
+        yield lambda: ForestWalk(Forest.of(piece), np.zeros(piece.size)), [1, piece.size]
 
 
 @measures("FOREST_NODE", "FOREST_NUMBER")

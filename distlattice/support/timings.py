@@ -23,6 +23,7 @@ TREE_MULTIPLIED_BYTE = 2e-8  # one byte of a row's product, where both factors a
 
 # Constraints that form a forest.
 FOREST_START = 2e-4  # to find the forest, however small the system is
+FOREST_LETTER = 6e-7  # to find it and to set up its walk, for each letter
 FOREST_NODE = 1.5e-5  # one letter of an exact sum, however few its values are
 FOREST_NUMBER = 6e-8  # one value of a letter in such a sum, however short its number is
 FOREST_VALUE = 6e-8  # one value of a letter, in a sum under weights

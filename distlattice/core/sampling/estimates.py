@@ -134,11 +134,18 @@ class Estimates:
         return values * timings.FOREST_VALUE + drawing
 
     def tree(self) -> float:
-        """Give the first estimate for the tree. The system may be a forest, unless it is a wide region."""
+        """Give the first estimate for the tree."""
         seconds = tables.least_cost(self.free).seconds + self.walks(self.system, timings.WALK_IN_BATCH)
-        if self.is_region and self.system.height > self.free:
+        if not self.may_be_forest():
             return seconds
-        return min(seconds, timings.FOREST_START + self.forest(self.free, self.free + self.system.height))
+        finding = timings.FOREST_START + self.free * timings.FOREST_LETTER
+        return min(seconds, finding + self.forest(self.free, self.free + self.system.height))
+
+    def may_be_forest(self) -> bool:
+        """Say at a glance whether the whole system is worth a search for a forest."""
+        if self.is_region:
+            return self.system.height == self.free
+        return self.system.largest > 1 or len(self.system.rules.u) < self.system.size
 
     def check_tables(self, allowed: Budget) -> None:
         """Give up on tables that would long delay the refusal of a shuffle, and are unlikely to fit."""
