@@ -117,6 +117,8 @@ class Subject:
 
     @cached_property
     def site(self) -> Any:
+        if not self.sites:
+            raise dl.DistLatticeError("the conditions have left no site")
         return self.rng("site").choice(self.sites)
 
     @cached_property
