@@ -15,7 +15,7 @@ from ..core.weighting import walk
 from ..core.weighting.weights import Weights
 from ..planar.shuffling.solver import DiamondShuffler
 from ..support import timings
-from ..support.balls import ball, refined
+from ..support.balls import ball, rational, refined
 from ..support.errors import LimitError, in_seconds
 from ..support.fastest import Method, fastest
 from ..support.jit import Array
@@ -51,12 +51,12 @@ class PatternSums:
     def total(self) -> Fraction:
         """Compute the exact sum of all weights, if the bottom weighs 1."""
         if self.is_by_rank:
-            total = schur.weyl(self.top, _exact(self.factors[1]))
+            total = schur.weyl(self.top, rational(self.factors[1]))
         else:
             longest = max(math.prod(factor.as_integer_ratio()).bit_length() - 1 for factor in self.factors)
             bits = self.system.size + longest * self.system.height
             with self.budget.spent_on(schur.cost_of_total(self.top, bits)):
-                total = schur.total(self.top, self.powers(_exact), fmpq(1))
+                total = schur.total(self.top, self.powers(rational), fmpq(1))
         return Fraction(int(total.p), int(total.q))
 
     def log_total(self) -> float:
@@ -153,7 +153,3 @@ class PatternSums:
                 self.system, self.weights, walk.cheapest(self.system, allowed), self.budget
             )
         return self.walked
-
-
-def _exact(value: Fraction) -> Any:
-    return fmpq(*value.as_integer_ratio())

@@ -142,7 +142,7 @@ class PatternEngine(ConstraintEngine):
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """The top row, less its last entry. An empty row has one pattern, as this one does."""
+        """The top row, shifted so that it ends in 0. An empty row stands as (0,): both have one pattern."""
         return tuple(entry - self.top_row[-1] for entry in self.top_row) or (0,)
 
     @property

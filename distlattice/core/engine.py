@@ -137,7 +137,7 @@ class Engine(ABC, Generic[E]):
         return walk.Walk(self.system, weights, walk.cheapest(self.system, budget), budget)
 
     def shuffles(self, weights: Weights) -> bool:
-        """Say whether the elements are as all matchings of a plane graph, with weights on its edges."""
+        """Say whether shuffling applies: the elements are all matchings of a weighted plane graph."""
         return False
 
     def shuffler(self, weights: Weights, budget: Budget) -> Shuffler:

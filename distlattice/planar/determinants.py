@@ -126,10 +126,10 @@ class Determinants(Engine[E]):
         return Inverse(signed, edges, self.encoding, self.from_encoding, weights, powers, budget)
 
     def oracle(self, weights: Weights, budget: Budget) -> Oracle:
-        from .oracles import fastest_oracle
-
         if not self.is_whole:
             return super().oracle(weights, budget)
+        from .oracles import fastest_oracle
+
         shuffler = partial(self.diamonds, weights)
         inverse = partial(self.inverse, weights)
         walk = partial(super().oracle, weights)

@@ -27,8 +27,13 @@ if hasattr(os, "register_at_fork"):  # Windows has no fork
     os.register_at_fork(after_in_child=_renew_lock)
 
 
+def rational(value: Number) -> Any:
+    """Turn a number into FLINT's exact fraction."""
+    return fmpq(*value.as_integer_ratio())
+
+
 def ball(value: Number) -> Any:
-    return arb(fmpq(*value.as_integer_ratio()))
+    return arb(rational(value))
 
 
 def refined(work: Callable[[int], list[Any]], bits: int) -> Array:

@@ -107,8 +107,8 @@ def entries_of(board: Board, masks: Array) -> Array:
     upright = np.flatnonzero(side == BOTTOM)
     upright = upright[np.lexsort([-cols[upright], rows[upright]])]  # each row from the right
     places = upright[np.nonzero(masks[:, upright])[1]].reshape(len(masks), -1)
-    n = np.count_nonzero(board.cells[:, 0] == 0)
-    down, along = ranges(np.zeros(n, np.int64), np.arange(n, 0, -1))
+    n = int(np.count_nonzero(board.cells[:, 0] == 0))
+    down, along = _vertical_lozenges(n)
     return np.asarray((cols[places] - down) // 2 - (n - 1 - down - along))
 
 
@@ -141,17 +141,18 @@ def from_pattern(rows: Any, *, max_cells: Size = MAX_CELLS) -> Tiling:
     """
     listed = _checked(getattr(rows, "rows", rows), max_cells)
     region, n = trapezoid(listed[0] if listed else (), max_cells=max_cells), len(listed)
-    board, down = domain_of(region).board, np.arange(n).repeat(np.arange(n, 0, -1))
+    board = domain_of(region).board
+    down, along = _vertical_lozenges(n)
     entries = np.array([entry for row in listed for entry in row[::-1]], np.int64)
-    upper = np.stack([down, down + 2 * (entries + _from_the_left(n))], 1)
+    upper = np.stack([down, down + 2 * (entries + along)], 1)
     upright = np.stack([upper, upper + np.array([1, 0])], 1)
     others = np.delete(board.cells, board.locate(upright).ravel(), 0)  # they pair off along the rows
     return Tiling(region, np.concatenate([upright, others.reshape(-1, 2, 2)]))
 
 
-def _from_the_left(n: int) -> Array:
-    """Number the vertical lozenges of each of n rows, from 0."""
-    return ranges(np.zeros(n, np.int64), np.arange(n, 0, -1))[1]
+def _vertical_lozenges(n: int) -> tuple[Array, Array]:
+    """Give the row of each vertical lozenge in n rows, and its place in that row. Both count from 0."""
+    return ranges(np.zeros(n, np.int64), np.arange(n, 0, -1))
 
 
 def _by_length(max_cells: Size) -> lengths.Check:

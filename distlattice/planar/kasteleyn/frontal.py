@@ -24,7 +24,7 @@ VECTOR = 16  # a row is worked on in multiples of so many columns, which spares 
 WORTH_A_THREAD = 3e-4  # seconds of one determinant
 SLOT_BYTES = 16  # for the entries of one determinant
 ZERO = 0  # the row that is always 0
-SPARE = 1 + TERMS  # the rows after it are for the left-over equations, and all others for the unknowns
+SPARE = 1 + TERMS  # the first row for the unknowns; those between ZERO and it are for left-over equations
 
 
 class Rows(NamedTuple):
