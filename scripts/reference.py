@@ -12,6 +12,7 @@ from distlattice.constraints.engine import Solution
 from distlattice.constraints.matrices import AlternatingSignMatrix, AlternatingSignMatrixLattice
 from distlattice.constraints.patterns import Pattern, PatternLattice
 from distlattice.core.distribution import Distribution
+from distlattice.core.estimate import Estimate
 from distlattice.core.shards import Shard
 from distlattice.stable.engine import StableMatching
 from distlattice.tiling.symmetry import Symmetry
@@ -24,7 +25,7 @@ examples. The [API at a glance](api.md) is the short version, and the [glossary]
 """
 SECTIONS = ("Parameters", "Other Parameters", "Attributes", "Returns", "Raises")
 # Public classes that no package exports.
-RETURNED = [Distribution, Shard, Symmetry, Solution, StableMatching]
+RETURNED = [Distribution, Estimate, Shard, Symmetry, Solution, StableMatching]
 RETURNED += [AlternatingSignMatrix, AlternatingSignMatrixLattice, Pattern, PatternLattice]
 
 

@@ -35,6 +35,7 @@ HELP = {
         "count 8x8 --having 3,3,3,4 --lacking 0,0,0,1",
         "count hexagon:3,3,3 --q 1/2",
         "count 4x4 --by-rank",
+        "count hexagon:20,20,20 --estimate 2%",
         "count 8x8 --up-to-symmetry",
         "count --graph benzenoid:333333",
         "count --graph 'smiles:c1ccc2ncccc2c1'",
@@ -133,6 +134,13 @@ def _own_options(name: str, add: Any) -> None:
     if name == "count":
         add("--by-rank", action="store_true", help="print the number of each rank, one a line, from rank 0")
         add("--up-to-symmetry", action="store_true", help="count rotated and reflected tilings as one")
+        add(
+            "--estimate",
+            nargs="?",
+            const=True,
+            metavar="ERROR",
+            help="print an estimate with its standard error, which is at most ERROR (default: 0.05, or 5%%)",
+        )
     if name == "average":
         add("--heights", action="store_true", help="the mean height at each vertex, or face of a graph")
     if name == "list":
@@ -140,9 +148,11 @@ def _own_options(name: str, add: Any) -> None:
         add("--limit", type=_number, metavar="N", help="stop after N words")
     if name == "sample":
         add("-n", type=_number, default=1, help="how many (default: 1)")
-        add("--seed", type=_number, metavar="N", help="the same number and options give the same words")
-        add("--rng", type=_number, metavar="N", help="another name for --seed")
         add("--method", choices=("auto", "diagram", "coupling", "shuffling", "tree"), help="default: auto")
+    if name in ("count", "sample"):
+        result = "words" if name == "sample" else "estimate"
+        add("--seed", type=_number, metavar="N", help=f"the same number and options give the same {result}")
+        add("--rng", type=_number, metavar="N", help="another name for --seed")
         add("--threads", type=_number, metavar="N", help="default: one a core")
     if name in ("list", "sample"):
         add("--elements", action="store_true", help="print the tiles, edges or nodes as JSON lines")
@@ -249,8 +259,8 @@ def _input_options(name: str, command: argparse.ArgumentParser) -> None:
         "cells": (HELP.keys() - {"check"}, "of a region or a picture"),
         "nodes": (HELP, "of a graph"),
         "memory": (HELP.keys() - {"draw", "explore"}, "in bytes, or as 4G"),
-        "seconds": (("info", "count"), "that an exact count is predicted to take"),
-        "sweeps": (("sample",), "of the trial before coupling from the past"),
+        "seconds": (("info", "count"), "that a count is predicted to take"),
+        "sweeps": (("count", "sample"), "of the trial before coupling from the past"),
     }
     add = command.add_argument_group("raising a limit").add_argument
     for limit, (users, meaning) in limits.items():

@@ -2,13 +2,15 @@
 
 import sys
 from argparse import Namespace
+from fractions import Fraction
 from itertools import chain, islice
-from typing import Any
+from typing import Any, cast
 
 from ..core.elements import engine_of
+from ..core.estimate import Estimate, exactly
 from ..formats.source import of_file
 from ..support import spelling
-from ..support.errors import DistLatticeError, FormatError, NotTileableError
+from ..support.errors import DistLatticeError, FormatError, NotPlaneBipartiteError, NotTileableError
 from ..support.progress import cleared
 from ..support.spelling import digits
 from . import options
@@ -17,6 +19,7 @@ from .inputs import UnmetError
 from .options import BUDGET, NARROWING, given, numbered, refuse
 
 NOT_PLAIN = (*NARROWING, "by_rank", "q", "weights")
+SAMPLING = ("seed", "rng", "threads", "max_sweeps")
 
 
 def count(args: Namespace) -> int:
@@ -24,6 +27,11 @@ def count(args: Namespace) -> int:
         raise DistLatticeError("--by-rank counts without weights, so it does not go with --q or --weights")
     if args.clar:
         refuse(args, ["by_rank", "q", "weights", "up_to_symmetry"], "does not go with --clar")
+    if args.estimate is None:
+        refuse(args, SAMPLING, "goes with --estimate")
+    else:
+        refuse(args, ["by_rank", "clar", "up_to_symmetry"], "does not go with --estimate")
+        _error(args)
     reader, others = args.reader, list(map(flag, given(args, *NOT_PLAIN)))
     if args.up_to_symmetry and (clashes := others if reader.symmetric else [reader.kind.name]):
         what = "--up-to-symmetry counts all tilings of a region, without weights"
@@ -72,10 +80,36 @@ def _print_or_report(args: Namespace, source: Any) -> bool:
 def _numbers(args: Namespace, source: Any) -> list[str]:
     """Give the lines of the answer for one region, graph or order."""
     try:
-        return _of_source(args, source)
+        return _of_source(args, source) if args.estimate is None else [str(_estimate(args, source))]
     except UnmetError as error:
         print(f"distlattice: {error}", file=sys.stderr)
-        return ["0"]
+        return ["0" if args.estimate is None else str(exactly(0))]
+
+
+def _error(args: Namespace) -> dict[str, Any]:
+    """Read the ERROR of --estimate, such as 0.02 or 2%, as a keyword. Without one, give none."""
+    if args.estimate is True:
+        return {}
+    from .weights import positive
+
+    text = args.estimate.strip()
+    error = positive(text.removesuffix("%").rstrip(), "the ERROR of --estimate")
+    return {"error": Fraction(error) / 100 if text.endswith("%") else error}
+
+
+def _estimate(args: Namespace, source: Any) -> Estimate:
+    from . import weights
+
+    try:
+        lattice = args.reader.lattice(source)
+    except NotTileableError:
+        return exactly(0)
+    except NotPlaneBipartiteError:
+        if given(args, *NOT_PLAIN):
+            raise
+        return exactly(args.reader.count(source))  # a graph with odd cycles has a count, but no lattice
+    settings = _error(args) | given(args, *SAMPLING, *BUDGET)
+    return weights.distribution(args, lattice).estimate_partition_function(**settings)
 
 
 def _of_source(args: Namespace, source: Any) -> list[str]:
@@ -99,5 +133,4 @@ def _of_source(args: Namespace, source: Any) -> list[str]:
     distribution = weights.distribution(args, lattice)
     if not is_exact(distribution):
         return [spelling.exponential(distribution.log_partition_function(**given(args, "max_memory")))]
-    above, below = distribution.partition_function(**limits).as_integer_ratio()
-    return [digits(above) + (f"/{digits(below)}" if below > 1 else "")]
+    return [spelling.ratio(cast(int | Fraction, distribution.partition_function(**limits)))]

@@ -111,7 +111,10 @@ class Reader(ABC):
 def reader_of(args: Namespace) -> Reader:
     """Find the reader of the one input that the user named, and refuse the flags of the other kinds."""
     kinds = kinds_of(args.command)
-    kind, *more = [kind for kind in kinds if given(args, option(kind.flag))] or kinds[:1]
+    named = [kind for kind in kinds if given(args, option(kind.flag))]
+    if not named and isinstance(getattr(args, "estimate", None), str):  # as in `count --estimate 8x8`
+        args.region, args.estimate = args.estimate, True
+    kind, *more = named or kinds[:1]
     if more:
         raise DistLatticeError(f"give {kind} or {more[0]}, not both")
     for other in (other for other in kinds if other is not kind):

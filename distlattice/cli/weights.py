@@ -25,11 +25,11 @@ PERIODIC = "two-periodic:"
 
 def checked(args: Namespace) -> tuple[Number, Number | None]:
     """Read q and, for two-periodic weights, A. Check all else that needs no lattice."""
-    q = 1 if args.q is None else _number(args.q, "--q")
+    q = 1 if args.q is None else positive(args.q, "--q")
     if args.weights is None:
         return q, None
     if args.weights.startswith(PERIODIC):
-        return q, _number(args.weights.removeprefix(PERIODIC), f"the A of {PERIODIC}A")
+        return q, positive(args.weights.removeprefix(PERIODIC), f"the A of {PERIODIC}A")
     if args.weights == "-" and args.reader.name == "-":
         raise DistLatticeError("standard input can give the lattice or its weights, not both")
     if not args.reader.attributes and not _is_file(args):
@@ -67,7 +67,8 @@ def _form(engine: Engine[Any]) -> tuple[str, dict[str, Any]]:
     return f"{view.headings},weight", by_name(view.named(engine))
 
 
-def _number(text: str, name: str) -> Number:
+def positive(text: str, name: str) -> Number:
+    """Read a positive number from the command line, or raise an error that calls it ``name``."""
     if (value := numbers.number(text)) is None:
         raise FormatError(f"{name}: {numbers.not_a_number(text)}")
     return number(value, name)

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from ..support import progress as bars
-from ..support.errors import DistLatticeError, big, brief, whole
+from ..support.errors import DistLatticeError, advising, big, brief, whole
 from ..support.jit import Array
 from ..support.lengths import not_endless
 from ..support.limits import MAX_MEMORY, MAX_SECONDS, Size, amount
@@ -18,13 +18,15 @@ from ..support.threads import cores
 from ..support.work import Budget, Cost
 from .elements import ElementQueries, engine_of
 from .engine import Engine
+from .estimate import SUM_HINT, Estimate
 from .sampling.keeper import Keeper
 from .weighting.mode import heaviest_word
 from .weighting.parts import NEVER
 from .weighting.protocols import Draw, Oracle, ValueOracle
-from .weighting.weights import Weights
+from .weighting.weights import Weights, number
 
 E = TypeVar("E")
+SMALLEST_ERROR = 1e-100  # stands for any smaller one, whose square no float would hold
 
 
 class Distribution(Generic[E]):
@@ -153,9 +155,9 @@ class Distribution(Generic[E]):
             If the work needs more than ``max_sweeps`` or ``max_memory``.
         """
         n, system = whole(n, "the number of samples", 0), self._engine.system
-        threads = cores() if threads is None else whole(threads, "threads", 1)
-        max_sweeps = None if max_sweeps is None else amount(max_sweeps, "max_sweeps", 1)
-        draw, budget = Draw(entropy(seed, rng), threads), Budget.of(max_memory)
+        max_sweeps = _sweep_limit(max_sweeps)
+        draw = _draw(seed, rng, threads)
+        budget = Budget.of(max_memory)
         if (memory := n * system.size * system.dtype.itemsize) > budget.memory:
             raise budget.refusal(Cost(f"an array of {big(n)} words", memory))
         words = np.empty((n, system.size), system.dtype)
@@ -163,6 +165,66 @@ class Distribution(Generic[E]):
         with bars.shown(progress):
             self._keeper.sample(words, method, is_seeded, (budget, max_sweeps), draw)
         return words
+
+    def glauber(
+        self,
+        start: E,
+        sweeps: int,
+        rng: Seed = None,
+        *,
+        seed: Seed = None,
+        max_seconds: Size = MAX_SECONDS,
+        progress: bool = False,
+    ) -> E:
+        """Run Glauber dynamics, the heat-bath chain, from an element. The result is not an exact sample.
+
+        A sweep visits each site once, and draws its letter anew from this distribution, given the others.
+
+        Parameters
+        ----------
+        start : element
+            An element of the lattice.
+        sweeps : int
+            The number of sweeps, from 0.
+        rng : int or numpy.random.Generator, optional
+            An integer gives the same coins in each call, so that chains from two starts are coupled, and keep
+            their order. To go on with one chain in a loop, pass a Generator.
+        seed : int or numpy.random.Generator, optional
+            Another name for ``rng``.
+        max_seconds : int or float
+            The longest that the work may be predicted to take.
+        progress : bool
+            Whether long work shows a bar on a terminal.
+
+        Returns
+        -------
+        element
+            The element after the last sweep.
+
+        Raises
+        ------
+        InfeasibleError
+            If ``start`` is no element of the lattice.
+        LimitError
+            If the work needs more than ``max_seconds``.
+
+        Examples
+        --------
+        >>> import distlattice as dl
+        >>> L = dl.TilingLattice(dl.hexagon(5, 5, 5))
+        >>> D = L.distribution()
+        >>> D.glauber(L.bottom, 10, rng=1) <= D.glauber(L.top, 10, rng=1)
+        True
+        """
+        try:
+            word = self._engine.word(start)
+        except DistLatticeError as error:
+            error.args = (f"the start {brief(start)} is no element of this lattice: {error}",)
+            raise
+        sweeps = whole(sweeps, "the number of sweeps", 0)
+        budget = Budget.of(MAX_MEMORY, max_seconds)
+        with bars.shown(progress):
+            return self._engine.element(self._keeper.glauber.run(word, sweeps, entropy(seed, rng), budget))
 
     def probabilities(self, *, max_memory: Size = MAX_MEMORY, progress: bool = False) -> Array:
         """Find the probability of each tile, edge, node or stable pair, or the mean of each variable.
@@ -361,7 +423,7 @@ class Distribution(Generic[E]):
         """
         budget = Budget.of(max_memory, max_seconds)
         if self._weights.exact:
-            with bars.shown(progress):
+            with bars.shown(progress), advising(SUM_HINT):
                 if self._weights.uniform:
                     return self._engine.count(budget)
                 total = self._engine.total_weight(self._weights, budget)
@@ -394,8 +456,70 @@ class Distribution(Generic[E]):
         LimitError
             If the work needs more than ``max_memory``.
         """
-        with bars.shown(progress):
+        with bars.shown(progress), advising(SUM_HINT):
             return self._solved(max_memory).log_total()
+
+    def estimate_partition_function(
+        self,
+        error: float = 0.05,
+        rng: Seed = None,
+        *,
+        seed: Seed = None,
+        threads: int | None = None,
+        max_sweeps: Size | None = None,
+        max_memory: Size = MAX_MEMORY,
+        max_seconds: Size = MAX_SECONDS,
+        progress: bool = False,
+    ) -> Estimate:
+        """Estimate the sum of the weights of all elements, with an error bar, by annealing.
+
+        Parameters
+        ----------
+        error : float
+            The largest standard error of the logarithm, so 0.05 is about 5% of the number. Half the error
+            takes four times as long.
+        rng : int or numpy.random.Generator, optional
+            Makes the result repeatable within one version, as for ``sample``.
+        seed : int or numpy.random.Generator, optional
+            Another name for ``rng``.
+        threads : int, optional
+            By default one for each core. The result does not depend on it.
+        max_sweeps : int, optional
+            The limit of the trial which shows that exact samples can be had, as for ``sample_words``.
+        max_memory : int or str
+            The most bytes that the work may take.
+        max_seconds : int or float
+            The longest that the work may be predicted to take.
+        progress : bool
+            Whether long work shows a bar on a terminal.
+
+        Returns
+        -------
+        Estimate
+            It has the logarithm ``log``, its standard ``error``, and the number ``value``. Where the exact
+            answer is the quicker one, it is given, with the error 0.
+
+        Raises
+        ------
+        DistLatticeError
+            If ``error`` is not a positive number.
+        LimitError
+            If the work needs more than a limit allows, or no honest error can be given.
+
+        Examples
+        --------
+        >>> import distlattice as dl
+        >>> dl.IdealLattice({"a": ["b"]}).distribution(q=10).estimate_partition_function()
+        <Estimate 111 +/- 0 (exact)>
+        """
+        from .annealing.choice import EstimateChoice
+
+        wanted = float(min(max(number(error, "the error"), SMALLEST_ERROR), 1))
+        draw = _draw(seed, rng, threads)
+        budget = Budget.of(max_memory, max_seconds)
+        choice = EstimateChoice(self._engine, self._weights, wanted, draw, budget, _sweep_limit(max_sweeps))
+        with bars.shown(progress):
+            return choice.fastest()
 
     def mode(self, *, progress: bool = False) -> E:
         """Find an element of the greatest weight, exactly, by a minimum cut.
@@ -435,6 +559,16 @@ class Distribution(Generic[E]):
             coefficients[u[place]] += 1
             coefficients[v[place]] -= 1
         return np.asarray(coefficients[:-1] * (system.low < system.high))
+
+
+def _draw(seed: Seed, rng: Seed, threads: int | None) -> Draw:
+    """Check a user's seed and number of threads."""
+    threads = cores() if threads is None else whole(threads, "threads", 1)
+    return Draw(entropy(seed, rng), threads)
+
+
+def _sweep_limit(max_sweeps: Size | None) -> int | None:
+    return None if max_sweeps is None else amount(max_sweeps, "max_sweeps", 1)
 
 
 def engine_under(distribution: Distribution[E]) -> Engine[E]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..support import progress as bars
 from ..support.arrays import int32
-from ..support.errors import InfeasibleError, big, switch, whole
+from ..support.errors import InfeasibleError, advising, big, switch, whole
 from ..support.hook import notebook_svg
 from ..support.jit import Array
 from ..support.limits import MAX_MEMORY, MAX_NODES, MAX_SECONDS, Size, amount
@@ -19,6 +19,7 @@ from ..support.seeds import Seed
 from ..support.threads import cores
 from ..support.work import Budget, Cost
 from . import hasse
+from .estimate import COUNT_HINT, Estimate
 from .listing.batches import batches
 from .map_reduce import Work, map_reduce
 from .shards import Shard, cut
@@ -109,7 +110,72 @@ class DistributiveLattice(StructureQueries[E]):
         LimitError
             If the work needs more than ``max_memory`` or ``max_seconds``.
         """
-        return self._engine.count(Budget.of(max_memory, max_seconds))
+        with advising(COUNT_HINT):
+            return self._engine.count(Budget.of(max_memory, max_seconds))
+
+    def estimate_count(
+        self,
+        error: float = 0.05,
+        rng: Seed = None,
+        *,
+        seed: Seed = None,
+        threads: int | None = None,
+        max_sweeps: Size | None = None,
+        max_memory: Size = MAX_MEMORY,
+        max_seconds: Size = MAX_SECONDS,
+        progress: bool = False,
+    ) -> Estimate:
+        """Estimate the number of elements, with an error bar, where ``count`` is out of reach.
+
+        Parameters
+        ----------
+        error : float
+            The largest standard error of the logarithm, so 0.05 is about 5% of the number. Half the error
+            takes four times as long.
+        rng : int or numpy.random.Generator, optional
+            Makes the result repeatable within one version, as for ``sample``.
+        seed : int or numpy.random.Generator, optional
+            Another name for ``rng``.
+        threads : int, optional
+            By default one for each core. The result does not depend on it.
+        max_sweeps : int, optional
+            The limit of the trial which shows that exact samples can be had, as for ``sample_words``.
+        max_memory : int or str
+            The most bytes that the work may take.
+        max_seconds : int or float
+            The longest that the work may be predicted to take.
+        progress : bool
+            Whether long work shows a bar on a terminal.
+
+        Returns
+        -------
+        Estimate
+            It has the logarithm ``log``, its standard ``error``, and the number ``value``. Where the exact
+            answer is the quicker one, it is given, with the error 0.
+
+        Raises
+        ------
+        DistLatticeError
+            If ``error`` is not a positive number.
+        LimitError
+            If the work needs more than a limit allows, or no honest error can be given.
+
+        Examples
+        --------
+        >>> import distlattice as dl
+        >>> dl.TilingLattice(dl.rectangle(8, 8)).estimate_count()
+        <Estimate 12988816 +/- 0 (exact)>
+        """
+        return self.distribution().estimate_partition_function(
+            error,
+            rng,
+            seed=seed,
+            threads=threads,
+            max_sweeps=max_sweeps,
+            max_memory=max_memory,
+            max_seconds=max_seconds,
+            progress=progress,
+        )
 
     def probability(
         self, parts: Any, *, max_memory: Size = MAX_MEMORY, max_seconds: Size = MAX_SECONDS

@@ -32,7 +32,7 @@ class Domain:
         return Heights(self.encoding)
 
     def count(self, budget: Budget) -> int:
-        return kasteleyn.count(self.board.graph, self.board.signs(), budget, kasteleyn.LOGARITHM_HINT)
+        return kasteleyn.count(self.board.graph, self.board.signs(), budget)
 
     def centres(self) -> Array:
         """Return the centre of each cell, as (x, y) with y going up. A cell's side has length 1."""

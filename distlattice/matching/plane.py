@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core.estimate import COUNT_HINT
 from ..core.packed.bands import SetBands
 from ..formats.molecules.formula import Formula, formula_of
 from ..planar.embedding.drawing import drawing
@@ -17,7 +18,7 @@ from ..planar.encoding import Encoding, minimal_matching
 from ..planar.graph import Bipartite
 from ..planar.hall import hall_witness, maximum_matching
 from ..planar.kasteleyn import count as kasteleyn
-from ..support.errors import DistLatticeError, InfeasibleError, NotTileableError, brief, some
+from ..support.errors import DistLatticeError, InfeasibleError, NotTileableError, advising, brief, some
 from ..support.jit import Array
 from ..support.lengths import not_too_long
 from ..support.reals import NotReal, Number, real
@@ -119,7 +120,8 @@ class PlaneGraph:
         return np.asarray(signs[self.rotation.darts >> 1])
 
     def count(self, budget: Budget) -> int:
-        return kasteleyn.count(self.graph, self.negative, budget)
+        with advising(COUNT_HINT):
+            return kasteleyn.count(self.graph, self.negative, budget)
 
     @cached_property
     def encoding(self) -> Encoding:

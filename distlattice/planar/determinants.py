@@ -76,7 +76,7 @@ class Determinants(Engine[E]):
 
     def count_afresh(self, budget: Budget) -> int:
         if self.is_whole:
-            return kasteleyn.count(*self.signed_graph(), budget, kasteleyn.LOGARITHM_HINT)
+            return kasteleyn.count(*self.signed_graph(), budget)
         return super().count_afresh(budget)
 
     def count_having(self, wanted: Conditions, budget: Budget) -> int:

@@ -5,7 +5,8 @@ import operator
 import shlex
 import sys
 import warnings
-from collections.abc import Callable, Collection, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import islice
 from typing import Any
@@ -122,6 +123,16 @@ def witnessed(error: DistLatticeError, witness: Iterable[Any]) -> DistLatticeErr
     """Give an error its ``witness``, as a tuple, and return the error."""
     error.witness = tuple(witness)
     return error
+
+
+@contextmanager
+def advising(hint: str) -> Iterator[None]:
+    """End the message of any ``LimitError`` from this block with the hint."""
+    try:
+        yield
+    except LimitError as refusal:
+        refusal.args = (f"{str(refusal).rstrip('.')}. {hint}",)
+        raise
 
 
 def setting(option: str, value: object = None) -> str:

@@ -16,9 +16,7 @@ def sealed(folder: str, function: Callable[..., Any]) -> Iterator[None]:
     """
     name = f"{Path(function.__code__.co_filename).stem}.{function.__qualname__}"
     seal = Path(folder, f"{name}.sha256")
-
-    callees = (value for value in function.__globals__.values() if getattr(value, "is_subroutine", False))
-    sources = sorted({Path(callee.__code__.co_filename) for callee in callees})
+    sources = sorted(_sources(function))
 
     def files() -> list[Path]:
         return sorted(Path(folder).glob(f"{name}-*.nb[ic]"))
@@ -37,3 +35,15 @@ def sealed(folder: str, function: Callable[..., Any]) -> Iterator[None]:
     with suppress(OSError):
         if digest() != found:
             seal.write_bytes(digest())
+
+
+def _sources(function: Callable[..., Any]) -> set[Path]:
+    """Find the files of the subroutines that a function's module has, and of those that they import."""
+    found: set[Path] = set()
+    callers = [function]
+    while callers:
+        for value in callers.pop().__globals__.values():
+            if getattr(value, "is_subroutine", False) and Path(value.__code__.co_filename) not in found:
+                found.add(Path(value.__code__.co_filename))
+                callers.append(value)
+    return found

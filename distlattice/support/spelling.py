@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from .jit import Array
 from .lengths import SHORT, not_too_long
 
 TABLED = 2**12  # letters whose texts are always worth a table
+LARGEST_LOG = 1e15  # past which a logarithm's rounding leaves no digit of its number
 
 
 def spell(word: Iterable[int], largest: int) -> str:
@@ -27,9 +29,17 @@ def digits(number: int) -> str:
     return str(fmpz(number))
 
 
-def exponential(log: float) -> str:
-    """Format ``exp(log)``, of any size, with only the digits that the rounding of ``log`` leaves."""
-    shown = max(3, min(11, 12 - math.ceil(math.log10(1 + abs(log)))))
+def ratio(number: int | Fraction) -> str:
+    """Write an exact number with all its digits, such as 7 or 7/2."""
+    above, below = number.as_integer_ratio()
+    return digits(above) + (f"/{digits(below)}" if below > 1 else "")
+
+
+def exponential(log: float, most: int = 11) -> str:
+    """Format ``exp(log)``, of any size, with the digits that the rounding of ``log`` leaves, or fewer."""
+    if abs(log) > LARGEST_LOG:
+        return f"exp({log!r})"
+    shown = min(most, max(3, 12 - math.ceil(math.log10(1 + abs(log)))))
     context = Context(shown, Emin=MIN_EMIN, Emax=MAX_EMAX)
     value = Decimal(log).exp(context).normalize(context)
     return f"{value:f}" if -5 < value.adjusted() < shown else f"{value:e}"

@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..core.estimate import COUNT_HINT
 from ..core.packed.bands import SetBands
 from ..formats.regions import boundary, json_format, vax
 from ..grid.board import Board, check_grid
 from ..grid.cells import Cell, Tile, as_cells, as_tiles, check_cells, integers
 from ..grid.domain import Domain
 from ..grid.motions import motions
-from ..support.errors import DistLatticeError, NotTileableError, brief
+from ..support.errors import DistLatticeError, NotTileableError, advising, brief
 from ..support.hook import notebook_svg
 from ..support.jit import Array
 from ..support.lengths import not_too_long
@@ -345,4 +346,5 @@ def count_tilings(region: Region, *, max_memory: Size = MAX_MEMORY, max_seconds:
     >>> dl.count_tilings(dl.aztec_diamond(10)) == 2**55
     True
     """
-    return domain_of(region).count(Budget.of(max_memory, max_seconds))
+    with advising(COUNT_HINT):
+        return domain_of(region).count(Budget.of(max_memory, max_seconds))

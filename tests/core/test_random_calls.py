@@ -14,7 +14,7 @@ from scipy.stats import chisquare
 
 import distlattice as dl
 from distlattice.core.elements import engine_of
-from distlattice.core.sampling import estimates
+from distlattice.core.sampling import choice
 from distlattice.core.sampling.methods import Methods
 from distlattice.core.weighting.weights import Weights
 from distlattice.support import timings
@@ -115,7 +115,7 @@ def test_a_seed_gives_the_same_samples_without_the_processors_vector_instruction
 def chosen(name, n, q=1, memory=2**30):
     engine = engine_of(named.lattice(name))
     methods = Methods(engine, Weights(engine.parts, engine.grading, q=q), Budget(memory))
-    return estimates.Estimates(methods, n).choice()
+    return choice.SamplerChoice(methods, n).fastest()
 
 
 @pytest.mark.parametrize(
@@ -161,7 +161,7 @@ def test_a_loop_of_single_samples_has_the_right_law(method, q):
 
 
 def test_a_coupling_that_was_tried_has_the_right_law(monkeypatch):
-    monkeypatch.setattr(estimates, "BLINK", 0)
+    monkeypatch.setattr(choice, "BLINK", 0)
     monkeypatch.setattr(timings, "COUPLING_EPOCH", 0)
     L, generator = dl.IdealLattice(box(2, 3)), np.random.default_rng(2026)
     assert chosen("box:2,3", 5) == "coupling"

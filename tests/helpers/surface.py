@@ -15,7 +15,7 @@ RETURNED = ["distlattice.core.shards:Shard", "distlattice.core.distribution:Dist
 RETURNED += ["distlattice.tiling.symmetry:Symmetry", "distlattice.constraints.engine:Solution"]
 RETURNED += [f"distlattice.constraints.matrices:AlternatingSignMatrix{end}" for end in ("", "Lattice")]
 RETURNED += [f"distlattice.constraints.patterns:Pattern{end}" for end in ("", "Lattice")]
-RETURNED += ["distlattice.stable.engine:StableMatching"]
+RETURNED += ["distlattice.stable.engine:StableMatching", "distlattice.core.estimate:Estimate"]
 OPERATORS = ["__iter__", "__contains__", "__eq__", "__hash__", "__le__", "__lt__", "__and__", "__or__"]
 OPERATORS += ["__sub__", "__call__", "__str__", "__bool__", "_repr_svg_"]
 

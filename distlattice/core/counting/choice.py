@@ -46,7 +46,7 @@ def pieces(system: System) -> Iterator[tuple[Array, System]]:
 def plan(piece: System, budget: Budget) -> Tree:
     """Return the best tree for a system of free letters, or refuse one that is too long or too wide."""
     budget.check(least_cost(piece.size))
-    tree = best_tree(covers.reduced(piece))
+    tree = best_tree(covers.reduced(piece), budget.patience)
     if tree is None:
         raise LimitError(f"{WHAT} has a bag of more than {WIDEST} letters, which is a fixed limit", WIDEST)
     return tree

@@ -26,8 +26,20 @@ class Chains(Protocol):
         """Give the word of each sample whose ends agree."""
 
 
+class SingleChains(Chains, Protocol):
+    """``Chains`` for one sample, whose ends can begin anywhere, and can be read before they meet."""
+
+    coins: int  # of a sweep
+
+    def between(self, lower: Array, upper: Array) -> Array:
+        """Make a state whose ends are these words."""
+
+    def lower(self, state: Array) -> Array:
+        """Give the word of the lower end."""
+
+
 class OneChain:
-    """``Chains`` for one sample. A word is kept beside its negative, where a flip down is a flip up."""
+    """``SingleChains`` that flip. A word is kept beside its negative, where a flip down is a flip up."""
 
     def __init__(self, system: System) -> None:
         (u, v, c), self.size = system.constraints(), system.size
@@ -35,18 +47,24 @@ class OneChain:
         source, end = np.concatenate([v, u + self.size]), np.concatenate([u, v + self.size])
         self.arcs = Arcs.build(2 * self.size, source, end, np.concatenate([c, c])).unsigned()
         self.ceiling = np.concatenate([system.high, -system.low])
-        ends = np.stack([system.low, system.high], 1)
-        self.ends = np.concatenate([ends, -ends])
+        self.ends = self.between(system.low, system.high)
 
     def start(self) -> Array:
         return self.ends.copy()
+
+    def between(self, lower: Array, upper: Array) -> Array:
+        ends = np.stack([lower, upper], 1)
+        return np.concatenate([ends, -ends])
+
+    def lower(self, state: Array) -> Array:
+        return state[: self.size, 0]
 
     def advance(self, state: Array, coins: Sequence[Array], sweeps: range) -> None:
         rows = np.unpackbits(coins[0].view(np.uint8), count=sweeps.stop * self.size)
         _sweep(rows.reshape(sweeps.stop, self.size)[sweeps.start :], state, self.ceiling, *self.arcs)
 
     def met(self, state: Array, samples: int) -> dict[int, Array]:
-        return {0: state[: self.size, 0]} if (state[:, 0] == state[:, 1]).all() else {}
+        return {0: self.lower(state)} if (state[:, 0] == state[:, 1]).all() else {}
 
 
 def _steps_of_sweep(coins: Array, pair: Array, ceiling: Array, start: Array, end: Array, *_: Any) -> int:

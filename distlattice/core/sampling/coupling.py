@@ -21,10 +21,10 @@ from ...support.threads import in_order
 from ..system import System
 from ..weighting.protocols import Draw
 from ..weighting.weights import Weights
-from .chains import Chains, OneChain
+from .chains import Chains, OneChain, SingleChains
 from .heat_bath import HeatBath
 from .lanes import LANES, ManyChains
-from .planes import Planes, planes_for
+from .planes import planes_for
 
 FEW = 2  # samples that are as fast one by one as in lanes
 GROUP = 8 * LANES  # samples that one thread takes at a time, at most
@@ -64,11 +64,11 @@ def _group_size(samples: int, threads: int) -> int:
     return size if size > FEW else 1
 
 
-def _batches(numbers: list[int]) -> Iterator[list[int]]:
-    """Part the samples into those that run together in lanes, and a last few that run alone."""
+def _batches(numbers: list[int], in_lanes: bool) -> Iterator[list[int]]:
+    """Part the samples into those that run together in lanes, if any can, and those that run alone."""
     for first in range(0, len(numbers), LANES):
         batch = numbers[first : first + LANES]
-        if len(batch) > FEW:
+        if in_lanes and len(batch) > FEW:
             yield batch
         else:
             yield from ([number] for number in batch)
@@ -85,12 +85,12 @@ class Coupling:
         self.whole, self.free, self.unit_slack = whole, whole.free, unit_slack
         self.system = whole if len(self.free) == whole.size else whole.select(self.free)
         self.size, self.max_sweeps = self.system.size, max(2**16, 128 * self.system.size)
-        self.logs = None if weights.uniform else weights.log_factors(whole.size)[self.free]
+        self.logs = np.zeros(self.size) if weights.uniform else weights.log_factors(whole.size)[self.free]
         self.planes = planes_for(self.system, grid[self.free]) if unit_slack and grid is not None else None
         self.in_lanes = unit_slack and not self.planes
         self.width = self.size if self.in_lanes else self.one.coins  # the coins of a sweep
         self.down = None  # for each coin the chance to try a flip down, unless it is always a half
-        if self.logs is not None and unit_slack:
+        if unit_slack and not weights.uniform:
             down = np.exp(-np.logaddexp(0, self.logs))
             self.down = self.planes.arranged(down) if self.planes else down
         steps = self.width if self.planes else self.size + len(self.system.caps.end) + 1
@@ -106,9 +106,9 @@ class Coupling:
         self.expected = self.likely  # the coalescence time in sweeps, which a trial estimates better
 
     @cached_property
-    def one(self) -> OneChain | Planes | HeatBath:
+    def one(self) -> SingleChains:
         if not self.unit_slack:
-            return HeatBath(self.system, np.zeros(self.size) if self.logs is None else self.logs)
+            return HeatBath(self.system, self.logs)
         return self.planes or OneChain(self.system)
 
     @cached_property
@@ -122,13 +122,13 @@ class Coupling:
         firsts = numbers[::size]
 
         def fill(first: int) -> None:
-            for number, word in self.group(list(numbers[first : first + size]), draw, stop):
+            for number, word in self.group(list(numbers[first : first + size]), draw.seed, stop):
                 words[number, self.free] = word
 
         for _ in in_order(fill, firsts, draw.threads, stop):
             pass
 
-    def group(self, numbers: list[int], draw: Draw, stop: Event) -> Iterator[tuple[int, Array]]:
+    def group(self, numbers: list[int], seed: int, stop: Event) -> Iterator[tuple[int, Array]]:
         """Yield the number and the word of each of these samples, as soon as its ends meet.
 
         A try costs much the same however many lanes are in use, so the late samples are packed anew for each.
@@ -136,8 +136,8 @@ class Coupling:
         sweeps = 3 * self.expected // 2 + 1
         while numbers and not stop.is_set():
             late = []
-            for batch in _batches(numbers):
-                ended = self.from_the_past(draw.seed, batch, sweeps, stop)
+            for batch in _batches(numbers, self.in_lanes):
+                ended = self.from_the_past(seed, batch, sweeps, stop)
                 yield from ended.items()
                 late += [number for number in batch if number not in ended]
             numbers = late

@@ -18,14 +18,20 @@ HALF = 32  # bits of each of the two halves of a site's random number
 
 
 class HeatBath:
-    """``Chains`` for one sample. A flip up at v multiplies the weight by ``exp(logs[v])``."""
+    """``SingleChains`` for any system. A flip up at v multiplies the weight by ``exp(logs[v])``."""
 
     def __init__(self, system: System, logs: Array) -> None:
         self.system, self.logs = system, logs
         self.coins = 2 * HALF * system.size  # of a sweep
 
     def start(self) -> Array:
-        return np.stack([self.system.low, self.system.high])
+        return self.between(self.system.low, self.system.high)
+
+    def between(self, lower: Array, upper: Array) -> Array:
+        return np.stack([lower, upper])
+
+    def lower(self, state: Array) -> Array:
+        return np.asarray(state[0])
 
     def advance(self, state: Array, coins: Sequence[Array], sweeps: range) -> None:
         system = self.system

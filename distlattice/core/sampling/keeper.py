@@ -2,15 +2,18 @@
 
 import os
 import threading
+from functools import cached_property
 from typing import Any
 
 from ...support.errors import DistLatticeError, brief
 from ...support.jit import Array
+from ...support.limits import MAX_MEMORY
 from ...support.work import Budget
 from ..engine import Engine
 from ..weighting.protocols import Draw, Sampler
 from ..weighting.weights import Weights
-from .estimates import Estimates
+from .choice import SamplerChoice
+from .glauber import Glauber
 from .methods import NAMES, Methods
 
 WALKS = "diagram", "tree"  # once built, they are as fast as any method
@@ -31,6 +34,11 @@ class Keeper:
         self.chosen: dict[Demand, str] = {}
         self.kept: dict[str, Sampler] = {}
         self.calls = 0  # so far, without a seed
+
+    @cached_property
+    def glauber(self) -> Glauber:
+        """The heat-bath chain, which is kept too, since it is mostly run in a loop."""
+        return Glauber(Methods(self.engine, self.weights, Budget(MAX_MEMORY)))
 
     def sample(self, words: Array, method: Any, is_seeded: bool, limits: Limits, draw: Draw) -> None:
         """Fill the rows with samples by this method, which may be "auto"."""
@@ -54,7 +62,7 @@ class Keeper:
         if name is None or name not in self.kept:
             methods = Methods(self.engine, self.weights, *limits)
             if name is None:
-                name = Estimates(methods, *demand).choice()
+                name = SamplerChoice(methods, *demand).fastest()
                 self.chosen[demand] = name
             if name not in self.kept:
                 self.kept.clear()  # before the next takes its memory

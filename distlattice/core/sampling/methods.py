@@ -57,13 +57,17 @@ class Methods:
         for _ in self.trial.steps(self.coupling.likely, self.sweep_limit):
             pass
         if not self.trial.met:
-            sweeps = f"{self.sweep_limit:,} sweep{'s' * (self.sweep_limit > 1)}"
-            size = f"a trial of coupling from the past did not end in {sweeps}"
-            raise over_limit(size, self.sweep_limit, "max_sweeps", self.coupling_hint())
+            hint = f"{self.coupling_traps()} {self.other_method()}".strip()
+            raise over_limit(self.trial_failure(), self.sweep_limit, "max_sweeps", hint)
         return self.coupling
 
-    def coupling_hint(self) -> str:
-        """Name what may slow this lattice's coupling, and the methods that can take its place."""
+    def trial_failure(self) -> str:
+        """Say, as a clause of a refusal, that the trial has run out of sweeps."""
+        sweeps = f"{self.sweep_limit:,} sweep{'s' * (self.sweep_limit > 1)}"
+        return f"a trial of coupling from the past did not end in {sweeps}"
+
+    def coupling_traps(self) -> str:
+        """Name what may slow this lattice's coupling."""
         hints = []
         degrees = np.diff(self.system.caps.start + self.system.lifts.start)
         if degrees.max() >= CROWDED:
@@ -71,11 +75,15 @@ class Methods:
             hints.append(f"The site {site} has {degrees.max():,} constraints, and may flip too rarely.")
         if not self.weights.uniform:
             hints.append("Uneven weights can keep it from ever ending.")
-        if self.shuffles:
-            hints.append("With enough memory, method='shuffling' (--method) needs no sweeps.")
-        elif self.width <= 2 * diagram.NARROW:
-            hints.append("With enough memory, method='diagram' (--method) needs no sweeps.")
         return " ".join(hints)
+
+    def other_method(self) -> str:
+        """Name a method that can take the coupling's place, if there is one."""
+        if self.shuffles:
+            return "With enough memory, method='shuffling' (--method) needs no sweeps."
+        if self.width <= 2 * diagram.NARROW:
+            return "With enough memory, method='diagram' (--method) needs no sweeps."
+        return ""
 
     @property
     def sweep_limit(self) -> int:

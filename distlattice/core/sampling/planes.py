@@ -52,7 +52,7 @@ def planes_for(system: System, grid: Array) -> "Planes | None":
 
 
 class Planes:
-    """``Chains`` for one sample. ``place`` numbers the sites along rows of ``width`` places.
+    """``SingleChains`` on a grid. ``place`` numbers the sites along rows of ``width`` places.
 
     The state has the two planes of each end. A margin of idle words on both sides serves the shifts.
     """
@@ -87,9 +87,19 @@ class Planes:
         return found.ravel()
 
     def start(self) -> Array:
+        return self.between(self.parities.low, self.parities.low + self.parities.span)
+
+    def between(self, lower: Array, upper: Array) -> Array:
         state = np.zeros((2, 2, self.words + 2 * self.margin), np.uint64)
-        state[1, :, self.margin : -self.margin] = self.planes(np.flatnonzero(self.parities.span & 1))
+        for side, word in enumerate([lower, upper]):
+            odd = np.flatnonzero((word - self.parities.low) & 1)
+            state[side, :, self.margin : -self.margin] = self.planes(odd)
         return state
+
+    def lower(self, state: Array) -> Array:
+        words = state[0, self.colour, self.margin + self.bit // BITS]
+        bits = words >> (self.bit % BITS).astype(np.uint64) & ONE
+        return self.parities.word(bits.astype(np.int32))
 
     def advance(self, state: Array, coins: Sequence[Array], sweeps: range) -> None:
         rows = (
@@ -98,10 +108,7 @@ class Planes:
         _sweep(rows[sweeps.start :], state, self.masks, np.empty((2, self.words), np.uint64))
 
     def met(self, state: Array, samples: int) -> dict[int, Array]:
-        if (state[0] != state[1]).any():
-            return {}
-        words = state[0, self.colour, self.margin + self.bit // BITS]
-        return {0: self.parities.word((words >> (self.bit % BITS).astype(np.uint64) & ONE).astype(np.int32))}
+        return {0: self.lower(state)} if (state[0] == state[1]).all() else {}
 
 
 @kernel(lambda coins, *_: 30 * coins.size, lean=True)

@@ -26,6 +26,7 @@ PART = 2000  # letters of a large system that are looked at first
 ROW_BYTES = 8  # for a row, at least
 TRIES = 9  # orders of elimination, at most
 BEYOND_MENDING = 200  # seconds of a tree so dear that no further try is made
+MENDING = 20  # the factor by which further tries seldom lower those seconds
 
 
 class Branch(NamedTuple):
@@ -170,16 +171,20 @@ def _has_wide_part(system: System) -> bool:
 
 
 @uncollected()
-def best_tree(system: System) -> Tree | None:
-    """Return the cheapest of a few trees, or None if all are too wide. A dear tree gets more tries."""
+def best_tree(system: System, patience: float = math.inf) -> Tree | None:
+    """Return the cheapest of a few trees, or None if all are too wide.
+
+    A dear tree gets more tries, if they may bring it within the ``patience``, the seconds of a rival method.
+    """
     best: Tree | None = None
+    hopeless = min(BEYOND_MENDING, MENDING * patience)
     if len(system.rules.u) > 2 * WIDEST * system.size or _has_wide_part(system):  # it needs wider bags
         return None
     for tried in range(TRIES):
         if order := in_turn(system) if tried == 1 else minimum_fill(system, tried):
             tree = Tree(system, order)
             best = tree if best is None or tree.seconds < best.seconds else best
-        if tried and (best is None or best.seconds > BEYOND_MENDING):
+        if tried and (best is None or best.seconds > hopeless):
             break
         if best and best.seconds < 4 * (tried + 1) * timings.TREE_BAG * system.size:
             break

@@ -158,8 +158,13 @@ class Walk:
             return 0.0
         system, raised = tight.system, tight.least - self.system.low
         factors = np.bincount(tight.site, self.factors, system.size + 1)[:-1]
-        log_sum = _summed(cheapest(system, self.budget), factors, system.low)[2]
+        log_sum = log_sum_of(system, factors, self.budget)
         return math.exp(math.fsum([log_sum, -self.log_sum, *self.factors * raised]))
+
+
+def log_sum_of(system: System, factors: Array, budget: Budget) -> float:
+    """Return the logarithm of the sum of all weights if the bottom weighs 1, from those of the factors."""
+    return _summed(cheapest(system, budget), factors, system.low)[2]
 
 
 def _into(child: Array | slice, values: Array) -> Array:

@@ -25,29 +25,22 @@ from ..graph import Bipartite
 from . import elimination, frontal
 
 WHAT = "Kasteleyn's determinant"
-LOGARITHM_HINT = (
-    "A rounded count is far quicker, though it may need more memory: "
-    "distribution().log_partition_function() (--q 1.0)."
-)
 ONE_CALL = 2**31  # the most work, as size ** 3 * bits, for one call of FLINT, which Ctrl-C cannot stop
 
 
-def count(graph: Bipartite, negative: Array, budget: Budget, hint: str = "") -> int:
-    """Count the perfect matchings. ``negative`` has Kasteleyn's sign for each slot of the graph.
-
-    ``hint`` ends a refusal.
-    """
+def count(graph: Bipartite, negative: Array, budget: Budget) -> int:
+    """Count the perfect matchings. ``negative`` has Kasteleyn's sign for each slot of the graph."""
     if (plan := elimination.plan(graph)) is None:
         return 0
 
     def on_integers(allowed: Budget) -> int:
-        with allowed.spent_on(Cost(WHAT, plan.memory, plan.seconds, hint)):
+        with allowed.spent_on(Cost(WHAT, plan.memory, plan.seconds)):
             return by_blocks(graph, negative, plan.steps)
 
     def by_primes(allowed: Budget) -> int:
         bits = hadamard_bits(graph)
         front = frontal.Front(graph, plan.steps)
-        with allowed.spent_on(front.cost(WHAT, bits / PRIME_BITS + 1, hint)):
+        with allowed.spent_on(front.cost(WHAT, bits / PRIME_BITS + 1)):
             return by_front(front, negative, bits, allowed.memory)
 
     least = frontal.least_seconds(plan.steps, len(plan.steps) / 2 / PRIME_BITS)

@@ -49,9 +49,9 @@ class Front:
         self.swaps = float(heights[is_left_over].sum())
         self.memory = 8 * self.height * self.width + SLOT_BYTES * len(graph.neighbour)  # for each thread
 
-    def cost(self, what: str, primes: float, hint: str = "") -> Cost:
+    def cost(self, what: str, primes: float) -> Cost:
         """Predict the cost of so many determinants."""
-        return Cost(what, self.memory, timings.FRONT_START + primes * self.seconds, hint)
+        return Cost(what, self.memory, timings.FRONT_START + primes * self.seconds)
 
     @property
     def seconds(self) -> float:

@@ -1,7 +1,7 @@
 """The coins of shuffling: one bit for each block of each order, which is 1 with the block's chance.
 
-The random numbers are those of SplitMix64 (Steele, Lea and Flood, 2014), which can be read at any place of
-its stream. Each coin has a place of its own. So no coin depends on the order of the work, or on the threads.
+Each coin has a place of its own in the stream of SplitMix64. So no coin depends on the order of the work,
+or on the threads.
 
 A coin compares 16 random bits with the first 16 bits of its chance. Only at a tie does it need more of both.
 """
@@ -12,6 +12,7 @@ import numpy as np
 
 from ...support.instructions import bits_below, lowest_bit
 from ...support.jit import Array, subroutine
+from ...support.splitmix import random_word
 
 SCALE = 2**16
 ONE = np.uint64(1)
@@ -66,19 +67,10 @@ def _random_words(k: int) -> int:
 
 
 @subroutine
-def _random_word(key: Any, place: Any) -> Any:
-    """Return the 64 bits at this place of SplitMix64's stream."""
-    bits = key + np.uint64(place) * np.uint64(0x9E3779B97F4A7C15)
-    bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
-    return bits ^ bits >> np.uint64(31)
-
-
-@subroutine
 def toss_fair(key: Any, place: int, k: int, words: Array) -> None:
     """Fill the words of a row of k blocks with fair coins."""
     for w in range(np.uint64((k + 63) >> 6)):
-        words[w] = _random_word(key, np.uint64(place) + np.uint64(w))
+        words[w] = random_word(key, np.uint64(place) + np.uint64(w))
 
 
 @subroutine
@@ -94,7 +86,7 @@ def toss(
 ) -> None:
     """Fill the words of a row of k blocks with coins of these chances. Later bits may have any value."""
     for t in range(np.uint64(_random_words(k))):
-        scratch.random[t] = _random_word(key, np.uint64(16 * place) + np.uint64(t))
+        scratch.random[t] = random_word(key, np.uint64(16 * place) + np.uint64(t))
     for w in range((k + 63) >> 6):
         heads = bits_below(scratch.draws, thresholds, 64 * w)
         ties = ~(heads | bits_below(thresholds, scratch.draws, 64 * w))
@@ -102,7 +94,7 @@ def toss(
             bit = int(np.int64(lowest_bit(ties)))
             j = 64 * w + bit
             if j < k:
-                more = _random_word(key, ~np.uint64(64 * place + j))  # from before the start of the stream
+                more = random_word(key, ~np.uint64(64 * place + j))  # from before the start of the stream
                 fraction = np.int64(more >> np.uint64(11)) * 2.0**-53
                 heads |= np.uint64(fraction < chances[j] * SCALE - thresholds[j]) << np.uint64(bit)
             ties &= ties - ONE

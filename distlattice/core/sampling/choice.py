@@ -1,4 +1,4 @@
-"""``Estimates``: the predicted seconds of each sampler, from which ``fastest`` chooses for ``"auto"``."""
+"""``SamplerChoice``: the predicted seconds of each sampler, from which ``fastest`` chooses for ``"auto"``."""
 
 import math
 
@@ -26,7 +26,7 @@ LATER_MEETING = 8  # times the likely sweeps, after which such a coupling counts
 SHORT_PLAN = 0.5  # seconds that tables may then take to find that they do not fit either
 
 
-class Estimates:
+class SamplerChoice:
     """The samplers as rivals, for n samples in each of so many calls.
 
     Each ``try_`` method looks closer at the cost of one sampler, checks it, and returns the sampler's name.
@@ -38,7 +38,7 @@ class Estimates:
         self.is_region = methods.shuffles and methods.engine.unit_slack  # or a plane graph
         self.refused: float | None = None  # the seconds of shuffling, if it lacks the memory
 
-    def choice(self) -> str:
+    def fastest(self) -> str:
         """Name the sampler that is predicted to be fastest."""
         rivals = []
         if self.methods.shuffles:
