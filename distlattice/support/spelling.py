@@ -35,13 +35,15 @@ def ratio(number: int | Fraction) -> str:
     return digits(above) + (f"/{digits(below)}" if below > 1 else "")
 
 
-def exponential(log: float, most: int = 11) -> str:
-    """Format ``exp(log)``, of any size, with the digits that the rounding of ``log`` leaves, or fewer."""
+def exponential(log: float, known: int | None = None) -> str:
+    """Format ``exp(log)``, of any size, with the ``known`` digits, or else all that rounding leaves."""
     if abs(log) > LARGEST_LOG:
         return f"exp({log!r})"
-    shown = min(most, max(3, 12 - math.ceil(math.log10(1 + abs(log)))))
+    shown = known or max(3, min(11, 12 - math.ceil(math.log10(1 + abs(log)))))
     context = Context(shown, Emin=MIN_EMIN, Emax=MAX_EMAX)
-    value = Decimal(log).exp(context).normalize(context)
+    value = Decimal(log).exp(context)
+    if not known:
+        value = value.normalize(context)
     return f"{value:f}" if -5 < value.adjusted() < shown else f"{value:e}"
 
 

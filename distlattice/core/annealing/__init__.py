@@ -1,1 +1,1 @@
-"""Estimates of a count or a partition function, by annealing between one word and exact samples."""
+"""Estimates of a count or a partition function, by annealing between an anchor and exact samples."""

@@ -45,9 +45,7 @@ class Annealer:
             if math.isinf(ratio.variance):
                 raise no_overlap(plan.schedule)
             wanted = costs.batches_for(ratio.variance)
-        raised = plan.tether.anchor - plan.tether.low
-        of_anchor = math.fsum(self.methods.coupling.logs * raised)
-        return of_anchor + ratio.log, standard_error(ratio.variance, len(works))
+        return plan.anchor.log_sum() + ratio.log, standard_error(ratio.variance, len(works))
 
     def batches(self, plan: Plan, numbers: range, seed: int) -> Array:
         """Return the works of these batches: for each, those of its backward and of its forward runs."""
@@ -57,15 +55,15 @@ class Annealer:
             batch, is_forward = divmod(task, 2)
             samples = None if is_forward else self.exact_samples(plan, batch, seed, stop)
             coins = np.random.SeedSequence(seed, spawn_key=(task,))
-            return plan.schedule.run(plan.tether, samples, coins, stop).works
+            return plan.schedule.run(plan.anchor, samples, coins, stop).works
 
         tasks = range(2 * numbers.start, 2 * numbers.stop)
         found = list(in_order(works, tasks, self.threads, stop, "estimating"))
         return np.reshape(found, (len(numbers), 2, CHAINS))
 
     def exact_samples(self, plan: Plan, batch: int, seed: int, stop: Event) -> Array:
-        """Draw the free letters of a batch's samples. After a ``stop``, some are only the anchor's."""
-        samples = np.tile(plan.tether.anchor, (CHAINS, 1))
+        """Draw the free letters of a batch's samples. After a ``stop``, some are only stand-ins."""
+        samples = np.tile(plan.anchor.lower, (CHAINS, 1))
         first = batch * CHAINS
         for number, word in self.methods.coupling.group(list(range(first, first + CHAINS)), seed, stop):
             samples[number - first] = word

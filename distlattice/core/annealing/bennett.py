@@ -1,7 +1,7 @@
 """Bennett's acceptance ratio, which joins the runs of both directions into one estimate.
 
 By Crooks's relation, a path of the *work* W is ``exp(W) / Z`` times as likely backward as forward, where Z is
-the sum of all weights over the weight of the anchor. A backward run that misses the anchor is a path that no
+the sum of all weights over that of the anchor's. A backward run that misses the anchor is a path that no
 forward run can take, so its work is infinite.
 """
 

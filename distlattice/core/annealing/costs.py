@@ -82,9 +82,9 @@ class AnnealingCosts:
 
     def cost(self, seconds: float) -> Cost:
         """Give the cost of the whole estimate, if it needs at least so many more seconds."""
-        what = f"an estimate with the error {self.error:g}"
-        hint = "A larger error takes less time." if self.error < LARGEST_ERROR else ""
-        return Cost(what, self.memory, self.spent + seconds, hint, least=True)
+        is_hinted = self.error < LARGEST_ERROR and self.memory <= self.methods.budget.memory
+        hint = "A larger error takes less time." if is_hinted else ""
+        return Cost("the estimate", self.memory, self.spent + seconds, hint, least=True)
 
     @property
     def memory(self) -> int:

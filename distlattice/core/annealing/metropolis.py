@@ -1,4 +1,4 @@
-"""Metropolis chains that are tethered to one word, the *anchor*.
+"""Metropolis chains that are tethered to an ``Anchor``.
 
 Under the *tension* t, a word weighs its own weight times ``exp(-t * distance)``, where the distance is the
 number of flips from the anchor. A sweep proposes another letter for each site in turn, among those that its
@@ -16,7 +16,8 @@ import numpy as np
 from ...support.arrays import Arcs
 from ...support.jit import Array, kernel, subroutine
 from ...support.splitmix import random_word
-from ..system import LARGEST, System
+from ..system import LARGEST
+from .anchor import Anchor
 
 CHAINS = 64
 REACH = 5  # the most by which a proposal of several flips may change the logarithm of the weight
@@ -27,28 +28,26 @@ LOG_2 = np.float32(math.log(2))
 
 
 class Tether(NamedTuple):
-    """A system of free letters and its anchor. A flip up at v multiplies the weight by ``exp(logs[v])``."""
+    """An anchor and its system, as the kernel reads them."""
 
     low: Array
     high: Array
     caps: Arcs
     lifts: Arcs
     logs: Array
-    anchor: Array
+    lower: Array
+    upper: Array
 
     @classmethod
-    def of(cls, system: System, logs: Array, anchor: Array) -> "Tether":
+    def of(cls, anchor: Anchor) -> "Tether":
+        system = anchor.system
         arcs = system.caps.unsigned(), system.lifts.unsigned()
-        return cls(system.low, system.high, *arcs, logs.astype(np.float32), anchor)
+        return cls(system.low, system.high, *arcs, anchor.logs.astype(np.float32), anchor.lower, anchor.upper)
 
     @property
     def steps(self) -> int:
         """The sites and the ends of constraints that one sweep visits."""
         return len(self.low) + 2 * len(self.caps.end)
-
-    def distances(self, words: Array) -> Array:
-        """Count the flips from the anchor to each word of a batch."""
-        return np.array([abs(word.astype(np.int64) - self.anchor).sum() for word in words])
 
 
 class Workspace(NamedTuple):
@@ -132,14 +131,21 @@ def _is_accepted(loss: Any, draw: Any) -> Any:
 
 
 @subroutine
-def _update(letters: Array, anchor: Any, log: Any, tension: Any, room: Workspace) -> None:
-    """Make one step of each chain at a site, whose window and random bits are ready."""
+def _distance(letter: Any, lower: Any, upper: Any) -> Any:
+    return max(np.int32(lower - letter), np.int32(letter - upper), np.int32(0))
+
+
+@subroutine
+def _update(tether: Tether, state: Array, v: Any, tension: Any, room: Workspace) -> None:
+    """Make one step of each chain at v, whose window and random bits are ready."""
+    letters, log = state[v], tether.logs[v]
+    lower, upper = tether.lower[v], tether.upper[v]
     least, most, _, draws, moved = room
     reach = np.int32(min(REACH / (tension + abs(log)), LARGEST))
     for chain in range(CHAINS):
         old = letters[chain]
         new = _proposal(old, least[chain], most[chain], reach, draws[chain])
-        away = np.int32(abs(np.int32(new - anchor)) - abs(np.int32(old - anchor)))
+        away = np.int32(_distance(new, lower, upper) - _distance(old, lower, upper))
         loss = tension * np.float32(away) - log * np.float32(np.int32(new - old))
         is_accepted = _is_accepted(loss, draws[chain])
         letters[chain] = new if is_accepted else old
@@ -167,6 +173,6 @@ def _sweep(
             for j in range(CHAINS // 2):
                 random[j] = random_word(key, place + np.uint64(j))
             place += np.uint64(CHAINS // 2)
-            _update(state[v], tether.anchor[v], tether.logs[v], tensions[k], room)
+            _update(tether, state, v, tensions[k], room)
             for chain in range(CHAINS):
                 change[chain] += moved[chain]

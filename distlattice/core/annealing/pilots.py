@@ -1,8 +1,5 @@
 """``Pilots``: trial runs that find the anchor and the schedule of an annealing.
 
-The anchor is the letterwise median of some exact samples. That is a word, since a median is made of meets and
-joins. It lies in the midst of the distribution, so the way from it is far shorter than that from the bottom.
-
 Pilot runs have fixed coins, and the estimate uses none of their works. So a plan can be poor, and cost time,
 but it cannot bias the estimate.
 """
@@ -14,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...support.arrays import int32
 from ...support.errors import LimitError, over_limit
 from ...support.jit import Array
 from ...support.progress import waiting
@@ -22,9 +18,10 @@ from ...support.threads import in_order
 from ...support.work import Budget, Cost
 from ..sampling.methods import Methods
 from ..weighting.protocols import Draw
+from .anchor import Anchor
 from .bennett import Ratio, acceptance_ratio
 from .costs import AnnealingCosts
-from .metropolis import CHAINS, Tether
+from .metropolis import CHAINS
 from .schedule import Run, Schedule
 
 GOOD = 0.5  # the overlap of a schedule that is long enough
@@ -37,7 +34,7 @@ SPARE = 1.1  # times the sweeps that a pilot run asks for, since it may have bee
 
 
 class Plan(NamedTuple):
-    tether: Tether
+    anchor: Anchor
     schedule: Schedule
     batches: int  # that are likely to be enough
 
@@ -67,8 +64,7 @@ class Pilots:
         coupling.sample(words, Draw(0, self.threads))
         self.costs.spent += self.costs.samples()
         samples = words.take(coupling.free, 1)
-        anchor = int32(np.sort(samples, 0)[CHAINS // 2])
-        yield from self.tuning(Tether.of(coupling.system, coupling.logs, anchor), samples)
+        yield from self.tuning(Anchor(coupling.system, coupling.logs, samples), samples)
 
     def trying_the_coupling(self) -> Iterator[Cost]:
         """Make the trial that comes before exact samples. Its words also show how much there is to anneal."""
@@ -83,14 +79,14 @@ class Pilots:
             size = f"an honest estimate needs exact samples, but {self.methods.trial_failure()}"
             raise over_limit(size, self.methods.sweep_limit, "max_sweeps", self.methods.coupling_traps())
 
-    def tuning(self, tether: Tether, samples: Array) -> Iterator[Cost]:
+    def tuning(self, anchor: Anchor, samples: Array) -> Iterator[Cost]:
         """Lengthen and reshape the schedule, until the directions overlap well or get no closer."""
         costs = self.costs
-        schedule = Schedule.even(tether, samples, max(self.methods.coupling.expected / 8, CHAINS))
+        schedule = Schedule.even(anchor, samples, max(self.methods.coupling.expected / 8, CHAINS))
         closest = last_price = math.inf
         stalls = 0
         while True:
-            forward, backward = self.both_ways(tether, schedule, samples)
+            forward, backward = self.both_ways(anchor, schedule, samples)
             ratio = acceptance_ratio(forward.works, backward.works)
             frictions = schedule.frictions(forward, backward)
             gap = float(np.median(backward.works) - np.median(forward.works))  # about a work's variance
@@ -108,21 +104,21 @@ class Pilots:
             schedule = schedule.reshaped(frictions, schedule.length * np.clip(gap / 2, *GROWTH))
             by_friction = costs.all_batches(np.sqrt(frictions).sum() ** 2)
             yield costs.cost(max(by_friction, costs.fewest * costs.batch(schedule.length / 2)))
-        self.found = self.settled(tether, schedule, frictions, ratio)
+        self.found = self.settled(anchor, schedule, frictions, ratio)
         yield costs.cost(self.found.batches * costs.batch(self.found.schedule.length))
 
-    def both_ways(self, tether: Tether, schedule: Schedule, samples: Array) -> list[Run]:
+    def both_ways(self, anchor: Anchor, schedule: Schedule, samples: Array) -> list[Run]:
         """Make a pilot run forward, and one backward from the samples."""
         stop = Event()
 
         def run(is_forward: bool) -> Run:
             seed = np.random.SeedSequence([schedule.length, is_forward])
-            return schedule.run(tether, None if is_forward else samples, seed, stop)
+            return schedule.run(anchor, None if is_forward else samples, seed, stop)
 
         self.costs.spent += 2 * schedule.length * self.costs.sweep
         return list(in_order(run, [True, False], self.threads, stop, "pilot runs"))
 
-    def settled(self, tether: Tether, schedule: Schedule, frictions: Array, ratio: Ratio) -> Plan:
+    def settled(self, anchor: Anchor, schedule: Schedule, frictions: Array, ratio: Ratio) -> Plan:
         """Fix the sweeps and the batches. Longer runs have less variance, and so need fewer exact samples."""
         costs = self.costs
         stretch = 1.0
@@ -131,7 +127,7 @@ class Pilots:
             stretch = max(1, worthy / (2 * schedule.length * costs.sweep))
         batches = costs.batches_for(ratio.variance / stretch)
         stretch = max(1, SPARE * ratio.variance / costs.variance_for(batches))
-        return Plan(tether, schedule.reshaped(frictions, stretch * schedule.length), batches)
+        return Plan(anchor, schedule.reshaped(frictions, stretch * schedule.length), batches)
 
 
 def no_overlap(schedule: Schedule) -> LimitError:

@@ -1,8 +1,8 @@
 """``Schedule``: the tension of each sweep of an annealing, and the runs along it.
 
-A *forward* run starts at the anchor, and the tension falls to 0. A *backward* run starts at an exact sample,
-and takes the same steps in the opposite order. The *work* of either is the sum, over all changes of the
-tension, of that change times the distance from the anchor.
+A *forward* run starts at a sample of the anchor, and the tension falls to 0. A *backward* run starts at an
+exact sample of the whole, and takes the same steps in the opposite order. The *work* of either is the sum,
+over all changes of the tension, of that change times the distance from the anchor.
 """
 
 import math
@@ -14,6 +14,7 @@ import numpy as np
 
 from ...support.jit import Array
 from ...support.progress import track
+from .anchor import Anchor
 from .metropolis import CHAINS, Tether, sweep
 
 RUNG = math.sqrt(2)  # the ratio of one rung's tension to that of the next lower one
@@ -36,10 +37,10 @@ class Schedule(NamedTuple):
     sweeps: Array
 
     @classmethod
-    def even(cls, tether: Tether, samples: Array, sweeps: float) -> "Schedule":
+    def even(cls, anchor: Anchor, samples: Array, sweeps: float) -> "Schedule":
         """Lay out rungs from a tension that the samples hardly feel, to one that holds the anchor fast."""
-        lowest = 1 / (1 + 2 * tether.distances(samples).std())
-        highest = float(abs(tether.logs).max()) + math.log(CHAINS * len(tether.low))
+        lowest = 1 / (1 + 2 * anchor.distances(samples).std())
+        highest = float(abs(anchor.logs).max()) + math.log(CHAINS * anchor.system.size)
         stages = 1 + math.ceil(math.log(highest / lowest, RUNG))
         rungs = np.append(0, np.geomspace(lowest, highest, stages))
         return cls(rungs, np.ones(stages, np.int64)).reshaped(np.ones(stages), sweeps)
@@ -75,13 +76,14 @@ class Schedule(NamedTuple):
                 tensions = np.interp(steps, [0, sweeps], self.rungs[stage : stage + 2])
                 yield stage, tensions.astype(np.float32)
 
-    def run(self, tether: Tether, samples: Array | None, seed: np.random.SeedSequence, stop: Event) -> Run:
+    def run(self, anchor: Anchor, samples: Array | None, seed: np.random.SeedSequence, stop: Event) -> Run:
         """Anneal backward from ``CHAINS`` samples, or without them forward. Return early on ``stop``."""
         is_forward = samples is None
-        starts = np.tile(tether.anchor, (CHAINS, 1)) if samples is None else samples
+        stream = np.random.PCG64(seed)
+        starts = anchor.samples(CHAINS, stream) if samples is None else samples
         state = np.ascontiguousarray(starts.T, np.int32)
-        distances = tether.distances(starts)
-        keys = np.random.PCG64(seed)
+        distances = anchor.distances(starts)
+        tether = Tether.of(anchor)
         stages = np.zeros((len(self.sweeps), CHAINS))
         longest = min(STEPS // tether.steps + 1, SWEEPS)
         stretches = self.stretches(longest, is_forward)
@@ -90,7 +92,7 @@ class Schedule(NamedTuple):
                 break
             order = slice(None, None, -1 if is_forward else 1)
             gaps = np.diff(tensions.astype(np.float64))[order]
-            changes = sweep(tether, state, tensions[1:][order], is_forward, np.uint64(keys.random_raw()))
+            changes = sweep(tether, state, tensions[1:][order], is_forward, np.uint64(stream.random_raw()))
             after = distances + changes.cumsum(0)
             on_lower_side = after if is_forward else after - changes
             stages[stage] += (gaps[:, None] * on_lower_side).sum(0)
