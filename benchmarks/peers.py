@@ -120,15 +120,19 @@ def sage_matchings(side):
     return lambda: sum(1 for _ in graph.perfect_matchings())
 
 
+def clauses(dag):
+    """The formula whose models are the ideals. An edge from a to b is the clause "a or not b"."""
+    return [[lower, -upper] for lower, upper in nx.convert_node_labels_to_integers(dag, 1).edges]
+
+
 def ganak(name):
-    """An edge from a to b is the clause "a or not b"."""
-    counter, dag = import_module("pyganak").Counter, nx.convert_node_labels_to_integers(order(name), 1)
-    clauses = [[lower, -upper] for lower, upper in dag.edges]
+    counter, dag = import_module("pyganak").Counter, order(name)
+    rules = clauses(dag)
 
     def work():
         formula = counter()
         formula.new_vars(len(dag))
-        formula.add_clauses(clauses)
+        formula.add_clauses(rules)
         return formula.count()
 
     return work

@@ -12,6 +12,7 @@ from itertools import product
 from typing import NamedTuple
 
 import cliffs
+import estimates
 import extensions
 import families
 import files
@@ -208,6 +209,7 @@ def rows():
     yield Ratio("a sample of hexagon:14,14,14", job(ours.sample, "hexagon:14,14,14"), *sage, 2000, runs=4)
     yield from weighted_rows()
     yield from structure_rows()
+    yield from estimate_rows()
     yield from graph_rows()
     yield from molecule_rows()
     yield from family_rows()
@@ -379,6 +381,16 @@ def structure_rows():
     yield Memory(f"`factors` of {name}", job(ours.factors, name), GIB, (1).__eq__)
     yield Memory(f"`dimension` of {name}", job(ours.dimension, name), GIB, (3 * 30**2 // 4).__eq__)
     yield Memory(f"`is_isomorphic` of {name} and the ideals of its box", job(ours.is_a_box, 30), GIB, bool)
+
+
+def estimate_rows():
+    drawing = "B(1000)", job(ours.doubles, 1000**3 // 3)
+    for name, error, target in ("the 10x10x10 box", 0.05, 10), ("the Boolean lattice of rank 8", 0.02, 5):
+        work = f"ideals of {name}, estimated to {error:.0%}", job(estimates.ours, name, error)
+        yield Ratio(*work, *drawing, target, False)
+    name = "the Boolean lattice of rank 7"
+    work = f"ideals of {name}, estimated to 5%", job(estimates.ours, name, 0.05)
+    yield Ratio(*work, "ApproxMC (within a factor of 1.8)", job(estimates.approxmc, name), 2)
 
 
 def graph_rows():

@@ -28,6 +28,8 @@ import distlattice as dl
 from distlattice.chemistry.covers import Covers
 from distlattice.chemistry.cubes import Cubes
 from distlattice.constraints import schur
+from distlattice.core.annealing import metropolis
+from distlattice.core.annealing.anchor import Anchor
 from distlattice.core.counting import choice as counting
 from distlattice.core.counting import windows
 from distlattice.core.counting.numbering import Counted
@@ -317,6 +319,19 @@ def planes_of_bits():
 def coins():
     coupling = methods("hexagon:20,20,20", 0.9).coupling
     yield partial(coupling.coins, np.random.PCG64(1), coupling.stride), [coupling.stride * coupling.size]
+
+
+@measures("ANNEALING_SITE", "ANNEALING_CONSTRAINT")
+def annealings():
+    for degree in 2, 12:  # the constraints are slack, so every site has a choice in every sweep
+        rules = [(v, (v + k) % 300, 8) for v in range(300) for k in range(1, degree)]
+        lattice = dl.ConstraintLattice(rules, dict.fromkeys(range(300), (0, 9)))
+        whole = engine_of(lattice).system
+        samples = np.full((metropolis.CHAINS, whole.size), 4)
+        tether = metropolis.Tether.of(Anchor(whole, np.zeros(whole.size), samples))
+        state = np.ascontiguousarray(samples.T, np.int32)
+        work = partial(metropolis.sweep, tether, state, np.full(200, 0.1, np.float32), True, np.uint64(1))
+        yield work, [200 * whole.size, 200 * len(whole.rules.u)]
 
 
 def outlines(chosen):

@@ -77,6 +77,7 @@ REFUSED = {
     "at": lambda: square(100).at(10**20),
     "at, in a strip": lambda: strip(200_000).at(10**20),
     "an interval's count": lambda: above(square(100)).count(),
+    "estimate_count": lambda: above(square(200)).estimate_count(max_memory=LIMIT),
     "count_by_covers": lambda: square(100).count_by_covers(),
     "zhang_zhang": lambda: dl.chemistry.zhang_zhang(dl.hexagon(30, 30, 30).to_networkx()),
     "zhang_zhang without a lattice": lambda: dl.chemistry.zhang_zhang(flake_and_cage(), max_memory=LIMIT),

@@ -9,6 +9,8 @@ import numpy as np
 import pytest
 
 import distlattice as dl
+from distlattice.core.annealing import metropolis
+from distlattice.core.annealing.anchor import Anchor
 from distlattice.core.structure import bounding, chains, gyration
 from distlattice.core.structure.upsets import Closures
 from distlattice.planar.dual import spanning_tree
@@ -45,7 +47,7 @@ def queries(name):
     ]
     for q in 1, 0.8:
         D = L.distribution(q=q)
-        found += [D.probabilities().round(12), L.word(D.mode())]
+        found += [D.probabilities().round(12), L.word(D.mode()), L.word(D.glauber(L.top, 3, 1))]
         for method in "diagram", "tree", "coupling", *["shuffling"] * L._engine.shuffles(D._weights):
             found += [D.sample_words(n, 1, method=method, threads=1) for n in (1, 3)]
     return found
@@ -100,7 +102,19 @@ def others():
     ]
 
 
-JOBS = {name: lambda name=name: queries(name) for name in NAMES} | {"others": others}
+def annealing():
+    """Some sweeps of the tethered chains, with narrow and with wide ranges."""
+    found = []
+    for L in named.lattice("box:2,2,2"), named.lattice("rising:3,900"):
+        samples = L.sample_words(metropolis.CHAINS, 1)
+        anchor = Anchor(L._system, np.linspace(-0.02, 0.01, len(L.sites)), samples)
+        state = np.ascontiguousarray(samples.T, np.int32)
+        tensions = np.array([0.01, 0.5, 3], np.float32)
+        found += [metropolis.sweep(metropolis.Tether.of(anchor), state, tensions, False, np.uint64(1)), state]
+    return found
+
+
+JOBS = {name: lambda name=name: queries(name) for name in NAMES} | {"others": others, "annealing": annealing}
 
 
 @pytest.fixture

@@ -35,7 +35,7 @@ HELP = {
         "count 8x8 --having 3,3,3,4 --lacking 0,0,0,1",
         "count hexagon:3,3,3 --q 1/2",
         "count 4x4 --by-rank",
-        "count hexagon:20,20,20 --estimate 2%",
+        "count --poset lattice.dot --estimate 2%",
         "count 8x8 --up-to-symmetry",
         "count --graph benzenoid:333333",
         "count --graph 'smiles:c1ccc2ncccc2c1'",

@@ -113,7 +113,8 @@ def reader_of(args: Namespace) -> Reader:
     kinds = kinds_of(args.command)
     named = [kind for kind in kinds if given(args, option(kind.flag))]
     if not named and isinstance(getattr(args, "estimate", None), str):  # as in `count --estimate 8x8`
-        args.region, args.estimate = args.estimate, True
+        setattr(args, option(kinds[0].flag), args.estimate)
+        args.estimate = True
     kind, *more = named or kinds[:1]
     if more:
         raise DistLatticeError(f"give {kind} or {more[0]}, not both")

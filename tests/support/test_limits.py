@@ -199,8 +199,8 @@ def test_only_a_whole_lattice_is_told_to_take_an_interval():
 def test_advice_names_only_what_the_lattice_has():
     assert "order=" in str(refusal(square(12).at, 10**9, max_memory="10K"))
     assert "order=" not in str(refusal(dl.alternating_sign_matrices(9).at, 10**9, max_memory="10K"))
-    assert "distribution()" in str(refusal(square(20).count, max_seconds=0))
-    assert "distribution()" not in str(refusal(dl.count_matchings, nx.icosahedral_graph(), max_seconds=0))
+    assert "estimate_count()" in str(refusal(square(20).count, max_seconds=0))
+    assert "estimate_count()" not in str(refusal(dl.count_matchings, nx.icosahedral_graph(), max_seconds=0))
     graph = dl.MatchingLattice(nx.hexagonal_lattice_graph(4, 4))
     message = str(refusal(graph.sample, method="coupling", max_sweeps=1))
     assert not re.search("hole|seed|weights|constraints", message) and "'shuffling'" in message

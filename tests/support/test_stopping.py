@@ -13,10 +13,12 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import distlattice as dl
 from tests.helpers.children import COMMAND, posix, wait_for
+from tests.helpers.oracles import box
 
 pytestmark = posix
 
@@ -52,6 +54,12 @@ def test_a_terminal_sees_a_bar_and_ctrl_c_leaves_the_old_file(command, bar):
     Path("t.svg").write_text("old")
     assert on_a_terminal([*COMMAND, *command.split()], bar) == 130
     assert [path.read_text() for path in Path().iterdir()] == ["old"]
+
+
+def test_an_estimate_shows_a_bar_and_stops_on_ctrl_c():
+    nx.write_edgelist(nx.convert_node_labels_to_integers(box(10, 10, 10)), "box.edges", data=False)
+    command = [*COMMAND, "count", "--poset", "box.edges", "--estimate", "0.1%"]
+    assert on_a_terminal(command, "estimating") == 130
 
 
 def test_ctrl_c_is_heard_while_a_kernel_compiles(tmp_path, monkeypatch):

@@ -39,6 +39,7 @@ class EstimateChoice:
         self.draw = draw
         self.budget = budget
         self.max_sweeps = max_sweeps
+        self.obstacle: LimitError | None = None  # a refusal of the annealing that no higher limit would lift
 
     def fastest(self) -> Estimate:
         """Give the answer of the method that is predicted to be fastest."""
@@ -47,7 +48,10 @@ class EstimateChoice:
         rivals = [Method(WORTH_WAITING + self.likely_seconds, self.annealed), Method(0, self.computed)]
         if self.engine.shuffles(self.weights):
             rivals.reverse()  # the sum takes polynomial time, so its refusal says more
-        return fastest(rivals, self.budget)
+        try:
+            return fastest(rivals, self.budget)
+        except LimitError as refusal:
+            raise self.obstacle or refusal from None
 
     # Exact sums.
 
@@ -103,7 +107,11 @@ class EstimateChoice:
         known, annealer = self.divided
         if annealer is None:
             return Estimate(known, 0.0)
-        estimated, error = annealer.estimate(self.draw.seed, allowed)
+        try:
+            estimated, error = annealer.estimate(self.draw.seed, allowed)
+        except LimitError as refusal:
+            self.obstacle = None if refusal.option else refusal
+            raise
         if ROUNDINGS * math.ulp(max(abs(known), abs(estimated))) > error:
             raise DistLatticeError(
                 f"the logarithm, about {known + estimated:.6g}, is made of terms so large that their "

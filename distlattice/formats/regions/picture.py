@@ -108,7 +108,8 @@ def _pixels(doc: Document, data: bytes) -> tuple[Array, Array]:
             opaque = (values := np.asarray(image)) != image.info.get("transparency", -1)
             return (values >> 8 * (values[opaque].max(initial=0) > 255)).astype(np.uint8), opaque
         if image.format == "PNG" and image.mode in ("L", "RGB") and "transparency" in image.info:
-            clear, bits = np.array(image.info["transparency"]), data[PNG_DEPTH]  # Pillow leaves it unscaled
+            bits = data[PNG_DEPTH]
+            clear = np.array(image.info["transparency"]) % 2**bits  # a new Pillow repeats few bits to fill 8
             clear = (clear >> 8 if bits > 8 else clear * (255 // (2**bits - 1))).tolist()
             image.info["transparency"] = tuple(clear) if image.mode == "RGB" else clear
         pixels = np.asarray(image.convert("RGBA").convert("LA"))
