@@ -67,6 +67,7 @@ nav:
       - reference/command-line.md
       - reference/formats.md
       - reference/sampling.md
+      - reference/estimates.md
       - reference/plane-graphs.md
       - reference/mathematics.md
       - reference/limits.md

@@ -76,8 +76,8 @@ COUPLING_PLANE_BIT = 8e-11  # one bit of the planes in one sweep
 COUPLING_COIN = 6e-9  # one biased coin, which a sample under weights draws for each site in each sweep
 
 # Annealing, for an estimate. Each is for all 64 chains together.
-ANNEALING_SITE = 4e-8  # one site in one sweep
-ANNEALING_CONSTRAINT = 4e-9  # one constraint in one sweep
+ANNEALING_SITE = 1e-7  # one site in one sweep: about half of this with AVX-512, and twice with AVX2
+ANNEALING_CONSTRAINT = 6e-9  # one constraint in one sweep
 
 # Shuffling. A diamond of order n has n**2 blocks. All orders up to n have n**2 / 2 rows and n**3 / 3 blocks.
 FITTING_START = 7e-4  # to fit a region into diamonds, at least
