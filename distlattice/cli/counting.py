@@ -94,7 +94,11 @@ def _error(args: Namespace) -> dict[str, Any]:
 
     text = args.estimate.strip()
     error = positive(text.removesuffix("%").rstrip(), "the ERROR of --estimate")
-    return {"error": Fraction(error) / 100 if text.endswith("%") else error}
+    if text.endswith("%"):
+        return {"error": Fraction(error) / 100}
+    if error >= 1:
+        raise DistLatticeError(f"the ERROR of --estimate is a share under 1, or a percentage such as {text}%")
+    return {"error": error}
 
 
 def _estimate(args: Namespace, source: Any) -> Estimate:

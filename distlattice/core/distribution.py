@@ -26,7 +26,6 @@ from .weighting.protocols import Draw, Oracle, ValueOracle
 from .weighting.weights import Weights, number
 
 E = TypeVar("E")
-SMALLEST_ERROR = 1e-100  # stands for any smaller one, whose square no float would hold
 
 
 class Distribution(Generic[E]):
@@ -203,8 +202,8 @@ class Distribution(Generic[E]):
 
         Raises
         ------
-        InfeasibleError
-            If ``start`` is no element of the lattice.
+        DistLatticeError
+            If ``start`` is no element of the lattice. If it only breaks a rule, it is an ``InfeasibleError``.
         LimitError
             If the work needs more than ``max_seconds``.
 
@@ -502,7 +501,7 @@ class Distribution(Generic[E]):
         Raises
         ------
         DistLatticeError
-            If ``error`` is not a positive number.
+            If ``error`` is not a positive number, or the logarithm is so large that its rounding passes it.
         LimitError
             If the work needs more than a limit allows, or no honest error can be given.
 
@@ -514,7 +513,7 @@ class Distribution(Generic[E]):
         """
         from .annealing.choice import EstimateChoice
 
-        wanted = float(min(max(number(error, "the error"), SMALLEST_ERROR), 1))
+        wanted = float(min(number(error, "the error"), 1))
         draw = _draw(seed, rng, threads)
         budget = Budget.of(max_memory, max_seconds)
         choice = EstimateChoice(self._engine, self._weights, wanted, draw, budget, _sweep_limit(max_sweeps))

@@ -39,7 +39,8 @@ class Estimate:
     def value(self) -> int | Fraction | float:
         """The number, which is an int or a Fraction if it was computed exactly, and else a float.
 
-        Past the range of floats it is an int or a Fraction too, whose digits are as good as ``log``.
+        Past the range of floats it is an int or a Fraction too, whose digits are as good as ``log``. Past
+        five million digits it raises ``DistLatticeError``.
         """
         if self._exact is not None:
             return self._exact

@@ -50,8 +50,9 @@ def test_an_exact_answer_says_so(run, arguments, number):
     [
         ("--estimate 0", "the ERROR of --estimate must be positive"),
         ("--estimate=-2%", "the ERROR of --estimate must be positive"),
+        ("--estimate 2", "a percentage such as 2%"),
         ("--estimate little", "'little' is not a finite number"),
-        ("--estimate 1e-9 --max-memory 50M", "A larger error takes less time"),
+        ("--estimate 1e-5 --max-memory 50M", "A larger error takes less time"),
         ("--estimate --by-rank", "--by-rank does not go with --estimate"),
         ("--seed 1", "--seed goes with --estimate"),
     ],

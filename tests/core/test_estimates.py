@@ -135,6 +135,14 @@ def test_easy_pieces_are_summed_exactly_beside_a_hard_one():
     assert_near(dl.IdealLattice(order).estimate_count(rng=1), macmahon(8, 8, 9) * 5001 * macmahon(3, 3, 3))
 
 
+def test_a_tiny_piece_with_two_phases_is_summed_apart_from_a_wide_one():
+    """No coupling of the tiny piece would end. Its states weigh 1, 1 and 1e-9."""
+    most = 10**8
+    bounds = {"x": (0, most), "y": (0, most), "a": (0, 1), "b": (0, 1)}
+    D = dl.ConstraintLattice([("x", "y", 0), ("a", "b", 0)], bounds).distribution({"a": 1e-9, "b": 1e9})
+    assert_near(D.estimate_partition_function(rng=1), 2 * math.comb(most + 2, 2))
+
+
 def test_a_seed_gives_one_result_on_any_number_of_threads():
     found = [estimates.boolean(8)[0].estimate_partition_function(rng=5, threads=n) for n in (1, 2, 3)]
     D, _ = estimates.boolean(8)
@@ -171,10 +179,16 @@ def test_the_error_is_a_positive_number(error):
         hexagon(2, 2, 2).estimate_count(error)
 
 
-@pytest.mark.parametrize("error", [1e-5, 1e-300, Fraction(1, 10**400)])
-def test_an_error_that_would_take_too_long_is_refused(error):
-    refused = refusal(dl.IdealLattice(box(10, 10, 10)).estimate_count, error, max_memory="50M")
+def test_an_error_that_would_take_too_long_is_refused():
+    refused = refusal(dl.IdealLattice(box(10, 10, 10)).estimate_count, 1e-5, max_memory="50M")
     assert refused.option == "max_seconds" and "A larger error takes less time" in str(refused)
+
+
+@pytest.mark.parametrize("error", [1e-7, 1e-300, Fraction(1, 10**400)])
+def test_only_an_exact_count_has_a_tiny_error(error):
+    wide = dl.IdealLattice(box(10, 10, 10))
+    assert "a fixed limit" in str(refusal(wide.estimate_count, error, max_memory="50M", max_seconds=math.inf))
+    assert dl.IdealLattice(box(4, 4, 4)).estimate_count(error).value == macmahon(4, 4, 4)
 
 
 def test_it_is_refused_where_no_exact_sample_ends():

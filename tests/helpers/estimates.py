@@ -135,7 +135,8 @@ def main(seeds, *texts):
             found = scores(*make(), error, range(int(seeds)))
             cells = [name, error, f"{found.mean():.2f}", f"{found.var():.2f}"]
             cells += [f"{(abs(found) <= bars).mean():.0%}" for bars in (1, 2)]
-            print("", *cells, f"{abs(found).max():.1f}", "", sep=" | ", flush=True)
+            cells.append(f"{abs(found).max():.1f}")
+            print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
 if __name__ == "__main__":

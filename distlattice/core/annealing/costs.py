@@ -16,6 +16,7 @@ from .metropolis import CHAINS
 
 LARGEST_ERROR = 0.2  # past which too few runs overlap for the error itself to be known
 FEWEST = 2 * CHAINS  # runs in each direction, for the same reason
+SMALLEST_ERROR = 1e-6  # under which the rounding of the chains' chances could show
 UNSEEN = 0.25  # the share of the error, at most, that stands for what no sample has shown
 LETTER_BYTES = 24  # for one letter of one chain: its sample, its state and the coins of its coupling
 
@@ -36,7 +37,7 @@ class AnnealingCosts:
     def __init__(self, methods: Methods, error: float) -> None:
         self.methods = methods
         self.sampling = SamplerChoice(methods, CHAINS)
-        self.error = min(error, LARGEST_ERROR)
+        self.error = min(max(error, SMALLEST_ERROR), LARGEST_ERROR)
         self.fewest = math.ceil(max(FEWEST, 1 / (UNSEEN * self.error)) / CHAINS)  # batches
         self.spent = 0.0
         system = methods.system

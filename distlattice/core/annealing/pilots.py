@@ -59,12 +59,15 @@ class Pilots:
     def planning(self) -> Iterator[Cost]:
         """Find the plan. Before each step, yield the cost of the estimate as far as it is known."""
         yield from self.trying_the_coupling()
-        coupling = self.methods.coupling
+        costs, coupling = self.costs, self.methods.coupling
+        first_sweeps = max(coupling.expected / 8, CHAINS)  # of a pilot run. No later run is shorter.
+        yield costs.cost((1 + costs.fewest) * costs.batch(first_sweeps))
         words = np.empty((CHAINS, coupling.whole.size), coupling.whole.dtype)
         coupling.sample(words, Draw(0, self.threads))
-        self.costs.spent += self.costs.samples()
+        costs.spent += costs.samples()
         samples = words.take(coupling.free, 1)
-        yield from self.tuning(Anchor(coupling.system, coupling.logs, samples), samples)
+        anchor = Anchor(coupling.system, coupling.logs, samples)
+        yield from self.tuning(anchor, Schedule.even(anchor, samples, first_sweeps), samples)
 
     def trying_the_coupling(self) -> Iterator[Cost]:
         """Make the trial that comes before exact samples. Its words also show how much there is to anneal."""
@@ -79,10 +82,9 @@ class Pilots:
             size = f"an honest estimate needs exact samples, but {self.methods.trial_failure()}"
             raise over_limit(size, self.methods.sweep_limit, "max_sweeps", self.methods.coupling_traps())
 
-    def tuning(self, anchor: Anchor, samples: Array) -> Iterator[Cost]:
+    def tuning(self, anchor: Anchor, schedule: Schedule, samples: Array) -> Iterator[Cost]:
         """Lengthen and reshape the schedule, until the directions overlap well or get no closer."""
         costs = self.costs
-        schedule = Schedule.even(anchor, samples, max(self.methods.coupling.expected / 8, CHAINS))
         closest = last_price = math.inf
         stalls = 0
         while True:

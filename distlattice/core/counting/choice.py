@@ -1,6 +1,7 @@
 """Counts and exact sums for any system: piece by piece, by the decision diagram, a tree or a forest."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache
@@ -25,22 +26,41 @@ from .sums import Factors, along_layers, product, up_branches
 T = TypeVar("T")
 SMALL = 12  # letters of a piece that is not worth a choice of its own
 LUMP = 1024  # letters of such pieces that are taken together
+SCALE_BITS = 6  # ranges that are alike differ by fewer bits
 
 
 def pieces(system: System) -> Iterator[tuple[Array, System]]:
-    """Yield the positions and the system of each independent piece. Small pieces are joined in lumps."""
-    groups, lump, size = [], [], 0
+    """Yield the positions and the system of each independent piece.
+
+    Small pieces are joined in lumps, if their ranges are alike. So a wide one holds back no narrow one.
+    """
+    scales = np.log2(system.high - system.low + 1.0) // SCALE_BITS
+    is_narrow = not scales.any()
+    groups = []
+    alike = defaultdict(list)
     for group in system.groups():
         if len(group) > SMALL:
             groups.append(group)
         else:
-            lump.append(group)
-            size += len(group)
-        if size >= LUMP:
-            groups, lump, size = [*groups, np.concatenate(lump)], [], 0
-    if lump:
-        groups.append(np.concatenate(lump))
+            alike[0 if is_narrow else scales[group].max()].append(group)
+    for small_groups in alike.values():
+        groups.extend(_lumps(small_groups))
     return zip(groups, system.pieces(groups))
+
+
+def _lumps(groups: list[Array]) -> Iterator[Array]:
+    """Join the groups in their order, until each lump has ``LUMP`` letters."""
+    lump = []
+    size = 0
+    for group in groups:
+        lump.append(group)
+        size += len(group)
+        if size >= LUMP:
+            yield np.concatenate(lump)
+            lump = []
+            size = 0
+    if lump:
+        yield np.concatenate(lump)
 
 
 def plan(piece: System, budget: Budget) -> Tree:
