@@ -68,10 +68,11 @@ def test_reading_a_region_loads_neither_networkx_nor_rdkit():
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
 
 
-def test_a_cached_kernel_sees_a_change_to_a_subroutine_two_files_away():
+@pytest.mark.parametrize("source", ["inner import step as on", "middle import on"])
+def test_a_cached_kernel_sees_a_change_to_a_subroutine_in_another_file(source):
     header = "from distlattice.support.jit import kernel, subroutine\n"
     Path("outer.py").write_text(
-        f"{header}from middle import on\n@kernel(lambda x: 10**9)\ndef twice(x):\n    return on(on(x))\n"
+        f"{header}from {source}\n@kernel(lambda x: 10**9)\ndef twice(x):\n    return on(on(x))\n"
     )
     Path("middle.py").write_text(
         f"{header}from inner import step\n@subroutine\ndef on(x):\n    return step(x)\n"

@@ -48,7 +48,7 @@ def test_every_call_in_the_tables_of_the_api_has_a_row():
     page = (ROOT / "docs/reference/api.md").read_text("utf-8").partition("## Errors")[0]
     code = " ".join(re.findall(r"^\| (`.*?) \| ", page, re.MULTILINE))
     qualified = re.findall(r"\b[LD]\.\w+", code)
-    others = re.findall(r"\.[a-z]\w*", code) + [f".{name}" for name in re.findall(r"`(\w+)\(", code)]
+    others = re.findall(r"\.(?!\d)\w+", code) + [f".{name}" for name in re.findall(r"`(\w+)\(", code)]
     assert len(qualified) > 50
     missing = {name for name in qualified + others if not is_swept(name)}
     assert missing == {".iter", ".str", "D.partition_function"}  # two built-ins, and one under another q

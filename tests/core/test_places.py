@@ -8,6 +8,7 @@ from hypothesis import given, settings
 
 import distlattice as dl
 from distlattice.core import places
+from distlattice.core.estimate import COUNT_HINT
 from distlattice.core.listing import batches
 from tests.helpers import named
 from tests.helpers.refusals import refusal
@@ -65,7 +66,8 @@ def test_the_place_of_a_late_element_comes_from_the_count():
 
 def test_without_the_count_a_late_place_is_refused_as_the_count_is():
     L = named.lattice("box:12,12,12")
-    assert str(refusal(L.index, L.at(-7), max_memory="8M")) in str(refusal(L.count, max_memory="8M"))
+    of_index = refusal(L.index, L.at(-7), max_memory="8M")
+    assert f"{of_index} {COUNT_HINT}" == str(refusal(L.count, max_memory="8M"))
 
 
 def test_a_narrow_lattice_whose_sites_come_in_a_bad_order_is_listed():
