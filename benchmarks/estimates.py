@@ -1,18 +1,15 @@
-"""Estimates of the number of ideals. Each side's answer says that it lies as near the truth as it claims."""
+"""Estimates of the number of ideals. A row fails unless each side lies as near the truth as it claims."""
 
 import math
-from fractions import Fraction
 from importlib import import_module
-from itertools import product
 
 import orders
 import peers
 
 import distlattice as dl
 
-MACMAHON = math.prod(Fraction(i + j + 11, i + j + 1) for i, j in product(range(10), repeat=2))
 KNOWN = {
-    "the 10x10x10 box": (orders.box, [10, 10, 10], MACMAHON),
+    "the 10x10x10 box": (orders.box, [10, 10, 10], orders.cube_ideals(10)),
     "the Boolean lattice of rank 7": (orders.boolean, [7], 2414682040998),  # OEIS A000372
     "the Boolean lattice of rank 8": (orders.boolean, [8], 56130437228687557907788),
 }
@@ -26,7 +23,8 @@ def ours(name, error):
 
     def work():
         estimate = dl.IdealLattice(dag).estimate_count(error, rng=1)
-        return estimate.error <= error and abs(estimate.log - math.log(total)) < 4 * error
+        assert estimate.error <= error and abs(estimate.log - math.log(total)) < 4 * error, estimate
+        return True
 
     return work
 

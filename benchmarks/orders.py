@@ -1,6 +1,8 @@
 """The orders whose ideals are counted. A random one has the seed 1, unless it is given another."""
 
+import math
 import random
+from fractions import Fraction
 
 import networkx as nx
 from networkx.algorithms.approximation import treewidth_min_fill_in
@@ -9,6 +11,11 @@ from networkx.algorithms.approximation import treewidth_min_fill_in
 def box(*sides):
     """The product of chains."""
     return nx.DiGraph(edge for edge in map(sorted, nx.grid_graph(sides).edges))
+
+
+def cube_ideals(side):
+    """The number of ideals of a box with three equal sides, by MacMahon's formula."""
+    return math.prod(Fraction(i + j + side + 1, i + j + 1) for i in range(side) for j in range(side))
 
 
 def generations(size, count):

@@ -7,7 +7,6 @@ status is 1 if two sides disagree or one fails. A row that misses its target is 
 import math
 import os
 import sys
-from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
@@ -348,7 +347,7 @@ def weighted_rows():
     name = "hexagon:8,8,8"
     diagram = "the decision diagram", job(ours.rank_sizes_by_diagram, name)
     yield Ratio(f"`rank_sizes` of {name}", job(ours.rank_sizes, name), *diagram, 50)
-    boxes = math.prod(Fraction(i + j + 16, i + j + 1) for i in range(15) for j in range(15))  # MacMahon
+    boxes = orders.cube_ideals(15)
     for name, is_count in ("hexagon:15,15,15", boxes.__eq__), ("30x30", _is_square_count(30)):
         yield Memory(
             f"`rank_sizes` of {name}",

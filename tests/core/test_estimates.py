@@ -15,7 +15,8 @@ from distlattice.core.annealing.anchor import Anchor
 from distlattice.core.annealing.bennett import acceptance_ratio
 from distlattice.core.estimate import Estimate, exactly
 from tests.helpers import estimates, named
-from tests.helpers.estimates import DEDEKIND, QUICK, log, scores
+from tests.helpers.distributions import log
+from tests.helpers.estimates import DEDEKIND, QUICK, scores
 from tests.helpers.oracles import box, hexagon, macmahon
 from tests.helpers.refusals import refusal
 

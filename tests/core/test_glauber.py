@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from scipy.stats import chisquare
 
 import distlattice as dl
 from tests.helpers import named
+from tests.helpers.distributions import fit
 from tests.helpers.oracles import box, weighed
 from tests.helpers.refusals import refusal
 
@@ -49,15 +49,6 @@ def after_updates(table, start, sites):
     return law
 
 
-def p_value(words, law):
-    seen = Counter(words)
-    assert set(seen) <= set(law)
-    expected = np.array([float(weight) for weight in law.values()])
-    expected *= len(words) / expected.sum()
-    _, bins = np.unique(np.where(expected < 8, -1, np.arange(len(law))), return_inverse=True)  # pool the rare
-    return chisquare(np.bincount(bins, [seen[word] for word in law]), np.bincount(bins, expected)).pvalue
-
-
 @pytest.mark.parametrize("case", CASES)
 def test_the_frequencies_of_one_long_chain_follow_the_weights(case):
     L, rng = CASES[case], np.random.default_rng(1)
@@ -66,7 +57,7 @@ def test_the_frequencies_of_one_long_chain_follow_the_weights(case):
     for _ in range(RUNS):
         x = D.glauber(x, 60, rng)
         words.append(L.word(x))
-    assert p_value(words, table) > 0.001
+    assert fit(words, table) > 0.001
 
 
 @pytest.mark.parametrize("case", ["dominoes", "interval", "ideals", "stable", "constraints"])
@@ -74,8 +65,8 @@ def test_two_sweeps_take_the_sites_in_turn(case):
     L, rng = CASES[case], np.random.default_rng(2)
     D, table = weighting(L)
     words = [L.word(D.glauber(L.top, 2, rng)) for _ in range(RUNS)]
-    assert p_value(words, after_updates(table, L.word(L.top), 2 * [*range(len(L.sites))])) > 0.001
-    assert p_value(words, table) < 1e-6  # so the test tells a chain from exact samples
+    assert fit(words, after_updates(table, L.word(L.top), 2 * [*range(len(L.sites))])) > 0.001
+    assert fit(words, table) < 1e-6  # so the test tells a chain from exact samples
 
 
 def test_a_sweep_of_matrices_takes_the_two_colours_of_a_chessboard_in_turn():
@@ -85,7 +76,7 @@ def test_a_sweep_of_matrices_takes_the_two_colours_of_a_chessboard_in_turn():
     start = L.at(200)
     words = [L.word(D.glauber(start, 1, rng)) for _ in range(RUNS)]
     sites = sorted(range(len(L.sites)), key=lambda v: sum(L.sites[v]) % 2)
-    assert p_value(words, after_updates(table, L.word(start), sites)) > 0.001
+    assert fit(words, after_updates(table, L.word(start), sites)) > 0.001
 
 
 @pytest.mark.parametrize("name", ["hexagon:5,5,5", "asm:12", "gt:90,50,20,0", "given:8", "box:3,4,5"])

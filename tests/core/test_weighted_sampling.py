@@ -1,15 +1,14 @@
 """Each sampler under weights."""
 
-from collections import Counter
 from fractions import Fraction
 
 import numpy as np
 import pytest
-from scipy.stats import chisquare
 
 import distlattice as dl
 from distlattice.core.sampling import coupling
 from distlattice.planar.shuffling.table import Table
+from tests.helpers.distributions import fit
 from tests.helpers.oracles import HOLED, box, parts_of, weighed
 
 SQUARE = dl.TilingLattice(dl.rectangle(4, 4))
@@ -27,17 +26,10 @@ CASES = WHOLE | {
 
 
 def p_value(L, method, weights, q, n=4000):
-    table = weighed(L, weights, q)
-    seen = Counter(
-        map(tuple, L.distribution(weights, q).sample_words(n, 2026, method=method, threads=1).tolist())
-    )
-    expected = np.array([float(n * weight / sum(table.values())) for weight in table.values()])
-    counts = np.array([seen[L.word(x)] for x in table])
-    bins = np.unique(np.where(expected < 8, -1, np.arange(len(table))), return_inverse=True)[
-        1
-    ]  # pool the rare
-    assert counts.sum() == n
-    return chisquare(np.bincount(bins, counts), np.bincount(bins, expected)).pvalue
+    law = {L.word(x): weight for x, weight in weighed(L, weights, q).items()}
+    words = L.distribution(weights, q).sample_words(n, 2026, method=method, threads=1)
+    assert len(words) == n
+    return fit(list(map(tuple, words.tolist())), law)
 
 
 def uneven(L):

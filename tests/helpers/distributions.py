@@ -1,9 +1,12 @@
 """Checks every method of a distribution against brute force with fractions."""
 
 import math
+from collections import Counter
 from fractions import Fraction
 
+import numpy as np
 import pytest
+from scipy.stats import chisquare
 
 import distlattice as dl
 from tests.helpers.oracles import members, parts_of, weighed
@@ -21,7 +24,18 @@ def weighting(L, rng):
 
 
 def log(number):
-    return math.log(number.numerator) - math.log(number.denominator)
+    numerator, denominator = number.as_integer_ratio()
+    return math.log(numerator) - math.log(denominator)
+
+
+def fit(words, law):
+    """The p-value of a chi-square test of the words, against a dict of their weights."""
+    seen = Counter(words)
+    assert set(seen) <= set(law)
+    expected = np.array([float(weight) for weight in law.values()])
+    expected *= len(words) / expected.sum()
+    _, bins = np.unique(np.where(expected < 8, -1, np.arange(len(law))), return_inverse=True)  # pool the rare
+    return chisquare(np.bincount(bins, [seen[word] for word in law]), np.bincount(bins, expected)).pvalue
 
 
 def check(L, rng):

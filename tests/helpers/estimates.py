@@ -16,6 +16,7 @@ from distlattice.core.annealing.annealer import Annealer
 from distlattice.core.sampling.methods import Methods
 from distlattice.support.work import Budget
 from tests.helpers import named
+from tests.helpers.distributions import log
 from tests.helpers.oracles import hexagon, macmahon, plane_partition_polynomial
 
 DEDEKIND = {5: 7581, 6: 7828354, 7: 2414682040998, 8: 56130437228687557907788}  # OEIS A000372
@@ -110,11 +111,6 @@ KNOWN = QUICK | {
     "stable matchings of 16": lambda: uniform("stable:16", 195_472),  # Irving and Leather's recurrence
     "cuts of 6 paths": lambda: uniform("roads:6,9", 10**6),
 }
-
-
-def log(number):
-    numerator, denominator = number.as_integer_ratio()
-    return math.log(numerator) - math.log(denominator)
 
 
 def scores(D, total, error, seeds):

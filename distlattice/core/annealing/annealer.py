@@ -9,16 +9,18 @@ from threading import Event
 
 import numpy as np
 
+from ...support.errors import LimitError
 from ...support.jit import Array
 from ...support.threads import in_order
 from ...support.work import Budget
 from ..sampling.methods import Methods
 from .bennett import acceptance_ratio
-from .costs import AnnealingCosts, standard_error
+from .costs import SMALLEST_ERROR, AnnealingCosts, standard_error
 from .metropolis import CHAINS
 from .pilots import Pilots, Plan, no_overlap
 
 FIRST = 0.75  # the share of the planned batches after which the error is first looked at
+TOO_FINE = f"the error of an estimate must be at least {SMALLEST_ERROR:f}, which is a fixed limit"
 
 
 class Annealer:
@@ -26,12 +28,15 @@ class Annealer:
 
     def __init__(self, methods: Methods, error: float, threads: int) -> None:
         self.methods = methods
+        self.error = error
         self.costs = AnnealingCosts(methods, error)
         self.threads = max(1, min(threads, methods.budget.memory // self.costs.memory))
         self.pilots = Pilots(methods, self.costs, self.threads)
 
     def estimate(self, seed: int, allowed: Budget) -> tuple[float, float]:
         """Return the logarithm of that sum, and its standard error."""
+        if self.error < SMALLEST_ERROR:
+            raise LimitError(TOO_FINE, SMALLEST_ERROR)
         costs = self.costs
         plan = self.pilots.plan(allowed)
         batch_seconds = costs.batch(plan.schedule.length)

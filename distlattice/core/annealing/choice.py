@@ -16,11 +16,9 @@ from ..weighting import walk
 from ..weighting.protocols import Draw
 from ..weighting.weights import Weights
 from .annealer import Annealer
-from .costs import SMALLEST_ERROR
 
 WORTH_WAITING = 0.2  # seconds that an exact answer may always take. To load the annealing takes as long.
 ROUNDINGS = 16  # of the logarithm, which must fit in its error
-TOO_FINE = f"the error of an estimate must be at least {SMALLEST_ERROR:f}, which is a fixed limit"
 
 
 class EstimateChoice:
@@ -110,8 +108,6 @@ class EstimateChoice:
         if annealer is None:
             return Estimate(known, 0.0)
         try:
-            if self.error < SMALLEST_ERROR:
-                raise LimitError(TOO_FINE, SMALLEST_ERROR)
             estimated, error = annealer.estimate(self.draw.seed, allowed)
         except LimitError as refusal:
             self.obstacle = None if refusal.option else refusal
